@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
+
+.PHONY: demo test lint bench clean
+.DELETE_ON_ERROR:
+
+demo: $(VENV)/linked
+	mkdir -p demo
+	$(BIN)/edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16,max=2000 -o demo/graph.txt
+	head -n 3 demo/graph.txt
+
+test: $(VENV)/linked $(VENV)/dev
+	$(BIN)/pytest -q -n 2
+
+lint: $(VENV)/linked $(VENV)/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+# An environment of its own: Numba imports SciPy where it finds it, and a plain install has none.
+bench: $(VENV)/linked $(VENV)/bench
+	$(PYTHON) -m venv $(VENV)-plain
+	$(VENV)-plain/bin/python -m pip install --quiet .
+	$(BIN)/python scripts/bench.py --edgerain $(VENV)-plain/bin/edgerain $(BENCH)
+
+clean:
+	rm -rf $(VENV) $(VENV)-plain build demo *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# A strict editable install links each source file, so it is renewed when a folder changes.
+$(VENV)/linked: pyproject.toml cli core formats $(wildcard cli/*/. core/*/. formats/*/.) | $(BIN)/python
+	$(INSTALL) .
+	touch $@
+
+$(VENV)/dev $(VENV)/bench: pyproject.toml | $(VENV)/linked
+	$(INSTALL) ".[$(@F)]"
+	touch $@

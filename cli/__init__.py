@@ -1,0 +1,1 @@
+"""The command line: arguments become a job, which runs and is reported on."""

@@ -1,0 +1,30 @@
+"""Array types, and buffers that are reused because fresh pages are costly."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Words: TypeAlias = NDArray[np.uint64]
+Bytes: TypeAlias = NDArray[np.uint8]
+
+# An unsigned 64-bit scalar in a kernel. Numba makes a signed number of any mix with a plain
+# integer, so every constant that meets one is wrapped in `word`.
+Word: TypeAlias = Any
+word: Any = np.uint64
+
+
+class Scratch:
+    """Named buffers for one thread at a time. They grow and are never given back."""
+
+    def __init__(self) -> None:
+        self._buffers: dict[str, NDArray[Any]] = {}
+
+    def take(self, name: str, size: int, dtype: DTypeLike = np.int64) -> NDArray[Any]:
+        """`size` uninitialised items, valid until `name` is taken again."""
+        buffer = self._buffers.get(name)
+        if buffer is None or len(buffer) < size or buffer.dtype != dtype:
+            buffer = self._buffers[name] = np.empty(size + size // 4, dtype)
+        return buffer[:size]

@@ -1,0 +1,17 @@
+"""The two kinds of failure that a user is told about, and their exit statuses."""
+
+
+class EdgerainError(Exception):
+    """The message gives the cause, the place and the way out."""
+
+    status = 1
+
+
+class InputError(EdgerainError):
+    """Bad arguments or input, found before anything is written."""
+
+    status = 2
+
+
+class RunError(EdgerainError):
+    """A failure while running."""

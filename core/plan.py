@@ -1,0 +1,131 @@
+"""The plan: ids cut into blocks of about equal expected degree, with their tables.
+
+It depends on the weights and the law alone, never on threads, shards or the format. The two sides
+of a directed or bipartite graph are laid end to end, and no block holds ids of both.
+"""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from edgerain.core.arrays import Floats, Ints, word
+from edgerain.core.jit import kernel
+from edgerain.core.rates import Rates
+from edgerain.core.tables import RANKS, Tables, fill_tables, rank_floor
+from edgerain.core.weights import Weights, joined
+
+STRIPE_EDGES = 2**17
+_MAX_BLOCK_RUNS = 2**18  # bounds the work space, and keeps 44 bits for an alias threshold
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    rates: Rates
+    tables: Tables
+    second_side: int  # its first block, or 0 where there is one side
+    block_degree: Floats  # the expected simple degree of each block's vertices together
+    stripe_edges: float  # no block has a higher degree, unless it is a single vertex
+    simple_edges: float  # expected
+
+    @property
+    def blocks(self) -> int:
+        return len(self.block_degree)
+
+
+def make_plan(
+    rates: Rates, law: int, seed: int, threads: int = 1, stripe_edges: float | None = None
+) -> Plan:
+    """Plan a graph. `stripe_edges` lets tests force a tiny graph through many blocks."""
+    degrees = rates.degrees(law)
+    simple_edges = rates.over_pairs(degrees)
+    # At most about sqrt(m) / 4 blocks, so that tiles stay fewer than edges.
+    limit = stripe_edges or max(float(STRIPE_EDGES), 8 * math.sqrt(simple_edges))
+    starts, loads = _cut_blocks(rates.sides[0], degrees, limit)
+    weights, second_side = rates.sides[0], 0
+    if len(rates.sides) == 2:
+        more_starts, more_loads = _cut_blocks(rates.sides[1], rates.degrees(law, 1), limit)
+        second_side = len(starts)
+        starts = np.concatenate([starts, more_starts + weights.vertices])
+        loads = np.concatenate([loads, more_loads])
+        weights = joined(*rates.sides)
+    del degrees  # the tables take its place in memory
+    tables = _empty_tables(weights, np.append(starts, weights.vertices), rates.total, law, seed)
+    _fill_in_threads(tables, threads)
+    return Plan(rates, tables, second_side, loads, limit, simple_edges)
+
+
+def _cut_blocks(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
+    # Any two blocks in a row pass the limit together, unless one is full of runs.
+    most = 2 * (int(weights.sum_over_vertices(degrees) / limit) + len(degrees) // _MAX_BLOCK_RUNS)
+    starts, loads = np.zeros(most + 4, np.int64), np.zeros(most + 4)
+    blocks = _fill_blocks(degrees, weights.kernel_lengths(), limit, starts, loads)
+    return starts[:blocks], loads[:blocks]
+
+
+@kernel
+def _fill_blocks(degrees: Floats, lengths: Ints, limit: float, starts: Ints, loads: Floats) -> int:
+    """Give each block vertices until one more would take its degree past `limit`."""
+    block = vertex = runs = 0
+    load = 0.0
+    for run in range(len(degrees)):
+        degree, left = degrees[run], (lengths[run] if len(lengths) else 1)
+        while left > 0:
+            if runs > 0 and (load + degree > limit or runs == _MAX_BLOCK_RUNS):
+                loads[block] = load
+                block += 1
+                starts[block], load, runs = vertex, 0.0, 0
+            taken = left
+            if left > 1 and load + degree * left > limit:
+                taken = max(1, int((limit - load) / degree))
+            load += degree * taken
+            vertex += taken
+            left -= taken
+            runs += 1
+    loads[block] = load
+    return block + 1
+
+
+def _empty_tables(weights: Weights, block_start: Ints, total: float, law: int, seed: int) -> Tables:
+    if weights.counts is None:
+        weight, run_start, block_run = weights.values, np.empty(0, np.int64), block_start
+    else:
+        starts = weights.starts()
+        run_start = np.union1d(starts, block_start)
+        weight = weights.values[np.searchsorted(starts, run_start[:-1], "right") - 1]
+        block_run = np.searchsorted(run_start, block_start)
+    heavy_from = rank_floor(math.sqrt(total) / 2)
+    ranked = len(weight) if weights.largest >= heavy_from else 0
+    blocks = len(block_start) - 1
+    return Tables(
+        seed=word(seed),
+        law=law,
+        total=total,
+        heavy_from=heavy_from,
+        weight=weight,
+        run_start=run_start,
+        alias=np.empty(len(weight), np.uint64),
+        ranking=np.empty(ranked, np.uint32),
+        ranked_end=np.empty(ranked if len(run_start) else 0, np.int64),
+        block_run=block_run,
+        block_start=block_start,
+        light_weight=np.empty(blocks),
+        light_peak=np.empty(blocks),
+        heavy_vertices=np.empty(blocks, np.int64),
+    )
+
+
+def _fill_in_threads(tables: Tables, threads: int) -> None:
+    longest = max(int(np.diff(tables.block_run).max()), RANKS)
+    runs = len(tables.weight)
+    cuts = np.unique(np.searchsorted(tables.block_run, [*range(0, runs, _MAX_BLOCK_RUNS), runs]))
+
+    def fill(first: int, end: int) -> None:
+        fill_tables(tables, first, end, np.empty(longest), np.empty(longest, np.int64))
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        list(pool.map(fill, cuts[:-1].tolist(), cuts[1:].tolist()))
+    finally:
+        pool.shutdown(cancel_futures=True)

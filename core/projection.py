@@ -1,0 +1,89 @@
+"""From a stripe's entries to its sorted edges, each once."""
+
+import numpy as np
+
+from edgerain.core.arrays import Ints, Scratch, word
+from edgerain.core.jit import kernel
+
+
+def project(
+    src: Ints, dst: Ints, rows: range, columns: range, keep_loops: bool, scratch: Scratch
+) -> int:
+    """Sort in place by (src, dst), merge repeats and drop loops. Returns how many are left.
+
+    `src` lies in `rows` and `dst` in `columns`, and the result counts `dst` from their start.
+    """
+    column_bits = len(columns).bit_length()
+    if len(rows).bit_length() + column_bits > 63:
+        return _project_wide(src, dst, columns.start, keep_loops)
+    keys = scratch.take("keys", len(src))
+    # A counter for each row would cost more than the entries where rows are far more numerous.
+    counters = scratch.take("row counters", len(rows) if len(rows) <= 4 * len(src) else 0)
+    if not _sort_by_row(src, dst, rows.start, columns.start, column_bits, counters, keys):
+        keys.sort()
+    return _unpack_distinct(keys, rows.start, column_bits, keep_loops, src, dst)
+
+
+@kernel
+def _sort_by_row(
+    src: Ints, dst: Ints, first_row: int, first_column: int, bits: int, places: Ints, keys: Ints
+) -> bool:
+    """Pack each entry into a key, and sort the keys if that is cheap. Says whether it was.
+
+    Tiles come in order, so a counting sort by row leaves few keys out of place, and insertion
+    finishes: 2 ns an edge against 5 for NumPy's vector sort. Hubs' rows can exhaust the budget.
+    """
+    if not len(places):
+        for k in range(len(keys)):
+            keys[k] = ((src[k] - first_row) << bits) | (dst[k] - first_column)
+        return False
+    for row in range(len(places)):
+        places[row] = 0
+    for k in range(len(keys)):
+        places[word(src[k] - first_row)] += 1
+    taken = 0
+    for row in range(len(places)):
+        places[row], taken = taken, taken + places[row]
+    for k in range(len(keys)):
+        row = src[k] - first_row
+        place = places[word(row)]
+        places[word(row)] = place + 1
+        keys[word(place)] = (row << bits) | (dst[k] - first_column)
+    moves = 0
+    for k in range(1, len(keys)):
+        key = keys[word(k)]
+        if key < keys[word(k - 1)]:
+            place = k
+            while place > 0 and keys[word(place - 1)] > key:
+                keys[word(place)] = keys[word(place - 1)]
+                place -= 1
+            keys[word(place)] = key
+            moves += k - place
+            if moves > k + len(keys) // 8:
+                return False
+    return True
+
+
+@kernel
+def _unpack_distinct(
+    keys: Ints, first_row: int, bits: int, keep_loops: bool, src: Ints, dst: Ints
+) -> int:
+    kept, previous = 0, -1
+    for k in range(len(keys)):
+        key = keys[k]
+        u, v = first_row + (key >> bits), key & ((1 << bits) - 1)
+        src[word(kept)], dst[word(kept)] = u, v
+        kept += (key != previous) & (keep_loops | (u != v))
+        previous = key
+    return kept
+
+
+def _project_wide(src: Ints, dst: Ints, first_column: int, keep_loops: bool) -> int:
+    """For ids too wide to share a word, which takes billions of vertices with few edges."""
+    order = np.lexsort((dst, src))
+    u, v = src[order], dst[order] - first_column
+    keep = keep_loops | (u != v)
+    keep[1:] &= (u[1:] != u[:-1]) | (v[1:] != v[:-1])
+    kept = int(np.count_nonzero(keep))
+    src[:kept], dst[:kept] = u[keep], v[keep]
+    return kept

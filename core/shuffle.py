@@ -1,0 +1,36 @@
+"""Dealing weights to random ids."""
+
+import numpy as np
+
+from edgerain.core.alias import slot_of
+from edgerain.core.arrays import Ints, Word, word
+from edgerain.core.jit import kernel
+from edgerain.core.rates import Rates
+from edgerain.core.streams import SHUFFLE, random_words
+from edgerain.core.weights import Weights
+
+_SWAPS_AT_ONCE = 2**22  # Ctrl-C is heard between kernel calls
+
+
+def permutation(size: int, seed: int, side: int = 0) -> Ints:
+    """A uniformly random order of range(size), by Fisher and Yates's method."""
+    order = np.arange(size)
+    for first in range(0, size, _SWAPS_AT_ONCE):
+        _swap(order, first, min(first + _SWAPS_AT_ONCE, size), word(seed), side)
+    return order
+
+
+def shuffled(rates: Rates, seed: int) -> Rates:
+    """Vertex i takes the weights of vertex `permutation[i]`. Bipartite sides stay apart."""
+    sides = []
+    for number, side in enumerate(rates.sides):
+        order = permutation(side.vertices, seed, number if rates.bipartite else 0)
+        sides.append(Weights.of(side.expanded()[order]))
+    return Rates.of(*sides, directed=rates.directed)
+
+
+@kernel
+def _swap(order: Ints, first: int, end: int, seed: Word, side: int) -> None:
+    for i in range(first, end):
+        j = slot_of(i + 1, random_words(seed, SHUFFLE, i, side, 0)[0])
+        order[i], order[j] = order[j], order[i]

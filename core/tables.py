@@ -1,0 +1,112 @@
+"""What the kernels know of the weights: runs, blocks, and each block's two tables.
+
+A vertex is heavy from about sqrt(L) / 2, so a pair of light vertices has a rate below 1/4. Each
+block has an alias table over its light runs, and a ranking of all its runs by falling weight.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.alias import build_alias
+from edgerain.core.arrays import Floats, Ints, Word, Words
+from edgerain.core.intrinsics import bits_float, float_bits
+from edgerain.core.jit import inlined, kernel, step
+
+# A rank is a double's exponent and two bits of its mantissa: four ranks to an octave.
+RANK_SHIFT = 50
+RANKS = 2 ** (63 - RANK_SHIFT)
+
+
+class Tables(NamedTuple):
+    seed: Word
+    law: int
+    total: float  # L
+    heavy_from: float  # the lowest weight of some rank
+
+    # By run. No run crosses from one block into the next.
+    weight: Floats
+    run_start: Ints  # first vertices and then the end; empty where every run is one vertex
+    alias: Words
+    ranking: NDArray[np.uint32]  # runs counted from the block's first; empty if none is heavy
+    ranked_end: Ints  # the block's vertices up to and with that run; empty like both of those
+
+    # By block. The first two end with one more entry.
+    block_run: Ints
+    block_start: Ints
+    light_weight: Floats
+    light_peak: Floats
+    heavy_vertices: Ints
+
+
+def rank_floor(weight: float) -> float:
+    """The lowest weight of the same rank."""
+    bits = np.float64(weight).view(np.int64) >> RANK_SHIFT << RANK_SHIFT
+    return float(bits.view(np.float64))
+
+
+@inlined
+def rank_ceiling(weight: float) -> float:
+    """The highest weight of the same rank."""
+    ceiling: float = bits_float(float_bits(weight) | (2**RANK_SHIFT - 1))
+    return ceiling
+
+
+@inlined
+def run_length(run_start: Ints, run: int) -> int:
+    return int(run_start[run + 1] - run_start[run]) if len(run_start) else 1
+
+
+@inlined
+def last_at_most(ascending: Ints, low: int, end: int, value: int) -> int:
+    """The last index in range(low, end) whose entry is at most `value`, or else `low`."""
+    span = end - low
+    while span > 1:
+        half = span >> 1
+        low += half * int(ascending[low + half] <= value)
+        span -= half
+    return low
+
+
+@kernel
+def fill_tables(tables: Tables, first_block: int, end_block: int, masses: Floats, work: Ints) -> None:
+    """Fill these blocks' entries. The work arrays hold the longest block, and `RANKS`."""
+    for block in range(first_block, end_block):
+        first, end = tables.block_run[block], tables.block_run[block + 1]
+        peak, heavy = 0.0, 0
+        for run in range(first, end):
+            weight, length = tables.weight[run], run_length(tables.run_start, run)
+            light = weight < tables.heavy_from
+            masses[run - first] = weight * length if light else 0.0
+            peak = weight if light and weight > peak else peak
+            heavy += 0 if light else length
+        tables.light_peak[block], tables.heavy_vertices[block] = peak, heavy
+        tables.light_weight[block] = build_alias(masses, tables.alias[first:end], work)
+        if len(tables.ranking):
+            _rank_runs(tables.weight[first:end], tables.ranking[first:end], work)
+        if len(tables.ranked_end):
+            vertices = 0
+            for place in range(first, end):
+                vertices += run_length(tables.run_start, first + tables.ranking[place])
+                tables.ranked_end[place] = vertices
+
+
+@step
+def _rank_runs(weights: Floats, ranking: NDArray[np.uint32], places: Ints) -> None:
+    """A counting sort by falling rank, which keeps the order of ids within a rank."""
+    low, high = RANKS, 0
+    for run in range(len(weights)):
+        rank = float_bits(weights[run]) >> RANK_SHIFT
+        low, high = (rank if rank < low else low), (rank if rank > high else high)
+    for rank in range(low, high + 1):
+        places[rank] = 0
+    for run in range(len(weights)):
+        places[float_bits(weights[run]) >> RANK_SHIFT] += 1
+    taken = 0
+    for rank in range(high, low - 1, -1):
+        places[rank], taken = taken, taken + places[rank]
+    for run in range(len(weights)):
+        rank = float_bits(weights[run]) >> RANK_SHIFT
+        ranking[places[rank]] = run
+        places[rank] += 1

@@ -1,0 +1,1 @@
+"""Files: readers of weights and graphs, writers, the manifest and atomic output."""
