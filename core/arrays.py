@@ -1,5 +1,6 @@
 """Array types, and buffers that are reused because fresh pages are costly."""
 
+import zlib
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +15,14 @@ Bytes: TypeAlias = NDArray[np.uint8]
 # integer, so every constant that meets one is wrapped in `word`.
 Word: TypeAlias = Any
 word: Any = np.uint64
+
+
+def fingerprint(*arrays: NDArray[Any]) -> str:
+    """A check against accidents, not against forgery."""
+    state = 0
+    for array in arrays:
+        state = zlib.crc32(array.data, state)
+    return f"{state:08x}"
 
 
 class Scratch:

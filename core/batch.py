@@ -22,6 +22,16 @@ class Tally(NamedTuple):
         return Tally(self.edges + other.edges, (self.checksum + other.checksum) % 2**64)
 
 
+@dataclass(frozen=True)
+class Shape:
+    """What a format must know before the first batch."""
+
+    vertices: int
+    directed: bool = False
+    first_side: int | None = None  # the size of that side, in a bipartite graph
+    multi: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Batch:
     """Edges in the order in which they are written, with ids from 0."""
@@ -44,6 +54,9 @@ class Source(Protocol):
 
     @property
     def stripes(self) -> int: ...
+
+    def fingerprint(self) -> str:
+        """Differs between machines that would not draw the same graph."""
 
     def stripe_sizes(self) -> Floats:
         """About how many entries each stripe writes."""

@@ -1,7 +1,7 @@
 """Weights from a distribution: its quantiles at (i + 1/2) / n, largest first.
 
 Neighbours within 0.1 % share a level, so time and memory do not grow with n. A distribution is
-given by its shape: the logarithm of the value that a given share of its mass lies above.
+given by its `shape`: the logarithm of the value that a given share of its mass lies above.
 """
 
 from collections.abc import Callable
@@ -15,7 +15,7 @@ from edgerain.core.normal import normal_quantile
 from edgerain.core.portable import exp_each, log_each
 from edgerain.core.weights import Weights
 
-Shape: TypeAlias = Callable[[Floats], Floats]
+LogQuantile: TypeAlias = Callable[[Floats], Floats]
 
 _LEVEL_WIDTH = 0.00099  # in the logarithm
 _NEGLIGIBLE = 1e-6  # of the mean; smaller weights share one level
@@ -44,7 +44,7 @@ def constant(n: int, mean: float) -> Weights:
     return Weights.of([mean], [n])
 
 
-def _quantiles(shape: Shape, n: int, mean: float, cap: float | None = None) -> Weights:
+def _quantiles(shape: LogQuantile, n: int, mean: float, cap: float | None = None) -> Weights:
     if not mean:
         return constant(n, 0.0)
     cut = 0.0
@@ -60,16 +60,16 @@ def _quantiles(shape: Shape, n: int, mean: float, cap: float | None = None) -> W
     return Weights.of(values if cap is None else np.minimum(values, cap), relative.counts)
 
 
-def _shape_at(shape: Shape, index: Floats | Ints, n: int, cut: float) -> Floats:
+def _shape_at(shape: LogQuantile, index: Floats | Ints, n: int, cut: float) -> Floats:
     """The logarithm of a vertex's quantile, once the top share `cut` of the mass is removed."""
     return shape(np.minimum(cut + (1 - cut) * ((index + 0.5) / n), _BELOW_ONE))
 
 
-def _level_logs(shape: Shape, starts: Ints, cut: float) -> Floats:
+def _level_logs(shape: LogQuantile, starts: Ints, cut: float) -> Floats:
     return _shape_at(shape, (starts[:-1] + starts[1:] - 1) / 2, int(starts[-1]), cut)
 
 
-def _levels(shape: Shape, n: int, cut: float) -> Ints:
+def _levels(shape: LogQuantile, n: int, cut: float) -> Ints:
     """The first vertex of each level, then n. One bisection finds all of them at once."""
     top, bottom = _shape_at(shape, np.array([0, n - 1]), n, cut)
     depth = min(top - bottom, float(log_each(n / _NEGLIGIBLE)))  # the mean is at least top / n
@@ -81,7 +81,7 @@ def _levels(shape: Shape, n: int, cut: float) -> Ints:
     return np.union1d(last_above + 1, [0, n])
 
 
-def _solve_cut(shape: Shape, starts: Ints, mean: float, cap: float) -> float:
+def _solve_cut(shape: LogQuantile, starts: Ints, mean: float, cap: float) -> float:
     """The share of the mass to remove so that the rest has this mean and ends at `cap`."""
 
     def mean_over_cap(log_cut: float) -> float:

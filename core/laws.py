@@ -12,14 +12,14 @@ All three are concave and start with slope 1, which the samplers rely on.
 import numpy as np
 
 from edgerain.core.arrays import Floats
-from edgerain.core.jit import step
+from edgerain.core.jit import inlined, step
 from edgerain.core.portable import exp_each, expm1, log1p, log1p_each
 
 NORROS_REITTU, CHUNG_LU, GRG = range(3)
 LAWS = {"nr": NORROS_REITTU, "chung-lu": CHUNG_LU, "grg": GRG}
 
 
-@step
+@inlined
 def probability(law: int, rate: float) -> float:
     if law == NORROS_REITTU:
         return -expm1(-rate)

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints, word
+from edgerain.core.arrays import Floats, Ints, fingerprint, word
 from edgerain.core.jit import kernel
 from edgerain.core.rates import Rates
-from edgerain.core.tables import RANKS, Tables, fill_tables, rank_floor
+from edgerain.core.tables import RANKS, Tables, fill_tables, lowest_of_rank, rank_of
 from edgerain.core.weights import Weights, joined
 
 STRIPE_EDGES = 2**17
@@ -27,33 +27,48 @@ class Plan:
     second_side: int  # its first block, or 0 where there is one side
     block_degree: Floats  # the expected simple degree of each block's vertices together
     stripe_edges: float  # no block has a higher degree, unless it is a single vertex
-    simple_edges: float  # expected
 
     @property
     def blocks(self) -> int:
         return len(self.block_degree)
 
+    def fingerprint(self) -> str:
+        """Tells apart plans that would draw different edges from one seed."""
+        tables = self.tables
+        settings = np.array([tables.law, tables.total, self.second_side, self.rates.directed])
+        return fingerprint(settings, tables.weight, tables.run_start, tables.block_start)
+
+
+def stripe_edges_for(simple_edges: float) -> float:
+    """Stripes grow once there are about sqrt(m) / 4 blocks, so that tiles stay fewer than edges."""
+    return max(float(STRIPE_EDGES), 8 * math.sqrt(simple_edges))
+
 
 def make_plan(
-    rates: Rates, law: int, seed: int, threads: int = 1, stripe_edges: float | None = None
+    rates: Rates,
+    law: int,
+    seed: int,
+    threads: int = 1,
+    degrees: list[Floats] | None = None,
+    stripe_edges: float | None = None,
 ) -> Plan:
-    """Plan a graph. `stripe_edges` lets tests force a tiny graph through many blocks."""
-    degrees = rates.degrees(law)
-    simple_edges = rates.over_pairs(degrees)
-    # At most about sqrt(m) / 4 blocks, so that tiles stay fewer than edges.
-    limit = stripe_edges or max(float(STRIPE_EDGES), 8 * math.sqrt(simple_edges))
-    starts, loads = _cut_blocks(rates.sides[0], degrees, limit)
+    """Plan a graph. `stripe_edges` lets tests force a tiny graph through many blocks.
+
+    `degrees` is `rates.all_degrees(law)`, if known. It is emptied to make room for the tables.
+    """
+    degrees = degrees or rates.all_degrees(law)
+    limit = stripe_edges or stripe_edges_for(rates.over_pairs(degrees[0]))
+    starts, loads = _cut_blocks(rates.sides[0], degrees.pop(0), limit)
     weights, second_side = rates.sides[0], 0
     if len(rates.sides) == 2:
-        more_starts, more_loads = _cut_blocks(rates.sides[1], rates.degrees(law, 1), limit)
+        more_starts, more_loads = _cut_blocks(rates.sides[1], degrees.pop(), limit)
         second_side = len(starts)
         starts = np.concatenate([starts, more_starts + weights.vertices])
         loads = np.concatenate([loads, more_loads])
         weights = joined(*rates.sides)
-    del degrees  # the tables take its place in memory
     tables = _empty_tables(weights, np.append(starts, weights.vertices), rates.total, law, seed)
     _fill_in_threads(tables, threads)
-    return Plan(rates, tables, second_side, loads, limit, simple_edges)
+    return Plan(rates, tables, second_side, loads, limit)
 
 
 def _cut_blocks(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
@@ -95,9 +110,12 @@ def _empty_tables(weights: Weights, block_start: Ints, total: float, law: int, s
         run_start = np.union1d(starts, block_start)
         weight = weights.values[np.searchsorted(starts, run_start[:-1], "right") - 1]
         block_run = np.searchsorted(run_start, block_start)
-    heavy_from = rank_floor(math.sqrt(total) / 2)
+    heavy_from = lowest_of_rank(rank_of(math.sqrt(total) / 2))
     ranked = len(weight) if weights.largest >= heavy_from else 0
     blocks = len(block_start) - 1
+    lightest = weight.min(where=weight > 0, initial=np.inf) if ranked else 0.0
+    ranks = rank_of(weights.largest) - rank_of(lightest) + 2 if ranked else 0
+    block_band = np.concatenate([[0], np.cumsum(np.minimum(np.diff(block_run), ranks))])
     return Tables(
         seed=word(seed),
         law=law,
@@ -108,8 +126,12 @@ def _empty_tables(weights: Weights, block_start: Ints, total: float, law: int, s
         alias=np.empty(len(weight), np.uint64),
         ranking=np.empty(ranked, np.uint32),
         ranked_end=np.empty(ranked if len(run_start) else 0, np.int64),
+        band_end=np.empty(block_band[-1], np.int64),
+        band_peak=np.empty(block_band[-1]),
         block_run=block_run,
         block_start=block_start,
+        block_band=block_band,
+        band_stop=np.zeros(blocks, np.int64),
         light_weight=np.empty(blocks),
         light_peak=np.empty(blocks),
         heavy_vertices=np.empty(blocks, np.int64),

@@ -8,6 +8,7 @@ import numpy as np
 from edgerain.core.arrays import Floats, Scratch
 from edgerain.core.arrivals import with_repeats
 from edgerain.core.batch import Batch
+from edgerain.core.heavy import DRAWS_AHEAD
 from edgerain.core.laws import probabilities
 from edgerain.core.light import QUEUE_LENGTH, QUEUE_ROWS
 from edgerain.core.plan import Plan
@@ -34,6 +35,9 @@ class RankOneGraph:
     def stripes(self) -> int:
         return len(self._layout.stripes)
 
+    def fingerprint(self) -> str:
+        return self._plan.fingerprint()
+
     def stripe_sizes(self) -> Floats:
         simple = partial(probabilities, self._plan.tables.law)
         return self._layout.sizes(np.positive if self._multi else simple)
@@ -50,10 +54,11 @@ class RankOneGraph:
         block = int(stripes.block[stripe])
         columns = int(stripes.first_column[stripe]), int(stripes.end_column[stripe])
         queue = scratch.take("queue", QUEUE_ROWS * QUEUE_LENGTH).reshape(QUEUE_ROWS, -1)
+        ahead = scratch.take("ahead", 2 * DRAWS_AHEAD, np.float64)
         room = int(1.25 * plan.stripe_edges) + 16
         while True:
             src, dst = scratch.take("src", room), scratch.take("dst", room)
-            count = draw_tiles(plan.tables, block, *columns, self._mirrored, queue, src, dst)
+            count = draw_tiles(plan.tables, block, *columns, self._mirrored, queue, ahead, src, dst)
             if count != OUT_OF_ROOM:
                 break
             room *= 2

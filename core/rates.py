@@ -76,6 +76,9 @@ class Rates:
         summer = clipped_pair_sums if law == CHUNG_LU else None
         return self.partner_sums(function, side, factor, summer)
 
+    def all_degrees(self, law: int, factor: float = 1.0) -> list[Floats]:
+        return [self.degrees(law, side, factor) for side in range(len(self.sides))]
+
     def edges(self, law: int, factor: float = 1.0) -> float:
         """The expected edges of the simple graph."""
         return self.over_pairs(self.degrees(law, 0, factor))

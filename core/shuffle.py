@@ -20,13 +20,12 @@ def permutation(size: int, seed: int, side: int = 0) -> Ints:
     return order
 
 
-def shuffled(rates: Rates, seed: int) -> Rates:
-    """Vertex i takes the weights of vertex `permutation[i]`. Bipartite sides stay apart."""
-    sides = []
-    for number, side in enumerate(rates.sides):
-        order = permutation(side.vertices, seed, number if rates.bipartite else 0)
-        sides.append(Weights.of(side.expanded()[order]))
-    return Rates.of(*sides, directed=rates.directed)
+def shuffled(rates: Rates, seed: int) -> tuple[Rates, list[Ints]]:
+    """The weights dealt anew and, for each vertex set, the row that each vertex came from."""
+    orders = [permutation(side.vertices, seed, k) for k, side in enumerate(rates.vertex_sets)]
+    dealt = zip(rates.sides, orders * 2 if rates.directed else orders, strict=True)
+    sides = [Weights.of(side.expanded()[order]) for side, order in dealt]
+    return Rates.of(*sides, directed=rates.directed), orders
 
 
 @kernel

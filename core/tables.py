@@ -2,6 +2,7 @@
 
 A vertex is heavy from about sqrt(L) / 2, so a pair of light vertices has a rate below 1/4. Each
 block has an alias table over its light runs, and a ranking of all its runs by falling weight.
+A band is the part of a ranking that has one rank.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from edgerain.core.alias import build_alias
 from edgerain.core.arrays import Floats, Ints, Word, Words
-from edgerain.core.intrinsics import bits_float, float_bits
+from edgerain.core.intrinsics import float_bits
 from edgerain.core.jit import inlined, kernel, step
 
 # A rank is a double's exponent and two bits of its mantissa: four ranks to an octave.
@@ -32,25 +33,26 @@ class Tables(NamedTuple):
     ranking: NDArray[np.uint32]  # runs counted from the block's first; empty if none is heavy
     ranked_end: Ints  # the block's vertices up to and with that run; empty like both of those
 
-    # By block. The first two end with one more entry.
+    # By band.
+    band_end: Ints  # a position in the block's ranking, counted in vertices
+    band_peak: Floats
+
+    # By block. The first three end with one more entry.
     block_run: Ints
     block_start: Ints
+    block_band: Ints
+    band_stop: Ints  # the end of the block's bands, which need not fill their space
     light_weight: Floats
     light_peak: Floats
     heavy_vertices: Ints
 
 
-def rank_floor(weight: float) -> float:
-    """The lowest weight of the same rank."""
-    bits = np.float64(weight).view(np.int64) >> RANK_SHIFT << RANK_SHIFT
-    return float(bits.view(np.float64))
+def rank_of(weight: float) -> int:
+    return int(np.float64(weight).view(np.int64)) >> RANK_SHIFT
 
 
-@inlined
-def rank_ceiling(weight: float) -> float:
-    """The highest weight of the same rank."""
-    ceiling: float = bits_float(float_bits(weight) | (2**RANK_SHIFT - 1))
-    return ceiling
+def lowest_of_rank(rank: int) -> float:
+    return float(np.int64(rank << RANK_SHIFT).view(np.float64))
 
 
 @inlined
@@ -85,11 +87,24 @@ def fill_tables(tables: Tables, first_block: int, end_block: int, masses: Floats
         tables.light_weight[block] = build_alias(masses, tables.alias[first:end], work)
         if len(tables.ranking):
             _rank_runs(tables.weight[first:end], tables.ranking[first:end], work)
+            _find_bands(tables, block)
+
+
+@inlined
+def _find_bands(tables: Tables, block: int) -> None:
+    first = tables.block_run[block]
+    band, rank, vertices, peak = tables.block_band[block] - 1, RANKS, 0, 0.0
+    for place in range(first, tables.block_run[block + 1]):
+        run = first + tables.ranking[place]
+        weight = tables.weight[run]
+        if float_bits(weight) >> RANK_SHIFT != rank:
+            band, rank, peak = band + 1, float_bits(weight) >> RANK_SHIFT, weight
+        peak = weight if weight > peak else peak
+        vertices += run_length(tables.run_start, run)
+        tables.band_end[band], tables.band_peak[band] = vertices, peak
         if len(tables.ranked_end):
-            vertices = 0
-            for place in range(first, end):
-                vertices += run_length(tables.run_start, first + tables.ranking[place])
-                tables.ranked_end[place] = vertices
+            tables.ranked_end[place] = vertices
+    tables.band_stop[block] = band + 1
 
 
 @step

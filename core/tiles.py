@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edgerain.core.arrays import Ints, word
+from edgerain.core.arrays import Floats, Ints, word
 from edgerain.core.heavy import draw_heavy_pairs
 from edgerain.core.jit import kernel, step
 from edgerain.core.light import (
@@ -27,6 +27,7 @@ def draw_tiles(
     end_column: int,
     mirrored: bool,
     queue: Ints,
+    ahead: Floats,
     src: Ints,
     dst: Ints,
 ) -> int:
@@ -58,7 +59,7 @@ def draw_tiles(
         if most > least:
             used = draw_extra_arrivals(tables, low, high, low_ends, high_ends, used)
         if tables.heavy_vertices[low] or tables.heavy_vertices[high]:
-            used = draw_heavy_pairs(tables, low, high, low_ends, high_ends, used)
+            used = draw_heavy_pairs(tables, low, high, ahead, low_ends, high_ends, used)
         copies = used - tile_start if mirrored and other == block else 0
         if used + copies > len(src):
             return OUT_OF_ROOM

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -90,7 +89,8 @@ class Weights:
     def pieces(self, size: int) -> Iterator[Floats]:
         """Every vertex's weight in order, `size` at a time."""
         starts = None if self.counts is None else self.starts()
-        for first, end in pairwise([*range(0, self.vertices, size), self.vertices]):
+        for first in range(0, self.vertices, size):
+            end = min(first + size, self.vertices)
             if starts is None:
                 yield self.values[first:end]
             else:

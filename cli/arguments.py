@@ -1,0 +1,109 @@
+"""From the words on the command line to a job and a request."""
+
+import dataclasses
+import os
+import re
+import secrets
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from edgerain.cli.job import Job, Request
+from edgerain.core import MAX_VERTICES
+from edgerain.core.errors import InputError
+from edgerain.formats.numbers import parse_amount, parse_count
+from edgerain.formats.writers import Encoding, format_for, split_extensions
+
+MAX_SHARDS = 10**6
+_STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
+_DELIMITER_NAMES = {"space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
+
+
+def _parse_seed(text: str) -> int:
+    if text == "random":
+        return secrets.randbits(48)  # any reader of JSON holds this exactly
+    return parse_count(text, "--seed (or 'random')", 0, 2**64 - 1)
+
+
+_PARSERS: dict[str, Callable[[str], Any]] = {
+    "n": partial(parse_count, what="N", least=1, most=MAX_VERTICES),
+    "p": partial(parse_amount, what="P", most=1),
+    "seed": _parse_seed,
+    "mean_degree": partial(parse_amount, what="--mean-degree", most=1e280),
+    "edges": partial(parse_amount, what="--edges", most=1e280),
+    "delimiter": lambda text: _DELIMITER_NAMES.get(text, text),
+}
+
+
+def parse_job(command: str, given: dict[str, Any]) -> Job:
+    values = {
+        name: _PARSERS[name](given[name]) if name in _PARSERS else given[name]
+        for name in (each.name for each in dataclasses.fields(Job))
+        if given.get(name) is not None
+    }
+    values["directed"] = values.get("directed", False) or "in_weights" in values
+    return Job(command, **values)
+
+
+def parse_request(given: dict[str, Any]) -> Request:
+    def count(name: str, least: int, most: int) -> int | None:
+        option = "--" + name.replace("_", "-")
+        return None if given.get(name) is None else parse_count(given[name], option, least, most)
+
+    output = output_path(given["output"])
+    encoding = Encoding(
+        *format_for(output, given["format"]),
+        count("first_id", 0, 10**15),
+        given.get("both_directions", False),
+    )
+    shards, shard_count = _parse_shards(given["shard"], count("shards", 1, MAX_SHARDS))
+    request = Request(
+        output=output,
+        encoding=encoding,
+        manifest=not given["no_manifest"],
+        vertices=None if given["vertices"] is None else output_path(given["vertices"]),
+        threads=count("threads", 1, 4096),
+        json=given["json"],
+        dry_run=given["dry_run"],
+        shards=shards,
+        shard_count=shard_count,
+        scheduler=given["scheduler"],
+    )
+    if (given["shards"] is None) != (request.scheduler is None):
+        raise InputError("--shards and --scheduler go together. For one shard, give --shard I/N")
+    _refuse_clashing_outputs(request)
+    return request
+
+
+def output_path(typed: str) -> str:
+    if not typed:
+        raise InputError("the name of an output is empty. Give a file, or - for standard output")
+    return os.path.expanduser(typed)
+
+
+def _parse_shards(shard: str | None, all_shards: int | None) -> tuple[range | None, int]:
+    if shard is None:
+        return (None, 1) if all_shards is None else (range(all_shards), all_shards)
+    if all_shards is not None:
+        raise InputError("--shard writes some shards and --shards runs them all. Give one of them")
+    match = re.fullmatch(r"([^/-]+)(?:-([^/-]+))?/([^/]+)", shard)
+    if not match:
+        raise InputError(f"--shard must look like 3/64 or 2-5/64, not '{shard}'")
+    count = parse_count(match[3], "the N of --shard", 1, MAX_SHARDS)
+    first = parse_count(match[1], f"in --shard {shard}, the shard", 0, count - 1)
+    last = parse_count(match[2] or match[1], f"in --shard {shard}, the last", first, count - 1)
+    return range(first, last + 1), count
+
+
+def _refuse_clashing_outputs(request: Request) -> None:
+    graph_is_printed = request.encoding.format != "null" and not request.dry_run
+    printed = {
+        "the graph": graph_is_printed and request.output in _STANDARD_OUTPUT,
+        "--json": request.json,
+        "--vertices": request.vertices in _STANDARD_OUTPUT,
+    }
+    if len(clash := [name for name, goes in printed.items() if goes]) > 1:
+        raise InputError(f"{' and '.join(clash)} cannot share standard output. Give -o FILE")
+    extension, compression = split_extensions(request.vertices or "")
+    if extension not in ("", ".csv", ".tsv", ".txt") and (extension != ".parquet" or compression):
+        raise InputError(f"--vertices writes .csv, .tsv or .parquet, not {request.vertices}")

@@ -1,0 +1,95 @@
+"""What a run will need of the disk and of memory, and the report of a dry run."""
+
+import os
+from typing import Any
+
+from edgerain.cli.job import Request
+from edgerain.cli.report import figure, format_table
+from edgerain.cli.task import Task
+from edgerain.core.errors import InputError
+from edgerain.formats.compression import RATIO
+from edgerain.formats.manifest import Manifest
+from edgerain.formats.output import Output, is_stream
+from edgerain.formats.resources import format_size, free_space, require_memory
+
+_PROGRAM_BYTES = 200 * 2**20
+_WORK_BYTES_AN_ENTRY = 30
+
+
+def file_bytes(task: Task) -> float:
+    digits = task.model.mean_digits(task.first_id)
+    size = task.new_writer().estimate_size(task.model.expected_edges, digits)
+    return size * RATIO if task.encoding.compression else size
+
+
+def memory_bytes(task: Task) -> float:
+    entries = task.model.batch_entries()
+    digits = len(str(task.model.shape.vertices))
+    chunk = min(task.new_writer().estimate_size(entries, digits), entries * 2 * (digits + 1))
+    in_flight = task.threads * entries * _WORK_BYTES_AN_ENTRY + (task.threads + 3) * chunk
+    return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
+
+
+def refuse_what_cannot_fit(task: Task, request: Request, share: float) -> None:
+    """`share` is the part of the graph that this run has to write."""
+    if not request.scheduler:
+        require_memory(memory_bytes(task), "this run", "Use fewer --threads or a larger machine")
+    if is_stream(request.output) or (free := free_space(request.output)) is None:
+        return
+    size = file_bytes(task) * share
+    rough = task.encoding.compression or task.encoding.writer_class().packs
+    if size * (0.25 if rough else 0.98) > free:
+        raise InputError(
+            f"{request.output} would take about {format_size(size)}, and its disk has "
+            f"{format_size(free)} free. Write elsewhere, choose a smaller format such as "
+            ".parquet, or ask for fewer edges"
+        )
+
+
+def refuse_long_table(output: Output, vertices: int) -> None:
+    free = free_space(output.path) if output.seekable else None
+    if free is not None and 2 * vertices > free:  # no format takes less for a row
+        raise InputError(
+            f"{output.path} would have {vertices:,} rows, and its disk has {format_size(free)} free"
+        )
+
+
+def dry_run(task: Task, request: Request) -> Manifest:
+    to_disk = task.encoding.format != "null" and not is_stream(request.output)
+    forecast = {
+        **task.model.forecast(),
+        "file_bytes": round(file_bytes(task)),
+        "free_bytes": free_space(request.output) if to_disk else None,
+        "memory_bytes": round(memory_bytes(task)),
+    }
+    return {**task.description(), "forecast": forecast}
+
+
+def describe_dry_run(task: Task, request: Request, manifest: Manifest) -> str:
+    forecast: dict[str, Any] = manifest["forecast"]
+    edges = f"{figure(manifest['expected_edges'])} ± {figure(forecast['edge_deviation'])}"
+    rows = [
+        *task.people.notes,
+        ("vertices", f"{manifest['vertices']:,}"),
+        ("expected edges", f"{edges} (one standard deviation)"),
+        ("isolated vertices", f"{figure(forecast['isolated_vertices'])} expected"),
+    ]
+    if task.job.p != 1:
+        loops, repeats = (figure(forecast[f"lost_to_{cause}"]) for cause in ("loops", "repeats"))
+        lost = f"{loops} lost to loops and {repeats} to repeats"
+        rows.append(("arrivals", f"{figure(forecast['arrivals'])}, with {lost}"))
+    hub = forecast["hub"]
+    if task.job.p is None and hub["weight"]:
+        short = 1 - hub["expected_degree"] / hub["weight"]
+        verdict = "as fitted" if task.job.fit else f"{max(short, 0):.1%} short"
+        vertex = f"vertex {hub['vertex'] + task.first_id:,} has weight {figure(hub['weight'])}"
+        degree = f"expected degree {figure(hub['expected_degree'])}"
+        rows.append(("worst hub", f"{vertex} and {degree} ({verdict})"))
+    size = f"about {format_size(forecast['file_bytes'])} as {task.encoding.format}"
+    if request.shard_count > 1:
+        size += f", {format_size(forecast['file_bytes'] / request.shard_count)} a shard"
+    if (free := forecast["free_bytes"]) is not None:
+        fits = "" if free > forecast["file_bytes"] else ", which is too little"
+        size += f"; {os.path.dirname(request.output) or '.'} has {format_size(free)} free{fits}"
+    memory = f"about {format_size(forecast['memory_bytes'])} with --threads {task.threads}"
+    return format_table("Dry run: nothing is written", [*rows, ("size", size), ("memory", memory)])

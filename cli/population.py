@@ -1,0 +1,166 @@
+"""A job's vertices: their weights read, paired, scaled, fitted and shuffled."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from edgerain.cli.job import Job
+from edgerain.cli.specs import file_of, load_weights, split_spec
+from edgerain.core import MAX_VERTICES
+from edgerain.core.errors import InputError
+from edgerain.core.fitting import fit_degrees
+from edgerain.core.laws import LAWS, rate_for_probability
+from edgerain.core.rates import Rates
+from edgerain.core.scaling import to_edges, to_mean_degree
+from edgerain.core.shuffle import shuffled
+from edgerain.core.weights import Weights
+from edgerain.formats.readers import Loaded, Reading
+from edgerain.formats.resources import require_memory
+
+BYTES_A_VERTEX = 24  # of each side, where the weights are not in runs
+_ROWS_AT_ONCE = 2**20
+
+
+@dataclass
+class Population:
+    rates: Rates
+    names: Any = None  # an Arrow array, if names were asked for and there are any
+    inputs: list[dict[str, str]] = field(default_factory=list)  # for the manifest
+    notes: list[tuple[str, str]] = field(default_factory=list)  # for the summary
+    warnings: list[str] = field(default_factory=list)
+
+    def weight_rows(self) -> Iterator[dict[str, Any]]:
+        """The columns `weight` and, for arcs, `in_weight`, some vertices at a time."""
+        groups = [self.rates.sides] if self.rates.directed else [[s] for s in self.rates.sides]
+        for sides in groups:
+            for pieces in zip(*(side.pieces(_ROWS_AT_ONCE) for side in sides), strict=True):
+                yield dict(zip(("weight", "in_weight"), pieces, strict=False))
+
+    def vertex_rows(self, first_id: int) -> Iterator[dict[str, Any]]:
+        first = 0
+        for weights in self.weight_rows():
+            ids = np.arange(first, first + len(weights["weight"]))
+            rows = {"id": ids + first_id, **weights}
+            if self.rates.bipartite:
+                rows["side"] = (ids >= self.rates.sides[0].vertices).astype(np.int32)
+            if self.names is not None:
+                rows["name"] = self.names[first : first + len(ids)]
+            first += len(ids)
+            yield rows
+
+
+def populate(job: Job, with_names: bool = False) -> Population:
+    if job.n is not None and job.p is not None:
+        equal = Weights.of([job.n * rate_for_probability(job.p)], [job.n])
+        return Population(Rates.of(*[equal] * (1 + job.directed), directed=job.directed))
+    people = _read(job, with_names)
+    law = LAWS[job.model]
+    if job.mean_degree is not None:
+        people.rates = to_mean_degree(people.rates, job.mean_degree)
+    if job.edges is not None:
+        # Fitted degrees lose nothing, so their scale is that of the multigraph.
+        people.rates = to_edges(people.rates, law, job.edges, job.multi or job.fit)
+    if not people.rates.total < 1e300:
+        raise InputError("the scaled weights add up to more than 1e300. Ask for less")
+    if job.fit:
+        _fit(people, law)
+    if job.shuffle:
+        _shuffle(people, job.seed)
+    return people
+
+
+def _read(job: Job, with_names: bool) -> Population:
+    _refuse_idle_reading_options(job)
+    reading = Reading(
+        job.column, job.delimiter, job.decimal, job.header, job.encoding, job.directed, with_names
+    )
+    second = replace(
+        reading, column=job.second_column or job.column, column_is_a_hint=not job.second_column
+    )
+    loaded = {
+        option: load_weights(spec, reading if option == "weights" else second)
+        for option, spec in job.specs.items()
+    }
+    files = list(loaded.values())
+    if len(files) == 2 and any(each.bipartite for each in files):
+        raise InputError("degrees: of a bipartite graph supplies both sides. Give no second WEIGHTS")
+    sides = [files[0].sides[0], files[-1].sides[-1]]
+    if not (job.directed or len(files) == 2 or files[0].bipartite):
+        sides.pop()
+    people = Population(_paired(job, sides), _names(job, files))
+    for option, each in loaded.items():
+        if each.path is not None and each.sha256 is not None:
+            path = "-" if each.path == "-" else os.path.abspath(each.path)
+            people.inputs.append({"option": option, "path": path, "sha256": each.sha256})
+            read = "standard input" if each.path == "-" else each.path
+            people.notes.append((option.replace("_", "-"), "; ".join([read, *each.notes])))
+    return people
+
+
+def _refuse_idle_reading_options(job: Job) -> None:
+    paths = [file_of(spec) for spec in job.specs.values()]
+    if paths.count("-") > 1:
+        raise InputError("standard input can be read only once. Put one of the inputs in a file")
+    for name in ("delimiter", "decimal", "header", "encoding"):
+        if getattr(job, name) is not None and not any(paths):
+            raise InputError(f"--{name} is for reading a file, and WEIGHTS is not one. Drop it")
+    plain = [split_spec(spec)[0] == "" for spec in job.specs.values()]
+    if (job.column is not None and not any(plain)) or (job.second_column and not plain[-1]):
+        raise InputError("--column and --second-column are for weight files only. Drop the option")
+
+
+def _paired(job: Job, sides: list[Weights]) -> Rates:
+    first, second = sides[0], sides[-1]
+    if job.directed and first.vertices != second.vertices:
+        raise InputError(
+            f"there are {first.vertices:,} out-weights and {second.vertices:,} in-weights. "
+            "Give one of each for every vertex"
+        )
+    if len(sides) == 2 and first.vertices + second.vertices > MAX_VERTICES:
+        raise InputError(f"the two sides together may have {MAX_VERTICES:,} vertices at most")
+    if abs(first.total - second.total) > 1e-9 * max(first.total, second.total):
+        if (job.edges is None and job.mean_degree is None) or not (first.total and second.total):
+            what = "the out- and in-weights" if job.directed else "the two sides' weights"
+            raise InputError(
+                f"{what} must have the same sum, but have {first.total:,.12g} and "
+                f"{second.total:,.12g}. Correct them, or rescale both with --edges or --mean-degree"
+            )
+        sides[1] = second.scaled(first.total / second.total)
+    return Rates.of(*sides, directed=job.directed)
+
+
+def _names(job: Job, files: list[Loaded]) -> Any:
+    named = [each.names for each in files if each.names is not None]
+    if not named or len(files) == 1:
+        return named[0] if named else None
+    import pyarrow
+
+    if job.directed:
+        return named[0]
+    blanks = [pyarrow.nulls(each.sides[0].vertices, pyarrow.large_string()) for each in files]
+    both = [blank if e.names is None else e.names for e, blank in zip(files, blanks, strict=True)]
+    return pyarrow.concat_arrays(both)
+
+
+def _fit(people: Population, law: int) -> None:
+    people.rates, error = fit_degrees(people.rates, law)
+    people.notes.append(("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target"))
+    if error > 1e-6:
+        people.warnings.append(
+            f"--fit stopped with expected degrees up to {error:.2g} (relative) from their targets, "
+            "which lie at or near the limit of what a simple graph can have"
+        )
+
+
+def _shuffle(people: Population, seed: int) -> None:
+    rates = people.rates
+    size = BYTES_A_VERTEX * sum(side.vertices for side in rates.sides)
+    way_out = "Drop --shuffle, which needs a weight in memory for each vertex"
+    require_memory(size, f"shuffling {rates.vertices:,} vertices", way_out)
+    people.rates, orders = shuffled(rates, seed)
+    if people.names is not None:
+        rows = np.concatenate([orders[0], *(order + len(orders[0]) for order in orders[1:])])
+        people.names = people.names.take(rows)

@@ -1,0 +1,50 @@
+"""Just enough of Thrift's compact protocol to write Parquet's page headers and footer."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_TRUE, _FALSE, _I32, _I64, _BINARY, _LIST, _STRUCT = 1, 2, 5, 6, 8, 9, 12
+
+
+class Value(NamedTuple):
+    type: int
+    data: bytes
+
+
+def varint(number: int) -> bytes:
+    groups = [(number >> shift) & 127 for shift in range(0, max(number.bit_length(), 1), 7)]
+    return bytes([*(group | 128 for group in groups[:-1]), groups[-1]])
+
+
+def flag(value: bool) -> Value:
+    return Value(_TRUE if value else _FALSE, b"")
+
+
+def i32(number: int) -> Value:
+    """For numbers that are not negative, whose zigzag form is their double."""
+    return Value(_I32, varint(2 * number))
+
+
+def i64(number: int) -> Value:
+    return Value(_I64, varint(2 * number))
+
+
+def binary(content: bytes | str) -> Value:
+    data = content.encode() if isinstance(content, str) else content
+    return Value(_BINARY, varint(len(data)) + data)
+
+
+def listed(items: Sequence[Value]) -> Value:
+    item_type = items[0].type if items else _STRUCT
+    head = bytes([min(len(items), 15) << 4 | item_type])
+    length = varint(len(items)) if len(items) >= 15 else b""
+    return Value(_LIST, head + length + b"".join(item.data for item in items))
+
+
+def struct(fields: dict[int, Value]) -> Value:
+    """Fields by number, rising in steps of at most 15."""
+    parts, previous = [], 0
+    for number, value in fields.items():
+        parts += [bytes([(number - previous) << 4 | value.type]), value.data]
+        previous = number
+    return Value(_STRUCT, b"".join([*parts, b"\0"]))
