@@ -77,7 +77,9 @@ class GraphModel:
         loops = 0.0 if multi else forecast.loop_arrivals(rates)
         hub = self._hub
         return {
-            "edge_deviation": math.sqrt(rates.arrivals) if multi else forecast.edge_deviation(rates, law),
+            "edge_deviation": math.sqrt(rates.arrivals)
+            if multi
+            else forecast.edge_deviation(rates, law),
             "isolated_vertices": forecast.isolated_vertices(rates, law, multi),
             "arrivals": rates.arrivals,
             "lost_to_loops": loops,

@@ -55,7 +55,9 @@ Column = Annotated[Text, _option(_READING, "--column", "C", "The weights' name, 
 SecondColumn = Annotated[
     Text, _option(_READING, "--second-column", "C", "The same for --in-weights or --bipartite.")
 ]
-Delimiter = Annotated[Text, _option(_READING, "--delimiter", "D", "space, tab, or a sign like ';'.")]
+Delimiter = Annotated[
+    Text, _option(_READING, "--delimiter", "D", "space, tab, or a sign like ';'.")
+]
 Decimal = Annotated[Text, _option(_READING, "--decimal", "MARK", "point or comma.")]
 Header = Annotated[
     bool | None, _option(_READING, "--header/--no-header", None, "Whether row 1 names the columns.")
@@ -69,7 +71,11 @@ MovedWeights = Annotated[
 Output = Annotated[
     str,
     _option(
-        _OUTPUT, "--output", "OUT", "The extension picks the format. Standard output by default.", "-o"
+        _OUTPUT,
+        "--output",
+        "OUT",
+        "The extension picks the format. Standard output by default.",
+        "-o",
     ),
 ]
 Format = Annotated[Text, _option(_OUTPUT, "--format", "F", ", ".join(FORMATS) + ".")]
@@ -78,7 +84,8 @@ BothDirections = Annotated[
     bool, _option(_OUTPUT, "--both-directions", None, "List each edge as u v and as v u.")
 ]
 VertexTable = Annotated[
-    Text, _option(_OUTPUT, "--vertices", "FILE", "Also write ids, weights and names (CSV, Parquet).")
+    Text,
+    _option(_OUTPUT, "--vertices", "FILE", "Also write ids, weights and names (CSV, Parquet)."),
 ]
 NoManifest = Annotated[bool, _option(_OUTPUT, "--no-manifest", None, "Do not write OUT.json.")]
 Json = Annotated[bool, _option(_OUTPUT, "--json", None, "Print the manifest on standard output.")]
@@ -87,7 +94,8 @@ Dataset = Annotated[
 ]
 
 Threads = Annotated[
-    Text, _option(_RUNNING, "--threads", "T", "All usable CPUs by default. Never changes the output.")
+    Text,
+    _option(_RUNNING, "--threads", "T", "All usable CPUs by default. Never changes the output."),
 ]
 DryRun = Annotated[bool, _option(_RUNNING, "--dry-run", None, "Only report what would be made.")]
 Quiet = Annotated[bool, _option(_RUNNING, "--quiet", None, "No progress and no summary.", "-q")]
@@ -97,5 +105,6 @@ Shard = Annotated[
 ]
 Shards = Annotated[Text, _option(_CLUSTER, "--shards", "N", "Run N shards on Dask and merge them.")]
 Scheduler = Annotated[
-    Text, _option(_CLUSTER, "--scheduler", "ADDRESS", "The Dask scheduler, or 'local' to start one.")
+    Text,
+    _option(_CLUSTER, "--scheduler", "ADDRESS", "The Dask scheduler, or 'local' to start one."),
 ]

@@ -86,7 +86,9 @@ def _read(job: Job, with_names: bool) -> Population:
     }
     files = list(loaded.values())
     if len(files) == 2 and any(each.bipartite for each in files):
-        raise InputError("degrees: of a bipartite graph supplies both sides. Give no second WEIGHTS")
+        raise InputError(
+            "degrees: of a bipartite graph supplies both sides. Give no second WEIGHTS"
+        )
     sides = [files[0].sides[0], files[-1].sides[-1]]
     if not (job.directed or len(files) == 2 or files[0].bipartite):
         sides.pop()
@@ -147,7 +149,9 @@ def _names(job: Job, files: list[Loaded]) -> Any:
 
 def _fit(people: Population, law: int) -> None:
     people.rates, error = fit_degrees(people.rates, law)
-    people.notes.append(("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target"))
+    people.notes.append(
+        ("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target")
+    )
     if error > 1e-6:
         people.warnings.append(
             f"--fit stopped with expected degrees up to {error:.2g} (relative) from their targets, "

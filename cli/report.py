@@ -71,7 +71,10 @@ class Reporter:
             rate = done / max(self._clock() - started, 1e-9)
             left = duration(max(total - done, 0) / rate) if done else "-:--:--"
             share = min(done / total, 1.0) if total else 1.0
-            return share, f"{share:4.0%}  {abbreviate(done)} {unit}  {abbreviate(rate)}/s  {left} left"
+            return (
+                share,
+                f"{share:4.0%}  {abbreviate(done)} {unit}  {abbreviate(rate)}/s  {left} left",
+            )
 
         def advance(amount: float) -> None:
             nonlocal done, next_line

@@ -32,7 +32,11 @@ def make_graph(
         path = os.devnull if request.encoding.format == "null" else request.output
         output = stack.enter_context(Output(path)) if whole else None
         lists_vertices = not request.dry_run and 0 in (request.shards or [0])
-        table = stack.enter_context(Output(request.vertices)) if request.vertices and lists_vertices else None
+        table = (
+            stack.enter_context(Output(request.vertices))
+            if request.vertices and lists_vertices
+            else None
+        )
 
         task = Task(job, request.encoding, request.threads or usable_cpus(), table is not None)
         inspect(task.description())
@@ -78,7 +82,9 @@ def print_weights(job: Job, path: str, reporter: Reporter) -> None:
         reporter.warn(warning)
     if people.notes or output.seekable:
         mean = figure(sum(side.total for side in rates.vertex_sets) / rates.vertices)
-        reporter.table(f"Wrote the weights of {rates.vertices:,} vertices, mean {mean}", people.notes)
+        reporter.table(
+            f"Wrote the weights of {rates.vertices:,} vertices, mean {mean}", people.notes
+        )
 
 
 def print_data(data: bytes) -> None:
@@ -105,7 +111,9 @@ def summarise(
         ("checksum", manifest["checksum"]),
         ("time", f"{reporter.elapsed:.1f} s, {rate} edges/s"),
     ]
-    written = f" ({manifest['format']}, {format_size(size)})" if manifest["format"] != "null" else ""
+    written = (
+        f" ({manifest['format']}, {format_size(size)})" if manifest["format"] != "null" else ""
+    )
     reporter.table(title + written, rows)
 
 
@@ -146,7 +154,10 @@ def _refuse_to_overwrite_inputs(job: Job, output: str, vertices: str | None) -> 
     inputs = [path for path in map(file_of, job.specs.values()) if path and path != "-"]
     taken = {os.path.realpath(path): "an input" for path in inputs}
     written = [(output, "the graph"), (vertices, "the table of vertices")]
-    for path, role in [*written, (None if is_stream(output) else manifest_path(output), "the manifest")]:
+    for path, role in [
+        *written,
+        (None if is_stream(output) else manifest_path(output), "the manifest"),
+    ]:
         if path is None or is_stream(path):
             continue
         if other := taken.get(os.path.realpath(path)):

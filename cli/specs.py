@@ -122,7 +122,9 @@ def _check_parameters(kind: str, numbers: dict[str, float]) -> None:
     if exponent <= 1:
         raise InputError(f"{kind}: exponent must be above 1, not {exponent:g}")
     if exponent <= 2 and "max" not in numbers:
-        raise InputError(f"{kind}: exponent={exponent:g} has no finite mean. Add max= to cut it off")
+        raise InputError(
+            f"{kind}: exponent={exponent:g} has no finite mean. Add max= to cut it off"
+        )
     if "max" in numbers and numbers["max"] <= numbers["mean"]:
         raise InputError(f"{kind}: max={numbers['max']:g} must be above mean={numbers['mean']:g}")
     if numbers.get("low", 0) > numbers.get("high", 0):

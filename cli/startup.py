@@ -23,4 +23,6 @@ def _start_once() -> None:
 
     before_ending(abandon_outputs)
     enable_kernel_cache()
-    on_first_compilation(lambda: _reporters[0].note("Compiling for this machine (first use only)..."))
+    on_first_compilation(
+        lambda: _reporters[0].note("Compiling for this machine (first use only)...")
+    )

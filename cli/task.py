@@ -19,7 +19,9 @@ from edgerain.formats.writers.base import Writer
 
 
 class Task:
-    def __init__(self, job: Job, encoding: Encoding, threads: int, with_names: bool = False) -> None:
+    def __init__(
+        self, job: Job, encoding: Encoding, threads: int, with_names: bool = False
+    ) -> None:
         self.job, self.encoding, self.threads = job, encoding, threads
         writer_class = encoding.writer_class()
         writer_class.refuse_unless_it_holds(early_shape(job), encoding)

@@ -72,7 +72,9 @@ def last_at_most(ascending: Ints, low: int, end: int, value: int) -> int:
 
 
 @kernel
-def fill_tables(tables: Tables, first_block: int, end_block: int, masses: Floats, work: Ints) -> None:
+def fill_tables(
+    tables: Tables, first_block: int, end_block: int, masses: Floats, work: Ints
+) -> None:
     """Fill these blocks' entries. The work arrays hold the longest block, and `RANKS`."""
     for block in range(first_block, end_block):
         first, end = tables.block_run[block], tables.block_run[block + 1]

@@ -17,7 +17,13 @@ def _exact(text: str) -> Decimal | None:
         return None
     number, suffix, power = Decimal(match[1]), match[2], match[3]
     try:
-        return number ** int(power) if power else number.scaleb(_SUFFIXES[suffix]) if suffix else number
+        return (
+            number ** int(power)
+            if power
+            else number.scaleb(_SUFFIXES[suffix])
+            if suffix
+            else number
+        )
     except ArithmeticError:
         return None
 
@@ -26,7 +32,9 @@ def parse_count(text: str, what: str, least: int = 0, most: int = 2**63 - 1) -> 
     """A whole number, typed as 1000000, 1e6, 1_000_000, 1M or 2^20."""
     number = _exact(text)
     if number is None or number != number.to_integral_value():
-        raise InputError(f"{what} must be a whole number such as 1000, 1e6 or 2^20, not '{text.strip()}'")
+        raise InputError(
+            f"{what} must be a whole number such as 1000, 1e6 or 2^20, not '{text.strip()}'"
+        )
     if not least <= number <= most:
         raise InputError(f"{what} must be from {least:,} to {most:,}, not '{text.strip()}'")
     return int(number)

@@ -71,7 +71,9 @@ def _as_table(rows: Rows) -> Any:
             return cells
         # `pyarrow.array` would import pandas if it is there.
         buffers = [None, pyarrow.py_buffer(np.ascontiguousarray(cells))]
-        return pyarrow.Array.from_buffers(pyarrow.from_numpy_dtype(cells.dtype), len(cells), buffers)
+        return pyarrow.Array.from_buffers(
+            pyarrow.from_numpy_dtype(cells.dtype), len(cells), buffers
+        )
 
     return pyarrow.Table.from_arrays([as_arrow(cells) for cells in rows.values()], list(rows))
 

@@ -77,7 +77,9 @@ def _named_column(file: InputFile, wanted: str, names: list[str] | None, width: 
     for form in (str, normal_name):
         matches = [column for column, name in enumerate(names or []) if form(name) == form(wanted)]
         if len(matches) > 1:
-            raise file.error(f"{len(matches)} columns are called {wanted!r}. Give --column a number")
+            raise file.error(
+                f"{len(matches)} columns are called {wanted!r}. Give --column a number"
+            )
         if matches:
             return matches[0]
     called = f", or one of {', '.join(map(repr, names[:12]))}" if names else ""

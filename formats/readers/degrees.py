@@ -8,7 +8,12 @@ from edgerain.core.arrays import Ints
 from edgerain.core.weights import Weights
 from edgerain.formats.readers import Loaded, Reading
 from edgerain.formats.readers.binary import is_npy, is_parquet
-from edgerain.formats.readers.edges import Edges, edges_from_npy, edges_from_parquet, edges_from_text
+from edgerain.formats.readers.edges import (
+    Edges,
+    edges_from_npy,
+    edges_from_parquet,
+    edges_from_text,
+)
 from edgerain.formats.readers.numbered import read_matrix_market, read_metis
 from edgerain.formats.readers.source import InputFile
 from edgerain.formats.readers.table import Text
@@ -40,7 +45,9 @@ def read_degrees(file: InputFile, reading: Reading) -> Loaded:
         degrees = [degrees[0] + degrees[1]] * 2
     edges = int(degrees[0].sum()) * len(degrees) // 2
     sizes = " + ".join(f"{size:,}" for size in graph.sizes)
-    note = f"{kind}, {sizes} vertices, {edges:,} edges" + (f", {loops:,} loops ignored" * bool(loops))
+    note = f"{kind}, {sizes} vertices, {edges:,} edges" + (
+        f", {loops:,} loops ignored" * bool(loops)
+    )
     return Loaded([Weights.of(d) for d in degrees], graph.names, bipartite, [note, *graph.notes])
 
 

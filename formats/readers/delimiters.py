@@ -25,7 +25,9 @@ def sample_rows(file: InputFile, sample: bytes, delimiter: str) -> list[Row]:
     numeric = iter((spell(records, records.all_fields())[0] != NOT_A_NUMBER).tolist())
     rows = []
     for record, line in enumerate(records.line.tolist()):
-        cells = [file.decode(cell).replace('""', '"') for cell in records.cells(record, len(sample))]
+        cells = [
+            file.decode(cell).replace('""', '"') for cell in records.cells(record, len(sample))
+        ]
         rows.append(Row(line, cells, [next(numeric) for _ in cells]))
     return rows
 
@@ -35,7 +37,9 @@ def usual_width(rows: list[Row]) -> int:
     return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0] if rows else 0
 
 
-def delimiter_of_numbers(file: InputFile, sample: bytes, reading: Reading, one_will_do: bool) -> str:
+def delimiter_of_numbers(
+    file: InputFile, sample: bytes, reading: Reading, one_will_do: bool
+) -> str:
     """For a table with a column of numbers, which may be its only one if `one_will_do`."""
     splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
     scores = {each: _score(rows) for each, rows in splits.items()}

@@ -17,4 +17,6 @@ def decode_names(file: InputFile, raw: Any, notes: list[str]) -> Any:
         return pyarrow.array([name.decode("cp1252") for name in raw.to_pylist()], "large_string")
     except UnicodeDecodeError as error:
         name = file.decode(error.object[:40])
-        raise file.error(f"the name {name!r} is in an unknown code page. Give --encoding") from error
+        raise file.error(
+            f"the name {name!r} is in an unknown code page. Give --encoding"
+        ) from error

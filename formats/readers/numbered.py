@@ -76,7 +76,9 @@ def read_matrix_market(text: Text) -> Edges:
     return Edges(np.concatenate(src), np.concatenate(dst), sizes, symmetric=symmetric)
 
 
-def counted_blocks(text: Text, form: str, widths: range) -> tuple[list[int], int, Iterator[Records]]:
+def counted_blocks(
+    text: Text, form: str, widths: range
+) -> tuple[list[int], int, Iterator[Records]]:
     """The whole numbers on a file's first line of data, that line's number, and all after it."""
     blocks = text.records(WHITE_SPACE)
     for block in blocks:

@@ -16,7 +16,9 @@ from edgerain.formats.readers.source import InputFile
 WHOLE, POINT, COMMA, OPEN_POINT, OPEN_COMMA, NOT_A_NUMBER = range(6)
 
 _DOT, _COMMA, _ZERO, _PLUS, _MINUS, _E = b".,0+-e"
-_MISSING = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|none|nil|missing|[-?.]*|#.*[!?]|#n/a", re.I)
+_MISSING = re.compile(
+    r"[-+]?(nan|inf|infinity)|n/?a|null|none|nil|missing|[-?.]*|#.*[!?]|#n/a", re.I
+)
 _SURE_OF_GROUPS = 8  # cells that all have three digits after the mark are no accident
 
 
@@ -120,7 +122,11 @@ class NumberColumn:
         wholes = values[spellings == WHOLE]
         count = np.count_nonzero(spellings == doubtful)
         many = count >= _SURE_OF_GROUPS and len(wholes) > 0
-        if len(seen) == 1 and (wholes < 1000).all() and (many or (self._delimiter == "," and count > 1)):
+        if (
+            len(seen) == 1
+            and (wholes < 1000).all()
+            and (many or (self._delimiter == "," and count > 1))
+        ):
             return POINT if doubtful == OPEN_COMMA else COMMA
         line, cell = seen[doubtful]
         as_point, as_comma = cell.replace(",", ""), cell.replace(".", "").replace(",", ".")
@@ -141,9 +147,20 @@ def _separator_length(text: Bytes, at: int) -> int:
     byte = text[at]
     if byte == 0xC2 and text[at + 1] == 0xA0:
         return 2
-    if byte == 0xE2 and text[at + 1] == 0x80 and text[at + 2] in (0x89, 0x99, 0xAF):
-        return 3
-    return 1 if byte in (0x20, 0x27, 0x5F, 0xA0, 0x92) else 0
+    if byte == 0xE2 and text[at + 1] == 0x80:
+        last = text[at + 2]
+        return 3 if last == 0x89 or last == 0x99 or last == 0xAF else 0
+    return 1 if byte == 0x20 or byte == 0x27 or byte == 0x5F or byte == 0xA0 or byte == 0x92 else 0
+
+
+@inlined
+def _skip_spaces(text: Bytes, at: int, stop: int) -> int:
+    while at < stop and text[at] != 0x27 and text[at] != 0x5F:
+        length = _separator_length(text, at)
+        if not length:
+            break
+        at += length
+    return at
 
 
 @kernel
@@ -153,8 +170,7 @@ def _spell(
     size = 0
     for k in range(len(fields)):
         at, stop, first = start[fields[k]], end[fields[k]], size
-        while at < stop and (pad := _separator_length(text, at)) and text[at] not in (0x27, 0x5F):
-            at += pad
+        at = _skip_spaces(text, at, stop)
         if at < stop and (text[at] == _MINUS or text[at] == _PLUS):
             plain[size] = _MINUS
             size += text[at] == _MINUS
@@ -198,8 +214,7 @@ def _spell(
             while at < stop and _is_digit(text[at]):
                 plain[size] = text[at]
                 size, at = size + 1, at + 1
-        while at < stop and (pad := _separator_length(text, at)) and text[at] not in (0x27, 0x5F):
-            at += pad
+        at = _skip_spaces(text, at, stop)
         if not valid or at < stop:
             spellings[k], plain[first], size = NOT_A_NUMBER, _ZERO, first + 1
         elif is_open:

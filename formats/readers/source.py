@@ -128,7 +128,9 @@ class InputFile:
                 raise self.error("it is binary, and not Parquet or .npy. Save it as text or CSV")
             block, held = (block[:-1], b"\r") if raw and block.endswith(b"\r") else (block, b"")
             if b"\r" in block:
-                block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                block = (
+                    block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                )
             if not raw:
                 yield block
                 return
@@ -194,6 +196,8 @@ def open_input(path: str, encoding: str | None = None) -> Iterator[InputFile]:
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}") from error
         try:
-            yield InputFile(path, _Hashed(stream, stack.enter_context(ThreadPoolExecutor(1))), encoding)
+            yield InputFile(
+                path, _Hashed(stream, stack.enter_context(ThreadPoolExecutor(1))), encoding
+            )
         except _DAMAGE as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error

@@ -143,7 +143,9 @@ class Table:
             return len(row.cells) <= self.width and any(self._in_number_columns(row, row.numeric))
         if self.numeric[:2] == [True, True]:
             return row.numeric[:2] == [True, True]
-        return len(row.cells) >= 2 and (len(row.cells) == self.width or self.delimiter != WHITE_SPACE)
+        return len(row.cells) >= 2 and (
+            len(row.cells) == self.width or self.delimiter != WHITE_SPACE
+        )
 
     def _in_number_columns(self, row: Row, holds: list[bool]) -> list[bool]:
         return [held for held, numeric in zip(holds, self.numeric, strict=False) if numeric]
@@ -152,7 +154,9 @@ class Table:
         return any(normal_name(cell) in (VALUE_NAMES | ID_NAMES) - {""} for cell in row.cells)
 
     def _could_be_header(self, row: Row) -> bool:
-        if len(row.cells) < self.width or (self.delimiter == WHITE_SPACE and len(row.cells) > self.width):
+        if len(row.cells) < self.width or (
+            self.delimiter == WHITE_SPACE and len(row.cells) > self.width
+        ):
             return False
         damaged = [is_missing(c) or bool(_STARTS_LIKE_A_NUMBER.fullmatch(c)) for c in row.cells]
         if self.width > 1 and self._has_known_name(row):
@@ -161,7 +165,9 @@ class Table:
 
     def _might_be_data(self, row: Row) -> bool:
         if self.width > 1:
-            return any(row.numeric) or (self.delimiter != WHITE_SPACE and len(row.cells) >= self.width)
+            return any(row.numeric) or (
+                self.delimiter != WHITE_SPACE and len(row.cells) >= self.width
+            )
         cell = row.cells[0] if row.cells else ""
         return is_missing(cell) or bool(_STARTS_LIKE_A_NUMBER.fullmatch(cell))
 
@@ -175,8 +181,13 @@ class Table:
         names = [normal_name(cell) for cell in first.cells]
         if not names[0] and all(row.cells[0] for row in later if row.cells):
             return True  # the unnamed index of a data frame
-        textual = [not numeric and not is_missing(c) for numeric, c in zip(first.numeric, first.cells, strict=True)]
-        if any(self._in_number_columns(first, textual)) and (not self._needs or self._has_known_name(first)):
+        textual = [
+            not numeric and not is_missing(c)
+            for numeric, c in zip(first.numeric, first.cells, strict=True)
+        ]
+        if any(self._in_number_columns(first, textual)) and (
+            not self._needs or self._has_known_name(first)
+        ):
             return True
         if self._needs:
             return names[0] in ID_NAMES

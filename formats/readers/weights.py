@@ -69,7 +69,9 @@ def read_histogram(file: InputFile, reading: Reading) -> Loaded:
         line = int(np.concatenate(lines)[broken.argmax()])
         raise file.error(f"the count {counts[broken.argmax()]} is not a whole number", line)
     if not 1 <= (vertices := np.minimum(counts, 1e30).sum()) <= MAX_VERTICES:
-        raise file.error(f"its counts add up to {vertices:,.0f}. Give 1 to {MAX_VERTICES:,} vertices")
+        raise file.error(
+            f"its counts add up to {vertices:,.0f}. Give 1 to {MAX_VERTICES:,} vertices"
+        )
     weight, count = (describe_column(names, column) for column in columns)
     notes = [f"weights in {weight}, counts in {count}", *table.notes]
     return Loaded([Weights.of(values, counts)], notes=notes + [n.note for n in numbers if n.note])

@@ -139,4 +139,6 @@ class ParquetWriter(Writer):
         order = [struct({1: i32(column), 2: flag(False), 3: flag(False)}) for column in (0, 1)]
         size = i64(offset - start)
         rows = i64(group[0].values)
-        return struct({1: listed(chunks), 2: size, 3: rows, 4: listed(order), 5: i64(start), 6: size})
+        return struct(
+            {1: listed(chunks), 2: size, 3: rows, 4: listed(order), 5: i64(start), 6: size}
+        )
