@@ -4,12 +4,9 @@ import dataclasses
 import os
 import re
 import secrets
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-from edgerain.cli.job import Job, Request
-from edgerain.core import MAX_VERTICES
+from edgerain.cli.job import RANGES, Job, Request
 from edgerain.core.errors import InputError
 from edgerain.formats.numbers import parse_amount, parse_count
 from edgerain.formats.writers import Encoding, format_for, split_extensions
@@ -25,21 +22,22 @@ def _parse_seed(text: str) -> int:
     return parse_count(text, "--seed (or 'random')", 0, 2**64 - 1)
 
 
-_PARSERS: dict[str, Callable[[str], Any]] = {
-    "n": partial(parse_count, what="N", least=1, most=MAX_VERTICES),
-    "p": partial(parse_amount, what="P", most=1),
-    "seed": _parse_seed,
-    "mean_degree": partial(parse_amount, what="--mean-degree", most=1e280),
-    "edges": partial(parse_amount, what="--edges", most=1e280),
-    "delimiter": lambda text: _DELIMITER_NAMES.get(text, text),
-}
+def _parse_field(name: str, typed: Any) -> Any:
+    if name == "seed":
+        return _parse_seed(typed)
+    if name in RANGES:
+        what = name.upper() if len(name) == 1 else "--" + name.replace("_", "-")
+        least, most = RANGES[name]
+        return (
+            parse_count(typed, what, least, int(most)) if least else parse_amount(typed, what, most)
+        )
+    return _DELIMITER_NAMES.get(typed, typed) if name == "delimiter" else typed
 
 
 def parse_job(command: str, given: dict[str, Any]) -> Job:
+    names = (each.name for each in dataclasses.fields(Job))
     values = {
-        name: _PARSERS[name](given[name]) if name in _PARSERS else given[name]
-        for name in (each.name for each in dataclasses.fields(Job))
-        if given.get(name) is not None
+        name: _parse_field(name, given[name]) for name in names if given.get(name) is not None
     }
     values["directed"] = values.get("directed", False) or "in_weights" in values
     return Job(command, **values)
@@ -55,6 +53,7 @@ def parse_request(given: dict[str, Any]) -> Request:
         *format_for(output, given["format"]),
         count("first_id", 0, 10**15),
         given.get("both_directions", False),
+        given["plain_encoding"],
     )
     shards, shard_count = _parse_shards(given["shard"], count("shards", 1, MAX_SHARDS))
     request = Request(

@@ -1,10 +1,12 @@
 """What a run will need of the disk and of memory, and the report of a dry run."""
 
+import math
 import os
 from typing import Any
 
 from edgerain.cli.job import Request
 from edgerain.cli.report import figure, format_table
+from edgerain.cli.summary import NOUNS, expected_crossing_share
 from edgerain.cli.task import Task
 from edgerain.core.errors import InputError
 from edgerain.formats.compression import RATIO
@@ -17,15 +19,16 @@ _WORK_BYTES_AN_ENTRY = 30
 
 
 def file_bytes(task: Task) -> float:
-    digits = task.model.mean_digits(task.first_id)
-    size = task.new_writer().estimate_size(task.model.expected_edges, digits)
+    model, writer = task.model, task.writer
+    size = writer.estimate_size(
+        model.expected_edges, model.expected_ids, model.mean_digits(writer.first_id)
+    )
     return size * RATIO if task.encoding.compression else size
 
 
 def memory_bytes(task: Task) -> float:
     entries = task.model.batch_entries()
-    digits = len(str(task.model.shape.vertices))
-    chunk = min(task.new_writer().estimate_size(entries, digits), entries * 2 * (digits + 1))
+    chunk = entries * (2 * task.writer.id_width + 17 * task.model.shape.time_columns)
     in_flight = task.threads * entries * _WORK_BYTES_AN_ENTRY + (task.threads + 3) * chunk
     return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
 
@@ -34,10 +37,14 @@ def refuse_what_cannot_fit(task: Task, request: Request, share: float) -> None:
     """`share` is the part of the graph that this run has to write."""
     if not request.scheduler:
         require_memory(memory_bytes(task), "this run", "Use fewer --threads or a larger machine")
-    if is_stream(request.output) or (free := free_space(request.output)) is None:
+    if (
+        task.encoding.format == "null"
+        or is_stream(request.output)
+        or (free := free_space(request.output)) is None
+    ):
         return
     size = file_bytes(task) * share
-    rough = task.encoding.compression or task.encoding.writer_class().packs
+    rough = task.encoding.compression or task.writer.packs
     if size * (0.25 if rough else 0.98) > free:
         raise InputError(
             f"{request.output} would take about {format_size(size)}, and its disk has "
@@ -56,8 +63,12 @@ def refuse_long_table(output: Output, vertices: int) -> None:
 
 def dry_run(task: Task, request: Request) -> Manifest:
     to_disk = task.encoding.format != "null" and not is_stream(request.output)
+    hub = task.model.hub
     forecast = {
-        **task.model.forecast(),
+        "edge_deviation": math.sqrt(task.model.edge_variance()),
+        "isolated_vertices": task.model.isolated_vertices(),
+        **task.model.losses(),
+        "hub": hub and {"vertex": hub.vertex, "weight": hub.weight, "expected_degree": hub.degree},
         "file_bytes": round(file_bytes(task)),
         "free_bytes": free_space(request.output) if to_disk else None,
         "memory_bytes": round(memory_bytes(task)),
@@ -71,18 +82,23 @@ def describe_dry_run(task: Task, request: Request, manifest: Manifest) -> str:
     rows = [
         *task.people.notes,
         ("vertices", f"{manifest['vertices']:,}"),
-        ("expected edges", f"{edges} (one standard deviation)"),
+        (f"expected {NOUNS[manifest['kind']]}", f"{edges} (one standard deviation)"),
         ("isolated vertices", f"{figure(forecast['isolated_vertices'])} expected"),
     ]
-    if task.job.p != 1:
-        loops, repeats = (figure(forecast[f"lost_to_{cause}"]) for cause in ("loops", "repeats"))
-        lost = f"{loops} lost to loops and {repeats} to repeats"
-        rows.append(("arrivals", f"{figure(forecast['arrivals'])}, with {lost}"))
+    if "arrivals" in forecast:
+        causes = {key: lost for key, lost in forecast.items() if key.startswith("lost_to_")}
+        losses = [f"{figure(lost)} {key.replace('_', ' ')}" for key, lost in causes.items()]
+        rows.append(("arrivals", f"{figure(forecast['arrivals'])}, with {' and '.join(losses)}"))
+    if "communities" in manifest:
+        crossing = f"{expected_crossing_share(manifest):.1%} of edges are expected to cross them"
+        rows.append(("communities", f"{manifest['communities']:,}; {crossing}"))
     hub = forecast["hub"]
-    if task.job.p is None and hub["weight"]:
+    if hub and hub["weight"]:
         short = 1 - hub["expected_degree"] / hub["weight"]
         verdict = "as fitted" if task.job.fit else f"{max(short, 0):.1%} short"
-        vertex = f"vertex {hub['vertex'] + task.first_id:,} has weight {figure(hub['weight'])}"
+        vertex = (
+            f"vertex {hub['vertex'] + task.writer.first_id:,} has weight {figure(hub['weight'])}"
+        )
         degree = f"expected degree {figure(hub['expected_degree'])}"
         rows.append(("worst hub", f"{vertex} and {degree} ({verdict})"))
     size = f"about {format_size(forecast['file_bytes'])} as {task.encoding.format}"

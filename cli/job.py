@@ -5,16 +5,34 @@ from __future__ import annotations
 import codecs
 import dataclasses
 import math
+import os
+import re
 import typing
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from edgerain.core import MAX_VERTICES
 from edgerain.core.errors import InputError
+from edgerain.formats.numbers import parse_amount
 from edgerain.formats.writers import Encoding
 
 MODELS = ("nr", "chung-lu", "grg")
-_RANGES = {"seed": (0, 2**64 - 1), "n": (1, MAX_VERTICES), "p": (0, 1)}
+RANGES: dict[str, tuple[int, float]] = {
+    "seed": (0, 2**64 - 1),
+    "n": (1, MAX_VERTICES),
+    "p": (0, 1),
+    "mean_degree": (0, 1e280),
+    "edges": (0, 1e280),
+    "until": (0, 1),
+    "mixing": (0, 1),
+    "dimension": (1, 3),
+    "decay": (0, 1000),
+    "duration": (0, 1e30),
+    "ticks": (1, 10**15),
+}
+_TYPED_OUT = re.compile(r"(list|powerlaw|constant|exponential|lognormal|uniform):")
+_NUMBERS = re.compile(r"[-+\d\s.,:^e_]*|\d+[kKMG]")
+_READER = re.compile(r"((?:degrees|histogram):)?(.*)", re.S)
 
 Value = TypeVar("Value")
 
@@ -37,6 +55,17 @@ class Job:
     edges: float | None = None
     fit: bool = False
     shuffle: bool = False
+    times: bool = False
+    until: float | None = None
+    communities: str | None = None
+    mixing: float | None = None
+    affinity: str | None = None
+    dimension: int | None = None
+    decay: float | None = None
+    duration: float | None = None
+    lifetime: str | None = None
+    ticks: int | None = None
+    sizes: str | None = None
     column: str | None = None
     second_column: str | None = None
     delimiter: str | None = None
@@ -45,7 +74,7 @@ class Job:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
-        if problem := self._bad_value() or self._bad_combination():
+        if problem := self._bad_value() or self._bad_combination() or self._bad_extension():
             raise InputError(problem)
 
     @property
@@ -54,12 +83,42 @@ class Job:
         given = {name: getattr(self, name) for name in ("weights", "in_weights", "bipartite")}
         return {name: spec for name, spec in given.items() if spec is not None}
 
+    @property
+    def files(self) -> dict[str, str]:
+        """Each field that names an input file, and its path."""
+        named = {name: spec for name, spec in self.specs.items() if not _TYPED_OUT.match(spec)}
+        for name in ("sizes", "communities"):
+            value = getattr(self, name) or ""
+            if not _NUMBERS.fullmatch(value) and not _TYPED_OUT.match(value):
+                named[name] = value
+        if self.affinity is not None:
+            named["affinity"] = self.affinity
+        return {name: os.path.expanduser(_reader_and_path(v)[1]) for name, v in named.items()}
+
+    def with_files(self, paths: dict[str, str]) -> Job:
+        """The same job with some of its files elsewhere."""
+        moved: dict[str, Any] = {
+            name: _reader_and_path(getattr(self, name))[0] + _reader_and_path(path)[1]
+            for name, path in paths.items()
+        }
+        return dataclasses.replace(self, **moved)
+
+    @property
+    def kernel(self) -> str | None:
+        """The option that asks for communities or geometry."""
+        if self.communities is not None:
+            return "--communities"
+        return None if self.dimension is None else "--dimension"
+
     def _bad_value(self) -> str | None:
         for name, value in vars(self).items():
-            least, most = _RANGES.get(name, (0, 1e300))
+            least, most = RANGES.get(name, (0, 0))
             if type(value) in (int, float) and not least <= value <= most:
                 return f"{name} must be from {least} to {most}, not {value}"
-        if self.command not in ("generate", "gnp"):
+        if self.decay is not None and self.decay <= 1:
+            return f"--decay must be above 1, not {self.decay:g}, or no degree would be finite"
+        parse_lifetime(self.lifetime)
+        if self.command not in ("generate", "gnp", "events", "hypergraph"):
             return f"'{self.command}' is not a command that makes a graph"
         if None in ((self.n, self.p) if self.command == "gnp" else (self.weights,)):
             return f"{self.command} lacks its arguments"
@@ -88,6 +147,34 @@ class Job:
             return "--second-column is for the file of --in-weights or --bipartite. Give one"
         return None
 
+    def _bad_extension(self) -> str | None:
+        growth = "--times" if self.times else None if self.until is None else "--until"
+        model = f"--model {self.model}" if self.model != "nr" else None
+        if growth and (model or self.p == 1):
+            return (
+                f"{growth} is for nr, and for gnp with P below 1; {model or 'P = 1'} has no times"
+            )
+        if self.until is not None and self.edges is not None and (self.fit or not self.until):
+            return f"--edges cannot be met with {'--fit and --until' if self.fit else '--until 0'}"
+        if (self.communities is None) != (self.mixing is None and self.affinity is None):
+            return "--communities goes with --mixing M or --affinity FILE. Give both or neither"
+        if self.mixing is not None and self.affinity is not None:
+            return "--mixing and --affinity both set how communities link. Give one of them"
+        if self.decay is not None and self.dimension is None:
+            return "--decay is for geometry. Give --dimension too"
+        clashes = {
+            "--dimension": self.communities is not None and self.dimension is not None,
+            "--multi": self.multi and self.dimension is not None,
+            "--in-weights": self.in_weights is not None,
+            "--directed": self.directed,
+            "--bipartite": self.bipartite is not None,
+            "--fit": self.fit,
+        }
+        clash = next((name for name, given in clashes.items() if given), model or growth)
+        if self.kernel and clash:
+            return f"{self.kernel} is not offered with {clash}. Drop one"
+        return None
+
 
 @dataclass(frozen=True)
 class Request:
@@ -101,6 +188,29 @@ class Request:
     shards: range | None = None  # those to write, out of `shard_count`
     shard_count: int = 1
     scheduler: str | None = None
+    replays: dict[str, Any] | None = None  # the manifest that the graph must match
+
+    @property
+    def in_parts(self) -> bool:
+        """Shards for a pipe, or for nowhere, are written as a whole graph is."""
+        from edgerain.formats.output import is_stream
+
+        return bool(self.shards) and self.encoding.format != "null" and not is_stream(self.output)
+
+
+def parse_lifetime(text: str | None) -> tuple[float, float]:
+    """The fixed part of a lifetime, and the mean of its exponential part."""
+    kind, _, amount = (text if text is not None else "fixed:0").partition(":")
+    if kind not in ("fixed", "exponential") or not amount:
+        raise InputError(f"--lifetime must look like fixed:0.1 or exponential:0.1, not '{text}'")
+    length = parse_amount(amount, "--lifetime", RANGES["duration"][1])
+    return (length, 0.0) if kind == "fixed" else (0.0, length)
+
+
+def _reader_and_path(spec: str) -> tuple[str, str]:
+    match = _READER.fullmatch(spec)
+    assert match
+    return match[1] or "", match[2]
 
 
 def to_json(value: Any) -> dict[str, Any]:

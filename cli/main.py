@@ -31,6 +31,8 @@ def run(arguments: list[str]) -> int:
     except EdgerainError as error:
         say(f"error: {error}")
         return error.status
+    except BrokenPipeError:
+        return 0
     except MemoryError:
         say("error: out of memory. Use fewer --threads, or see what a run needs with --dry-run")
     except SystemExit as error:  # Typer's answer to a closed pipe, and the end of completion

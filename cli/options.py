@@ -18,7 +18,7 @@ def _argument(metavar: str, text: str) -> Any:
 
 
 _LAW, _SCALE, _READING, _OUTPUT = "The graph", "Weights", "Reading a file", "Output"
-_RUNNING, _CLUSTER = "Running", "Shards"
+_RUNNING, _CLUSTER, _TIME, _KERNELS = "Running", "Shards", "Time", "Communities and geometry"
 Text = str | None
 
 Weights = Annotated[
@@ -35,6 +35,10 @@ Probability = Annotated[str, _argument("P", "The probability of each edge, from 
 Merged = Annotated[str, _argument("OUT", "The name that the shards were given with -o.")]
 ManifestFile = Annotated[str, _argument("MANIFEST", "The OUT.json of an earlier run.")]
 
+Graph = Annotated[
+    str, _argument("GRAPH", "A graph file, a dataset folder, or - for standard input.")
+]
+
 Seed = Annotated[Text, _option(_LAW, "--seed", "S", "0 by default; 'random' draws one.")]
 Model = Annotated[Text, _option(_LAW, "--model", "M", "nr (the default), chung-lu or grg.")]
 Multi = Annotated[bool, _option(_LAW, "--multi", None, "Keep loops and repeated edges.")]
@@ -44,6 +48,34 @@ InWeights = Annotated[
 ]
 Bipartite = Annotated[
     Text, _option(_LAW, "--bipartite", "WEIGHTS", "A second side, whose ids follow the first's.")
+]
+
+Sizes = Annotated[
+    Text, _option(_LAW, "--sizes", "S", "One size (3), a mix (2:0.5,3:0.5) or a file.")
+]
+
+Times = Annotated[bool, _option(_TIME, "--times", None, "Add each edge's arrival time in [0, 1).")]
+Until = Annotated[Text, _option(_TIME, "--until", "T", "Keep what has arrived by T, from 0 to 1.")]
+Duration = Annotated[Text, _option(_TIME, "--duration", "D", "How long it runs; 1 by default.")]
+Lifetime = Annotated[
+    Text, _option(_TIME, "--lifetime", "L", "fixed:0.1, or exponential:0.1 (the mean).")
+]
+Ticks = Annotated[Text, _option(_TIME, "--ticks", "N", "Write whole times, N to a unit.")]
+
+Communities = Annotated[
+    Text, _option(_KERNELS, "--communities", "K|FILE", "How many, or a file of labels.")
+]
+Mixing = Annotated[
+    Text, _option(_KERNELS, "--mixing", "M", "The share of arrivals that ignore them.")
+]
+Affinity = Annotated[
+    Text, _option(_KERNELS, "--affinity", "FILE", "A symmetric matrix between them.")
+]
+Dimension = Annotated[
+    Text, _option(_KERNELS, "--dimension", "D", "Lay vertices on a torus: 1, 2 or 3.")
+]
+Decay = Annotated[
+    Text, _option(_KERNELS, "--decay", "A", "Above 1; larger is more local. 2 by default.")
 ]
 
 MeanDegree = Annotated[Text, _option(_SCALE, "--mean-degree", "D", "Scale them to this mean.")]
@@ -83,6 +115,9 @@ FirstId = Annotated[Text, _option(_OUTPUT, "--first-id", "ID", "Number vertices 
 BothDirections = Annotated[
     bool, _option(_OUTPUT, "--both-directions", None, "List each edge as u v and as v u.")
 ]
+PlainEncoding = Annotated[
+    bool, _option(_OUTPUT, "--plain-encoding", None, "Larger Parquet that old readers can open.")
+]
 VertexTable = Annotated[
     Text,
     _option(_OUTPUT, "--vertices", "FILE", "Also write ids, weights and names (CSV, Parquet)."),
@@ -108,3 +143,10 @@ Scheduler = Annotated[
     Text,
     _option(_CLUSTER, "--scheduler", "ADDRESS", "The Dask scheduler, or 'local' to start one."),
 ]
+
+JudgedWeights = Annotated[
+    list[str] | None,
+    _option(_LAW, "--weights", "WEIGHTS", "The weights to judge by, or where an input is now."),
+]
+Plot = Annotated[Text, _option(_OUTPUT, "--plot", "FILE", "Draw the degrees, as PNG or SVG.")]
+Verdict = Annotated[bool, _option(_OUTPUT, "--json", None, "Print the verdict as JSON.")]

@@ -18,8 +18,8 @@ Producer = Callable[[int, Scratch, Callable[[], Scratch]], Iterator[Chunk]]
 def run_stripes(
     stripes: range, produce: Producer[Chunk], consume: Callable[[Chunk], None], threads: int
 ) -> None:
-    """Call `consume`, on this thread, with every chunk in order. Memory grows with `threads` only."""
-    if threads == 1 or len(stripes) <= 1:
+    """Call `consume`, on this thread, with every chunk in order. Memory follows `threads`."""
+    if threads == 1 or not stripes[1:]:
         work, space = Scratch(), Scratch()
         for stripe in stripes:
             for chunk in produce(stripe, work, lambda: space):

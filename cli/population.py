@@ -1,15 +1,17 @@
 """A job's vertices: their weights read, paired, scaled, fitted and shuffled."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
 from edgerain.cli.job import Job
-from edgerain.cli.specs import file_of, load_weights, split_spec
+from edgerain.cli.specs import load_weights, split_spec
 from edgerain.core import MAX_VERTICES
+from edgerain.core.arrays import Ints
 from edgerain.core.errors import InputError
 from edgerain.core.fitting import fit_degrees
 from edgerain.core.laws import LAWS, rate_for_probability
@@ -24,13 +26,57 @@ BYTES_A_VERTEX = 24  # of each side, where the weights are not in runs
 _ROWS_AT_ONCE = 2**20
 
 
+Result = TypeVar("Result")
+
+
 @dataclass
 class Population:
     rates: Rates
     names: Any = None  # an Arrow array, if names were asked for and there are any
+    order: Ints | None = None  # each vertex's input row, once that is not its id
+    hyperedge_sizes: Weights | None = None
+    # More columns of the table of vertices. Each gives its cells for a slice of ids.
+    columns: dict[str, Callable[[slice], Any]] = field(default_factory=dict)
     inputs: list[dict[str, str]] = field(default_factory=list)  # for the manifest
     notes: list[tuple[str, str]] = field(default_factory=list)  # for the summary
     warnings: list[str] = field(default_factory=list)
+
+    def scale(self, factor: float) -> None:
+        self.rates = self.rates.scaled(factor)
+        if not self.rates.total < 1e300:
+            raise InputError("the scaled weights add up to more than 1e300. Ask for less")
+
+    def renumber(self, rows: Ints) -> None:
+        """Let all but the weights follow the vertices, of which k was `rows[k]`."""
+        self.order = rows if self.order is None else self.order[rows]
+        if self.names is not None:
+            self.names = self.names.take(rows)
+
+    def hold_each_vertex(self, bytes_each: int, option: str) -> None:
+        """Give up the runs, for an option that treats equal weights apart."""
+        vertices = self.rates.vertices
+        require_memory(bytes_each * vertices, f"{option} with {vertices:,} vertices")
+        self.rates = Rates.of(Weights(self.rates.sides[0].expanded()))
+
+    def read(
+        self, option: str, path: str, job: Job, reader: Callable[..., Result], *more: Any
+    ) -> Result:
+        """Read a file other than weights, and record it."""
+        from edgerain.formats.readers.source import open_input
+
+        loaded = Loaded([], path=path)
+        with open_input(path, job.encoding) as file:
+            result = reader(file, loaded.notes, *more)
+            loaded.sha256 = file.sha256()
+        self.record(option, loaded)
+        return result
+
+    def record(self, option: str, loaded: Loaded) -> None:
+        if loaded.path is not None and loaded.sha256 is not None:
+            path = "-" if loaded.path == "-" else os.path.abspath(loaded.path)
+            self.inputs.append({"option": option, "path": path, "sha256": loaded.sha256})
+            read = "standard input" if path == "-" else loaded.path
+            self.notes.append((option.replace("_", "-"), "; ".join([read, *loaded.notes])))
 
     def weight_rows(self) -> Iterator[dict[str, Any]]:
         """The columns `weight` and, for arcs, `in_weight`, some vertices at a time."""
@@ -48,6 +94,9 @@ class Population:
                 rows["side"] = (ids >= self.rates.sides[0].vertices).astype(np.int32)
             if self.names is not None:
                 rows["name"] = self.names[first : first + len(ids)]
+            rows |= {
+                name: cells(slice(first, first + len(ids))) for name, cells in self.columns.items()
+            }
             first += len(ids)
             yield rows
 
@@ -56,19 +105,18 @@ def populate(job: Job, with_names: bool = False) -> Population:
     if job.n is not None and job.p is not None:
         equal = Weights.of([job.n * rate_for_probability(job.p)], [job.n])
         return Population(Rates.of(*[equal] * (1 + job.directed), directed=job.directed))
-    people = _read(job, with_names)
+    people = _read(job, with_names or "communities" in job.files)
     law = LAWS[job.model]
     if job.mean_degree is not None:
-        people.rates = to_mean_degree(people.rates, job.mean_degree)
-    if job.edges is not None:
+        people.scale(to_mean_degree(people.rates, job.mean_degree))
+    if job.edges is not None and job.command == "generate" and not job.kernel:  # others scale later
         # Fitted degrees lose nothing, so their scale is that of the multigraph.
-        people.rates = to_edges(people.rates, law, job.edges, job.multi or job.fit)
-    if not people.rates.total < 1e300:
-        raise InputError("the scaled weights add up to more than 1e300. Ask for less")
+        simple_edges = None if job.multi or job.fit else partial(people.rates.edges, law)
+        people.scale(to_edges(people.rates, job.edges, simple_edges) / (job.until or 1.0))
     if job.fit:
         _fit(people, law)
     if job.shuffle:
-        _shuffle(people, job.seed)
+        _shuffle(people, job.seed, keep_order=bool(job.kernel))
     return people
 
 
@@ -93,21 +141,18 @@ def _read(job: Job, with_names: bool) -> Population:
     if not (job.directed or len(files) == 2 or files[0].bipartite):
         sides.pop()
     people = Population(_paired(job, sides), _names(job, files))
+    people.hyperedge_sizes = files[0].hyperedge_sizes
     for option, each in loaded.items():
-        if each.path is not None and each.sha256 is not None:
-            path = "-" if each.path == "-" else os.path.abspath(each.path)
-            people.inputs.append({"option": option, "path": path, "sha256": each.sha256})
-            read = "standard input" if each.path == "-" else each.path
-            people.notes.append((option.replace("_", "-"), "; ".join([read, *each.notes])))
+        people.record(option, each)
     return people
 
 
 def _refuse_idle_reading_options(job: Job) -> None:
-    paths = [file_of(spec) for spec in job.specs.values()]
-    if paths.count("-") > 1:
+    if list(job.files.values()).count("-") > 1:
         raise InputError("standard input can be read only once. Put one of the inputs in a file")
     for name in ("delimiter", "decimal", "header", "encoding"):
-        if getattr(job, name) is not None and not any(paths):
+        applies_to = job.files.keys() if name == "encoding" else job.files.keys() & job.specs
+        if getattr(job, name) is not None and not applies_to:
             raise InputError(f"--{name} is for reading a file, and WEIGHTS is not one. Drop it")
     plain = [split_spec(spec)[0] == "" for spec in job.specs.values()]
     if (job.column is not None and not any(plain)) or (job.second_column and not plain[-1]):
@@ -159,12 +204,11 @@ def _fit(people: Population, law: int) -> None:
         )
 
 
-def _shuffle(people: Population, seed: int) -> None:
+def _shuffle(people: Population, seed: int, keep_order: bool) -> None:
     rates = people.rates
     size = BYTES_A_VERTEX * sum(side.vertices for side in rates.sides)
     way_out = "Drop --shuffle, which needs a weight in memory for each vertex"
     require_memory(size, f"shuffling {rates.vertices:,} vertices", way_out)
     people.rates, orders = shuffled(rates, seed)
-    if people.names is not None:
-        rows = np.concatenate([orders[0], *(order + len(orders[0]) for order in orders[1:])])
-        people.names = people.names.take(rows)
+    if people.names is not None or keep_order:
+        people.renumber(np.concatenate([orders[0], *(o + len(orders[0]) for o in orders[1:])]))

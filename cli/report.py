@@ -9,6 +9,8 @@ from edgerain.cli.signals import before_ending
 
 _LOG_SECONDS = 10.0
 
+Advance = Callable[[float], None]
+
 
 def say(text: str) -> None:
     """A closed or full standard error must not stop a run."""
@@ -62,7 +64,7 @@ class Reporter:
     @contextlib.contextmanager
     def progress(
         self, action: str, total: float, unit: str = "edges", bar: bool = True
-    ) -> Iterator[Callable[[float], None]]:
+    ) -> Iterator[Advance]:
         """Yields a function to call with each amount done. `total` may be an estimate."""
         done, started = 0.0, self._clock()
         next_line = started + _LOG_SECONDS

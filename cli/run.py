@@ -2,44 +2,45 @@
 
 import contextlib
 import os
-import sys
-from collections.abc import Callable
 
 from edgerain.cli import budget
 from edgerain.cli.job import Job, Request
 from edgerain.cli.population import populate
-from edgerain.cli.report import Reporter, abbreviate, figure
-from edgerain.cli.specs import file_of
+from edgerain.cli.report import Reporter, figure
+from edgerain.cli.summary import Outcome, print_data, summarise
 from edgerain.cli.task import Task
 from edgerain.core.errors import InputError
-from edgerain.formats.manifest import Manifest, manifest_bytes, manifest_path, publish_with_manifest
+from edgerain.formats.manifest import (
+    confirm_replay,
+    manifest_bytes,
+    manifest_path,
+    publish_with_manifest,
+)
 from edgerain.formats.output import Output, is_stream, publish
-from edgerain.formats.resources import format_size, usable_cpus
-from edgerain.formats.sink import Sink
+from edgerain.formats.resources import usable_cpus
 from edgerain.formats.writers import split_extensions
 
-# Raises if the manifest, whose `edges` may still be None, is not of the graph that was wanted.
-Inspector = Callable[[Manifest], None]
 
-
-def make_graph(
-    job: Job, request: Request, reporter: Reporter, inspect: Inspector = lambda _: None
-) -> None:
+def make_graph(job: Job, request: Request, reporter: Reporter) -> None:
     _refuse_to_overwrite_inputs(job, request.output, request.vertices)
+    if request.scheduler:
+        from edgerain.cli.cluster import refuse_unless_ready
+
+        refuse_unless_ready(job, request)
+    if request.encoding.format == "null" and request.output != "-":
+        reporter.warn(f"--format null writes nothing, so {request.output} is left as it is")
     with contextlib.ExitStack() as stack:
         # Outputs are opened first, so that a mistyped folder is reported before any work.
-        whole = request.shards is None and not request.dry_run
-        path = os.devnull if request.encoding.format == "null" else request.output
-        output = stack.enter_context(Output(path)) if whole else None
-        lists_vertices = not request.dry_run and 0 in (request.shards or [0])
-        table = (
-            stack.enter_context(Output(request.vertices))
-            if request.vertices and lists_vertices
-            else None
-        )
+        output, beside = None, []
+        if not request.dry_run and not request.in_parts:
+            is_null = request.encoding.format == "null"
+            output = stack.enter_context(Output(os.devnull if is_null else request.output))
+        if request.vertices and not request.dry_run and 0 in (request.shards or [0]):
+            beside.append(stack.enter_context(Output(request.vertices)))
 
-        task = Task(job, request.encoding, request.threads or usable_cpus(), table is not None)
-        inspect(task.description())
+        task = Task(job, request.encoding, request.threads or usable_cpus(), bool(beside))
+        if request.replays:
+            confirm_replay(request.replays, task.description())
         for warning in task.people.warnings + task.model.warnings():
             reporter.warn(warning)
         if request.dry_run:
@@ -47,22 +48,21 @@ def make_graph(
             text = budget.describe_dry_run(task, request, manifest) + "\n"
             print_data(manifest_bytes(manifest) if request.json else text.encode(errors="replace"))
             return
-        if output:
-            budget.refuse_what_cannot_fit(task, request, 1.0)
-        if table:
+        for table in beside:
             _write_vertices(task, table)
-        beside = [table] if table else []
-        if output:
-            manifest = _write_whole(task, request, output, beside, reporter, inspect)
-            title = f"Wrote {_place(request)}" if path == request.output else "Wrote nothing"
-            size = output.size
+        if request.scheduler:
+            from edgerain.cli.cluster import run_on_cluster
+
+            outcome = run_on_cluster(task, request, beside, reporter)
+        elif output:
+            outcome = _write_whole(task, request, output, beside, reporter)
         else:
             from edgerain.cli.shards import write_shards
 
-            manifest, title, size = write_shards(task, request, beside, reporter, inspect)
-    summarise(reporter, title, manifest, size, task.people.notes)
-    if request.json:
-        print_data(manifest_bytes(manifest))
+            outcome = write_shards(task, request, beside, reporter)
+    confirmed = request.replays and "shard" not in outcome.manifest
+    notes = task.people.notes + [("replay", "the checksum is the manifest's")] * bool(confirmed)
+    summarise(reporter, outcome, notes, request.json)
 
 
 def print_weights(job: Job, path: str, reporter: Reporter) -> None:
@@ -82,82 +82,53 @@ def print_weights(job: Job, path: str, reporter: Reporter) -> None:
         reporter.warn(warning)
     if people.notes or output.seekable:
         mean = figure(sum(side.total for side in rates.vertex_sets) / rates.vertices)
-        reporter.table(
-            f"Wrote the weights of {rates.vertices:,} vertices, mean {mean}", people.notes
-        )
-
-
-def print_data(data: bytes) -> None:
-    sys.stdout.flush()
-    with Output("-") as output:
-        output.write(data)
-
-
-def summarise(
-    reporter: Reporter, title: str, manifest: Manifest, size: int, notes: list[tuple[str, str]]
-) -> None:
-    kinds = [manifest["model"], "directed" if manifest["directed"] else "undirected"]
-    kinds += ["multigraph"] * manifest["multi"] + [f"seed {manifest['seed']}"]
-    vertices = f"{manifest['vertices']:,}"
-    if side := manifest["first_side"]:
-        kinds[1], vertices = "bipartite", f"{vertices} ({side:,} + {manifest['vertices'] - side:,})"
-    whole = " in the whole graph" if "shard" in manifest else ""
-    rate = abbreviate(manifest["edges"] / max(reporter.elapsed, 1e-9))
-    rows = [
-        *notes,
-        ("model", ", ".join(kinds)),
-        ("vertices", vertices),
-        ("edges", f"{manifest['edges']:,} ({figure(manifest['expected_edges'])} expected{whole})"),
-        ("checksum", manifest["checksum"]),
-        ("time", f"{reporter.elapsed:.1f} s, {rate} edges/s"),
-    ]
-    written = (
-        f" ({manifest['format']}, {format_size(size)})" if manifest["format"] != "null" else ""
-    )
-    reporter.table(title + written, rows)
-
-
-def _place(request: Request) -> str:
-    return "standard output" if request.output == "-" else request.output
+        title = f"Wrote the weights of {rates.vertices:,} vertices, mean {mean}"
+        reporter.table(title, people.notes)
 
 
 def _write_whole(
-    task: Task,
-    request: Request,
-    output: Output,
-    beside: list[Output],
-    reporter: Reporter,
-    inspect: Inspector,
-) -> Manifest:
-    sink, expected = Sink(task.new_writer(), output), task.model.expected_edges
-    early = sink.writer.warnings(expected)
-    for warning in early:
+    task: Task, request: Request, output: Output, beside: list[Output], reporter: Reporter
+) -> Outcome:
+    """One file or stream: the whole graph, or the shards that go to a pipe or nowhere."""
+    shards, count = request.shards or range(1), request.shard_count
+    if request.shards and task.writer.adjacency:
+        raise InputError(f"shards of {task.encoding.format} must be merged. Give -o FILE")
+    budget.refuse_what_cannot_fit(task, request, 1.0)
+    for warning in (early := task.writer.warnings(task.model.expected_edges)):
         reporter.warn(warning)
-    tally = task.write_body(sink, range(task.source.stripes), expected, reporter)
+    sink, expected = task.sink(output), task.model.expected_edges * len(shards) / count
+    stripes = task.stripes_of(shards, count) if request.shards else range(task.source.stripes)
+    with reporter.progress("drawing", expected, bar=not output.is_terminal) as advance:
+        tally = task.write_body(sink, stripes, advance)
     manifest = task.manifest(tally)
-    inspect(manifest)
-    sink.finish(tally.edges, manifest)
+    if request.shards:
+        manifest["shard"] = {"index": shards[0], "last": shards[-1], "count": count}
+    elif request.replays:
+        confirm_replay(request.replays, manifest)
+    sink.finish(manifest)
     publish_with_manifest(output, manifest if request.manifest else None, beside)
-    for warning in [] if early else sink.writer.warnings(tally.edges):
+    for warning in [] if early else task.writer.warnings(tally.edges):
         reporter.warn(warning)
-    return manifest
+    place = "standard output" if request.output == "-" else request.output
+    return Outcome(f"Wrote {place}", manifest, output.size)
 
 
 def _write_vertices(task: Task, output: Output) -> None:
     from edgerain.formats.vertex_table import write_table
 
     budget.refuse_long_table(output, task.model.shape.vertices)
-    write_table(output, task.people.vertex_rows(task.first_id), header=True)
+    write_table(output, task.people.vertex_rows(task.writer.first_id), header=True)
 
 
 def _refuse_to_overwrite_inputs(job: Job, output: str, vertices: str | None) -> None:
-    inputs = [path for path in map(file_of, job.specs.values()) if path and path != "-"]
-    taken = {os.path.realpath(path): "an input" for path in inputs}
-    written = [(output, "the graph"), (vertices, "the table of vertices")]
-    for path, role in [
-        *written,
-        (None if is_stream(output) else manifest_path(output), "the manifest"),
-    ]:
+    taken = {os.path.realpath(path): "an input" for path in job.files.values() if path != "-"}
+    manifest = None if is_stream(output) else manifest_path(output)
+    written = [
+        (output, "the graph"),
+        (vertices, "the table of vertices"),
+        (manifest, "the manifest"),
+    ]
+    for path, role in written:
         if path is None or is_stream(path):
             continue
         if other := taken.get(os.path.realpath(path)):

@@ -42,6 +42,6 @@ def watch_signals() -> None:
 
 
 def end_process(status: int) -> None:
-    """End now, unless a signal already is. Taking Numba and LLVM apart would add a tenth of a second."""
+    """End now, unless a signal already is. Taking Numba and LLVM apart would add 0.1 s."""
     _ending.acquire()
     os._exit(status)

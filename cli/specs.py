@@ -49,15 +49,10 @@ def split_spec(spec: str) -> tuple[str, str]:
     return "", spec
 
 
-def file_of(spec: str) -> str | None:
-    kind, rest = split_spec(spec)
-    return os.path.expanduser(rest) if kind in READERS else None
-
-
 def load_weights(spec: str, reading: Reading) -> Loaded:
     kind, rest = split_spec(spec)
-    if (path := file_of(spec)) is not None:
-        loaded = _read_file(kind, path, reading)
+    if kind in READERS:
+        loaded = _read_file(kind, os.path.expanduser(rest), reading)
     else:
         loaded = Loaded([_parse_list(rest) if kind == "list" else _parse_distribution(kind, rest)])
     for side in loaded.sides:

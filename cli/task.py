@@ -4,18 +4,20 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from edgerain.cli.job import Job, to_json
-from edgerain.cli.models import GraphModel, early_shape
+from edgerain.cli.models import make_model
+from edgerain.cli.models.base import early_shape
 from edgerain.cli.pipeline import run_stripes
-from edgerain.cli.population import populate
-from edgerain.cli.report import Reporter
+from edgerain.cli.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
-from edgerain.core.arrays import Scratch
+from edgerain.core.arrays import Floats, Scratch
 from edgerain.core.batch import Source, Tally
 from edgerain.formats.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
+from edgerain.formats.output import Output
 from edgerain.formats.sink import Sink
 from edgerain.formats.writers import Encoding
-from edgerain.formats.writers.base import Writer
 
 
 class Task:
@@ -23,24 +25,20 @@ class Task:
         self, job: Job, encoding: Encoding, threads: int, with_names: bool = False
     ) -> None:
         self.job, self.encoding, self.threads = job, encoding, threads
-        writer_class = encoding.writer_class()
-        writer_class.refuse_unless_it_holds(early_shape(job), encoding)
-        self.people = populate(job, with_names)
-        self.model = GraphModel(job, self.people)
-        writer_class.refuse_unless_it_holds(self.model.shape, encoding)
-        writer = self.new_writer()
-        self.first_id, self.mirrored = writer.first_id, writer.mirrored
-
-    def new_writer(self) -> Writer:
-        return self.encoding.writer_class()(self.model.shape, self.encoding)
+        encoding.writer(early_shape(job))
+        self.model = make_model(job, with_names)
+        self.people = self.model.people
+        self.writer = encoding.writer(self.model.shape)  # to be asked; each sink has its own
 
     @cached_property
     def source(self) -> Source:
-        return self.model.source(self.mirrored, self.threads)
+        return self.model.source(self.writer.mirrored, self.threads)
+
+    def sink(self, output: Output, checked: bool = False) -> Sink:
+        return Sink(self.encoding.writer(self.model.shape), output, checked)
 
     def description(self) -> Manifest:
         """The manifest, less what only drawing the graph can tell."""
-        shape = self.model.shape
         return {
             "program": PROGRAM,
             "version": VERSION,
@@ -48,33 +46,57 @@ class Task:
             "stream_version": STREAM_VERSION,
             "model": self.model.name,
             "seed": self.job.seed,
-            **vars(shape),
+            **vars(self.model.shape),
             "edges": None,
             "expected_edges": float(f"{self.model.expected_edges:.10g}"),
+            "entries": None,
             "checksum": None,
+            **self.model.facts(),
             **vars(self.encoding),
-            "first_id": self.first_id,
+            "first_id": self.writer.first_id,
             "job": {"command": self.job.command, **to_json(self.job)},
             "inputs": self.people.inputs,
         }
+
+    def manifest(self, tally: Tally) -> Manifest:
+        return with_tally(self._planned, tally)
+
+    def stripes_of(self, shards: range, count: int) -> range:
+        """Shards are ranges of stripes that write about equally much."""
+
+        def first_stripe(shard: int) -> int:
+            if self._middles is None or shard in (0, count):
+                return self.source.stripes * shard // count
+            return int(np.searchsorted(self._middles, shard / count))
+
+        return range(first_stripe(shards.start), first_stripe(shards.stop))
+
+    def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
+        """Write the header and these stripes. `advance` hears of each edge once in all."""
+        passes = sink.needs_count_first + sink.writer.sections
+        tally = Tally()
+        if sink.needs_count_first:
+            tally = self._draw(None, stripes, lambda edges: advance(edges / passes))
+        sink.begin(tally)
+        for section in range(sink.writer.sections):
+            sink.begin_section(section)
+            tally = self._draw(sink, stripes, lambda edges: advance(edges / passes))
+        return tally
 
     @cached_property
     def _planned(self) -> Manifest:
         return {**self.description(), "plan": self.source.fingerprint()}
 
-    def manifest(self, tally: Tally) -> Manifest:
-        return with_tally(self._planned, tally)
+    @cached_property
+    def _middles(self) -> Floats | None:
+        """The share of the output that lies before the middle of each stripe."""
+        if (sizes := self.source.stripe_sizes()) is None:
+            return None
+        through = np.cumsum(np.maximum(sizes, 0.0))
+        middles: Floats = (through + np.append(0.0, through[:-1])) / (2 * through[-1] or 1.0)
+        return middles
 
-    def write_body(self, sink: Sink, stripes: range, expected: float, reporter: Reporter) -> Tally:
-        """Write the header and these stripes, in which about `expected` edges lie."""
-        edges = 0
-        if sink.needs_count_first:
-            edges = self._draw(None, stripes, reporter.progress("counting", expected)).edges
-        sink.begin(edges)
-        bar = not sink.output.is_terminal
-        return self._draw(sink, stripes, reporter.progress("drawing", expected, bar=bar))
-
-    def _draw(self, sink: Sink | None, stripes: range, progress: Any) -> Tally:
+    def _draw(self, sink: Sink | None, stripes: range, advance: Advance) -> Tally:
         source, total = self.source, Tally()
 
         def produce(
@@ -83,7 +105,7 @@ class Task:
             for batch in source.batches(stripe, work):
                 for piece in sink.writer.pieces(batch) if sink else [batch]:
                     space = take_space()
-                    yield piece.tally(self.mirrored), sink and sink.encode(piece, space)
+                    yield piece.tally(self.writer.mirrored), sink and sink.encode(piece, space)
 
         def consume(produced: tuple[Tally, Any]) -> None:
             nonlocal total
@@ -93,6 +115,5 @@ class Task:
             total = total.plus(tally)
             advance(tally.edges)
 
-        with progress as advance:
-            run_stripes(stripes, produce, consume, self.threads)
+        run_stripes(stripes, produce, consume, self.threads)
         return total

@@ -6,21 +6,23 @@ table's size. A draw therefore touches one cache line.
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints, Word, Words, word
+from edgerain.core.arrays import Floats, Ints, Word, Words, integer, word
 from edgerain.core.intrinsics import leading_zeros, multiply_high
-from edgerain.core.jit import inlined, step
+from edgerain.core.jit import inlined, kernel
 from edgerain.core.portable import add_exactly
 
 _ALL_ONES = word(2**64 - 1)
 
 
-@step
+@kernel
 def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
     """Fill `table` so that `pick` gives i with probability masses[i] / sum, and return the sum.
 
     A zero mass is never picked. `stack` is work space at least as long as the table.
     """
     size = len(table)
+    if not size:
+        return 0.0
     total = lost = 0.0
     largest = 0
     for i in range(size):
@@ -48,7 +50,7 @@ def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
         tall -= 1 - is_short
     while short > 0:
         slot, donor = stack[short - 1], stack[tall]
-        share = np.int64(table[slot])
+        share = integer(table[slot])
         table[slot] = (word(share) << word(index_bits + 2)) | word(donor)
         left = np.int64(table[donor]) - (full - share)
         table[donor] = left

@@ -15,6 +15,8 @@ Bytes: TypeAlias = NDArray[np.uint8]
 # integer, so every constant that meets one is wrapped in `word`.
 Word: TypeAlias = Any
 word: Any = np.uint64
+# Starts a counter as a plain integer. From a literal 0, Numba would compile its callees twice.
+integer: Any = np.int64
 
 
 def fingerprint(*arrays: NDArray[Any]) -> str:
@@ -37,3 +39,6 @@ class Scratch:
         if buffer is None or len(buffer) < size or buffer.dtype != dtype:
             buffer = self._buffers[name] = np.empty(size + size // 4, dtype)
         return buffer[:size]
+
+    def held(self, name: str) -> int:
+        return len(self._buffers.get(name, ()))

@@ -2,74 +2,94 @@
 
 Given that a pair of rate r is an edge, its first arrival is exponential with rate r cut off at
 time 1, and the later ones follow as a Poisson process. Drawing them afterwards, from the pair's
-own stream, makes a seed's simple graph the projection of its multigraph.
+own stream, makes a seed's simple graph, multigraph and snapshots views of one process.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints, Scratch
+from edgerain.core.arrays import Floats, Ints, Scratch, Word
 from edgerain.core.batch import Batch
-from edgerain.core.jit import inlined, kernel
+from edgerain.core.jit import kernel
 from edgerain.core.portable import expm1, log1p
 from edgerain.core.streams import PAIR_TIMES, exponential, random_words, uniform
-from edgerain.core.tables import Tables, last_at_most
+from edgerain.core.times import LAST_BEFORE_ONE, rounded
 
-_LONGEST_BATCH = 2**19
+_BATCH_EDGES = 2**18
 
 
-def with_repeats(
-    edges: Batch, tables: Tables, column_offset: int, scratch: Scratch
+class View(NamedTuple):
+    """What to show of the process. The default is the simple graph at time 1."""
+
+    multi: bool = False
+    times: bool = False
+    until: float = 1.0
+
+
+def arrivals(
+    edges: Batch, rates: Floats, seed: Word, column_offset: int, view: View, scratch: Scratch
 ) -> Iterator[Batch]:
-    """Each edge once for every arrival, in batches of bounded size however many there are."""
-    src, dst = scratch.take("arrivals", 2 * _LONGEST_BATCH).reshape(2, -1)
-    cursor, clock = np.zeros(2, np.int64), np.zeros(1)
-    while cursor[0] < len(edges):
-        count = _repeat(tables, edges.src, edges.dst, column_offset, cursor, clock, src, dst)
-        yield Batch(src[:count], dst[:count])
-
-
-@inlined
-def _weight_of(tables: Tables, vertex: int) -> float:
-    runs = len(tables.run_start) - 1
-    run = last_at_most(tables.run_start, 0, runs, vertex) if runs > 0 else vertex
-    return float(tables.weight[run])
+    """The edges' arrivals in this view, in batches of bounded size however many there are."""
+    clocks = scratch.take("clocks", 2 * len(edges), np.float64).reshape(2, -1)
+    pairs = edges.src, edges.dst, column_offset
+    _first_two(seed, *pairs, rates, clocks[0], clocks[1])
+    room = max(len(edges), _BATCH_EDGES)
+    src, dst = scratch.take("arrivals", 2 * room).reshape(2, -1)
+    time = scratch.take("times", room, np.float64)
+    cursor = np.zeros(2, np.int64)
+    while True:
+        count = _list_arrivals(seed, *pairs, rates, clocks, *view, cursor, src, dst, time)
+        yield Batch(src[:count], dst[:count], edges.rows, time[: count * view.times])
+        if cursor[0] == len(edges):
+            return
 
 
 @kernel
-def _repeat(
-    tables: Tables,
+def _first_two(
+    seed: Word, src: Ints, dst: Ints, offset: int, rates: Floats, first: Floats, second: Floats
+) -> None:
+    """Each pair's first two arrivals, on a clock that runs to r so that gaps have mean 1."""
+    for k in range(len(src)):
+        u, v = src[k], dst[k] + offset
+        start, gap = random_words(seed, PAIR_TIMES, min(u, v), max(u, v), 0)
+        now = -log1p(uniform(start) * expm1(-rates[k]))
+        first[k], second[k] = now, now + exponential(gap)
+
+
+@kernel
+def _list_arrivals(
+    seed: Word,
     edge_src: Ints,
     edge_dst: Ints,
-    column_offset: int,
+    offset: int,
+    rates: Floats,
+    clocks: Floats,
+    multi: bool,
+    times: bool,
+    until: float,
     cursor: Ints,
-    clock: Floats,
     src: Ints,
     dst: Ints,
+    time: Floats,
 ) -> int:
-    """Fill `src` and `dst`. `cursor` (edge, arrival) and `clock` say where to carry on.
-
-    The clock runs to r rather than to 1, so that gaps have mean 1.
-    """
-    edge, arrival, now, count = cursor[0], cursor[1], clock[0], 0
+    """Fill `src`, `dst` and `time`. `cursor` (edge, arrival) says where to carry on."""
+    edge, arrival, count = cursor[0], cursor[1], 0
     while edge < len(edge_src) and count < len(src):
-        u, v = edge_src[edge], edge_dst[edge] + column_offset
-        low, high = min(u, v), max(u, v)
-        rate = _weight_of(tables, low) * (_weight_of(tables, high) / tables.total)
-        if low == high:
-            rate *= 0.5
-        finished = False
-        while count < len(src) and not finished:
-            start, gap = random_words(tables.seed, PAIR_TIMES, low, high, arrival)
-            if arrival == 0:
-                now = -log1p(uniform(start) * expm1(-rate))
-            src[count], dst[count] = u, edge_dst[edge]
-            count += 1
+        src[count], dst[count] = edge_src[edge], edge_dst[edge]
+        in_time = True
+        if times or until < 1.0:
+            time[count] = min(rounded(clocks[0, edge] / rates[edge], 0.0), LAST_BEFORE_ONE)
+            in_time = time[count] < until
+        count += in_time
+        if multi and in_time and clocks[1, edge] < rates[edge]:
             arrival += 1
-            now += exponential(gap)
-            finished = now > rate
-        if finished:
+            u, v = edge_src[edge], edge_dst[edge] + offset
+            _, gap = random_words(seed, PAIR_TIMES, min(u, v), max(u, v), arrival)
+            clocks[0, edge] = clocks[1, edge]
+            clocks[1, edge] += exponential(gap)
+        else:
             edge, arrival = edge + 1, 0
-    cursor[0], cursor[1], clock[0] = edge, arrival, now
+    cursor[0], cursor[1] = edge, arrival
     return count

@@ -1,9 +1,9 @@
 """What a graph will be like, worked out without drawing it. Nothing here decides an edge."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgerain.core.arrays import Floats
 from edgerain.core.laws import CHUNG_LU, GRG, probabilities
@@ -25,7 +25,9 @@ def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
     for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
         run = int(side.values.argmax())
         offset = rates.sides[0].vertices if number and rates.bipartite else 0
-        hubs.append(Hub(offset + side.first_vertex(run), side.largest, expected[run], number))
+        hubs.append(
+            Hub(offset + side.first_vertex(run), side.largest, float(expected[run]), number)
+        )
     return min(hubs, key=lambda hub: hub.degree / hub.weight if hub.weight else 1.0)
 
 
@@ -37,9 +39,12 @@ def variance_at_rate(law: int) -> RateFunction:
     return variance
 
 
-def edge_deviation(rates: Rates, law: int) -> float:
-    """The standard deviation of the simple graph's edge count."""
-    return math.sqrt(rates.over_pairs(rates.partner_sums(variance_at_rate(law))))
+def variance_within(rates: Rates, runs: NDArray[np.bool_], law: int, factor: float) -> float:
+    """Twice the variance of the number of edges among these runs of an undirected graph."""
+    side = rates.sides[0]
+    among = Rates.of(Weights(side.values[runs], None if side.counts is None else side.counts[runs]))
+    sums = among.partner_sums(variance_at_rate(law), 0, factor * among.total / rates.total)
+    return 2 * among.over_pairs(sums)
 
 
 def loop_arrivals(rates: Rates) -> float:

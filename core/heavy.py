@@ -8,7 +8,7 @@ their own probability to that one (after Miller and Hagberg, 2011).
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints, Word
+from edgerain.core.arrays import Floats, Ints, Word, integer
 from edgerain.core.intrinsics import bits_float, float_bits, prefetch
 from edgerain.core.jit import inlined, step
 from edgerain.core.laws import CHUNG_LU, probability
@@ -21,21 +21,28 @@ DRAWS_AHEAD = 16  # a tile's skips and coins are drawn this many at a time, in v
 
 @step
 def draw_heavy_pairs(
-    tables: Tables, low: int, high: int, ahead: Floats, low_ends: Ints, high_ends: Ints, used: int
+    tables: Tables,
+    low: int,
+    high: int,
+    total: float,
+    ahead: Floats,
+    low_ends: Ints,
+    high_ends: Ints,
+    used: int,
 ) -> int:
     """Decide once each pair of a tile that has a heavy end, and on the diagonal each heavy loop.
 
     Returns the new `used`, which passes the end of the arrays if they are too short.
     """
     heavy_in_low = tables.heavy_vertices[low]
-    draw = np.int64(0)
+    draw = integer(0)
     _draw_ahead(tables.seed, low, high, draw, ahead)
     for turn in range(heavy_in_low + (tables.heavy_vertices[high] if low != high else 0)):
         in_low = turn < heavy_in_low
         home, block = (low, high) if in_low else (high, low)
         hub_ends, other_ends = (low_ends, high_ends) if in_low else (high_ends, low_ends)
         hub, weight = _ranked_vertex(tables, home, turn if in_low else turn - heavy_in_low)
-        share = weight / tables.total
+        share = weight / total
         # Skip the vertices that have had their own turn.
         position = turn + 1 if low == high else 0 if in_low else heavy_in_low
         first = used

@@ -60,7 +60,7 @@ def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int)
 
 
 @inlined
-def _vertex_in_run(run_start: Ints, run: int, bits: Word) -> int:
+def vertex_in_run(run_start: Ints, run: int, bits: Word) -> int:
     first = run_start[word(run)]
     return int(first + slot_of(run_start[word(run + 1)] - first, bits))
 
@@ -83,8 +83,8 @@ def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, 
         _fill_words(tables.seed, TILE_OFFSETS, block, queue, length)
         for k in range(length):
             place = word(places[k])
-            src[place] = _vertex_in_run(tables.run_start, src[place], word(row_words[k]))
-            dst[place] = _vertex_in_run(tables.run_start, dst[place], word(column_words[k]))
+            src[place] = vertex_in_run(tables.run_start, src[place], word(row_words[k]))
+            dst[place] = vertex_in_run(tables.run_start, dst[place], word(column_words[k]))
 
 
 @step
@@ -109,8 +109,8 @@ def draw_extra_arrivals(
             continue
         if len(tables.run_start):
             first, second = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 2)
-            u = _vertex_in_run(tables.run_start, u, first)
-            v = _vertex_in_run(tables.run_start, v, second)
+            u = vertex_in_run(tables.run_start, u, first)
+            v = vertex_in_run(tables.run_start, v, second)
         if used < len(low_ends):
             low_ends[used], high_ends[used] = u, v
         used += 1

@@ -26,17 +26,24 @@ _FEW_RUNS = 400
 _PAIRS_AT_ONCE = 2**16
 
 
-def pair_sums(rows: Weights, others: Weights, total: float, function: RateFunction) -> Floats:
+def pair_sums(
+    rows: Weights,
+    others: Weights,
+    total: float,
+    function: RateFunction,
+    smooth_at_zero: bool = True,
+) -> Floats:
     """For each run of `rows`, the sum of `function(x y / total)` over all vertices of `others`."""
+    reach = 1 if smooth_at_zero else 2**-24  # of the lowest cell, against the usual
     if len(others.values) <= _FEW_RUNS:
         nodes, node_counts = others.values, others.lengths().astype(np.float64)
     else:
-        cells = _Cells(others, rows.largest / total)
+        cells = _Cells(others, rows.largest / total, reach)
         nodes, node_counts = cells.nodes, cells.node_counts()
     if len(rows.values) <= _FEW_RUNS:
         return _direct_sums(rows.values, nodes / total, node_counts, function)
     if rows is not others:
-        cells = _Cells(rows, others.largest / total)
+        cells = _Cells(rows, others.largest / total, reach)
     return cells.interpolate(_direct_sums(cells.nodes, nodes / total, node_counts, function))
 
 
@@ -53,7 +60,7 @@ def clipped_pair_sums(rows: Weights, others: Weights, total: float) -> Floats:
         large, lengths = large[order], others.counts[can_clip][order].astype(np.float64)
     weight_below = np.cumsum(np.concatenate([[unclipped], large * lengths])) / total
     count_from = np.concatenate([np.cumsum(lengths[::-1])[::-1], [0.0]])
-    sums = rows.values * weight_below[-1]
+    sums: Floats = rows.values * weight_below[-1]
     for first in range(0, len(sums) if len(large) else 0, _PAIRS_AT_ONCE):
         x = rows.values[first : first + _PAIRS_AT_ONCE]
         clips = np.flatnonzero(x * (large[-1] / total) > 1.0)
@@ -77,10 +84,10 @@ class _Cells:
     Cell 0 is everything below `floor`, where no rate passes 1/8 and one polynomial is enough.
     """
 
-    def __init__(self, weights: Weights, largest_share: float) -> None:
+    def __init__(self, weights: Weights, largest_share: float, lowered: float) -> None:
         self._weights = weights
         reach = min(weights.largest, 1 / (8 * largest_share) if largest_share else np.inf)
-        self._floor = float(np.ldexp(0.5, np.frexp(max(reach, 1e-300))[1]))
+        self._floor = float(np.ldexp(0.5, np.frexp(max(reach * lowered, 1e-300))[1]))
         floor_cell = _cell_bits(self._floor)
         count = max(_cell_bits(weights.largest) - floor_cell, 0) + 2
         self._moments = np.zeros((count, _NODES))
@@ -120,7 +127,7 @@ def _lagrange_basis() -> Floats:
     for own in places:
         terms = [Fraction(1)]
         for other in (place for place in places if place != own):
-            raised_and_kept = zip([0, *terms], [*terms, 0], strict=True)
+            raised_and_kept = zip([Fraction(0), *terms], [*terms, Fraction(0)], strict=True)
             terms = [(raised - other * kept) / (own - other) for raised, kept in raised_and_kept]
         basis.append([float(term) for term in terms])
     return np.array(basis)

@@ -58,22 +58,25 @@ def make_plan(
     """
     degrees = degrees or rates.all_degrees(law)
     limit = stripe_edges or stripe_edges_for(rates.over_pairs(degrees[0]))
-    starts, loads = _cut_blocks(rates.sides[0], degrees.pop(0), limit)
+    starts, loads = cut_blocks(rates.sides[0], degrees.pop(0), limit)
     weights, second_side = rates.sides[0], 0
     if len(rates.sides) == 2:
-        more_starts, more_loads = _cut_blocks(rates.sides[1], degrees.pop(), limit)
+        more_starts, more_loads = cut_blocks(rates.sides[1], degrees.pop(), limit)
         second_side = len(starts)
         starts = np.concatenate([starts, more_starts + weights.vertices])
         loads = np.concatenate([loads, more_loads])
         weights = joined(*rates.sides)
-    tables = _empty_tables(weights, np.append(starts, weights.vertices), rates.total, law, seed)
-    _fill_in_threads(tables, threads)
+    heavy_from = lowest_of_rank(rank_of(math.sqrt(rates.total) / 2))
+    starts = np.append(starts, weights.vertices)
+    tables = make_tables(weights, starts, rates.total, heavy_from, law, seed, threads)
     return Plan(rates, tables, second_side, loads, limit)
 
 
-def _cut_blocks(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
+def cut_blocks(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
+    """The first vertex of each block, and its load. `degrees` is the load of a run's vertex."""
     # Any two blocks in a row pass the limit together, unless one is full of runs.
     most = 2 * (int(weights.sum_over_vertices(degrees) / limit) + len(degrees) // _MAX_BLOCK_RUNS)
+    most = min(most, weights.vertices)
     starts, loads = np.zeros(most + 4, np.int64), np.zeros(most + 4)
     blocks = _fill_blocks(degrees, weights.kernel_lengths(), limit, starts, loads)
     return starts[:blocks], loads[:blocks]
@@ -102,7 +105,15 @@ def _fill_blocks(degrees: Floats, lengths: Ints, limit: float, starts: Ints, loa
     return block + 1
 
 
-def _empty_tables(weights: Weights, block_start: Ints, total: float, law: int, seed: int) -> Tables:
+def make_tables(
+    weights: Weights,
+    block_start: Ints,
+    total: float,
+    heavy_from: float,
+    law: int,
+    seed: int,
+    threads: int,
+) -> Tables:
     if weights.counts is None:
         weight, run_start, block_run = weights.values, np.empty(0, np.int64), block_start
     else:
@@ -110,13 +121,12 @@ def _empty_tables(weights: Weights, block_start: Ints, total: float, law: int, s
         run_start = np.union1d(starts, block_start)
         weight = weights.values[np.searchsorted(starts, run_start[:-1], "right") - 1]
         block_run = np.searchsorted(run_start, block_start)
-    heavy_from = lowest_of_rank(rank_of(math.sqrt(total) / 2))
     ranked = len(weight) if weights.largest >= heavy_from else 0
     blocks = len(block_start) - 1
     lightest = weight.min(where=weight > 0, initial=np.inf) if ranked else 0.0
     ranks = rank_of(weights.largest) - rank_of(lightest) + 2 if ranked else 0
     block_band = np.concatenate([[0], np.cumsum(np.minimum(np.diff(block_run), ranks))])
-    return Tables(
+    tables = Tables(
         seed=word(seed),
         law=law,
         total=total,
@@ -136,12 +146,15 @@ def _empty_tables(weights: Weights, block_start: Ints, total: float, law: int, s
         light_peak=np.empty(blocks),
         heavy_vertices=np.empty(blocks, np.int64),
     )
+    _fill_in_threads(tables, threads)
+    return tables
 
 
 def _fill_in_threads(tables: Tables, threads: int) -> None:
     longest = max(int(np.diff(tables.block_run).max()), RANKS)
     runs = len(tables.weight)
-    cuts = np.unique(np.searchsorted(tables.block_run, [*range(0, runs, _MAX_BLOCK_RUNS), runs]))
+    cuts = np.unique(np.searchsorted(tables.block_run, range(0, runs, _MAX_BLOCK_RUNS)))
+    cuts = np.union1d(cuts, [len(tables.block_run) - 1])
 
     def fill(first: int, end: int) -> None:
         fill_tables(tables, first, end, np.empty(longest), np.empty(longest, np.int64))

@@ -11,7 +11,7 @@ import numpy as np
 
 from edgerain.core.arrays import Floats
 from edgerain.core.intrinsics import bits_float, float_bits
-from edgerain.core.jit import inlined, kernel, step
+from edgerain.core.jit import inlined, kernel
 
 # ln 2 in two parts; the first has few enough bits that its product with an exponent is exact.
 _LN2_HIGH = 0.6931471803691238
@@ -38,7 +38,7 @@ def log(x: float) -> float:
     return result if x > 0.0 else -np.inf
 
 
-@step
+@inlined
 def log1p(x: float) -> float:
     """ln(1 + x) for finite x >= -1. The quotient undoes the rounding of 1 + x."""
     rounded = 1.0 + x

@@ -1,9 +1,25 @@
 """From a stripe's entries to its sorted edges, each once."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from edgerain.core.arrays import Ints, Scratch, word
 from edgerain.core.jit import kernel
+
+OUT_OF_ROOM = -1
+
+
+def draw_with_room(
+    draw: Callable[[Ints, Ints], int], expected: float, scratch: Scratch
+) -> tuple[Ints, Ints]:
+    """The entries that `draw` puts in `src` and `dst`, which grow until it has room."""
+    room = max(int(1.25 * expected) + 16, min(scratch.held("src"), scratch.held("dst")))
+    while True:
+        src, dst = scratch.take("src", room), scratch.take("dst", room)
+        if (count := draw(src, dst)) != OUT_OF_ROOM:
+            return src[:count], dst[:count]
+        room *= 2
 
 
 def project(

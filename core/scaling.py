@@ -10,19 +10,22 @@ from edgerain.core.rates import Rates
 _TOLERANCE = 1e-10
 
 
-def to_mean_degree(rates: Rates, mean: float) -> Rates:
-    """For arcs, the mean out-weight; for a bipartite graph, the mean over both sides."""
+def to_mean_degree(rates: Rates, mean: float) -> float:
+    """The factor. For arcs, the mean is the out-weights'; if bipartite, that over both sides."""
     total = sum(side.total for side in rates.vertex_sets)
     if not total and mean:
         raise InputError(f"--mean-degree {mean:g} is out of reach: every weight is 0")
-    return rates.scaled(mean * rates.vertices / (total or 1.0))
+    return mean * rates.vertices / (total or 1.0)
 
 
-def to_edges(rates: Rates, law: int, edges: float, multi: bool) -> Rates:
-    """Scale so that `edges` edges are expected. Scaling all weights scales all rates alike."""
+def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] | None) -> float:
+    """The factor at which `edges` are expected. Scaling all weights scales all rates alike.
+
+    `simple_edges` gives the expected edges at a factor, and is None where no arrival is lost.
+    """
     if not edges:
-        return rates.scaled(0.0)
-    most = (math.inf if rates.arrivals else 0) if multi else rates.possible_edges
+        return 0.0
+    most = rates.possible_edges if simple_edges else math.inf if rates.arrivals else 0
     if edges > most:
         raise InputError(
             f"--edges {edges:,.0f} is out of reach: at most {most:,} "
@@ -30,9 +33,7 @@ def to_edges(rates: Rates, law: int, edges: float, multi: bool) -> Rates:
             "weight. Ask for fewer, or give more vertices a weight"
         )
     lossless = edges / rates.arrivals
-    if multi:
-        return rates.scaled(lossless)
-    return rates.scaled(solve_factor(lambda factor: rates.edges(law, factor), edges, lossless))
+    return solve_factor(simple_edges, edges, lossless) if simple_edges else lossless
 
 
 def solve_factor(expected: Callable[[float], float], target: float, low: float) -> float:
@@ -53,7 +54,7 @@ def solve_factor(expected: Callable[[float], float], target: float, low: float) 
         x0, y0, x1, stride = x1, y1, x1 + stride, min(4 * stride, 20.0)
         if x1 - log_each(low) > 600:
             raise InputError(
-                f"--edges {target:,.0f} is out of reach: the weights span too wide a range. "
+                f"--edges {target:,.0f} is out of reach: no scaling of these weights gives so many. "
                 "Ask for fewer edges"
             )
         y1 = miss(x1)

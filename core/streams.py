@@ -6,8 +6,8 @@ part of a graph. It is written here because NumPy does not promise its streams a
 
 import numpy as np
 
-from edgerain.core.arrays import Word, word
-from edgerain.core.jit import inlined
+from edgerain.core.arrays import Word, Words, word
+from edgerain.core.jit import inlined, step
 from edgerain.core.portable import log
 
 # Purposes. Each names what `a` and `b` are for its streams; changing one changes every graph.
@@ -20,6 +20,19 @@ HEAVY_WALK = word(6)
 HEAVY_LOOP = word(7)  # a heavy vertex, twice
 PAIR_TIMES = word(8)  # the pair's two vertices
 SHUFFLE = word(9)  # a position and a side
+EVENT_TIMES = word(10)  # a span of time, in two halves
+EVENT_RUNS = word(11)
+EVENT_OFFSETS = word(12)
+EVENT_HUB = word(13)
+HYPEREDGE_COUNT = word(14)  # a stripe and a piece of it
+HYPEREDGE_TIE = word(15)
+HYPEREDGE_MEMBERS = word(16)
+HYPEREDGE_OFFSETS = word(17)
+COMMUNITY_GAPS = word(18)  # the tile's two blocks
+COMMUNITY_ENDS = word(19)
+POSITION = word(20)  # a vertex's input row and an axis
+NEAR_PAIR = word(21)  # the pair's two vertices
+FAR_ARRIVALS = word(22)  # the tile's two blocks
 
 MAX_DRAWS = 2**32  # in one stream
 
@@ -48,6 +61,15 @@ def random_words(seed: Word, purpose: Word, a: int, b: int, index: int) -> tuple
     """Two uniform 64-bit words: draw `index` (32 bits) of the stream of `a` and `b` (44 each)."""
     tops = (purpose << word(24)) | (word(a) >> _HALF << word(12)) | (word(b) >> _HALF)
     return philox(seed, word(index), word(a), word(b), tops)
+
+
+@step
+def fill_words(
+    seed: Word, purpose: Word, a: int, b: int, first: int, one: Words, two: Words
+) -> None:
+    """The draws of a stream from number `first` on, in a loop that vectorises."""
+    for k in range(len(one)):
+        one[k], two[k] = random_words(seed, purpose, a, b, first + k)
 
 
 @inlined

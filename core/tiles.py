@@ -1,8 +1,6 @@
 """One stripe's tiles, drawn in order of their column blocks."""
 
-import numpy as np
-
-from edgerain.core.arrays import Floats, Ints, word
+from edgerain.core.arrays import Floats, Ints, integer, word
 from edgerain.core.heavy import draw_heavy_pairs
 from edgerain.core.jit import kernel, step
 from edgerain.core.light import (
@@ -13,10 +11,9 @@ from edgerain.core.light import (
     tile_rate,
 )
 from edgerain.core.poisson import poisson
+from edgerain.core.projection import OUT_OF_ROOM
 from edgerain.core.streams import TILE_COUNT
 from edgerain.core.tables import Tables
-
-OUT_OF_ROOM = -1
 
 
 @kernel
@@ -37,7 +34,7 @@ def draw_tiles(
     at half the rate. `src` is the end in `block`. Within `block` itself `src <= dst`, or, if
     `mirrored`, every pair is listed both ways.
     """
-    used = waiting = np.int64(0)
+    used = waiting = integer(0)
     for other in range(first_column, end_column):
         low, high = (other, block) if other < block else (block, other)
         low_ends, high_ends = (dst, src) if other < block else (src, dst)
@@ -59,23 +56,27 @@ def draw_tiles(
         if most > least:
             used = draw_extra_arrivals(tables, low, high, low_ends, high_ends, used)
         if tables.heavy_vertices[low] or tables.heavy_vertices[high]:
-            used = draw_heavy_pairs(tables, low, high, ahead, low_ends, high_ends, used)
-        copies = used - tile_start if mirrored and other == block else 0
-        if used + copies > len(src):
-            return OUT_OF_ROOM
-        if other == block:
+            used = draw_heavy_pairs(
+                tables, low, high, tables.total, ahead, low_ends, high_ends, used
+            )
+        if other == block and used <= len(src):
             draw_queue(tables, block, queue, waiting, src, dst)
-            waiting = 0
-            _orient(src, dst, tile_start, used, copies)
-            used += copies
+            used, waiting = orient(src, dst, tile_start, used, mirrored), 0
+        if used > len(src):
+            return OUT_OF_ROOM
     draw_queue(tables, block, queue, waiting, src, dst)
     return int(used)
 
 
 @step
-def _orient(src: Ints, dst: Ints, first: int, end: int, copies: int) -> None:
-    """Put the lower end of these entries first, and the reverse of `copies` of them after."""
+def orient(src: Ints, dst: Ints, first: int, end: int, mirrored: bool) -> int:
+    """Put the lower end of these entries first and, if `mirrored`, their reverses after them.
+
+    Returns where they end, which passes the end of the arrays if they are too short.
+    """
     for k in range(first, end):
         src[k], dst[k] = min(src[k], dst[k]), max(src[k], dst[k])
-    for k in range(copies):
+    copies = end - first if mirrored else 0
+    for k in range(min(copies, len(src) - end)):
         src[end + k], dst[end + k] = dst[first + k], src[first + k]
+    return end + copies

@@ -11,6 +11,7 @@ import errno
 import os
 import re
 import secrets
+import shutil
 import stat
 import threading
 from collections.abc import Iterator
@@ -32,16 +33,32 @@ _WAYS_OUT = {
     errno.EROFS: "Choose a place you can write to",
 }
 
-_naming = threading.RLock()
+naming = threading.RLock()  # held while names change, so that a signal waits its turn
 _temporary_names: set[str] = set()
 
 
 def abandon_outputs() -> None:
     """Remove every unfinished file, just before the process ends. No more can be published."""
-    _naming.acquire()
-    for name in _temporary_names:
-        with contextlib.suppress(OSError):
-            os.unlink(name)
+    naming.acquire()
+    for name in list(_temporary_names):
+        _remove(name)
+
+
+@contextlib.contextmanager
+def temporary(path: str) -> Iterator[str]:
+    """Remove this file or folder after the block, or at a signal."""
+    _temporary_names.add(path)
+    try:
+        yield path
+    finally:
+        _remove(path)
+
+
+def _remove(path: str) -> None:
+    shutil.rmtree(path, ignore_errors=True)
+    with contextlib.suppress(OSError):
+        os.unlink(path)
+    _temporary_names.discard(path)
 
 
 def own_descriptor(path: str) -> int | None:
@@ -90,9 +107,7 @@ class Output:
         with contextlib.suppress(OSError):
             os.close(self._descriptor)
         if self._temporary in _temporary_names:
-            _temporary_names.discard(self._temporary)
-            with contextlib.suppress(OSError):
-                os.unlink(self._temporary)
+            _remove(self._temporary)
 
     def write(self, data: Buffer) -> None:
         self.write_at(None, data)
@@ -118,7 +133,7 @@ class Output:
         if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
             with contextlib.suppress(OSError):
                 return os.open(os.path.dirname(self._target), os.O_TMPFILE | os.O_WRONLY, 0o666)
-        with _naming:
+        with naming:
             return os.open(self._claim_name(), os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666)
 
     def _claim_name(self) -> str:
@@ -136,7 +151,7 @@ class Output:
             if self._temporary is None:
                 descriptors = os.open("/proc/self/fd", os.O_RDONLY)
                 try:
-                    with _naming:
+                    with naming:
                         os.link(str(self._descriptor), self._claim_name(), src_dir_fd=descriptors)
                 finally:
                     os.close(descriptors)
@@ -162,6 +177,6 @@ def publish(*outputs: Output) -> None:
     files = [output for output in outputs if output.seekable]
     for output in files:
         output._settle()
-    with _naming:
+    with naming:
         for output in files:
             output._rename()

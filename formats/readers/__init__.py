@@ -33,6 +33,7 @@ class Loaded:
     sides: list[Weights]  # two, for a directed or bipartite graph
     names: Any = None  # an Arrow array with a name for each vertex, if there are any
     bipartite: bool = False
+    hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
     notes: list[str] = field(default_factory=list)  # how the file was read, for the summary
     path: str | None = None
     sha256: str | None = None

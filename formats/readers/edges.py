@@ -117,7 +117,7 @@ def _numbered(file: InputFile, reading: Reading, ends: Any, bipartite: bool) -> 
         raise file.error("it has no edges")
     encoded = ends.dictionary_encode()
     labels, ids = encoded.dictionary, as_numpy(encoded.indices, np.int32)
-    rank = _ranks(labels)
+    rank = label_ranks(labels)
     sides = [ids[0::2], ids[1::2]] if bipartite else [ids]
     numbered, chosen = [], []
     for side in sides:
@@ -134,7 +134,7 @@ def _numbered(file: InputFile, reading: Reading, ends: Any, bipartite: bool) -> 
     return graph
 
 
-def _ranks(labels: Any) -> Ints:
+def label_ranks(labels: Any) -> Ints:
     """What orders the labels: their values if all are integers, else their places."""
     try:
         return as_numpy(labels.cast("int64"), np.int64)

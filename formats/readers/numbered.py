@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from edgerain.core.arrays import Bytes, Ints
+from edgerain.core.arrays import Bytes, Ints, integer
 from edgerain.core.jit import kernel
 from edgerain.formats.readers.edges import BYTES_AN_EDGE, Edges
 from edgerain.formats.readers.numerals import shorten
@@ -109,6 +109,6 @@ def _parse_whole(text: Bytes, start: Ints, end: Ints, fields: Ints, numbers: Int
         first, stop = start[fields[k]], end[fields[k]]
         number, valid = 0, 0 < stop - first <= 18
         for at in range(first, stop):
-            digit = np.int64(text[at]) - 48
+            digit = integer(text[at]) - 48
             number, valid = number * 10 + digit, valid and 0 <= digit <= 9
         numbers[k] = number if valid else -1

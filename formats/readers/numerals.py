@@ -185,13 +185,13 @@ def _spell(
                 plain[word(size)] = byte
                 size, at, digits, run = size + 1, at + 1, digits + 1, run + 1
                 continue
-            length = 1 if byte == _DOT or byte == _COMMA else _separator_length(text, at)
-            if not length or (length + at >= stop and byte != _DOT and byte != _COMMA):
+            is_mark = (byte == _DOT) | (byte == _COMMA)
+            length = 1 if is_mark else _separator_length(text, at)
+            if not length or (length + at >= stop and not is_mark):
                 break
             again = at + 1
             while again < stop and _is_digit(text[word(again)]):
                 again += 1
-            is_mark = byte == _DOT or byte == _COMMA
             if is_mark and byte != grouper and (again >= stop or (text[again] | 32) == _E):
                 valid = not mark and (run == 3 or not grouper) and (byte == _DOT or at + 1 < stop)
                 mark, mark_at = byte, size

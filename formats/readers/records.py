@@ -53,7 +53,8 @@ class Records:
 
     def all_fields(self) -> Ints:
         skipped = self.first_field - (np.cumsum(self.width) - self.width)
-        return np.repeat(skipped, self.width) + np.arange(self.width.sum())
+        fields: Ints = np.repeat(skipped, self.width) + np.arange(self.width.sum())
+        return fields
 
     def field(self, field: int) -> bytes:
         return self.text[self.start[field] : self.end[field]].tobytes()
@@ -136,7 +137,7 @@ def _is_spreadsheet_error(text: Bytes, at: int) -> bool:
 def _split(
     text: Bytes, delimiter: int, line: int, fields: Ints, records: Ints
 ) -> tuple[int, int, int, int]:
-    """Returns the counts of whole records, of their fields and of their bytes, and the next line."""
+    """Returns how many whole records, fields and bytes there are, and the next line."""
     size = len(text)
     while size > 0 and text[size - 1] != _LF:  # from here on, a line feed ends every scan
         size -= 1

@@ -110,7 +110,7 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
             names.append(records.strings(records.column(naming)))
     values = numbers.finish()
     notes = [describe_column(headings, column)] if headings or table.width > 1 else []
-    notes += table.notes + [numbers.note] * bool(numbers.note)
+    notes += table.notes + ([numbers.note] if numbers.note else [])
     if _ends_with_total(file, records, values):
         notes.append(f"skipped the total on line {records.line[-1]}")
         values = values[:-1]

@@ -10,22 +10,30 @@ from typing import TYPE_CHECKING, NamedTuple
 from edgerain.core.errors import InputError
 
 if TYPE_CHECKING:
+    from edgerain.core.batch import Shape
     from edgerain.formats.writers.base import Writer
 
 
 class Format(NamedTuple):
-    module: str
-    writer: str
     extensions: tuple[str, ...]
+    for_edges: str | None  # a module and its class
+    for_hyperedges: str | None = None
 
 
 FORMATS = {
-    "edgelist": Format("edgelist", "EdgeListWriter", (".txt", ".el", ".edges", ".edgelist")),
-    "csv": Format("edgelist", "CsvWriter", (".csv",)),
-    "tsv": Format("edgelist", "TsvWriter", (".tsv",)),
-    "parquet": Format("parquet", "ParquetWriter", (".parquet",)),
-    "metis": Format("metis", "MetisWriter", (".graph", ".metis")),
-    "null": Format("base", "NullWriter", ()),
+    "edgelist": Format(
+        (".txt", ".el", ".edges", ".edgelist"), "edgelist.EdgeListWriter", "hmetis.LinesWriter"
+    ),
+    "csv": Format((".csv",), "edgelist.CsvWriter"),
+    "tsv": Format((".tsv",), "edgelist.TsvWriter"),
+    "parquet": Format((".parquet",), "parquet.ParquetWriter", "parquet.ParquetWriter"),
+    "metis": Format((".graph", ".metis"), "metis.MetisWriter"),
+    "mtx": Format((".mtx",), "matrix_market.MatrixMarketWriter"),
+    "npy": Format((".npy",), "npy.NpyWriter"),
+    "parhip": Format((".bgf",), "parhip.ParhipWriter"),
+    "hmetis": Format((".hgr",), None, "hmetis.HmetisWriter"),
+    "hif": Format((".hif", ".json"), None, "hif.HifWriter"),
+    "null": Format((), "base.NullWriter", "base.NullWriter"),
 }
 COMPRESSIONS = {".gz": "gzip", ".zst": "zstd"}
 
@@ -38,17 +46,29 @@ class Encoding:
     compression: str | None = None
     first_id: int | None = None  # None leaves it to the format
     both_directions: bool = False
+    plain_encoding: bool = False
+
+    def __post_init__(self) -> None:
+        if self.format not in FORMATS or self.compression not in (None, *COMPRESSIONS.values()):
+            raise InputError(f"{self.format!r} with compression {self.compression} is not a format")
 
     @property
     def extension(self) -> str:
         endings = [ending for ending, name in COMPRESSIONS.items() if name == self.compression]
         return "".join([*FORMATS[self.format].extensions[:1], *endings])
 
-    def writer_class(self) -> type[Writer]:
-        entry = FORMATS[self.format]
-        module = importlib.import_module(f"{__name__}.{entry.module}")
-        found: type[Writer] = getattr(module, entry.writer)
-        return found
+    def writer(self, shape: Shape) -> Writer:
+        """Raises InputError if the format cannot hold this. `shape` may not have its sizes yet."""
+        entry, hyper = FORMATS[self.format], shape.kind == "hypergraph"
+        if not (place := entry.for_hyperedges if hyper else entry.for_edges):
+            raise InputError(
+                f"{self.format} cannot hold a hypergraph. Write .txt, .hgr, .hif or .parquet"
+                if hyper
+                else f"{self.format} is for hypergraphs. Write .txt, .parquet or .graph"
+            )
+        module, name = place.split(".")
+        made: Writer = getattr(importlib.import_module(f"{__name__}.{module}"), name)(shape, self)
+        return made
 
 
 def split_extensions(path: str) -> tuple[str, str | None]:
@@ -77,4 +97,4 @@ def format_for(path: str, chosen: str | None) -> tuple[str, str | None]:
             f"cannot tell a format from the ending '{extension}' of {path}. "
             f"Use one of {known}, or give --format"
         )
-    return name, compression
+    return name, None if name == "null" else compression

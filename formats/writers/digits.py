@@ -6,11 +6,13 @@ A number may scribble on up to `SLACK` bytes past its end, which the next one ov
 import numpy as np
 
 from edgerain.core.arrays import Bytes, Word, word
-from edgerain.core.intrinsics import store_word, trailing_zeros
+from edgerain.core.intrinsics import leading_zeros, store_word, trailing_zeros
 from edgerain.core.jit import inlined
+from edgerain.core.times import DIGITS, decimal_places, power_of_ten, shifted
 
-SLACK = 8
-NEWLINE, SPACE = ord("\n"), ord(" ")
+SLACK = 24
+TIME_WIDTH = 38
+NEWLINE, SPACE, _POINT, _ZERO = b"\n .0"
 
 # The four digits of each number below 10,000, one to a byte, the first digit lowest.
 _FOUR_DIGITS = (
@@ -45,5 +47,31 @@ def put_number(text: Bytes, at: int, value: int, then: int) -> int:
         at = _put_short(text, at, high)
         store_word(text, at, _eight_digits(word(value) - high * _TEN_TO_EIGHT) | _ZEROS)
         at += 8
+    text[word(at)] = then
+    return at + 1
+
+
+@inlined
+def put_time(text: Bytes, at: int, time: float, then: int) -> int:
+    """Write a time that has 15 digits at most, with no exponent and no idle zeros."""
+    places = decimal_places(time)
+    digits = int(shifted(time, places) + 0.5)
+    if places <= 0:
+        at = put_number(text, at, digits, _ZERO) - 1
+        for _ in range(-places):
+            text[word(at)] = _ZERO
+            at += 1
+    else:
+        whole, kept = int(time), min(places, DIGITS)
+        at = put_number(text, at, whole, _POINT)
+        fraction = word((digits - whole * int(power_of_ten(kept))) * int(power_of_ten(16 - kept)))
+        store_word(text, at, _ZEROS)
+        at += places - kept if fraction else 0
+        high = _eight_digits(fraction // _TEN_TO_EIGHT)
+        low = _eight_digits(fraction % _TEN_TO_EIGHT)
+        store_word(text, at, high | _ZEROS)
+        store_word(text, at + 8, low | _ZEROS)
+        idle = leading_zeros(low) >> 3 if low else 8 + (leading_zeros(high) >> 3)
+        at += 16 - idle if fraction else -1
     text[word(at)] = then
     return at + 1

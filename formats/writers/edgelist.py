@@ -4,31 +4,39 @@ from typing import ClassVar
 
 import numpy as np
 
-from edgerain.core.arrays import Bytes, Ints, Scratch
-from edgerain.core.batch import Batch
+from edgerain.core.arrays import Bytes, Floats, Ints, Scratch
+from edgerain.core.batch import Batch, Tally
 from edgerain.core.jit import kernel
 from edgerain.formats.writers.base import Writer
-from edgerain.formats.writers.digits import NEWLINE, SLACK, put_number
+from edgerain.formats.writers.digits import NEWLINE, SLACK, TIME_WIDTH, put_number, put_time
 
 
 class EdgeListWriter(Writer):
     is_text = True
+    holds_times = True
     separator: ClassVar[str] = " "
 
-    def estimate_size(self, edges: float, digits: float) -> float:
-        return edges * (1 + self.mirrored) * 2 * (digits + 1)
+    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
+        times = edges * (1 + self.mirrored) * self.shape.time_columns
+        each = 2 if self.shape.integer_times else 17  # ticks may be as short as that
+        return super().estimate_size(edges, ids, digits) + times * each
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        width = len(str(self.shape.vertices + self.first_id)) + 1
-        text = scratch.take("text", 2 * width * len(batch) + SLACK, np.uint8)
-        return text[: _put_lines(batch.src, batch.dst, self.first_id, ord(self.separator), text)]
+        width = 2 * self.id_width + TIME_WIDTH * self.shape.time_columns
+        text = scratch.take("text", width * len(batch) + SLACK, np.uint8)
+        first, sign = self.first_id, ord(self.separator)
+        if self.shape.time_columns:
+            size = _put_timed(batch.src, batch.dst, batch.time, batch.end, first, sign, text)
+        else:
+            size = put_pairs(batch.src, batch.dst, first, first, sign, text)
+        return text[:size]
 
 
 class CsvWriter(EdgeListWriter):
     separator = ","
 
-    def header(self, edges: int) -> bytes:
-        return (self.separator.join(["src", "dst"]) + "\n").encode()
+    def header(self, tally: Tally) -> bytes:
+        return (self.separator.join(self.shape.columns) + "\n").encode()
 
 
 class TsvWriter(CsvWriter):
@@ -36,9 +44,25 @@ class TsvWriter(CsvWriter):
 
 
 @kernel
-def _put_lines(src: Ints, dst: Ints, first_id: int, separator: int, text: Bytes) -> int:
+def put_pairs(
+    left: Ints, right: Ints, left_offset: int, right_offset: int, separator: int, text: Bytes
+) -> int:
+    at = 0
+    for k in range(len(left)):
+        at = put_number(text, at, left[k] + left_offset, separator)
+        at = put_number(text, at, right[k] + right_offset, NEWLINE)
+    return at
+
+
+@kernel
+def _put_timed(
+    src: Ints, dst: Ints, time: Floats, end: Floats, first_id: int, separator: int, text: Bytes
+) -> int:
     at = 0
     for k in range(len(src)):
         at = put_number(text, at, src[k] + first_id, separator)
-        at = put_number(text, at, dst[k] + first_id, NEWLINE)
+        at = put_number(text, at, dst[k] + first_id, separator)
+        at = put_time(text, at, time[k], separator if len(end) else NEWLINE)
+        if len(end):
+            at = put_time(text, at, end[k], NEWLINE)
     return at

@@ -1,32 +1,12 @@
 """METIS: the counts, then one line of neighbours for each vertex, with ids from 1."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from edgerain.core.arrays import Bytes, Ints, Scratch, word
-from edgerain.core.batch import Batch
+from edgerain.core.batch import Batch, Tally
 from edgerain.core.jit import kernel
-from edgerain.formats.writers.base import Writer
+from edgerain.formats.writers.base import AdjacencyWriter
 from edgerain.formats.writers.digits import NEWLINE, SLACK, SPACE, put_number
-
-_ROWS_AT_ONCE = 2**22
-
-
-class AdjacencyWriter(Writer):
-    """A format that has something for every vertex, even where billions have no edge."""
-
-    adjacency = True
-    counts_first = True
-
-    def pieces(self, batch: Batch) -> Iterator[Batch]:
-        if len(batch.rows) <= _ROWS_AT_ONCE:
-            yield batch
-            return
-        for first in range(0, len(batch.rows), _ROWS_AT_ONCE):
-            rows = batch.rows[first : first + _ROWS_AT_ONCE]
-            some = slice(*np.searchsorted(batch.src, [rows.start, rows.stop]))
-            yield Batch(batch.src[some], batch.dst[some], rows)
 
 
 class MetisWriter(AdjacencyWriter):
@@ -39,19 +19,18 @@ class MetisWriter(AdjacencyWriter):
         if edges >= 2**30 or self.shape.vertices >= 2**31:
             return [
                 f"{edges:,.0f} edges among {self.shape.vertices:,} vertices: METIS and KaHIP read "
-                "fewer than 2^30 edges and 2^31 vertices unless built with 64-bit indices"
+                "fewer than 2^30 edges and 2^31 vertices. ParHIP's .bgf holds more"
             ]
         return []
 
-    def estimate_size(self, edges: float, digits: float) -> float:
-        return max(2 * edges * (digits + 1), self.shape.vertices)
+    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
+        return max(ids * (digits + 1), self.shape.vertices)
 
-    def header(self, edges: int) -> bytes:
-        return f"{self.shape.vertices} {edges:<20}\n".encode()
+    def header(self, tally: Tally) -> bytes:
+        return f"{self.shape.vertices} {tally.edges:<20}\n".encode()
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        width = len(str(self.shape.vertices)) + 1
-        text = scratch.take("text", width * len(batch) + len(batch.rows) + SLACK, np.uint8)
+        text = scratch.take("text", self.id_width * len(batch) + len(batch.rows) + SLACK, np.uint8)
         return text[: _put_rows(batch.src, batch.dst, batch.rows.start, batch.rows.stop, text)]
 
 

@@ -1,0 +1,185 @@
+"""`hypergraph`."""
+
+import os
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.cli.job import Job
+from edgerain.cli.models.base import Model
+from edgerain.cli.population import Population
+from edgerain.cli.report import figure
+from edgerain.cli.specs import load_weights
+from edgerain.core.arrays import Floats
+from edgerain.core.batch import Source
+from edgerain.core.errors import InputError
+from edgerain.core.hypergraph import MAX_SIZE, Hypergraph, Sizes
+from edgerain.core.portable import ordered_sum
+from edgerain.core.scaling import solve_factor
+from edgerain.core.set_sums import SetSums, weight_levels
+from edgerain.core.weights import Weights
+from edgerain.formats.numbers import parse_amount, parse_count
+from edgerain.formats.readers import Reading
+
+_TILT = 1e-3
+_SIZES_SHOWN = 6
+
+
+class HypergraphModel(Model):
+    def __init__(self, job: Job, people: Population) -> None:
+        super().__init__(job, people)
+        self._refuse_two_sides("hypergraph")
+        self.sizes = _read_sizes(job, people)
+        values, self._counts = weight_levels(people.rates.sides[0])
+        self._shares = values / people.rates.total
+        self._sums = SetSums(self._shares, self._counts)
+        if job.edges is not None:
+            people.scale(self._factor_for(job.edges))
+        self._rates = self.sizes.rates(people.rates.sides[0].total)
+        self.by_size = self._rates if job.multi else self._present(self._sums, self._rates)
+        self.expected_edges = float(self.by_size.sum())
+        if not job.multi:
+            people.notes.append(("lost", self._describe_lost()))
+
+    def source(self, mirrored: bool, threads: int) -> Source:
+        weights = self.people.rates.sides[0]
+        return Hypergraph(weights, self.sizes, self.job.seed, self.job.multi, threads)
+
+    def expected_degrees(self) -> list[Floats]:
+        """Those of the multigraph, less an even share of what is lost."""
+        return [self.people.rates.sides[0].values * (self.expected_ids / self.people.rates.total)]
+
+    def edge_variance(self) -> float:
+        if self.job.multi:
+            return self.expected_edges
+        twice = float(self._present(self._sums, 2 * self._rates).sum())
+        return max(twice - self.expected_edges, 0.0)
+
+    def isolated_vertices(self) -> float:
+        return self.people.rates.sides[0].sum_over_vertices(np.exp(-self.expected_degrees()[0]))
+
+    def degree_sum(self, side: int, runs: NDArray[np.bool_], mean: float) -> tuple[float, float]:
+        values, sizes = self.people.rates.sides[0].values, self.sizes.sizes
+        by_size = self._rates * sizes * (mean / (self.expected_ids or 1.0))
+        if not self.job.multi:  # a class is a range of weights, and so of levels
+            ends = np.array([values[runs].min(), values[runs].max()]) / self.people.rates.total
+            inside = (self._shares > ends[0] * (1 - 1e-9)) & (self._shares < ends[1] * (1 + 1e-9))
+            more, fewer = (
+                self._present(SetSums(self._shares, self._counts, 1 + tilt * inside), self._rates)
+                for tilt in (_TILT / sizes[-1], -_TILT / sizes[-1])
+            )
+            by_size = np.maximum(more - fewer, 0.0) * (sizes[-1] / (2 * _TILT))
+        return float(by_size.sum()), float((by_size * sizes).sum())
+
+    def losses(self) -> dict[str, float]:
+        members = float(self._lost_to_repeated_members.sum())
+        equal = max(float(self._rates.sum()) - members - self.expected_edges, 0.0)
+        return {
+            "arrivals": float(self._rates.sum()),
+            "lost_to_repeated_members": members,
+            "lost_to_repeats": equal,
+        }
+
+    def facts(self) -> dict[str, Any]:
+        columns = zip(self.sizes.sizes, self._rates, self._lost_to_repeated_members, strict=True)
+        keys = ("size", "expected_arrivals", "expected_lost_to_repeated_members")
+        rows = [(int(size), *(float(f"{x:.6g}") for x in rest)) for size, *rest in columns]
+        return {"sizes": [dict(zip(keys, row, strict=True)) for row in rows]}
+
+    def warnings(self) -> list[str]:
+        total = self.people.rates.sides[0].total
+        if self.expected_ids >= 0.9 * total:
+            return []
+        return [
+            f"degrees will fall short of their weights: {figure(self.expected_ids)} members are "
+            f"expected of {figure(total)}, as arrivals with a repeated member are dropped and "
+            "equal ones merge. Give --multi to keep them"
+        ]
+
+    @property
+    def largest_step(self) -> int:
+        return int(self.sizes.sizes[-1])
+
+    @property
+    def expected_ids(self) -> float:
+        return float((self.by_size * self.sizes.sizes).sum())
+
+    @cached_property
+    def hub(self) -> None:
+        return None
+
+    def batch_entries(self) -> float:
+        return min(self.sizes.stripe_members(self.people.rates.total)[0], self.expected_ids)
+
+    def _present(self, sums: SetSums, rates: Floats) -> Floats:
+        pairs = zip(self.sizes.sizes.tolist(), rates.tolist(), strict=True)
+        return np.array([sums.present(size, rate) for size, rate in pairs])
+
+    @cached_property
+    def _lost_to_repeated_members(self) -> Floats:
+        kept = [1.0 if self.job.multi else self._sums.distinct(int(s)) for s in self.sizes.sizes]
+        return self._rates * np.maximum(1 - np.array(kept), 0.0) * (self.sizes.sizes > 1)
+
+    def _describe_lost(self) -> str:
+        lost = self._lost_to_repeated_members
+        shown = np.sort(np.argsort(-lost, kind="stable")[:_SIZES_SHOWN])
+        parts = [
+            f"size {self.sizes.sizes[k]}: {figure(lost[k])} of {figure(self._rates[k])}"
+            for k in shown
+        ]
+        more = "; the manifest has every size" if len(lost) > _SIZES_SHOWN else ""
+        return f"to repeated members, on average: {'; '.join(parts)}{more}"
+
+    def _factor_for(self, edges: float) -> float:
+        rates = self.sizes.rates(self.people.rates.total)
+        lossless = edges / ordered_sum(rates)
+        if self.job.multi or not edges:
+            return lossless
+        if edges > (most := sum(self._sums.sets(int(size)) for size in self.sizes.sizes)):
+            raise InputError(
+                f"--edges {edges:,.0f} is out of reach: at most {most:,.0f} hyperedges of these "
+                "sizes are possible. Ask for fewer"
+            )
+        factor = solve_factor(lambda f: self._present(self._sums, rates * f).sum(), edges, lossless)
+        return float(f"{factor:.6g}")  # machines differ in the digits beyond
+
+
+def _read_sizes(job: Job, people: Population) -> Sizes:
+    if job.sizes is None:
+        if people.hyperedge_sizes is None:
+            raise InputError(
+                "hypergraph needs --sizes, such as 3 or 2:0.5,3:0.5, or degrees:FILE.hgr"
+            )
+        sizes, shares = people.hyperedge_sizes.values, people.hyperedge_sizes.lengths() * 1.0
+    elif "sizes" not in job.files and not job.sizes[:1].isalpha():
+        items = [item.partition(":") for item in job.sizes.split(",")]
+        sizes = np.array([parse_count(size, "--sizes: a size", 1) for size, _, _ in items], float)
+        shares = np.array(
+            [parse_amount(q, "--sizes: a share", 1e18) if c else 1.0 for _, c, q in items]
+        )
+    else:
+        listed = _read_size_file(job.sizes, job, people)
+        sizes, shares = listed.values, listed.lengths() * 1.0
+    if (broken := (sizes < 1) | (sizes != np.floor(sizes))).any():
+        raise InputError(f"--sizes: a size must be a whole number from 1, not {sizes[broken][0]:g}")
+    if not shares.any():
+        raise InputError("--sizes: every share is 0. Give one size a share above that")
+    distinct, place = np.unique(sizes[shares > 0], return_inverse=True)
+    weighted = people.rates.sides[0].positive
+    if distinct[-1] > min(weighted, MAX_SIZE):
+        limit = f"the {weighted:,} vertices that have a weight"
+        raise InputError(
+            f"a hyperedge of size {distinct[-1]:,.0f} is larger than "
+            f"{limit if distinct[-1] > weighted else f'the limit of {MAX_SIZE:,}'}. Lower --sizes"
+        )
+    merged = np.bincount(place, shares[shares > 0]).astype(np.float64)
+    return Sizes(distinct.astype(np.int64), merged / ordered_sum(merged))
+
+
+def _read_size_file(spec: str, job: Job, people: Population) -> Weights:
+    from_hypergraph = os.path.splitext(spec)[1] == ".hgr" and not spec.startswith("degrees:")
+    loaded = load_weights("degrees:" * from_hypergraph + spec, Reading(encoding=job.encoding))
+    people.record("sizes", loaded)
+    return loaded.hyperedge_sizes or loaded.sides[0]
