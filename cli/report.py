@@ -65,14 +65,16 @@ class Reporter:
     def progress(
         self, action: str, total: float, unit: str = "edges", bar: bool = True
     ) -> Iterator[Advance]:
-        """Yields a function to call with each amount done. `total` may be an estimate."""
+        """Yields a function to call with each amount done. `total` is an estimate, or 0."""
         done, started = 0.0, self._clock()
         next_line = started + _LOG_SECONDS
 
         def status() -> tuple[float, str]:
             rate = done / max(self._clock() - started, 1e-9)
             left = duration(max(total - done, 0) / rate) if done else "-:--:--"
-            share = min(done / total, 1.0) if total else 1.0
+            if not total:
+                return 0.0, f"{abbreviate(done)} {unit}  {abbreviate(rate)}/s"
+            share = min(done / total, 1.0)
             return (
                 share,
                 f"{share:4.0%}  {abbreviate(done)} {unit}  {abbreviate(rate)}/s  {left} left",

@@ -42,7 +42,7 @@ class Levels(NamedTuple):
 
     start: Ints
     value: Floats
-    count: Floats
+    vertices: Floats
     of_vertex: Ints
 
 
@@ -83,7 +83,7 @@ class Communities:
         links = self.links
         rows = np.repeat(np.arange(self.count), np.diff(links.start))
         linked = np.bincount(rows, links.rate * (rows == links.partner), self.count)
-        return linked + self.mixing / (self.weights.total or 1.0)
+        return linked.astype(np.float64) + self.mixing / (self.weights.total or 1.0)
 
     @cached_property
     def degrees(self) -> Floats:
@@ -96,7 +96,7 @@ class Communities:
     def edges(self, factor: float = 1.0) -> tuple[float, float]:
         """The expected simple edges, and those within communities, at this factor on all rates."""
         added, within, background = self._sums if factor == 1 else self._sums_at(factor)
-        count = self._levels.count
+        count = self._levels.vertices
         return (ordered_sum(added * count) + ordered_sum(background)) / 2, ordered_sum(
             within * count
         ) / 2
@@ -201,7 +201,7 @@ def _add_chances(
     counts_within: float,
 ) -> None:
     """For each level of c, sum 1 - exp(-r) over d: by its series while r <= 1, then directly."""
-    value, count = levels.value, levels.count
+    value, count = levels.value, levels.vertices
     for k in range(_TERMS):
         powers[k] = 0.0
     column, end, previous = levels.start[d], levels.start[d + 1], 0.0

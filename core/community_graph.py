@@ -104,9 +104,21 @@ class CommunityGraph(RankOneGraph):
         words = scratch.take("cell words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
         gaps = scratch.take("gaps", _AT_ONCE, np.float64)
         ahead = scratch.take("ahead", 2 * DRAWS_AHEAD, np.float64)
-        tiles = block, columns.start, columns.stop, self._mirrored
-        cells = self._cells, self._links, self._members
-        return _draw_cells(*cells, *tiles, words, gaps, ahead, src, dst, used)
+        return _draw_cells(
+            self._cells,
+            self._links,
+            self._members,
+            block,
+            columns.start,
+            columns.stop,
+            self._mirrored,
+            words,
+            gaps,
+            ahead,
+            src,
+            dst,
+            used,
+        )
 
     def _rates(self, edges: Batch, rates: Floats) -> Floats:
         planted, links = self._planted, self._planted.links

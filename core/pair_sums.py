@@ -81,12 +81,12 @@ def _direct_sums(x: Floats, shares: Floats, counts: Floats, function: RateFuncti
 class _Cells:
     """The cells that hold a sequence's weights, and their nodes.
 
-    Cell 0 is everything below `floor`, where no rate passes 1/8 and one polynomial is enough.
+    Cell 0 is everything below `floor`, where no rate passes 1/32 and one polynomial is enough.
     """
 
     def __init__(self, weights: Weights, largest_share: float, lowered: float) -> None:
         self._weights = weights
-        reach = min(weights.largest, 1 / (8 * largest_share) if largest_share else np.inf)
+        reach = min(weights.largest, 1 / (32 * largest_share) if largest_share else np.inf)
         self._floor = float(np.ldexp(0.5, np.frexp(max(reach * lowered, 1e-300))[1]))
         floor_cell = _cell_bits(self._floor)
         count = max(_cell_bits(weights.largest) - floor_cell, 0) + 2

@@ -54,7 +54,7 @@ def solve_factor(expected: Callable[[float], float], target: float, low: float) 
         x0, y0, x1, stride = x1, y1, x1 + stride, min(4 * stride, 20.0)
         if x1 - log_each(low) > 600:
             raise InputError(
-                f"--edges {target:,.0f} is out of reach: no scaling of these weights gives so many. "
+                f"--edges {target:,.0f} is out of reach: no scaling of the weights gives it. "
                 "Ask for fewer edges"
             )
         y1 = miss(x1)

@@ -29,7 +29,7 @@ def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
     if len(values) <= 400:
         return values, counts
     level = values.view(np.int64) >> _LEVEL_SHIFT
-    sums, counts = (np.bincount(level, each) for each in (values * counts, counts))
+    sums, counts = (np.bincount(level, w).astype(np.float64) for w in (values * counts, counts))
     return sums[counts > 0] / counts[counts > 0], counts[counts > 0]
 
 
@@ -90,7 +90,9 @@ class SetSums:
         sizes = np.arange(most + 1)
         factorials = np.cumsum(np.log(np.maximum(sizes, 1)))
         with np.errstate(divide="ignore"):
-            return np.log(ordered) + (sizes * (math.log(norm) + line * logs.max()) - factorials)
+            found: NDArray[Any] = np.log(ordered) - factorials
+        found += sizes * (math.log(norm) + line * logs.max())
+        return found
 
     def _distinct_by_saddle_point(self, size: int) -> float:
         shares, counts = self._shares * self._tilts, self._counts
@@ -109,8 +111,10 @@ def _log_gamma(z: NDArray[Any]) -> NDArray[Any]:
     far = z + 20
     series = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / 1680 / far**2) / far**2) / far**2) / far
     steps = np.log(z[:, None] + np.arange(20)).sum(axis=1)
-    logs: NDArray[Any] = (far - 0.5) * np.log(far) - far + math.log(2 * math.pi) / 2
-    return logs + series - steps  # type: ignore[no-any-return]
+    logs: NDArray[Any] = (
+        (far - 0.5) * np.log(far) - far + math.log(2 * math.pi) / 2 + series - steps
+    )
+    return logs
 
 
 @kernel

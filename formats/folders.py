@@ -16,8 +16,14 @@ _PART = re.compile(r"part-\d+-of-\d+\..+")
 
 
 def dataset_files(folder: str) -> list[str]:
-    names = sorted(filter(_PART.fullmatch, os.listdir(folder)))
-    return [os.path.join(folder, name) for name in names if not name.endswith(".json")]
+    """A dataset's parts in order. Raises InputError unless all are there."""
+    names = sorted(
+        name for name in filter(_PART.fullmatch, os.listdir(folder)) if not name.endswith(".json")
+    )
+    counts = {int(re.split(r"[-.]", name)[3]) for name in names}
+    if counts != {len(names)}:
+        raise InputError(f"{folder} holds {len(names):,} parts of {max(counts, default=1):,}")
+    return [os.path.join(folder, name) for name in names]
 
 
 def refuse_foreign_folder(path: str) -> None:

@@ -35,6 +35,7 @@ class Model:
     name = "nr"
     expected_edges: float
     way_out = ""  # of a shortfall
+    accuracy = 1e-5  # of what is expected, relative to it
 
     def __init__(self, job: Job, people: Population) -> None:
         self.job, self.people = job, people
@@ -61,6 +62,9 @@ class Model:
         `mean` is the sum of their `expected_degrees`.
         """
         return mean, self.largest_step * mean
+
+    def edges_by_size(self) -> dict[int, float]:
+        return {2: self.expected_edges}
 
     def losses(self) -> dict[str, float]:
         """The expected arrivals, and how many of them are dropped."""

@@ -20,6 +20,7 @@ _BYTES_A_VERTEX = 110
 
 class GeometryModel(Model):
     way_out = "Raise --decay, or give --edges to scale the weights up"
+    accuracy = 1e-4
 
     def __init__(self, job: Job, people: Population) -> None:
         super().__init__(job, people)

@@ -24,7 +24,7 @@ from edgerain.formats.numbers import parse_amount, parse_count
 from edgerain.formats.readers import Reading
 
 _TILT = 1e-3
-_SIZES_SHOWN = 6
+_SIZES_SHOWN = 4
 
 
 class HypergraphModel(Model):
@@ -73,6 +73,9 @@ class HypergraphModel(Model):
             by_size = np.maximum(more - fewer, 0.0) * (sizes[-1] / (2 * _TILT))
         return float(by_size.sum()), float((by_size * sizes).sum())
 
+    def edges_by_size(self) -> dict[int, float]:
+        return dict(zip(self.sizes.sizes.tolist(), self.by_size.tolist(), strict=True))
+
     def losses(self) -> dict[str, float]:
         members = float(self._lost_to_repeated_members.sum())
         equal = max(float(self._rates.sum()) - members - self.expected_edges, 0.0)
@@ -120,7 +123,8 @@ class HypergraphModel(Model):
     @cached_property
     def _lost_to_repeated_members(self) -> Floats:
         kept = [1.0 if self.job.multi else self._sums.distinct(int(s)) for s in self.sizes.sizes]
-        return self._rates * np.maximum(1 - np.array(kept), 0.0) * (self.sizes.sizes > 1)
+        lost: Floats = self._rates * np.maximum(1 - np.array(kept), 0.0) * (self.sizes.sizes > 1)
+        return lost
 
     def _describe_lost(self) -> str:
         lost = self._lost_to_repeated_members

@@ -22,8 +22,8 @@ def is_parquet(file: InputFile) -> bool:
     return file.head.startswith(b"PAR1") and file.head[4:5] == b"\x15"
 
 
-def read_npy(file: InputFile) -> NDArray[Any]:
-    """An array of real numbers. Nothing is ever unpickled."""
+def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    """The shape, Fortran order and type of an array of real numbers. Nothing is unpickled."""
     npy: Any = np.lib.format
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -34,6 +34,11 @@ def read_npy(file: InputFile) -> NDArray[Any]:
         raise file.error("its .npy header is damaged. Save the array again") from error
     if dtype.kind not in "iuf" or min(shape, default=0) < 0:
         raise file.error(f"it holds {dtype}, not numbers. Save it with .astype(float)")
+    return shape, fortran_order, dtype
+
+
+def read_npy(file: InputFile) -> NDArray[Any]:
+    shape, fortran_order, dtype = read_npy_header(file)
     require_memory(math.prod(shape) * dtype.itemsize, f"the array in {file.name}")
     array = np.empty(math.prod(shape), dtype)
     content = array.view(np.uint8)
@@ -47,18 +52,26 @@ def read_npy(file: InputFile) -> NDArray[Any]:
 
 
 @contextlib.contextmanager
-def open_parquet(file: InputFile) -> Iterator[Any]:
-    """A `ParquetFile`. Any failure to decode it within the block becomes an InputError."""
+def parquet_errors(file: InputFile) -> Iterator[None]:
+    """Any failure to decode Parquet within the block becomes an InputError."""
     import pyarrow
-    import pyarrow.parquet
 
     try:
-        table = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(file.read_all()))
-        require_memory(16 * table.metadata.num_rows, f"the table in {file.name}")
-        yield table
+        yield
     except (pyarrow.ArrowException, UnicodeError, KeyError) as error:
         cause = " ".join(str(error).split())
         raise file.error(f"it cannot be read as Parquet ({cause})") from error
+
+
+@contextlib.contextmanager
+def open_parquet(file: InputFile) -> Iterator[Any]:
+    """A `ParquetFile` in memory, to be read within the block."""
+    import pyarrow.parquet
+
+    with parquet_errors(file):
+        table = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(file.read_all()))
+        require_memory(16 * table.metadata.num_rows, f"the table in {file.name}")
+        yield table
 
 
 def is_number_type(arrow_type: Any) -> bool:

@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from edgerain.core.arrays import Bytes, Ints, integer
+from edgerain.core.batch import Batch
 from edgerain.core.jit import kernel
 from edgerain.formats.readers.edges import BYTES_AN_EDGE, Edges
 from edgerain.formats.readers.numerals import shorten
@@ -16,30 +17,43 @@ from edgerain.formats.readers.table import Text
 from edgerain.formats.resources import require_memory
 
 
-def read_metis(text: Text) -> Edges:
+def metis_batches(text: Text, every_line: bool) -> tuple[int, int, Iterator[Batch]]:
+    """The vertices and edges that the header announces, and the entries of the lines."""
     file = text.file
     header, line, blocks = counted_blocks(text, "vertices edges [fmt [ncon]]", range(2, 5))
     vertices, edges, code, constraints = [*header, *[0, 1][len(header) - 2 :]]
     if not re.fullmatch("[01]{1,3}", str(code)):
         raise file.error(f"fmt is {code}, and METIS has up to three digits 0 or 1 there", line)
-    require_memory(2 * BYTES_AN_EDGE * edges, f"the graph that {file.name} announces")
     leading = code // 100 + code // 10 % 10 * min(max(constraints, 1), 2**31)
     stride = 1 + code % 10
-    src, dst, vertex = [], [], 0
-    for block in blocks:
-        rows = block.select(block.kind != COMMENT)
-        extra = rows.select(slice(max(vertices - vertex, 0), None)).data()
-        if len(extra):
-            problem = f"the header says {vertices:,} vertices, and this line is one more"
-            raise file.error(problem, int(extra.line[0]))
-        row = np.repeat(np.arange(len(rows)), rows.width)
-        fields = rows.all_fields()
-        place = fields - rows.first_field[row] - leading
-        named = (place >= 0) & (place % stride == 0)
-        src.append(vertex + row[named])
-        dst.append(read_ids(file, rows, fields[named], rows.line[row[named]], vertices))
-        vertex += len(rows)
-    graph = Edges(np.concatenate(src), np.concatenate(dst), (vertices,), symmetric=True)
+
+    def batches() -> Iterator[Batch]:
+        vertex = 0
+        for block in blocks:
+            rows = block.select(block.kind != COMMENT)
+            extra = rows.select(slice(max(vertices - vertex, 0), None)).data()
+            if len(extra):
+                problem = f"the header says {vertices:,} vertices, and this line is one more"
+                raise file.error(problem, int(extra.line[0]))
+            row, fields = np.repeat(np.arange(len(rows)), rows.width), rows.all_fields()
+            if code:
+                place = fields - rows.first_field[row] - leading
+                named = (place >= 0) & (place % stride == 0)
+                row, fields = row[named], fields[named]
+            yield Batch(vertex + row, read_ids(file, rows, fields, rows.line[row], vertices))
+            vertex += len(rows)
+        if every_line and vertex < vertices:
+            raise file.error(f"the header says {vertices:,} vertices, and it has {vertex:,} lines")
+
+    return vertices, edges, batches()
+
+
+def read_metis(text: Text) -> Edges:
+    file = text.file
+    vertices, edges, batches = metis_batches(text, every_line=False)
+    require_memory(2 * BYTES_AN_EDGE * edges, f"the graph that {file.name} announces")
+    src, dst = map(np.concatenate, zip(*((b.src, b.dst) for b in batches), strict=True))
+    graph = Edges(src, dst, (vertices,), symmetric=True)
     # Editors strip blank lines from the end, so missing lines alone prove nothing.
     loops = int(np.count_nonzero(graph.src == graph.dst))
     if len(graph.src) not in (2 * edges, 2 * edges - loops, 2 * edges + loops):
@@ -94,17 +108,22 @@ def counted_blocks(
 
 def read_ids(file: InputFile, records: Records, fields: Ints, lines: Ints, most: int) -> Ints:
     """Ids from 1 to `most`, renumbered from 0."""
-    ids = np.empty(len(fields), np.int64)
-    _parse_whole(records.text, records.start, records.end, fields, ids)
+    ids = parse_whole(records, fields)
     if (wrong := (ids < 1) | (ids > most)).any():
         cell = shorten(file.decode(records.field(fields[wrong.argmax()])))
         raise file.error(f"{cell} is not an id from 1 to {most:,}", int(lines[wrong.argmax()]))
     return ids - 1
 
 
+def parse_whole(records: Records, fields: Ints) -> Ints:
+    """-1 for anything but 1 to 18 digits."""
+    numbers = np.empty(len(fields), np.int64)
+    _parse_whole(records.text, records.start, records.end, fields, numbers)
+    return numbers
+
+
 @kernel
 def _parse_whole(text: Bytes, start: Ints, end: Ints, fields: Ints, numbers: Ints) -> None:
-    """-1 for anything but 1 to 18 digits."""
     for k in range(len(fields)):
         first, stop = start[fields[k]], end[fields[k]]
         number, valid = 0, 0 < stop - first <= 18

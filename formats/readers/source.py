@@ -71,7 +71,7 @@ class _Hashed:
 
 
 class InputFile:
-    def __init__(self, path: str, raw: _Hashed, encoding: str | None) -> None:
+    def __init__(self, path: str, raw: Any, encoding: str | None) -> None:
         self.name = "standard input" if path == "-" else path
         self.encoding = encoding  # of names, once it is known not to be UTF-8
         self._raw = raw
@@ -83,6 +83,11 @@ class InputFile:
                 break
             self._stream, self._compressed = _Peekable(inner), True
         self.head = self._stream.head
+        self.ends_with_newline = True  # of the text so far
+        # Where a reader that must seek can open it again.
+        self.own_path = (
+            path if os.path.isfile(path) and path != "-" and not self._compressed else None
+        )
 
         stem, self.extension = os.path.splitext(path.lower())
         if self.extension in (".gz", ".bz2", ".xz", ".zst", ".zip"):
@@ -93,7 +98,7 @@ class InputFile:
 
     def sha256(self) -> str:
         """Of the file as it is stored."""
-        return self._raw.hexdigest()
+        return str(self._raw.hexdigest())
 
     def read(self, size: int) -> bytes:
         data = self._stream.read(size)
@@ -131,10 +136,10 @@ class InputFile:
                 block = (
                     block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
                 )
-            if not raw:
-                yield block
-                return
+            self.ends_with_newline = block.endswith(b"\n") if block else self.ends_with_newline
             yield block
+            if not raw:
+                return
 
     def decode(self, text: bytes) -> str:
         """For headers and messages."""
@@ -186,7 +191,7 @@ class InputFile:
 
 
 @contextlib.contextmanager
-def open_input(path: str, encoding: str | None = None) -> Iterator[InputFile]:
+def open_input(path: str, encoding: str | None = None, hashed: bool = True) -> Iterator[InputFile]:
     """Open a file, or standard input for `-`. A failure to read it becomes an InputError."""
     if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
         raise InputError("'-' reads standard input, but nothing is piped to it")
@@ -196,8 +201,7 @@ def open_input(path: str, encoding: str | None = None) -> Iterator[InputFile]:
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}") from error
         try:
-            yield InputFile(
-                path, _Hashed(stream, stack.enter_context(ThreadPoolExecutor(1))), encoding
-            )
+            raw = _Hashed(stream, stack.enter_context(ThreadPoolExecutor(1))) if hashed else stream
+            yield InputFile(path, raw, encoding)
         except _DAMAGE as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error

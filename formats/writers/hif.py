@@ -13,6 +13,7 @@ from edgerain.formats.writers.base import Writer
 from edgerain.formats.writers.digits import NEWLINE, SLACK, put_number
 
 OPENING = b'{"network-type":"undirected","incidences":[\n'
+MIDDLE, CLOSING = b'\n],"nodes":[\n', b"\n]}\n"
 _EDGE, _NODE = (np.uint64(int.from_bytes(key, "little")) for key in (b'{"edge":', b',"node":'))
 _COMMA, _BRACE = b",}"
 _FRAME, _LABEL_DIGITS = 19, 16
@@ -37,12 +38,12 @@ class HifWriter(Writer):
         return text[: max(size - len(self.between), 0)]
 
     def footer(self, manifest: Manifest) -> Iterator[bytes]:
-        yield b'\n],"nodes":[\n'
+        yield MIDDLE
         ids = range(self.first_id, self.first_id + self.shape.vertices * ("shard" not in manifest))
         for first in range(0, len(ids), _NODES_AT_ONCE):
             nodes = ",\n".join(f'{{"node":{i}}}' for i in ids[first : first + _NODES_AT_ONCE])
             yield self.between * bool(first) + nodes.encode()
-        yield b"\n]}\n"
+        yield CLOSING
 
 
 @kernel

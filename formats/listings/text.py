@@ -1,0 +1,125 @@
+"""The text formats: lines of ids, METIS, Matrix Market and hMETIS."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from edgerain.core.arrays import Floats, Ints
+from edgerain.core.batch import Batch, Hyperedges
+from edgerain.formats.listings import Hints, Listing
+from edgerain.formats.readers.numbered import counted_blocks, metis_batches, parse_whole, read_ids
+from edgerain.formats.readers.numerals import shorten
+from edgerain.formats.readers.records import WHITE_SPACE, Records
+from edgerain.formats.readers.source import InputFile
+from edgerain.formats.readers.table import Text
+
+_LARGEST_ID = 10**18
+
+
+def list_lines(file: InputFile, hints: Hints) -> Listing:
+    text = Text(file)
+    first_line = text.sample[len(text.opening) :].split(b"\n", 1)[0]
+    delimiter = next((sign for sign in ",;" if sign.encode() in first_line), WHITE_SPACE)
+    has_header = not hints.hyperedges and first_line.lstrip(b'" \t')[:1].isalpha()
+
+    def batches() -> Iterator[Batch | Hyperedges]:
+        skipped = int(has_header)
+        for block in text.records(delimiter):
+            rows = block.data().select(slice(skipped, None))
+            skipped *= not len(block.data())
+            if hints.hyperedges:
+                yield _hyperedges(file, rows, hints.first_id, _LARGEST_ID, 0)
+                continue
+            columns = 2 + hints.time_columns
+            _refuse_widths(file, rows, rows.width != columns if hints.strict else rows.width < 2)
+            src, dst = (_ids(file, rows, rows.first_field + c, hints.first_id) for c in (0, 1))
+            times: Any = [_times(file, rows, column) for column in range(2, columns)]
+            yield Batch(src, dst, range(0), *times)
+        if hints.strict and not file.ends_with_newline:
+            raise file.error("its last line has no end, so it is cut short")
+
+    return Listing(batches(), hints.hyperedges)
+
+
+def list_metis(file: InputFile, hints: Hints) -> Listing:
+    vertices, edges, batches = metis_batches(Text(file), every_line=True)
+    return Listing(batches, mirrored=True, vertices=vertices, edges=edges, directed=False)
+
+
+def list_matrix_market(file: InputFile, hints: Hints) -> Listing:
+    text = Text(file)
+    banner = text.opening.split(b"\n")[0].lower().split()
+    if banner[1:3] != [b"matrix", b"coordinate"]:
+        raise file.error("it does not open with '%%MatrixMarket matrix coordinate'", 1)
+    (height, width, entries), _, blocks = counted_blocks(text, "rows columns entries", range(3, 4))
+    general = b"general" in banner
+    bipartite = general and (height != width or hints.two_sides)
+
+    def batches() -> Iterator[Batch]:
+        for rows in map(Records.data, blocks):
+            row = read_ids(file, rows, rows.column(0), rows.line, height)
+            column = read_ids(file, rows, rows.column(1), rows.line, width)
+            yield Batch(row, column + height * bipartite) if general else Batch(column, row)
+
+    vertices, side = (height + width, height) if bipartite else (height, None)
+    return Listing(batches(), False, False, vertices, entries, general and not bipartite, side)
+
+
+def list_hmetis(file: InputFile, hints: Hints) -> Listing:
+    header, line, blocks = counted_blocks(Text(file), "hyperedges vertices [fmt]", range(2, 4))
+    edges, vertices, code = [*header, 0][:3]
+    if code not in (0, 1, 10, 11):
+        raise file.error(f"fmt is {code}, and hMETIS has 1, 10 or 11 there", line)
+
+    def batches() -> Iterator[Hyperedges]:
+        seen = 0
+        for rows in map(Records.data, blocks):
+            own = rows.select(slice(max(edges - seen, 0)))
+            _refuse_widths(file, own, own.width <= code % 10)
+            yield _hyperedges(file, own, 1, vertices, code % 10)
+            seen += len(rows)
+        if seen != edges + vertices * (code // 10):
+            raise file.error(f"it announces {edges:,} hyperedges and has {seen:,} lines")
+
+    return Listing(batches(), hyperedges=True, vertices=vertices, edges=edges)
+
+
+def _refuse_widths(file: InputFile, rows: Records, wrong: np.typing.NDArray[np.bool_]) -> None:
+    if wrong.any():
+        row = shorten(file.decode(b" ".join(rows.cells(int(wrong.argmax()), 9))))
+        raise file.error(f"{row} has too few or too many fields", int(rows.line[wrong.argmax()]))
+
+
+def _ids(file: InputFile, rows: Records, fields: Ints, first_id: int) -> Ints:
+    ids = parse_whole(rows, fields)
+    if len(ids) and ids.min() < 0:
+        cell = shorten(file.decode(rows.field(fields[ids.argmin()])))
+        line = rows.line[np.searchsorted(rows.first_field, fields[ids.argmin()], "right") - 1]
+        raise file.error(f"{cell} is not an id", int(line))
+    return ids - first_id if first_id else ids
+
+
+def _times(file: InputFile, rows: Records, column: int) -> Floats:
+    import pyarrow
+
+    try:
+        times = rows.strings(rows.column(column)).cast("large_string").cast("float64")
+    except pyarrow.ArrowInvalid as error:
+        raise file.error(f"a time is not a number ({error})") from error
+    return (
+        np.frombuffer(times.buffers()[1], np.float64, len(rows)).copy()
+        if len(rows)
+        else np.empty(0)
+    )
+
+
+def _hyperedges(file: InputFile, rows: Records, first_id: int, most: int, skip: int) -> Hyperedges:
+    fields, starts = rows.all_fields(), np.concatenate([[0], np.cumsum(rows.width)])
+    if skip:  # each line opens with a weight
+        fields, starts = np.delete(fields, starts[:-1]), starts - np.arange(len(starts))
+    if most == _LARGEST_ID:
+        return Hyperedges(_ids(file, rows, fields, first_id), starts)
+    return Hyperedges(
+        read_ids(file, rows, fields, np.repeat(rows.line, np.diff(starts)), most), starts
+    )

@@ -1,0 +1,84 @@
+import os
+import signal
+import socket
+import sys
+
+import psutil
+from distributed import LocalCluster
+
+from support import finish, process, read, wait_for, write
+
+GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"
+
+
+def records():
+    return [
+        name for _, _, names in os.walk("g.txt.parts") for name in names if name.endswith(".json")
+    ]
+
+
+def test_a_local_cluster_stays_on_loopback_and_outlives_a_killed_worker(cli):
+    cli(f"{GRAPH} -o whole.txt")
+    started = process(f"{GRAPH} -o g.txt --shards 200 --scheduler local --threads 2")
+    wait_for(records)
+    family = [psutil.Process(started.pid), *psutil.Process(started.pid).children(recursive=True)]
+    listening = {
+        c.laddr.ip for each in family for c in each.net_connections() if c.status == "LISTEN"
+    }
+    next(each for each in family if "spawn_main" in " ".join(each.cmdline())).kill()
+    assert "Traceback" not in finish(started)[1]
+    assert listening == {"127.0.0.1"}
+    assert read("g.txt") == read("whole.txt")
+    assert read("g.txt.json") == read("whole.txt.json")
+
+
+def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("scratch")
+    command = f"{GRAPH} -o g.txt --shards 300 --scheduler local"
+    started = process(command, {"TMPDIR": str(scratch)})
+    wait_for(records)
+    workers = psutil.Process(started.pid).children(recursive=True)
+    started.send_signal(signal.SIGTERM)
+    finish(started, 143)
+    wait_for(lambda: all(not each.is_running() or each.status() == "zombie" for each in workers))
+    assert (os.listdir(), os.listdir(scratch)) == (["g.txt.parts"], [])
+    done = f"g.txt.parts/{records()[0]}"
+    os.link(done, "kept")
+    started = process(command)
+    wait_for(lambda: len(records()) > 150)
+    assert os.path.samefile(done, "kept")
+    finish(started)
+    cli("check g.txt")
+
+
+def test_a_scheduler_that_is_already_running(cli, monkeypatch):
+    with LocalCluster(
+        n_workers=1,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    ) as cluster:
+        os.mkdir("elsewhere")
+        monkeypatch.chdir("elsewhere")
+        for weights in ("30\n" * 20_000, "31\n" * 20_000):
+            write("w.txt", weights)
+            cli("generate w.txt -o g.graph --shards 5 --scheduler", cluster.scheduler_address)
+            assert read("g.graph").decode() == cli("generate w.txt --format metis").out
+
+
+def test_what_keeps_a_cluster_from_starting_is_named(cli, monkeypatch):
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        monkeypatch.setattr("edgerain.cli.cluster._CONNECT_SECONDS", 0.3)
+        address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
+        assert (
+            "cannot reach"
+            in cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler", address, status=1).err
+        )
+    assert "-o FILE" in cli("gnp 9 0.5 --shards 2 --scheduler local", status=2).err
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert (
+        "edgerain[cluster]" in cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler local", status=2).err
+    )
+    assert os.listdir() == []
