@@ -35,22 +35,22 @@ def memory_bytes(task: Task) -> float:
 
 def refuse_what_cannot_fit(task: Task, request: Request, share: float) -> None:
     """`share` is the part of the graph that this run has to write."""
+    if (free := _free_bytes(request)) is not None:
+        size = file_bytes(task) * share
+        rough = task.encoding.compression or task.writer.packs
+        if size * (0.25 if rough else 0.98) > free:
+            raise InputError(
+                f"{request.output} would take about {format_size(size)}, and its disk has "
+                f"{format_size(free)} free. Write elsewhere, choose a smaller format such as "
+                ".parquet, or ask for fewer edges"
+            )
     if not request.scheduler:
         require_memory(memory_bytes(task), "this run", "Use fewer --threads or a larger machine")
-    if (
-        task.encoding.format == "null"
-        or is_stream(request.output)
-        or (free := free_space(request.output)) is None
-    ):
-        return
-    size = file_bytes(task) * share
-    rough = task.encoding.compression or task.writer.packs
-    if size * (0.25 if rough else 0.98) > free:
-        raise InputError(
-            f"{request.output} would take about {format_size(size)}, and its disk has "
-            f"{format_size(free)} free. Write elsewhere, choose a smaller format such as "
-            ".parquet, or ask for fewer edges"
-        )
+
+
+def _free_bytes(request: Request) -> int | None:
+    to_disk = request.encoding.format != "null" and not is_stream(request.output)
+    return free_space(request.output) if to_disk else None
 
 
 def refuse_long_table(output: Output, vertices: int) -> None:
@@ -62,7 +62,6 @@ def refuse_long_table(output: Output, vertices: int) -> None:
 
 
 def dry_run(task: Task, request: Request) -> Manifest:
-    to_disk = task.encoding.format != "null" and not is_stream(request.output)
     hub = task.model.hub
     forecast = {
         "edge_deviation": math.sqrt(task.model.edge_variance()),
@@ -70,7 +69,7 @@ def dry_run(task: Task, request: Request) -> Manifest:
         **task.model.losses(),
         "hub": hub and {"vertex": hub.vertex, "weight": hub.weight, "expected_degree": hub.degree},
         "file_bytes": round(file_bytes(task)),
-        "free_bytes": free_space(request.output) if to_disk else None,
+        "free_bytes": _free_bytes(request),
         "memory_bytes": round(memory_bytes(task)),
     }
     return {**task.description(), "forecast": forecast}

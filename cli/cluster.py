@@ -51,13 +51,14 @@ def run_on_cluster(
     if request.in_parts:
         has_begun = os.path.exists(parts_folder(request.output))
         budget.refuse_what_cannot_fit(task, request, 0.0 if has_begun else 2.0)  # parts, and merged
-        make_parts_folder(request.output)
     is_local = request.scheduler == "local"
     job = task.job.with_files({option: os.path.abspath(p) for option, p in task.job.files.items()})
     # The cluster's own threads are the parallelism, unless the user asks for more in each task.
     threads = 1 if is_local else request.threads or 1
     order = replace(request, output=os.path.abspath(request.output), threads=threads)
     with _client(request) as client:
+        if request.in_parts:
+            make_parts_folder(request.output)
         tallies = _gather(client, job, order, task.manifest(Tally()), reporter)
     publish(*beside)
     if request.in_parts:
@@ -106,7 +107,7 @@ def _gather(
         reporter.note(f"Waiting for workers to join {request.scheduler}...")
     tallies, failures = [], {}
     with reporter.progress("drawing", planned["expected_edges"]) as advance:
-        for future in as_completed(list(shards)):
+        for future in as_completed(list(shards), loop=client.loop):
             try:
                 tallies.append(future.result())
                 advance(tallies[-1].edges)

@@ -41,7 +41,8 @@ def make_graph(job: Job, request: Request, reporter: Reporter) -> None:
         task = Task(job, request.encoding, request.threads or usable_cpus(), bool(beside))
         if request.replays:
             confirm_replay(request.replays, task.description())
-        for warning in task.people.warnings + task.model.warnings():
+        of_format = task.writer.warnings(task.model.expected_edges)
+        for warning in task.people.warnings + task.model.warnings() + of_format:
             reporter.warn(warning)
         if request.dry_run:
             manifest = budget.dry_run(task, request)
@@ -94,8 +95,6 @@ def _write_whole(
     if request.shards and task.writer.adjacency:
         raise InputError(f"shards of {task.encoding.format} must be merged. Give -o FILE")
     budget.refuse_what_cannot_fit(task, request, 1.0)
-    for warning in (early := task.writer.warnings(task.model.expected_edges)):
-        reporter.warn(warning)
     sink, expected = task.sink(output), task.model.expected_edges * len(shards) / count
     stripes = task.stripes_of(shards, count) if request.shards else range(task.source.stripes)
     with reporter.progress("drawing", expected, bar=not output.is_terminal) as advance:
@@ -107,8 +106,9 @@ def _write_whole(
         confirm_replay(request.replays, manifest)
     sink.finish(manifest)
     publish_with_manifest(output, manifest if request.manifest else None, beside)
-    for warning in [] if early else task.writer.warnings(tally.edges):
-        reporter.warn(warning)
+    if not task.writer.warnings(task.model.expected_edges):
+        for warning in task.writer.warnings(tally.edges):
+            reporter.warn(warning)
     place = "standard output" if request.output == "-" else request.output
     return Outcome(f"Wrote {place}", manifest, output.size)
 

@@ -82,6 +82,9 @@ def _write_parquet(output: Output, tables: Iterator[Any]) -> None:
     import pyarrow.parquet
 
     class Adapter(io.RawIOBase):
+        def writable(self) -> bool:
+            return True
+
         def write(self, data: Any) -> int:
             output.write(bytes(data))
             return len(data)

@@ -101,7 +101,7 @@ def assert_tails(distribution, observed):
     tails = np.minimum(distribution.cdf(observed), distribution.sf(np.asarray(observed) - 1))
     worst = np.argmin(tails)
     assert np.ravel(tails)[worst] > ALPHA / (2 * np.size(tails)), (
-        f"cell {worst}: {np.ravel(observed)[worst]}, {np.ravel(distribution.mean())[worst]} expected"
+        f"{np.ravel(observed)[worst]} at {worst}, {np.ravel(distribution.mean())[worst]} expected"
     )
 
 
@@ -145,7 +145,7 @@ def finish(started, status=0):
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + 300
+    deadline = time.monotonic() + 90
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.005)

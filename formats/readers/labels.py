@@ -91,7 +91,7 @@ def _split(text: Text) -> tuple[str, list[Row]]:
         rows = sample_rows(text.file, text.sample, delimiter)
         width = usual_width(rows)
         full = [row for row in rows if len(row.cells) == width]
-        has_ids = len({row.cells[0] for row in full if row.cells}) == len(full)
+        has_ids = len({row.cells[0] for row in full if row.cells}) > 0.6 * len(full)
         if width > 1 and (has_ids or delimiter == "\t" or _names_a_label(full[0])):
             return delimiter, rows
     for delimiter in ";,":  # a spreadsheet may end each line with empty cells

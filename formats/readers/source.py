@@ -174,7 +174,10 @@ class InputFile:
 
             return pyarrow.CompressedInputStream(pyarrow.PythonFile(stream, mode="r"), "zstd")
         if head.startswith(b"PK\x03\x04"):
-            return self._only_member(zipfile.ZipFile(io.BytesIO(self.read_all())))
+            try:
+                return self._only_member(zipfile.ZipFile(io.BytesIO(self.read_all())))
+            except ValueError as error:
+                raise zipfile.BadZipFile(error) from error
         if head.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError(f"{self.name} {_WORKBOOK}")
         if head[257:262] == b"ustar" and b"\0" in head[:257]:

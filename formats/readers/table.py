@@ -124,6 +124,12 @@ class Table:
         if reading.header is False:
             return 0
         first = next((i for i, row in enumerate(rows) if self._is_data(row)), len(rows))
+        # A title such as "Cities, 2020" passes for data until a plain header comes under it.
+        if under := [
+            i for i, row in enumerate(rows[:4]) if i > first and self._is_plain_header(row)
+        ]:
+            self.header = rows[under[0]].cells
+            return under[0] + 1
         above = rows[: min(first, _MOST_TITLES)]
         headers = [i for i, row in enumerate(above) if self._could_be_header(row)]
         if not headers and first < len(rows) and self._heads_columns(rows[first:], reading):
@@ -152,6 +158,11 @@ class Table:
 
     def _has_known_name(self, row: Row) -> bool:
         return any(normal_name(cell) in (VALUE_NAMES | ID_NAMES) - {""} for cell in row.cells)
+
+    def _is_plain_header(self, row: Row) -> bool:
+        named = [normal_name(cell) in VALUE_NAMES for cell in row.cells]
+        fits = self._needs > 0 and len(row.cells) == self.width > 1 and not any(row.numeric)
+        return fits and any(self._in_number_columns(row, named))
 
     def _could_be_header(self, row: Row) -> bool:
         if len(row.cells) < self.width or (

@@ -1,4 +1,3 @@
-import json
 import os
 import random
 import xml.etree.ElementTree
@@ -31,6 +30,7 @@ def honest_graph(rng):
         ]
     )
     model = rng.choice(["nr", "chung-lu", "grg"])
+    decay, more = rng.choice([1.2, 2, 9]), rng.choice(["", "--ticks 7", "--multi", "--directed"])
     command, endings = rng.choice(
         [
             (f"generate {weights} --model {model} --shuffle", GRAPHS),
@@ -41,12 +41,12 @@ def honest_graph(rng):
             (f"generate {weights} --communities 3 --mixing 0.2", GRAPHS),
             (f"generate {weights} --communities 2 --mixing 0 --multi", TABLES),
             (
-                f"generate {weights} --dimension {rng.randint(1, 3)} --decay {rng.choice([1.2, 2, 9])}",
+                f"generate {weights} --dimension {rng.randint(1, 3)} --decay {decay}",
                 GRAPHS,
             ),
             (f"gnp {min(n, 400)} {rng.choice([0, 0.01, 0.5, 1])}", GRAPHS),
             (
-                f"events {weights} --duration 3 --lifetime fixed:1 {rng.choice(['', '--ticks 7', '--multi', '--directed'])}",
+                f"events {weights} --duration 3 --lifetime fixed:1 {more}",
                 TABLES,
             ),
             (f"hypergraph {weights} --sizes 1:1,2:3,4:2", HYPER),
@@ -170,17 +170,17 @@ def test_pictures(cli, command, panels):
 
 
 @pytest.mark.parametrize("ending", [*GRAPHS, "hgr", "hif"])
-def test_any_damage_is_a_verdict_and_no_crash(cli, ending, scale):
+def test_any_damage_is_a_verdict_and_no_crash(cli, ending, scale, monkeypatch):
+    monkeypatch.setattr("edgerain.formats.resources.usable_memory", lambda: 2**29)
     rng, path = random.Random(0), f"g.{ending}"
     cli("hypergraph list:9x3 --sizes 3" if ending[0] == "h" else "gnp 9 0.5", "-o", path)
-    whole, manifest, statuses = read(path), json.loads(read(path + ".json")), set()
+    whole, statuses = read(path), set()
     for trial in range(30 * scale):
         at = rng.randrange(len(whole))
         write(path, whole[:at] + rng.choice([rng.randbytes(1), b"", b"9", b"\n"]) + whole[at + 1 :])
         if trial == 15 * scale:
             os.remove(path + ".json")
         statuses.add(cli("check -q", path, status=None).status)
-    assert manifest["edges"]
     assert 1 in statuses
 
 

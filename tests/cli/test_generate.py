@@ -8,7 +8,6 @@ import numpy as np
 import pyarrow.parquet
 import pytest
 
-from edgerain.cli import budget
 from edgerain.cli.report import Reporter
 from support import CHANCES, assert_near, data, read, without_loops, write
 
@@ -166,8 +165,7 @@ def test_an_affinity_that_cannot_be_balanced(cli):
     cli(*command, write("k.txt", "0 1\n1 1\n"))
 
 
-def test_metis_warns_of_its_limit(cli, monkeypatch):
-    monkeypatch.setattr(budget, "free_space", lambda _: 0)
+def test_metis_warns_of_its_limit(cli):
     assert "2^30" in cli("gnp 1e5 0.3 -o g.graph --dry-run").err
 
 

@@ -215,7 +215,8 @@ def test_merge_refuses_another_versions_part(cli, monkeypatch, name, value, key)
 @pytest.mark.parametrize(
     "command",
     [
-        "generate w.csv --column b --second-column a --in-weights w.csv --edges 5 --seed random --first-id 1",
+        "generate w.csv --column b --second-column a --in-weights w.csv --edges 5",
+        "gnp 50 0.2 --seed random --first-id 1",
         "generate w.csv --column a --communities c.txt --affinity k.txt --shuffle",
         "generate histogram:k.txt --dimension 3 --both-directions",
         "hypergraph list:9x4 --sizes s.txt",

@@ -200,9 +200,9 @@ def _spelled(number, time):
 
 
 @quickly
-@given(st.integers(0, 10**16 - 1), st.floats(1e-7, 10), st.integers(-15, 30), st.integers(1, 17))
+@given(st.integers(0, 10**16 - 1), st.floats(1, 9), st.integers(-22, 30), st.integers(1, 17))
 def test_numbers_and_times_read_back(number, mantissa, exponent, digits):
-    exact = float(f"{mantissa:.{digits}g}e{exponent}")
+    exact = float(f"{mantissa:.{digits - 1}f}e{exponent}")
     time = rounded(exact, 0.0)
     whole, decimal = _spelled(number, time).tobytes().decode().split()
     assert (whole, float(decimal)) == (str(number), time)
