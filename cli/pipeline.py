@@ -28,6 +28,15 @@ def run_stripes(
         _Workers(produce, threads).run(stripes, consume)
 
 
+def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
+    """The same items, each made in another thread while the one before is in use."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
+
+
 class _Stopped(Exception):
     pass
 

@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints, Word, word
+from edgerain.core.arrays import Bytes, Ints, Word, word
 from edgerain.core.batch import Batch, Hyperedges, Tally, mix
-from edgerain.core.jit import inlined, kernel
+from edgerain.core.intrinsics import prefetch
+from edgerain.core.jit import kernel
 
-OUTSIDE, LOOP, REPEAT, DISORDER, RISING, FALLING, ONE_SIDE, BAD_TIME = range(8)
-_COUNT, _FIRST = 0, 1
+# What may be true of an entry. Each is one bit of its marks.
+OUTSIDE, LOOP, REPEAT, DISORDER, RISING, FALLING, ONE_SIDE, BAD_TIME = (1 << k for k in range(8))
 
 
 class Census:
@@ -40,10 +41,9 @@ class Census:
         self.lower = Tally()  # those with src <= dst
         self.asymmetry = 0  # 0 if every entry's reverse is there too
         self.sizes = np.zeros(1, np.int64)
-        self.counts = np.zeros(8, np.int64)
+        self.counts: Counter[int] = Counter()
         self.examples: dict[int, tuple[int, list[int]]] = {}  # an entry's number, and its ids
-        self._last_pair, self._last_time = np.array([-1, -1]), np.zeros(1)
-        self._last_members = np.empty(0, np.int64)
+        self._last_ids, self._last_time = np.array([-1, -1]), 0.0
         self._loops: Counter[int] = Counter()
 
     @property
@@ -59,132 +59,102 @@ class Census:
     def add(self, batch: Batch | Hyperedges) -> None:
         if not len(batch):
             return
-        found = np.zeros((2, 8), np.int64)
+        marks = np.empty(len(batch), np.uint8)
         if isinstance(batch, Hyperedges):
-            self._add_hyperedges(batch, found)
+            self._add_hyperedges(batch, marks)
         else:
-            self._add_edges(batch, found)
-        self.counts += found[_COUNT]
-        for kind in set(np.flatnonzero(found[_COUNT]).tolist()) - self.examples.keys():
-            k = int(found[_FIRST, kind])
-            if isinstance(batch, Hyperedges):
-                ids = batch.members[batch.starts[k] : batch.starts[k + 1]][:8].tolist()
-            else:
-                ids = [int(batch.src[k]), int(batch.dst[k])]
-            self.examples[kind] = self.listed.edges + k + 1, ids
-        self.listed, self.lower = (
-            self.listed.plus(batch.tally(False)),
-            self.lower.plus(batch.tally(True)),
-        )
-
-    def _add_edges(self, batch: Batch, found: Ints) -> None:
-        self._make_room(batch.src, batch.dst)
-        counts = self._ends[0, : self.vertices], self._ends[1, : self.vertices], found
-        change = _count_edges(batch.src, batch.dst, self._first_side, self._last_pair, *counts)
-        self.asymmetry = (self.asymmetry + int(change)) % 2**64
-        if found[_COUNT, LOOP]:
-            looped = batch.src[batch.src == batch.dst]
-            self._loops.update(
-                dict(
-                    zip(
-                        *np.unique(
-                            looped[(looped >= 0) & (looped < self.vertices)], return_counts=True
-                        ),
-                        strict=True,
-                    )
+            self._add_edges(batch, marks)
+        any_marks = int(np.bitwise_or.reduce(marks))
+        for kind in (1 << k for k in range(8) if any_marks >> k & 1):
+            self.counts[kind] += int(np.count_nonzero(marks & kind))
+            if kind not in self.examples:
+                first = int((marks & kind).argmax())
+                self.examples[kind] = (
+                    self.listed.edges + first + 1,
+                    _ids_of(batch, first)[:8].tolist(),
                 )
-            )
-        if self._by_time:
-            found[:, REPEAT] = found[:, DISORDER] = 0
-        if len(batch.time):
-            limits = self._time_limit, self._by_time, self._last_time
-            _check_times(batch.time, batch.end, *limits, found)
+        self._last_ids = _ids_of(batch, len(batch) - 1).copy()
+        self.listed = self.listed.plus(batch.tally(False))
+        self.lower = self.lower.plus(batch.tally(True))
 
-    def _add_hyperedges(self, batch: Hyperedges, found: Ints) -> None:
-        self._make_room(batch.members)
-        degrees = self._ends[0, : self.vertices]
-        _count_hyperedges(batch.members, batch.starts, self._last_members, degrees, found)
-        self._last_members = batch.members[batch.starts[-2] :].copy()
+    def _add_edges(self, batch: Batch, marks: Bytes) -> None:
+        self._count(batch.src, 0)
+        self._count(batch.dst, 1)
+        sides = self.vertices, self._first_side
+        change = _mark_edges(batch.src, batch.dst, *sides, self._last_ids, marks)
+        self.asymmetry = (self.asymmetry + int(change)) % 2**64
+        self._loops.update(batch.src[marks & (LOOP | OUTSIDE) == LOOP].tolist())
+        if len(time := batch.time):
+            in_range = (time >= 0) & (time <= self._time_limit)
+            marks[~(in_range & (batch.end >= time if len(batch.end) else True))] |= BAD_TIME
+        if len(time) and self._by_time:
+            marks &= 255 - REPEAT - DISORDER
+            marks[time < np.append(self._last_time, time[:-1])] |= DISORDER
+            self._last_time = time[-1]
+
+    def _add_hyperedges(self, batch: Hyperedges, marks: Bytes) -> None:
+        self._count(batch.members, 0)
+        _mark_hyperedges(batch.members, batch.starts, self.vertices, self._last_ids, marks)
         sizes = np.bincount(np.diff(batch.starts), minlength=len(self.sizes))
         sizes[: len(self.sizes)] += self.sizes
         self.sizes = sizes
 
-    def _make_room(self, *columns: Ints) -> None:
-        if self._known:
-            return
-        self.vertices = max(self.vertices, *(int(ids.max(initial=-1)) + 1 for ids in columns))
+    def _count(self, ids: Ints, end: int) -> None:
+        if not self._known:
+            self.vertices = max(self.vertices, int(ids.max(initial=-1)) + 1)
         if self.vertices > self._ends.shape[1]:
             self._reserve(2 * self.vertices)
             self._ends, old = np.zeros((2, self.vertices * 5 // 4), np.int64), self._ends
             self._ends[:, : old.shape[1]] = old
+        _count_ids(ids, self._ends[end, : self.vertices])
 
 
-@inlined
-def _note(found: Ints, kind: int, entry: int, holds: bool) -> None:
-    if holds:
-        if not found[_COUNT, kind]:
-            found[_FIRST, kind] = entry
-        found[_COUNT, kind] += 1
+def _ids_of(batch: Batch | Hyperedges, entry: int) -> Ints:
+    if isinstance(batch, Hyperedges):
+        return batch.members[batch.starts[entry] : batch.starts[entry + 1]]
+    return np.array([batch.src[entry], batch.dst[entry]])
 
 
 @kernel
-def _count_edges(
-    src: Ints, dst: Ints, first_side: int, last: Ints, as_first: Ints, as_second: Ints, found: Ints
-) -> Word:
-    asymmetry, last_u, last_v = word(0), last[0], last[1]
+def _count_ids(ids: Ints, counts: Ints) -> None:
+    for k in range(len(ids)):
+        prefetch(counts, ids[min(k + 32, len(ids) - 1)])
+        if word(ids[k]) < word(len(counts)):
+            counts[word(ids[k])] += 1
+
+
+@kernel
+def _mark_edges(src: Ints, dst: Ints, vertices: int, side: int, last: Ints, marks: Bytes) -> Word:
+    """Returns the sum of the entries' hashes less those of their reverses."""
+    asymmetry, last_u, last_v = word(0), last[0], last[-1]
     for k in range(len(src)):
         u, v = src[k], dst[k]
-        if min(u, v) < 0 or max(u, v) >= len(as_first):
-            _note(found, OUTSIDE, k, True)
-            continue
-        as_first[word(u)] += 1
-        as_second[word(v)] += 1
         asymmetry += mix(mix(word(u)) + word(v)) - mix(mix(word(v)) + word(u))
-        _note(found, LOOP, k, u == v)
-        _note(found, RISING, k, u < v)
-        _note(found, FALLING, k, u > v)
-        _note(found, REPEAT, k, (u == last_u) & (v == last_v))
-        _note(found, DISORDER, k, (u < last_u) | ((u == last_u) & (v < last_v)))
-        _note(found, ONE_SIDE, k, (first_side > 0) & ((u < first_side) == (v < first_side)))
+        marks[k] = (
+            OUTSIDE * ((min(u, v) < 0) | (max(u, v) >= vertices))
+            | LOOP * (u == v)
+            | RISING * (u < v)
+            | FALLING * (u > v)
+            | REPEAT * ((u == last_u) & (v == last_v))
+            | DISORDER * ((u < last_u) | ((u == last_u) & (v < last_v)))
+            | ONE_SIDE * ((side > 0) & ((u < side) == (v < side)))
+        )
         last_u, last_v = u, v
-    last[0], last[1] = last_u, last_v
     return asymmetry
 
 
 @kernel
-def _check_times(
-    time: Floats, end: Floats, limit: float, by_time: bool, last: Floats, found: Ints
-) -> None:
-    for k in range(len(time)):
-        _note(
-            found,
-            BAD_TIME,
-            k,
-            not 0.0 <= time[k] <= limit or (len(end) > 0 and not end[k] >= time[k]),
-        )
-        _note(found, DISORDER, k, by_time and time[k] < last[0])
-        last[0] = time[k]
-
-
-@kernel
-def _count_hyperedges(members: Ints, starts: Ints, last: Ints, degrees: Ints, found: Ints) -> None:
-    for k in range(len(starts) - 1):
+def _mark_hyperedges(members: Ints, starts: Ints, vertices: int, last: Ints, marks: Bytes) -> None:
+    for k in range(len(marks)):
         own = members[starts[k] : starts[k + 1]]
-        outside, repeated, falling, order = len(own) == 0, False, False, 0
+        found, order = OUTSIDE * (len(own) == 0), 0
         for place in range(len(own)):
             member = own[place]
-            if 0 <= member < len(degrees):
-                degrees[member] += 1
-            else:
-                outside = True
-            repeated |= place > 0 and member == own[place - 1]
-            falling |= place > 0 and member < own[place - 1]
+            found |= OUTSIDE * (not 0 <= member < vertices)
+            found |= LOOP * (place > 0 and member == own[place - 1])
+            found |= FALLING * (place > 0 and member < own[place - 1])
             if not order and place < len(last):
                 order = member - last[place]
         order = order or len(own) - len(last)
-        _note(found, OUTSIDE, k, outside)
-        _note(found, LOOP, k, repeated)
-        _note(found, FALLING, k, falling)
-        _note(found, REPEAT, k, order == 0)
-        _note(found, DISORDER, k, order < 0)
+        marks[k] = found | REPEAT * (order == 0) | DISORDER * (order < 0)
         last = own

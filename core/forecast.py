@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from edgerain.core.arrays import Floats
+from edgerain.core.arrays import Floats, Ints
 from edgerain.core.laws import CHUNG_LU, GRG, probabilities
 from edgerain.core.pair_sums import RateFunction
 from edgerain.core.rates import Rates
@@ -39,10 +38,9 @@ def variance_at_rate(law: int) -> RateFunction:
     return variance
 
 
-def variance_within(rates: Rates, runs: NDArray[np.bool_], law: int, factor: float) -> float:
+def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
     """Twice the variance of the number of edges among these runs of an undirected graph."""
-    side = rates.sides[0]
-    among = Rates.of(Weights(side.values[runs], None if side.counts is None else side.counts[runs]))
+    among = Rates.of(rates.sides[0].select(runs))
     sums = among.partner_sums(variance_at_rate(law), 0, factor * among.total / rates.total)
     return 2 * among.over_pairs(sums)
 

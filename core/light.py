@@ -65,20 +65,29 @@ def vertex_in_run(run_start: Ints, run: int, bits: Word) -> int:
     return int(first + slot_of(run_start[word(run + 1)] - first, bits))
 
 
+@inlined
+def _are_single_runs(block_run: Ints, first: int, last: int) -> bool:
+    return bool(block_run[last + 1] - block_run[first] == last + 1 - first)
+
+
 @step
 def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, dst: Ints) -> None:
     """Draw both ends of each waiting arrival: a run by alias, then a vertex of that run."""
     others, places, row_words, column_words = queue[0], queue[2], queue[3], queue[4]
     alias, block_run = tables.alias, tables.block_run
-    _fill_words(tables.seed, TILE_RUNS, block, queue, length)
     row_first, row_size = block_run[block], block_run[block + 1] - block_run[block]
-    for k in range(length):
-        first, end = block_run[word(others[k])], block_run[word(others[k] + 1)]
-        prefetch(alias, first + slot_of(end - first, word(column_words[k])))
-        src[word(places[k])] = pick(alias, row_first, row_size, word(row_words[k]))
-    for k in range(length):
-        first, end = block_run[word(others[k])], block_run[word(others[k] + 1)]
-        dst[word(places[k])] = pick(alias, first, end - first, word(column_words[k]))
+    if length and row_size == 1 and _are_single_runs(block_run, others[0], others[length - 1]):
+        for k in range(length):
+            src[word(places[k])], dst[word(places[k])] = row_first, block_run[word(others[k])]
+    else:
+        _fill_words(tables.seed, TILE_RUNS, block, queue, length)
+        for k in range(length):
+            first, end = block_run[word(others[k])], block_run[word(others[k] + 1)]
+            prefetch(alias, first + slot_of(end - first, word(column_words[k])))
+            src[word(places[k])] = pick(alias, row_first, row_size, word(row_words[k]))
+        for k in range(length):
+            first, end = block_run[word(others[k])], block_run[word(others[k] + 1)]
+            dst[word(places[k])] = pick(alias, first, end - first, word(column_words[k]))
     if len(tables.run_start):
         _fill_words(tables.seed, TILE_OFFSETS, block, queue, length)
         for k in range(length):

@@ -96,6 +96,9 @@ class Weights:
             else:
                 yield self.values[np.searchsorted(starts, np.arange(first, end), "right") - 1]
 
+    def select(self, runs: Ints) -> Weights:
+        return Weights(self.values[runs], None if self.counts is None else self.counts[runs])
+
     def scaled(self, factor: float) -> Weights:
         with np.errstate(over="ignore"):
             return Weights.of(self.values * factor, self.counts)

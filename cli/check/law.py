@@ -79,10 +79,12 @@ def _by_weight(read: Counted, model: Model) -> Iterator[Statistic]:
         side, kind = rates.sides[number], kinds[number] * (len(rates.sides) == 2)
         sums = observed if side.counts is None else np.add.reduceat(observed, side.starts()[:-1])
         classes = _classes(side.values, 12 if read.shape.kind == HYPERGRAPH else 48)
-        for own in np.flatnonzero(np.bincount(classes)):
-            runs = classes == own
-            weights, lengths = side.values[runs], 1 if side.counts is None else side.counts[runs]
-            mean = float((means[runs] * lengths).sum())
+        in_classes = np.split(np.argsort(classes, kind="stable"), np.cumsum(np.bincount(classes)))
+        for own, runs in enumerate(in_classes):
+            if not len(runs):
+                continue
+            chosen = side.select(runs)
+            weights, mean = chosen.values, chosen.sum_over_vertices(means[runs])
             mean, variance = model.degree_sum(number, runs, mean) if own else (0.0, 0.0)
             span = " to ".join(dict.fromkeys(map(figure, (weights.min(), weights.max()))))
             seen = int(sums[runs].sum())
@@ -101,4 +103,5 @@ def _classes(values: Floats, most: int) -> np.typing.NDArray[np.uint8]:
     )
     while (high >> shift) - (low >> shift) >= most:
         shift += 1
-    return np.where(bits > 0, (bits >> shift) - (low >> shift) + 1, 0).astype(np.uint8)
+    classes = (bits >> shift) - ((low >> shift) - 1)
+    return (classes * (bits > 0)).astype(np.uint8)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from edgerain.cli.check.form import Counted
+from edgerain.cli.pipeline import read_ahead
 from edgerain.cli.report import Reporter
 from edgerain.core.batch import EVENTS, HYPERGRAPH, Batch, Hyperedges, Shape
 from edgerain.core.census import FALLING, RISING, Census
@@ -42,7 +43,7 @@ class GraphFiles:
             raise InputError(f"{self.format} is not a format that can be read. See --help")
         if self.manifest and "shard" in self.manifest and self.format in ("metis", "parhip"):
             raise InputError(f"{self.path} is one shard, which cannot be read alone. Merge first")
-        census, listings = None, self._listings()
+        census, listings = None, read_ahead(self._listings())
         with reporter.progress(
             "reading", self.manifest["entries"] if self.manifest else 0
         ) as advance:

@@ -5,14 +5,11 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from edgerain.cli.job import Job
 from edgerain.cli.population import BYTES_A_VERTEX, Population
 from edgerain.cli.report import figure
 from edgerain.core import forecast
-from edgerain.core.arrays import Floats
+from edgerain.core.arrays import Floats, Ints
 from edgerain.core.batch import EVENTS, GRAPH, HYPERGRAPH, Shape, Source
 from edgerain.core.errors import InputError
 from edgerain.core.plan import stripe_edges_for
@@ -56,7 +53,7 @@ class Model:
     def isolated_vertices(self) -> float:
         raise NotImplementedError
 
-    def degree_sum(self, side: int, runs: NDArray[np.bool_], mean: float) -> tuple[float, float]:
+    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
         """The mean, and at least the variance, of the sum of the degrees in these runs.
 
         `mean` is the sum of their `expected_degrees`.

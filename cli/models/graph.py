@@ -2,14 +2,11 @@
 
 from functools import cached_property
 
-import numpy as np
-from numpy.typing import NDArray
-
 from edgerain.cli.job import Job
 from edgerain.cli.models.base import Model
 from edgerain.cli.population import Population
 from edgerain.core import forecast
-from edgerain.core.arrays import Floats
+from edgerain.core.arrays import Floats, Ints
 from edgerain.core.arrivals import View
 from edgerain.core.batch import Source
 from edgerain.core.laws import LAWS
@@ -50,11 +47,11 @@ class GraphModel(Model):
         rates = self.people.rates.scaled(self._view.until)
         return forecast.isolated_vertices(rates, self._law, self.job.multi)
 
-    def degree_sum(self, side: int, runs: NDArray[np.bool_], mean: float) -> tuple[float, float]:
+    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
         if self.job.multi:
             return super().degree_sum(side, runs, mean)
         rates = self.people.rates
-        variance = rates.sides[side].sum_over_vertices(self._variances[side] * runs)
+        variance = rates.sides[side].select(runs).sum_over_vertices(self._variances[side][runs])
         if len(rates.sides) == 1:  # an edge inside the class counts twice, so four times here
             variance += forecast.variance_within(rates, runs, self._law, self._view.until)
         return mean, variance

@@ -5,14 +5,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from edgerain.cli.job import Job
 from edgerain.cli.models.base import Model
 from edgerain.cli.population import Population
 from edgerain.cli.report import figure
 from edgerain.cli.specs import load_weights
-from edgerain.core.arrays import Floats
+from edgerain.core.arrays import Floats, Ints
 from edgerain.core.batch import Source
 from edgerain.core.errors import InputError
 from edgerain.core.hypergraph import MAX_SIZE, Hypergraph, Sizes
@@ -60,7 +59,7 @@ class HypergraphModel(Model):
     def isolated_vertices(self) -> float:
         return self.people.rates.sides[0].sum_over_vertices(np.exp(-self.expected_degrees()[0]))
 
-    def degree_sum(self, side: int, runs: NDArray[np.bool_], mean: float) -> tuple[float, float]:
+    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
         values, sizes = self.people.rates.sides[0].values, self.sizes.sizes
         by_size = self._rates * sizes * (mean / (self.expected_ids or 1.0))
         if not self.job.multi:  # a class is a range of weights, and so of levels

@@ -5,16 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints
+from edgerain.core.arrays import Bytes, Floats, Ints, integer, word
 from edgerain.core.batch import Batch, Hyperedges
+from edgerain.core.jit import inlined, kernel
 from edgerain.formats.listings import Hints, Listing
 from edgerain.formats.readers.numbered import counted_blocks, metis_batches, parse_whole, read_ids
 from edgerain.formats.readers.numerals import shorten
-from edgerain.formats.readers.records import WHITE_SPACE, Records
+from edgerain.formats.readers.records import WHITE_SPACE, Records, split_text
 from edgerain.formats.readers.source import InputFile
 from edgerain.formats.readers.table import Text
 
 _LARGEST_ID = 10**18
+_LONGEST_LINE = 2**25
+_LF, _TAB, _SPACE = b"\n\t "
 
 
 def list_lines(file: InputFile, hints: Hints) -> Listing:
@@ -23,19 +26,30 @@ def list_lines(file: InputFile, hints: Hints) -> Listing:
     delimiter = next((sign for sign in ",;" if sign.encode() in first_line), WHITE_SPACE)
     has_header = not hints.hyperedges and first_line.lstrip(b'" \t')[:1].isalpha()
 
+    columns = 2 + hints.time_columns
+
+    def in_general(lines: bytes, first_line: int) -> Batch | Hyperedges:
+        rows = split_text(lines, delimiter, first_line)[0].data()
+        rows = rows.select(slice(int(has_header and first_line == 1), None))
+        if hints.hyperedges:
+            return _hyperedges(file, rows, hints.first_id, _LARGEST_ID, 0)
+        _refuse_widths(file, rows, rows.width != columns if hints.strict else rows.width < 2)
+        src, dst = (_ids(file, rows, rows.first_field + c, hints.first_id) for c in (0, 1))
+        times: Any = [_times(file, rows, column) for column in range(2, columns)]
+        return Batch(src, dst, range(0), *times)
+
     def batches() -> Iterator[Batch | Hyperedges]:
-        skipped = int(has_header)
-        for block in text.records(delimiter):
-            rows = block.data().select(slice(skipped, None))
-            skipped *= not len(block.data())
-            if hints.hyperedges:
-                yield _hyperedges(file, rows, hints.first_id, _LARGEST_ID, 0)
-                continue
-            columns = 2 + hints.time_columns
-            _refuse_widths(file, rows, rows.width != columns if hints.strict else rows.width < 2)
-            src, dst = (_ids(file, rows, rows.first_field + c, hints.first_id) for c in (0, 1))
-            times: Any = [_times(file, rows, column) for column in range(2, columns)]
-            yield Batch(src, dst, range(0), *times)
+        line = 1
+        for lines in _whole_lines(text):
+            content = np.frombuffer(lines, np.uint8)
+            count = int(np.count_nonzero(content == _LF))
+            src, dst = np.empty((2, count), np.int64)
+            is_plain = columns == 2 and not hints.hyperedges
+            if is_plain and _parse_pairs(content, ord(delimiter), hints.first_id, src, dst):
+                yield Batch(src, dst)
+            else:
+                yield in_general(lines, line)
+            line += count
         if hints.strict and not file.ends_with_newline:
             raise file.error("its last line has no end, so it is cut short")
 
@@ -83,6 +97,44 @@ def list_hmetis(file: InputFile, hints: Hints) -> Listing:
             raise file.error(f"it announces {edges:,} hyperedges and has {seen:,} lines")
 
     return Listing(batches(), hyperedges=True, vertices=vertices, edges=edges)
+
+
+def _whole_lines(text: Text) -> Iterator[bytes]:
+    held = b""
+    for block in text.blocks():
+        if len(held) > _LONGEST_LINE:
+            raise text.file.error("it has a line that is too long to be an edge")
+        end = block.rfind(b"\n") + 1
+        if end:
+            yield held + block[:end]
+        held = block[end:] if end else held + block
+    if held:
+        yield held + b"\n"
+
+
+@kernel
+def _parse_pairs(text: Bytes, delimiter: int, first_id: int, src: Ints, dst: Ints) -> bool:
+    """Are all lines just two ids? This reads them several times as fast as the general way."""
+    at = 0
+    for k in range(len(src)):
+        src[k], after = _parse_id(text, at)
+        between = text[word(after)]
+        if after == at or not (between == delimiter or (between == _TAB and delimiter == _SPACE)):
+            return False
+        dst[k], at = _parse_id(text, after + 1)
+        if at == after + 1 or text[word(at)] != _LF:
+            return False
+        src[k], dst[k], at = src[k] - first_id, dst[k] - first_id, at + 1
+    return True
+
+
+@inlined
+def _parse_id(text: Bytes, at: int) -> tuple[int, int]:
+    """Up to 18 digits, and where they end."""
+    number, limit = 0, at + 18
+    while at < limit and word(text[word(at)] - 48) < word(10):
+        number, at = 10 * number + integer(text[word(at)]) - 48, at + 1
+    return number, at
 
 
 def _refuse_widths(file: InputFile, rows: Records, wrong: np.typing.NDArray[np.bool_]) -> None:

@@ -51,7 +51,10 @@ class Text:
         self.sample += b"\n"
 
     def records(self, delimiter: str) -> Iterator[Records]:
-        return read_records(self.file, chain([self._head], self._rest), delimiter)
+        return read_records(self.file, self.blocks(), delimiter)
+
+    def blocks(self) -> Iterator[bytes]:
+        return chain([self._head], self._rest)
 
     def _skip_comments(self) -> int:
         match = _COMMENTS.match(self._head)

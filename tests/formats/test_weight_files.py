@@ -117,8 +117,8 @@ def test_options_settle_what_is_open():
         == [2, 4]
     )
     assert load(
-        "Омск,1\nКлин,2\n".encode("cp1251"), encoding="cp1251", with_names=True
-    ).names.to_pylist() == ["Омск", "Клин"]
+        "Омск,1\nЖиздя,2\n".encode("cp1251"), encoding="cp1251", with_names=True
+    ).names.to_pylist() == ["Омск", "Жиздя"]
 
 
 @quickly

@@ -1,0 +1,373 @@
+"""Measures edgerain beside its peers, and writes the tables and chart of docs/performance.md."""
+
+import argparse
+import gzip
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from timing import Machine, Measure
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGE = ROOT / "docs" / "performance.md"
+WEBLINKS = ROOT.parent / "shared" / "data" / "weblinks.hist"
+Rows = Iterator[tuple[str, ...]]
+ONE_KERNEL = "import numba, numpy\nnumba.njit(cache=True)(lambda a: a[0])(numpy.zeros(1))\n"
+
+
+def power(vertices: str, mean: int = 16) -> str:
+    return f"powerlaw:n={vertices},exponent=2.5,mean={mean}"
+
+
+def weight_file(machine: Machine, spec: str, name: str) -> str:
+    if not (machine.folder / name).exists():
+        machine.once(machine.ours(f"weights {spec} --shuffle -o {name}"))
+    return name
+
+
+def judged(
+    work: str, basis: str, value: float, target: str = "", unit: str = "times"
+) -> tuple[str, ...]:
+    """A row. `target` is like '>= 20', and is left out where there is none."""
+    sign, _, bound = target.partition(" ")
+    met = not target or (value >= float(bound) if sign == ">=" else value <= float(bound))
+    wanted = f"{'at least' if sign == '>=' else 'at most'} {bound}" + (
+        "" if met else ": **missed**"
+    )
+    return (
+        work,
+        basis,
+        f"{value:,.{2 if value < 10 else 1 if value < 100 else 0}f} {unit}",
+        wanted * bool(target),
+    )
+
+
+def ratio(work: str, over: Measure | None, under: Measure, target: str = "") -> tuple[str, ...]:
+    if over is None:
+        return work, "not installed", "", ""
+    row = judged(work, f"{over} / {under}", over.seconds / under.seconds, target)
+    return (*row[:2], "over " * over.stopped + row[2], row[3])
+
+
+def peers(machine: Machine) -> Rows:
+    ours, peer = machine.ours, machine.peer
+    big, small = (
+        weight_file(machine, power("1e7"), "w7.npy"),
+        weight_file(machine, power("1e6"), "w6.npy"),
+    )
+    a = machine.race(
+        text=ours(f"generate {big} -o out.txt"),
+        networkit=peer("networkit", f"networkit {big} out.txt"),
+        parquet=ours(f"generate {big} -o out.parquet"),
+        metis=ours(f"generate {big} -o out.graph"),
+    )
+    yield ratio(
+        "1e7 weights to an edge list: NetworKit over edgerain",
+        a.get("networkit"),
+        a["text"],
+        ">= 35",
+    )
+    yield ratio("the same to Parquet, over the edge list", a["parquet"], a["text"], "<= 1.5")
+    yield ratio("the same to METIS, over the edge list", a["metis"], a["text"], "<= 2.5")
+    most = max(a[name].mebibytes for name in ("text", "parquet", "metis"))
+    theirs = f"NetworKit: {a['networkit'].mebibytes:,.0f} MiB" if "networkit" in a else ""
+    yield judged("peak memory of those three", theirs, most, "<= 529", "MiB")
+    b = machine.race(
+        edgerain=ours(f"generate {small} -o out.txt"),
+        NetworKit=peer("networkit", f"networkit {small} out.txt"),
+        igraph=peer("igraph", f"igraph {small} out.txt"),
+        NetworkX=peer("networkx", f"networkx {small} out.txt"),
+        **{"graph-tool": peer("graph_tool", f"graph_tool {small}")},
+    )
+    for name in ("NetworKit", "igraph", "graph-tool", "NetworkX"):
+        yield ratio(f"1e6 weights: {name} over edgerain", b.get(name), b["edgerain"])
+    chart(
+        [
+            (
+                "10 million vertices, 80 million edges",
+                {"edgerain": a["text"], "NetworKit": a.get("networkit")},
+            ),
+            ("1 million vertices, 8 million edges", dict(b)),
+        ]
+    )
+    c = machine.race(
+        ours=ours("gnp 1e7 1.6e-6 -o out.npy --threads 1"), kagen=peer("kagen", "kagen 1e7 1.6e-6")
+    )
+    yield ratio(
+        "`gnp 1e7 1.6e-6` to `.npy`, 1 thread: KaGen over edgerain",
+        c.get("kagen"),
+        c["ours"],
+        ">= 3",
+    )
+
+
+def disk(machine: Machine) -> Rows:
+    spec = f"generate {power('5e7')}"
+    blocks = machine.once(machine.ours(f"{spec} -o out.txt")).output_bytes >> 21
+    a = machine.race(
+        dd=["dd", "if=/dev/zero", "of=out.dd", "bs=2M", f"count={blocks}"],
+        **{name: machine.ours(f"{spec} -o out.{name}") for name in ("txt", "parquet", "graph")},
+    )
+    yield ratio(
+        f"`powerlaw:n=5e7` to an edge list, over `dd` of its {blocks / 512:.1f} GiB",
+        a["txt"],
+        a["dd"],
+        "<= 2.5",
+    )
+    yield ratio("the same to Parquet, over the edge list", a["parquet"], a["txt"], "<= 1.25")
+    yield ratio("the same to METIS, over the edge list", a["graph"], a["txt"], "<= 2.2")
+
+
+def engine(machine: Machine) -> Rows:
+    def null(words: str) -> list[str]:
+        return machine.ours(f"generate {words} --format null")
+
+    big = weight_file(machine, power("1e7"), "w7.npy")
+    a = machine.race(
+        start=null("list:1,1"),
+        two=null(big),
+        one=null(f"{big} --threads 1"),
+        paper=machine.peer("numba", f"paper {big}"),
+        chung_lu=null(f"{big} --model chung-lu"),
+        grg=null(f"{big} --model grg"),
+        e7=null(power("1e7")),
+        e8=null(power("1e8")),
+    )
+    net = {
+        name: each._replace(seconds=each.seconds - a["start"].seconds) for name, each in a.items()
+    }
+    yield ratio(
+        "1e7 weights, no output, less start-up: the paper's loop over edgerain",
+        a.get("paper"),
+        net["two"],
+        ">= 8",
+    )
+    yield ratio("the same, 1 thread over 2", net["one"], net["two"], ">= 1.8")
+    yield ratio("`chung-lu` over `nr`", a["chung_lu"], a["two"], "<= 1.5")
+    yield ratio("`grg` over `nr`", a["grg"], a["two"], "<= 1.5")
+    tenth = net["e8"]._replace(seconds=net["e8"].seconds / 10)
+    yield ratio("time an edge at n = 1e8 over n = 1e7, less start-up", tenth, net["e7"], "<= 1.25")
+
+
+def start(machine: Machine) -> Rows:
+    (machine.folder / "one_kernel.py").write_text(ONE_KERNEL)
+    python = str(Path(machine.edgerain).with_name("python"))
+    odd = [
+        "generate list:1e15,1e15",
+        "gnp 5e9 1e-17",
+        "gnp 3000 0.999999",
+        "generate list:1000x1e12,1e7x1",
+    ]
+    a = machine.race(
+        script=[python, "one_kernel.py"],
+        tiny=machine.ours("gnp 10 0.5 -o out.txt"),
+        **{words: machine.ours(f"{words} -o out.txt") for words in odd},
+    )
+    yield ratio(
+        "a tiny graph, over a script with one cached kernel", a["tiny"], a["script"], "<= 1.3"
+    )
+    for words in odd:
+        yield ratio(f"`{words}`, over a tiny graph", a[words], a["tiny"])
+    text = weight_file(machine, power("1000"), "w3.txt")
+    for number, (source, words) in enumerate([("a spec", power("1000")), ("a text file", text)]):
+        cache = str(machine.folder / f"cache{number}")
+        cold = machine.once(machine.ours(f"generate {words} -o out.txt"), NUMBA_CACHE_DIR=cache)
+        yield judged(f"the first run ever, from {source}", "", cold.seconds, "<= 15", "s")
+
+
+def inputs(machine: Machine) -> Rows:
+    ours, text = machine.ours, weight_file(machine, power("1e7"), "w7.txt")
+    machine.once(ours(f"generate {power('1e6', 20)} --shuffle -o g7.txt"))
+    machine.once(ours(f"generate {power('1e7')} -o g8.txt"))
+    np.save(machine.folder / "distinct.npy", 5 + 5 * np.random.default_rng(0).pareto(1.5, 10**6))
+    (machine.folder / "w7.gz").write_bytes(gzip.compress(b"16\n" * 10**7, 1))
+    a = machine.race(
+        text=ours(f"weights {text} -o out.npy"),
+        short=ours("weights w7.gz -o out.npy"),
+        degrees=ours("weights degrees:g7.txt -o out.npy"),
+        fit=ours("weights distinct.npy --fit -o out.npy"),
+        dry=ours(f"generate {power('2^40')} --dry-run"),
+        check=ours("check g8.txt"),
+    )
+    for name, work, target in [
+        ("text", "`weights`, 1e7 rows of 17 digits", ""),
+        ("short", "`weights`, 1e7 short rows in gzip", ""),
+        ("degrees", "`degrees:` of 1e7 edges", ""),
+        ("fit", "`--fit` of 1e6 distinct targets", "<= 10"),
+        ("dry", "`--dry-run` at n = 2^40", ""),
+    ]:
+        yield judged(work, f"{a[name].mebibytes:,.0f} MiB", a[name].seconds, target, "s")
+    yield judged(
+        "`check`, an edge list of 8e7 edges",
+        str(a["check"]),
+        80 / a["check"].seconds,
+        ">= 10",
+        "M edges/s",
+    )
+    (machine.folder / "g8.txt").unlink()
+
+
+def memory(machine: Machine) -> Rows:
+    specs = {"constant:n=1e6,mean=200": "`constant:n=1e6,mean=200`"}
+    if WEBLINKS.exists():
+        specs[f"histogram:{WEBLINKS}"] = (
+            "a web crawl's histogram: 277 million vertices, 1.1 billion edges"
+        )
+    for spec, work in specs.items():
+        found = machine.once(machine.ours(f"generate {spec} --format null"))
+        yield judged(work, str(found), found.mebibytes, "<= 512", "MiB")
+    trillion = f"generate {power('2^36', 32)} --format null --shard"
+    a = machine.race(**{str(k): machine.ours(f"{trillion} {k}/20000") for k in (0, 10000, 19999)})
+    for shard, found in a.items():
+        yield judged(
+            f"shard {shard} of 20,000 of 1.1 trillion edges", "", found.seconds, "<= 10", "s"
+        )
+        yield judged("its peak memory", "", found.mebibytes, "<= 1024", "MiB")
+    hours = sum(found.seconds for found in a.values()) / len(a) * 20000 / 3600
+    yield judged(
+        "all 20,000 shards, projected from those three", "one after another", hours, unit="hours"
+    )
+
+
+def arrivals(machine: Machine) -> Rows:
+    ours, peer = machine.ours, machine.peer
+    weights, pins = (
+        weight_file(machine, power("1e6"), "w6.npy"),
+        weight_file(machine, power("1e6", 30), "pins.npy"),
+    )
+    a = machine.race(
+        ours=ours(f"events {weights} --edges 3e7 -o out.txt"),
+        theirs=peer("reticula", f"reticula_events {weights} 3e7"),
+    )
+    yield ratio("3e7 events: Reticula over edgerain", a.get("theirs"), a["ours"], ">= 10")
+    b = machine.race(
+        limit=120,
+        ours=ours(f"hypergraph {pins} --sizes 3 -o out.txt"),
+        Reticula=peer("reticula", f"reticula_hypergraph {pins} 3"),
+        XGI=peer("xgi", f"xgi {pins} 3"),
+    )
+    for name in ("Reticula", "XGI"):
+        yield ratio(f"3e7 pins: {name} over edgerain", b.get(name), b["ours"], ">= 10")
+    for name, before, words in [
+        ("events", a["ours"], f"events {weights} --edges 3e8"),
+        ("pins", b["ours"], f"hypergraph {pins} --sizes 3 --mean-degree 300"),
+    ]:
+        after = machine.once(ours(f"{words} -o out.txt")).mebibytes
+        basis = f"{after:,.0f} MiB / {before.mebibytes:,.0f} MiB"
+        yield judged(
+            f"peak memory at ten times the {name}", basis, after / before.mebibytes, "<= 1.5"
+        )
+
+
+def kernels(machine: Machine) -> Rows:
+    def ours(vertices: str, options: str) -> list[str]:
+        return machine.ours(f"generate {power(vertices)},max=1000 {options} -o out.txt")
+
+    few, many = (f"--communities {count} --mixing 0.2" for count in (10, 10000))
+    a = machine.race(
+        limit=300,
+        plain=ours("1e6", ""),
+        few=ours("1e6", few),
+        some=ours("1e6", "--communities 128 --mixing 0.2"),
+        many=ours("1e6", many),
+        lfr=machine.peer("networkit", "networkit_lfr 1000000 out.txt"),
+        cold=machine.peer("networkit", "networkit_hyperbolic 1000000 0 out.txt"),
+        warm=machine.peer("networkit", "networkit_hyperbolic 100000 0.5 out.txt"),
+        small=ours("1e5", "--dimension 1"),
+        large_many=ours("1e7", many),
+        large_flat=ours("1e7", "--dimension 2"),
+        **{f"d{d}": ours("1e6", f"--dimension {d}") for d in (1, 2, 3)},
+    )
+    yield ratio("communities: NetworKit's LFR over edgerain", a.get("lfr"), a["some"], ">= 20")
+    yield ratio("10,000 communities over 10", a["many"], a["few"], "<= 2")
+    for d in (1, 2, 3):
+        yield ratio(f"`--dimension {d}` over the plain graph", a[f"d{d}"], a["plain"], "<= 4")
+    yield ratio(
+        "NetworKit's hyperbolic graph at temperature 0, over `--dimension 1`",
+        a.get("cold"),
+        a["d1"],
+    )
+    yield ratio("the same at temperature 0.5 and n = 1e5", a.get("warm"), a["small"])
+    yield ratio("10,000 communities at n = 1e7 over 1e6", a["large_many"], a["many"], "<= 13")
+    yield ratio("`--dimension 2` at n = 1e7 over 1e6", a["large_flat"], a["d2"], "<= 13")
+
+
+CASES: list[Callable[[Machine], Rows]] = [
+    peers,
+    disk,
+    engine,
+    start,
+    inputs,
+    memory,
+    arrivals,
+    kernels,
+]
+
+
+def chart(panels: list[tuple[str, dict[str, Measure | None]]]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(9, 2.6), layout="constrained")
+    for axes, (title, measures) in zip(figure.subplots(1, len(panels)), panels, strict=True):
+        found = sorted(((m, name) for name, m in measures.items() if m), reverse=True)
+        names = [name + " (no file)" * (name == "graph-tool") for _, name in found]
+        colours = ["#2166ac" if name == "edgerain" else "#aaaaaa" for name in names]
+        bars = axes.barh(names, [m.seconds for m, _ in found], 0.6, color=colours)
+        axes.bar_label(bars, [str(m) for m, _ in found], padding=3)
+        axes.set(title=title, xlabel="seconds from weights to an edge list")
+        axes.margins(x=0.18)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.savefig(PAGE.with_name("images") / "speed.png", dpi=120)
+
+
+def hardware(machine: Machine) -> str:
+    cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    asks = "import platform, numba; print(f'Python {platform.python_version()}, Numba {numba.__version__}')"
+    versions = subprocess.check_output(
+        [Path(machine.edgerain).with_name("python"), "-c", asks], text=True
+    )
+    return f"Measured on {os.cpu_count()} cores of an {cpu[1] if cpu else platform.machine()} with {memory:.0f} GiB; {versions.strip()}."
+
+
+def put(section: str, text: str) -> None:
+    print(text, flush=True)
+    marks = rf"(<!-- {section} -->\n).*?(<!-- end -->)"
+    PAGE.write_text(
+        re.sub(marks, lambda found: f"{found[1]}{text}\n{found[2]}", PAGE.read_text(), flags=re.S)
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "cases", nargs="*", help=f"of {' '.join(case.__name__ for case in CASES)}; all by default"
+    )
+    parser.add_argument("--edgerain", default=shutil.which("edgerain"), help="the program to time")
+    parser.add_argument(
+        "--python", action="append", default=[], help="another Python that has peers"
+    )
+    parser.add_argument("--folder", default="/dev/shm", help="where to write; it needs 10 GiB")
+    given = parser.parse_args()
+    if unknown := set(given.cases) - {case.__name__ for case in CASES}:
+        parser.error(f"no such case: {' '.join(unknown)}")
+    with tempfile.TemporaryDirectory(dir=given.folder) as folder:
+        machine = Machine(
+            os.path.abspath(given.edgerain), [*given.python, sys.executable], Path(folder)
+        )
+        put("hardware", hardware(machine))
+        for case in CASES:
+            if case.__name__ in given.cases or not given.cases:
+                rows = [("work", "from", "result", "target"), ("---",) * 4, *case(machine)]
+                put(case.__name__, "\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,141 @@
+"""Other generators, each run as a process of its own by bench.py: peers.py NAME ARGUMENT...
+
+Each prints the seconds that count for it. Those that write a file are timed from outside instead,
+as whole processes, and print nothing.
+"""
+
+import importlib
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+THREADS = 2
+
+
+def _timed(work: Callable[[], object]) -> None:
+    started = time.perf_counter()
+    kept = work()  # so that freeing it is not timed
+    print(time.perf_counter() - started)
+    del kept
+
+
+def _networkit_writes(generator: Callable[[Any], Any], path: str) -> None:
+    networkit = importlib.import_module("networkit")
+    networkit.setNumberOfThreads(THREADS)
+    graph = generator(networkit.generators).generate()
+    networkit.graphio.EdgeListWriter(" ", 0).write(graph, path)
+
+
+def networkit(weights: str, path: str) -> None:
+    degrees = np.rint(np.load(weights)).astype(np.int64).tolist()  # it takes whole numbers
+    _networkit_writes(lambda generators: generators.ChungLuGenerator(degrees), path)
+
+
+def networkit_lfr(vertices: str, path: str) -> None:
+    def lfr(generators: Any) -> Any:
+        generator = generators.LFRGenerator(int(vertices))
+        generator.generatePowerlawDegreeSequence(16, 1000, -2.5)
+        generator.generatePowerlawCommunitySizeSequence(2000, 20000, -1)
+        generator.setMu(0.2)
+        return generator
+
+    _networkit_writes(lfr, path)
+
+
+def networkit_hyperbolic(vertices: str, temperature: str, path: str) -> None:
+    _networkit_writes(
+        lambda g: g.HyperbolicGenerator(int(vertices), 16, 2.5, float(temperature)), path
+    )
+
+
+def igraph(weights: str, path: str) -> None:
+    graph = importlib.import_module("igraph").Graph
+    graph.Chung_Lu(np.rint(np.load(weights)).tolist(), loops=False, variant="nr").write_edgelist(
+        path
+    )
+
+
+def networkx(weights: str, path: str) -> None:
+    library = importlib.import_module("networkx")
+    graph = library.expected_degree_graph(np.load(weights).tolist(), seed=0, selfloops=False)
+    library.write_edgelist(graph, path, data=False)
+
+
+def graph_tool(weights: str) -> None:
+    """In memory and with its repeats, since it has no writer of edge lists."""
+    generation, degrees = importlib.import_module("graph_tool.generation"), np.load(weights)
+    blocks, ends = np.zeros(len(degrees), int), np.array([[degrees.sum()]])
+    _timed(lambda: generation.generate_sbm(blocks, ends, degrees))
+
+
+def kagen(vertices: str, chance: str) -> None:
+    library = importlib.import_module("kagen")
+    _timed(lambda: library.generate_undirected_gnp(int(float(vertices)), float(chance)))
+
+
+def paper(weights: str) -> None:
+    """Algorithm 2 compiled with Numba: one alias table, and a hash set of all edges."""
+    numba = importlib.import_module("numba")
+
+    def draw(values: Any) -> int:
+        n = len(values)
+        levels, aliases = values * (n / values.sum()), np.arange(n)
+        small, large = list(np.flatnonzero(levels < 1)), list(np.flatnonzero(levels >= 1))
+        while small and large:
+            short, tall = small.pop(), large.pop()
+            aliases[short] = tall
+            levels[tall] -= 1 - levels[short]
+            (small if levels[tall] < 1 else large).append(tall)
+        edges = set()
+        for _ in range(np.random.poisson(values.sum() / 2)):
+            u, v = np.random.randint(n), np.random.randint(n)
+            u = u if np.random.random() < levels[u] else aliases[u]
+            v = v if np.random.random() < levels[v] else aliases[v]
+            if u != v:  # scrambled, as Numba's sets hash an integer to itself
+                edges.add((min(u, v) * n + max(u, v)) * 0x1E3779B97F4A7C15)
+        return len(edges)
+
+    compiled, values = numba.njit(draw), np.load(weights)
+    compiled(values[:100].copy())
+    _timed(lambda: compiled(values))
+
+
+def reticula_events(weights: str, events: str) -> None:
+    """An expected-degree graph whose links fire as Poisson processes, in memory."""
+    library, values = importlib.import_module("reticula"), np.load(weights).tolist()
+    state = library.mersenne_twister(0)
+
+    def work() -> object:
+        base = library.random_expected_degree_sequence_graph[library.int64](values, state)
+        duration, gaps = (
+            float(events) / (sum(values) / 2),
+            library.exponential_distribution[library.double](1.0),
+        )
+        return library.random_link_activation_temporal_network(
+            base, duration, gaps, state, int(float(events))
+        )
+
+    _timed(work)
+
+
+def reticula_hypergraph(weights: str, size: str) -> None:
+    library, values = importlib.import_module("reticula"), np.load(weights).tolist()
+    sizes = [float(size)] * round(sum(values) / int(size))
+    generator = library.random_expected_degree_sequence_hypergraph[library.int64]
+    _timed(lambda: generator(values, sizes, library.mersenne_twister(0)))
+
+
+def xgi(weights: str, size: str) -> None:
+    library, values = importlib.import_module("xgi"), np.load(weights).tolist()
+    degrees, sizes = (
+        dict(enumerate(values)),
+        dict.fromkeys(range(round(sum(values) / int(size))), int(size)),
+    )
+    _timed(lambda: library.chung_lu_hypergraph(degrees, sizes, seed=0))
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])

@@ -1,0 +1,89 @@
+"""Timing whole processes side by side, for bench.py."""
+
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+ROUNDS = 3
+LONG_SECONDS = 20  # what takes longer is run once
+
+
+class Measure(NamedTuple):
+    seconds: float
+    mebibytes: float
+    output_bytes: int
+    stopped: bool = False  # it was still running after `seconds`
+
+    def __str__(self) -> str:
+        return f"{'over ' * self.stopped}{self.seconds:.{2 if self.seconds < 10 else 1}f} s"
+
+
+@dataclass(frozen=True)
+class Machine:
+    edgerain: str
+    pythons: list[str]  # searched in turn for each peer
+    folder: Path
+
+    def ours(self, words: str) -> list[str]:
+        threads = (
+            []
+            if "--threads" in words or words.startswith(("check", "weights"))
+            else ["--threads", "2"]
+        )
+        return [self.edgerain, *shlex.split(words), *threads, "--quiet"]
+
+    def peer(self, module: str, words: str) -> list[str] | None:
+        finds = f"import importlib.util as u, sys; sys.exit(not u.find_spec('{module}'))"
+        for python in self.pythons:
+            if not subprocess.run([python, "-c", finds], check=False).returncode:
+                return [python, str(Path(__file__).resolve().with_name("peers.py")), *words.split()]
+        return None
+
+    def once(self, command: list[str], limit: float = 900, **env: str) -> Measure:
+        """Outputs are named out.*, and are measured and removed."""
+        started = time.perf_counter()
+        process = subprocess.Popen(
+            command,
+            cwd=self.folder,
+            env={**os.environ, **env},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        alarm = threading.Timer(limit, os.kill, [process.pid, signal.SIGTERM])
+        alarm.start()
+        assert process.stdout
+        printed = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        alarm.cancel()
+        seconds, size = time.perf_counter() - started, 0
+        process.returncode = os.waitstatus_to_exitcode(status)
+        for output in self.folder.glob("out.*"):
+            size += output.stat().st_size
+            output.unlink()
+        if process.returncode and seconds < limit:
+            raise SystemExit(f"{shlex.join(command)} ended with status {process.returncode}")
+        own_time = float(printed) if printed and command[1].endswith("peers.py") else seconds
+        return Measure(own_time, usage.ru_maxrss / 1024, size, bool(process.returncode))
+
+    def race(self, limit: float = 900, **commands: list[str] | None) -> dict[str, Measure]:
+        """Each command's best of some rounds, in each of which they take turns."""
+        best: dict[str, Measure] = {}
+        for _ in range(ROUNDS):
+            for name, command in commands.items():
+                is_ours = command is not None and command[0] == self.edgerain
+                if command and (name not in best or is_ours or best[name].seconds < LONG_SECONDS):
+                    found = self.once(command, limit)
+                    best[name] = min(found, best.get(name, found))
+                    print(
+                        f"  {name}: {found}, {found.mebibytes:,.0f} MiB",
+                        file=sys.stderr,
+                        flush=True,
+                    )
+        return best
