@@ -232,6 +232,5 @@ def _draw_ends(
 @step
 def _pick_runs(alias: Words, words: Words, runs: Ints) -> None:
     for k in range(len(runs)):
-        prefetch(alias, slot_of(len(alias), words[k]))
-    for k in range(len(runs)):
+        prefetch(alias, slot_of(len(alias), words[min(k + 32, len(runs) - 1)]))
         runs[k] = pick(alias, 0, len(alias), words[k])

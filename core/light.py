@@ -26,6 +26,7 @@ from edgerain.core.tables import Tables
 # The queue's five rows: each arrival's column block, its number within its tile, its place in the
 # output, and the random words for its two ends. Together they fit the first-level cache.
 QUEUE_ROWS, QUEUE_LENGTH = 5, 512
+_LOOK_AHEAD = 32  # arrivals between fetching an entry and using it
 
 
 @inlined
@@ -81,13 +82,16 @@ def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, 
             src[word(places[k])], dst[word(places[k])] = row_first, block_run[word(others[k])]
     else:
         _fill_words(tables.seed, TILE_RUNS, block, queue, length)
-        for k in range(length):
-            first, end = block_run[word(others[k])], block_run[word(others[k] + 1)]
-            prefetch(alias, first + slot_of(end - first, word(column_words[k])))
-            src[word(places[k])] = pick(alias, row_first, row_size, word(row_words[k]))
-        for k in range(length):
-            first, end = block_run[word(others[k])], block_run[word(others[k] + 1)]
-            dst[word(places[k])] = pick(alias, first, end - first, word(column_words[k]))
+        for k in range(-_LOOK_AHEAD, length):
+            if k + _LOOK_AHEAD < length:
+                soon = word(k + _LOOK_AHEAD)
+                first, end = block_run[word(others[soon])], block_run[word(others[soon] + 1)]
+                prefetch(alias, first + slot_of(end - first, word(column_words[soon])))
+            if k >= 0:
+                now = word(k)
+                first, end = block_run[word(others[now])], block_run[word(others[now] + 1)]
+                src[word(places[now])] = pick(alias, row_first, row_size, word(row_words[now]))
+                dst[word(places[now])] = pick(alias, first, end - first, word(column_words[now]))
     if len(tables.run_start):
         _fill_words(tables.seed, TILE_OFFSETS, block, queue, length)
         for k in range(length):
@@ -111,9 +115,12 @@ def draw_extra_arrivals(
     for arrival in range(count):
         first, second = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival)
         u = pick(tables.alias, block_run[low], block_run[low + 1] - block_run[low], first)
+        coin, _ = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 1)
+        # A rising ratio is convex, so one end alone turns most arrivals down.
+        if most > 1.0 and uniform(coin) * tables.light_peak[low] > tables.weight[u]:
+            continue
         v = pick(tables.alias, block_run[high], block_run[high + 1] - block_run[high], second)
         rate = tables.weight[u] * (tables.weight[v] / tables.total)
-        coin, _ = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 1)
         if uniform(coin) * (most - least) * rate >= hazard(tables.law, rate) - least * rate:
             continue
         if len(tables.run_start):
