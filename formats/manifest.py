@@ -75,8 +75,8 @@ def _parse_manifest(text: bytes, path: str) -> Manifest:
         raise InputError(f"{path} is not a manifest of {PROGRAM}'s. Look for OUT.json beside OUT")
     if manifest.get("manifest_version") != MANIFEST_VERSION:
         raise InputError(
-            f"{path} has manifest_version {manifest.get('manifest_version')}, and this {PROGRAM} "
-            f"reads {MANIFEST_VERSION}. Install version {manifest.get('version')} or later"
+            f"{path} has manifest_version {manifest.get('manifest_version')!r}, and {PROGRAM} "
+            f"here reads {MANIFEST_VERSION}. Install version {manifest.get('version')} or later"
         )
     if key := next((k for k, is_sound in _KEYS.items() if not is_sound(manifest.get(k))), None):
         raise InputError(f"{path} is damaged: its '{key}' is missing or has the wrong form")

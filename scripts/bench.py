@@ -3,20 +3,16 @@
 import argparse
 import gzip
 import os
-import platform
-import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from timing import Machine, Measure
+from page import ROOT, chart, hardware, judged, put, ratio
+from timing import Machine
 
-ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs" / "performance.md"
 WEBLINKS = ROOT.parent / "shared" / "data" / "weblinks.hist"
 Rows = Iterator[tuple[str, ...]]
 ONE_KERNEL = "import numba, numpy\nnumba.njit(cache=True)(lambda a: a[0])(numpy.zeros(1))\n"
@@ -32,30 +28,6 @@ def weight_file(machine: Machine, spec: str, name: str) -> str:
     return name
 
 
-def judged(
-    work: str, basis: str, value: float, target: str = "", unit: str = "times"
-) -> tuple[str, ...]:
-    """A row. `target` is like '>= 20', and is left out where there is none."""
-    sign, _, bound = target.partition(" ")
-    met = not target or (value >= float(bound) if sign == ">=" else value <= float(bound))
-    wanted = f"{'at least' if sign == '>=' else 'at most'} {bound}" + (
-        "" if met else ": **missed**"
-    )
-    return (
-        work,
-        basis,
-        f"{value:,.{2 if value < 10 else 1 if value < 100 else 0}f} {unit}",
-        wanted * bool(target),
-    )
-
-
-def ratio(work: str, over: Measure | None, under: Measure, target: str = "") -> tuple[str, ...]:
-    if over is None:
-        return work, "not installed", "", ""
-    row = judged(work, f"{over} / {under}", over.seconds / under.seconds, target)
-    return (*row[:2], "over " * over.stopped + row[2], row[3])
-
-
 def peers(machine: Machine) -> Rows:
     ours, peer = machine.ours, machine.peer
     big, small = (
@@ -65,6 +37,7 @@ def peers(machine: Machine) -> Rows:
     a = machine.race(
         text=ours(f"generate {big} -o out.txt"),
         networkit=peer("networkit", f"networkit {big} out.txt"),
+        graph_tool=peer("graph_tool", f"graph_tool {big}"),
         parquet=ours(f"generate {big} -o out.parquet"),
         metis=ours(f"generate {big} -o out.graph"),
     )
@@ -74,8 +47,9 @@ def peers(machine: Machine) -> Rows:
         a["text"],
         ">= 35",
     )
-    yield ratio("the same to Parquet, over the edge list", a["parquet"], a["text"], "<= 1.5")
-    yield ratio("the same to METIS, over the edge list", a["metis"], a["text"], "<= 2.5")
+    yield ratio("graph-tool, with no file, over edgerain", a.get("graph_tool"), a["text"])
+    yield ratio("edgerain to Parquet, over its edge list", a["parquet"], a["text"], "<= 1.5")
+    yield ratio("edgerain to METIS, over its edge list", a["metis"], a["text"], "<= 2.5")
     most = max(a[name].mebibytes for name in ("text", "parquet", "metis"))
     theirs = f"NetworKit: {a['networkit'].mebibytes:,.0f} MiB" if "networkit" in a else ""
     yield judged("peak memory of those three", theirs, most, "<= 529", "MiB")
@@ -92,7 +66,11 @@ def peers(machine: Machine) -> Rows:
         [
             (
                 "10 million vertices, 80 million edges",
-                {"edgerain": a["text"], "NetworKit": a.get("networkit")},
+                {
+                    "edgerain": a["text"],
+                    "NetworKit": a.get("networkit"),
+                    "graph-tool": a.get("graph_tool"),
+                },
             ),
             ("1 million vertices, 8 million edges", dict(b)),
         ]
@@ -309,40 +287,6 @@ CASES: list[Callable[[Machine], Rows]] = [
     arrivals,
     kernels,
 ]
-
-
-def chart(panels: list[tuple[str, dict[str, Measure | None]]]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(9, 2.6), layout="constrained")
-    for axes, (title, measures) in zip(figure.subplots(1, len(panels)), panels, strict=True):
-        found = sorted(((m, name) for name, m in measures.items() if m), reverse=True)
-        names = [name + " (no file)" * (name == "graph-tool") for _, name in found]
-        colours = ["#2166ac" if name == "edgerain" else "#aaaaaa" for name in names]
-        bars = axes.barh(names, [m.seconds for m, _ in found], 0.6, color=colours)
-        axes.bar_label(bars, [str(m) for m, _ in found], padding=3)
-        axes.set(title=title, xlabel="seconds from weights to an edge list")
-        axes.margins(x=0.18)
-        axes.spines[["top", "right"]].set_visible(False)
-    figure.savefig(PAGE.with_name("images") / "speed.png", dpi=120)
-
-
-def hardware(machine: Machine) -> str:
-    cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    asks = "import platform, numba; print(f'Python {platform.python_version()}, Numba {numba.__version__}')"
-    versions = subprocess.check_output(
-        [Path(machine.edgerain).with_name("python"), "-c", asks], text=True
-    )
-    return f"Measured on {os.cpu_count()} cores of an {cpu[1] if cpu else platform.machine()} with {memory:.0f} GiB; {versions.strip()}."
-
-
-def put(section: str, text: str) -> None:
-    print(text, flush=True)
-    marks = rf"(<!-- {section} -->\n).*?(<!-- end -->)"
-    PAGE.write_text(
-        re.sub(marks, lambda found: f"{found[1]}{text}\n{found[2]}", PAGE.read_text(), flags=re.S)
-    )
 
 
 def main() -> None:

@@ -89,7 +89,7 @@ def draw_graph(
         LineCollection(list(places[edges]), colors=GREY, linewidths=0.7, alpha=faint)
     )
     axes.scatter(*places.T, size, colours, edgecolors="white", linewidths=0.4, zorder=2)
-    axes.set_aspect("equal")
+    axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
 
 
@@ -104,7 +104,11 @@ def spring_layout(vertices: int, edges: Ints, rounds: int = 200) -> Floats:
         np.add.at(force, edges[:, 0], -pull)
         np.add.at(force, edges[:, 1], pull)
         places += force * (heat / np.maximum(np.hypot(*force.T), heat))[:, None]
-    return places
+    # Forces crowd the middle and fling strays far out. Spread the distances evenly over a disc.
+    places -= places.mean(axis=0)
+    radii = np.hypot(*places.T) + 1e-9
+    spread = np.sqrt((radii.argsort().argsort() + 0.5) / vertices)
+    return places * ((0.6 * spread + 0.4 * radii / radii.max()) / radii)[:, None]
 
 
 def _draw_batches(

@@ -69,7 +69,14 @@ def _from_text(file: InputFile, notes: list[str], vertices: int) -> list[Any]:
     start = _first_label_row(rows, width, count - vertices)
     if start:
         notes.append(f"labels start on line {rows[start].line}")
-    chosen = _columns(rows[start - 1].cells if start else None, width, notes)
+    header = rows[start - 1].cells if start else None
+    if (
+        header
+        and width == 1
+        and normal_name(header[0]) in ID_NAMES - _LABEL_NAMES - {"city", "country"}
+    ):
+        raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
+    chosen = _columns(header, width, notes)
     gathered: list[list[Any]] = [[] for _ in chosen]
     for block in blocks:
         block = block.select(block.line >= rows[start].line)

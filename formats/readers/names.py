@@ -1,8 +1,16 @@
 """Vertex names, from bytes to text."""
 
+import re
 from typing import Any
 
 from edgerain.formats.readers.source import InputFile
+
+# Western text has its accents one or two at a time. Longer runs, or signs among them, are another
+# script's code page, or UTF-8 that holds a stray byte.
+_NOT_WESTERN = re.compile(
+    rb"[\x80-\xff]{4}|[\xa1-\xbf]{2}|[\x81\x8d\x8f\x90\x9d]"
+    rb"|[\xc2-\xff][\xa1-\xaa\xac\xaf-\xba\xbc-\xbf]"
+)
 
 
 def decode_names(file: InputFile, raw: Any, notes: list[str]) -> Any:
@@ -12,11 +20,11 @@ def decode_names(file: InputFile, raw: Any, notes: list[str]) -> Any:
     try:
         return raw.cast(pyarrow.large_string())
     except pyarrow.ArrowInvalid:
-        notes.append("names read as Windows-1252 (--encoding gives another code page)")
-    try:
-        return pyarrow.array([name.decode("cp1252") for name in raw.to_pylist()], "large_string")
-    except UnicodeDecodeError as error:
-        name = file.decode(error.object[:40])
+        names = raw.to_pylist()
+    if odd := next((name for name in names if _NOT_WESTERN.search(name)), None):
         raise file.error(
-            f"the name {name!r} is in an unknown code page. Give --encoding"
-        ) from error
+            f"it is not UTF-8, and the name {file.decode(odd[:40])!r} is not Windows-1252 either. "
+            "Give --encoding, or save it as UTF-8"
+        )
+    notes.append("names read as Windows-1252 (--encoding gives another code page)")
+    return pyarrow.array([name.decode("cp1252") for name in names], "large_string")

@@ -10,7 +10,14 @@ from itertools import chain
 import numpy as np
 
 from edgerain.formats.readers import Reading
-from edgerain.formats.readers.columns import ENDPOINT_WORDS, ID_NAMES, VALUE_NAMES, normal_name
+from edgerain.formats.readers.columns import (
+    ENDPOINT_WORDS,
+    ID_NAMES,
+    SOURCE_WORDS,
+    TARGET_WORDS,
+    VALUE_NAMES,
+    normal_name,
+)
 from edgerain.formats.readers.delimiters import (
     Row,
     delimiter_of_names,
@@ -127,12 +134,11 @@ class Table:
         if reading.header is False:
             return 0
         first = next((i for i, row in enumerate(rows) if self._is_data(row)), len(rows))
-        # A title such as "Cities, 2020" passes for data until a plain header comes under it.
-        if under := [
-            i for i, row in enumerate(rows[:4]) if i > first and self._is_plain_header(row)
-        ]:
-            self.header = rows[under[0]].cells
-            return under[0] + 1
+        # "Cities, 2020" passes for data, and an upper row of headings for the header, until a
+        # plain header comes under it.
+        if plain := [i for i, row in enumerate(rows[:4]) if self._is_plain_header(row)]:
+            self.header = rows[plain[-1]].cells
+            return plain[-1] + 1
         above = rows[: min(first, _MOST_TITLES)]
         headers = [i for i, row in enumerate(above) if self._could_be_header(row)]
         if not headers and first < len(rows) and self._heads_columns(rows[first:], reading):
@@ -163,9 +169,12 @@ class Table:
         return any(normal_name(cell) in (VALUE_NAMES | ID_NAMES) - {""} for cell in row.cells)
 
     def _is_plain_header(self, row: Row) -> bool:
-        named = [normal_name(cell) in VALUE_NAMES for cell in row.cells]
-        fits = self._needs > 0 and len(row.cells) == self.width > 1 and not any(row.numeric)
-        return fits and any(self._in_number_columns(row, named))
+        if len(row.cells) != self.width or self.width == 1 or any(row.numeric):
+            return False
+        names = [normal_name(cell) for cell in row.cells]
+        if self._needs:
+            return any(self._in_number_columns(row, [name in VALUE_NAMES for name in names]))
+        return names[0] in SOURCE_WORDS - {"u"} and names[1] in TARGET_WORDS
 
     def _could_be_header(self, row: Row) -> bool:
         if len(row.cells) < self.width or (

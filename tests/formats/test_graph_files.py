@@ -80,12 +80,21 @@ def test_our_own_hypergraphs(cli, ending):
         ("g.graph", "3 2\n2\n1 3\n", "cut short"),
         ("g.graph", "2 1\n2\n3\n", "line 3.*not an id"),
         ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "announces 2"),
+        ("g.csv", "source,target\n", "not an edge"),
         ("g.csv", "alpha,beta\nx,y\ny,z\n", "--header"),
     ],
 )
 def test_broken_graphs(name, content, message):
     with pytest.raises(InputError, match=message):
         degrees_of(write(name, content))
+
+
+def test_a_header_of_two_rows_is_no_edge():
+    assert degrees_of(write("g.csv", "Ends,Ends\nsource,target\na,b\nb,c\n"))[0].tolist() == [
+        1,
+        2,
+        1,
+    ]
 
 
 def labels_in(content, vertices=4):
@@ -116,6 +125,7 @@ def test_labels_as_people_save_them(content):
         ("a\nb\na\n", "3 labels for 4 vertices"),
         ("z\na\nb\na\nb\n", "5 labels for 4 vertices"),
         ("0 a\n1 b\n2 a\n7 b\n", "'7'"),
+        ("id,community\n0,\n1,\n2,\n3,\n", "no labels"),
         ("id,label\n0,a\n1,b\n1,a\n3,b\n", "'1' is listed more than once"),
         ("0 a\n1 b\n1 a\n3 b\n", "'1' is listed more than once"),
         ("0,a\n1,\n2,a\n3,b\n", "line 2"),

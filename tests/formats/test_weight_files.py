@@ -63,6 +63,7 @@ def saved(save):
         "name\tweight\nNew York\t4.5\nb\t1200\nc\t0\nd\t7.25\n",
         ",0\n0,4.5\n1,1200\n2,0\n3,7.25\n",
         "id,weight,\n1,4.5,\n2,1200,\n,,\n3,0,\n4,7.25,\n",
+        "Place,Size\n" + TABLE,
         TABLE + "Total,1211.75\n",
         *(TABLE.encode(page) for page in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252")),
         *(pack(TABLE.encode()) for pack in (gzip.compress, bz2.compress, lzma.compress)),
@@ -106,6 +107,15 @@ def test_each_form_gives_the_clean_weights(content):
 def test_what_is_wrong_or_open_is_named(content, message):
     with pytest.raises(InputError, match=message):
         load(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["Омск,1\n".encode("cp1251"), "北京,1\n".encode("gbk"), "Zürich,1\n".encode() + b"\xff,2\n"],
+)
+def test_names_in_an_unknown_code_page_are_not_guessed(content):
+    with pytest.raises(InputError, match="--encoding"):
+        load(content, with_names=True)
 
 
 def test_options_settle_what_is_open():

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Runs the Slurm and dask-jobqueue recipes, and compares their graphs with a single run's:
+#   scripts/with_slurm.sh scripts/try_slurm.sh
+set -euo pipefail
+recipes=$(cd "$(dirname "$0")/../docs/recipes" && pwd)
+cd "$(mktemp -d)"
+trap 'rm -rf "$PWD"' EXIT
+graph=(generate "powerlaw:n=1e6,exponent=2.5,mean=16,max=2000" --seed 3)
+
+drain() {
+    for _ in $(seq 600); do
+        [ -z "$(squeue --noheader)" ] && return
+        sleep 0.5
+    done
+    return 1
+}
+
+edgerain "${graph[@]}" -o whole.graph --quiet
+
+# The first array leaves shards out, so that the merge must name them.
+ARRAY=0-2,5 "$recipes/slurm.sh" array.graph 8 "${graph[@]}"
+drain
+cat array.graph.merge.log
+ARRAY=$(sed -n 's/.*--array=//p' array.graph.merge.log) "$recipes/slurm.sh" array.graph 8 "${graph[@]}"
+drain
+cat array.graph.merge.log
+cmp whole.graph array.graph
+
+open_ports() { ss -Hltn | awk '$4 !~ /^(127\.|\[::1\])/ { print $4 }' | sort; }
+open_ports >before
+python "$recipes/jobqueue.py" dask.graph 16 "${graph[@]}" &
+while kill -0 $! 2>/dev/null; do
+    open_ports | comm -13 before - >>opened
+    sleep 0.2
+done
+wait $!
+if [ -s opened ]; then
+    echo "These listened beyond loopback: $(sort -u opened)" >&2
+    exit 1
+fi
+cmp whole.graph dask.graph
+echo "Both recipes gave the bytes of a single run, on loopback alone."
