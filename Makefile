@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test statistics lint bench clean
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/linked
@@ -13,6 +13,9 @@ demo: $(VENV)/linked
 
 test: $(VENV)/linked $(VENV)/dev
 	$(BIN)/pytest -q -n 2
+
+statistics: $(VENV)/linked $(VENV)/dev
+	$(BIN)/pytest -q -n 2 --long
 
 lint: $(VENV)/linked $(VENV)/dev
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ from edgerain.formats.writers import FORMATS
 
 def _option(panel: str, name: str, metavar: str | None, text: str, *aliases: str) -> Any:
     return typer.Option(
-        name, *aliases, metavar=metavar, help=text, rich_help_panel=panel, show_default=False
+        name, *aliases, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False
     )
 
 

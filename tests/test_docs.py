@@ -1,0 +1,76 @@
+"""The manual is run, and held to the program."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+import typer
+
+from edgerain.cli.commands import app
+from support import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return "".join(re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S))
+
+
+def run_commands(page):
+    os.symlink(ROOT / "docs", "docs")
+    path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
+    script = ["bash", "-e", "-o", "pipefail", "-c", blocks(page, "sh")]
+    ran = subprocess.run(script, env={**os.environ, "PATH": path}, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "sh")], ids=lambda p: p.name
+)
+def test_the_commands_run(page):
+    run_commands(page)
+    exec(blocks(page, "python"), made := {})
+    if page.name == "loading.md":
+        assert (
+            len(made["by_networkx"])
+            == made["by_igraph"].vcount()
+            == made["by_xgi"].num_nodes
+            == 1000
+        )
+        assert made["by_networkit"].numberOfNodes() == made["by_scipy"].shape[0] == 1000
+        assert (
+            made["by_networkit"].numberOfEdges() == len(made["by_pandas"]) == len(made["by_duckdb"])
+        )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_option_is_listed():
+    commands = typer.main.get_command(app).commands.values()
+    options = {
+        name for each in commands for p in each.params for name in p.opts if name[:2] == "--"
+    }
+    assert options <= set(re.findall(r"--[\w-]+", (ROOT / "docs" / "commands.md").read_text()))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "generate list:3,4 --communities 2 --mixing 0",
+        "generate list:3,4 --dimension 1",
+        "hypergraph list:3,4 --sizes 1",
+    ],
+)
+def test_every_manifest_key_is_listed(cli, command):
+    listed = re.findall(r"`(\w+)`", (ROOT / "docs" / "formats.md").read_text())
+    assert set(cli(command, "-o", "g.txt", "--json").json) <= set(listed)
