@@ -160,6 +160,8 @@ def _refuse_idle_reading_options(job: Job) -> None:
 
 
 def _paired(job: Job, sides: list[Weights]) -> Rates:
+    if job.edges is not None or job.mean_degree is not None:
+        sides = [side.of_ordinary_size() for side in sides]
     first, second = sides[0], sides[-1]
     if job.directed and first.vertices != second.vertices:
         raise InputError(

@@ -97,9 +97,8 @@ class Communities:
         """The expected simple edges, and those within communities, at this factor on all rates."""
         added, within, background = self._sums if factor == 1 else self._sums_at(factor)
         count = self._levels.vertices
-        return (ordered_sum(added * count) + ordered_sum(background)) / 2, ordered_sum(
-            within * count
-        ) / 2
+        ends = ordered_sum(added * count) + ordered_sum(background)
+        return max(ends / 2, 0.0), max(ordered_sum(within * count) / 2, 0.0)
 
     @cached_property
     def _sums(self) -> tuple[Floats, Floats, Floats]:

@@ -52,7 +52,7 @@ def make_plan(
     degrees: list[Floats] | None = None,
     stripe_edges: float | None = None,
 ) -> Plan:
-    """Plan a graph. `stripe_edges` lets tests force a tiny graph through many blocks.
+    """Plan a graph, in stripes of the usual size unless `stripe_edges` gives another.
 
     `degrees` is `rates.all_degrees(law)`, if known. It is emptied to make room for the tables.
     """
@@ -75,7 +75,11 @@ def make_plan(
 def cut_blocks(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
     """The first vertex of each block, and its load. `degrees` is the load of a run's vertex."""
     # Any two blocks in a row pass the limit together, unless one is full of runs.
-    most = 2 * (int(weights.sum_over_vertices(degrees) / limit) + len(degrees) // _MAX_BLOCK_RUNS)
+    most = 2 * (
+        int((degrees if weights.counts is None else degrees * weights.counts).sum() / limit)
+        + 1
+        + len(degrees) // _MAX_BLOCK_RUNS
+    )
     most = min(most, weights.vertices)
     starts, loads = np.zeros(most + 4, np.int64), np.zeros(most + 4)
     blocks = _fill_blocks(degrees, weights.kernel_lengths(), limit, starts, loads)

@@ -7,6 +7,7 @@ complex plane (the Mellin transform). Nothing here is rounded alike on every mac
 
 import math
 from functools import cache
+from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from edgerain.core.weights import Weights
 
 _LEVEL_SHIFT = 45  # 128 levels to an octave
 _LARGEST_EXACT = 200  # above this size, the saddle point is used and equal sets are ignored
+_FEW_KINDS = 3000
 _STEP, _REACH = 0.05, 20.0
 _LINES = (0.125, 0.25, 0.5, 0.75, 1.25, 1.5)
 
@@ -55,6 +57,8 @@ class SetSums:
 
     def present(self, size: int, rate: float) -> float:
         """How many sets of this size are expected, if hyperedges of it arrive at this rate."""
+        if rate and size <= 8 and math.comb(len(self._shares) + size - 1, size) <= _FEW_KINDS:
+            return self._present_by_listing(size, rate)
         arrivals = rate * self.distinct(size)
         if not arrivals or size > _LARGEST_EXACT:
             return arrivals
@@ -74,6 +78,18 @@ class SetSums:
         terms = np.exp(logs).real
         found = arrivals * (line > 1) - (terms.sum() - terms[0] / 2) * _STEP / math.pi
         return float(min(max(found, 0.0), arrivals, self.sets(size)))
+
+    def _present_by_listing(self, size: int, rate: float) -> float:
+        """Over each way to take members from the levels. This holds at any rate, however large."""
+        kinds = np.array(list(combinations_with_replacement(range(len(self._shares)), size)))
+        ways, taken = np.ones(len(kinds)), np.zeros(len(kinds))
+        for place, level in enumerate(kinds.T):
+            taken = (taken + 1) * (level == kinds[:, place - 1]) if place else taken
+            ways *= np.maximum(self._counts[level] - taken, 0) / (taken + 1)
+        with np.errstate(divide="ignore", over="ignore"):
+            logs = np.log(self._shares)[kinds].sum(axis=1) + math.log(rate) + math.lgamma(size + 1)
+            tilts = np.broadcast_to(self._tilts, len(self._shares))[kinds].prod(axis=1)
+            return float((ways * tilts * -np.expm1(-np.exp(logs))).sum())
 
     def _log_sum(self, power: float, size: int) -> float:
         most = next(most for most in (4, 16, 64, _LARGEST_EXACT) if size <= most)

@@ -99,6 +99,12 @@ class Weights:
     def select(self, runs: Ints) -> Weights:
         return Weights(self.values[runs], None if self.counts is None else self.counts[runs])
 
+    def of_ordinary_size(self) -> Weights:
+        """In the same proportions, and near enough to 1 that any factor on them is a double."""
+        if 1e-20 < self.largest < 1e20:
+            return self
+        return Weights.of(np.ldexp(self.values, -np.frexp(self.largest)[1]), self.counts)
+
     def scaled(self, factor: float) -> Weights:
         with np.errstate(over="ignore"):
             return Weights.of(self.values * factor, self.counts)

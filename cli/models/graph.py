@@ -10,7 +10,7 @@ from edgerain.core.arrays import Floats, Ints
 from edgerain.core.arrivals import View
 from edgerain.core.batch import Source
 from edgerain.core.laws import LAWS
-from edgerain.core.plan import make_plan
+from edgerain.core.plan import make_plan, stripe_edges_for
 from edgerain.core.rank_one import RankOneGraph
 
 
@@ -27,10 +27,13 @@ class GraphModel(Model):
         self._refuse_endless_repeats(
             rates.sides[0].largest * (rates.sides[-1].largest / rates.total)
         )
-        self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
+        self.expected_edges = self._final_edges
+        if job.multi or job.until is not None:
+            self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
 
     def source(self, mirrored: bool, threads: int) -> Source:
-        plan = make_plan(self.people.rates, self._law, self.job.seed, threads, self._final_degrees)
+        known = self._final_degrees, stripe_edges_for(self._final_edges)
+        plan = make_plan(self.people.rates, self._law, self.job.seed, threads, *known)
         return RankOneGraph(plan, self._view, mirrored)
 
     def expected_degrees(self) -> list[Floats]:

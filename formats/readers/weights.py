@@ -167,8 +167,8 @@ def _checked(file: InputFile, array: Any, place: str, first: int) -> Weights:
         raise file.error("it holds no weights")
     with np.errstate(all="ignore"):
         values = np.asarray(array, np.float64)
-    if not (good := np.isfinite(values) & (values >= 0)).all():
-        where = int(good.argmin())
+    if not (values.min() >= 0 and values.max() < np.inf):
+        where = int((np.isfinite(values) & (values >= 0)).argmin())
         raise file.error(
             f"the weight at {place} {where + first} is {values[where]:g}. "
             "A weight must be a finite number, 0 or more"

@@ -103,10 +103,13 @@ def test_enormous_weights_take_no_time():
 
 
 @pytest.mark.parametrize("factor", [1e-6, 1, 100, 1e12])
-def test_expected_sets_equal_the_sum_over_all_sets(factor):
+@pytest.mark.parametrize("listed_kinds", [0, 3000])
+def test_expected_sets_equal_the_sum_over_all_sets(factor, listed_kinds, monkeypatch):
+    monkeypatch.setattr("edgerain.core.set_sums._FEW_KINDS", listed_kinds)
     weights = np.array(HUBS) * factor
     rates = set_rates(weights.tolist(), MIX, False)
-    sums = SetSums(weights / weights.sum(), np.ones(6))
+    values, counts = np.unique(weights, return_counts=True)
+    sums = SetSums(values / weights.sum(), counts * 1.0)
     for size, share in MIX.items():
         own, rate = (
             np.array([r for s, r in rates.items() if len(s) == size]),
