@@ -122,11 +122,14 @@ def populate(job: Job, with_names: bool = False) -> Population:
 
 def _read(job: Job, with_names: bool) -> Population:
     _refuse_idle_reading_options(job)
+    with_names |= {"weights", "in_weights"} <= job.files.keys()  # to see that the rows agree
     reading = Reading(
         job.column, job.delimiter, job.decimal, job.header, job.encoding, job.directed, with_names
     )
+    kinds = {split_spec(job.specs[option])[0] for option in job.files.keys() & job.specs}
+    shared = job.column if len(kinds) == 1 else None
     second = replace(
-        reading, column=job.second_column or job.column, column_is_a_hint=not job.second_column
+        reading, column=job.second_column or shared, column_is_a_hint=not job.second_column
     )
     loaded = {
         option: load_weights(spec, reading if option == "weights" else second)
@@ -154,9 +157,9 @@ def _refuse_idle_reading_options(job: Job) -> None:
         applies_to = job.files.keys() if name == "encoding" else job.files.keys() & job.specs
         if getattr(job, name) is not None and not applies_to:
             raise InputError(f"--{name} is for reading a file, and WEIGHTS is not one. Drop it")
-    plain = [split_spec(spec)[0] == "" for spec in job.specs.values()]
-    if (job.column is not None and not any(plain)) or (job.second_column and not plain[-1]):
-        raise InputError("--column and --second-column are for weight files only. Drop the option")
+    in_file = [option in job.files for option in job.specs]
+    if (job.column is not None and not any(in_file)) or (job.second_column and not in_file[-1]):
+        raise InputError("--column and --second-column are for files only. Drop the option")
 
 
 def _paired(job: Job, sides: list[Weights]) -> Rates:
@@ -188,6 +191,10 @@ def _names(job: Job, files: list[Loaded]) -> Any:
     import pyarrow
 
     if job.directed:
+        if not named[0].equals(named[-1]) and named[0].sort().equals(named[-1].sort()):
+            raise InputError(
+                "out- and in-weights name the same vertices in different orders. Sort both alike"
+            )
         return named[0]
     blanks = [pyarrow.nulls(each.sides[0].vertices, pyarrow.large_string()) for each in files]
     both = [blank if e.names is None else e.names for e, blank in zip(files, blanks, strict=True)]

@@ -50,9 +50,16 @@ def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
     for number, recorded in enumerate(inputs):
         option, was = recorded["option"], recorded["path"]
         beside = os.path.join(os.path.dirname(path), os.path.basename(was))
-        known = filter(os.path.isfile, [was, job.files[option], beside] * (was != "-"))
+        known = filter(_is_stored, [was, job.files[option], beside] * (was != "-"))
         if not (place := moved[number] if number < len(moved) else next(known, None)):
             lost = "came from standard input" if was == "-" else f"is no longer at {was}"
             raise InputError(f"the input for {option} {lost}. Give its place with --weights")
         places[option] = place
-    return job.with_files(places)
+    if (job := job.with_files(places)).files.keys() != places.keys():
+        raise InputError("--weights must give the file that the manifest records, by its path")
+    return job
+
+
+def _is_stored(path: str) -> bool:
+    """A file or a dataset, and no pipe or device that would keep a reader waiting."""
+    return os.path.isfile(path) or os.path.isdir(path)

@@ -45,6 +45,8 @@ def make_graph(job: Job, request: Request, reporter: Reporter) -> None:
         for warning in task.people.warnings + task.model.warnings() + of_format:
             reporter.warn(warning)
         if request.dry_run:
+            if not os.path.isdir(folder := os.path.dirname(request.output) or "."):
+                reporter.warn(f"the folder {folder} does not exist. Create it before the real run")
             manifest = budget.dry_run(task, request)
             text = budget.describe_dry_run(task, request, manifest) + "\n"
             print_data(manifest_bytes(manifest) if request.json else text.encode(errors="replace"))

@@ -66,6 +66,10 @@ def _read_file(kind: str, path: str, reading: Reading) -> Loaded:
 
     if not path:
         raise InputError(f"{kind}: needs a file, as in {kind}:FILE" if kind else "WEIGHTS is empty")
+    if kind == "degrees" and os.path.isdir(path):
+        from edgerain.formats.readers.degrees import read_dataset_degrees
+
+        return read_dataset_degrees(path, reading)
     module, function = READERS[kind]
     reader = getattr(importlib.import_module(f"edgerain.formats.readers.{module}"), function)
     with open_input(path, reading.encoding) as file:

@@ -24,7 +24,7 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             # The public method first imports all that compiling needs, which takes 0.3 s.
-            load = getattr(self, "_load_overload", super().load_overload)
+            load: Any = getattr(self, "_load_overload", super().load_overload)
             return load(sig, target_context)
         except Exception:
             with contextlib.suppress(OSError):

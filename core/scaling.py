@@ -28,7 +28,7 @@ def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] 
     most = rates.possible_edges if simple_edges else math.inf if rates.arrivals else 0
     if edges > most:
         raise InputError(
-            f"--edges {edges:,.0f} is out of reach: at most {most:,} "
+            f"--edges {edges:,.15g} is out of reach: at most {most:,} "
             f"{'edge is' if most == 1 else 'edges are'} possible among the vertices that have "
             "weight. Ask for fewer, or give more vertices a weight"
         )
@@ -54,7 +54,7 @@ def solve_factor(expected: Callable[[float], float], target: float, low: float) 
         x0, y0, x1, stride = x1, y1, x1 + stride, min(4 * stride, 20.0)
         if x1 - log_each(low) > 600:
             raise InputError(
-                f"--edges {target:,.0f} is out of reach: no scaling of the weights gives it. "
+                f"--edges {target:,.15g} is out of reach: no scaling of the weights gives it. "
                 "Ask for fewer edges"
             )
         y1 = miss(x1)

@@ -47,7 +47,9 @@ def test_the_commands_run(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+    for path, anchor in re.findall(
+        r"\]\(([^)#]*)#?([^)]*)\)", re.sub("`.*?`", "", page.read_text())
+    ):
         target = page.parent / path
         assert target.exists()
         if anchor:

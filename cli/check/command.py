@@ -13,7 +13,7 @@ from edgerain.cli.check.findings import Finding, Verdict, degree_statistics
 from edgerain.cli.check.form import Counted, form_findings, manifest_finding
 from edgerain.cli.check.law import law_findings
 from edgerain.cli.check.reading import GraphFiles
-from edgerain.cli.job import Job, from_json
+from edgerain.cli.job import Job, from_json, to_json
 from edgerain.cli.models import make_model
 from edgerain.cli.models.base import Model
 from edgerain.cli.replay import job_of
@@ -59,6 +59,8 @@ def run_check(given: dict[str, Any], reporter: Reporter) -> int:
 def _refuse_bad_options(path: str, given: dict[str, Any]) -> None:
     if path != "-" and not os.path.exists(path):
         raise InputError(f"cannot read {path}: No such file or directory")
+    if path.endswith(".json") and os.path.exists(path[:-5]) and find_manifest(path[:-5]):
+        raise InputError(f"{path} is a manifest. Give its graph, {path[:-5]}")
     for name in () if given["weights"] else (*_LAW_OPTIONS, *_READING_OPTIONS):
         if given[name] is not None and (given[name] or name == "header"):
             raise InputError(f"--{name.replace('_', '-')} needs --weights to judge by. Give both")
@@ -79,22 +81,26 @@ def _choose_model(
     weights = given["weights"] or []
     if manifest is not None and "shard" in manifest:
         return None, "this is one shard; merge them to test the law"
-    own_law = any(given[name] for name in (*_LAW_OPTIONS, *_READING_OPTIONS))
-    if weights and (manifest is None or own_law or manifest["job"].get("command") == "gnp"):
-        if len(weights) > 1:
-            raise InputError(
-                "give --weights once, and a second side with --in-weights or --bipartite"
-            )
-        shape = {
+    if len(weights) > max(len(manifest["inputs"]) if manifest else 0, 1):
+        raise InputError("give --weights once, and a second side with --in-weights or --bipartite")
+    if weights and (manifest is None or manifest["job"].get("command") == "gnp"):
+        known = {
             key: given[key] or (manifest or {}).get(key) is True for key in ("multi", "directed")
         }
-        return make_model(parse_job("generate", {**given, **shape, "weights": weights[0]})), ""
+        return make_model(parse_job("generate", {**given, **known, "weights": weights[0]})), ""
     if manifest is None:
         return None, "there is no manifest beside it; give --weights to judge by"
-    if weights and not (manifest["inputs"] and Job(weights=weights[0]).files):
-        return make_model(replace(from_json(Job, manifest["job"]), weights=weights[0])), ""
-    if weights:
-        return make_model(job_of(manifest, path, weights)), ""
+    if weights:  # the manifest's job, but for what the options say
+        typed = to_json(parse_job("generate", {**given, "weights": weights[0]}))
+        changes = {
+            name: typed[name] for name in (*_LAW_OPTIONS, *_READING_OPTIONS) if name in typed
+        }
+        changes |= {"model": given["model"]} if given["model"] else {}
+        if manifest["inputs"] and Job(weights=weights[0]).files:
+            return make_model(replace(job_of(manifest, path, weights), **changes)), ""
+        return make_model(
+            replace(from_json(Job, manifest["job"]), weights=weights[0], **changes)
+        ), ""
     if manifest["stream_version"] != STREAM_VERSION:
         return None, "another stream_version may deal other weights; give --weights and --model"
     try:
@@ -149,6 +155,7 @@ def _judge(
     else:
         more, verdict.law = law_findings(read, model)
         findings += more
+        verdict.judged_by = {"command": model.job.command, **to_json(model.job)}
     verdict.statistics = degree_statistics(np.sum(read.degrees(), axis=0), read.tally.edges)
     return verdict, read
 

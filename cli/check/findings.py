@@ -26,6 +26,7 @@ class Verdict:
     graph: str
     findings: list[Finding] = field(default_factory=list)
     statistics: dict[str, Any] = field(default_factory=dict)
+    judged_by: dict[str, Any] = field(default_factory=dict)
     law: list[dict[str, Any]] = field(default_factory=list)
 
     @property
@@ -39,6 +40,17 @@ class Verdict:
         marks = {True: "ok", False: "FAILED", None: "not tested"}
         shown = [each for each in self.findings if not brief or each.passed is False]
         rows = [(each.test, f"{marks[each.passed]}: {each.detail}") for each in shown]
+        if self.judged_by:
+            rows.append(
+                (
+                    "judged by",
+                    ", ".join(
+                        f"{key} {value}"
+                        for key, value in self.judged_by.items()
+                        if key != "command"
+                    ),
+                )
+            )
         text = format_table(f"{self.graph} {'passes' if self.ok else 'FAILS'}", rows)
         return text if brief or not self.statistics else f"{text}\n\n{self._histogram()}"
 

@@ -38,11 +38,12 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
     census, shape, counts = read.census, read.shape, read.census.counts
     hyper, simple = shape.kind == HYPERGRAPH, not shape.multi
     allow = "" if read.ours else "; --multi allows that"
+    numbering = "" if read.ours else "; ids must count the weights from --first-id, with no gaps"
     one_way = not (read.mirrored or shape.directed)
     faults = {
         kinds.OUTSIDE: (
             True,
-            f"an id outside {read.first_id} to {census.vertices - 1 + read.first_id:,}",
+            f"an id outside {read.first_id} to {census.vertices - 1 + read.first_id:,}{numbering}",
         ),
         kinds.ONE_SIDE: (True, "both ends on one side"),
         kinds.BAD_TIME: (True, "a time out of range"),

@@ -108,7 +108,8 @@ def spring_layout(vertices: int, edges: Ints, rounds: int = 200) -> Floats:
     places -= places.mean(axis=0)
     radii = np.hypot(*places.T) + 1e-9
     spread = np.sqrt((radii.argsort().argsort() + 0.5) / vertices)
-    return places * ((0.6 * spread + 0.4 * radii / radii.max()) / radii)[:, None]
+    places *= ((0.6 * spread + 0.4 * radii / radii.max()) / radii)[:, None]
+    return places
 
 
 def _draw_batches(

@@ -13,7 +13,7 @@ from edgerain.core.batch import EVENTS, HYPERGRAPH, Batch, Hyperedges, Shape
 from edgerain.core.census import FALLING, RISING, Census
 from edgerain.core.errors import InputError
 from edgerain.formats.folders import dataset_files
-from edgerain.formats.listings import Hints, Listing, list_file
+from edgerain.formats.listings import Hints, Listing, Unsupported, list_file
 from edgerain.formats.manifest import Manifest
 from edgerain.formats.readers.binary import is_npy, is_parquet
 from edgerain.formats.readers.source import InputFile, open_input
@@ -52,6 +52,8 @@ class GraphFiles:
                     listing, batch = next(listings)
                 except StopIteration:
                     break
+                except Unsupported:
+                    raise
                 except InputError as error:
                     return str(error)
                 census = census or self._begin(listing)

@@ -31,7 +31,7 @@ class EventsModel(Model):
         if job.edges is not None:
             unscaled = contact_rate(people.rates, job.multi) * duration
             if job.edges and not unscaled:
-                raise InputError(f"--edges {job.edges:,.0f} is out of reach: no pair can meet")
+                raise InputError(f"--edges {job.edges:,.15g} is out of reach: no pair can meet")
             people.scale(job.edges / (unscaled or 1.0))
         self.expected_edges = contact_rate(people.rates, job.multi) * duration
         if not self.expected_edges < 1e300:

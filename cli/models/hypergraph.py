@@ -57,7 +57,10 @@ class HypergraphModel(Model):
         return max(twice - self.expected_edges, 0.0)
 
     def isolated_vertices(self) -> float:
-        return self.people.rates.sides[0].sum_over_vertices(np.exp(-self.expected_degrees()[0]))
+        """As if every vertex lost the same share of its arrivals, which holds for equal weights."""
+        weights, kept = self.people.rates.sides[0], self._rates - self._lost_to_repeated_members
+        share = float((kept * self.sizes.sizes).sum()) / weights.total if weights.total else 0.0
+        return weights.sum_over_vertices(np.exp(-share * weights.values))
 
     def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
         values, sizes = self.people.rates.sides[0].values, self.sizes.sizes
@@ -142,7 +145,7 @@ class HypergraphModel(Model):
             return lossless
         if edges > (most := sum(self._sums.sets(int(size)) for size in self.sizes.sizes)):
             raise InputError(
-                f"--edges {edges:,.0f} is out of reach: at most {most:,.0f} hyperedges of these "
+                f"--edges {edges:,.15g} is out of reach: at most {most:,.0f} hyperedges of these "
                 "sizes are possible. Ask for fewer"
             )
         factor = solve_factor(lambda f: self._present(self._sums, rates * f).sum(), edges, lossless)
@@ -175,7 +178,8 @@ def _read_sizes(job: Job, people: Population) -> Sizes:
         limit = f"the {weighted:,} vertices that have a weight"
         raise InputError(
             f"a hyperedge of size {distinct[-1]:,.0f} is larger than "
-            f"{limit if distinct[-1] > weighted else f'the limit of {MAX_SIZE:,}'}. Lower --sizes"
+            f"{limit if distinct[-1] > weighted else f'the limit of {MAX_SIZE:,}'}. "
+            "Lower --sizes, or give more vertices a weight"
         )
     merged = np.bincount(place, shares[shares > 0]).astype(np.float64)
     return Sizes(distinct.astype(np.int64), merged / ordered_sum(merged))
@@ -183,6 +187,10 @@ def _read_sizes(job: Job, people: Population) -> Sizes:
 
 def _read_size_file(spec: str, job: Job, people: Population) -> Weights:
     from_hypergraph = os.path.splitext(spec)[1] == ".hgr" and not spec.startswith("degrees:")
-    loaded = load_weights("degrees:" * from_hypergraph + spec, Reading(encoding=job.encoding))
+    try:
+        loaded = load_weights("degrees:" * from_hypergraph + spec, Reading(encoding=job.encoding))
+    except InputError as error:
+        way_out = "Keep only the sizes, or give sizes and counts as --sizes histogram:FILE"
+        raise InputError(str(error).replace("Choose one with --column", way_out)) from error
     people.record("sizes", loaded)
     return loaded.hyperedge_sizes or loaded.sides[0]

@@ -11,11 +11,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from edgerain.core.errors import InputError
+
 if TYPE_CHECKING:
     from edgerain.core.batch import Batch, Hyperedges
     from edgerain.formats.readers.source import InputFile
 
-_READERS = {
+READABLE = {
     "edgelist": "text.list_lines",
     "csv": "text.list_lines",
     "tsv": "text.list_lines",
@@ -27,6 +29,10 @@ _READERS = {
     "npy": "binary.list_npy",
     "parhip": "binary.list_parhip",
 }
+
+
+class Unsupported(InputError):
+    """The file may well be sound, but it cannot be listed."""
 
 
 class Hints(NamedTuple):
@@ -53,6 +59,6 @@ class Listing:
 
 
 def list_file(file: InputFile, format_name: str, hints: Hints) -> Listing:
-    module, name = _READERS[format_name].split(".")
+    module, name = READABLE[format_name].split(".")
     listing: Listing = getattr(importlib.import_module(f"{__name__}.{module}"), name)(file, hints)
     return listing

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from edgerain.core.batch import Batch, Hyperedges
 from edgerain.formats.listings import Hints, Listing
 from edgerain.formats.readers.binary import as_numpy, parquet_errors, read_npy_header
+from edgerain.formats.readers.columns import endpoint_columns
 from edgerain.formats.readers.source import InputFile
 from edgerain.formats.resources import require_memory
 from edgerain.formats.writers.parhip import VERSION
@@ -29,6 +30,10 @@ def list_parquet(file: InputFile, hints: Hints) -> Listing:
         if len(parquet.schema_arrow) < wanted:
             raise file.error(f"it has {len(parquet.schema_arrow)} columns, and needs {wanted}")
 
+    names = parquet.schema_arrow.names
+    if not lists:
+        names = [*(names[c] for c in endpoint_columns(file, None, names, len(names))), *names[2:]]
+
     def numbers(column: Any, dtype: str) -> NDArray[Any]:
         if column.null_count:
             raise file.error("it has an empty cell")
@@ -36,7 +41,7 @@ def list_parquet(file: InputFile, hints: Hints) -> Listing:
 
     def batches() -> Iterator[Batch | Hyperedges]:
         with parquet_errors(file):
-            for rows in parquet.iter_batches(_AT_ONCE, columns=parquet.schema_arrow.names[:wanted]):
+            for rows in parquet.iter_batches(_AT_ONCE, columns=names[:wanted]):
                 if lists:
                     starts = numbers(rows[0].offsets, "int64")
                     members = numbers(rows[0].flatten(), "int64") - hints.first_id
@@ -51,6 +56,8 @@ def list_parquet(file: InputFile, hints: Hints) -> Listing:
 
 def list_npy(file: InputFile, hints: Hints) -> Listing:
     shape, by_column, dtype = read_npy_header(file)
+    if len(shape) == 2 == shape[0] != shape[1]:
+        shape, by_column = shape[::-1], not by_column
     if len(shape) != 2 or shape[1] != 2 or dtype.kind == "f":
         raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers")
 

@@ -1,6 +1,9 @@
-"""HIF in the layout that is written here: a line for each incidence, and then for each vertex."""
+"""HIF, which streams in the layout that is written here: a line for each incidence and vertex."""
 
+import json
+import operator
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -33,8 +36,24 @@ def list_hif(file: InputFile, hints: Hints) -> Listing:
         listing.vertices = sum(map(len, text.numbers(_NODES, CLOSING))) or None
         text.expect(b"", at_end=True)
 
+    if not file.head.startswith(OPENING[: len(file.head)]):
+        return _list_any_layout(file, hints)
     listing = Listing(batches(), hyperedges=True)
     return listing
+
+
+def _list_any_layout(file: InputFile, hints: Hints) -> Listing:
+    """This holds the whole file, as a JSON parser must."""
+    try:
+        content, members = json.loads(file.read_all()), defaultdict(list)
+        for incidence in content["incidences"]:
+            members[incidence["edge"]].append(operator.index(incidence["node"]) - hints.first_id)
+        starts = np.cumsum([0, *map(len, members.values())])
+        pins = np.array([pin for own in members.values() for pin in own], np.int64)
+        vertices = len(content.get("nodes", [])) if hints.strict else 0
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
+        raise file.error(f"it is not HIF with whole numbers for nodes ({error!r:.80})") from error
+    return Listing(iter([Hyperedges(pins, starts)]), hyperedges=True, vertices=vertices or None)
 
 
 class _Cursor:
@@ -45,7 +64,7 @@ class _Cursor:
         self._fill()
         if not self._text.startswith(words) or (at_end and self._text):
             raise self._file.error(
-                f"it is cut short, or not laid out as edgerain writes HIF, at {self._text[:40]!r}"
+                f"it is cut short or damaged at {self._file.decode(self._text[:40])!r}"
             )
         self._text = self._text[len(words) :]
 

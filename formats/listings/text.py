@@ -1,5 +1,7 @@
 """The text formats: lines of ids, METIS, Matrix Market and hMETIS."""
 
+import contextlib
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +10,11 @@ import numpy as np
 from edgerain.core.arrays import Bytes, Floats, Ints, integer, word
 from edgerain.core.batch import Batch, Hyperedges
 from edgerain.core.jit import inlined, kernel
-from edgerain.formats.listings import Hints, Listing
+from edgerain.formats.listings import Hints, Listing, Unsupported
+from edgerain.formats.readers.binary import as_numpy
+from edgerain.formats.readers.columns import endpoint_columns
+from edgerain.formats.readers.delimiters import Row, sample_rows
+from edgerain.formats.readers.lookalikes import other_format, other_layout
 from edgerain.formats.readers.numbered import counted_blocks, metis_batches, parse_whole, read_ids
 from edgerain.formats.readers.numerals import shorten
 from edgerain.formats.readers.records import WHITE_SPACE, Records, split_text
@@ -24,17 +30,24 @@ def list_lines(file: InputFile, hints: Hints) -> Listing:
     text = Text(file)
     first_line = text.sample[len(text.opening) :].split(b"\n", 1)[0]
     delimiter = next((sign for sign in ",;" if sign.encode() in first_line), WHITE_SPACE)
-    has_header = not hints.hyperedges and first_line.lstrip(b'" \t')[:1].isalpha()
-
+    has_header = not hints.hyperedges and first_line.lstrip(b'", \t')[:1].isalpha()
+    header_line, ends = text.opening.count(b"\n") + 1 if has_header else 0, (0, 1)
+    if not (hints.strict or hints.hyperedges) and (
+        rows := sample_rows(file, text.sample, delimiter)
+    ):
+        ends = endpoint_columns(file, None, rows[0].cells if has_header else None, 2)
+        _refuse_foreign(text, rows[has_header:], ends)
     columns = 2 + hints.time_columns
 
     def in_general(lines: bytes, first_line: int) -> Batch | Hyperedges:
         rows = split_text(lines, delimiter, first_line)[0].data()
-        rows = rows.select(slice(int(has_header and first_line == 1), None))
+        rows = rows.select(rows.line != header_line)
         if hints.hyperedges:
             return _hyperedges(file, rows, hints.first_id, _LARGEST_ID, 0)
-        _refuse_widths(file, rows, rows.width != columns if hints.strict else rows.width < 2)
-        src, dst = (_ids(file, rows, rows.first_field + c, hints.first_id) for c in (0, 1))
+        _refuse_widths(
+            file, rows, rows.width != columns if hints.strict else rows.width <= max(ends)
+        )
+        src, dst = (_ids(file, rows, rows.first_field + c, hints.first_id) for c in ends)
         times: Any = [_times(file, rows, column) for column in range(2, columns)]
         return Batch(src, dst, range(0), *times)
 
@@ -44,7 +57,7 @@ def list_lines(file: InputFile, hints: Hints) -> Listing:
             content = np.frombuffer(lines, np.uint8)
             count = int(np.count_nonzero(content == _LF))
             src, dst = np.empty((2, count), np.int64)
-            is_plain = columns == 2 and not hints.hyperedges
+            is_plain = columns == 2 and ends == (0, 1) and not hints.hyperedges
             if is_plain and _parse_pairs(content, ord(delimiter), hints.first_id, src, dst):
                 yield Batch(src, dst)
             else:
@@ -99,6 +112,16 @@ def list_hmetis(file: InputFile, hints: Hints) -> Listing:
     return Listing(batches(), hyperedges=True, vertices=vertices, edges=edges)
 
 
+def _refuse_foreign(text: Text, rows: list[Row], ends: tuple[int, int]) -> None:
+    problem = other_format(text) or other_layout(rows)
+    if re.match(rb"\s*%\s*bip\b", text.opening):
+        problem = "KONECT numbers both sides from 1. Number the second side after the first"
+    if rows and not any(all(row.numeric[c : c + 1] == [True] for c in ends) for row in rows):
+        problem = problem or (len(rows) > 1 and "its ends are names. Number the vertices") or None
+    if problem:
+        raise Unsupported(f"{text.file.name}: {problem}")
+
+
 def _whole_lines(text: Text) -> Iterator[bytes]:
     held = b""
     for block in text.blocks():
@@ -145,6 +168,12 @@ def _refuse_widths(file: InputFile, rows: Records, wrong: np.typing.NDArray[np.b
 
 def _ids(file: InputFile, rows: Records, fields: Ints, first_id: int) -> Ints:
     ids = parse_whole(rows, fields)
+    if len(ids) and ids.max() < 0:  # 1.000e+00, as NumPy writes it
+        with contextlib.suppress(ValueError):
+            values = as_numpy(rows.strings(fields).cast("large_string").cast("float64"), np.float64)
+            ids = np.where(
+                (np.abs(values) < 2**53) & (values == np.floor(values)), values, -1
+            ).astype(np.int64)
     if len(ids) and ids.min() < 0:
         cell = shorten(file.decode(rows.field(fields[ids.argmin()])))
         line = rows.line[np.searchsorted(rows.first_field, fields[ids.argmin()], "right") - 1]

@@ -56,18 +56,15 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
     titles = sample_rows(file, text.sample, delimiter)[: len(above) - has_header]
     if len(rows) < count or any(len(row.cells) > 1 and row.numeric[-1] for row in titles):
         raise file.error(f"it has {len(above + rows):,} rows for {count:,} communities")
-    if header and not has_header and len(header) == count > 1 and header[-1] != header[0]:
-        unknown = [name for name in header if name not in communities]
-        if len(unknown) < count or int(rows[0][0].width[rows[0][1]]) > count:
-            raise file.error(
-                f"its header has {shorten((unknown or header)[0])}, but each "
-                "community's label must stand there once"
-            )
+    if not has_header and set(header) & set(communities) and len(header) == count:
+        unknown = [name for name in header if name not in communities] or header
+        raise file.error(f"its header has {shorten(unknown[0])}. Put each label there once")
     names = header if has_header else communities
     numbers = NumberColumn(file, "affinity", None, delimiter)
-    for name, (block, record) in zip(names, rows, strict=True):
+    for number, (name, (block, record)) in enumerate(zip(names, rows, strict=True), 1):
         line, width = int(block.line[record]), int(block.width[record])
-        is_named = has_header and width == count + 1 and cells((block, record))[0] == name
+        own_names = (name,) if has_header else (name, str(number), str(number - 1))
+        is_named = bool(above) and width == count + 1 and cells((block, record))[0] in own_names
         if width != count + is_named:
             problem = f"the row has {width:,} cells for {count:,} communities"
             raise file.error(f"{problem}. A row's name must be that of its column", line)

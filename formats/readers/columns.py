@@ -13,6 +13,10 @@ ID_NAMES = {
 VALUE_NAMES = {"weight", "weights", "degree", "degrees", "value", "values", "count", "population"}
 SOURCE_WORDS = {"src", "source", "from", "orig", "origin", "tail", "sender", "start", "u"}
 TARGET_WORDS = {"dst", "target", "to", "dest", "destination", "head", "receiver", "recipient", "v"}
+_NOT_AN_END = {
+    "", "id", "index", "unnamed 0", "edge", "edge id", "t", "ts", "time", "timestamp", "date",
+    "year", "w", "weight", "count", "type",
+}
 # fmt: on
 ENDPOINT_WORDS = SOURCE_WORDS | TARGET_WORDS | {"node", "vertex", "id", "name"}
 
@@ -58,8 +62,8 @@ def name_column(names: list[str] | None, numeric: list[bool], weights: int) -> i
     return next(iter(called_name + text + ids), None)
 
 
-def endpoint_columns(names: list[str] | None) -> tuple[int, int]:
-    """The columns named as the two ends of an edge, or else the first two after any index."""
+def named_ends(names: list[str] | None) -> tuple[int, int] | None:
+    """The columns whose names say that they are the two ends of an edge."""
     words = [set(normal_name(name).split()) for name in names or []]
     for exact in (True, False):
         found = [
@@ -68,7 +72,21 @@ def endpoint_columns(names: list[str] | None) -> tuple[int, int]:
         ]
         if len(found[0]) == len(found[1]) == 1 and found[0] != found[1]:
             return found[0][0], found[1][0]
-    return (1, 2) if len(words) > 2 and not words[0] else (0, 1)
+    return None
+
+
+def endpoint_columns(
+    file: InputFile, chosen: str | None, names: list[str] | None, width: int
+) -> tuple[int, int]:
+    """Those that `--column` gives, those named so, or the first two that are nothing else."""
+    if chosen is not None:
+        if len(both := chosen.split(",")) != 2:
+            raise file.error(f"for a graph, --column gives both ends, as in 2,3; not {chosen!r}")
+        return _named_column(file, both[0], names, width), _named_column(
+            file, both[1], names, width
+        )
+    free = [c for c, name in enumerate(names or []) if normal_name(name) not in _NOT_AN_END]
+    return named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
 
 
 def _named_column(file: InputFile, wanted: str, names: list[str] | None, width: int) -> int:

@@ -1,7 +1,9 @@
 """The degrees of an existing graph, with loops and repeats ignored."""
 
 import contextlib
+import hashlib
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,19 +11,21 @@ from edgerain.core.arrays import Ints
 from edgerain.core.batch import HYPERGRAPH, Batch, Hyperedges
 from edgerain.core.errors import InputError
 from edgerain.core.weights import Weights
-from edgerain.formats.listings import Hints, Listing, list_file
-from edgerain.formats.manifest import find_manifest
+from edgerain.formats.folders import dataset_files
+from edgerain.formats.listings import READABLE, Hints, Listing, list_file
+from edgerain.formats.manifest import Manifest, find_manifest
 from edgerain.formats.readers import Loaded, Reading
 from edgerain.formats.readers.binary import is_npy, is_parquet
 from edgerain.formats.readers.edges import (
     BYTES_AN_EDGE,
     Edges,
     edges_from_npy,
+    edges_from_pairs,
     edges_from_parquet,
     edges_from_text,
 )
 from edgerain.formats.readers.numbered import read_matrix_market, read_metis
-from edgerain.formats.readers.source import InputFile
+from edgerain.formats.readers.source import InputFile, open_input
 from edgerain.formats.readers.table import Text
 from edgerain.formats.resources import require_memory
 
@@ -32,7 +36,36 @@ _MOST_VERTICES = 2**31  # so that a pair of ids fits one word
 def read_degrees(file: InputFile, reading: Reading) -> Loaded:
     if found := _own_hypergraph(file):
         return _hypergraph_degrees(file, reading, *found)
-    graph = _read_graph(file, reading)
+    return _count_degrees(file, reading, _read_graph(file, reading))
+
+
+def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
+    """Of a folder that `merge --dataset` made. Its hash is that of its parts' hashes."""
+    if (manifest := find_manifest(folder)) is None or manifest.get("format") not in READABLE:
+        raise InputError(f"{folder} is a folder with no manifest beside it. Give a file")
+    hyper, digest = manifest.get("kind") == HYPERGRAPH, hashlib.sha256()
+    hints = Hints(manifest["first_id"], 0, hyper, manifest.get("first_side") is not None)
+    batches: list[Batch | Hyperedges] = []
+    require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
+    for path in dataset_files(folder):
+        with open_input(path) as file:
+            batches += list_file(file, manifest["format"], hints).batches
+            digest.update(file.sha256().encode())
+    if hyper:
+        loaded = _hypergraph_degrees(file, reading, Listing(iter(batches)), manifest["vertices"])
+    else:
+        pairs = _pairs_of(batches).T + manifest["first_id"]
+        loaded = _count_degrees(file, reading, edges_from_pairs(file, reading, pairs))
+    loaded.path, loaded.sha256 = folder, digest.hexdigest()
+    return loaded
+
+
+def _pairs_of(batches: Iterable[Batch | Hyperedges]) -> Ints:
+    pairs = [np.stack([each.src, each.dst]) for each in batches if isinstance(each, Batch)]
+    return np.concatenate([np.empty((2, 0), np.int64), *pairs], axis=1)
+
+
+def _count_degrees(file: InputFile, reading: Reading, graph: Edges) -> Loaded:
     if not 0 < min(graph.sizes) <= max(graph.sizes) <= _MOST_VERTICES:
         raise file.error(f"it has {max(graph.sizes):,} vertices. Give 1 to {_MOST_VERTICES:,}")
     require_memory(40 * sum(graph.sizes), f"counting the degrees of {file.name}")
@@ -63,6 +96,9 @@ def read_degrees(file: InputFile, reading: Reading) -> Loaded:
 
 
 def _read_graph(file: InputFile, reading: Reading) -> Edges:
+    has_columns = not is_npy(file) and file.extension not in (".graph", ".metis", ".mtx", ".bgf")
+    if reading.column is not None and not has_columns:
+        raise file.error("its format has no columns to choose from. Drop --column")
     if is_npy(file):
         return edges_from_npy(file, reading)
     if is_parquet(file):
@@ -70,25 +106,28 @@ def _read_graph(file: InputFile, reading: Reading) -> Edges:
     if file.extension == ".bgf":
         listing = list_file(file, "parhip", Hints())
         require_memory(2 * BYTES_AN_EDGE * (listing.edges or 0), f"the graph in {file.name}")
-        pairs = [(b.src, b.dst) for b in listing.batches if isinstance(b, Batch)]
-        src, dst = np.concatenate([np.empty((2, 0), np.int64), *pairs], axis=1)
+        src, dst = _pairs_of(listing.batches)
         if len(dst) and not 0 <= dst.min() <= dst.max() < (listing.vertices or 0):
             raise file.error("it names a vertex that its header does not count")
         return Edges(src, dst, (listing.vertices or 0,), symmetric=True)
     text = Text(file)
     if re.match(rb"\s*%+\s*matrixmarket", text.opening, re.I) or file.extension == ".mtx":
-        return read_matrix_market(text)
+        return read_matrix_market(text, two_sides=bool(_manifest_of(file).get("first_side")))
     if file.extension in (".graph", ".metis"):
         return read_metis(text)
     return edges_from_text(text, reading, bool(re.match(rb"\s*%\s*bip\b", text.opening)))
 
 
+def _manifest_of(file: InputFile) -> Manifest:
+    with contextlib.suppress(InputError):
+        return find_manifest(file.name) or {}
+    return {}
+
+
 def _own_hypergraph(file: InputFile) -> tuple[Listing, int] | None:
     """Its listing and its vertices, if its name or its manifest says that it is one."""
-    manifest = None
-    with contextlib.suppress(InputError):
-        manifest = find_manifest(file.name)
-    if manifest and manifest.get("kind") == HYPERGRAPH and manifest.get("format") in _HYPER_FORMATS:
+    manifest = _manifest_of(file)
+    if manifest.get("kind") == HYPERGRAPH and manifest.get("format") in _HYPER_FORMATS:
         hints = Hints(manifest["first_id"], hyperedges=True)
         return list_file(file, manifest["format"], hints), manifest["vertices"]
     if name := {".hgr": "hmetis", ".hif": "hif"}.get(file.extension):

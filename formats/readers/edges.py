@@ -13,6 +13,7 @@ from edgerain.core.arrays import Ints
 from edgerain.formats.readers import Reading
 from edgerain.formats.readers.binary import as_numpy, open_parquet, read_npy
 from edgerain.formats.readers.columns import describe_column, endpoint_columns
+from edgerain.formats.readers.lookalikes import other_format, other_layout
 from edgerain.formats.readers.names import decode_names
 from edgerain.formats.readers.numerals import NOT_A_NUMBER, shorten, spell
 from edgerain.formats.readers.records import WHITE_SPACE, Records
@@ -21,6 +22,7 @@ from edgerain.formats.readers.table import Table, Text
 from edgerain.formats.resources import require_memory
 
 BYTES_AN_EDGE = 100  # at the peak of reading a graph
+_LINK_WORDS = {"->", "--", "-", "<->", "pp", "pd", "interacts"}  # between the ends, as in SIF
 
 
 @dataclass
@@ -36,8 +38,16 @@ class Edges:
 
 
 def edges_from_text(text: Text, reading: Reading, bipartite: bool) -> Edges:
+    if problem := other_format(text):
+        raise text.file.error(problem)
     table = Table(text, reading, needs=0)
-    columns = endpoint_columns(table.header)
+    columns = endpoint_columns(text.file, reading.column, table.header, table.width)
+    if reading.column is None and not table.header:
+        if problem := other_layout(table.rows):
+            raise text.file.error(problem)
+        middles = {row.cells[1] if len(row.cells) == 3 else "" for row in table.rows}
+        if len(middles) == 1 and middles <= _LINK_WORDS:
+            columns = 0, 2
     labels, edges = [], 0
     for records in table.blocks():
         fields = np.column_stack([records.column(column) for column in columns]).ravel()
@@ -60,7 +70,7 @@ def edges_from_parquet(file: InputFile, reading: Reading) -> Edges:
         names = parquet.schema_arrow.names
         if len(names) < 2:
             raise file.error("it has one column, and an edge needs two")
-        columns = endpoint_columns(names)
+        columns = endpoint_columns(file, reading.column, names, len(names))
         rows = parquet.metadata.num_rows
         require_memory(BYTES_AN_EDGE * rows, f"reading {file.name}")
         table = parquet.read([names[column] for column in columns])
@@ -81,7 +91,11 @@ def edges_from_npy(file: InputFile, reading: Reading) -> Edges:
         array = array.T
     if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind == "f":
         raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
-    return _numbered(file, reading, _arrow(array.astype(np.int64).ravel()), False)
+    return edges_from_pairs(file, reading, array)
+
+
+def edges_from_pairs(file: InputFile, reading: Reading, pairs: Ints) -> Edges:
+    return _numbered(file, reading, _arrow(pairs.astype(np.int64).ravel()), False)
 
 
 def _arrow(numbers: Ints) -> Any:

@@ -72,7 +72,7 @@ def read_metis(text: Text) -> Edges:
     return graph
 
 
-def read_matrix_market(text: Text) -> Edges:
+def read_matrix_market(text: Text, two_sides: bool) -> Edges:
     file = text.file
     banner = text.opening.lstrip().split(b"\n")[0].lower().split()
     if b"array" in banner:
@@ -85,7 +85,7 @@ def read_matrix_market(text: Text) -> Edges:
         dst.append(read_ids(file, block, block.column(1), block.line, columns))
     if (found := sum(map(len, src))) != entries:
         raise file.error(f"it announces {entries:,} entries and has {found:,}. It may be cut short")
-    sizes = (rows,) if rows == columns else (rows, columns)
+    sizes = (rows,) if rows == columns and not two_sides else (rows, columns)
     symmetric = bool({b"symmetric", b"skew-symmetric", b"hermitian"} & set(banner))
     return Edges(np.concatenate(src), np.concatenate(dst), sizes, symmetric=symmetric)
 

@@ -16,6 +16,7 @@ from edgerain.formats.readers.columns import (
     SOURCE_WORDS,
     TARGET_WORDS,
     VALUE_NAMES,
+    named_ends,
     normal_name,
 )
 from edgerain.formats.readers.delimiters import (
@@ -33,6 +34,8 @@ _SAMPLE_BYTES = 2**15
 _COMMENTS = re.compile(rb"(?:[ \t]*+(?:[#%][^\n]*+)?\n)*+")
 _DECLARED_DELIMITER = re.compile(rb'"?sep=(.)"?[ \t,;]*(?=\n)')  # Excel's way to say it
 _STARTS_LIKE_A_NUMBER = re.compile(r"[-+−($€£~<>=']*[.,]?\d\S*(?: .*)?")  # noqa: RUF001
+_BRACKETED = re.compile(rb"\s*\[\s*[-+.\d][^\[\]]*(?:\]\s*)?")  # a list from JSON or Python
+_ON_ONE_LINE = bytes.maketrans(b"[]\n", b"   ")
 _MOST_TITLES = 20
 
 
@@ -48,6 +51,10 @@ class Text:
             self._head, ended = self._head + (block or b""), block is None
         declared = _DECLARED_DELIMITER.match(self._head)
         self.declared_delimiter = declared[1].decode("latin-1") if declared else None
+        if _BRACKETED.fullmatch(self._head):
+            self.declared_delimiter = "," if b"," in self._head else WHITE_SPACE
+            self._head = self._head.translate(_ON_ONE_LINE)
+            self._rest = (block.translate(_ON_ONE_LINE) for block in self._rest)
         self._head = self._head[declared.end() if declared else 0 :]
         self.opening = self._head[: self._skip_comments()]
         self.sample = self._head[: len(self.opening) + _SAMPLE_BYTES]
@@ -174,7 +181,10 @@ class Table:
         names = [normal_name(cell) for cell in row.cells]
         if self._needs:
             return any(self._in_number_columns(row, [name in VALUE_NAMES for name in names]))
-        return names[0] in SOURCE_WORDS - {"u"} and names[1] in TARGET_WORDS
+        ends = named_ends(row.cells)
+        return bool(
+            ends and names[ends[0]] in SOURCE_WORDS - {"u"} and names[ends[1]] in TARGET_WORDS
+        )
 
     def _could_be_header(self, row: Row) -> bool:
         if len(row.cells) < self.width or (
@@ -184,6 +194,7 @@ class Table:
         damaged = [is_missing(c) or bool(_STARTS_LIKE_A_NUMBER.fullmatch(c)) for c in row.cells]
         if self.width > 1 and self._has_known_name(row):
             return True
+        damaged[0] &= self.width == 1 or bool(row.cells[0])  # the unnamed index of a data frame
         return not any(row.numeric) and not any(self._in_number_columns(row, damaged))
 
     def _might_be_data(self, row: Row) -> bool:

@@ -25,7 +25,6 @@ from edgerain.formats.readers.columns import (
 )
 from edgerain.formats.readers.names import decode_names
 from edgerain.formats.readers.numerals import NumberColumn
-from edgerain.formats.readers.records import Records
 from edgerain.formats.readers.source import InputFile
 from edgerain.formats.readers.table import Table, Text
 
@@ -56,7 +55,10 @@ def read_histogram(file: InputFile, reading: Reading) -> Loaded:
     if len(columns) != 2:
         problem = f"a histogram has two columns of numbers, weight and count, not {len(columns)}"
         raise file.error(problem, table.rows[0].line)
-    if names and [normal_name(names[c]) in _COUNT_NAMES for c in columns] == [True, False]:
+    if reading.column is not None:
+        if weight_column(file, reading, names, table.numeric) == columns[1]:
+            columns.reverse()
+    elif names and [normal_name(names[c]) in _COUNT_NAMES for c in columns] == [True, False]:
         columns.reverse()
     numbers = [NumberColumn(file, n, reading.decimal, table.delimiter) for n in ("weight", "count")]
     lines = []
@@ -111,9 +113,14 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
     values = numbers.finish()
     notes = [describe_column(headings, column)] if headings or table.width > 1 else []
     notes += table.notes + ([numbers.note] if numbers.note else [])
-    if _ends_with_total(file, records, values):
-        notes.append(f"skipped the total on line {records.line[-1]}")
-        values = values[:-1]
+    if any(_TOTAL.fullmatch(file.decode(cell)) for cell in records.cells(len(records) - 1)):
+        if _ends_with_sum(values):
+            notes.append(f"skipped the total on line {records.line[-1]}")
+            values = values[:-1]
+        else:
+            notes.append(
+                f"kept line {records.line[-1]}, which is called a total but is not the sum"
+            )
     loaded = Loaded([Weights.of(values)], notes=notes)
     if names:
         import pyarrow
@@ -122,9 +129,7 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
     return loaded
 
 
-def _ends_with_total(file: InputFile, last: Records, values: Floats) -> bool:
-    if not any(_TOTAL.fullmatch(file.decode(cell)) for cell in last.cells(len(last) - 1)):
-        return False
+def _ends_with_sum(values: Floats) -> bool:
     with np.errstate(over="ignore"):
         return len(values) > 1 and bool(np.isclose(values[:-1].sum(), values[-1], rtol=1e-3))
 

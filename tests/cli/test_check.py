@@ -1,3 +1,4 @@
+import json
 import os
 import random
 import xml.etree.ElementTree
@@ -188,3 +189,28 @@ def test_check_imports_no_sampler():
     samplers = ["alias", "light", "heavy", "tiles", "poisson", "streams", "plan", "arrivals"]
     sources = [*(ROOT / "cli" / "check").glob("*.py"), ROOT / "core" / "census.py"]
     assert not [(s.name, n) for s in sources for n in samplers if f"core.{n} " in s.read_text()]
+
+
+@pytest.mark.parametrize(
+    "content", ["weight,source,target\n5,0,1\n7,1,2\n", "0.0e+00 1.0e+00\n1.0e+00 2.0e+00\n"]
+)
+def test_other_tools_columns_and_spellings(cli, content):
+    assert cli("check --json", write("g.txt", content)).json["statistics"]["vertices"] == 3
+
+
+@pytest.mark.parametrize("content", ["% bip\n1 1\n1 2\n", "from,to\na,b\nb,c\n"])
+def test_what_cannot_be_judged_is_not_called_faulty(cli, content):
+    assert "Number the" in cli("check", write("g.txt", content), status=2).err
+
+
+def test_reformatted_hif_still_passes(cli):
+    cli(f"hypergraph {POWER} --sizes 3 -o h.hif")
+    write("h.hif", json.dumps(json.loads(read("h.hif")), indent=1))
+    assert "manifest    ok" in cli("check h.hif").out
+    assert "is a manifest" in cli("check h.hif.json", status=2).err
+
+
+def test_options_change_only_their_part_of_a_manifests_law(cli):
+    cli(f"generate {POWER} --shuffle --until 0.5 -o g.txt")
+    assert "until 0.5" in cli(f"check g.txt --weights {POWER} --model nr").out
+    assert failed(cli, f"check g.txt --weights {POWER} --mean-degree 12")

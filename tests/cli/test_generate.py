@@ -271,3 +271,16 @@ def test_a_batch_log_gets_a_line_now_and_then(capsys):
         "drawing  10%  100.0k edges  10.0k/s  0:01:30 left",
         "drawing  20%  200.0k edges  10.0k/s  0:01:20 left",
     ]
+
+
+def test_two_files_must_list_their_names_in_one_order(cli):
+    out, into = write("out.csv", "name,w\na,1\nb,2\n"), write("in.csv", "name,w\nb,1\na,2\n")
+    assert "different orders" in cli("generate", out, "--in-weights", into, status=2).err
+
+
+def test_isolated_vertices_of_size_two_are_those_of_the_graph(cli):
+    commands = ["generate list:3x10", "hypergraph list:3x10 --sizes 2"]
+    graph, hyper = (
+        cli(c, "--dry-run", "--json").json["forecast"]["isolated_vertices"] for c in commands
+    )
+    assert graph == pytest.approx(hyper) == pytest.approx(3 * np.exp(-20 / 3))

@@ -246,6 +246,7 @@ def test_replay_says_what_has_changed(cli):
     shutil.move("w.txt", "moved.txt")
     assert "--weights" in cli("replay g.txt.json", status=2).err
     assert cli("replay g.txt.json --weights moved.txt").out.encode() == read("g.txt")
+    assert "by its path" in cli("replay g.txt.json --weights list:4,5,6", status=2).err
     write("w.txt", "4\n5\n7\n")
     assert "w.txt has changed" in cli("replay g.txt.json", status=2).err
     for change, status, message in [
@@ -258,3 +259,13 @@ def test_replay_says_what_has_changed(cli):
         write("m.json", json.dumps({**manifest, **change}))
         assert message in cli("replay m.json --weights moved.txt -o new.txt", status=status).err
         assert not os.path.exists("new.txt")
+
+
+@pytest.mark.parametrize("name", ["g.graph", "g.parquet", "h.hif.gz"])
+def test_parts_and_manifests_that_were_stored_with_version_one_still_open(cli, name):
+    shutil.copytree(ROOT / "tests" / "stored" / "1", ".", dirs_exist_ok=True)
+    recorded = json.loads(read(f"whole-{name}.json"))["checksum"]
+    assert cli("merge --json", name).json["checksum"] == recorded
+    assert cli("replay --format null --json", f"whole-{name}.json").json["checksum"] == recorded
+    for path in (name, f"whole-{name}"):
+        assert all(each["passed"] for each in cli("check --json", path).json["findings"])

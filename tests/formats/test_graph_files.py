@@ -81,6 +81,10 @@ def test_our_own_hypergraphs(cli, ending):
         ("g.graph", "2 1\n2\n3\n", "line 3.*not an id"),
         ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "announces 2"),
         ("g.csv", "source,target\n", "not an edge"),
+        ("g.txt", "0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
+        ("g.txt", "0 1 2 3 4\n1 2\n2 3 4 5\n3 4 5\n", "2 to 5 ids"),
+        ("g.txt", "c tiny\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
+        ("g.gml", "graph [\n node [\n id 0\n ]\n]\n", "GML"),
         ("g.csv", "alpha,beta\nx,y\ny,z\n", "--header"),
     ],
 )
@@ -89,12 +93,30 @@ def test_broken_graphs(name, content, message):
         degrees_of(write(name, content))
 
 
-def test_a_header_of_two_rows_is_no_edge():
-    assert degrees_of(write("g.csv", "Ends,Ends\nsource,target\na,b\nb,c\n"))[0].tolist() == [
-        1,
-        2,
-        1,
-    ]
+@pytest.mark.parametrize(
+    ("content", "column"),
+    [
+        ("Ends,Ends\nsource,target\na,b\nb,c\n", None),
+        (",source,target\n0,5,6\n1,6,7\n", None),
+        ('"","V1","V2"\n"1",5,6\n"2",6,7\n', None),
+        ("time,i,j\n20,1,2\n40,2,3\n", None),
+        ("a -> b\nb -> c\n", None),
+        ("20 1 2\n40 2 3\n", "2,3"),
+    ],
+)
+def test_the_ends_are_found_among_other_columns(content, column):
+    assert degrees_of(write("g.csv", content), column=column)[0].tolist() == [1, 2, 1]
+
+
+def test_our_own_datasets_and_square_bipartite_matrices(cli):
+    cli("gnp 30 0.4 -o g.parquet --shard 0-2/3")
+    cli("merge g.parquet --dataset")
+    assert (
+        degrees_of("g.parquet")[0].tolist()
+        == np.bincount(np.ravel(cli("gnp 30 0.4").rows)).tolist()
+    )
+    cli("generate list:9x3 --bipartite list:9x3 -o g.mtx")
+    assert [len(side) for side in degrees_of("g.mtx")] == [9, 9]
 
 
 def labels_in(content, vertices=4):
@@ -143,7 +165,13 @@ def affinity_in(content):
 
 @pytest.mark.parametrize(
     "content",
-    ["2 0.5\n0.5 1\n", "2;0,5\r\n0,5;1", "b,a\n1,0.5\n0.5,2\n", "Links\n,b,a\nb,1,.5\na,.5,2\n"],
+    [
+        "2 0.5\n0.5 1\n",
+        '"","V1","V2"\n"1",2,0.5\n"2",0.5,1\n',
+        "2;0,5\r\n0,5;1",
+        "b,a\n1,0.5\n0.5,2\n",
+        "Links\n,b,a\nb,1,.5\na,.5,2\n",
+    ],
 )
 def test_affinities(content):
     assert affinity_in(content) == [[2, 0.5], [0.5, 1]]

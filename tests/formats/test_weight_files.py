@@ -53,6 +53,8 @@ def saved(save):
         "# made by hand\n4.5\n\n  1200  \n% more\n0\n+7.25\n",
         "4.5 1200 0 7.25\n",
         "4.5,1200,0,7.25",
+        "[4.5, 1200, 0, 7.25]\n",
+        "[\n 4.5,\n 1200,\n 0,\n 7.25\n]",
         "4,5;1200;0;7,25\n",
         "Gewicht\n4,5\n1.200\n0\n7,25\n",
         '4.5\n"1,200"\n0\n7.25\n',
@@ -187,6 +189,7 @@ def test_limits_are_refused_by_name(monkeypatch):
 
 def test_histograms():
     assert weights_in("degree\tfrequency\n3\t2\n1\t0\n0.5\t1\n", kind="histogram:") == [3, 3, 0.5]
+    assert weights_in("   2 3\n   1 7\n", kind="histogram:", column="2") == [3, 3, 7]
     assert weights_in("count,weight\n2,3\n1,7\n", kind="histogram:") == [3, 3, 7]
     with pytest.raises(InputError, match=r"line 2.*not a whole number"):
         load("1 2\n3 2.5\n", kind="histogram:")
