@@ -61,7 +61,7 @@ def find_manifest(graph: str) -> Manifest | None:
 
     try:
         text = (pyarrow.parquet.read_metadata(graph).metadata or {}).get(PROGRAM.encode())
-    except (pyarrow.ArrowException, OSError):
+    except (pyarrow.ArrowException, OSError, UnicodeError):
         return None
     return _parse_manifest(text, graph) if text else None
 

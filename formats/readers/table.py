@@ -94,7 +94,7 @@ class Table:
         if not rows:
             raise file.error("it has no values")
         body = [row for row in rows if any(row.numeric)] if needs else rows
-        self.width = usual_width(body or rows)
+        self.width = max(usual_width(body or rows), 1)
         body = [row for row in body if len(row.cells) == self.width]
         self.numeric = [_is_numeric(body, column) for column in range(self.width)]
         self.header: list[str] | None = None

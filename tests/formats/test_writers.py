@@ -57,7 +57,7 @@ TABLE_READERS = {
     "csv": [
         duck,
         lambda path: polars.read_csv(path).to_numpy(),
-        lambda path: pandas.read_csv(path, float_precision="round_trip").to_numpy(),
+        lambda path: pandas.read_csv(path, engine="pyarrow").to_numpy(),
     ],
     "tsv": [lambda path: np.loadtxt(path, delimiter="\t", skiprows=1, ndmin=2)],
 }
