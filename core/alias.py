@@ -11,7 +11,7 @@ from edgerain.core.intrinsics import leading_zeros, multiply_high
 from edgerain.core.jit import inlined, kernel
 from edgerain.core.portable import add_exactly
 
-_ALL_ONES = word(2**64 - 1)
+_ALL_ONES, _LOW, _HALF = word(2**64 - 1), word(2**32 - 1), word(32)
 
 
 @kernel
@@ -70,14 +70,23 @@ def slot_of(size: int, bits: Word) -> int:
 
 
 @inlined
-def pick(tables: Words, first: int, size: int, bits: Word) -> int:
-    """Draw an index into `tables` from the table that fills `size` entries from `first`.
+def short_slot_of(size: int, bits: Word) -> int:
+    """`slot_of` for a size below 2^32, in a form that vectorises."""
+    narrow = word(size) & _LOW
+    return int(integer(((bits >> _HALF) * narrow + ((bits & _LOW) * narrow >> _HALF)) >> _HALF))
 
-    The word times the size gives the slot in its high half and the coin in its low half.
-    """
-    slot = slot_of(size, bits)
-    entry = tables[word(first + slot)]
+
+@inlined
+def settle(first: int, size: int, slot: int, entry: Word, bits: Word) -> int:
+    """The slot or its alias. The word times the size has the coin in its low half."""
     mask = _ALL_ONES >> word(leading_zeros(word(size)))
     keeps_slot = -np.int64(bits * word(size) < (entry & ~mask))
-    alias = np.int64(entry & mask)
-    return first + int(alias ^ ((alias ^ slot) & keeps_slot))  # a branch would be a coin toss
+    alias = first + np.int64(entry & mask)
+    return int(alias ^ ((alias ^ slot) & keeps_slot))  # a branch would be a coin toss
+
+
+@inlined
+def pick(tables: Words, first: int, size: int, bits: Word) -> int:
+    """Draw an index into `tables` from the table that fills `size` entries from `first`."""
+    slot = first + slot_of(size, bits)
+    return settle(first, size, slot, tables[word(slot)], bits)

@@ -70,7 +70,7 @@ class GeometricGraph:
         draw = partial(draw_cell_pairs, self._tree, stripe, self.stripes, self._mirrored, *work)
         src, dst = draw_with_room(draw, self._sizes[stripe], scratch)
         rows = range(*self._block_start[stripe : stripe + 2].tolist())
-        count = project(src, dst, rows, range(self._block_start[-1]), False, scratch)
+        count = project(src, dst, rows, range(self._block_start[-1]), self.stripes, False, scratch)
         yield Batch(src[:count], dst[:count], rows)
 
 

@@ -7,8 +7,8 @@ Poisson(r) arrivals and a loop Poisson(r / 2), all independent.
 A tile holds too few arrivals for a vector loop, so they wait in a queue that is drawn at once.
 """
 
-from edgerain.core.alias import pick, slot_of
-from edgerain.core.arrays import Ints, Word, word
+from edgerain.core.alias import pick, settle, short_slot_of, slot_of
+from edgerain.core.arrays import Ints, Word, Words, word
 from edgerain.core.intrinsics import prefetch
 from edgerain.core.jit import inlined, step
 from edgerain.core.laws import hazard
@@ -23,9 +23,11 @@ from edgerain.core.streams import (
 )
 from edgerain.core.tables import Tables
 
-# The queue's five rows: each arrival's column block, its number within its tile, its place in the
-# output, and the random words for its two ends. Together they fit the first-level cache.
-QUEUE_ROWS, QUEUE_LENGTH = 5, 512
+# The queue's rows. For each arrival: its column block, that block's first run and size, its number
+# within its tile, and its place in the output. Then, for each end, a word, a slot and an entry.
+OTHER, FIRST, SIZE, NUMBER, PLACE, _ROW_WORD, _COLUMN_WORD, _ROW_RUN, _COLUMN_RUN = range(9)
+_ROW_ENTRY, _COLUMN_ENTRY, QUEUE_ROWS = range(9, 12)
+QUEUE_LENGTH = 256  # so that it fits the first-level cache
 _LOOK_AHEAD = 32  # arrivals between fetching an entry and using it
 
 
@@ -50,7 +52,12 @@ def hazard_bounds(tables: Tables, low: int, high: int) -> tuple[float, float]:
 @step
 def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int) -> None:
     """The first word goes to the lower block, so a tile and its transpose have the same edges."""
-    others, numbers, row_words, column_words = queue[0], queue[1], queue[3], queue[4]
+    others, numbers, row_words, column_words = (
+        queue[OTHER],
+        queue[NUMBER],
+        queue[_ROW_WORD],
+        queue[_COLUMN_WORD],
+    )
     for k in range(length):
         other = others[k]
         transposed = other < block
@@ -72,32 +79,48 @@ def _are_single_runs(block_run: Ints, first: int, last: int) -> bool:
 
 
 @step
+def _pick_runs(alias: Words, row_first: int, row_size: int, queue: Ints, length: int) -> None:
+    """`pick` for both ends, in steps: the arithmetic vectorises, and only the fetching does not."""
+    firsts, sizes = queue[FIRST], queue[SIZE]
+    row_words, rows, row_entries = queue[_ROW_WORD], queue[_ROW_RUN], queue[_ROW_ENTRY]
+    words, columns, entries = queue[_COLUMN_WORD], queue[_COLUMN_RUN], queue[_COLUMN_ENTRY]
+    for k in range(length):
+        columns[k] = firsts[k] + short_slot_of(sizes[k], word(words[k]))
+    for k in range(min(_LOOK_AHEAD, length)):
+        prefetch(alias, columns[k])
+    for k in range(length):
+        rows[k] = row_first + short_slot_of(row_size, word(row_words[k]))
+    for k in range(length):
+        prefetch(alias, columns[word(min(k + _LOOK_AHEAD, length - 1))])
+        row_entries[k], entries[k] = alias[word(rows[k])], alias[word(columns[k])]
+    for k in range(length):
+        rows[k] = settle(row_first, row_size, rows[k], word(row_entries[k]), word(row_words[k]))
+    for k in range(length):
+        columns[k] = settle(firsts[k], sizes[k], columns[k], word(entries[k]), word(words[k]))
+
+
+@step
 def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, dst: Ints) -> None:
     """Draw both ends of each waiting arrival: a run by alias, then a vertex of that run."""
-    others, places, row_words, column_words = queue[0], queue[2], queue[3], queue[4]
-    alias, block_run = tables.alias, tables.block_run
+    others, places, block_run = queue[OTHER], queue[PLACE], tables.block_run
+    rows, columns, run_start = queue[_ROW_RUN], queue[_COLUMN_RUN], tables.run_start
     row_first, row_size = block_run[block], block_run[block + 1] - block_run[block]
     if length and row_size == 1 and _are_single_runs(block_run, others[0], others[length - 1]):
         for k in range(length):
-            src[word(places[k])], dst[word(places[k])] = row_first, block_run[word(others[k])]
+            rows[k], columns[k] = row_first, queue[FIRST, k]
     else:
         _fill_words(tables.seed, TILE_RUNS, block, queue, length)
-        for k in range(-_LOOK_AHEAD, length):
-            if k + _LOOK_AHEAD < length:
-                soon = word(k + _LOOK_AHEAD)
-                first, end = block_run[word(others[soon])], block_run[word(others[soon] + 1)]
-                prefetch(alias, first + slot_of(end - first, word(column_words[soon])))
-            if k >= 0:
-                now = word(k)
-                first, end = block_run[word(others[now])], block_run[word(others[now] + 1)]
-                src[word(places[now])] = pick(alias, row_first, row_size, word(row_words[now]))
-                dst[word(places[now])] = pick(alias, first, end - first, word(column_words[now]))
-    if len(tables.run_start):
+        _pick_runs(tables.alias, row_first, row_size, queue, length)
+    if len(run_start):
         _fill_words(tables.seed, TILE_OFFSETS, block, queue, length)
         for k in range(length):
-            place = word(places[k])
-            src[place] = vertex_in_run(tables.run_start, src[place], word(row_words[k]))
-            dst[place] = vertex_in_run(tables.run_start, dst[place], word(column_words[k]))
+            src[word(places[k])] = vertex_in_run(run_start, rows[k], word(queue[_ROW_WORD, k]))
+            dst[word(places[k])] = vertex_in_run(
+                run_start, columns[k], word(queue[_COLUMN_WORD, k])
+            )
+    else:
+        for k in range(length):
+            src[word(places[k])], dst[word(places[k])] = rows[k], columns[k]
 
 
 @step

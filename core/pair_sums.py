@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from edgerain.core.arrays import Floats, Ints
+from edgerain.core.arrays import Floats, Ints, word
 from edgerain.core.intrinsics import float_bits
 from edgerain.core.jit import inlined, kernel
 from edgerain.core.weights import Weights
@@ -32,19 +32,28 @@ def pair_sums(
     total: float,
     function: RateFunction,
     smooth_at_zero: bool = True,
+    less_own: bool = False,
 ) -> Floats:
-    """For each run of `rows`, the sum of `function(x y / total)` over all vertices of `others`."""
+    """For each run of `rows`, the sum of `function(x y / total)` over all vertices of `others`.
+
+    With `less_own`, the term of x with itself is taken off.
+    """
     reach = 1 if smooth_at_zero else 2**-24  # of the lowest cell, against the usual
     if len(others.values) <= _FEW_RUNS:
         nodes, node_counts = others.values, others.lengths().astype(np.float64)
     else:
         cells = _Cells(others, rows.largest / total, reach)
         nodes, node_counts = cells.nodes, cells.node_counts()
+
+    def sums_at(x: Floats) -> Floats:
+        sums = _direct_sums(x, nodes / total, node_counts, function)
+        return sums - function(x * (x / total)) if less_own else sums
+
     if len(rows.values) <= _FEW_RUNS:
-        return _direct_sums(rows.values, nodes / total, node_counts, function)
+        return sums_at(rows.values)
     if rows is not others:
         cells = _Cells(rows, others.largest / total, reach)
-    return cells.interpolate(_direct_sums(cells.nodes, nodes / total, node_counts, function))
+    return cells.interpolate(sums_at(cells.nodes))
 
 
 def clipped_pair_sums(rows: Weights, others: Weights, total: float) -> Floats:
@@ -91,7 +100,9 @@ class _Cells:
         floor_cell = _cell_bits(self._floor)
         count = max(_cell_bits(weights.largest) - floor_cell, 0) + 2
         self._moments = np.zeros((count, _NODES))
-        _add_moments(weights.values, weights.kernel_lengths(), self._floor, self._moments)
+        _add_moments(
+            weights.values, weights.kernel_lengths(), self._floor, self._moments.reshape(-1)
+        )
         self._used = np.flatnonzero(self._moments[:, 0])
         edges = ((floor_cell + np.arange(count)) << _CELL_SHIFT).view(np.float64)
         edges = np.minimum(np.concatenate([[0.0], edges]), np.finfo(np.float64).max)
@@ -106,7 +117,7 @@ class _Cells:
         polynomials = np.zeros_like(self._moments)
         polynomials[self._used] = _transform(at_nodes.reshape(-1, _NODES), _lagrange_basis())
         result = np.empty(len(self._weights.values))
-        _evaluate(self._weights.values, self._floor, polynomials, result)
+        _evaluate(self._weights.values, self._floor, polynomials.reshape(-1), result)
         return result
 
 
@@ -148,15 +159,15 @@ def _add_moments(values: Floats, lengths: Ints, floor: float, moments: Floats) -
         cell, place = _locate(values[run], floor)
         term = float(lengths[run]) if len(lengths) else 1.0
         for power in range(_NODES):
-            moments[cell, power] += term
+            moments[word(cell * _NODES + power)] += term
             term *= place
 
 
 @kernel
-def _evaluate(values: Floats, floor: float, polynomials: Floats, result: Floats) -> None:
+def _evaluate(values: Floats, floor: float, terms: Floats, result: Floats) -> None:
     for run in range(len(values)):
         cell, place = _locate(values[run], floor)
         value = 0.0
         for power in range(_NODES):
-            value = value * place + polynomials[cell, _NODES - 1 - power]
+            value = value * place + terms[word((cell + 1) * _NODES - 1 - power)]
         result[run] = value

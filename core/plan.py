@@ -12,11 +12,13 @@ import numpy as np
 
 from edgerain.core.arrays import Floats, Ints, fingerprint, word
 from edgerain.core.jit import kernel
+from edgerain.core.laws import NORROS_REITTU
 from edgerain.core.rates import Rates
 from edgerain.core.tables import RANKS, Tables, fill_tables, lowest_of_rank, rank_of
 from edgerain.core.weights import Weights, joined
 
 STRIPE_EDGES = 2**17
+_WASTE = 1.5  # arrivals for each edge
 _MAX_BLOCK_RUNS = 2**18  # bounds the work space, and keeps 44 bits for an alias threshold
 
 
@@ -35,7 +37,9 @@ class Plan:
     def fingerprint(self) -> str:
         """Tells apart plans that would draw different edges from one seed."""
         tables = self.tables
-        settings = np.array([tables.law, tables.total, self.second_side, self.rates.directed])
+        settings = np.array(
+            [tables.law, tables.total, self.second_side, self.rates.directed, tables.heavy_from]
+        )
         return fingerprint(settings, tables.weight, tables.run_start, tables.block_start)
 
 
@@ -58,6 +62,7 @@ def make_plan(
     """
     degrees = degrees or rates.all_degrees(law)
     limit = stripe_edges or stripe_edges_for(rates.over_pairs(degrees[0]))
+    heavy_from = _lightest_heavy(rates, law, degrees)
     starts, loads = cut_blocks(rates.sides[0], degrees.pop(0), limit)
     weights, second_side = rates.sides[0], 0
     if len(rates.sides) == 2:
@@ -66,10 +71,26 @@ def make_plan(
         starts = np.concatenate([starts, more_starts + weights.vertices])
         loads = np.concatenate([loads, more_loads])
         weights = joined(*rates.sides)
-    heavy_from = lowest_of_rank(rank_of(math.sqrt(rates.total) / 2))
     starts = np.append(starts, weights.vertices)
     tables = make_tables(weights, starts, rates.total, heavy_from, law, seed, threads)
     return Plan(rates, tables, second_side, loads, limit)
+
+
+def _lightest_heavy(rates: Rates, law: int, degrees: list[Floats]) -> float:
+    """From sqrt(L) / 2, below which no rate passes 1/4, as the thinned laws need.
+
+    Plain arrivals are right at any rate and cost a fifth as much, so Norros-Reittu keeps to them
+    for every vertex that does not waste too many.
+    """
+    lightest = math.sqrt(rates.total) / 2
+    if law == NORROS_REITTU:
+        wasteful = []
+        for side, expected in zip(rates.sides, degrees, strict=True):
+            large = np.flatnonzero(side.values >= lightest)
+            weights = side.values[large]
+            wasteful.append(weights.min(where=weights > _WASTE * expected[large], initial=np.inf))
+        lightest = min(wasteful)
+    return lowest_of_rank(rank_of(lightest))
 
 
 def cut_blocks(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from edgerain.core.arrays import Floats
+from edgerain.core.arrays import Floats, word
 from edgerain.core.intrinsics import bits_float, float_bits
 from edgerain.core.jit import inlined, kernel
 
@@ -81,9 +81,15 @@ def add_exactly(total: float, lost: float, term: float) -> tuple[float, float]:
 
 @kernel
 def ordered_sum(terms: Floats) -> float:
-    """A compensated sum from first to last."""
+    """A compensated sum in a fixed order. For speed, each eight terms are first added plainly."""
     total = lost = 0.0
-    for i in range(len(terms)):
+    whole = len(terms) - len(terms) % 8
+    for first in range(0, whole, 8):
+        eight = 0.0
+        for i in range(8):
+            eight += terms[word(first + i)]
+        total, lost = add_exactly(total, lost, eight)
+    for i in range(whole, len(terms)):
         total, lost = add_exactly(total, lost, terms[i])
     return total + lost
 

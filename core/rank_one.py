@@ -52,7 +52,7 @@ class RankOneGraph:
         draw = partial(self._draw, block, columns, scratch)
         src, dst = draw_with_room(draw, self._plan.stripe_edges, scratch)
         rows = range(*self._tables.block_start[block : block + 2].tolist())
-        count = project(src, dst, rows, self._columns, view.multi, scratch)
+        count = project(src, dst, rows, self._columns, len(columns), view.multi, scratch)
         edges = Batch(src[:count], dst[:count], rows if stripes.closes_rows(stripe) else rows[:0])
         if view == _SIMPLE:
             yield edges

@@ -102,8 +102,12 @@ class Rates:
         if not self.possible_edges or not factor:
             return np.zeros(len(rows.values))
         total = self.total / factor
-        sums = summer(rows, others, total) if summer else pair_sums(rows, others, total, function)
-        if not self.bipartite:
+        # With one side, a vertex's own term is one more smooth function of its weight.
+        less_own = len(self.sides) == 1 and not summer
+        sums = (summer or partial(pair_sums, function=function, less_own=less_own))(
+            rows, others, total
+        )
+        if not self.bipartite and not less_own:
             for first in range(0, len(sums), _RUNS_AT_ONCE):
                 some = slice(first, first + _RUNS_AT_ONCE)
                 sums[some] -= function(rows.values[some] * (others.values[some] / total))

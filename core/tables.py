@@ -1,6 +1,6 @@
 """What the kernels know of the weights: runs, blocks, and each block's two tables.
 
-A vertex is heavy from about sqrt(L) / 2, so a pair of light vertices has a rate below 1/4. Each
+A vertex is heavy from a weight that the plan sets, and its pairs are then decided directly. Each
 block has an alias table over its light runs, and a ranking of all its runs by falling weight.
 A band is the part of a ranking that has one rank.
 """

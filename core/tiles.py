@@ -4,7 +4,12 @@ from edgerain.core.arrays import Floats, Ints, integer, word
 from edgerain.core.heavy import draw_heavy_pairs
 from edgerain.core.jit import kernel, step
 from edgerain.core.light import (
+    FIRST,
+    NUMBER,
+    OTHER,
+    PLACE,
     QUEUE_LENGTH,
+    SIZE,
     draw_extra_arrivals,
     draw_queue,
     hazard_bounds,
@@ -46,9 +51,17 @@ def draw_tiles(
         queued = 0
         while queued < count:
             joining = min(count - queued, QUEUE_LENGTH - waiting)
+            first, end = tables.block_run[other], tables.block_run[other + 1]
             for k in range(joining):
                 spot = word(waiting + k)
-                queue[0, spot], queue[1, spot], queue[2, spot] = other, queued + k, used + k
+                queue[OTHER, spot], queue[FIRST, spot], queue[SIZE, spot] = (
+                    other,
+                    first,
+                    end - first,
+                )
+            for k in range(joining):
+                spot = word(waiting + k)
+                queue[NUMBER, spot], queue[PLACE, spot] = queued + k, used + k
             queued, waiting, used = queued + joining, waiting + joining, used + joining
             if waiting == QUEUE_LENGTH:
                 draw_queue(tables, block, queue, waiting, src, dst)

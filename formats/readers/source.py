@@ -13,8 +13,9 @@ import os
 import sys
 import zipfile
 import zlib
+from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import IO, Any
 
 from edgerain.core.errors import InputError
@@ -22,6 +23,7 @@ from edgerain.formats.readers import MAX_DECOMPRESSED_BYTES
 from edgerain.formats.resources import require_memory
 
 BLOCK_BYTES = 2**21
+_BLOCKS_BEHIND = 8  # how far hashing may lag
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -55,18 +57,19 @@ class _Hashed:
     def __init__(self, stream: IO[bytes], pool: ThreadPoolExecutor) -> None:
         self._stream, self._pool = stream, pool
         self._hash = hashlib.sha256()
-        self._last = pool.submit(self._hash.update, b"")
+        self._waiting: deque[Future[None]] = deque()
 
     def read(self, size: int) -> bytes:
         data = self._stream.read(size)
-        self._last.result()
-        self._last = self._pool.submit(self._hash.update, data)
+        self._waiting.append(self._pool.submit(self._hash.update, data))
+        if len(self._waiting) > _BLOCKS_BEHIND:
+            self._waiting.popleft().result()
         return data
 
     def hexdigest(self) -> str:
         while self.read(BLOCK_BYTES):
             pass
-        self._last.result()
+        self._waiting[-1].result()
         return self._hash.hexdigest()
 
 

@@ -11,6 +11,7 @@ from edgerain.core.jit import inlined
 from edgerain.core.times import DIGITS, decimal_places, power_of_ten, shifted
 
 SLACK = 24
+SPELLED_BELOW = 10**8
 TIME_WIDTH = 38
 NEWLINE, SPACE, _POINT, _ZERO = b"\n .0"
 
@@ -30,25 +31,28 @@ def _eight_digits(value: Word) -> Word:
 
 
 @inlined
-def _put_short(text: Bytes, at: int, value: Word) -> int:
-    digits = _eight_digits(value)
-    zeros = trailing_zeros(digits | word(1 << 56)) & 56
-    store_word(text, at, (digits | _ZEROS) >> word(zeros))
-    return int(at + 8 - (zeros >> 3))
+def spell(value: int) -> Word:
+    """The text of 0 <= value < 10^8, first digit lowest, padded with zero bytes."""
+    digits = _eight_digits(word(value))
+    return (digits | _ZEROS) >> word(trailing_zeros(digits | word(1 << 56)) & 56)
+
+
+@inlined
+def put_spelled(text: Bytes, at: int, spelled: Word, then: int) -> int:
+    store_word(text, at, spelled)
+    at += int(8 - (leading_zeros(spelled) >> 3))
+    text[word(at)] = then
+    return at + 1
 
 
 @inlined
 def put_number(text: Bytes, at: int, value: int, then: int) -> int:
     """Write 0 <= value < 10^16 and the byte `then`. Returns the next position."""
     if word(value) < _TEN_TO_EIGHT:
-        at = _put_short(text, at, word(value))
-    else:
-        high = word(value) // _TEN_TO_EIGHT
-        at = _put_short(text, at, high)
-        store_word(text, at, _eight_digits(word(value) - high * _TEN_TO_EIGHT) | _ZEROS)
-        at += 8
-    text[word(at)] = then
-    return at + 1
+        return put_spelled(text, at, spell(value), then)
+    high = word(value) // _TEN_TO_EIGHT
+    at = put_spelled(text, at, spell(high), then) - 1
+    return put_spelled(text, at, _eight_digits(word(value) - high * _TEN_TO_EIGHT) | _ZEROS, then)
 
 
 @inlined

@@ -4,11 +4,20 @@ from typing import ClassVar
 
 import numpy as np
 
-from edgerain.core.arrays import Bytes, Floats, Ints, Scratch
+from edgerain.core.arrays import Bytes, Floats, Ints, Scratch, Words, word
 from edgerain.core.batch import Batch, Tally
 from edgerain.core.jit import kernel
 from edgerain.formats.writers.base import Writer
-from edgerain.formats.writers.digits import NEWLINE, SLACK, TIME_WIDTH, put_number, put_time
+from edgerain.formats.writers.digits import (
+    NEWLINE,
+    SLACK,
+    SPELLED_BELOW,
+    TIME_WIDTH,
+    put_number,
+    put_spelled,
+    put_time,
+    spell,
+)
 
 
 class EdgeListWriter(Writer):
@@ -27,6 +36,9 @@ class EdgeListWriter(Writer):
         first, sign = self.first_id, ord(self.separator)
         if self.shape.time_columns:
             size = _put_timed(batch.src, batch.dst, batch.time, batch.end, first, sign, text)
+        elif 0 < len(batch.rows) < len(batch) // 2 and batch.rows.stop + first <= SPELLED_BELOW:
+            spelled = scratch.take("spelled", len(batch.rows), np.uint64)
+            size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, spelled, text)
         else:
             size = put_pairs(batch.src, batch.dst, first, first, sign, text)
         return text[:size]
@@ -51,6 +63,20 @@ def put_pairs(
     for k in range(len(left)):
         at = put_number(text, at, left[k] + left_offset, separator)
         at = put_number(text, at, right[k] + right_offset, NEWLINE)
+    return at
+
+
+@kernel
+def _put_rows(
+    src: Ints, dst: Ints, first_row: int, first_id: int, separator: int, spelled: Words, text: Bytes
+) -> int:
+    """As `put_pairs`, but each row's id is spelled once."""
+    for row in range(len(spelled)):
+        spelled[row] = spell(first_row + row + first_id)
+    at = 0
+    for k in range(len(src)):
+        at = put_spelled(text, at, spelled[word(src[k] - first_row)], separator)
+        at = put_number(text, at, dst[k] + first_id, NEWLINE)
     return at
 
 

@@ -77,7 +77,7 @@ def test_the_inputs_take_the_paths_that_they_are_named_for():
         name: graph(w, stripe=7)._tables
         for name, w in zip("lhmr", (LIGHT, HEAVY, MIXED, RUNS), strict=True)
     }
-    assert [tables[name].heavy_vertices.sum() for name in "lhmr"] == [0, 4, 3, 4]
+    assert [tables[name].heavy_vertices.sum() for name in "lhmr"] == [0, 3, 3, 4]
     assert len(tables["r"].run_start) > 0
     assert len(tables["l"].light_weight) >= 5
     assert (
@@ -237,3 +237,10 @@ def test_igraph_draws_the_same_law(model, kind, scale):
     source = graph(out, None if kind == "undirected" else into, kind == "bipartite", model)
     ours = multiplicities(source, len(sides[0]), trials).sum(axis=0)
     assert_tails(stats.hypergeom(2 * trials, theirs + ours, trials), ours)
+
+
+def test_hubs_that_waste_few_arrivals_stay_light_and_keep_the_law(scale):
+    weights = [9, 8] + [2.5] * 10 + [1] * 40
+    source = graph(weights, stripe=30)
+    assert np.sqrt(sum(weights)) / 2 < 8 < source._tables.heavy_from
+    hold_to_law(source, rate_matrix(weights), "nr", TRIALS * scale)
