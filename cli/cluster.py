@@ -43,6 +43,8 @@ def refuse_unless_ready(job: Job, request: Request) -> None:
         raise InputError("workers cannot read standard input or a pipe. Put the input in a file")
     if not request.in_parts and request.encoding.format != "null" and not request.dry_run:
         raise InputError("--shards needs a file that all workers can write beside. Give -o FILE")
+    if request.in_parts and os.path.isdir(request.output):
+        raise InputError(f"cannot write {request.output}: it is a folder. Give the name of a file")
 
 
 def run_on_cluster(

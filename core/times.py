@@ -11,7 +11,6 @@ from edgerain.core.intrinsics import float_bits
 from edgerain.core.jit import inlined
 
 DIGITS = 15
-LONGEST_TIME = 1e30
 LAST_BEFORE_ONE = 0.999999999999999
 
 _LOWEST, _HIGHEST = -8, 36  # the exponents for which the scale is exact

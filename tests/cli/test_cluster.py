@@ -6,6 +6,7 @@ import sys
 import psutil
 from distributed import LocalCluster
 
+from edgerain.cli.merge import merge
 from support import finish, process, read, wait_for, write
 
 GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"
@@ -19,7 +20,7 @@ def records():
 
 def test_a_local_cluster_stays_on_loopback_and_outlives_a_killed_worker(cli):
     cli(f"{GRAPH} -o whole.txt")
-    started = process(f"{GRAPH} -o g.txt --shards 200 --scheduler local --threads 2")
+    started = process(f"{GRAPH} -o g.txt --shards 500 --scheduler local --threads 2")
     wait_for(records)
     family = [psutil.Process(started.pid), *psutil.Process(started.pid).children(recursive=True)]
     listening = {
@@ -32,7 +33,7 @@ def test_a_local_cluster_stays_on_loopback_and_outlives_a_killed_worker(cli):
     assert read("g.txt.json") == read("whole.txt.json")
 
 
-def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory):
+def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory, monkeypatch):
     scratch = tmp_path_factory.mktemp("scratch")
     command = f"{GRAPH} -o g.txt --shards 300 --scheduler local"
     started = process(command, {"TMPDIR": str(scratch)})
@@ -44,10 +45,15 @@ def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory):
     assert (os.listdir(), os.listdir(scratch)) == (["g.txt.parts"], [])
     done = f"g.txt.parts/{records()[0]}"
     os.link(done, "kept")
-    started = process(command)
-    wait_for(lambda: len(records()) > 150)
-    assert os.path.samefile(done, "kept")
-    finish(started)
+    untouched = []
+
+    def look_and_merge(*arguments):
+        untouched.append(os.path.samefile(done, "kept"))
+        return merge(*arguments)
+
+    monkeypatch.setattr("edgerain.cli.cluster.merge", look_and_merge)
+    cli(command)
+    assert untouched == [True]
     cli("check g.txt")
 
 
@@ -77,6 +83,7 @@ def test_what_keeps_a_cluster_from_starting_is_named(cli, monkeypatch):
             in cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler", address, status=1).err
         )
     assert "-o FILE" in cli("gnp 9 0.5 --shards 2 --scheduler local", status=2).err
+    assert "a folder" in cli("gnp 9 0.5 -o . --shards 2 --scheduler local", status=2).err
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert (
         "edgerain[cluster]" in cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler local", status=2).err

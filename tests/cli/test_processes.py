@@ -13,7 +13,7 @@ import pytest
 
 from support import EDGERAIN, finish, process, read, wait_for, write
 
-ENDLESS = "gnp 1e7 4e-6 -o g.txt"  # 200 million edges
+ENDLESS = "gnp 1e7 4e-6 -o g.txt.gz"  # 200 million edges
 MEDIUM = "gnp 1e6 1.6e-5"
 
 
@@ -36,7 +36,7 @@ def catches_signals(pid):
 def test_a_signal_leaves_the_earlier_output_and_nothing_else(
     number, status, moment, tmp_path_factory
 ):
-    write("g.txt", "earlier")
+    write("g.txt.gz", "earlier")
     cold = (
         {"NUMBA_CACHE_DIR": str(tmp_path_factory.mktemp("cache"))} if moment == "compiling" else {}
     )
@@ -47,7 +47,7 @@ def test_a_signal_leaves_the_earlier_output_and_nothing_else(
     wait_for(lambda: moment != "writing" or written(started.pid) > 10**7)
     started.send_signal(number)
     assert "Traceback" not in finish(started, status)[1]
-    assert (os.listdir(), read("g.txt")) == (["g.txt"], b"earlier")
+    assert (os.listdir(), read("g.txt.gz")) == (["g.txt.gz"], b"earlier")
 
 
 def test_a_signal_clears_up_where_files_must_have_names():
