@@ -15,7 +15,7 @@ from edgerain.core.rates import Rates
 from edgerain.core.weights import Weights
 from edgerain.formats.resources import require_memory
 
-_BYTES_A_VERTEX = 110
+_BYTES_A_VERTEX = 130
 
 
 class GeometryModel(Model):
