@@ -20,7 +20,7 @@ from edgerain.core.tiles import orient
 
 LOG_MASS, LEFT_SHARE, CENTRE, HALF_WIDTH = 0, 1, 2, 5  # a node's fields, which fill a cache line
 QUEUE_LENGTH = 512
-_FEW_ARRIVALS = 0.75
+_FEW_ARRIVALS = 1.5
 _LN2 = 0.6931471805599453
 
 

@@ -18,7 +18,7 @@ from edgerain.core.portable import exp, expm1, log
 from edgerain.core.rates import Rates
 from edgerain.core.streams import POSITION, random_words
 
-LEAF_VERTICES = 6  # at most, on average
+LEAF_VERTICES = 10  # at most, on average
 _SATURATED = 38.0  # a rate at which 1 - exp(-r) rounds to 1
 
 
