@@ -232,6 +232,11 @@ def from_json(kind: type[Value], record: Any) -> Value:
     return kind(**record)
 
 
+def from_manifest(kind: type[Value], manifest: dict[str, Any]) -> Value:
+    """A `Shape` or an `Encoding`, whose fields are keys of the manifest itself."""
+    return from_json(kind, {name: manifest.get(name) for name in typing.get_type_hints(kind)})
+
+
 def _is_text_encoding(name: str) -> bool:
     try:
         codecs.lookup(name)

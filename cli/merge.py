@@ -1,13 +1,12 @@
 """`merge`: verifying the shards of a graph and joining them."""
 
 import contextlib
-import dataclasses
 import os
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial, reduce
 
-from edgerain.cli.job import from_json
+from edgerain.cli.job import from_manifest
 from edgerain.cli.report import Advance, Reporter
 from edgerain.cli.summary import Outcome, print_data, summarise
 from edgerain.core.batch import Shape, Tally
@@ -66,7 +65,8 @@ def merge(
     if checksum := next(filter(None, (part.record["shard"]["replays"] for part in parts)), None):
         confirm_replay({**manifest, "checksum": checksum}, manifest)
     kept = manifest if first["shard"]["with_manifest"] and not no_manifest else None
-    writer, size = _writer_of(manifest), sum(part.size for part in parts)
+    writer = from_manifest(Encoding, manifest).writer(from_manifest(Shape, manifest))
+    size = sum(part.size for part in parts)
     for warning in writer.warnings(manifest["edges"]):
         reporter.warn(warning)
     with reporter.progress("merging", size, "bytes") as advance:
@@ -131,14 +131,6 @@ def _rerun(shards: list[int]) -> str:
     return (
         f"Run {'it' if len(shards) == 1 else 'them'} and merge again: --array={as_ranges(shards)}"
     )
-
-
-def _writer_of(manifest: Manifest) -> Writer:
-    shape, encoding = (
-        {each.name: manifest[each.name] for each in dataclasses.fields(kind)}
-        for kind in (Shape, Encoding)
-    )
-    return from_json(Encoding, encoding).writer(from_json(Shape, shape))
 
 
 def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -> None:

@@ -7,8 +7,9 @@ from edgerain.cli.job import Job, Request, from_json
 from edgerain.core import STREAM_VERSION
 from edgerain.core.errors import InputError
 from edgerain.formats.manifest import Manifest, find_manifest, read_manifest
+from edgerain.formats.writers import FORMATS
 
-_NUMBERED_FREELY = ("edgelist", "csv", "tsv", "parquet", "npy", "hif", "null")
+_NUMBERED_FREELY = [name for name, entry in FORMATS.items() if entry.fixed_first_id is None]
 
 
 def plan_replay(path: str, moved: list[str], request: Request) -> tuple[Job, Request]:

@@ -21,9 +21,8 @@ from edgerain.core.laws import NORROS_REITTU
 from edgerain.core.portable import expm1, ordered_sum
 from edgerain.core.rates import Rates
 from edgerain.core.shuffle import permutation
-from edgerain.core.weights import Weights
+from edgerain.core.weights import LEVEL_SHIFT, Weights
 
-_LEVEL_SHIFT = 45  # 128 levels to an octave, which leaves expectations good to about 1e-6
 _TERMS = 12
 _BALANCED = 1e-11
 _DEALING = 2  # a stream apart from those of the two sides of --shuffle
@@ -114,7 +113,7 @@ class Communities:
 
     @cached_property
     def _levels(self) -> Levels:
-        ranks = self.values.view(np.int64) >> _LEVEL_SHIFT
+        ranks = self.values.view(np.int64) >> LEVEL_SHIFT
         by_rank, _ = group_by(ranks, 0)
         by_label, label_start = group_by(self.labels[by_rank], self.count)
         order = by_rank[by_label]

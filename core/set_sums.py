@@ -15,9 +15,8 @@ from numpy.typing import NDArray
 
 from edgerain.core.arrays import Floats
 from edgerain.core.jit import kernel
-from edgerain.core.weights import Weights
+from edgerain.core.weights import LEVEL_SHIFT, Weights
 
-_LEVEL_SHIFT = 45  # 128 levels to an octave
 _LARGEST_EXACT = 200  # above this size, the saddle point is used and equal sets are ignored
 _FEW_KINDS = 3000
 _STEP, _REACH = 0.05, 20.0
@@ -30,7 +29,7 @@ def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
     values, counts = weights.values[live], weights.lengths()[live].astype(np.float64)
     if len(values) <= 400:
         return values, counts
-    level = values.view(np.int64) >> _LEVEL_SHIFT
+    level = values.view(np.int64) >> LEVEL_SHIFT
     sums, counts = (np.bincount(level, w).astype(np.float64) for w in (values * counts, counts))
     return sums[counts > 0] / counts[counts > 0], counts[counts > 0]
 

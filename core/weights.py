@@ -12,6 +12,10 @@ from numpy.typing import ArrayLike
 from edgerain.core.arrays import Floats, Ints
 from edgerain.core.portable import ordered_sum
 
+# Weights whose bits agree above this shift share a level: 128 levels to an octave. Expectations
+# over levels are good to about 1e-6, and the classes of `check` must be made of whole levels.
+LEVEL_SHIFT = 45
+
 # Below this mean length, runs cost more memory and time than they save.
 _SHORTEST_MEAN_RUN = 4
 

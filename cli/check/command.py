@@ -3,7 +3,7 @@
 import contextlib
 import importlib.util
 import os
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from edgerain.cli.check.findings import Finding, Verdict, degree_statistics
 from edgerain.cli.check.form import Counted, form_findings, manifest_finding
 from edgerain.cli.check.law import law_findings
 from edgerain.cli.check.reading import GraphFiles
-from edgerain.cli.job import Job, from_json, to_json
+from edgerain.cli.job import Job, from_json, from_manifest, to_json
 from edgerain.cli.models import make_model
 from edgerain.cli.models.base import Model
 from edgerain.cli.replay import job_of
@@ -120,7 +120,7 @@ def _describe_file(
         shape = model.shape if model else Shape(0, given["directed"], multi=given["multi"])
         first_id = parse_count(given["first_id"] or "0", "--first-id", 0, 10**15)
         return GraphFiles(path, given["format"], shape, first_id, given["both_directions"], None)
-    shape = from_json(Shape, {each.name: manifest.get(each.name) for each in fields(Shape)})
+    shape = from_manifest(Shape, manifest)
     for name in ("multi", "directed", "both_directions", "first_id", "format"):
         if given[name] and str(given[name]) != str(manifest.get(name)):
             raise InputError(f"--{name.replace('_', '-')} goes against the manifest. Drop it")

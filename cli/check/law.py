@@ -12,9 +12,9 @@ from edgerain.cli.models.base import Model
 from edgerain.cli.report import figure
 from edgerain.core.arrays import Floats, Ints
 from edgerain.core.batch import HYPERGRAPH
+from edgerain.core.weights import LEVEL_SHIFT
 
 FALSE_ALARMS = 1e-6  # for all the tests of one graph together
-_FINEST_SHIFT = 45  # 128 classes to an octave
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def _classes(values: Floats, most: int) -> np.typing.NDArray[np.uint8]:
     low, high, shift = (
         int(bits.min(where=bits > 0, initial=bits.max())),
         int(bits.max()),
-        _FINEST_SHIFT,
+        LEVEL_SHIFT,
     )
     while (high >> shift) - (low >> shift) >= most:
         shift += 1

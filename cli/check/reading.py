@@ -22,7 +22,6 @@ from edgerain.formats.writers import FORMATS, format_with_extension
 
 _BYTES_A_VERTEX = 40
 _KEPT_ENTRIES = 20_000
-_FIXED_FIRST_ID = {"metis": 1, "mtx": 1, "hmetis": 1, "parhip": 0}
 
 
 @dataclass
@@ -76,7 +75,8 @@ class GraphFiles:
         for path in paths:
             with open_input(path, hashed=False) as file:
                 name = self.format or _format_of(file)
-                self.first_id = _FIXED_FIRST_ID.get(name, self.first_id)
+                if (fixed := FORMATS[name].fixed_first_id) is not None:
+                    self.first_id = fixed
                 kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
                 hints = Hints(self.first_id, shape.time_columns, *kinds, self.manifest is not None)
                 listing = list_file(file, name, hints)

@@ -1,7 +1,6 @@
 """The text formats: lines of ids, METIS, Matrix Market and hMETIS."""
 
 import contextlib
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -114,7 +113,7 @@ def list_hmetis(file: InputFile, hints: Hints) -> Listing:
 
 def _refuse_foreign(text: Text, rows: list[Row], ends: tuple[int, int]) -> None:
     problem = other_format(text) or other_layout(rows)
-    if re.match(rb"\s*%\s*bip\b", text.opening):
+    if text.is_konect_bipartite:
         problem = "KONECT numbers both sides from 1. Number the second side after the first"
     if rows and not any(all(row.numeric[c : c + 1] == [True] for c in ends) for row in rows):
         problem = problem or (len(rows) > 1 and "its ends are names. Number the vertices") or None
@@ -188,11 +187,7 @@ def _times(file: InputFile, rows: Records, column: int) -> Floats:
         times = rows.strings(rows.column(column)).cast("large_string").cast("float64")
     except pyarrow.ArrowInvalid as error:
         raise file.error(f"a time is not a number ({error})") from error
-    return (
-        np.frombuffer(times.buffers()[1], np.float64, len(rows)).copy()
-        if len(rows)
-        else np.empty(0)
-    )
+    return as_numpy(times, np.float64).copy()
 
 
 def _hyperedges(file: InputFile, rows: Records, first_id: int, most: int, skip: int) -> Hyperedges:

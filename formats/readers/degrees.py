@@ -115,7 +115,7 @@ def _read_graph(file: InputFile, reading: Reading) -> Edges:
         return read_matrix_market(text, two_sides=bool(_manifest_of(file).get("first_side")))
     if file.extension in (".graph", ".metis"):
         return read_metis(text)
-    return edges_from_text(text, reading, bool(re.match(rb"\s*%\s*bip\b", text.opening)))
+    return edges_from_text(text, reading, text.is_konect_bipartite)
 
 
 def _manifest_of(file: InputFile) -> Manifest:

@@ -67,6 +67,10 @@ class Text:
     def records(self, delimiter: str) -> Iterator[Records]:
         return read_records(self.file, self.blocks(), delimiter)
 
+    @property
+    def is_konect_bipartite(self) -> bool:
+        return bool(re.match(rb"\s*%\s*bip\b", self.opening))
+
     def blocks(self) -> Iterator[bytes]:
         return chain([self._head], self._rest)
 

@@ -18,6 +18,7 @@ class Format(NamedTuple):
     extensions: tuple[str, ...]
     for_edges: str | None  # a module and its class
     for_hyperedges: str | None = None
+    fixed_first_id: int | None = None  # where the format leaves no choice
 
 
 FORMATS = {
@@ -27,11 +28,11 @@ FORMATS = {
     "csv": Format((".csv",), "edgelist.CsvWriter"),
     "tsv": Format((".tsv",), "edgelist.TsvWriter"),
     "parquet": Format((".parquet",), "parquet.ParquetWriter", "parquet.ParquetWriter"),
-    "metis": Format((".graph", ".metis"), "metis.MetisWriter"),
-    "mtx": Format((".mtx",), "matrix_market.MatrixMarketWriter"),
+    "metis": Format((".graph", ".metis"), "metis.MetisWriter", fixed_first_id=1),
+    "mtx": Format((".mtx",), "matrix_market.MatrixMarketWriter", fixed_first_id=1),
     "npy": Format((".npy",), "npy.NpyWriter"),
-    "parhip": Format((".bgf",), "parhip.ParhipWriter"),
-    "hmetis": Format((".hgr",), None, "hmetis.HmetisWriter"),
+    "parhip": Format((".bgf",), "parhip.ParhipWriter", fixed_first_id=0),
+    "hmetis": Format((".hgr",), None, "hmetis.HmetisWriter", fixed_first_id=1),
     "hif": Format((".hif", ".json"), None, "hif.HifWriter"),
     "null": Format((), "base.NullWriter", "base.NullWriter"),
 }

@@ -10,7 +10,7 @@ from edgerain.core.batch import EVENTS, GRAPH, Batch, Shape, Tally
 from edgerain.core.errors import InputError
 from edgerain.formats.manifest import Manifest
 from edgerain.formats.output import Buffer
-from edgerain.formats.writers import Encoding
+from edgerain.formats.writers import FORMATS, Encoding
 
 _ROWS_AT_ONCE = 2**22
 
@@ -25,8 +25,6 @@ class Writer:
     counts_first: ClassVar[bool] = False
     # Each undirected edge is listed at both of its ends.
     adjacency: ClassVar[bool] = False
-    # What the format numbers its first vertex, if it leaves no choice.
-    fixed_first_id: ClassVar[int | None] = None
     # The body's sections. Each is one pass over the edges.
     sections: ClassVar[int] = 1
     # What stands between two chunks, as a comma does in JSON.
@@ -35,6 +33,7 @@ class Writer:
     def __init__(self, shape: Shape, encoding: Encoding) -> None:
         self.shape = shape
         self.encoding = encoding
+        self.fixed_first_id = FORMATS[encoding.format].fixed_first_id
         self.first_id = encoding.first_id or self.fixed_first_id or 0
         self.mirrored = self.adjacency or encoding.both_directions
         self.narrow_ids = shape.vertices + self.first_id <= 2**31

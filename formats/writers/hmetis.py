@@ -20,7 +20,6 @@ class LinesWriter(Writer):
 class HmetisWriter(LinesWriter):
     counts_first = True
     holds_repeats = False
-    fixed_first_id = 1
 
     def header(self, tally: Tally) -> bytes:
         return f"{tally.edges} {self.shape.vertices}".ljust(36).encode() + b"\n"

@@ -13,7 +13,6 @@ class MatrixMarketWriter(Writer):
     is_text = True
     counts_first = True
     holds_repeats = False
-    fixed_first_id = 1
 
     @property
     def _symmetric(self) -> bool:

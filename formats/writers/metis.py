@@ -11,7 +11,6 @@ from edgerain.formats.writers.digits import NEWLINE, SLACK, SPACE, put_number
 
 class MetisWriter(AdjacencyWriter):
     is_text = True
-    fixed_first_id = 1
 
     def warnings(self, edges: float) -> list[str]:
         if not edges:

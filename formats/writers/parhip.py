@@ -18,7 +18,6 @@ _POSITIONS = 0
 
 
 class ParhipWriter(AdjacencyWriter):
-    fixed_first_id = 0
     sections = 2
     _entries_before = 0
 
