@@ -1,0 +1,143 @@
+"""Runs the same commands under this edgerain and an earlier one, and lists what differs.
+
+    compare_release.py OTHER_PYTHON [FILE_OR_FOLDER...]
+
+Statuses, standard output and every byte written must agree. Each FILE is also read as weights, as
+a graph and by `check`. Last, each program merges parts that both of them wrote.
+"""
+
+import hashlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+POWER = "powerlaw:n=4e4,exponent=2.2,mean=12"
+INPUTS = {
+    "w.csv": "name,a,b\nu,4,1\nv,1,5\n=w,6,5\nx,3,2\ny,2,3\n",
+    "labels.txt": "y p\nu q\nv p\nx q\n=w q\n",
+    "affinity.txt": "3 4\n4 9\n",
+    "sizes.txt": "2\n3\n3\n",
+}
+SIMPLE = ["txt", "csv", "tsv", "parquet", "graph", "mtx", "npy", "bgf", "txt.gz", "graph.zst"]
+TABLES, HYPER = ["txt", "csv", "parquet"], ["txt", "hgr", "hif", "hif.gz", "parquet"]
+GRAPHS = {
+    f"generate {POWER}": SIMPLE,
+    f"generate {POWER} --bipartite uniform:n=1e4,low=0,high=9 --mean-degree 5 --shuffle": SIMPLE,
+    f"generate {POWER} --model chung-lu --directed --fit --seed 5": ["txt", "mtx"],
+    f"generate {POWER} --model grg --edges 3e5 --shuffle --first-id 7": ["npy"],
+    f"generate {POWER} --multi --times --both-directions": TABLES,
+    f"generate {POWER} --until 0.4 --edges 2e5 --plain-encoding": ["parquet"],
+    f"generate {POWER} --communities 4e1 --mixing 0.2 --edges 3e5 --shuffle": ["txt", "graph"],
+    f"generate {POWER} --communities 3 --mixing 0 --multi --model nr": ["txt"],
+    f"generate {POWER} --dimension 2 --decay 1.5 --edges 3e5 --shuffle": ["txt", "bgf"],
+    f"generate {POWER} --dimension 3 --mean-degree 9": ["txt"],
+    "generate list:5e5,5e5x1,9e6x0": ["graph", "bgf"],
+    "generate list:300x900,2000x40 --model chung-lu": ["txt"],
+    "generate w.csv --column a --second-column b --in-weights w.csv --edges 9": ["csv"],
+    "generate w.csv --column a --bipartite list:4x4 --shuffle": ["mtx"],
+    "generate w.csv --column a --communities labels.txt --affinity affinity.txt --shuffle": ["txt"],
+    "generate w.csv --column b --dimension 1 --shuffle --delimiter comma --header": ["txt"],
+    "gnp 2000 0.1 --directed --times": ["txt"],
+    "gnp 5e9 1e-17": ["npy"],
+    "gnp 9 0": SIMPLE,
+    "gnp 9 1": ["txt"],
+    f"events {POWER} --lifetime exponential:1e-1 --edges 3e5 --shuffle": TABLES,
+    "events list:99,1,2 --duration 50 --ticks 10 --directed --multi": TABLES,
+    f"hypergraph {POWER} --sizes 2:1,5:1 --edges 1e5": HYPER,
+    "hypergraph w.csv --column a --sizes sizes.txt --shuffle --multi": ["txt"],
+    "hypergraph list:30x4 --sizes list:2,3,3": ["txt"],
+}
+SHARDED = [
+    f"{graph} -o g.{ending}"
+    for graph, endings in GRAPHS.items()
+    if POWER in graph
+    for ending in endings
+]
+
+
+def commands(files: list[Path]) -> Iterator[str]:
+    for graph, endings in GRAPHS.items():
+        table = "" if "e9" in graph or "e6" in graph else "--vertices v.csv"
+        for ending in endings:
+            yield f"{graph} -o g.{ending} {table} --json"
+            yield f"weights degrees:g.{ending}" if table else "--version"
+            yield f"check g.{ending} --json" if "e9" not in graph else "--version"
+            yield f"{graph} -o g.{ending} --shard 0-2/3"
+            yield f"merge g.{ending}"
+        yield f"replay g.{ending}.json --format null --json"
+    for path, form in product(files, ["", "degrees:", "histogram:"]):
+        yield f"weights {form}{path}"
+        if form == "degrees:":
+            yield f"generate degrees:{path} --directed --vertices v.csv --format null"
+            yield f"check {path} --json"
+
+
+def run_all() -> None:
+    """In the program under test: one line of JSON for each command on standard input."""
+    from edgerain.cli.main import run
+
+    report = os.fdopen(os.dup(1), "w")
+    for words in sys.stdin.read().splitlines():
+        for number, name in ((1, "stdout"), (2, "stderr")):
+            os.dup2(os.open(f"../{name}", os.O_WRONLY | os.O_CREAT | os.O_TRUNC), number)
+        before = {path: path.stat().st_mtime_ns for path in Path().rglob("*")}
+        status = run(words.split())
+        sys.stdout.flush()
+        new = [p for p in Path().rglob("*") if before.get(p) != p.stat().st_mtime_ns]
+        files = [Path("../stdout"), *filter(Path.is_file, new)]
+        hashes = {str(path): hashlib.sha256(path.read_bytes()).hexdigest()[:12] for path in files}
+        said = Path("../stderr").read_text(errors="replace")[-300:] if status else ""
+        print(json.dumps([{"status": status, **hashes}, said]), file=report, flush=True)
+
+
+def results(python: str, words: list[str], folder: Path) -> list[tuple[dict[str, object], str]]:
+    ran = subprocess.run(
+        [python, str(Path(__file__).resolve()), "--run"],
+        input="\n".join(words),
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+    )
+    return [tuple(json.loads(line)) for line in ran.stdout.splitlines()]
+
+
+def main(other: str, places: list[Path]) -> int:
+    files = [file for p in places for file in (sorted(p.iterdir()) if p.is_dir() else [p])]
+    words, differences = list(commands(files)), 0
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary, "work")
+        folder.mkdir()
+        for name, content in INPUTS.items():
+            (folder / name).write_text(content)
+        theirs, ours = (results(python, words, folder) for python in (other, sys.executable))
+        for command, (was, was_said), (now, said) in zip(words, theirs, ours, strict=True):
+            if changed := sorted(key for key in was | now if was.get(key) != now.get(key)):
+                differences += 1
+                print(f"{command}\n  differs in {changed}: {was['status']} and {now['status']}")
+                print(f"  {was_said!r}\n  {said!r}" if was_said or said else "", end="\n")
+
+        for first, second in [(other, sys.executable), (sys.executable, other)]:
+            named = [each.replace("-o g.", f"-o m{k}.") for k, each in enumerate(SHARDED)]
+            results(first, [f"{each} --shard 0-1/4" for each in named], folder)
+            rest = [f"{each} --shard 2-3/4" for each in named]
+            outputs = [each.split()[-1] for each in named]
+            rest += [f"{verb} {output}" for verb in ("merge", "check") for output in outputs]
+            for command, (found, said) in zip(rest, results(second, rest, folder), strict=True):
+                if found["status"]:
+                    differences += 1
+                    print(f"{command}\n  fails with mixed parts: {said!r}")
+    print(f"{len(words)} commands and {2 * len(SHARDED)} mixed merges: {differences} differ")
+    return int(differences > 0)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["--run"]:
+        run_all()
+    else:
+        sys.exit(main(os.path.abspath(sys.argv[1]), [Path(p).resolve() for p in sys.argv[2:]]))
