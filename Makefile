@@ -35,7 +35,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 # A strict editable install links each source file, so it is renewed when a folder changes.
-$(VENV)/linked: pyproject.toml cli core formats $(wildcard cli/*/. core/*/. formats/*/.) | $(BIN)/python
+$(VENV)/linked: pyproject.toml $(shell find cli core formats -type d ! -name __pycache__) | $(BIN)/python
 	$(INSTALL) .
 	touch $@
 

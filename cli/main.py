@@ -6,9 +6,9 @@ import os
 import re
 import sys
 
-from edgerain.cli.report import say
-from edgerain.cli.signals import end_process, watch_signals
-from edgerain.core.errors import EdgerainError
+from edgerain.cli.terminal.report import say
+from edgerain.cli.terminal.signals import end_process, watch_signals
+from edgerain.core.values.errors import EdgerainError
 
 
 def main() -> None:

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from edgerain.cli.kernel_cache import enable_kernel_cache
 from edgerain.cli.main import run
+from edgerain.cli.running.kernel_cache import enable_kernel_cache
 
 
 def pytest_addoption(parser):

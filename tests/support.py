@@ -11,7 +11,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from scipy import stats
 
-from edgerain.core.arrays import Scratch, word
+from edgerain.core.values.arrays import Scratch, word
 
 ROOT = Path(__file__).resolve().parent.parent
 EDGERAIN = [sys.executable, "-m", "edgerain.cli"]

@@ -8,23 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.cli.arguments import parse_job
 from edgerain.cli.check.findings import Finding, Verdict, degree_statistics
 from edgerain.cli.check.form import Counted, form_findings, manifest_finding
 from edgerain.cli.check.law import law_findings
 from edgerain.cli.check.reading import GraphFiles
-from edgerain.cli.job import Job, from_json, from_manifest, to_json
+from edgerain.cli.commands.arguments import parse_job
+from edgerain.cli.jobs.job import Job, from_json, from_manifest, to_json
 from edgerain.cli.models import make_model
 from edgerain.cli.models.base import Model
-from edgerain.cli.replay import job_of
-from edgerain.cli.report import Reporter, say
-from edgerain.cli.summary import print_data
+from edgerain.cli.running.replay import job_of
+from edgerain.cli.terminal.report import Reporter, say
+from edgerain.cli.terminal.summary import print_data
 from edgerain.core import STREAM_VERSION
-from edgerain.core.batch import Shape
-from edgerain.core.errors import InputError
-from edgerain.formats.manifest import Manifest, find_manifest
-from edgerain.formats.numbers import parse_count
-from edgerain.formats.output import Output, publish
+from edgerain.core.values.batch import Shape
+from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.manifest import Manifest, find_manifest
+from edgerain.formats.storage.output import Output, publish
+from edgerain.formats.text.typed_numbers import parse_count
 
 # Those that say which law the weights are to follow.
 _LAW_OPTIONS = ("model", "fit", "in_weights", "bipartite", "mean_degree", "edges")
@@ -40,7 +40,7 @@ def run_check(given: dict[str, Any], reporter: Reporter) -> int:
         graph = _describe_file(path, manifest, model, given)
         verdict, read = _judge(graph, manifest, model, untested, reporter)
         if output and read:
-            from edgerain.cli.check.plot import draw_figure
+            from edgerain.cli.terminal.plot import draw_figure
 
             fits = model and model.shape.vertices == read.census.vertices
             output.write(

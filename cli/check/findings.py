@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.cli.report import figure, format_table
-from edgerain.core.arrays import Ints
+from edgerain.cli.terminal.report import figure, format_table
+from edgerain.core.values.arrays import Ints
 
 _BAR_WIDTH = 36
 

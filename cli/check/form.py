@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from edgerain.cli.check.findings import Finding
-from edgerain.core import census as kinds
-from edgerain.core.arrays import Ints
-from edgerain.core.batch import EVENTS, HYPERGRAPH, Shape, Tally
-from edgerain.core.census import Census
-from edgerain.formats.manifest import Manifest, tally_of
+from edgerain.core.checking import census as kinds
+from edgerain.core.checking.census import Census
+from edgerain.core.values.arrays import Ints
+from edgerain.core.values.batch import EVENTS, HYPERGRAPH, Shape, Tally
+from edgerain.formats.storage.manifest import Manifest, tally_of
 
 
 @dataclass(frozen=True)

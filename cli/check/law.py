@@ -9,10 +9,10 @@ import numpy as np
 from edgerain.cli.check.findings import Finding
 from edgerain.cli.check.form import Counted
 from edgerain.cli.models.base import Model
-from edgerain.cli.report import figure
-from edgerain.core.arrays import Floats, Ints
-from edgerain.core.batch import HYPERGRAPH
-from edgerain.core.weights import LEVEL_SHIFT
+from edgerain.cli.terminal.report import figure
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import HYPERGRAPH
+from edgerain.core.weights.runs import LEVEL_SHIFT
 
 FALSE_ALARMS = 1e-6  # for all the tests of one graph together
 

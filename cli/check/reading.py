@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from edgerain.cli.check.form import Counted
-from edgerain.cli.pipeline import read_ahead
-from edgerain.cli.report import Reporter
-from edgerain.core.batch import EVENTS, HYPERGRAPH, Batch, Hyperedges, Shape
-from edgerain.core.census import FALLING, RISING, Census
-from edgerain.core.errors import InputError
-from edgerain.formats.folders import dataset_files
+from edgerain.cli.terminal.report import Reporter
+from edgerain.core.checking.census import FALLING, RISING, Census
+from edgerain.core.engine.pipeline import read_ahead
+from edgerain.core.values.batch import EVENTS, HYPERGRAPH, Batch, Hyperedges, Shape
+from edgerain.core.values.errors import InputError
+from edgerain.formats.graphs import FORMATS, format_with_extension
 from edgerain.formats.listings import Hints, Listing, Unsupported, list_file
-from edgerain.formats.manifest import Manifest
-from edgerain.formats.readers.binary import is_npy, is_parquet
-from edgerain.formats.readers.source import InputFile, open_input
-from edgerain.formats.resources import require_memory
-from edgerain.formats.writers import FORMATS, format_with_extension
+from edgerain.formats.storage.folders import dataset_files
+from edgerain.formats.storage.manifest import Manifest
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.tables.binary import is_npy, is_parquet
+from edgerain.formats.text.input_file import InputFile, open_input
 
 _BYTES_A_VERTEX = 40
 _KEPT_ENTRIES = 20_000

@@ -3,9 +3,9 @@
 Each model has one module, which is imported only when it is used.
 """
 
-from edgerain.cli.job import Job
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.population import populate
 from edgerain.cli.models.base import Model
-from edgerain.cli.population import populate
 
 
 def make_model(job: Job, with_names: bool = False) -> Model:

@@ -5,16 +5,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from edgerain.cli.job import Job
-from edgerain.cli.population import BYTES_A_VERTEX, Population
-from edgerain.cli.report import figure
-from edgerain.core import forecast
-from edgerain.core.arrays import Floats, Ints
-from edgerain.core.batch import EVENTS, GRAPH, HYPERGRAPH, Shape, Source
-from edgerain.core.errors import InputError
-from edgerain.core.plan import stripe_edges_for
-from edgerain.core.scaling import to_edges
-from edgerain.core.streams import MAX_DRAWS
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.population import BYTES_A_VERTEX, Population
+from edgerain.cli.terminal.report import figure
+from edgerain.core.engine.plan import stripe_edges_for
+from edgerain.core.models import forecast
+from edgerain.core.numerics.streams import MAX_DRAWS
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import EVENTS, GRAPH, HYPERGRAPH, Shape, Source
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.scaling import to_edges
 
 _WELL_SHORT = 0.9
 _BYTES_A_RUN = 80

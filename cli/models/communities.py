@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.cli.job import Job
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
-from edgerain.cli.population import Population
-from edgerain.core.arrays import Floats
-from edgerain.core.arrivals import View
-from edgerain.core.batch import Source
-from edgerain.core.communities import Communities, deal_labels
-from edgerain.core.community_graph import CommunityGraph, stripe_edges_among
-from edgerain.core.errors import InputError
-from edgerain.core.portable import ordered_sum
-from edgerain.formats.numbers import parse_count
+from edgerain.core.engine.arrivals import View
+from edgerain.core.models.communities.links import Communities, deal_labels
+from edgerain.core.models.communities.sampler import CommunityGraph, stripe_edges_among
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats
+from edgerain.core.values.batch import Source
+from edgerain.core.values.errors import InputError
+from edgerain.formats.text.typed_numbers import parse_count
 
 _BYTES_A_VERTEX = 130
 _BYTES_A_CELL = 100
@@ -98,7 +98,7 @@ def _plant(job: Job, people: Population) -> Communities:
     assert job.communities is not None
     vertices, names = people.rates.vertices, None
     if path := job.files.get("communities"):
-        from edgerain.formats.readers.labels import read_labels
+        from edgerain.formats.tables.labels import read_labels
 
         unshuffled = people.names
         if people.order is not None and unshuffled is not None:
@@ -115,7 +115,7 @@ def _plant(job: Job, people: Population) -> Communities:
     )
     affinity = None
     if job.affinity is not None:
-        from edgerain.formats.readers.affinity import read_affinity
+        from edgerain.formats.tables.affinity import read_affinity
 
         known = names.to_pylist() if names is not None else [str(k) for k in range(count)]
         affinity = people.read(

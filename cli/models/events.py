@@ -4,15 +4,21 @@ from functools import cached_property
 
 import numpy as np
 
-from edgerain.cli.job import Job, parse_lifetime
+from edgerain.cli.jobs.job import Job, parse_lifetime
+from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
-from edgerain.cli.population import Population
-from edgerain.core.arrays import Floats
-from edgerain.core.batch import Source
-from edgerain.core.errors import InputError
-from edgerain.core.events import SPAN_ARRIVALS, Clock, Events, contact_rate, weight_of_others
-from edgerain.core.forecast import loop_arrivals
-from edgerain.core.times import DIGITS
+from edgerain.core.models.events.sampler import (
+    SPAN_ARRIVALS,
+    Clock,
+    Events,
+    contact_rate,
+    weight_of_others,
+)
+from edgerain.core.models.forecast import loop_arrivals
+from edgerain.core.numerics.times import DIGITS
+from edgerain.core.values.arrays import Floats
+from edgerain.core.values.batch import Source
+from edgerain.core.values.errors import InputError
 
 _LONGEST_EXPONENTIAL = 37  # in means: no uniform is below 2^-53
 

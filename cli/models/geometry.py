@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.cli.job import Job
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
-from edgerain.cli.population import Population
-from edgerain.core.arrays import Floats
-from edgerain.core.batch import Source
-from edgerain.core.geometric_graph import GeometricGraph
-from edgerain.core.geometry import averaged_degrees, place
-from edgerain.core.rates import Rates
-from edgerain.core.weights import Weights
-from edgerain.formats.resources import require_memory
+from edgerain.core.models.geometry.sampler import GeometricGraph
+from edgerain.core.models.geometry.torus import averaged_degrees, place
+from edgerain.core.values.arrays import Floats
+from edgerain.core.values.batch import Source
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+from edgerain.formats.storage.resources import require_memory
 
 _BYTES_A_VERTEX = 130
 

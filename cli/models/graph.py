@@ -2,16 +2,16 @@
 
 from functools import cached_property
 
-from edgerain.cli.job import Job
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
-from edgerain.cli.population import Population
-from edgerain.core import forecast
-from edgerain.core.arrays import Floats, Ints
-from edgerain.core.arrivals import View
-from edgerain.core.batch import Source
-from edgerain.core.laws import LAWS
-from edgerain.core.plan import make_plan, stripe_edges_for
-from edgerain.core.rank_one import RankOneGraph
+from edgerain.core.engine.arrivals import View
+from edgerain.core.engine.plan import make_plan, stripe_edges_for
+from edgerain.core.models import forecast
+from edgerain.core.models.graph.sampler import RankOneGraph
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import Source
+from edgerain.core.weights.laws import LAWS
 
 
 class GraphModel(Model):

@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.cli.job import Job
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.population import Population
+from edgerain.cli.jobs.specs import load_weights
 from edgerain.cli.models.base import Model
-from edgerain.cli.population import Population
-from edgerain.cli.report import figure
-from edgerain.cli.specs import load_weights
-from edgerain.core.arrays import Floats, Ints
-from edgerain.core.batch import Source
-from edgerain.core.errors import InputError
-from edgerain.core.hypergraph import MAX_SIZE, Hypergraph, Sizes
-from edgerain.core.portable import ordered_sum
-from edgerain.core.scaling import solve_factor
-from edgerain.core.set_sums import SetSums, weight_levels
-from edgerain.core.weights import Weights
-from edgerain.formats.numbers import parse_amount, parse_count
-from edgerain.formats.readers import Reading
+from edgerain.cli.terminal.report import figure
+from edgerain.core.models.hypergraph.sampler import MAX_SIZE, Hypergraph, Sizes
+from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import Source
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.scaling import solve_factor
+from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.typed_numbers import parse_amount, parse_count
 
 _TILT = 1e-3
 _SIZES_SHOWN = 4

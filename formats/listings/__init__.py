@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from edgerain.core.errors import InputError
+from edgerain.core.values.errors import InputError
 
 if TYPE_CHECKING:
-    from edgerain.core.batch import Batch, Hyperedges
-    from edgerain.formats.readers.source import InputFile
+    from edgerain.core.values.batch import Batch, Hyperedges
+    from edgerain.formats.text.input_file import InputFile
 
 READABLE = {
     "edgelist": "text.list_lines",

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from edgerain.core.batch import Batch, Hyperedges
+from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.formats.graphs.parhip import VERSION
 from edgerain.formats.listings import Hints, Listing
-from edgerain.formats.readers.binary import as_numpy, parquet_errors, read_npy_header
-from edgerain.formats.readers.columns import endpoint_columns
-from edgerain.formats.readers.source import InputFile
-from edgerain.formats.resources import require_memory
-from edgerain.formats.writers.parhip import VERSION
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.tables.binary import as_numpy, parquet_errors, read_npy_header
+from edgerain.formats.text.columns import endpoint_columns
+from edgerain.formats.text.input_file import InputFile
 
 _AT_ONCE = 2**18
 

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edgerain.core.arrays import Ints
-from edgerain.core.batch import Hyperedges
+from edgerain.core.values.arrays import Ints
+from edgerain.core.values.batch import Hyperedges
+from edgerain.formats.graphs.hif import CLOSING, MIDDLE, OPENING
 from edgerain.formats.listings import Hints, Listing
-from edgerain.formats.readers.source import InputFile
-from edgerain.formats.writers.hif import CLOSING, MIDDLE, OPENING
+from edgerain.formats.text.input_file import InputFile
 
 _INCIDENCES = re.compile(rb'(?:\{"edge":\d{1,18},"node":\d{1,18}\},\n)*+')
 _NODES = re.compile(rb'(?:\{"node":\d{1,18}\},\n)*+')

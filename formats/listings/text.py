@@ -6,19 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.core.arrays import Bytes, Floats, Ints, integer, word
-from edgerain.core.batch import Batch, Hyperedges
-from edgerain.core.jit import inlined, kernel
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.values.arrays import Bytes, Floats, Ints, integer, word
+from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.formats.graphs.common.numbered import (
+    counted_blocks,
+    metis_batches,
+    parse_whole,
+    read_ids,
+)
+from edgerain.formats.graphs.edgelist.lookalikes import other_format, other_layout
 from edgerain.formats.listings import Hints, Listing, Unsupported
-from edgerain.formats.readers.binary import as_numpy
-from edgerain.formats.readers.columns import endpoint_columns
-from edgerain.formats.readers.delimiters import Row, sample_rows
-from edgerain.formats.readers.lookalikes import other_format, other_layout
-from edgerain.formats.readers.numbered import counted_blocks, metis_batches, parse_whole, read_ids
-from edgerain.formats.readers.numerals import shorten
-from edgerain.formats.readers.records import WHITE_SPACE, Records, split_text
-from edgerain.formats.readers.source import InputFile
-from edgerain.formats.readers.table import Text
+from edgerain.formats.tables.binary import as_numpy
+from edgerain.formats.text.columns import endpoint_columns
+from edgerain.formats.text.delimiters import Row, sample_rows
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.numerals import shorten
+from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
+from edgerain.formats.text.table import Text
 
 _LARGEST_ID = 10**18
 _LONGEST_LINE = 2**25

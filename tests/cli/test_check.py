@@ -172,7 +172,7 @@ def test_pictures(cli, command, panels):
 
 @pytest.mark.parametrize("ending", [*GRAPHS, "hgr", "hif"])
 def test_any_damage_is_a_verdict_and_no_crash(cli, ending, scale, monkeypatch):
-    monkeypatch.setattr("edgerain.formats.resources.usable_memory", lambda: 2**29)
+    monkeypatch.setattr("edgerain.formats.storage.resources.usable_memory", lambda: 2**29)
     rng, path = random.Random(0), f"g.{ending}"
     cli("hypergraph list:9x3 --sizes 3" if ending[0] == "h" else "gnp 9 0.5", "-o", path)
     whole, statuses = read(path), set()
@@ -187,8 +187,8 @@ def test_any_damage_is_a_verdict_and_no_crash(cli, ending, scale, monkeypatch):
 
 def test_check_imports_no_sampler():
     samplers = ["alias", "light", "heavy", "tiles", "poisson", "streams", "plan", "arrivals"]
-    sources = [*(ROOT / "cli" / "check").glob("*.py"), ROOT / "core" / "census.py"]
-    assert not [(s.name, n) for s in sources for n in samplers if f"core.{n} " in s.read_text()]
+    sources = [*(ROOT / "cli" / "check").glob("*.py"), ROOT / "core" / "checking" / "census.py"]
+    assert not [(s.name, n) for s in sources for n in samplers if f".{n} " in s.read_text()]
 
 
 @pytest.mark.parametrize(

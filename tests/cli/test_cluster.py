@@ -6,7 +6,7 @@ import sys
 import psutil
 from distributed import LocalCluster
 
-from edgerain.cli.merge import merge
+from edgerain.cli.running.merge import merge
 from support import finish, process, read, wait_for, write
 
 GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"
@@ -51,7 +51,7 @@ def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory, monk
         untouched.append(os.path.samefile(done, "kept"))
         return merge(*arguments)
 
-    monkeypatch.setattr("edgerain.cli.cluster.merge", look_and_merge)
+    monkeypatch.setattr("edgerain.cli.running.cluster.merge", look_and_merge)
     cli(command)
     assert untouched == [True]
     cli("check g.txt")
@@ -76,7 +76,7 @@ def test_a_scheduler_that_is_already_running(cli, monkeypatch):
 def test_what_keeps_a_cluster_from_starting_is_named(cli, monkeypatch):
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
-        monkeypatch.setattr("edgerain.cli.cluster._CONNECT_SECONDS", 0.3)
+        monkeypatch.setattr("edgerain.cli.running.cluster._CONNECT_SECONDS", 0.3)
         address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
         assert (
             "cannot reach"

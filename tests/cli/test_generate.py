@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow.parquet
 import pytest
 
-from edgerain.cli.report import Reporter
+from edgerain.cli.terminal.report import Reporter
 from support import CHANCES, assert_near, data, read, without_loops, write
 
 POWER = "powerlaw:n=3e4,exponent=2.3,mean=12"

@@ -11,11 +11,11 @@ import polars
 import pyarrow.parquet
 import pytest
 
-from edgerain.cli.job import Job
-from edgerain.cli.task import Task
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.running.task import Task
 from edgerain.core import STREAM_VERSION
-from edgerain.core.arrays import Scratch
-from edgerain.formats.writers import Encoding
+from edgerain.core.values.arrays import Scratch
+from edgerain.formats.graphs import Encoding
 from support import ROOT, assert_near, read, write
 
 POWER = "powerlaw:n=6e4,exponent=2.1,mean=20"
@@ -201,8 +201,8 @@ def test_merge_refuses_bad_parts_and_loses_nothing(cli, harm, message, options):
 @pytest.mark.parametrize(
     ("name", "value", "key"),
     [
-        ("edgerain.cli.task.STREAM_VERSION", 99, "stream_version"),
-        ("edgerain.core.plan.STRIPE_EDGES", 999, "plan"),
+        ("edgerain.cli.running.task.STREAM_VERSION", 99, "stream_version"),
+        ("edgerain.core.engine.plan.STRIPE_EDGES", 999, "plan"),
     ],
 )
 def test_merge_refuses_another_versions_part(cli, monkeypatch, name, value, key):

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from edgerain.core.events import Clock, Events, contact_rate
-from edgerain.core.rates import Rates
-from edgerain.core.weights import Weights
+from edgerain.core.models.events.sampler import Clock, Events, contact_rate
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 from support import (
     ALPHA,
     assert_poisson_edges,

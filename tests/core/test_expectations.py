@@ -6,12 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from edgerain.core import distributions, forecast
-from edgerain.core.errors import InputError
-from edgerain.core.fitting import fit_degrees
-from edgerain.core.laws import LAWS
-from edgerain.core.rates import Rates
-from edgerain.core.weights import Weights
+from edgerain.core.models import forecast
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights import distributions
+from edgerain.core.weights.fitting import fit_degrees
+from edgerain.core.weights.laws import LAWS
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 from support import CHANCES, quickly, without_loops
 
 KINDS = ["undirected", "directed", "bipartite"]

@@ -5,11 +5,11 @@ from itertools import combinations, combinations_with_replacement, pairwise
 import numpy as np
 import pytest
 
-from edgerain.core.hypergraph import Hypergraph, Sizes
-from edgerain.core.laws import NORROS_REITTU
-from edgerain.core.rates import Rates
-from edgerain.core.set_sums import SetSums, weight_levels
-from edgerain.core.weights import Weights
+from edgerain.core.models.hypergraph.sampler import Hypergraph, Sizes
+from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
+from edgerain.core.weights.laws import NORROS_REITTU
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 from support import (
     CHANCES,
     assert_independent_edges,
@@ -105,7 +105,7 @@ def test_enormous_weights_take_no_time():
 @pytest.mark.parametrize("factor", [1e-6, 1, 100, 1e12])
 @pytest.mark.parametrize("listed_kinds", [0, 3000])
 def test_expected_sets_equal_the_sum_over_all_sets(factor, listed_kinds, monkeypatch):
-    monkeypatch.setattr("edgerain.core.set_sums._FEW_KINDS", listed_kinds)
+    monkeypatch.setattr("edgerain.core.models.hypergraph.set_sums._FEW_KINDS", listed_kinds)
     weights = np.array(HUBS) * factor
     rates = set_rates(weights.tolist(), MIX, False)
     values, counts = np.unique(weights, return_counts=True)

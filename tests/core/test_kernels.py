@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from edgerain.core.arrivals import View
-from edgerain.core.communities import Communities, deal_labels
-from edgerain.core.community_graph import CommunityGraph
-from edgerain.core.geometric_graph import GeometricGraph
-from edgerain.core.geometry import averaged_degrees, place
-from edgerain.core.rates import Rates
-from edgerain.core.weights import Weights
+from edgerain.core.engine.arrivals import View
+from edgerain.core.models.communities.links import Communities, deal_labels
+from edgerain.core.models.communities.sampler import CommunityGraph
+from edgerain.core.models.geometry.sampler import GeometricGraph
+from edgerain.core.models.geometry.torus import averaged_degrees, place
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 from support import (
     CHANCES,
     assert_independent_edges,

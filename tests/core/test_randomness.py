@@ -11,13 +11,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from edgerain.core import portable
-from edgerain.core.alias import build_alias, pick
-from edgerain.core.arrays import word
-from edgerain.core.normal import normal_quantile
-from edgerain.core.poisson import log_probability, poisson
-from edgerain.core.shuffle import permutation
-from edgerain.core.streams import philox, random_words
+from edgerain.core.numerics import portable
+from edgerain.core.numerics.alias import build_alias, pick
+from edgerain.core.numerics.normal import normal_quantile
+from edgerain.core.numerics.poisson import log_probability, poisson
+from edgerain.core.numerics.streams import philox, random_words
+from edgerain.core.values.arrays import word
+from edgerain.core.weights.shuffle import permutation
 from support import ALPHA, assert_near, assert_tails, quickly
 
 

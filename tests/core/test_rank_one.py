@@ -8,12 +8,12 @@ import pytest
 from scipy import stats
 
 from edgerain.core import reference
-from edgerain.core.arrivals import View
-from edgerain.core.laws import LAWS, rate_for_probability
-from edgerain.core.plan import make_plan
-from edgerain.core.rank_one import RankOneGraph
-from edgerain.core.rates import Rates
-from edgerain.core.weights import Weights
+from edgerain.core.engine.arrivals import View
+from edgerain.core.engine.plan import make_plan
+from edgerain.core.models.graph.sampler import RankOneGraph
+from edgerain.core.weights.laws import LAWS, rate_for_probability
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 from support import (
     ALPHA,
     CHANCES,

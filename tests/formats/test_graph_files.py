@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edgerain.cli.specs import load_weights
-from edgerain.core.errors import InputError
-from edgerain.formats.readers import Reading
-from edgerain.formats.readers.affinity import read_affinity
-from edgerain.formats.readers.labels import read_labels
-from edgerain.formats.readers.source import open_input
+from edgerain.cli.jobs.specs import load_weights
+from edgerain.core.values.errors import InputError
+from edgerain.formats.tables.affinity import read_affinity
+from edgerain.formats.tables.labels import read_labels
+from edgerain.formats.text.input_file import open_input
+from edgerain.formats.text.reading import Reading
 from support import data, quickly, write
 
 

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from edgerain.formats import resources
+from edgerain.formats.storage import resources
 
 
 @pytest.mark.parametrize(

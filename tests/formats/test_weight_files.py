@@ -14,9 +14,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edgerain.cli.specs import load_weights
-from edgerain.core.errors import InputError
-from edgerain.formats.readers import Reading, records, source
+from edgerain.cli.jobs.specs import load_weights
+from edgerain.core.values.errors import InputError
+from edgerain.formats.text import input_file as source
+from edgerain.formats.text import records
+from edgerain.formats.text.reading import Reading
 from support import data, quickly, write
 
 WEIGHTS = [4.5, 1200, 0, 7.25]
@@ -173,7 +175,7 @@ def test_doubles_read_back_exactly(values):
 
 def test_rows_may_straddle_blocks(monkeypatch):
     monkeypatch.setattr(source, "BLOCK_BYTES", 7)
-    monkeypatch.setattr("edgerain.formats.readers.table.BLOCK_BYTES", 400)
+    monkeypatch.setattr("edgerain.formats.text.table.BLOCK_BYTES", 400)
     text = "".join(f'"two\r\nlines {k}",{k}.5\r\n' for k in range(300))
     assert weights_in(text.encode("utf-16")) == [k + 0.5 for k in range(300)]
 

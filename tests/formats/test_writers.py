@@ -20,8 +20,8 @@ import xgi
 from hypothesis import given
 from hypothesis import strategies as st
 
-from edgerain.core.times import rounded
-from edgerain.formats.writers.digits import put_number, put_time
+from edgerain.core.numerics.times import rounded
+from edgerain.formats.text.digits import put_number, put_time
 from support import quickly, read
 
 GRAPH = "generate powerlaw:n=40000,exponent=2.2,mean=9 --shuffle"  # several stripes

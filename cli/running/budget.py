@@ -1,0 +1,110 @@
+"""What a run will need of the disk and of memory, and the report of a dry run."""
+
+import math
+import os
+from typing import Any
+
+from edgerain.cli.jobs.job import Request
+from edgerain.cli.running.task import Task
+from edgerain.cli.terminal.report import figure, format_table
+from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share
+from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.manifest import Manifest
+from edgerain.formats.storage.output import Output, is_stream
+from edgerain.formats.storage.resources import format_size, free_space, require_memory
+from edgerain.formats.text.compression import RATIO
+
+_PROGRAM_BYTES = 200 * 2**20
+_WORK_BYTES_AN_ENTRY = 30
+
+
+def file_bytes(task: Task) -> float:
+    model, writer = task.model, task.writer
+    size = writer.estimate_size(
+        model.expected_edges, model.expected_ids, model.mean_digits(writer.first_id)
+    )
+    return size * RATIO if task.encoding.compression else size
+
+
+def memory_bytes(task: Task) -> float:
+    entries = task.model.batch_entries()
+    chunk = entries * (2 * task.writer.id_width + 17 * task.model.shape.time_columns)
+    in_flight = task.threads * entries * _WORK_BYTES_AN_ENTRY + (task.threads + 3) * chunk
+    return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
+
+
+def refuse_what_cannot_fit(task: Task, request: Request, share: float) -> None:
+    """`share` is the part of the graph that this run has to write."""
+    if (free := _free_bytes(request)) is not None:
+        size = file_bytes(task) * share
+        rough = task.encoding.compression or task.writer.packs
+        if size * (0.25 if rough else 0.98) > free:
+            raise InputError(
+                f"{request.output} would take about {format_size(size)}, and its disk has "
+                f"{format_size(free)} free. Write elsewhere, choose a smaller format such as "
+                ".parquet, or ask for fewer edges"
+            )
+    if not request.scheduler:
+        require_memory(memory_bytes(task), "this run", "Use fewer --threads or a larger machine")
+
+
+def _free_bytes(request: Request) -> int | None:
+    to_disk = request.encoding.format != "null" and not is_stream(request.output)
+    return free_space(request.output) if to_disk else None
+
+
+def refuse_long_table(output: Output, vertices: int) -> None:
+    free = free_space(output.path) if output.seekable else None
+    if free is not None and 2 * vertices > free:  # no format takes less for a row
+        raise InputError(
+            f"{output.path} would have {vertices:,} rows, and its disk has {format_size(free)} free"
+        )
+
+
+def dry_run(task: Task, request: Request) -> Manifest:
+    hub = task.model.hub
+    forecast = {
+        "edge_deviation": math.sqrt(task.model.edge_variance()),
+        "isolated_vertices": task.model.isolated_vertices(),
+        **task.model.losses(),
+        "hub": hub and {"vertex": hub.vertex, "weight": hub.weight, "expected_degree": hub.degree},
+        "file_bytes": round(file_bytes(task)),
+        "free_bytes": _free_bytes(request),
+        "memory_bytes": round(memory_bytes(task)),
+    }
+    return {**task.description(), "forecast": forecast}
+
+
+def describe_dry_run(task: Task, request: Request, manifest: Manifest) -> str:
+    forecast: dict[str, Any] = manifest["forecast"]
+    edges = f"{figure(manifest['expected_edges'])} ± {figure(forecast['edge_deviation'])}"
+    rows = [
+        *task.people.notes,
+        ("vertices", f"{manifest['vertices']:,}"),
+        (f"expected {NOUNS[manifest['kind']]}", f"{edges} (one standard deviation)"),
+        ("isolated vertices", f"{figure(forecast['isolated_vertices'])} expected"),
+    ]
+    if "arrivals" in forecast:
+        causes = {key: lost for key, lost in forecast.items() if key.startswith("lost_to_")}
+        losses = [f"{figure(lost)} {key.replace('_', ' ')}" for key, lost in causes.items()]
+        rows.append(("arrivals", f"{figure(forecast['arrivals'])}, with {' and '.join(losses)}"))
+    if "communities" in manifest:
+        crossing = f"{expected_crossing_share(manifest):.1%} of edges are expected to cross them"
+        rows.append(("communities", f"{manifest['communities']:,}; {crossing}"))
+    hub = forecast["hub"]
+    if hub and hub["weight"]:
+        short = 1 - hub["expected_degree"] / hub["weight"]
+        verdict = "as fitted" if task.job.fit else f"{max(short, 0):.1%} short"
+        vertex = (
+            f"vertex {hub['vertex'] + task.writer.first_id:,} has weight {figure(hub['weight'])}"
+        )
+        degree = f"expected degree {figure(hub['expected_degree'])}"
+        rows.append(("worst hub", f"{vertex} and {degree} ({verdict})"))
+    size = f"about {format_size(forecast['file_bytes'])} as {task.encoding.format}"
+    if request.shard_count > 1:
+        size += f", {format_size(forecast['file_bytes'] / request.shard_count)} a shard"
+    if (free := forecast["free_bytes"]) is not None:
+        fits = "" if free > forecast["file_bytes"] else ", which is too little"
+        size += f"; {os.path.dirname(request.output) or '.'} has {format_size(free)} free{fits}"
+    memory = f"about {format_size(forecast['memory_bytes'])} with --threads {task.threads}"
+    return format_table("Dry run: nothing is written", [*rows, ("size", size), ("memory", memory)])

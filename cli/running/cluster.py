@@ -1,0 +1,159 @@
+"""Running all shards on a Dask cluster. Tasks carry a job and return counts, never edges."""
+
+import contextlib
+import importlib.util
+import logging
+import os
+import tempfile
+import threading
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache, reduce
+from typing import Any
+
+from edgerain.cli.jobs.job import Job, Request
+from edgerain.cli.running import budget
+from edgerain.cli.running.merge import merge
+from edgerain.cli.running.shards import finish_shard, make_parts_folder
+from edgerain.cli.running.startup import start_engine
+from edgerain.cli.running.task import Task
+from edgerain.cli.terminal.report import Reporter
+from edgerain.cli.terminal.summary import Outcome
+from edgerain.core import VERSION
+from edgerain.core.values.batch import Tally
+from edgerain.core.values.errors import EdgerainError, InputError, RunError
+from edgerain.formats.graphs import Encoding
+from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
+from edgerain.formats.storage.output import Output, is_stream, publish, temporary
+from edgerain.formats.storage.parts import as_ranges, first_difference, parts_folder
+from edgerain.formats.storage.resources import usable_cpus
+
+_RETRIES = 2
+_CONNECT_SECONDS = 4
+_planning = threading.Lock()
+
+
+def refuse_unless_ready(job: Job, request: Request) -> None:
+    if importlib.util.find_spec("distributed") is None:
+        raise InputError(
+            "--scheduler needs Dask, which is the extra edgerain[cluster]. "
+            "Install it with: pip install distributed"
+        )
+    if any(path == "-" or is_stream(path) for path in job.files.values()):
+        raise InputError("workers cannot read standard input or a pipe. Put the input in a file")
+    if not request.in_parts and request.encoding.format != "null" and not request.dry_run:
+        raise InputError("--shards needs a file that all workers can write beside. Give -o FILE")
+    if request.in_parts and os.path.isdir(request.output):
+        raise InputError(f"cannot write {request.output}: it is a folder. Give the name of a file")
+
+
+def run_on_cluster(
+    task: Task, request: Request, beside: list[Output], reporter: Reporter
+) -> Outcome:
+    if request.in_parts:
+        has_begun = os.path.exists(parts_folder(request.output))
+        budget.refuse_what_cannot_fit(task, request, 0.0 if has_begun else 2.0)  # parts, and merged
+    is_local = request.scheduler == "local"
+    job = task.job.with_files({option: os.path.abspath(p) for option, p in task.job.files.items()})
+    # The cluster's own threads are the parallelism, unless the user asks for more in each task.
+    threads = 1 if is_local else request.threads or 1
+    order = replace(request, output=os.path.abspath(request.output), threads=threads)
+    with _client(request) as client:
+        if request.in_parts:
+            make_parts_folder(request.output)
+        tallies = _gather(client, job, order, task.manifest(Tally()), reporter)
+    publish(*beside)
+    if request.in_parts:
+        return merge(request.output, False, not request.manifest, reporter, request.shard_count)
+    manifest = task.manifest(reduce(Tally.plus, tallies))
+    if request.replays:
+        confirm_replay(request.replays, manifest)
+    return Outcome("", manifest, 0)
+
+
+def run_shard(job: Job, request: Request, planned: Manifest, index: int) -> Tally:
+    """What a worker does. It may be run twice, or be killed at any point."""
+    reporter = Reporter(quiet=True)
+    with _planning:
+        start_engine(reporter)
+        task = _planned_task(job, request.encoding, request.threads or 1, repr(planned))
+        difference = first_difference(task.manifest(Tally()), planned)
+    if difference:
+        raise InputError(
+            f"a worker would draw another graph, with another {difference}. It has edgerain "
+            f"{VERSION}; give every worker the same version and the same input files"
+        )
+    if request.in_parts:
+        return tally_of(finish_shard(task, request, index, lambda _: None, reporter)[0].record)
+    with Output(os.devnull) as nowhere:
+        stripes = task.stripes_of(range(index, index + 1), request.shard_count)
+        return task.write_body(task.sink(nowhere), stripes, lambda _: None)
+
+
+@lru_cache(maxsize=1)
+def _planned_task(job: Job, encoding: Encoding, threads: int, _identity: str) -> Task:
+    """A worker plans once for all its shards, and again when an input file has changed."""
+    return Task(job, encoding, threads)
+
+
+def _gather(
+    client: Any, job: Job, request: Request, planned: Manifest, reporter: Reporter
+) -> list[Tally]:
+    from distributed import as_completed
+
+    shards = {
+        client.submit(run_shard, job, request, planned, index, pure=False, retries=_RETRIES): index
+        for index in range(request.shard_count)
+    }
+    if not client.nthreads():
+        reporter.note(f"Waiting for workers to join {request.scheduler}...")
+    tallies, failures = [], {}
+    with reporter.progress("drawing", planned["expected_edges"]) as advance:
+        for future in as_completed(list(shards), loop=client.loop):
+            try:
+                tallies.append(future.result())
+                advance(tallies[-1].edges)
+            except EdgerainError:
+                raise
+            except BaseException as error:  # a cancelled future raises no Exception
+                failures[shards[future]] = f"{type(error).__name__}: {str(error)[:200]}"
+            future.release()  # else a lost worker's results would be made again
+    if failures:
+        raise RunError(
+            f"shards {as_ranges(sorted(failures))} failed ({next(iter(failures.values()))}). "
+            "Run the same command again to do only what is missing"
+        )
+    return tallies
+
+
+@contextlib.contextmanager
+def _client(request: Request) -> Iterator[Any]:
+    import dask
+    from distributed import Client, LocalCluster
+
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        address: Any = request.scheduler
+        if address == "local":
+            folder = stack.enter_context(temporary(tempfile.mkdtemp(prefix="edgerain-dask-")))
+            stack.enter_context(dask.config.set({"temporary-directory": folder}))
+            address = LocalCluster(
+                n_workers=min(request.threads or usable_cpus(), request.shard_count),
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                # With no dashboard it still serves a health page, by default on every interface.
+                scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+                memory_limit=None,
+                silence_logs=logging.CRITICAL,
+            )
+            stack.enter_context(address)
+        try:
+            client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise RunError(
+                f"cannot reach a Dask scheduler at {request.scheduler} ({error}). Give its address "
+                "as tcp://HOST:PORT, or 'local' to start one"
+            ) from error
+        yield stack.enter_context(client)

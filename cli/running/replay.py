@@ -1,0 +1,66 @@
+"""A manifest turned back into its job. It is only ever read as data."""
+
+import os
+from dataclasses import replace
+
+from edgerain.cli.jobs.job import Job, Request, from_json
+from edgerain.core import STREAM_VERSION
+from edgerain.core.values.errors import InputError
+from edgerain.formats.graphs import FORMATS
+from edgerain.formats.storage.manifest import Manifest, find_manifest, read_manifest
+
+_NUMBERED_FREELY = [name for name, entry in FORMATS.items() if entry.fixed_first_id is None]
+
+
+def plan_replay(path: str, moved: list[str], request: Request) -> tuple[Job, Request]:
+    """`path` is a manifest, or a graph that has one."""
+    manifest = find_manifest(path) or read_manifest(path)
+    if manifest["stream_version"] != STREAM_VERSION:
+        raise InputError(
+            f"{path} has stream_version {manifest['stream_version']}, and this edgerain draws "
+            f"{STREAM_VERSION}, so its seed would give another graph. "
+            f"Install version {manifest.get('version')} to replay it"
+        )
+    if "shard" in manifest:
+        raise InputError(f"{path} is of one shard. Merge the shards, and give the merged manifest")
+    if os.path.realpath(path) == os.path.realpath(request.output) and path.endswith(".json"):
+        raise InputError(f"{path} would be both the manifest and the graph. Choose another name")
+    encoding = request.encoding
+    if manifest.get("format") in _NUMBERED_FREELY and encoding.format in _NUMBERED_FREELY:
+        first_id = manifest["first_id"] if encoding.first_id is None else encoding.first_id
+        encoding = replace(
+            encoding,
+            first_id=min(first_id, 10**15),
+            both_directions=encoding.both_directions or manifest.get("both_directions") is True,
+        )
+    return job_of(manifest, path, moved), replace(request, encoding=encoding, replays=manifest)
+
+
+def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
+    """The job, with its files where they are now. `moved` gives the first ones' places."""
+    try:
+        job = from_json(Job, manifest["job"])
+    except InputError as error:
+        raise InputError(f"{path} has a job that cannot be run: {error}") from error
+    inputs = manifest["inputs"]
+    if {each["option"] for each in inputs} != job.files.keys():
+        raise InputError(f"{path} is damaged: its inputs are not the files of its job")
+    if len(moved) > len(inputs):
+        raise InputError(f"{path} has {len(inputs)} input files, and --weights gives {len(moved)}")
+    places = {}
+    for number, recorded in enumerate(inputs):
+        option, was = recorded["option"], recorded["path"]
+        beside = os.path.join(os.path.dirname(path), os.path.basename(was))
+        known = filter(_is_stored, [was, job.files[option], beside] * (was != "-"))
+        if not (place := moved[number] if number < len(moved) else next(known, None)):
+            lost = "came from standard input" if was == "-" else f"is no longer at {was}"
+            raise InputError(f"the input for {option} {lost}. Give its place with --weights")
+        places[option] = place
+    if (job := job.with_files(places)).files.keys() != places.keys():
+        raise InputError("--weights must give the file that the manifest records, by its path")
+    return job
+
+
+def _is_stored(path: str) -> bool:
+    """A file or a dataset, and no pipe or device that would keep a reader waiting."""
+    return os.path.isfile(path) or os.path.isdir(path)

@@ -1,0 +1,88 @@
+"""Writing shards. One function does it, for a job array and for a Dask worker alike."""
+
+import contextlib
+import os
+from dataclasses import asdict
+
+from edgerain.cli.jobs.job import Request
+from edgerain.cli.running import budget
+from edgerain.cli.running.task import Task
+from edgerain.cli.terminal.report import Advance, Reporter
+from edgerain.cli.terminal.summary import Outcome
+from edgerain.core.values.batch import Tally
+from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.manifest import Manifest, manifest_bytes, manifest_path, tally_of
+from edgerain.formats.storage.output import Output, describe_failure, publish
+from edgerain.formats.storage.parts import (
+    DamagedPart,
+    Part,
+    first_difference,
+    part_path,
+    parts_folder,
+    sealed,
+)
+
+
+def write_shards(task: Task, request: Request, beside: list[Output], reporter: Reporter) -> Outcome:
+    shards, count = request.shards or range(1), request.shard_count
+    paths = [part_path(request.output, k, count, task.encoding.extension) for k in shards]
+    budget.refuse_what_cannot_fit(task, request, sum(not os.path.exists(p) for p in paths) / count)
+    make_parts_folder(request.output)
+    total, size, written = Tally(), 0, 0
+    with reporter.progress("drawing", task.model.expected_edges * len(shards) / count) as advance:
+        for index in shards:
+            part, is_new = finish_shard(task, request, index, advance, reporter)
+            total, size, written = (
+                total.plus(tally_of(part.record)),
+                size + part.size,
+                written + is_new,
+            )
+    publish(*beside)
+    shard = {"index": shards[0], "last": shards[-1], "count": count}
+    place = paths[0] if len(paths) == 1 else f"{len(paths)} parts in {parts_folder(request.output)}"
+    verb = "Wrote" if written == len(paths) else "Completed" if written else "Verified"
+    return Outcome(f"{verb} {place}", {**task.manifest(total), "shard": shard}, size)
+
+
+def make_parts_folder(output: str) -> None:
+    if output.endswith(os.sep):
+        raise InputError(f"cannot write {output}: give the name of a file")
+    try:
+        with contextlib.suppress(FileExistsError):
+            os.mkdir(parts_folder(output))
+    except OSError as error:
+        raise InputError(describe_failure("write", parts_folder(output), error)) from error
+
+
+def finish_shard(
+    task: Task, request: Request, index: int, advance: Advance, reporter: Reporter
+) -> tuple[Part, bool]:
+    """Write a shard unless it stands there sound. Also says whether it was written."""
+    path = part_path(request.output, index, request.shard_count, task.encoding.extension)
+    if os.path.exists(manifest_path(path)):
+        try:
+            part = Part.open(path, index)
+            if difference := first_difference(part.record, task.manifest(Tally())):
+                raise DamagedPart(f"{path} is of another graph, with another {difference}")
+            part.verify()
+        except DamagedPart as damage:
+            reporter.warn(f"{damage}. It is written again")
+        else:
+            advance(part.record["edges"])
+            return part, False
+    with Output(path) as output, Output(manifest_path(path)) as beside:
+        sink = task.sink(output, checked=True)
+        stripes = task.stripes_of(range(index, index + 1), request.shard_count)
+        manifest = task.manifest(task.write_body(sink, stripes, advance))
+        shard: Manifest = {"index": index, "count": request.shard_count}
+        # Paths stay out of the part, so that copies from any folder have the same bytes.
+        inside = {key: value for key, value in manifest.items() if key not in ("job", "inputs")}
+        sink.finish({**inside, "shard": shard})
+        shard["spans"] = [asdict(span) for span in sink.spans]
+        shard["row_groups"] = sink.writer.index()
+        shard["with_manifest"] = request.manifest
+        shard["replays"] = request.replays and request.replays["checksum"]
+        record = sealed({**manifest, "shard": shard})
+        beside.write(manifest_bytes(record))
+        publish(output, beside)
+    return Part(path, record), True

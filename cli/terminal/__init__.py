@@ -1,0 +1,1 @@
+"""What a person sees: progress, summaries, verdicts and pictures; and signals."""

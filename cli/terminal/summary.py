@@ -1,0 +1,59 @@
+"""The closing summary of anything that wrote a graph."""
+
+import sys
+from typing import NamedTuple
+
+from edgerain.cli.terminal.report import Reporter, abbreviate, figure
+from edgerain.formats.storage.manifest import Manifest, manifest_bytes
+from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.resources import format_size
+
+NOUNS = {"graph": "edges", "events": "contacts", "hypergraph": "hyperedges"}
+
+
+class Outcome(NamedTuple):
+    title: str
+    manifest: Manifest
+    size: int
+
+
+def print_data(data: bytes) -> None:
+    sys.stdout.flush()
+    with Output("-") as output:
+        output.write(data)
+
+
+def summarise(
+    reporter: Reporter, outcome: Outcome, notes: list[tuple[str, str]], json: bool
+) -> None:
+    title, manifest, size = outcome
+    noun, edges = NOUNS[manifest["kind"]], manifest["edges"]
+    kinds = [manifest["model"], "directed" if manifest["directed"] else "undirected"]
+    kinds += ["loops and repeats kept"] * manifest["multi"] + [f"seed {manifest['seed']}"]
+    vertices = f"{manifest['vertices']:,}"
+    if side := manifest["first_side"]:
+        kinds[1], vertices = "bipartite", f"{vertices} ({side:,} + {manifest['vertices'] - side:,})"
+    expected = figure(manifest["expected_edges"]) + " expected" + " in all" * ("shard" in manifest)
+    rows = [*notes, ("model", ", ".join(kinds)), ("vertices", vertices)]
+    rows.append((noun, f"{edges:,} ({expected})"))
+    if "communities" in manifest:
+        share = manifest["crossing_edges"] / (edges or 1)
+        crossing = (
+            f"{share:.1%} of edges cross them ({expected_crossing_share(manifest):.1%} expected)"
+        )
+        rows.append(("communities", f"{manifest['communities']:,}; {crossing}"))
+    rate = abbreviate(edges / max(reporter.elapsed, 1e-9))
+    rows += [
+        ("checksum", manifest["checksum"]),
+        ("time", f"{reporter.elapsed:.1f} s, {rate} {noun}/s"),
+    ]
+    written = f"{title} ({manifest['format']}, {format_size(size)})"
+    reporter.table(
+        "Wrote nothing (--format null)" if manifest["format"] == "null" else written, rows
+    )
+    if json:
+        print_data(manifest_bytes(manifest))
+
+
+def expected_crossing_share(manifest: Manifest) -> float:
+    return float(manifest["expected_crossing_edges"] / (manifest["expected_edges"] or 1))

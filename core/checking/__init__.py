@@ -1,0 +1,1 @@
+"""Judging a graph: its census, and the tests of its form and its law."""

@@ -1,0 +1,1 @@
+"""Drawing edges: ids cut into blocks, tiles of pairs drawn, and stripes sorted in threads."""

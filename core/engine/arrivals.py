@@ -1,0 +1,95 @@
+"""The arrivals behind a simple graph's edges.
+
+Given that a pair of rate r is an edge, its first arrival is exponential with rate r cut off at
+time 1, and the later ones follow as a Poisson process. Drawing them afterwards, from the pair's
+own stream, makes a seed's simple graph, multigraph and snapshots views of one process.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.portable import expm1, log1p
+from edgerain.core.numerics.streams import PAIR_TIMES, exponential, random_words, uniform
+from edgerain.core.numerics.times import LAST_BEFORE_ONE, rounded
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word
+from edgerain.core.values.batch import Batch
+
+_BATCH_EDGES = 2**18
+
+
+class View(NamedTuple):
+    """What to show of the process. The default is the simple graph at time 1."""
+
+    multi: bool = False
+    times: bool = False
+    until: float = 1.0
+
+
+def arrivals(
+    edges: Batch, rates: Floats, seed: Word, column_offset: int, view: View, scratch: Scratch
+) -> Iterator[Batch]:
+    """The edges' arrivals in this view, in batches of bounded size however many there are."""
+    clocks = scratch.take("clocks", 2 * len(edges), np.float64).reshape(2, -1)
+    pairs = edges.src, edges.dst, column_offset
+    _first_two(seed, *pairs, rates, clocks[0], clocks[1])
+    room = max(len(edges), _BATCH_EDGES)
+    src, dst = scratch.take("arrivals", 2 * room).reshape(2, -1)
+    time = scratch.take("times", room, np.float64)
+    cursor = np.zeros(2, np.int64)
+    while True:
+        count = _list_arrivals(seed, *pairs, rates, clocks, *view, cursor, src, dst, time)
+        yield Batch(src[:count], dst[:count], edges.rows, time[: count * view.times])
+        if cursor[0] == len(edges):
+            return
+
+
+@kernel
+def _first_two(
+    seed: Word, src: Ints, dst: Ints, offset: int, rates: Floats, first: Floats, second: Floats
+) -> None:
+    """Each pair's first two arrivals, on a clock that runs to r so that gaps have mean 1."""
+    for k in range(len(src)):
+        u, v = src[k], dst[k] + offset
+        start, gap = random_words(seed, PAIR_TIMES, min(u, v), max(u, v), 0)
+        now = -log1p(uniform(start) * expm1(-rates[k]))
+        first[k], second[k] = now, now + exponential(gap)
+
+
+@kernel
+def _list_arrivals(
+    seed: Word,
+    edge_src: Ints,
+    edge_dst: Ints,
+    offset: int,
+    rates: Floats,
+    clocks: Floats,
+    multi: bool,
+    times: bool,
+    until: float,
+    cursor: Ints,
+    src: Ints,
+    dst: Ints,
+    time: Floats,
+) -> int:
+    """Fill `src`, `dst` and `time`. `cursor` (edge, arrival) says where to carry on."""
+    edge, arrival, count = cursor[0], cursor[1], 0
+    while edge < len(edge_src) and count < len(src):
+        src[count], dst[count] = edge_src[edge], edge_dst[edge]
+        in_time = True
+        if times or until < 1.0:
+            time[count] = min(rounded(clocks[0, edge] / rates[edge], 0.0), LAST_BEFORE_ONE)
+            in_time = time[count] < until
+        count += in_time
+        if multi and in_time and clocks[1, edge] < rates[edge]:
+            arrival += 1
+            u, v = edge_src[edge], edge_dst[edge] + offset
+            _, gap = random_words(seed, PAIR_TIMES, min(u, v), max(u, v), arrival)
+            clocks[0, edge] = clocks[1, edge]
+            clocks[1, edge] += exponential(gap)
+        else:
+            edge, arrival = edge + 1, 0
+    cursor[0], cursor[1] = edge, arrival
+    return count

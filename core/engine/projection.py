@@ -1,0 +1,144 @@
+"""From a stripe's entries to its sorted edges, each once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from edgerain.core.numerics.intrinsics import leading_zeros
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.values.arrays import Ints, Scratch, word
+
+OUT_OF_ROOM = -1
+
+
+def draw_with_room(
+    draw: Callable[[Ints, Ints], int], expected: float, scratch: Scratch
+) -> tuple[Ints, Ints]:
+    """The entries that `draw` puts in `src` and `dst`, which grow until it has room."""
+    room = max(int(1.6 * expected) + 16, min(scratch.held("src"), scratch.held("dst")))
+    while True:
+        src, dst = scratch.take("src", room), scratch.take("dst", room)
+        if (count := draw(src, dst)) != OUT_OF_ROOM:
+            return src[:count], dst[:count]
+        room *= 2
+
+
+def project(
+    src: Ints,
+    dst: Ints,
+    rows: range,
+    columns: range,
+    tiles: int,
+    keep_loops: bool,
+    scratch: Scratch,
+) -> int:
+    """Sort in place by (src, dst), merge repeats and drop loops. Returns how many are left.
+
+    `src` lies in `rows` and `dst` in `columns`, and the result counts `dst` from their start.
+    The entries come as so many `tiles`, in order of their columns.
+    """
+    bits = len(columns).bit_length()
+    if len(rows).bit_length() + bits > 63:
+        return _project_wide(src, dst, columns.start, keep_loops)
+    keys = scratch.take("keys", len(src))
+    # A counter for each row would cost more than the entries where rows are far more numerous.
+    counters = scratch.take("row counters", len(rows) if len(rows) <= 4 * len(src) else 0)
+    if not _sort_by_row(src, dst, rows.start, columns.start, bits, 2 * tiles + 16, counters, keys):
+        keys.sort()
+    return _unpack_distinct(keys, rows.start, bits, keep_loops, src, dst)
+
+
+@kernel
+def _sort_by_row(
+    src: Ints,
+    dst: Ints,
+    first_row: int,
+    first_column: int,
+    bits: int,
+    long_row: int,
+    places: Ints,
+    keys: Ints,
+) -> bool:
+    """Pack each entry into a key, and sort the keys if that is cheap. Says whether it was.
+
+    Tiles come in order, so a counting sort by row leaves few keys out of place, and insertion
+    finishes. That takes 3 ns an edge, and NumPy's sort from 5 to 40 as the CPU may be.
+    """
+    if not len(places):
+        for k in range(len(keys)):
+            keys[k] = ((src[k] - first_row) << bits) | (dst[k] - first_column)
+        return False
+    for row in range(len(places)):
+        places[row] = 0
+    for k in range(len(keys)):
+        places[word(src[k] - first_row)] += 1
+    taken = 0
+    for row in range(len(places)):
+        places[row], taken = taken, taken + places[row]
+    for k in range(len(keys)):
+        row = src[k] - first_row
+        place = places[word(row)]
+        places[word(row)] = place + 1
+        keys[word(place)] = (row << bits) | (dst[k] - first_column)
+    start = 0
+    for row in range(len(places)):
+        if places[row] - start > long_row:
+            _spread(keys[start : places[row]], src, dst)
+        start = places[row]
+    moves = 0
+    for k in range(1, len(keys)):
+        key = keys[word(k)]
+        if key < keys[word(k - 1)]:
+            place = k
+            while place > 0 and keys[word(place - 1)] > key:
+                keys[word(place)] = keys[word(place - 1)]
+                place -= 1
+            keys[word(place)] = key
+            moves += k - place
+            if moves > 4 * k + len(keys):
+                return False
+    return True
+
+
+@inlined
+def _spread(keys: Ints, copies: Ints, places: Ints) -> None:
+    """All but sort a row that has many keys in each tile, into as many buckets as it has keys."""
+    low = high = keys[0]
+    for k in range(len(keys)):
+        copies[k], places[k] = keys[k], 0
+        low, high = min(low, keys[k]), max(high, keys[k])
+    shift = 64 - leading_zeros(word((high - low) // len(keys)))
+    for k in range(len(keys)):
+        places[word((copies[k] - low) >> shift)] += 1
+    taken = 0
+    for k in range(len(keys)):
+        places[k], taken = taken, taken + places[k]
+    for k in range(len(keys)):
+        bucket = word((copies[k] - low) >> shift)
+        keys[word(places[bucket])] = copies[k]
+        places[bucket] += 1
+
+
+@kernel
+def _unpack_distinct(
+    keys: Ints, first_row: int, bits: int, keep_loops: bool, src: Ints, dst: Ints
+) -> int:
+    kept, previous = 0, -1
+    for k in range(len(keys)):
+        key = keys[k]
+        u, v = first_row + (key >> bits), key & ((1 << bits) - 1)
+        src[word(kept)], dst[word(kept)] = u, v
+        kept += (key != previous) & (keep_loops | (u != v))
+        previous = key
+    return kept
+
+
+def _project_wide(src: Ints, dst: Ints, first_column: int, keep_loops: bool) -> int:
+    """For ids too wide to share a word, which takes billions of vertices with few edges."""
+    order = np.lexsort((dst, src))
+    u, v = src[order], dst[order] - first_column
+    keep = keep_loops | (u != v)
+    keep[1:] &= (u[1:] != u[:-1]) | (v[1:] != v[:-1])
+    kept = int(np.count_nonzero(keep))
+    src[:kept], dst[:kept] = u[keep], v[keep]
+    return kept

@@ -1,0 +1,1 @@
+"""Planted communities: a degree-corrected block model."""

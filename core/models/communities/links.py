@@ -1,0 +1,226 @@
+"""Planted communities: the rate of a pair is x y (background / L + link between their two).
+
+Under a mixing M the background is M, and each community c has one link, (1 - M) / L_c, to itself.
+Under an affinity K there is no background and the links are s_a K_ab s_b. Either way the expected
+multigraph degree of a vertex is its weight.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.numerics.grouping import group_by
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.portable import expm1, ordered_sum
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.laws import NORROS_REITTU
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
+from edgerain.core.weights.shuffle import permutation
+
+_TERMS = 12
+_BALANCED = 1e-11
+_DEALING = 2  # a stream apart from those of the two sides of --shuffle
+
+
+class Links(NamedTuple):
+    """Community c has the links from `start[c]` up to `start[c + 1]`."""
+
+    start: Ints
+    partner: Ints
+    rate: Floats  # for a unit of weight at each end
+
+
+class Levels(NamedTuple):
+    """Each community's weights, merged where they are all but equal, ascending."""
+
+    start: Ints
+    value: Floats
+    vertices: Floats
+    of_vertex: Ints
+
+
+def deal_labels(vertices: int, communities: int, seed: int) -> Ints:
+    """Sizes that differ by one at most, whatever the weights."""
+    return permutation(vertices, seed, _DEALING) % communities
+
+
+@dataclass(frozen=True, eq=False)
+class Communities:
+    weights: Weights  # not in runs
+    labels: Ints
+    count: int
+    mixing: float = 0.0
+    affinity: Floats | None = None
+
+    @property
+    def values(self) -> Floats:
+        return self.weights.values
+
+    @cached_property
+    def links(self) -> Links:
+        totals = np.bincount(self.labels, self.values, self.count).astype(np.float64)
+        if self.affinity is None:
+            own = np.divide(
+                1 - self.mixing, totals, out=np.zeros(self.count), where=totals > 1e-300
+            )
+            return Links(np.arange(self.count + 1), np.arange(self.count), own)
+        scales = _balance(self.affinity, totals)
+        rates = np.multiply.outer(scales, scales) * self.affinity
+        rows, partners = np.nonzero(rates)
+        start = np.searchsorted(rows, np.arange(self.count + 1))
+        return Links(start, np.ascontiguousarray(partners), rates[rows, partners])
+
+    @cached_property
+    def own_rates(self) -> Floats:
+        """The rate within each community, for a unit of weight at each end."""
+        links = self.links
+        rows = np.repeat(np.arange(self.count), np.diff(links.start))
+        linked = np.bincount(rows, links.rate * (rows == links.partner), self.count)
+        return linked.astype(np.float64) + self.mixing / (self.weights.total or 1.0)
+
+    @cached_property
+    def degrees(self) -> Floats:
+        """Each vertex's expected simple degree."""
+        levels, added = self._levels, self._sums[0]
+        per_unit = np.divide(added, levels.value, out=np.zeros(len(added)), where=levels.value > 0)
+        degrees: Floats = per_unit[levels.of_vertex] * self.values + self._sums[2]
+        return np.maximum(degrees, 0.0, out=degrees)
+
+    def edges(self, factor: float = 1.0) -> tuple[float, float]:
+        """The expected simple edges, and those within communities, at this factor on all rates."""
+        added, within, background = self._sums if factor == 1 else self._sums_at(factor)
+        count = self._levels.vertices
+        ends = ordered_sum(added * count) + ordered_sum(background)
+        return max(ends / 2, 0.0), max(ordered_sum(within * count) / 2, 0.0)
+
+    @cached_property
+    def _sums(self) -> tuple[Floats, Floats, Floats]:
+        return self._sums_at(1.0)
+
+    def _sums_at(self, factor: float) -> tuple[Floats, Floats, Floats]:
+        """By level, the degree that links add and that within; by vertex, the background's."""
+        added, within = np.zeros((2, len(self._levels.value)))
+        rates = Rates.of(self.weights)
+        background = self.mixing * factor / rates.total
+        _sum_links(self._levels, self.links, background, factor, np.empty(_TERMS), added, within)
+        return added, within, rates.degrees(NORROS_REITTU, 0, self.mixing * factor)
+
+    @cached_property
+    def _levels(self) -> Levels:
+        ranks = self.values.view(np.int64) >> LEVEL_SHIFT
+        by_rank, _ = group_by(ranks, 0)
+        by_label, label_start = group_by(self.labels[by_rank], self.count)
+        order = by_rank[by_label]
+        opens = np.diff(ranks[order], prepend=-1) != 0
+        opens[label_start[:-1][label_start[:-1] < len(order)]] = True
+        of_vertex = np.empty(len(order), np.int64)
+        of_vertex[order] = np.cumsum(opens) - 1
+        count = np.bincount(of_vertex).astype(np.float64)
+        start = np.searchsorted(np.flatnonzero(opens), label_start)
+        return Levels(start, np.bincount(of_vertex, self.values) / count, count, of_vertex)
+
+
+def _balance(affinity: Floats, totals: Floats) -> Floats:
+    """Scales s with sum_b s_a K_ab s_b L_b = 1 wherever L_a > 0, by damped Sinkhorn steps."""
+    live = np.flatnonzero(totals > 0)
+    scales, whole = np.zeros(len(totals)), ordered_sum(totals)
+    if not len(live):
+        return scales
+    matrix, shares = affinity[np.ix_(live, live)], totals[live] / whole
+    largest = float(matrix.max()) or 1.0
+    found, sums = np.ones(len(live)), np.empty(len(live))
+    steps = min(max(2000, 10**9 // matrix.size), 10**6)
+    if not _sinkhorn(np.ascontiguousarray(matrix / largest), shares, steps, found, sums):
+        worst = live[np.nan_to_num(np.abs(sums * found - 1), nan=np.inf).argmax()]
+        raise InputError(
+            f"the affinity cannot be balanced: no scaling gives row {worst + 1} and the rows that "
+            "it links to their communities' weights. Give it more positive entries, such as its "
+            "diagonal"
+        )
+    scales[live] = found / np.sqrt(largest) / np.sqrt(whole)
+    return scales
+
+
+@kernel
+def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: Floats) -> bool:
+    for _ in range(steps):
+        for a in range(len(sums)):
+            sums[a] = 0.0
+        for b in range(len(sums)):
+            for a in range(len(sums)):
+                sums[a] += matrix[b, a] * (scales[b] * shares[b])
+        error = 0.0
+        for a in range(len(sums)):
+            if not 1e-100 < sums[a] < 1e100:
+                return False
+            error = max(error, abs(sums[a] * scales[a] - 1.0))
+        if error < _BALANCED:
+            return True
+        for a in range(len(sums)):
+            scales[a] = np.sqrt(scales[a] / sums[a])
+    return False
+
+
+@kernel
+def _sum_links(
+    levels: Levels,
+    links: Links,
+    background: float,
+    factor: float,
+    powers: Floats,
+    added: Floats,
+    within: Floats,
+) -> None:
+    """By level: the degree that links add to the background's, and that within its community."""
+    for c in range(len(links.start) - 1):
+        for link in range(links.start[c], links.start[c + 1]):
+            rate = background + links.rate[link] * factor
+            _add_chances(levels, c, links.partner[link], rate, 1.0, powers, added, within, 1.0)
+            if background > 0.0:
+                _add_chances(levels, c, c, background, -1.0, powers, added, within, 0.0)
+
+
+@inlined
+def _add_chances(
+    levels: Levels,
+    c: int,
+    d: int,
+    rate: float,
+    sign: float,
+    powers: Floats,
+    added: Floats,
+    within: Floats,
+    counts_within: float,
+) -> None:
+    """For each level of c, sum 1 - exp(-r) over d: by its series while r <= 1, then directly."""
+    value, count = levels.value, levels.vertices
+    for k in range(_TERMS):
+        powers[k] = 0.0
+    column, end, previous = levels.start[d], levels.start[d + 1], 0.0
+    for row in range(levels.start[c + 1] - 1, levels.start[c] - 1, -1):
+        reach = value[row] * rate
+        ratio, scale = (reach / previous if previous > 0.0 else 0.0), 1.0
+        for k in range(_TERMS):
+            scale *= ratio
+            powers[k] *= scale
+        while column < end and value[column] * reach <= 1.0:
+            term = count[column]
+            for k in range(_TERMS):
+                term *= value[column] * reach
+                powers[k] += term
+            column += 1
+        total, previous = 0.0, reach
+        for k in range(_TERMS, 0, -1):
+            total = (powers[k - 1] - total) * (1.0 / k)
+        for other in range(column, end):
+            total -= count[other] * expm1(-value[other] * reach)
+        if c == d:
+            total += expm1(-value[row] * reach)
+            within[row] += counts_within * total
+        added[row] += sign * total

@@ -1,0 +1,236 @@
+"""Contacts in time order: each pair meets at the times of a Poisson process of rate x y / L.
+
+All pairs together are one Poisson process whose ends come from alias tables. It has no memory, so
+a stripe is a span of time that starts afresh, and a longer duration only adds to a shorter one.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.engine.light import vertex_in_run
+from edgerain.core.numerics.alias import build_alias, pick, slot_of
+from edgerain.core.numerics.intrinsics import prefetch
+from edgerain.core.numerics.jit import kernel, step
+from edgerain.core.numerics.streams import (
+    EVENT_HUB,
+    EVENT_OFFSETS,
+    EVENT_RUNS,
+    EVENT_TIMES,
+    exponential,
+    fill_words,
+    uniform,
+)
+from edgerain.core.numerics.times import rounded
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, fingerprint, word
+from edgerain.core.values.batch import Batch
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+
+SPAN_ARRIVALS = 2**17
+_AT_ONCE = 512
+_NO_HUB = -1
+
+
+class Clock(NamedTuple):
+    duration: float
+    ticks: float = 0.0  # to a unit of time; 0 for real times
+    fixed_life: float = 0.0
+    mean_life: float = 0.0  # of the exponential part
+    ends: bool = False
+
+
+class Urn(NamedTuple):
+    """One end of every contact."""
+
+    alias: Words
+    run_start: Ints  # empty where every run is one vertex
+    first_id: int
+
+
+class Ends(NamedTuple):
+    """Both urns, and the hub that is left out of them lest its loops swamp the rest."""
+
+    tails: Urn
+    heads: Urn
+    hub: int
+    hub_tail_share: float
+    hub_either_share: float
+    ordered: bool
+    keep_loops: bool
+
+
+class Events:
+    """A `Source` of contacts sorted by time."""
+
+    def __init__(
+        self, rates: Rates, seed: int, clock: Clock, multi: bool, span: int = SPAN_ARRIVALS
+    ) -> None:
+        self._seed, self._clock, self._span = word(seed), clock, span
+        out, into = rates.sides[0], rates.sides[-1]
+        hub_run = _NO_HUB if multi else _loop_ridden_run(rates)
+        tails, tail_weight = _fill_urn(out, hub_run, 0)
+        heads, head_weight = tails, tail_weight
+        if len(rates.sides) == 2:
+            heads, head_weight = _fill_urn(into, hub_run, out.vertices * rates.bipartite)
+        as_tail = as_head = 0.0
+        if hub_run != _NO_HUB:
+            as_tail = out.values[hub_run] * (head_weight / rates.total)
+            as_head = into.values[hub_run] * (tail_weight / rates.total)
+        both_ways = as_tail + as_head + tail_weight * (head_weight / rates.total)
+        self._rate = float(both_ways) * len(rates.sides) / 2
+        hub = _NO_HUB if hub_run == _NO_HUB else out.first_vertex(hub_run)
+        shares = (float(part / (both_ways or 1.0)) for part in (as_tail, as_tail + as_head))
+        self._ends = Ends(tails, heads, hub, next(shares), next(shares), rates.directed, multi)
+
+    @property
+    def stripes(self) -> int:
+        return math.ceil(self._clock.duration * self._rate / self._span)
+
+    def fingerprint(self) -> str:
+        tails, heads = self._ends[:2]
+        return fingerprint(np.array([self._rate]), *tails[:2], *heads[:2])
+
+    def stripe_sizes(self) -> None:
+        return None
+
+    def batches(self, stripe: int, scratch: Scratch) -> Iterator[Batch]:
+        stream = self._seed, stripe >> 44 & (2**44 - 1), stripe & (2**44 - 1)
+        span = float(stripe * self._span), float(self._span), self._rate
+        words = scratch.take("words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
+        room, count = self._span + self._span // 8 + _AT_ONCE, None
+        while count is None or count > room - _AT_ONCE:
+            room *= 1 if count is None else 2
+            time, end = scratch.take("times", 2 * room, np.float64).reshape(2, -1)
+            count = _draw_times(*stream, *span, self._clock, words, time, end)
+        src, dst = scratch.take("ends", 2 * count).reshape(2, -1)
+        kept = _draw_ends(*stream, self._ends, words, src, dst, time, end)
+        yield Batch(src[:kept], dst[:kept], time=time[:kept], end=end[: kept * self._clock.ends])
+
+
+def contact_rate(rates: Rates, multi: bool) -> float:
+    """Contacts in a unit of time. Nothing is subtracted, since loops may be nearly all."""
+    if multi or rates.bipartite:
+        return rates.arrivals
+    return rates.over_pairs(rates.sides[0].values * (weight_of_others(rates) / rates.total))
+
+
+def weight_of_others(rates: Rates, side: int = 0) -> Floats:
+    """For each run of a side, the weight of the vertices that one of its own can meet."""
+    partners = rates.sides[-1 - side]
+    if rates.bipartite:
+        return np.full(len(rates.sides[side].values), partners.total)
+    others = partners.total - partners.values
+    if partners.largest > partners.total / 2:
+        is_top = partners.values == partners.largest
+        others[is_top] = partners.sum_over_vertices(np.where(is_top, 0.0, partners.values))
+    return others
+
+
+def _loop_ridden_run(rates: Rates) -> int:
+    """The vertex, if any, that has over a quarter of all arrivals as loops.
+
+    Without it, at most half of all arrivals are loops.
+    """
+    if rates.bipartite:
+        return _NO_HUB
+    shares = (rates.sides[0].values / rates.total) * (rates.sides[-1].values / rates.total)
+    return int(shares.argmax()) if shares.max() > 0.2501 else _NO_HUB
+
+
+def _fill_urn(weights: Weights, left_out: int, first_id: int) -> tuple[Urn, float]:
+    masses = weights.values if weights.counts is None else weights.values * weights.counts
+    if left_out != _NO_HUB:
+        masses = np.where(np.arange(len(masses)) == left_out, 0.0, masses)
+    alias = np.empty(len(masses), np.uint64)
+    total = build_alias(masses, alias, np.empty(len(masses), np.int64))
+    run_start = np.empty(0, np.int64) if weights.counts is None else weights.starts()
+    return Urn(alias, run_start, first_id), total
+
+
+@kernel
+def _draw_times(
+    seed: Word,
+    a: int,
+    b: int,
+    before: float,
+    span: float,
+    rate: float,
+    clock: Clock,
+    words: Words,
+    time: Floats,
+    end: Floats,
+) -> int:
+    """Arrival times with exponential gaps, from `before` to `before + span` expected arrivals."""
+    count, elapsed, ended = 0, 0.0, False
+    while not ended and count + _AT_ONCE <= len(time):
+        fill_words(seed, EVENT_TIMES, a, b, count, words[0], words[1])
+        now, until = time[count : count + _AT_ONCE], end[count : count + _AT_ONCE]
+        for k in range(_AT_ONCE):
+            now[k] = exponential(words[0, k])
+        for k in range(_AT_ONCE if clock.ends else 0):
+            until[k] = clock.fixed_life + clock.mean_life * exponential(words[1, k])
+        for k in range(_AT_ONCE):
+            elapsed += now[k]
+            exact = (before + elapsed) / rate
+            ended = elapsed >= span or exact >= clock.duration
+            if ended:
+                break
+            if clock.ticks:
+                now[k] = np.floor(exact * clock.ticks)
+                until[k] = np.floor(exact * clock.ticks + until[k] * clock.ticks)
+            else:
+                now[k] = rounded(exact, 0.0)
+                until[k] = rounded(now[k] + until[k], 0.5) if clock.ends else 0.0
+            count += 1
+    return count
+
+
+@kernel
+def _draw_ends(
+    seed: Word,
+    a: int,
+    b: int,
+    ends: Ends,
+    words: Words,
+    src: Ints,
+    dst: Ints,
+    time: Floats,
+    end: Floats,
+) -> int:
+    """Give each arrival its ends, and close up the loops. Returns how many are left."""
+    tails, heads, kept = ends.tails, ends.heads, 0
+    for first in range(0, len(src), _AT_ONCE):
+        u, v = src[first : first + _AT_ONCE], dst[first : first + _AT_ONCE]
+        fill_words(seed, EVENT_RUNS, a, b, first, words[0], words[1])
+        _pick_runs(tails.alias, words[0], u)
+        _pick_runs(heads.alias, words[1], v)
+        if len(tails.run_start) or len(heads.run_start):
+            fill_words(seed, EVENT_OFFSETS, a, b, first, words[0], words[1])
+            for k in range(len(u) if len(tails.run_start) else 0):
+                u[k] = vertex_in_run(tails.run_start, u[k], words[0, k])
+            for k in range(len(v) if len(heads.run_start) else 0):
+                v[k] = vertex_in_run(heads.run_start, v[k], words[1, k])
+        if ends.hub != _NO_HUB:
+            fill_words(seed, EVENT_HUB, a, b, first, words[0], words[1])
+            for k in range(len(u)):
+                if uniform(words[0, k]) < ends.hub_tail_share:
+                    u[k] = ends.hub
+                elif uniform(words[0, k]) < ends.hub_either_share:
+                    v[k] = ends.hub
+        for k in range(len(u)):
+            tail, head = u[k], v[k] + heads.first_id
+            src[kept] = tail if ends.ordered else min(tail, head)
+            dst[kept] = head if ends.ordered else max(tail, head)
+            time[kept], end[kept] = time[first + k], end[first + k]
+            kept += (tail != head) | ends.keep_loops
+    return kept
+
+
+@step
+def _pick_runs(alias: Words, words: Words, runs: Ints) -> None:
+    for k in range(len(runs)):
+        prefetch(alias, slot_of(len(alias), words[min(k + 32, len(runs) - 1)]))
+        runs[k] = pick(alias, 0, len(alias), words[k])

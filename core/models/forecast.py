@@ -1,0 +1,87 @@
+"""What a graph will be like, worked out without drawing it. Nothing here decides an edge."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.weights.laws import CHUNG_LU, GRG, probabilities
+from edgerain.core.weights.pair_sums import RateFunction
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+
+
+class Hub(NamedTuple):
+    vertex: int
+    weight: float
+    degree: float  # expected, in the simple graph
+    side: int
+
+
+def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
+    """Of each side's heaviest vertex, the one that keeps the least share of its weight."""
+    hubs = []
+    for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
+        run = int(side.values.argmax())
+        offset = rates.sides[0].vertices if number and rates.bipartite else 0
+        hubs.append(
+            Hub(offset + side.first_vertex(run), side.largest, float(expected[run]), number)
+        )
+    return min(hubs, key=lambda hub: hub.degree / hub.weight if hub.weight else 1.0)
+
+
+def variance_at_rate(law: int) -> RateFunction:
+    def variance(rate: Floats) -> Floats:
+        chance = probabilities(law, rate)
+        return chance * (1 - chance)
+
+    return variance
+
+
+def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
+    """Twice the variance of the number of edges among these runs of an undirected graph."""
+    among = Rates.of(rates.sides[0].select(runs))
+    sums = among.partner_sums(variance_at_rate(law), 0, factor * among.total / rates.total)
+    return 2 * among.over_pairs(sums)
+
+
+def loop_arrivals(rates: Rates) -> float:
+    if rates.bipartite:
+        return 0.0
+    first, second = rates.sides[0], rates.sides[-1]
+    return rates.over_pairs(first.values * (second.values / rates.total))
+
+
+def isolated_vertices(rates: Rates, law: int, multi: bool) -> float:
+    """The expected number with no edge. Under Chung-Lu's corner it is good to about 1 %."""
+
+    def hazard(rate: Floats) -> Floats:
+        if law == CHUNG_LU:
+            return -np.log1p(-np.minimum(rate, 1 - 1e-15))
+        return np.log1p(rate) if law == GRG else rate
+
+    hazards = [rates.partner_sums(hazard, side) for side in range(len(rates.sides))]
+    if rates.directed:
+        hazards = [hazards[0] + hazards[1]]
+    if multi and not rates.bipartite:
+        own = rates.sides[0].values * (rates.sides[-1].values / rates.total)
+        hazards[0] += own * len(rates.sides) / 2
+    sets = zip(rates.vertex_sets, hazards, strict=True)
+    return sum(side.sum_over_vertices(np.exp(-total)) for side, total in sets)
+
+
+def mean_digits(rates: Rates, degrees: list[Floats], first_id: int) -> float:
+    """The mean length in decimal of an id at the end of an edge."""
+    digits = ends = 0.0
+    for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
+        first = first_id + (rates.sides[0].vertices if number and rates.bipartite else 0)
+        ends += _degree_from(side, expected, 0)
+        for power in range(len(str(first + side.vertices))):
+            digits += _degree_from(side, expected, max(10**power - first, 0) if power else 0)
+    return digits / ends if ends else 1.0
+
+
+def _degree_from(side: Weights, degrees: Floats, vertex: int) -> float:
+    if side.counts is None:
+        return float(degrees[vertex:].sum())
+    return float((degrees * np.diff(np.maximum(side.starts(), vertex))).sum())

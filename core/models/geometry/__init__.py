@@ -1,0 +1,1 @@
+"""Vertices on a torus, where near pairs link more: a geometric inhomogeneous random graph."""

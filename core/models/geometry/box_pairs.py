@@ -1,0 +1,187 @@
+"""The edges of the geometric graph, from pairs of cells.
+
+A pair's rate is m_u m_v / distance^(A D), with a mass m for each vertex. Two cells therefore have
+at most (their masses' product) / gap^(A D) arrivals. If that is few, they are drawn, with ends by
+mass, and each is kept with the ratio of its own rate to the bound. Otherwise the larger cell is
+halved, and between two leaves every pair is tried.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.engine.projection import OUT_OF_ROOM
+from edgerain.core.engine.tiles import orient
+from edgerain.core.numerics.intrinsics import bits_float, float_bits, leading_zeros
+from edgerain.core.numerics.jit import inlined, kernel, step
+from edgerain.core.numerics.portable import log, log1p
+from edgerain.core.numerics.streams import (
+    FAR_ARRIVALS,
+    NEAR_PAIR,
+    exponential,
+    random_words,
+    uniform,
+)
+from edgerain.core.values.arrays import Floats, Ints, Word, integer, word
+
+LOG_MASS, LEFT_SHARE, CENTRE, HALF_WIDTH = 0, 1, 2, 5  # a node's fields, which fill a cache line
+QUEUE_LENGTH = 512
+_FEW_ARRIVALS = 1.5
+_LN2 = 0.6931471805599453
+
+
+class Tree(NamedTuple):
+    seed: Word
+    power: float  # A D
+    coordinates: Floats
+    leaf_start: Ints
+    log_mass: Floats  # by vertex
+    share_through: Floats  # of its leaf's mass, up to and with each vertex
+    nodes: Floats  # node k has the children 2k and 2k + 1; the second half are leaves
+
+
+@inlined
+def _log_at_least(x: float) -> float:
+    """ln x from below, within 0.015, for a normal x > 0. Bounds need no more."""
+    bits = float_bits(x)
+    rest = (bits & (2**52 - 1)) * 2.0**-52
+    return float(((bits >> 52) - 1023 + rest + 0.27 * rest * (1.0 - rest) - 1e-9) * _LN2)
+
+
+@inlined
+def _exp_at_most(x: float) -> float:
+    """e^x from above, within 6 %, held between 2^-1000 and 2^1000."""
+    return float(bits_float(int((min(max(x / _LN2, -1000.0), 1000.0) + 1023.000001) * 2.0**52)))
+
+
+@inlined
+def _distance(coordinates: Floats, u: int, v: int) -> float:
+    longest = 0.0
+    for axis in range(len(coordinates)):
+        along = abs(coordinates[axis, word(u)] - coordinates[axis, word(v)])
+        longest = max(longest, min(along, 1.0 - along))
+    return longest
+
+
+@inlined
+def _pick_by_mass(tree: Tree, node: int, share: float) -> int:
+    leaves = len(tree.nodes) >> 1
+    while node < leaves:
+        left = tree.nodes[word(node), LEFT_SHARE]
+        goes_right = share >= left
+        share = (share - left * goes_right) / (1.0 - left if goes_right else left)
+        node, share = 2 * node + goes_right, min(share, 1.0 - 2.0**-53)
+    first = vertex = tree.leaf_start[word(node - leaves)]
+    for other in range(first, tree.leaf_start[word(node - leaves + 1)]):
+        vertex += tree.share_through[word(other)] <= share
+    return int(vertex)
+
+
+@step
+def _try_pairs(
+    seed: Word,
+    power: float,
+    ids: Ints,
+    numbers: Floats,
+    length: int,
+    low_ends: Ints,
+    high_ends: Ints,
+    used: int,
+) -> int:
+    """A queued pair is an edge if its own exponential is below its rate."""
+    us, vs, distances, masses = ids[0], ids[1], numbers[0], numbers[1]
+    coins, margins = numbers[2], numbers[3]
+    for k in range(length):
+        coins[k] = coin = uniform(random_words(seed, NEAR_PAIR, us[k], vs[k], 0)[0])
+        apart = _log_at_least(distances[k]) if distances[k] > 0.0 else -np.inf
+        margins[k] = masses[k] - power * apart - _log_at_least(coin)
+    likely = 0
+    for k in range(length):
+        at = word(likely)
+        us[at], vs[at], distances[at], masses[at] = us[k], vs[k], distances[k], masses[k]
+        coins[at] = coins[k]
+        likely += margins[k] > 0.0
+    for k in range(likely):
+        margins[k] = masses[k] - power * log(distances[k]) - log(-log1p(-coins[k]))
+    if used + likely > len(low_ends):
+        return len(low_ends) + 1
+    for k in range(likely):
+        low_ends[word(used)], high_ends[word(used)] = us[k], vs[k]
+        used += margins[k] > 0.0
+    return used
+
+
+@kernel
+def draw_cell_pairs(
+    tree: Tree,
+    block: int,
+    blocks: int,
+    mirrored: bool,
+    stack: Ints,
+    ids: Ints,
+    numbers: Floats,
+    src: Ints,
+    dst: Ints,
+) -> int:
+    """As `draw_tiles`, for a block against itself and the later blocks, or all if `mirrored`."""
+    nodes, leaves, seed, power = tree.nodes, len(tree.nodes) >> 1, tree.seed, tree.power
+    used = integer(0)
+    for other in range(0 if mirrored else block, blocks):
+        low, high = (other, block) if other < block else (block, other)
+        low_ends, high_ends = (dst, src) if other < block else (src, dst)
+        gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 0)
+        tile_start, clock, draw, waiting = used, exponential(gap_bits), 0, integer(0)
+        stack[0], stack[1], top = blocks + low, blocks + high, 2
+        while top:
+            top -= 2
+            a, b = stack[top], stack[top + 1]
+            masses = nodes[word(a), LOG_MASS] + nodes[word(b), LOG_MASS]
+            if masses == -np.inf:
+                continue
+            gap = 0.0
+            for axis in range(len(tree.coordinates)):
+                along = abs(nodes[word(a), CENTRE + axis] - nodes[word(b), CENTRE + axis])
+                widths = nodes[word(a), HALF_WIDTH + axis] + nodes[word(b), HALF_WIDTH + axis]
+                gap = max(gap, min(along, 1.0 - along) - widths)
+            bound = _exp_at_most(masses - power * _log_at_least(gap)) if gap > 0.0 else np.inf
+            both_leaves = min(a, b) >= leaves
+            if bound <= _FEW_ARRIVALS * (1 + both_leaves):
+                while clock < bound:
+                    first, second = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw + 1)
+                    u = _pick_by_mass(tree, a, uniform(first))
+                    v = _pick_by_mass(tree, b, uniform(second))
+                    if used >= len(src):
+                        return OUT_OF_ROOM
+                    low_ends[used], high_ends[used] = u, v
+                    apart = log(_distance(tree.coordinates, u, v))
+                    used += log(uniform(coin) * bound) < masses - power * apart
+                    draw += 1
+                    gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw)
+                    clock += exponential(gap_bits)
+                clock -= bound
+            elif both_leaves:
+                first, end = tree.leaf_start[b - leaves], tree.leaf_start[b - leaves + 1]
+                for u in range(tree.leaf_start[a - leaves], tree.leaf_start[a - leaves + 1]):
+                    for v in range(max(first, u + 1), end):
+                        at = word(waiting)
+                        ids[0, at], ids[1, at] = u, v
+                        numbers[0, at] = _distance(tree.coordinates, u, v)
+                        numbers[1, at] = tree.log_mass[word(u)] + tree.log_mass[word(v)]
+                        waiting += 1
+                        if waiting == QUEUE_LENGTH:
+                            queue = seed, power, ids, numbers, waiting
+                            used, waiting = _try_pairs(*queue, low_ends, high_ends, used), 0
+            elif a == b:
+                for k in range(3):
+                    stack[top], stack[top + 1], top = 2 * a + k // 2, 2 * a + (k + 1) // 2, top + 2
+            else:
+                halves_a = int(leading_zeros(word(a)) >= leading_zeros(word(b)))
+                for k in range(2):
+                    stack[top] = 2 * a + k if halves_a else a
+                    stack[top + 1], top = (b if halves_a else 2 * b + k), top + 2
+        used = _try_pairs(seed, power, ids, numbers, waiting, low_ends, high_ends, used)
+        if other == block and used <= len(src):
+            used = orient(src, dst, tile_start, used, mirrored)
+        if used > len(src):
+            return OUT_OF_ROOM
+    return int(used)

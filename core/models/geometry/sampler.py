@@ -1,0 +1,107 @@
+"""The geometric graph as stripes: its tree of cells, with one level of the tree as the blocks."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from edgerain.core.engine.plan import stripe_edges_for
+from edgerain.core.engine.projection import draw_with_room, project
+from edgerain.core.models.geometry.box_pairs import (
+    CENTRE,
+    HALF_WIDTH,
+    LEFT_SHARE,
+    LOG_MASS,
+    QUEUE_LENGTH,
+    Tree,
+    draw_cell_pairs,
+)
+from edgerain.core.models.geometry.torus import Placement, normaliser
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.portable import exp, log, log_each, ordered_sum
+from edgerain.core.values.arrays import Floats, Scratch, fingerprint, word
+from edgerain.core.values.batch import Batch
+from edgerain.core.weights.runs import Weights
+
+
+class GeometricGraph:
+    """A `Source` of edges sorted by (src, dst). `weights` and `degrees` are in placed order."""
+
+    def __init__(
+        self,
+        weights: Weights,
+        degrees: Floats,
+        placement: Placement,
+        decay: float,
+        seed: int,
+        mirrored: bool,
+        stripe_edges: float | None = None,
+    ) -> None:
+        self._mirrored = mirrored
+        dimension, leaves = len(placement.coordinates), len(placement.leaf_start) - 1
+        scale = (weights.total or 1.0) * normaliser(decay) * 2**dimension
+        log_mass = decay * (log_each(weights.expanded()) - log_each(scale) / 2)
+        nodes, share_through = np.zeros((2 * leaves, 8)), np.empty(len(log_mass))
+        parts = placement.coordinates, placement.leaf_start, log_mass, share_through, nodes
+        self._tree = Tree(word(seed), decay * dimension, *parts)
+        _fill_tree(self._tree)
+
+        ends = ordered_sum(degrees)
+        self._stripe_edges = stripe_edges or stripe_edges_for(ends / 2)
+        blocks = min(2 ** (math.ceil(ends / self._stripe_edges / 2) - 1).bit_length(), leaves)
+        self._block_start = placement.leaf_start[:: leaves // blocks]
+        self._sizes = np.diff(np.concatenate([[0.0], np.cumsum(degrees)])[self._block_start])
+
+    @property
+    def stripes(self) -> int:
+        return len(self._sizes)
+
+    def fingerprint(self) -> str:
+        return fingerprint(self._tree.log_mass, self._block_start.copy())
+
+    def stripe_sizes(self) -> Floats:
+        return self._sizes
+
+    def batches(self, stripe: int, scratch: Scratch) -> Iterator[Batch]:
+        ids = scratch.take("queued ids", 2 * QUEUE_LENGTH).reshape(2, -1)
+        numbers = scratch.take("queued numbers", 4 * QUEUE_LENGTH, np.float64).reshape(4, -1)
+        work = scratch.take("stack", 512), ids, numbers
+        draw = partial(draw_cell_pairs, self._tree, stripe, self.stripes, self._mirrored, *work)
+        src, dst = draw_with_room(draw, self._sizes[stripe], scratch)
+        rows = range(*self._block_start[stripe : stripe + 2].tolist())
+        count = project(src, dst, rows, range(self._block_start[-1]), self.stripes, False, scratch)
+        yield Batch(src[:count], dst[:count], rows)
+
+
+@kernel
+def _fill_tree(tree: Tree) -> None:
+    """Each node's mass, as a logarithm since powers of weights overflow, and its bounding box."""
+    nodes, log_mass, leaves = tree.nodes, tree.log_mass, len(tree.nodes) // 2
+    for leaf in range(leaves):
+        first, end, node = tree.leaf_start[leaf], tree.leaf_start[leaf + 1], nodes[leaves + leaf]
+        peak, total, through = -np.inf, 0.0, tree.share_through
+        for vertex in range(first, end):
+            peak = max(peak, log_mass[vertex])
+        for vertex in range(first, end if peak > -np.inf else first):
+            through[vertex] = total = total + exp(log_mass[vertex] - peak)
+        for vertex in range(first, end):
+            through[vertex] = through[vertex] / total if total else 1.0
+        node[LOG_MASS] = peak + log(total)
+        for axis in range(len(tree.coordinates)):
+            low, high = 1.0, 0.0
+            for vertex in range(first, end):
+                at = tree.coordinates[axis, vertex]
+                low, high = min(low, at), max(high, at)
+            node[CENTRE + axis], node[HALF_WIDTH + axis] = (low + high) / 2, (high - low) / 2
+    for parent in range(leaves - 1, 0, -1):
+        node, left, right = nodes[parent], nodes[2 * parent], nodes[2 * parent + 1]
+        peak = max(left[LOG_MASS], right[LOG_MASS], -1e300)
+        total = exp(left[LOG_MASS] - peak) + exp(right[LOG_MASS] - peak)
+        node[LOG_MASS] = peak + log(total)
+        node[LEFT_SHARE] = exp(left[LOG_MASS] - peak) / total if total else 0.0
+        for centre in range(CENTRE, CENTRE + len(tree.coordinates)):
+            half = centre + HALF_WIDTH - CENTRE
+            low = min(left[centre] - left[half], right[centre] - right[half])
+            high = max(left[centre] + left[half], right[centre] + right[half])
+            node[centre], node[half] = (low + high) / 2, (high - low) / 2

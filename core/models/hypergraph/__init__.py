@@ -1,0 +1,1 @@
+"""Hypergraphs with given expected degrees and sizes."""

@@ -1,0 +1,169 @@
+"""Drawing one piece of a hypergraph: the hyperedges whose next member lies in some blocks.
+
+Mark one of an arrival's m free members. Those with the mark in the blocks and no member before
+them arrive at the rate m rate W T^(m-1), with W the blocks' share of the weight and T that of all
+blocks from them on. Keeping one only if the mark is on its smallest member leaves the right rate.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.engine.light import vertex_in_run
+from edgerain.core.engine.tables import Tables
+from edgerain.core.models.hypergraph.order import sort_hyperedges
+from edgerain.core.numerics.alias import build_alias, pick, slot_of
+from edgerain.core.numerics.intrinsics import prefetch
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.poisson import poisson
+from edgerain.core.numerics.portable import exp, expm1, log
+from edgerain.core.numerics.streams import (
+    HYPEREDGE_COUNT,
+    HYPEREDGE_MEMBERS,
+    HYPEREDGE_OFFSETS,
+    HYPEREDGE_TIE,
+    fill_words,
+    random_words,
+    uniform,
+)
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, word
+
+_AT_ONCE = 512
+
+
+class Piece(NamedTuple):
+    prefix: tuple[int, ...]  # the members that are already settled
+    sizes: Ints  # how many more there are, ascending
+    rates: Floats  # of arrivals with so many more, each from x / L
+    blocks: range  # where the smallest of those lies; empty if there are none
+
+
+def draw_piece(
+    tables: Tables,
+    masses: Floats,
+    piece: Piece,
+    stripe: int,
+    number: int,
+    multi: bool,
+    scratch: Scratch,
+) -> tuple[Ints, Ints]:
+    """Members, and where each hyperedge starts. `masses` are shares from the piece's blocks on."""
+    prefix, seed = np.array(piece.prefix, np.int64), tables.seed
+    if not piece.blocks:
+        present = _arrives(float(piece.rates[0]), seed, stripe, number * 2**17)
+        return (prefix, np.array([0, len(prefix)])) if present else (prefix[:0], np.zeros(1, int))
+    stack = scratch.take("stack", len(masses))
+    marked = scratch.take("marked blocks", len(piece.blocks), np.uint64)
+    onward = scratch.take("onward blocks", len(masses), np.uint64)
+    shares = build_alias(masses, marked, stack), build_alias(masses, onward, stack)
+    counts = np.empty(len(piece.sizes), np.int64)
+    _draw_counts(piece.sizes, piece.rates, *shares, seed, stripe, number * 2**17, counts)
+
+    arrivals, members = int(counts.sum()), int((counts * piece.sizes).sum())
+    drawn = scratch.take("drawn", members)
+    words = scratch.take("words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
+    for turn, (alias, ids) in enumerate([(marked, drawn[:arrivals]), (onward, drawn[arrivals:])]):
+        _draw_members(tables, alias, piece.blocks.start, stripe, 2 * number + turn, words, ids)
+    kept, starts = scratch.take("kept", members), scratch.take("kept starts", arrivals + 1)
+    count = _assemble(piece.sizes, counts, drawn, multi, seed, stripe, number, kept, starts)
+    rows = range(*tables.block_start[[piece.blocks.start, piece.blocks.stop]].tolist())
+    vertices = int(tables.block_start[-1])
+    return sort_hyperedges(prefix, kept, starts[: count + 1], rows, vertices, multi, scratch)
+
+
+@kernel
+def _arrives(rate: float, seed: Word, a: int, b: int) -> bool:
+    return uniform(random_words(seed, HYPEREDGE_COUNT, a, b, 0)[0]) < -expm1(-rate)
+
+
+@kernel
+def _draw_counts(
+    sizes: Ints,
+    rates: Floats,
+    marked: float,
+    onward: float,
+    seed: Word,
+    a: int,
+    b: int,
+    counts: Ints,
+) -> None:
+    for k in range(len(sizes)):
+        others = exp((sizes[k] - 1) * log(onward)) if onward > 0.0 else 0.0
+        counts[k] = poisson(rates[k] * sizes[k] * marked * others, seed, HYPEREDGE_COUNT, a, b + k)
+
+
+@kernel
+def _draw_members(
+    tables: Tables, blocks: Words, first_block: int, a: int, b: int, words: Words, members: Ints
+) -> None:
+    """A block by alias, a run of it by alias, and a vertex of the run uniformly."""
+    block_run = tables.block_run[first_block:]
+    for first in range(0, len(members), _AT_ONCE):
+        some = members[first : first + _AT_ONCE]
+        fill_words(tables.seed, HYPEREDGE_MEMBERS, a, b, first, words[0], words[1])
+        for k in range(len(some)):
+            some[k] = block = pick(blocks, 0, len(blocks), words[0, k])
+            start, end = block_run[word(block)], block_run[word(block + 1)]
+            prefetch(tables.alias, start + slot_of(end - start, words[1, k]))
+        for k in range(len(some)):
+            start, end = block_run[word(some[k])], block_run[word(some[k] + 1)]
+            some[k] = pick(tables.alias, start, end - start, words[1, k])
+        if len(tables.run_start):
+            fill_words(tables.seed, HYPEREDGE_OFFSETS, a, b, first, words[0], words[1])
+            for k in range(len(some)):
+                some[k] = vertex_in_run(tables.run_start, some[k], words[0, k])
+
+
+@kernel
+def _assemble(
+    sizes: Ints,
+    counts: Ints,
+    drawn: Ints,
+    multi: bool,
+    seed: Word,
+    a: int,
+    b: int,
+    kept: Ints,
+    starts: Ints,
+) -> int:
+    """`drawn` holds every arrival's marked member, and then all the others."""
+    other = 0
+    for k in range(len(counts)):
+        other += counts[k]
+    arrival = count = used = starts[0] = 0
+    for k in range(len(sizes)):
+        for _ in range(counts[k]):
+            own = kept[used : used + sizes[k]]
+            own[0] = drawn[arrival]
+            for place in range(1, len(own)):
+                own[place] = drawn[other + place - 1]
+            _sort_members(own[1:])
+            keep, copies = len(own) == 1 or own[0] <= own[1], 1
+            for place in range(1, len(own)):
+                keep &= multi | (own[place] != own[place - 1])
+                copies += own[place] == own[0]
+            if keep and copies > 1:  # any of these copies could have had the mark
+                keep = slot_of(copies, random_words(seed, HYPEREDGE_TIE, a, b, arrival)[0]) == 0
+            arrival, other = arrival + 1, other + len(own) - 1
+            count, used = count + keep, used + keep * len(own)
+            starts[count] = used
+    return count
+
+
+@inlined
+def _sort_members(members: Ints) -> None:
+    """Exchanges with no branch while they are few, and Shell's sort beyond."""
+    if len(members) <= 8:
+        for end in range(1, len(members)):
+            for k in range(end, 0, -1):
+                low, high = members[word(k - 1)], members[word(k)]
+                members[word(k - 1)], members[word(k)] = min(low, high), max(low, high)
+        return
+    gap = len(members)
+    while gap > 1:
+        gap = gap // 3 + 1
+        for k in range(gap, len(members)):
+            member, place = members[k], k
+            while place >= gap and members[place - gap] > member:
+                members[place], place = members[place - gap], place - gap
+            members[place] = member

@@ -1,0 +1,147 @@
+"""What to expect of a hypergraph: sums over all sets of s vertices, without listing them.
+
+A power r^w of a set's rate is a product over its members, so its sum over sets is an elementary
+symmetric polynomial. The chance 1 - exp(-r) is an integral of such powers along a line in the
+complex plane (the Mellin transform). Nothing here is rounded alike on every machine.
+"""
+
+import math
+from functools import cache
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.values.arrays import Floats
+from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
+
+_LARGEST_EXACT = 200  # above this size, the saddle point is used and equal sets are ignored
+_FEW_KINDS = 3000
+_STEP, _REACH = 0.05, 20.0
+_LINES = (0.125, 0.25, 0.5, 0.75, 1.25, 1.5)
+
+
+def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
+    """The mean and the number of the positive weights in each narrow range."""
+    live = weights.values > 0
+    values, counts = weights.values[live], weights.lengths()[live].astype(np.float64)
+    if len(values) <= 400:
+        return values, counts
+    level = values.view(np.int64) >> LEVEL_SHIFT
+    sums, counts = (np.bincount(level, w).astype(np.float64) for w in (values * counts, counts))
+    return sums[counts > 0] / counts[counts > 0], counts[counts > 0]
+
+
+class SetSums:
+    """For `counts` vertices with each of these `shares` of the weight.
+
+    A set counts as the product of its members' `tilts`, whose derivative gives expected degrees.
+    """
+
+    def __init__(self, shares: Floats, counts: Floats, tilts: Floats | float = 1.0) -> None:
+        self._shares, self._counts, self._tilts = shares, counts, tilts
+        self._log_sums = cache(self._log_power_sums)
+
+    def sets(self, size: int) -> float:
+        vertices = int(self._counts.sum())
+        return float(min(math.comb(vertices, size), 10**300)) if size <= _LARGEST_EXACT else np.inf
+
+    def distinct(self, size: int) -> float:
+        """The chance that so many members all differ."""
+        if size > _LARGEST_EXACT:
+            return self._distinct_by_saddle_point(size)
+        return math.exp(self._log_sum(1.0, size) + math.lgamma(size + 1))
+
+    def present(self, size: int, rate: float) -> float:
+        """How many sets of this size are expected, if hyperedges of it arrive at this rate."""
+        if rate and size <= 8 and math.comb(len(self._shares) + size - 1, size) <= _FEW_KINDS:
+            return self._present_by_listing(size, rate)
+        arrivals = rate * self.distinct(size)
+        if not arrivals or size > _LARGEST_EXACT:
+            return arrivals
+        scale = math.log(rate) + math.lgamma(size + 1)
+        if 2 * scale + self._log_sum(2.0, size) < math.log(arrivals) - 20:
+            return arrivals
+
+        def log_error(line: float) -> float:
+            aliasing = math.exp(-2 * math.pi * abs(line - round(line)) / _STEP)
+            return line * scale + self._log_sum(line, size) + math.log(1e-14 + aliasing)
+
+        line = min(_LINES, key=log_error)
+        powers = line + 1j * np.arange(0, _REACH, _STEP)
+        logs = (
+            _log_gamma(-powers) + powers * scale + self._log_sums(line, size, len(powers))[:, size]
+        )
+        terms = np.exp(logs).real
+        found = arrivals * (line > 1) - (terms.sum() - terms[0] / 2) * _STEP / math.pi
+        return float(min(max(found, 0.0), arrivals, self.sets(size)))
+
+    def _present_by_listing(self, size: int, rate: float) -> float:
+        """Over each way to take members from the levels. This holds at any rate, however large."""
+        kinds = np.array(list(combinations_with_replacement(range(len(self._shares)), size)))
+        ways, taken = np.ones(len(kinds)), np.zeros(len(kinds))
+        for place, level in enumerate(kinds.T):
+            taken = (taken + 1) * (level == kinds[:, place - 1]) if place else taken
+            ways *= np.maximum(self._counts[level] - taken, 0) / (taken + 1)
+        with np.errstate(divide="ignore", over="ignore"):
+            logs = np.log(self._shares)[kinds].sum(axis=1) + math.log(rate) + math.lgamma(size + 1)
+            tilts = np.broadcast_to(self._tilts, len(self._shares))[kinds].prod(axis=1)
+            return float((ways * tilts * -np.expm1(-np.exp(logs))).sum())
+
+    def _log_sum(self, power: float, size: int) -> float:
+        most = next(most for most in (4, 16, 64, _LARGEST_EXACT) if size <= most)
+        return float(self._log_sums(power, most, 1)[0, size].real)
+
+    def _log_power_sums(self, line: float, most: int, points: int) -> NDArray[Any]:
+        """ln of the sum over sets of prod(share^w), by w along a line and by size up to `most`."""
+        logs = np.log(np.maximum(self._shares, 1e-300))
+        moduli = np.exp(line * (logs - logs.max()))
+        norm = float((moduli * self._counts).sum())
+        phases = np.exp(np.outer(1j * _STEP * np.arange(points), logs))
+        ordered = np.zeros((points, most + 1), complex)
+        _sum_distinct_tuples(phases * (moduli * self._tilts / norm), self._counts, ordered)
+        sizes = np.arange(most + 1)
+        factorials = np.cumsum(np.log(np.maximum(sizes, 1)))
+        with np.errstate(divide="ignore"):
+            found: NDArray[Any] = np.log(ordered) - factorials
+        found += sizes * (math.log(norm) + line * logs.max())
+        return found
+
+    def _distinct_by_saddle_point(self, size: int) -> float:
+        shares, counts = self._shares * self._tilts, self._counts
+        low, high = math.log(size) - 1, math.log(size) + 40
+        for _ in range(45):
+            middle = (low + high) / 2
+            chances = 1 - 1 / (1 + shares * math.exp(middle))
+            low, high = (middle, high) if (chances * counts).sum() < size else (low, middle)
+        spread = max(float((chances * (1 - chances) * counts).sum()), 1.0)
+        log = (np.log1p(shares * math.exp(middle)) * counts).sum()
+        return math.exp(log + size * (math.log(size) - middle - 1)) * math.sqrt(size / spread)
+
+
+def _log_gamma(z: NDArray[Any]) -> NDArray[Any]:
+    """Stirling's series, twenty steps to the right."""
+    far = z + 20
+    series = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / 1680 / far**2) / far**2) / far**2) / far
+    steps = np.log(z[:, None] + np.arange(20)).sum(axis=1)
+    logs: NDArray[Any] = (
+        (far - 0.5) * np.log(far) - far + math.log(2 * math.pi) / 2 + series - steps
+    )
+    return logs
+
+
+@kernel
+def _sum_distinct_tuples(values: NDArray[Any], counts: Floats, sums: NDArray[Any]) -> None:
+    """sums[p, s]: the product of values[p], summed over all s-tuples of distinct vertices."""
+    for point in range(len(sums)):
+        sums[point, 0] = 1.0
+        for level in range(len(counts)):
+            for size in range(sums.shape[1] - 1, 0, -1):
+                ways, total = 1.0 + 0j, sums[point, size]
+                for taken in range(int(min(size, counts[level]))):
+                    choices = (size - taken) * (counts[level] - taken) / (taken + 1)
+                    ways *= values[point, level] * choices
+                    total += ways * sums[point, size - taken - 1]
+                sums[point, size] = total

@@ -1,0 +1,1 @@
+"""Random streams, arithmetic that rounds alike everywhere, alias tables, and compilation."""

@@ -1,0 +1,70 @@
+"""Poisson counts from a random stream.
+
+Written here because the stream must not change with a library's release, and because the usual
+acceptance test loses its precision at large means.
+"""
+
+import math
+
+from edgerain.core.numerics.jit import step
+from edgerain.core.numerics.portable import exp, log, log1p
+from edgerain.core.numerics.streams import random_words, uniform
+from edgerain.core.values.arrays import Word
+
+_LOG_TWO_PI = 1.8378770664093453
+
+
+@step
+def log_probability(count: float, mean: float) -> float:
+    """ln P(Poisson(mean) = count), with no large terms that cancel."""
+    if count < 16.0:
+        factorial = 1.0
+        for factor in range(2, int(count) + 1):
+            factorial *= factor
+        return count * log(mean) - mean - log(factorial)
+    excess = count - mean
+    v = excess / (count + mean)
+    if abs(v) < 0.1:
+        # count ln(count / mean) - excess, as a series in v
+        series = 0.0
+        for odd in range(19, 1, -2):
+            series = (series + 1.0 / odd) * (v * v)
+        deviance = excess * v + 2.0 * count * v * series
+    else:
+        deviance = count * log1p(excess / mean) - excess
+    s = 1.0 / (count * count)
+    stirling = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / count
+    return -deviance - stirling - 0.5 * (_LOG_TWO_PI + log(count))
+
+
+@step
+def poisson(mean: float, seed: Word, purpose: Word, a: int, b: int) -> int:
+    """A Poisson(mean) count for 0 <= mean < 2^52, from the stream (seed, purpose, a, b).
+
+    Inversion below a mean of 10; from there Hörmann's transformed rejection (PTRS, 1993).
+    """
+    attempt = 0
+    spread = 0.931 + 2.53 * math.sqrt(mean)
+    tail = -0.059 + 0.02483 * spread
+    while True:
+        first, second = random_words(seed, purpose, a, b, attempt)
+        attempt += 1
+        if mean < 10.0:
+            left, term, count = uniform(first), exp(-mean), 0
+            while left > term and term > 0.0:
+                left -= term
+                count += 1
+                term *= mean / count
+            if term > 0.0:  # else rounding left a sliver beyond the whole distribution
+                return count
+            continue
+        u, v = uniform(first) - 0.5, uniform(second)
+        margin = 0.5 - abs(u)
+        candidate = (2.0 * tail / margin + spread) * u + mean + 0.43
+        if margin >= 0.07 and v <= 0.9277 - 3.6224 / (spread - 2.0):
+            return int(candidate)
+        if candidate < 0.0 or candidate > 2.0**62 or (margin < 0.013 and v > margin):
+            continue
+        hat = (1.1239 + 1.1328 / (spread - 3.4)) / (tail / (margin * margin) + spread)
+        if log(v * hat) <= log_probability(float(int(candidate)), mean):
+            return int(candidate)

@@ -1,0 +1,84 @@
+"""Random streams: Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011).
+
+A draw is a pure function of (seed, purpose, a, b, index), so any thread or machine can make any
+part of a graph. It is written here because NumPy does not promise its streams across releases.
+"""
+
+import numpy as np
+
+from edgerain.core.numerics.jit import inlined, step
+from edgerain.core.numerics.portable import log
+from edgerain.core.values.arrays import Word, Words, word
+
+# Purposes. Each names what `a` and `b` are for its streams; changing one changes every graph.
+TILE_COUNT = word(1)  # the tile's two blocks
+TILE_RUNS = word(2)
+TILE_OFFSETS = word(3)
+EXTRA_COUNT = word(4)
+EXTRA_ARRIVALS = word(5)
+HEAVY_WALK = word(6)
+HEAVY_LOOP = word(7)  # a heavy vertex, twice
+PAIR_TIMES = word(8)  # the pair's two vertices
+SHUFFLE = word(9)  # a position and a side
+EVENT_TIMES = word(10)  # a span of time, in two halves
+EVENT_RUNS = word(11)
+EVENT_OFFSETS = word(12)
+EVENT_HUB = word(13)
+HYPEREDGE_COUNT = word(14)  # a stripe and a piece of it
+HYPEREDGE_TIE = word(15)
+HYPEREDGE_MEMBERS = word(16)
+HYPEREDGE_OFFSETS = word(17)
+COMMUNITY_GAPS = word(18)  # the tile's two blocks
+COMMUNITY_ENDS = word(19)
+POSITION = word(20)  # a vertex's input row and an axis
+NEAR_PAIR = word(21)  # the pair's two vertices
+FAR_ARRIVALS = word(22)  # the tile's two blocks
+
+MAX_DRAWS = 2**32  # in one stream
+
+_LOW = word(0xFFFFFFFF)
+_HALF = word(32)
+
+
+@inlined
+def philox(key: Word, c0: Word, c1: Word, c2: Word, c3: Word) -> tuple[Word, Word]:
+    """Four 32-bit counter words to four output words, packed in pairs with the first one low.
+
+    Everything is held in 64 bits and masked, the shape that LLVM turns into vector multiplies.
+    """
+    k0, k1 = key & _LOW, key >> _HALF
+    for _ in range(10):
+        first = (c0 & _LOW) * word(0xD2511F53)
+        second = (c2 & _LOW) * word(0xCD9E8D57)
+        c0, c1, c2, c3 = (second >> _HALF) ^ c1 ^ k0, second, (first >> _HALF) ^ c3 ^ k1, first
+        k0 += word(0x9E3779B9)
+        k1 += word(0xBB67AE85)
+    return (c0 & _LOW) | (c1 << _HALF), (c2 & _LOW) | (c3 << _HALF)
+
+
+@inlined
+def random_words(seed: Word, purpose: Word, a: int, b: int, index: int) -> tuple[Word, Word]:
+    """Two uniform 64-bit words: draw `index` (32 bits) of the stream of `a` and `b` (44 each)."""
+    tops = (purpose << word(24)) | (word(a) >> _HALF << word(12)) | (word(b) >> _HALF)
+    return philox(seed, word(index), word(a), word(b), tops)
+
+
+@step
+def fill_words(
+    seed: Word, purpose: Word, a: int, b: int, first: int, one: Words, two: Words
+) -> None:
+    """The draws of a stream from number `first` on, in a loop that vectorises."""
+    for k in range(len(one)):
+        one[k], two[k] = random_words(seed, purpose, a, b, first + k)
+
+
+@inlined
+def uniform(bits: Word) -> float:
+    """Uniform on (0, 1), never at either end."""
+    return (float(np.int64(bits >> word(12))) + 0.5) * 2.0**-52
+
+
+@inlined
+def exponential(bits: Word) -> float:
+    """Exponential with mean 1, never 0."""
+    return -log(uniform(bits))

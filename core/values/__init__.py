@@ -1,0 +1,1 @@
+"""What every layer passes around: arrays, batches, a graph's shape, errors."""

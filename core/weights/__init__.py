@@ -1,0 +1,1 @@
+"""Weights as runs: their distributions, scaling, fitting, and sums over all pairs."""

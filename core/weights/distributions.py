@@ -1,0 +1,101 @@
+"""Weights from a distribution: its quantiles at (i + 1/2) / n, largest first.
+
+Neighbours within 0.1 % share a level, so time and memory do not grow with n. A distribution is
+given by its `shape`: the logarithm of the value that a given share of its mass lies above.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from edgerain.core.numerics.normal import normal_quantile
+from edgerain.core.numerics.portable import exp_each, log_each
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.runs import Weights
+
+LogQuantile: TypeAlias = Callable[[Floats], Floats]
+
+_LEVEL_WIDTH = 0.00099  # in the logarithm
+_NEGLIGIBLE = 1e-6  # of the mean; smaller weights share one level
+_BELOW_ONE = 1 - 2.0**-53
+
+
+def powerlaw(n: int, exponent: float, mean: float, cap: float | None = None) -> Weights:
+    return _quantiles(lambda above: log_each(above) / (1 - exponent), n, mean, cap)
+
+
+def exponential(n: int, mean: float, cap: float | None = None) -> Weights:
+    return _quantiles(lambda above: log_each(-log_each(above)), n, mean, cap)
+
+
+def lognormal(n: int, mean: float, sigma: float, cap: float | None = None) -> Weights:
+    return _quantiles(lambda above: -sigma * normal_quantile(above), n, mean, cap)
+
+
+def uniform(n: int, low: float, high: float) -> Weights:
+    if low == high:
+        return constant(n, low)
+    return _quantiles(lambda above: log_each(high - (high - low) * above), n, low / 2 + high / 2)
+
+
+def constant(n: int, mean: float) -> Weights:
+    return Weights.of([mean], [n])
+
+
+def _quantiles(shape: LogQuantile, n: int, mean: float, cap: float | None = None) -> Weights:
+    if not mean:
+        return constant(n, 0.0)
+    cut = 0.0
+    if cap is not None:
+        # The levels and the cut depend on each other, but only faintly.
+        cut = 1 / (n + 1)
+        for _ in range(3):
+            cut = _solve_cut(shape, _levels(shape, n, cut), mean, cap)
+    starts = _levels(shape, n, cut)
+    logs = _level_logs(shape, starts, cut)
+    relative = Weights(exp_each(logs - logs[0]), np.diff(starts))
+    values = relative.values * (mean * (n / relative.total))
+    return Weights.of(values if cap is None else np.minimum(values, cap), relative.counts)
+
+
+def _shape_at(shape: LogQuantile, index: Floats | Ints, n: int, cut: float) -> Floats:
+    """The logarithm of a vertex's quantile, once the top share `cut` of the mass is removed."""
+    return shape(np.minimum(cut + (1 - cut) * ((index + 0.5) / n), _BELOW_ONE))
+
+
+def _level_logs(shape: LogQuantile, starts: Ints, cut: float) -> Floats:
+    return _shape_at(shape, (starts[:-1] + starts[1:] - 1) / 2, int(starts[-1]), cut)
+
+
+def _levels(shape: LogQuantile, n: int, cut: float) -> Ints:
+    """The first vertex of each level, then n. One bisection finds all of them at once."""
+    top, bottom = _shape_at(shape, np.array([0, n - 1]), n, cut)
+    depth = min(top - bottom, float(log_each(n / _NEGLIGIBLE)))  # the mean is at least top / n
+    marks = top - _LEVEL_WIDTH * np.arange(1, int(depth / _LEVEL_WIDTH) + 1)
+    last_above = np.zeros(len(marks), np.int64)
+    for bit in reversed(range((n - 1).bit_length())):
+        probe = np.minimum(last_above + (1 << bit), n - 1)
+        last_above = np.where(_shape_at(shape, probe, n, cut) > marks, probe, last_above)
+    return np.union1d(last_above + 1, [0, n])
+
+
+def _solve_cut(shape: LogQuantile, starts: Ints, mean: float, cap: float) -> float:
+    """The share of the mass to remove so that the rest has this mean and ends at `cap`."""
+
+    def mean_over_cap(log_cut: float) -> float:
+        cut = exp_each(np.array([log_cut]))
+        relative = exp_each(_level_logs(shape, starts, float(cut[0])) - shape(cut)[0])
+        return Weights(relative, np.diff(starts)).total / int(starts[-1])
+
+    low, high = -700.0, -1e-9
+    if (most := cap * mean_over_cap(high)) < mean:
+        raise InputError(
+            f"with max={cap:g} this distribution's mean is at most {most:.4g}, not {mean:g}. "
+            "Raise max or lower the mean"
+        )
+    for _ in range(64):
+        middle = (low + high) / 2
+        low, high = (middle, high) if cap * mean_over_cap(middle) < mean else (low, middle)
+    return float(exp_each(high))

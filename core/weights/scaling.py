@@ -1,0 +1,67 @@
+"""Scaling weights to a mean degree, or to an expected number of edges."""
+
+import math
+from collections.abc import Callable
+
+from edgerain.core.numerics.portable import exp_each, log_each
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.rates import Rates
+
+_TOLERANCE = 1e-10
+
+
+def to_mean_degree(rates: Rates, mean: float) -> float:
+    """The factor. For arcs, the mean is the out-weights'; if bipartite, that over both sides."""
+    total = sum(side.total for side in rates.vertex_sets)
+    if not total and mean:
+        raise InputError(f"--mean-degree {mean:g} is out of reach: every weight is 0")
+    return mean * rates.vertices / (total or 1.0)
+
+
+def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] | None) -> float:
+    """The factor at which `edges` are expected. Scaling all weights scales all rates alike.
+
+    `simple_edges` gives the expected edges at a factor, and is None where no arrival is lost.
+    """
+    if not edges:
+        return 0.0
+    most = rates.possible_edges if simple_edges else math.inf if rates.arrivals else 0
+    if edges > most:
+        raise InputError(
+            f"--edges {edges:,.15g} is out of reach: at most {most:,} "
+            f"{'edge is' if most == 1 else 'edges are'} possible among the vertices that have "
+            "weight. Ask for fewer, or give more vertices a weight"
+        )
+    lossless = edges / rates.arrivals
+    return solve_factor(simple_edges, edges, lossless) if simple_edges else lossless
+
+
+def solve_factor(expected: Callable[[float], float], target: float, low: float) -> float:
+    """The factor from `low` up at which a rising function meets `target`, or all but does.
+
+    Expected edges are close to a power of the factor, so this works on logarithms: it widens
+    until the target is bracketed, then closes in by the Illinois rule.
+    """
+
+    def miss(log_factor: float) -> float:
+        reached = expected(float(exp_each(log_factor)))
+        return float(log_each(max(reached / target, 1e-300)))
+
+    x0 = x1 = float(log_each(low))
+    y0 = y1 = miss(x0)
+    stride = min(-2 * y0, 1.0)
+    while y1 < -_TOLERANCE:
+        x0, y0, x1, stride = x1, y1, x1 + stride, min(4 * stride, 20.0)
+        if x1 - log_each(low) > 600:
+            raise InputError(
+                f"--edges {target:,.15g} is out of reach: no scaling of the weights gives it. "
+                "Ask for fewer edges"
+            )
+        y1 = miss(x1)
+    pull0 = y0
+    while abs(y1) > _TOLERANCE and abs(x1 - x0) > 1e-13 and pull0 != y1:
+        x = x1 - y1 * (x1 - x0) / (y1 - pull0)
+        y = miss(x)
+        x0, pull0 = (x1, y1) if (y < 0) != (y1 < 0) else (x0, pull0 / 2)
+        x1, y1 = x, y
+    return float(exp_each(x1))

@@ -1,0 +1,80 @@
+"""A format's bytes on their way into an output."""
+
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from edgerain.core.values.arrays import Scratch
+from edgerain.core.values.batch import Tally
+from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.storage.manifest import Manifest, tally_of
+from edgerain.formats.storage.output import Buffer, Output
+from edgerain.formats.text.compression import compress
+
+
+@dataclass
+class Span:
+    """A stretch of a file: its header, a section of its body, or its footer."""
+
+    size: int = 0
+    crc32: int = 0
+
+
+class Sink:
+    """With `checked`, each span's CRC is kept, by which a part is verified later."""
+
+    def __init__(self, writer: Writer, output: Output, checked: bool = False) -> None:
+        self.writer = writer
+        self.output = output
+        self.spans = [Span()]
+        self._checked = checked
+        self._codec = writer.encoding.compression
+        self._patches_header = writer.counts_first and output.seekable and not self._codec
+
+    @property
+    def needs_count_first(self) -> bool:
+        """Does the header hold a count that cannot be filled in afterwards?"""
+        return self.writer.counts_first and not self._patches_header
+
+    def begin(self, tally: Tally) -> None:
+        self.write(compress(self.writer.header(tally), self._codec))
+
+    def begin_section(self, section: int) -> None:
+        self.writer.section = section
+        self.spans.append(Span())
+
+    def encode(self, batch: Any, scratch: Scratch) -> Any:
+        """Safe in any thread."""
+        chunk = self.writer.encode(batch, scratch)
+        return compress(chunk, self._codec) if len(chunk) else chunk
+
+    def add(self, chunk: Any) -> None:
+        if len(chunk):
+            self.separate()
+            self._write_all(self.writer.body(chunk))
+
+    def separate(self) -> None:
+        """Call before a chunk, or a part's body, that is not empty."""
+        if self.writer.between and self.spans[-1].size:
+            self.write(compress(self.writer.between, self._codec))
+
+    def finish(self, manifest: Manifest) -> None:
+        self._write_all(self.writer.rest_of_body())
+        self.spans.append(Span())
+        self._write_all(compress(data, self._codec) for data in self.writer.footer(manifest))
+        if self._patches_header:
+            header = self.writer.header(tally_of(manifest))
+            self.output.write_at(0, header)
+            self.spans[0].crc32 = zlib.crc32(header)
+
+    def write(self, data: Buffer) -> None:
+        self.output.write(data)
+        span = self.spans[-1]
+        span.size += len(data)
+        if self._checked:
+            span.crc32 = zlib.crc32(data, span.crc32)  # type: ignore[arg-type]
+
+    def _write_all(self, buffers: Iterable[Buffer]) -> None:
+        for buffer in buffers:
+            self.write(buffer)

@@ -1,0 +1,1 @@
+"""One edge, or one hyperedge, a line."""

@@ -1,0 +1,94 @@
+"""One edge a line: the plain edge list, CSV and TSV."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, Words, word
+from edgerain.core.values.batch import Batch, Tally
+from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.text.digits import (
+    NEWLINE,
+    SLACK,
+    SPELLED_BELOW,
+    TIME_WIDTH,
+    put_number,
+    put_spelled,
+    put_time,
+    spell,
+)
+
+
+class EdgeListWriter(Writer):
+    is_text = True
+    holds_times = True
+    separator: ClassVar[str] = " "
+
+    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
+        times = edges * (1 + self.mirrored) * self.shape.time_columns
+        each = 2 if self.shape.integer_times else 17  # ticks may be as short as that
+        return super().estimate_size(edges, ids, digits) + times * each
+
+    def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
+        width = 2 * self.id_width + TIME_WIDTH * self.shape.time_columns
+        text = scratch.take("text", width * len(batch) + SLACK, np.uint8)
+        first, sign = self.first_id, ord(self.separator)
+        if self.shape.time_columns:
+            size = _put_timed(batch.src, batch.dst, batch.time, batch.end, first, sign, text)
+        elif 0 < len(batch.rows) < len(batch) // 2 and batch.rows.stop + first <= SPELLED_BELOW:
+            spelled = scratch.take("spelled", len(batch.rows), np.uint64)
+            size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, spelled, text)
+        else:
+            size = put_pairs(batch.src, batch.dst, first, first, sign, text)
+        return text[:size]
+
+
+class CsvWriter(EdgeListWriter):
+    separator = ","
+
+    def header(self, tally: Tally) -> bytes:
+        return (self.separator.join(self.shape.columns) + "\n").encode()
+
+
+class TsvWriter(CsvWriter):
+    separator = "\t"
+
+
+@kernel
+def put_pairs(
+    left: Ints, right: Ints, left_offset: int, right_offset: int, separator: int, text: Bytes
+) -> int:
+    at = 0
+    for k in range(len(left)):
+        at = put_number(text, at, left[k] + left_offset, separator)
+        at = put_number(text, at, right[k] + right_offset, NEWLINE)
+    return at
+
+
+@kernel
+def _put_rows(
+    src: Ints, dst: Ints, first_row: int, first_id: int, separator: int, spelled: Words, text: Bytes
+) -> int:
+    """As `put_pairs`, but each row's id is spelled once."""
+    for row in range(len(spelled)):
+        spelled[row] = spell(first_row + row + first_id)
+    at = 0
+    for k in range(len(src)):
+        at = put_spelled(text, at, spelled[word(src[k] - first_row)], separator)
+        at = put_number(text, at, dst[k] + first_id, NEWLINE)
+    return at
+
+
+@kernel
+def _put_timed(
+    src: Ints, dst: Ints, time: Floats, end: Floats, first_id: int, separator: int, text: Bytes
+) -> int:
+    at = 0
+    for k in range(len(src)):
+        at = put_number(text, at, src[k] + first_id, separator)
+        at = put_number(text, at, dst[k] + first_id, separator)
+        at = put_time(text, at, time[k], separator if len(end) else NEWLINE)
+        if len(end):
+            at = put_time(text, at, end[k], NEWLINE)
+    return at

@@ -1,0 +1,74 @@
+"""Parquet's data pages, uncompressed. Field numbers are those of parquet.thrift."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.values.arrays import Ints, Scratch
+from edgerain.formats.graphs.parquet.delta import BLOCK, most_bytes, pack_deltas
+from edgerain.formats.graphs.parquet.thrift import i32, struct, varint
+
+PLAIN, RLE, DELTA_BINARY_PACKED = 0, 3, 5
+_DATA_PAGE = 0
+_PAGE_VALUES = 2**18
+
+
+class Column(NamedTuple):
+    name: str
+    dtype: str
+    encoding: int
+    offset: int = 0  # added to every value
+
+
+class Extent(NamedTuple):
+    """Some pages of one column."""
+
+    size: int
+    rows: int
+    values: int
+    least: Any
+    most: Any
+
+
+class Pages(NamedTuple):
+    extent: Extent
+    data: bytes
+
+
+def encode_pages(
+    column: Column, values: NDArray[Any], scratch: Scratch, starts: Ints | None = None
+) -> Pages:
+    """A column of single values, or of the lists that begin at `starts`."""
+    if starts is None:
+        firsts = range(0, len(values), _PAGE_VALUES)
+        parts = [_page(column, values[at : at + _PAGE_VALUES], b"", scratch) for at in firsts]
+    else:
+        parts = [_page(column, values, _list_levels(starts), scratch)]
+    data = b"".join(parts)
+    rows = len(values) if starts is None else len(starts) - 1
+    least, most = (end.astype(column.dtype).item() for end in (values.min(), values.max()))
+    extent = Extent(len(data), rows, len(values), least + column.offset, most + column.offset)
+    return Pages(extent, data)
+
+
+def _page(column: Column, values: NDArray[Any], levels: bytes, scratch: Scratch) -> bytes:
+    if column.encoding == PLAIN:
+        packed = (values + column.offset).astype(column.dtype, copy=False)
+    else:
+        space = scratch.take("packed", most_bytes(len(values)), np.uint8)
+        whole = values.astype(np.int64, copy=False)
+        packed = space[: pack_deltas(whole, column.offset, scratch.take("deltas", BLOCK), space)]
+    size = i32(len(levels) + packed.nbytes)
+    layout = struct({1: i32(len(values)), 2: i32(column.encoding), 3: i32(RLE), 4: i32(RLE)})
+    header = struct({1: i32(_DATA_PAGE), 2: size, 3: size, 5: layout})
+    return b"".join([header.data, levels, packed.data])
+
+
+def _list_levels(starts: Ints) -> bytes:
+    """Repetition levels as packed bits, 0 where a list opens; definition levels as a run of 1."""
+    continues = np.ones(starts[-1], bool)
+    continues[starts[:-1]] = False
+    bits = np.packbits(continues, bitorder="little").tobytes()
+    runs = (varint(2 * len(bits) + 1) + bits, varint(2 * len(continues)) + b"\x01")
+    return b"".join(len(run).to_bytes(4, "little") + run for run in runs)

@@ -1,0 +1,148 @@
+"""Parquet: required columns, delta-encoded, with the manifest in the footer.
+
+Written by hand because PyArrow encodes a file on one thread, several times slower than the edges
+are drawn. Here workers encode the pages, and joining files copies them unchanged. Field numbers
+are those of parquet.thrift in the Apache Parquet format.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from edgerain.core import VERSION
+from edgerain.core.values.arrays import Scratch
+from edgerain.core.values.batch import EVENTS, GRAPH, HYPERGRAPH, Batch, Hyperedges, Shape, Tally
+from edgerain.formats.graphs import Encoding
+from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.parquet.delta import BLOCK
+from edgerain.formats.graphs.parquet.pages import (
+    DELTA_BINARY_PACKED,
+    PLAIN,
+    RLE,
+    Column,
+    Extent,
+    Pages,
+    encode_pages,
+)
+from edgerain.formats.graphs.parquet.thrift import Value, binary, flag, i32, i64, listed, struct
+from edgerain.formats.storage.manifest import PROGRAM, Manifest, manifest_bytes
+
+_MAGIC = b"PAR1"
+_TYPES = {"<i4": 1, "<i8": 2, "<f8": 5}
+_REQUIRED, _REPEATED, _LIST, _UNCOMPRESSED = 0, 2, 3, 0
+_GROUP_VALUES = 2**20
+_SORTED_BY = {GRAPH: (0, 1), EVENTS: (2,), HYPERGRAPH: ()}
+
+
+class ParquetWriter(Writer):
+    packs = True
+    holds_times = True
+
+    def __init__(self, shape: Shape, encoding: Encoding) -> None:
+        super().__init__(shape, encoding)
+        whole = PLAIN if encoding.plain_encoding else DELTA_BINARY_PACKED
+        ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
+        times = ("<i8", whole, 0) if shape.integer_times else ("<f8", PLAIN, 0)
+        self._columns = [Column(n, *(times if k > 1 else ids)) for k, n in enumerate(shape.columns)]
+        self._waiting: list[list[Pages]] = []
+        self._groups: list[list[Extent]] = []
+
+    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
+        entries, vertices = edges * (1 + self.mirrored), self.shape.vertices
+        if self.encoding.plain_encoding:
+            id_bytes = ids * (1 + self.mirrored) * (4 if self.narrow_ids else 8)
+        elif self.shape.kind != GRAPH:
+            id_bytes = ids * (math.log2(vertices) + 1.5) / 8
+        else:
+            # A block's differences span all ids if a row ends in it, and a few gaps otherwise.
+            row = max(entries / vertices, 1.0)
+            spanning = min(BLOCK / row, 1.0)
+            bits = spanning * math.log2(vertices) + (1 - spanning) * math.log2(1 + vertices / row)
+            id_bytes = entries * (bits + 2) / 8
+        return id_bytes + entries * sum(8 if c.encoding == PLAIN else 1 for c in self._columns[2:])
+
+    def header(self, tally: Tally) -> bytes:
+        return _MAGIC
+
+    def encode(self, batch: Batch | Hyperedges, scratch: Scratch) -> list[Pages]:
+        if not len(batch):
+            return []
+        if isinstance(batch, Hyperedges):
+            return [encode_pages(self._columns[0], batch.members, scratch, batch.starts)]
+        return [encode_pages(c, getattr(batch, c.name), scratch) for c in self._columns]
+
+    def body(self, chunk: list[Pages]) -> Iterator[bytes]:
+        if chunk:
+            self._waiting.append(chunk)
+        if sum(columns[0].extent.values for columns in self._waiting) >= _GROUP_VALUES:
+            yield from self.rest_of_body()
+
+    def rest_of_body(self) -> Iterator[bytes]:
+        """The waiting pages as one row group, column after column."""
+        group = []
+        for column in zip(*self._waiting, strict=True):
+            sizes, rows, values, leasts, mosts = zip(*(p.extent for p in column), strict=True)
+            group.append(Extent(sum(sizes), sum(rows), sum(values), min(leasts), max(mosts)))
+            yield from (pages.data for pages in column)
+        if group:
+            self._groups.append(group)
+        self._waiting = []
+
+    def index(self) -> list[Any]:
+        return self._groups
+
+    def footer(self, manifest: Manifest) -> Iterator[bytes]:
+        groups, offset, rows = [], len(_MAGIC), 0
+        for listing in self._groups:
+            group = [Extent(*extent) for extent in listing]
+            groups.append(self._describe_group(group, offset))
+            offset, rows = offset + sum(extent.size for extent in group), rows + group[0].rows
+        described = {
+            1: i32(2),
+            2: listed(self._schema()),
+            3: i64(rows),
+            4: listed(groups),
+            5: listed([struct({1: binary(PROGRAM), 2: binary(manifest_bytes(manifest))})]),
+            6: binary(f"{PROGRAM} version {VERSION}"),
+            7: listed([struct({1: struct({})})] * len(self._columns)),  # the usual order of values
+        }
+        footer = struct(described).data
+        yield footer + len(footer).to_bytes(4, "little") + _MAGIC
+
+    def _path(self, column: Column) -> list[str]:
+        return [column.name, "list", "element"] if self.shape.kind == HYPERGRAPH else [column.name]
+
+    def _schema(self) -> list[Value]:
+        elements = [struct({4: binary("schema"), 5: i32(len(self._columns))})]
+        for column in self._columns:
+            *outer, leaf = map(binary, self._path(column))
+            if outer:
+                as_list = {5: i32(1), 6: i32(_LIST), 10: struct({3: struct({})})}
+                elements.append(struct({3: i32(_REQUIRED), 4: outer[0], **as_list}))
+                elements.append(struct({3: i32(_REPEATED), 4: outer[1], 5: i32(1)}))
+            elements.append(struct({1: i32(_TYPES[column.dtype]), 3: i32(_REQUIRED), 4: leaf}))
+        return elements
+
+    def _describe_group(self, group: list[Extent], start: int) -> Value:
+        chunks, offset = [], start
+        for column, extent in zip(self._columns, group, strict=True):
+            least, most = (binary(np.array(end, column.dtype).tobytes()) for end in extent[-2:])
+            described = {
+                1: i32(_TYPES[column.dtype]),
+                2: listed([i32(column.encoding), i32(RLE)]),
+                3: listed([binary(name) for name in self._path(column)]),
+                4: i32(_UNCOMPRESSED),
+                5: i64(extent.values),
+                6: i64(extent.size),
+                7: i64(extent.size),
+                9: i64(offset),
+                12: struct({3: i64(0), 5: most, 6: least}),
+            }
+            chunks.append(struct({2: i64(0), 3: struct(described)}))
+            offset += extent.size
+        rising = {2: flag(False), 3: flag(False)}
+        order = listed([struct({1: i32(c), **rising}) for c in _SORTED_BY[self.shape.kind]])
+        size, rows = i64(offset - start), i64(group[0].rows)
+        return struct({1: listed(chunks), 2: size, 3: rows, 4: order, 5: i64(start), 6: size})

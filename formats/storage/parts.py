@@ -1,0 +1,137 @@
+"""Shards on disk: `OUT.parts/part-00003-of-00064.EXT`, each with a record that is written last.
+
+A part is a whole file of its format. Its record is a manifest with one more key, `shard`, which
+holds the size and CRC of the part's header, of each section of its body, and of its footer.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from edgerain.core.values.errors import InputError, RunError
+from edgerain.formats.storage.manifest import Manifest, manifest_path, read_manifest
+from edgerain.formats.storage.output import describe_failure
+
+_RECORD = re.compile(r"part-(\d+)-of-(\d+)\..+\.json")
+_BLOCK_BYTES = 2**20
+# fmt: off
+_SHARED = (
+    "stream_version", "seed", "vertices", "format", "compression", "first_id", "both_directions",
+    "plain_encoding", "plan",
+)
+# fmt: on
+
+
+class DamagedPart(RunError):
+    pass
+
+
+def parts_folder(output: str) -> str:
+    return output + ".parts"
+
+
+def part_path(output: str, index: int, count: int, extension: str) -> str:
+    digits = max(len(str(count)), 5)
+    name = f"part-{index:0{digits}}-of-{count:0{digits}}{extension}"
+    return os.path.join(parts_folder(output), name)
+
+
+def identity(manifest: Manifest) -> dict[str, Any]:
+    """What the parts of one graph share. An input counts by its hash, wherever it lay."""
+    hashes = {each["option"]: each["sha256"] for each in manifest["inputs"]}
+    job = {key: value for key, value in manifest["job"].items() if key not in hashes}
+    shared = {key: manifest.get(key) for key in _SHARED}
+    return {"stream_version": None, "seed": None, "input": hashes, **job, **shared}
+
+
+def first_difference(one: Manifest, other: Manifest) -> str | None:
+    ours, theirs = identity(one), identity(other)
+    for key in {**ours, **theirs}:
+        if ours.get(key) != theirs.get(key):
+            return key if key == "input" else f"{key} ({ours.get(key)} and {theirs.get(key)})"
+    return None
+
+
+def sealed(record: Manifest) -> Manifest:
+    """The record with a CRC of itself, so that a changed count shows as a changed byte would."""
+    bare = {**record, "shard": {**record["shard"], "seal": None}}
+    return {**bare, "shard": {**bare["shard"], "seal": zlib.crc32(json.dumps(bare).encode())}}
+
+
+def as_ranges(numbers: list[int]) -> str:
+    """1,4-6,9: the form that `sbatch --array=` takes."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+
+
+def recorded_parts(output: str) -> list[tuple[int, int, str]]:
+    """The shard, the number of shards and the path of each part that has a record."""
+    folder = parts_folder(output)
+    try:
+        matches = filter(None, map(_RECORD.fullmatch, sorted(os.listdir(folder))))
+    except OSError as error:
+        raise InputError(f"cannot read {folder}: {error.strerror}") from error
+    return [(int(m[1]), int(m[2]), os.path.join(folder, m[0][: -len(".json")])) for m in matches]
+
+
+@dataclass(frozen=True)
+class Part:
+    path: str
+    record: Manifest
+
+    @staticmethod
+    def open(path: str, index: int) -> Part:
+        """Raises DamagedPart unless the record is sound and the part has its size."""
+        try:
+            record = read_manifest(manifest_path(path))
+            size = os.path.getsize(path)
+        except (InputError, OSError) as error:
+            raise DamagedPart(f"{path} or its record cannot be read ({error})") from error
+        if not isinstance(record.get("shard"), dict) or record != sealed(record):
+            raise DamagedPart(f"the record of {path} has been altered")
+        part = Part(path, record)
+        if part.index != index:
+            raise DamagedPart(f"{path} holds shard {part.index}")
+        if size != part.size:
+            change = "is truncated" if size < part.size else "has been altered"
+            raise DamagedPart(f"{path} {change}: it has {size:,} bytes and had {part.size:,}")
+        return part
+
+    @property
+    def index(self) -> int:
+        return int(self.record["shard"]["index"])
+
+    @property
+    def sizes(self) -> list[int]:
+        return [span["size"] for span in self.record["shard"]["spans"]]
+
+    @property
+    def size(self) -> int:
+        return sum(self.sizes)
+
+    def read(self, span: int) -> Iterator[bytes]:
+        """A span's bytes. Raises DamagedPart after the last if any has changed."""
+        crc, left = 0, self.sizes[span]
+        try:
+            with open(self.path, "rb") as file:
+                file.seek(sum(self.sizes[:span]))
+                while block := file.read(min(left, _BLOCK_BYTES)):
+                    crc, left = zlib.crc32(block, crc), left - len(block)
+                    yield block
+        except OSError as error:
+            raise DamagedPart(describe_failure("read", self.path, error)) from error
+        if left or crc != self.record["shard"]["spans"][span]["crc32"]:
+            raise DamagedPart(f"{self.path} has been altered: its CRC differs from its record's")
+
+    def verify(self, *spans: int) -> None:
+        """Read these spans, or all."""
+        for span in spans or range(len(self.sizes)):
+            for _ in self.read(span):
+                pass

@@ -1,0 +1,79 @@
+"""What this process may use: CPUs, memory and disk, within any cgroup's limits."""
+
+import contextlib
+import math
+import os
+import resource
+import shutil
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from edgerain.core.values.errors import InputError
+
+_CGROUPS = Path("/sys/fs/cgroup")
+_MEMBERSHIP = Path("/proc/self/cgroup")
+
+
+def usable_cpus() -> int:
+    """The CPUs this process may run on, or its quota rounded up if that is less."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    limits = [allowed or 1]
+    for folder in _cgroup_folders("cpu"):
+        fields = _numbers(folder / "cpu.max") or [
+            *_numbers(folder / "cpu.cfs_quota_us"),
+            *_numbers(folder / "cpu.cfs_period_us"),
+        ]
+        if len(fields) == 2 and min(fields) > 0:
+            limits.append(math.ceil(fields[0] / fields[1]))
+    return min(limits)
+
+
+@cache
+def usable_memory() -> int:
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    for folder in _cgroup_folders("memory"):
+        limits += _numbers(folder / "memory.max") + _numbers(folder / "memory.limit_in_bytes")
+    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    return min(limit for limit in limits if limit > 0)
+
+
+def require_memory(size: float, purpose: str, way_out: str = "Use a larger machine") -> None:
+    if size > usable_memory():
+        raise InputError(
+            f"{purpose} needs about {format_size(size)} of memory, and this process may use "
+            f"{format_size(usable_memory())}. {way_out}"
+        )
+
+
+def free_space(path: str) -> int | None:
+    """Bytes free in the folder that will hold `path`, if its file system says."""
+    try:
+        usage = shutil.disk_usage(os.path.dirname(os.path.realpath(path)))
+    except OSError:
+        return None
+    return usage.free if usage.total else None
+
+
+def format_size(size: float) -> str:
+    units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"]
+    power = min(int(math.log(max(size, 1), 1024)), len(units) - 1)
+    return f"{size / 1024**power:,.{1 if power else 0}f} {units[power]}"
+
+
+def _cgroup_folders(controller: str) -> Iterator[Path]:
+    """This process's cgroup and all above it, since a limit on any of them binds."""
+    with contextlib.suppress(OSError):
+        for line in _MEMBERSHIP.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if not controllers or controller in controllers.split(","):  # version 2, or 1
+                own = Path(path.lstrip("/"))
+                yield from (_CGROUPS / controllers / folder for folder in [own, *own.parents])
+
+
+def _numbers(path: Path) -> list[int]:
+    """Nothing for a missing file, or one that says "max"."""
+    try:
+        return [int(field) for field in path.read_text().split()]
+    except (OSError, ValueError):
+        return []

@@ -1,0 +1,87 @@
+"""Opening the binary inputs: NumPy arrays and Parquet tables."""
+
+import contextlib
+import math
+import warnings
+from collections.abc import Iterator
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import BLOCK_BYTES, InputFile
+
+
+def is_npy(file: InputFile) -> bool:
+    return file.head.startswith(b"\x93NUMPY")
+
+
+def is_parquet(file: InputFile) -> bool:
+    return file.head.startswith(b"PAR1") and file.head[4:5] == b"\x15"
+
+
+def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    """The shape, Fortran order and type of an array of real numbers. Nothing is unpickled."""
+    npy: Any = np.lib.format
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            first_version = npy.read_magic(file) == (1, 0)
+            read = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
+            shape, fortran_order, dtype = read(file)
+    except (ValueError, SyntaxError, TypeError, TokenError) as error:
+        raise file.error("its .npy header is damaged. Save the array again") from error
+    if dtype.kind not in "iuf" or min(shape, default=0) < 0:
+        raise file.error(f"it holds {dtype}, not numbers. Save it with .astype(float)")
+    return shape, fortran_order, dtype
+
+
+def read_npy(file: InputFile) -> NDArray[Any]:
+    shape, fortran_order, dtype = read_npy_header(file)
+    require_memory(math.prod(shape) * dtype.itemsize, f"the array in {file.name}")
+    array = np.empty(math.prod(shape), dtype)
+    content = array.view(np.uint8)
+    for first in range(0, len(content), BLOCK_BYTES):
+        space = content[first : first + BLOCK_BYTES]
+        block = file.read(len(space))
+        if len(block) < len(space):
+            raise file.error(f"it is cut short: the header promises the shape {shape}")
+        space[:] = np.frombuffer(block, np.uint8)
+    return array.reshape(shape, order="F" if fortran_order else "C")
+
+
+@contextlib.contextmanager
+def parquet_errors(file: InputFile) -> Iterator[None]:
+    """Any failure to decode Parquet within the block becomes an InputError."""
+    import pyarrow
+
+    try:
+        yield
+    except (pyarrow.ArrowException, UnicodeError, KeyError) as error:
+        cause = " ".join(str(error).split())
+        raise file.error(f"it cannot be read as Parquet ({cause})") from error
+
+
+@contextlib.contextmanager
+def open_parquet(file: InputFile) -> Iterator[Any]:
+    """A `ParquetFile` in memory, to be read within the block."""
+    import pyarrow.parquet
+
+    with parquet_errors(file):
+        table = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(file.read_all()))
+        require_memory(16 * table.metadata.num_rows, f"the table in {file.name}")
+        yield table
+
+
+def is_number_type(arrow_type: Any) -> bool:
+    from pyarrow import types
+
+    return any(test(arrow_type) for test in (types.is_integer, types.is_floating, types.is_decimal))
+
+
+def as_numpy(array: Any, dtype: Any) -> NDArray[Any]:
+    """A view of an Arrow array with no nulls. `to_numpy` would import pandas if it is there."""
+    if not len(array):
+        return np.empty(0, dtype)
+    return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]

@@ -1,0 +1,96 @@
+"""Tables with a row for each vertex: `--vertices`, and what the `weights` command prints."""
+
+import io
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow
+import pyarrow.compute
+import pyarrow.csv
+
+from edgerain.formats.graphs import split_extensions
+from edgerain.formats.storage.output import Output
+from edgerain.formats.text.compression import compress
+
+# Some rows: for each column's name, a NumPy array or an Arrow array of strings.
+Rows: TypeAlias = dict[str, Any]
+
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+# What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
+_CONVERTED = (
+    r"(?i)^\s*['=+\-@]|^[\t\r\n]|^#.*[!?]$|^#n/a$|^(true|false)$"
+    rf"|^[\s(.$€£]*\d[\d\s.,:/%)+\-]*(e[+\-]?\d+|[ap]m|t[\d:.]+z?)?$"
+    rf"|^{_MONTH}[\s\-/.]*\d[\d\s,\-/]*$|^\d{{1,2}}[\s\-/.]*{_MONTH}[\d\s,\-/]*$"
+)
+_SHOWN_UNCHANGED = r"^(0|[1-9]\d{0,10})$"
+
+
+def write_table(output: Output, pieces: Iterable[Rows], header: bool) -> None:
+    """Write in the format of the output's extension. Without a header, cells are spaced."""
+    extension, codec = split_extensions(output.path)
+    if extension == ".parquet":
+        _write_parquet(output, map(_as_table, pieces))
+        return
+    delimiter = {".tsv": "\t", ".csv": ","}.get(extension, "," if header else " ")
+    options = pyarrow.csv.WriteOptions(include_header=False, delimiter=delimiter)
+    for number, rows in enumerate(pieces):
+        text = io.BytesIO()
+        if header and not number:
+            text.write((delimiter.join(rows) + "\n").encode())
+        guarded = {name: _kept_as_text(cells) for name, cells in rows.items()}
+        pyarrow.csv.write_csv(_as_table(guarded), text, options)
+        output.write(compress(text.getvalue(), codec))
+
+
+def write_array(output: Output, pieces: Iterable[Rows], shape: tuple[int, ...]) -> None:
+    """Write columns of doubles as a .npy file."""
+    header = io.BytesIO()
+    layout = {"descr": "<f8", "fortran_order": False, "shape": shape}
+    np.lib.format.write_array_header_1_0(header, layout)
+    output.write(header.getvalue())
+    for rows in pieces:
+        output.write(np.column_stack(list(rows.values())).tobytes())
+
+
+def _kept_as_text(cells: Any) -> Any:
+    """Put an apostrophe before each name that a spreadsheet would change, or that has one."""
+    if isinstance(cells, np.ndarray):
+        return cells
+    compute = pyarrow.compute
+    changed = compute.and_not(
+        compute.match_substring_regex(cells, _CONVERTED),
+        compute.match_substring_regex(cells, _SHOWN_UNCHANGED),
+    )
+    return compute.if_else(changed, compute.utf8_replace_slice(cells, 0, 0, "'"), cells)
+
+
+def _as_table(rows: Rows) -> Any:
+    def as_arrow(cells: Any) -> Any:
+        if not isinstance(cells, np.ndarray):
+            return cells
+        # `pyarrow.array` would import pandas if it is there.
+        buffers = [None, pyarrow.py_buffer(np.ascontiguousarray(cells))]
+        return pyarrow.Array.from_buffers(
+            pyarrow.from_numpy_dtype(cells.dtype), len(cells), buffers
+        )
+
+    return pyarrow.Table.from_arrays([as_arrow(cells) for cells in rows.values()], list(rows))
+
+
+def _write_parquet(output: Output, tables: Iterator[Any]) -> None:
+    import pyarrow.parquet
+
+    class Adapter(io.RawIOBase):
+        def writable(self) -> bool:
+            return True
+
+        def write(self, data: Any) -> int:
+            output.write(bytes(data))
+            return len(data)
+
+    first = next(tables)
+    with pyarrow.parquet.ParquetWriter(Adapter(), first.schema) as writer:
+        writer.write_table(first)
+        for table in tables:
+            writer.write_table(table)

@@ -1,0 +1,181 @@
+"""Weight files and histograms."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from edgerain.core import MAX_VERTICES
+from edgerain.core.values.arrays import Floats
+from edgerain.core.weights.runs import Weights
+from edgerain.formats.tables.binary import (
+    as_numpy,
+    is_npy,
+    is_number_type,
+    is_parquet,
+    open_parquet,
+    read_npy,
+)
+from edgerain.formats.text.columns import (
+    describe_column,
+    name_column,
+    normal_name,
+    weight_column,
+)
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.names import decode_names
+from edgerain.formats.text.numerals import NumberColumn
+from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.table import Table, Text
+
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt)\W*", re.I)
+_COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
+
+
+def read_weights(file: InputFile, reading: Reading) -> Loaded:
+    if is_npy(file):
+        return _from_npy(file, reading)
+    if is_parquet(file):
+        return _from_parquet(file, reading)
+    table = Table(Text(file), reading, needs=1)
+    if _is_one_line(table, reading):
+        return _from_one_line(table, reading)
+    return _from_table(table, reading)
+
+
+def read_histogram(file: InputFile, reading: Reading) -> Loaded:
+    """Rows of a weight and how many vertices have it."""
+    table = Table(Text(file), reading, needs=2)
+    columns = [column for column, numeric in enumerate(table.numeric) if numeric]
+    names = table.column_names()
+    if len(columns) == 3 and names and not names[0]:
+        columns.pop(0)  # the index of a data frame
+    if table.width == 2:
+        columns = [0, 1]
+    if len(columns) != 2:
+        problem = f"a histogram has two columns of numbers, weight and count, not {len(columns)}"
+        raise file.error(problem, table.rows[0].line)
+    if reading.column is not None:
+        if weight_column(file, reading, names, table.numeric) == columns[1]:
+            columns.reverse()
+    elif names and [normal_name(names[c]) in _COUNT_NAMES for c in columns] == [True, False]:
+        columns.reverse()
+    numbers = [NumberColumn(file, n, reading.decimal, table.delimiter) for n in ("weight", "count")]
+    lines = []
+    for records in table.blocks():
+        lines.append(records.line)
+        for gathered, column in zip(numbers, columns, strict=True):
+            gathered.add(records, records.column(column), records.line)
+    values, counts = (gathered.finish() for gathered in numbers)
+    if (broken := counts != np.floor(counts)).any():
+        line = int(np.concatenate(lines)[broken.argmax()])
+        raise file.error(f"the count {counts[broken.argmax()]} is not a whole number", line)
+    if not 1 <= (vertices := np.minimum(counts, 1e30).sum()) <= MAX_VERTICES:
+        raise file.error(
+            f"its counts add up to {vertices:,.0f}. Give 1 to {MAX_VERTICES:,} vertices"
+        )
+    weight, count = (describe_column(names, column) for column in columns)
+    notes = [f"weights in {weight}, counts in {count}", *table.notes]
+    return Loaded([Weights.of(values, counts)], notes=notes + [n.note for n in numbers if n.note])
+
+
+def _is_one_line(table: Table, reading: Reading) -> bool:
+    only = table.rows[0]
+    has_columns = reading.column is not None or len(table.header or []) == table.width
+    return len(table.rows) == 1 and table.width > 1 and only.numeric[0] and not has_columns
+
+
+def _from_one_line(table: Table, reading: Reading) -> Loaded:
+    numbers = NumberColumn(table.file, "weight", reading.decimal, table.delimiter)
+    line = table.rows[0].line
+    for records in table.blocks(any_width=True):
+        if records.line[-1] != line:
+            problem = f"line {line} holds many values and more follow. Put one on each line"
+            raise table.file.error(problem, int(records.line[records.line != line][0]))
+        fields = records.all_fields()
+        numbers.add(records, fields, np.broadcast_to(line, len(fields)))
+    weights = Weights.of(numbers.finish())
+    notes = [f"all values on line {line}", *table.notes, numbers.note]
+    return Loaded([weights], notes=[note for note in notes if note])
+
+
+def _from_table(table: Table, reading: Reading) -> Loaded:
+    file, headings = table.file, table.column_names()
+    numeric = table.numeric + [False] * (table.width - len(table.numeric))
+    column = weight_column(file, reading, headings, numeric)
+    naming = name_column(headings, numeric, column) if reading.with_names else None
+    numbers = NumberColumn(file, "weight", reading.decimal, table.delimiter)
+    names = []
+    for records in table.blocks():
+        numbers.add(records, records.column(column), records.line)
+        if naming is not None:
+            names.append(records.strings(records.column(naming)))
+    values = numbers.finish()
+    notes = [describe_column(headings, column)] if headings or table.width > 1 else []
+    notes += table.notes + ([numbers.note] if numbers.note else [])
+    if any(_TOTAL.fullmatch(file.decode(cell)) for cell in records.cells(len(records) - 1)):
+        if _ends_with_sum(values):
+            notes.append(f"skipped the total on line {records.line[-1]}")
+            values = values[:-1]
+        else:
+            notes.append(
+                f"kept line {records.line[-1]}, which is called a total but is not the sum"
+            )
+    loaded = Loaded([Weights.of(values)], notes=notes)
+    if names:
+        import pyarrow
+
+        loaded.names = decode_names(file, pyarrow.concat_arrays(names)[: len(values)], notes)
+    return loaded
+
+
+def _ends_with_sum(values: Floats) -> bool:
+    with np.errstate(over="ignore"):
+        return len(values) > 1 and bool(np.isclose(values[:-1].sum(), values[-1], rtol=1e-3))
+
+
+def _from_npy(file: InputFile, reading: Reading) -> Loaded:
+    array, notes = read_npy(file), []
+    if array.ndim > 2:
+        raise file.error(f"it has the shape {array.shape}. Save one weight for each vertex")
+    if reading.column is None and array.size == max(array.shape, default=1):
+        array = array.reshape(-1)
+    elif array.size:
+        array = array.reshape(len(np.atleast_1d(array)), -1)
+        column = weight_column(file, reading, None, [True] * array.shape[1])
+        array, notes = array[:, column], [describe_column(None, column)]
+    return Loaded([_checked(file, array, "index", 0)], notes=notes)
+
+
+def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
+    with open_parquet(file) as parquet:
+        schema = parquet.schema_arrow
+        numeric = [is_number_type(field.type) for field in schema]
+        column = weight_column(file, reading, schema.names, numeric)
+        naming = name_column(schema.names, numeric, column) if reading.with_names else None
+        wanted = [schema.names[c] for c in (column, naming) if c is not None]
+        table = parquet.read(wanted)
+        cells = table[wanted[0]].combine_chunks()
+        if cells.null_count:
+            row = cells.is_null().index(True).as_py() + 1
+            raise file.error(f"the weight in row {row} is empty. Fill it (0 will do) or drop it")
+        values = as_numpy(cells.cast("float64", safe=False), np.float64)
+        loaded = Loaded([_checked(file, values, "row", 1)])
+        loaded.notes.append(describe_column(schema.names, column))
+        if naming is not None:
+            loaded.names = table[wanted[1]].cast("large_string").combine_chunks()
+        return loaded
+
+
+def _checked(file: InputFile, array: Any, place: str, first: int) -> Weights:
+    if not array.size:
+        raise file.error("it holds no weights")
+    with np.errstate(all="ignore"):
+        values = np.asarray(array, np.float64)
+    if not (values.min() >= 0 and values.max() < np.inf):
+        where = int((np.isfinite(values) & (values >= 0)).argmin())
+        raise file.error(
+            f"the weight at {place} {where + first} is {values[where]:g}. "
+            "A weight must be a finite number, 0 or more"
+        )
+    return Weights.of(values)

@@ -1,0 +1,1 @@
+"""Text: compression, encodings, delimiters, numerals and digits."""

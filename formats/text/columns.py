@@ -1,0 +1,104 @@
+"""Choosing a table's columns by their names, or as the user says."""
+
+import re
+
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import Reading
+
+# fmt: off
+ID_NAMES = {
+    "", "id", "index", "unnamed 0", "index level 0", "node", "node id", "vertex", "vertex id",
+    "name", "label", "row", "no", "rank", "user id", "city", "country", "country name",
+}
+VALUE_NAMES = {"weight", "weights", "degree", "degrees", "value", "values", "count", "population"}
+SOURCE_WORDS = {"src", "source", "from", "orig", "origin", "tail", "sender", "start", "u"}
+TARGET_WORDS = {"dst", "target", "to", "dest", "destination", "head", "receiver", "recipient", "v"}
+_NOT_AN_END = {
+    "", "id", "index", "unnamed 0", "edge", "edge id", "t", "ts", "time", "timestamp", "date",
+    "year", "w", "weight", "count", "type",
+}
+# fmt: on
+ENDPOINT_WORDS = SOURCE_WORDS | TARGET_WORDS | {"node", "vertex", "id", "name"}
+
+
+def normal_name(name: str) -> str:
+    """ "FromNodeId" and "from_node_id" are both "from node id"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return " ".join(re.findall(r"[^\W_]+", spaced.lower())) or name
+
+
+def describe_column(names: list[str] | None, column: int) -> str:
+    name = names[column] if names and column < len(names) else ""
+    return f"column {column + 1}" + (f" ({name[:40]!r})" if name else "")
+
+
+def weight_column(
+    file: InputFile, reading: Reading, names: list[str] | None, numeric: list[bool]
+) -> int:
+    """The column that `--column` gives, or the only one that can be meant."""
+    normal = [normal_name(name) for name in names or []]
+    numbers = [column for column, is_numeric in enumerate(numeric) if is_numeric]
+    if reading.column is not None and not (reading.column_is_a_hint and len(numbers) == 1):
+        return _named_column(file, reading.column, names, len(numeric))
+    ids = [c for c in numbers if c < len(normal) and normal[c] in ID_NAMES and len(numeric) > 1]
+    called_weight = [c for c in numbers if c < len(normal) and normal[c] in ("weight", "weights")]
+    for candidates in (called_weight, [column for column in numbers if column not in ids]):
+        if len(candidates) == 1:
+            return candidates[0]
+    if len(numeric) == 1:
+        return 0
+    listing = ", ".join(describe_column(names, c) for c in (numbers or range(len(numeric)))[:8])
+    cause = "several columns hold numbers" if len(numbers) > 1 else "no column looks like weights"
+    raise file.error(f"{cause}: {listing}. Choose one with --column")
+
+
+def name_column(names: list[str] | None, numeric: list[bool], weights: int) -> int | None:
+    """A column called "name", or else the first of text, or else one of ids."""
+    others = [column for column in range(len(numeric)) if column != weights]
+    normal = dict(enumerate(map(normal_name, names or [])))
+    called_name = [column for column in others if normal.get(column) == "name"]
+    text = [column for column in others if not numeric[column]]
+    ids = [c for c in others if normal.get(c) in ID_NAMES or (c == 0 and len(numeric) == 2)]
+    return next(iter(called_name + text + ids), None)
+
+
+def named_ends(names: list[str] | None) -> tuple[int, int] | None:
+    """The columns whose names say that they are the two ends of an edge."""
+    words = [set(normal_name(name).split()) for name in names or []]
+    for exact in (True, False):
+        found = [
+            [c for c, own in enumerate(words) if own & role and (len(own) == 1 or not exact)]
+            for role in (SOURCE_WORDS, TARGET_WORDS)
+        ]
+        if len(found[0]) == len(found[1]) == 1 and found[0] != found[1]:
+            return found[0][0], found[1][0]
+    return None
+
+
+def endpoint_columns(
+    file: InputFile, chosen: str | None, names: list[str] | None, width: int
+) -> tuple[int, int]:
+    """Those that `--column` gives, those named so, or the first two that are nothing else."""
+    if chosen is not None:
+        if len(both := chosen.split(",")) != 2:
+            raise file.error(f"for a graph, --column gives both ends, as in 2,3; not {chosen!r}")
+        return _named_column(file, both[0], names, width), _named_column(
+            file, both[1], names, width
+        )
+    free = [c for c, name in enumerate(names or []) if normal_name(name) not in _NOT_AN_END]
+    return named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
+
+
+def _named_column(file: InputFile, wanted: str, names: list[str] | None, width: int) -> int:
+    if re.fullmatch(r"[0-9]{1,9}", wanted) and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    for form in (str, normal_name):
+        matches = [column for column, name in enumerate(names or []) if form(name) == form(wanted)]
+        if len(matches) > 1:
+            raise file.error(
+                f"{len(matches)} columns are called {wanted!r}. Give --column a number"
+            )
+        if matches:
+            return matches[0]
+    called = f", or one of {', '.join(map(repr, names[:12]))}" if names else ""
+    raise file.error(f"there is no column {wanted!r}. Give a number from 1 to {width}{called}")

@@ -1,0 +1,120 @@
+"""Working out what separates the cells of a text table, from its first rows."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.numerals import NOT_A_NUMBER, shorten, spell
+from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, split_text
+
+_CANDIDATES = ("\t", ";", "|", ",", WHITE_SPACE)  # a tie goes to the earlier one
+_SAMPLE_ROWS = 300
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    numeric: list[bool]
+
+
+def sample_rows(file: InputFile, sample: bytes, delimiter: str) -> list[Row]:
+    records = split_text(sample, delimiter)[0].data().select(slice(_SAMPLE_ROWS))
+    numeric = iter((spell(records, records.all_fields())[0] != NOT_A_NUMBER).tolist())
+    rows = []
+    for record, line in enumerate(records.line.tolist()):
+        cells = [
+            file.decode(cell).replace('""', '"') for cell in records.cells(record, len(sample))
+        ]
+        rows.append(Row(line, cells, [next(numeric) for _ in cells]))
+    return rows
+
+
+def usual_width(rows: list[Row]) -> int:
+    """The commonest number of cells, with a tie going to later rows, as titles come first."""
+    return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0] if rows else 0
+
+
+def delimiter_of_numbers(
+    file: InputFile, sample: bytes, reading: Reading, one_will_do: bool
+) -> str:
+    """For a table with a column of numbers, which may be its only one if `one_will_do`."""
+    splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
+    scores = {each: _score(rows) for each, rows in splits.items()}
+    best = max(_CANDIDATES, key=scores.__getitem__)
+    lines = sample_rows(file, sample, WHOLE_LINE)
+    numbers = [row for row in lines if any(row.numeric)]
+    split = [row for row in splits[best] if any(row.numeric) and len(row.cells) > 1]
+    if one_will_do and numbers and [row.line for row in numbers] == [row.line for row in split]:
+        return _settle_tie(file, reading, best, splits[best], numbers)
+    if one_will_do and (len(numbers), any(lines[-1].numeric)) > (len(split), False):
+        # Values wrapped over lines, such as "100 200 300" above "400", look like grouped digits.
+        is_wrapped = len(split) == len(numbers) - 1 > 0 and split[-1].line < numbers[-1].line
+        if is_wrapped and usual_width(split) > 2:
+            return _settle_tie(file, reading, best, splits[best], numbers)
+        return WHOLE_LINE
+    if not split:
+        return WHOLE_LINE
+    if best == "," and scores[WHITE_SPACE] == scores[best] and file.extension != ".csv":
+        last = splits[WHITE_SPACE][-1]
+        if last.numeric[-1] and "," in last.cells[-1]:
+            problem = "cells could end at the comma (give --delimiter ,) or at the space"
+            raise file.error(f"{problem} (--delimiter space)", last.line)
+    return best
+
+
+def delimiter_of_names(file: InputFile, sample: bytes) -> str:
+    """For a table whose first two columns name vertices, by number or not."""
+    splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
+
+    def most(rows: list[Row], holds: list[bool]) -> bool:
+        return bool(rows) and 2 * sum(holds) >= len(rows)
+
+    numbered = {each: sum(row.numeric[:2] == [True] * 2 for row in splits[each]) for each in splits}
+    best = max(_CANDIDATES, key=numbered.__getitem__)
+    if 2 * numbered[best] >= max(len(splits[best]), 1):
+        return best
+    spaced = splits[WHITE_SPACE]
+    if most(spaced, [row.cells[2:] > [] and row.cells[2][0] == "{" for row in spaced]):
+        return WHITE_SPACE  # NetworkX ends each line with a dictionary
+    for each, rows in splits.items():
+        if most(rows, [len(row.cells) > 1 for row in rows]):
+            return each
+    return WHITE_SPACE
+
+
+def _score(rows: list[Row]) -> tuple[int, int, int]:
+    """How table-like the rows are: those with numbers, then all, that agree on a width."""
+    with_numbers = [row for row in rows if any(row.numeric) and len(row.cells) > 1]
+    width = usual_width(with_numbers)
+    alike = [row for row in with_numbers if len(row.cells) == width]
+    everything = sum(len(row.cells) == width for row in rows)
+    return len(alike), everything, sum(all(row.numeric) for row in alike)
+
+
+def _settle_tie(
+    file: InputFile, reading: Reading, delimiter: str, rows: list[Row], numbers: list[Row]
+) -> str:
+    """Every line is one number, such as 3,25 or 1 500, and is also a row of several."""
+    above = [row for row in rows if row.line < numbers[0].line]
+    data = [row for row in rows if any(row.numeric)]
+    if above and len(above[-1].cells) == usual_width(data):
+        return delimiter
+    if reading.column not in (None, "1") and str(reading.column).isdigit():
+        return delimiter
+    if reading.decimal:
+        return WHOLE_LINE
+    firsts = [int(row.cells[0]) for row in data if re.fullmatch(r"[0-9]{1,18}", row.cells[0])]
+    if len(firsts) > 2 and all(later == earlier + 1 for earlier, later in pairwise(firsts)):
+        return delimiter  # a column of ids
+    has_padded_cell = any(re.match(r"0\d", cell) for row in data for cell in row.cells[1:])
+    if has_padded_cell or (above and len(data) > 1):
+        return WHOLE_LINE
+    several = "--column N" if len(data) > 1 else f"--delimiter '{delimiter}'"
+    raise file.error(
+        f"{shorten(numbers[0].cells[0])} could be one number (give --decimal comma or --decimal "
+        f"point) or {len(data[0].cells)} (give {several})",
+        numbers[0].line,
+    )

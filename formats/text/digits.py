@@ -1,0 +1,81 @@
+"""Decimal text, eight digits at a time. Written by hand because it is a hot path.
+
+A number may scribble on up to `SLACK` bytes past its end, which the next one overwrites.
+"""
+
+import numpy as np
+
+from edgerain.core.numerics.intrinsics import leading_zeros, store_word, trailing_zeros
+from edgerain.core.numerics.jit import inlined
+from edgerain.core.numerics.times import DIGITS, decimal_places, power_of_ten, shifted
+from edgerain.core.values.arrays import Bytes, Word, word
+
+SLACK = 24
+SPELLED_BELOW = 10**8
+TIME_WIDTH = 38
+NEWLINE, SPACE, _POINT, _ZERO = b"\n .0"
+
+# The four digits of each number below 10,000, one to a byte, the first digit lowest.
+_FOUR_DIGITS = (
+    (np.arange(10_000)[:, None] // [1000, 100, 10, 1] % 10).astype(np.uint8).view("<u4").ravel()
+)
+_ZEROS = word(0x3030303030303030)
+_TEN_TO_EIGHT = word(10**8)
+
+
+@inlined
+def _eight_digits(value: Word) -> Word:
+    high = (value * word(109951163)) >> word(40)  # value // 10,000, for any value below 10^8
+    low = value - high * word(10_000)
+    return word(_FOUR_DIGITS[high]) | (word(_FOUR_DIGITS[low]) << word(32))
+
+
+@inlined
+def spell(value: int) -> Word:
+    """The text of 0 <= value < 10^8, first digit lowest, padded with zero bytes."""
+    digits = _eight_digits(word(value))
+    return (digits | _ZEROS) >> word(trailing_zeros(digits | word(1 << 56)) & 56)
+
+
+@inlined
+def put_spelled(text: Bytes, at: int, spelled: Word, then: int) -> int:
+    store_word(text, at, spelled)
+    at += int(8 - (leading_zeros(spelled) >> 3))
+    text[word(at)] = then
+    return at + 1
+
+
+@inlined
+def put_number(text: Bytes, at: int, value: int, then: int) -> int:
+    """Write 0 <= value < 10^16 and the byte `then`. Returns the next position."""
+    if word(value) < _TEN_TO_EIGHT:
+        return put_spelled(text, at, spell(value), then)
+    high = word(value) // _TEN_TO_EIGHT
+    at = put_spelled(text, at, spell(high), then) - 1
+    return put_spelled(text, at, _eight_digits(word(value) - high * _TEN_TO_EIGHT) | _ZEROS, then)
+
+
+@inlined
+def put_time(text: Bytes, at: int, time: float, then: int) -> int:
+    """Write a time that has 15 digits at most, with no exponent and no idle zeros."""
+    places = decimal_places(time)
+    digits = int(shifted(time, places) + 0.5)
+    if places <= 0:
+        at = put_number(text, at, digits, _ZERO) - 1
+        for _ in range(-places):
+            text[word(at)] = _ZERO
+            at += 1
+    else:
+        whole, kept = int(time), min(places, DIGITS)
+        at = put_number(text, at, whole, _POINT)
+        fraction = word((digits - whole * int(power_of_ten(kept))) * int(power_of_ten(16 - kept)))
+        store_word(text, at, _ZEROS)
+        at += places - kept if fraction else 0
+        high = _eight_digits(fraction // _TEN_TO_EIGHT)
+        low = _eight_digits(fraction % _TEN_TO_EIGHT)
+        store_word(text, at, high | _ZEROS)
+        store_word(text, at + 8, low | _ZEROS)
+        idle = leading_zeros(low) >> 3 if low else 8 + (leading_zeros(high) >> 3)
+        at += 16 - idle if fraction else -1
+    text[word(at)] = then
+    return at + 1

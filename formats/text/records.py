@@ -1,0 +1,208 @@
+"""Text cut into records and fields.
+
+Written by hand because no fast library takes comments, runs of white space and ragged rows while
+keeping line numbers, and the `csv` module is twenty times slower.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.values.arrays import Bytes, Ints, word
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import MAX_LINE_BYTES
+
+WHITE_SPACE, WHOLE_LINE = " ", "\n"  # as delimiters
+DATA, BLANK, COMMENT = range(3)
+_LF, _TAB, _SPACE, _QUOTE, _HASH, _PERCENT, _SLASH = b'\n\t "#%/'
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Whole records from one block of text. A comment has its line as its one field."""
+
+    text: Bytes
+    # By field: where it lies, without its quotes and padding. The last field is an empty one.
+    start: Ints
+    end: Ints
+    # By record.
+    first_field: Ints
+    width: Ints  # its fields, up to the last that is not empty
+    line: Ints
+    kind: Ints
+
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def select(self, chosen: Any) -> Records:
+        by_record = ("first_field", "width", "line", "kind")
+        return replace(self, **{name: getattr(self, name)[chosen] for name in by_record})
+
+    def data(self) -> Records:
+        return self.select(self.kind == DATA) if self.kind.any() else self
+
+    def column(self, column: int) -> Ints:
+        """The field of each record in this column, or the empty field where there is none."""
+        return np.where(column < self.width, self.first_field + column, len(self.start) - 1)
+
+    def all_fields(self) -> Ints:
+        skipped = self.first_field - (np.cumsum(self.width) - self.width)
+        fields: Ints = np.repeat(skipped, self.width) + np.arange(self.width.sum())
+        return fields
+
+    def field(self, field: int) -> bytes:
+        return self.text[self.start[field] : self.end[field]].tobytes()
+
+    def cells(self, record: int, most: int = 2**14) -> list[bytes]:
+        first = self.first_field[record]
+        return [self.field(first + column) for column in range(min(self.width[record], most))]
+
+    def strings(self, fields: Ints) -> Any:
+        """These fields as an Arrow array of bytes."""
+        offsets = np.zeros(len(fields) + 1, np.int64)
+        content = np.empty(int((self.end[fields] - self.start[fields]).sum()), np.uint8)
+        _gather(self.text, self.start, self.end, fields, offsets, content)
+        return arrow_strings(offsets, content, "large_binary")
+
+
+def arrow_strings(offsets: Ints, content: Bytes, type_name: str) -> Any:
+    import pyarrow
+
+    buffers = [None, pyarrow.py_buffer(offsets), pyarrow.py_buffer(content)]
+    return pyarrow.Array.from_buffers(getattr(pyarrow, type_name)(), len(offsets) - 1, buffers)
+
+
+def split_text(text: bytes, delimiter: str, first_line: int = 1) -> tuple[Records, int, int]:
+    """The whole records of `text`, how many bytes they take, and the next line's number."""
+    array = np.frombuffer(text, np.uint8)
+    lines = np.count_nonzero(array == _LF)
+    # White space is every byte up to the space, the line ends among them.
+    ends = array <= _SPACE if delimiter == WHITE_SPACE else array == ord(delimiter)
+    fields = np.empty((2, lines + np.count_nonzero(ends) + 2), np.int64)
+    records = np.empty((4, lines), np.int64)
+    count, used, consumed, line = _split(array, ord(delimiter), first_line, fields, records)
+    fields[:, used] = 0
+    return Records(array, *fields[:, : used + 1], *records[:, :count]), consumed, line
+
+
+def read_records(file: InputFile, blocks: Iterable[bytes], delimiter: str) -> Iterator[Records]:
+    """All records of a text, a block at a time."""
+    waiting: list[bytes] = []
+    size, enough, line = 0, 0, 1
+    for block in blocks:
+        waiting.append(block)
+        size += len(block)
+        if size > MAX_LINE_BYTES:
+            limit = MAX_LINE_BYTES >> 30
+            raise file.error(f"the line is longer than {limit} GiB. Put one value on a line", line)
+        if size < enough or b"\n" not in block:
+            continue
+        text = b"".join(waiting)
+        require_memory(20 * size, f"reading line {line} of {file.name}")
+        records, consumed, line = split_text(text, delimiter, line)
+        waiting, size = [text[consumed:]], len(text) - consumed
+        enough = 2 * size  # doubling keeps the time linear where one record spans many blocks
+        yield records
+    if size:
+        require_memory(20 * size, f"reading line {line} of {file.name}")
+        text = b"".join(waiting)
+        text += b"" if text.endswith(b"\n") else b"\n"
+        records, consumed, line = split_text(text, delimiter, line)
+        yield records
+        if consumed < len(text):
+            raise file.error("a quotation mark opens a cell and none closes it", line)
+
+
+@inlined
+def _is_padding(byte: int, delimiter: int) -> bool:
+    return (byte == _SPACE) | ((byte == _TAB) & (delimiter != _TAB))
+
+
+@inlined
+def _is_spreadsheet_error(text: Bytes, at: int) -> bool:
+    """#N/A, #REF! and their kin are damaged values, and must not vanish as comments."""
+    end = at + 1
+    while 65 <= text[end] <= 90 or text[end] == _SLASH or text[end] == 48:
+        end += 1
+    return bool(end > at + 2 and (text[end] in (33, 63) or text[at + 2] == _SLASH))
+
+
+@kernel
+def _split(
+    text: Bytes, delimiter: int, line: int, fields: Ints, records: Ints
+) -> tuple[int, int, int, int]:
+    """Returns how many whole records, fields and bytes there are, and the next line."""
+    size = len(text)
+    while size > 0 and text[size - 1] != _LF:  # from here on, a line feed ends every scan
+        size -= 1
+    also_ends = _TAB if delimiter == _SPACE else delimiter
+    count = used = at = 0
+    while at < size:
+        record_start, first, breaks, width = at, used, 0, 0
+        while _is_padding(text[word(at)], delimiter):
+            at += 1
+        byte = text[word(at)]
+        comment = byte == _PERCENT or (byte == _HASH and not _is_spreadsheet_error(text, at))
+        comment = comment or (byte == _SLASH and text[at + 1] == _SLASH)
+        quoted = False
+        while True:
+            while _is_padding(text[word(at)], delimiter):
+                at += 1
+            start = end = at
+            # After white space, "# " opens a comment that runs to the end of the line.
+            remark = delimiter == _SPACE and text[word(at)] == _HASH and text[at + 1] <= _SPACE
+            if comment or remark:
+                while text[word(at)] != _LF:
+                    at += 1
+                end = at if comment else start
+            else:
+                if text[word(at)] == _QUOTE:
+                    at += 1
+                    while at < size and (text[at] != _QUOTE or text[at + 1] == _QUOTE):
+                        breaks += text[at] == _LF
+                        at += 2 if text[at] == _QUOTE else 1
+                    if at >= size:
+                        return count, first, record_start, line
+                    quoted = True
+                closing = at
+                byte = text[word(at)]
+                while (byte != delimiter) & (byte != also_ends) & (byte != _LF):
+                    at += 1
+                    byte = text[word(at)]
+                end = at
+                while end > start and _is_padding(text[word(end - 1)], delimiter):
+                    end -= 1
+                if closing > start and end == closing + 1:
+                    start, end = start + 1, closing
+            fields[0, used], fields[1, used] = start, end
+            used += 1
+            width = used - first if end > start else width
+            at += 1
+            if text[word(at - 1)] == _LF:
+                break
+        # A lone "" is how an empty cell of a single column is saved.
+        empty_cell = quoted and used - first == 1
+        records[0, count], records[1, count], records[2, count] = first, width, line
+        records[3, count] = COMMENT if comment else DATA if width or empty_cell else BLANK
+        count, line = count + 1, line + 1 + breaks
+    return count, used, at, line
+
+
+@kernel
+def _gather(text: Bytes, start: Ints, end: Ints, fields: Ints, offsets: Ints, out: Bytes) -> None:
+    """Copy fields end to end. Inside quotes, a doubled quotation mark stands for one."""
+    size = 0
+    for k in range(len(fields)):
+        at, stop = start[fields[k]], end[fields[k]]
+        quoted = at > 0 and text[at - 1] == _QUOTE
+        while at < stop:
+            out[word(size)] = text[word(at)]
+            size += 1
+            at += 2 if quoted and text[word(at)] == _QUOTE else 1
+        offsets[k + 1] = size

@@ -1,0 +1,49 @@
+"""Numbers as people type them in arguments."""
+
+import math
+import re
+from decimal import Decimal
+
+from edgerain.core.values.errors import InputError
+
+_DECIMAL = r"[+-]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,4})?"
+_TYPED = re.compile(rf"({_DECIMAL})(?:([kKMGBT])|\^([+-]?\d{{1,4}}))?", re.ASCII)
+_SUFFIXES = {"k": 3, "K": 3, "M": 6, "G": 9, "B": 9, "T": 12}
+
+
+def _exact(text: str) -> Decimal | None:
+    match = _TYPED.fullmatch(text.strip())
+    if not match:
+        return None
+    number, suffix, power = Decimal(match[1]), match[2], match[3]
+    try:
+        return (
+            number ** int(power)
+            if power
+            else number.scaleb(_SUFFIXES[suffix])
+            if suffix
+            else number
+        )
+    except ArithmeticError:
+        return None
+
+
+def parse_count(text: str, what: str, least: int = 0, most: int = 2**63 - 1) -> int:
+    """A whole number, typed as 1000000, 1e6, 1_000_000, 1M or 2^20."""
+    number = _exact(text)
+    if number is None or number != number.to_integral_value():
+        raise InputError(
+            f"{what} must be a whole number such as 1000, 1e6 or 2^20, not '{text.strip()}'"
+        )
+    if not least <= number <= most:
+        raise InputError(f"{what} must be from {least:,} to {most:,}, not '{text.strip()}'")
+    return int(number)
+
+
+def parse_amount(text: str, what: str, most: float = math.inf) -> float:
+    """A finite number from 0 to `most`."""
+    number = _exact(text)
+    if number is None or not 0 <= float(number) <= most or math.isinf(float(number)):
+        span = "a finite number, 0 or more" if math.isinf(most) else f"a number from 0 to {most:g}"
+        raise InputError(f"{what} must be {span}, not '{text.strip()}'")
+    return abs(float(number))
