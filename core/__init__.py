@@ -1,4 +1,4 @@
-"""Weights, laws, random streams and sampling kernels. Touches no file and prints nothing."""
+"""The library: arrays in, arrays out. It prints nothing, and stores only compiled kernels."""
 
 VERSION = "0.1.0"
 

@@ -8,8 +8,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from edgerain.core.values.arrays import Ints
-from edgerain.core.values.batch import HYPERGRAPH, Batch, Hyperedges
+from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import HYPERGRAPH
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.numbered import read_matrix_market, read_metis
 from edgerain.formats.graphs.edgelist.reader import (

@@ -3,8 +3,9 @@ from dataclasses import dataclass
 
 import pytest
 
+from edgerain import core, formats
 from edgerain.cli.main import run
-from edgerain.cli.running.kernel_cache import enable_kernel_cache
+from edgerain.core.numerics.kernel_cache import enable_kernel_cache
 
 
 def pytest_addoption(parser):
@@ -14,7 +15,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    enable_kernel_cache()
+    enable_kernel_cache(core, formats)
 
 
 @pytest.fixture

@@ -79,11 +79,9 @@ def edges_of(source):
 
 def reseeded(source, trials):
     """A source planned with seed 0, under one seed after another, without planning again."""
-    seeded = {name: value for name, value in vars(source).items() if hasattr(value, "seed")}
-    assert seeded
-    for seed in range(trials):
-        for name, value in seeded.items():
-            setattr(source, name, value._replace(seed=word(int(value.seed) ^ seed)))
+    (name,) = {"_seed", "_process", "_background"} & vars(source).keys()
+    for seed in map(word, range(trials)):
+        setattr(source, name, seed if name == "_seed" else vars(source)[name]._replace(seed=seed))
         yield source
 
 

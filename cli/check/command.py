@@ -20,8 +20,8 @@ from edgerain.cli.running.replay import job_of
 from edgerain.cli.terminal.report import Reporter, say
 from edgerain.cli.terminal.summary import print_data
 from edgerain.core import STREAM_VERSION
-from edgerain.core.values.batch import Shape
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import Shape
 from edgerain.formats.storage.manifest import Manifest, find_manifest
 from edgerain.formats.storage.output import Output, publish
 from edgerain.formats.text.typed_numbers import parse_count

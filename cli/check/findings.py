@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from edgerain.cli.terminal.report import figure, format_table
+from edgerain.cli.terminal.report import format_table
 from edgerain.core.values.arrays import Ints
+from edgerain.core.values.wording import figure
 
 _BAR_WIDTH = 36
 

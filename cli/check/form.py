@@ -8,7 +8,8 @@ from edgerain.cli.check.findings import Finding
 from edgerain.core.checking import census as kinds
 from edgerain.core.checking.census import Census
 from edgerain.core.values.arrays import Ints
-from edgerain.core.values.batch import EVENTS, HYPERGRAPH, Shape, Tally
+from edgerain.core.values.batch import Tally
+from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.storage.manifest import Manifest, tally_of
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from edgerain.cli.check.findings import Finding
 from edgerain.cli.check.form import Counted
 from edgerain.cli.models.base import Model
-from edgerain.cli.terminal.report import figure
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import HYPERGRAPH
+from edgerain.core.values.shape import HYPERGRAPH
+from edgerain.core.values.wording import figure
 from edgerain.core.weights.runs import LEVEL_SHIFT
 
 FALSE_ALARMS = 1e-6  # for all the tests of one graph together

@@ -10,8 +10,9 @@ from edgerain.cli.check.form import Counted
 from edgerain.cli.terminal.report import Reporter
 from edgerain.core.checking.census import FALLING, RISING, Census
 from edgerain.core.engine.pipeline import read_ahead
-from edgerain.core.values.batch import EVENTS, HYPERGRAPH, Batch, Hyperedges, Shape
+from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs import FORMATS, format_with_extension
 from edgerain.formats.listings import Hints, Listing, Unsupported, list_file
 from edgerain.formats.storage.folders import dataset_files

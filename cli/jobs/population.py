@@ -216,8 +216,8 @@ def _fit(people: Population, law: int) -> None:
 def _shuffle(people: Population, seed: int, keep_order: bool) -> None:
     rates = people.rates
     size = BYTES_A_VERTEX * sum(side.vertices for side in rates.sides)
-    way_out = "Drop --shuffle, which needs a weight in memory for each vertex"
-    require_memory(size, f"shuffling {rates.vertices:,} vertices", way_out)
+    advice = "Drop --shuffle, which needs a weight in memory for each vertex"
+    require_memory(size, f"shuffling {rates.vertices:,} vertices", advice)
     people.rates, orders = shuffled(rates, seed)
     if people.names is not None or keep_order:
         people.renumber(np.concatenate([orders[0], *(o + len(orders[0]) for o in orders[1:])]))

@@ -7,13 +7,14 @@ from typing import Any
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.population import BYTES_A_VERTEX, Population
-from edgerain.cli.terminal.report import figure
-from edgerain.core.engine.plan import stripe_edges_for
+from edgerain.core.engine.blocks import stripe_edges_for
 from edgerain.core.models import forecast
 from edgerain.core.numerics.streams import MAX_DRAWS
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import EVENTS, GRAPH, HYPERGRAPH, Shape, Source
+from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
+from edgerain.core.values.wording import figure
 from edgerain.core.weights.scaling import to_edges
 
 _WELL_SHORT = 0.9
@@ -31,7 +32,7 @@ def early_shape(job: Job) -> Shape:
 class Model:
     name = "nr"
     expected_edges: float
-    way_out = ""  # of a shortfall
+    advice = ""  # of a shortfall
     accuracy = 1e-5  # of what is expected, relative to it
 
     def __init__(self, job: Job, people: Population) -> None:
@@ -40,7 +41,7 @@ class Model:
         first_side = rates.sides[0].vertices if rates.bipartite else None
         self.shape = replace(early_shape(job), vertices=rates.vertices, first_side=first_side)
 
-    def source(self, mirrored: bool, threads: int) -> Source:
+    def source(self, mirrored: bool, threads: int) -> Sampler:
         raise NotImplementedError
 
     def expected_degrees(self) -> list[Floats]:
@@ -95,7 +96,7 @@ class Model:
         return [
             f"hubs will fall short of their weights: the largest {kind}weight, "
             f"{figure(hub.weight)}, gives an expected {kind}degree of {figure(hub.degree)}, and "
-            f"{figure(self.expected_edges)} edges are expected of {figure(wanted)}. {self.way_out}"
+            f"{figure(self.expected_edges)} edges are expected of {figure(wanted)}. {self.advice}"
         ]
 
     def mean_digits(self, first_id: int) -> float:

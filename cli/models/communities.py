@@ -9,12 +9,11 @@ import numpy as np
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
-from edgerain.core.engine.arrivals import View
 from edgerain.core.models.communities.links import Communities, deal_labels
-from edgerain.core.models.communities.sampler import CommunityGraph, stripe_edges_among
+from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats
-from edgerain.core.values.batch import Source
+from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.typed_numbers import parse_count
 
@@ -23,7 +22,7 @@ _BYTES_A_CELL = 100
 
 
 class CommunityModel(Model):
-    way_out = "Give --multi to keep repeats, or use larger communities"
+    advice = "Give --multi to keep repeats, or use larger communities"
 
     def __init__(self, job: Job, people: Population) -> None:
         super().__init__(job, people)
@@ -44,8 +43,8 @@ class CommunityModel(Model):
             within = ordered_sum(totals * planted.own_rates * totals) / 2
         self._crossing = max(self.expected_edges - within, 0.0)
 
-    def source(self, mirrored: bool, threads: int) -> Source:
-        return CommunityGraph(self._planted, self.job.seed, View(self.job.multi), mirrored, threads)
+    def source(self, mirrored: bool, threads: int) -> Sampler:
+        return CommunitySampler(self._planted, self.job.seed, self.job.multi, mirrored, threads)
 
     def expected_degrees(self) -> list[Floats]:
         return [self._planted.values if self.job.multi else self._planted.degrees]
@@ -86,7 +85,7 @@ class CommunityModel(Model):
         return min(self._stripe_edges(), 2 * self.expected_edges)
 
     def _stripe_edges(self) -> float:
-        return stripe_edges_among(len(self._planted.links.rate), self._planted.edges()[0])
+        return stripe_edges_among(self._planted)
 
     def _loops(self) -> Floats:
         planted = self._planted

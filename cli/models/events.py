@@ -10,14 +10,14 @@ from edgerain.cli.models.base import Model
 from edgerain.core.models.events.sampler import (
     SPAN_ARRIVALS,
     Clock,
-    Events,
+    EventsSampler,
     contact_rate,
     weight_of_others,
 )
 from edgerain.core.models.forecast import loop_arrivals
 from edgerain.core.numerics.times import DIGITS
 from edgerain.core.values.arrays import Floats
-from edgerain.core.values.batch import Source
+from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import InputError
 
 _LONGEST_EXPONENTIAL = 37  # in means: no uniform is below 2^-53
@@ -43,8 +43,8 @@ class EventsModel(Model):
         if not self.expected_edges < 1e300:
             raise InputError("more than 1e300 contacts are expected. Shorten --duration")
 
-    def source(self, mirrored: bool, threads: int) -> Source:
-        return Events(self.people.rates, self.job.seed, self._clock, self.job.multi)
+    def source(self, mirrored: bool, threads: int) -> Sampler:
+        return EventsSampler(self.people.rates, self.job.seed, self._clock, self.job.multi)
 
     def expected_degrees(self) -> list[Floats]:
         rates = self.people.rates

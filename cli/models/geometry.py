@@ -7,10 +7,10 @@ import numpy as np
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
-from edgerain.core.models.geometry.sampler import GeometricGraph
+from edgerain.core.models.geometry.sampler import GeometrySampler
 from edgerain.core.models.geometry.torus import averaged_degrees, place
 from edgerain.core.values.arrays import Floats
-from edgerain.core.values.batch import Source
+from edgerain.core.values.batch import Sampler
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.storage.resources import require_memory
@@ -19,7 +19,7 @@ _BYTES_A_VERTEX = 130
 
 
 class GeometryModel(Model):
-    way_out = "Raise --decay, or give --edges to scale the weights up"
+    advice = "Raise --decay, or give --edges to scale the weights up"
     accuracy = 1e-4
 
     def __init__(self, job: Job, people: Population) -> None:
@@ -45,9 +45,9 @@ class GeometryModel(Model):
         note = "renumbered along the torus; --vertices gives each one's input row"
         people.notes.append(("ids", note))
 
-    def source(self, mirrored: bool, threads: int) -> Source:
+    def source(self, mirrored: bool, threads: int) -> Sampler:
         weights, seed = self.people.rates.sides[0], self.job.seed
-        return GeometricGraph(weights, self._degrees, self._placement, self._decay, seed, mirrored)
+        return GeometrySampler(weights, self._degrees, self._placement, self._decay, seed, mirrored)
 
     def expected_degrees(self) -> list[Floats]:
         return [self._degrees]

@@ -6,23 +6,23 @@ from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.population import Population
 from edgerain.cli.models.base import Model
 from edgerain.core.engine.arrivals import View
-from edgerain.core.engine.plan import make_plan, stripe_edges_for
+from edgerain.core.engine.blocks import cut_blocks
+from edgerain.core.engine.plan import make_plan
 from edgerain.core.models import forecast
-from edgerain.core.models.graph.sampler import RankOneGraph
+from edgerain.core.models.graph.sampler import GraphSampler
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import Source
+from edgerain.core.values.batch import Sampler
 from edgerain.core.weights.laws import LAWS
 
 
 class GraphModel(Model):
-    way_out = "Give --fit to treat the weights as degrees, or --multi to keep repeats"
+    advice = "Give --fit to treat the weights as degrees, or --multi to keep repeats"
 
     def __init__(self, job: Job, people: Population) -> None:
         super().__init__(job, people)
         self.name = "gnp" if job.command == "gnp" else job.model
         rates, self._law = people.rates, LAWS[job.model]
         self._view = View(job.multi, job.times, 1.0 if job.until is None else float(job.until))
-        self._final_degrees = rates.all_degrees(self._law)
         self._final_edges = rates.over_pairs(self._final_degrees[0])
         self._refuse_endless_repeats(
             rates.sides[0].largest * (rates.sides[-1].largest / rates.total)
@@ -31,10 +31,11 @@ class GraphModel(Model):
         if job.multi or job.until is not None:
             self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
 
-    def source(self, mirrored: bool, threads: int) -> Source:
-        known = self._final_degrees, stripe_edges_for(self._final_edges)
-        plan = make_plan(self.people.rates, self._law, self.job.seed, threads, *known)
-        return RankOneGraph(plan, self._view, mirrored)
+    def source(self, mirrored: bool, threads: int) -> Sampler:
+        blocks = cut_blocks(self.people.rates, self._law, self._final_degrees)
+        del self._final_degrees  # makes room for the tables; it is worked out again if asked for
+        plan = make_plan(self.people.rates, self._law, blocks, threads)
+        return GraphSampler(plan, self.job.seed, self._view, mirrored)
 
     def expected_degrees(self) -> list[Floats]:
         rates, until = self.people.rates, self._view.until
@@ -80,6 +81,10 @@ class GraphModel(Model):
 
     def table_bytes(self) -> float:
         return super().table_bytes() + self._block_bytes(self._final_edges)
+
+    @cached_property
+    def _final_degrees(self) -> list[Floats]:
+        return self.people.rates.all_degrees(self._law)
 
     @cached_property
     def _variances(self) -> list[Floats]:

@@ -10,13 +10,13 @@ from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.population import Population
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.cli.models.base import Model
-from edgerain.cli.terminal.report import figure
-from edgerain.core.models.hypergraph.sampler import MAX_SIZE, Hypergraph, Sizes
+from edgerain.core.models.hypergraph.sampler import MAX_SIZE, HypergraphSampler, Sizes
 from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import Source
+from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import figure
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import solve_factor
 from edgerain.formats.text.reading import Reading
@@ -42,9 +42,9 @@ class HypergraphModel(Model):
         if not job.multi:
             people.notes.append(("lost", self._describe_lost()))
 
-    def source(self, mirrored: bool, threads: int) -> Source:
+    def source(self, mirrored: bool, threads: int) -> Sampler:
         weights = self.people.rates.sides[0]
-        return Hypergraph(weights, self.sizes, self.job.seed, self.job.multi, threads)
+        return HypergraphSampler(weights, self.sizes, self.job.seed, self.job.multi, threads)
 
     def expected_degrees(self) -> list[Floats]:
         """Those of the multigraph, less an even share of what is lost."""
@@ -190,7 +190,7 @@ def _read_size_file(spec: str, job: Job, people: Population) -> Weights:
     try:
         loaded = load_weights("degrees:" * from_hypergraph + spec, Reading(encoding=job.encoding))
     except InputError as error:
-        way_out = "Keep only the sizes, or give sizes and counts as --sizes histogram:FILE"
-        raise InputError(str(error).replace("Choose one with --column", way_out)) from error
+        advice = "Keep only the sizes, or give sizes and counts as --sizes histogram:FILE"
+        raise InputError(str(error).replace("Choose one with --column", advice)) from error
     people.record("sizes", loaded)
     return loaded.hyperedge_sizes or loaded.sides[0]

@@ -6,9 +6,10 @@ from typing import Any
 
 from edgerain.cli.jobs.job import Request
 from edgerain.cli.running.task import Task
-from edgerain.cli.terminal.report import figure, format_table
+from edgerain.cli.terminal.report import format_table
 from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import figure
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Output, is_stream
 from edgerain.formats.storage.resources import format_size, free_space, require_memory

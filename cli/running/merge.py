@@ -9,8 +9,9 @@ from functools import partial, reduce
 from edgerain.cli.jobs.job import from_manifest
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, print_data, summarise
-from edgerain.core.values.batch import Shape, Tally
+from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
+from edgerain.core.values.shape import Shape
 from edgerain.formats.graphs import Encoding
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer

@@ -3,6 +3,7 @@
 import functools
 import os
 
+from edgerain import core, formats
 from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.signals import before_ending
 
@@ -18,11 +19,11 @@ def start_engine(reporter: Reporter) -> None:
 def _start_once() -> None:
     # Nothing here uses BLAS, whose idle threads would spin on the CPUs that the workers need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from edgerain.cli.running.kernel_cache import enable_kernel_cache, on_first_compilation
+    from edgerain.core.numerics.kernel_cache import enable_kernel_cache, on_first_compilation
     from edgerain.formats.storage.output import abandon_outputs
 
     before_ending(abandon_outputs)
-    enable_kernel_cache()
+    enable_kernel_cache(core, formats)
     on_first_compilation(
         lambda: _reporters[0].note("Compiling for this machine (first use only)...")
     )

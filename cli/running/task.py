@@ -12,8 +12,9 @@ from edgerain.cli.models.base import early_shape
 from edgerain.cli.terminal.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
 from edgerain.core.engine.pipeline import run_stripes
+from edgerain.core.numerics.checksum import tally as tally_batch
 from edgerain.core.values.arrays import Floats, Scratch
-from edgerain.core.values.batch import Source, Tally
+from edgerain.core.values.batch import Sampler, Tally
 from edgerain.formats.graphs import Encoding
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
@@ -31,7 +32,7 @@ class Task:
         self.writer = encoding.writer(self.model.shape)  # to be asked; each sink has its own
 
     @cached_property
-    def source(self) -> Source:
+    def source(self) -> Sampler:
         return self.model.source(self.writer.mirrored, self.threads)
 
     def sink(self, output: Output, checked: bool = False) -> Sink:
@@ -105,7 +106,10 @@ class Task:
             for batch in source.batches(stripe, work):
                 for piece in sink.writer.pieces(batch) if sink else [batch]:
                     space = take_space()
-                    yield piece.tally(self.writer.mirrored), sink and sink.encode(piece, space)
+                    yield (
+                        tally_batch(piece, self.writer.mirrored),
+                        sink and sink.encode(piece, space),
+                    )
 
         def consume(produced: tuple[Tally, Any]) -> None:
             nonlocal total

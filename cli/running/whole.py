@@ -7,9 +7,10 @@ from edgerain.cli.jobs.job import Job, Request
 from edgerain.cli.jobs.population import populate
 from edgerain.cli.running import budget
 from edgerain.cli.running.task import Task
-from edgerain.cli.terminal.report import Reporter, figure
+from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.summary import Outcome, print_data, summarise
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import figure
 from edgerain.formats.graphs import split_extensions
 from edgerain.formats.storage.manifest import (
     confirm_replay,

@@ -26,14 +26,6 @@ def abbreviate(number: float) -> str:
     return f"{number:.0f}"
 
 
-def figure(number: float) -> str:
-    """With as many decimals as a reader wants: 4.05, 879.2, 15,822,714."""
-    if number >= 1e15 or 0 < number < 0.01:
-        return f"{number:.3g}"
-    text = f"{number:,.{0 if number >= 1e6 else 1 if number >= 100 else 2}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
 def duration(seconds: float) -> str:
     minutes, whole = divmod(round(min(seconds, 1e12)), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{whole:02}"

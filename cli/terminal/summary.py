@@ -3,7 +3,8 @@
 import sys
 from typing import NamedTuple
 
-from edgerain.cli.terminal.report import Reporter, abbreviate, figure
+from edgerain.cli.terminal.report import Reporter, abbreviate
+from edgerain.core.values.wording import figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.resources import format_size

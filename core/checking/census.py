@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from edgerain.core.numerics.checksum import mix, tally
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Word, word
-from edgerain.core.values.batch import Batch, Hyperedges, Tally, mix
+from edgerain.core.values.batch import Batch, Hyperedges, Tally
 
 # What may be true of an entry. Each is one bit of its marks.
 OUTSIDE, LOOP, REPEAT, DISORDER, RISING, FALLING, ONE_SIDE, BAD_TIME = (1 << k for k in range(8))
@@ -74,8 +75,8 @@ class Census:
                     _ids_of(batch, first)[:8].tolist(),
                 )
         self._last_ids = _ids_of(batch, len(batch) - 1).copy()
-        self.listed = self.listed.plus(batch.tally(False))
-        self.lower = self.lower.plus(batch.tally(True))
+        self.listed = self.listed.plus(tally(batch, False))
+        self.lower = self.lower.plus(tally(batch, True))
 
     def _add_edges(self, batch: Batch, marks: Bytes) -> None:
         self._count(batch.src, 0)
@@ -117,6 +118,7 @@ def _ids_of(batch: Batch | Hyperedges, entry: int) -> Ints:
 
 @kernel
 def _count_ids(ids: Ints, counts: Ints) -> None:
+    """Add one for each id, leaving out those that are out of range."""
     for k in range(len(ids)):
         prefetch(counts, ids[min(k + 32, len(ids) - 1)])
         if word(ids[k]) < word(len(counts)):
@@ -145,6 +147,7 @@ def _mark_edges(src: Ints, dst: Ints, vertices: int, side: int, last: Ints, mark
 
 @kernel
 def _mark_hyperedges(members: Ints, starts: Ints, vertices: int, last: Ints, marks: Bytes) -> None:
+    """Mark each hyperedge's faults. `last` is the one before the first."""
     for k in range(len(marks)):
         own = members[starts[k] : starts[k + 1]]
         found, order = OUTSIDE * (len(own) == 0), 0

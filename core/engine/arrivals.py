@@ -10,11 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edgerain.core.engine.plan import Plan
+from edgerain.core.engine.tables import last_at_most
+from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.portable import expm1, log1p
 from edgerain.core.numerics.streams import PAIR_TIMES, exponential, random_words, uniform
 from edgerain.core.numerics.times import LAST_BEFORE_ONE, rounded
-from edgerain.core.values.arrays import Floats, Ints, Scratch, Word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, word
 from edgerain.core.values.batch import Batch
 
 _BATCH_EDGES = 2**18
@@ -26,6 +29,14 @@ class View(NamedTuple):
     multi: bool = False
     times: bool = False
     until: float = 1.0
+
+
+def pair_rates(plan: Plan, edges: Batch, column_offset: int, scratch: Scratch) -> Floats:
+    """x y / L for each edge."""
+    rates, runs = scratch.take("rates", len(edges), np.float64), plan.tables
+    pairs = edges.src, edges.dst, column_offset
+    _fill_rates(runs.weight, runs.run_start, plan.rates.total, *pairs, rates)
+    return rates
 
 
 def arrivals(
@@ -41,16 +52,37 @@ def arrivals(
     cursor = np.zeros(2, np.int64)
     while True:
         count = _list_arrivals(seed, *pairs, rates, clocks, *view, cursor, src, dst, time)
-        yield Batch(src[:count], dst[:count], edges.rows, time[: count * view.times])
+        yield Batch(src[:count], dst[:count], edges.rows, time[: count if view.times else 0])
         if cursor[0] == len(edges):
             return
+
+
+@kernel
+def _fill_rates(
+    weight: Floats, run_start: Ints, total: float, src: Ints, dst: Ints, offset: int, rates: Floats
+) -> None:
+    """Each pair's rate, rounded alike from either end. A loop has half."""
+    runs, row_run = len(run_start) - 1, 0
+    for k in range(len(src)):
+        u, v = src[k], dst[k] + offset
+        if runs > 0:
+            if run_start[row_run + 1] <= u:
+                row_run = last_at_most(run_start, row_run, runs, u)
+            x, y = weight[row_run], weight[last_at_most(run_start, 0, runs, v)]
+        else:
+            prefetch(weight, dst[min(k + 24, len(src) - 1)] + offset)
+            x, y = weight[word(u)], weight[word(v)]
+        rates[k] = min(x, y) * (max(x, y) / total) * (0.5 if u == v else 1.0)
 
 
 @kernel
 def _first_two(
     seed: Word, src: Ints, dst: Ints, offset: int, rates: Floats, first: Floats, second: Floats
 ) -> None:
-    """Each pair's first two arrivals, on a clock that runs to r so that gaps have mean 1."""
+    """Each edge's first two arrivals, on a clock that runs to its rate r.
+
+    The first is exponential with mean 1, given that it is below r. The gap after it is exponential.
+    """
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
         start, gap = random_words(seed, PAIR_TIMES, min(u, v), max(u, v), 0)
@@ -74,7 +106,11 @@ def _list_arrivals(
     dst: Ints,
     time: Floats,
 ) -> int:
-    """Fill `src`, `dst` and `time`. `cursor` (edge, arrival) says where to carry on."""
+    """List each edge's first arrival or, if `multi`, all of them, as far as `until`.
+
+    Gaps are exponential with mean 1 / r, so a pair has Poisson(r) arrivals at uniform times.
+    `cursor` (edge, arrival) says where to carry on once the arrays are full.
+    """
     edge, arrival, count = cursor[0], cursor[1], 0
     while edge < len(edge_src) and count < len(src):
         src[count], dst[count] = edge_src[edge], edge_dst[edge]

@@ -8,8 +8,8 @@ their own probability to that one (after Miller and Hagberg, 2011).
 
 import numpy as np
 
-from edgerain.core.engine.tables import Tables, last_at_most
-from edgerain.core.numerics.intrinsics import bits_float, float_bits, prefetch
+from edgerain.core.engine.tables import Process, Tables, last_at_most
+from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import inlined, step
 from edgerain.core.numerics.portable import expm1
 from edgerain.core.numerics.streams import (
@@ -19,45 +19,51 @@ from edgerain.core.numerics.streams import (
     random_words,
     uniform,
 )
-from edgerain.core.values.arrays import Floats, Ints, Word, integer
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 from edgerain.core.weights.laws import CHUNG_LU, probability
 
-DRAWS_AHEAD = 16  # a tile's skips and coins are drawn this many at a time, in vectors
+_DRAWS_AHEAD = 16  # a tile's skips and coins are drawn this many at a time, in vectors
+
+
+def walk_space(scratch: Scratch, entries: int) -> Floats:
+    """For `draw_heavy_pairs`: the skips, the coins, and a bar for each of a hub's landings."""
+    return scratch.take("walk", 2 * _DRAWS_AHEAD + entries, np.float64)
 
 
 @step
 def draw_heavy_pairs(
+    process: Process,
     tables: Tables,
     low: int,
     high: int,
-    total: float,
-    ahead: Floats,
+    walk: Floats,
     low_ends: Ints,
     high_ends: Ints,
     used: int,
 ) -> int:
-    """Decide once each pair of a tile that has a heavy end, and on the diagonal each heavy loop.
+    """Make each pair of a tile that has a heavy end an edge with its law's probability.
 
-    Returns the new `used`, which passes the end of the arrays if they are too short.
+    On the diagonal each heavy loop is decided too, at half the rate. Returns the new `used`, which
+    passes the end of the arrays if they are too short.
     """
-    heavy_in_low = tables.heavy_vertices[low]
-    draw = integer(0)
-    _draw_ahead(tables.seed, low, high, draw, ahead)
+    ahead, bars = walk[: 2 * _DRAWS_AHEAD], walk[2 * _DRAWS_AHEAD :]
+    heavy_in_low, draw = tables.heavy_vertices[low], integer(0)
+    _draw_ahead(process.seed, low, high, draw, ahead)
     for turn in range(heavy_in_low + (tables.heavy_vertices[high] if low != high else 0)):
         in_low = turn < heavy_in_low
         home, block = (low, high) if in_low else (high, low)
         hub_ends, other_ends = (low_ends, high_ends) if in_low else (high_ends, low_ends)
         hub, weight = _ranked_vertex(tables, home, turn if in_low else turn - heavy_in_low)
-        share = weight / total
+        share = weight / process.total
         # Skip the vertices that have had their own turn.
         position = turn + 1 if low == high else 0 if in_low else heavy_in_low
         first = used
         for band in range(tables.block_band[block], tables.band_stop[block]):
             end = tables.band_end[band]
-            hazard = _hazard_bound(tables.law, share * tables.band_peak[band])
+            hazard = _hazard_bound(process.law, share * tables.band_peak[band])
             while position < end:
                 # What is left of an exponential is exponential, so it carries over.
-                slot = draw & (DRAWS_AHEAD - 1)
+                slot = draw & (_DRAWS_AHEAD - 1)
                 if ahead[slot] >= (end - position) * hazard:
                     ahead[slot] -= (end - position) * hazard
                     position = end
@@ -67,15 +73,17 @@ def draw_heavy_pairs(
                     return used + 1
                 if not len(tables.run_start):
                     prefetch(tables.ranking, tables.block_run[block] + position)
-                bar = ahead[DRAWS_AHEAD + slot] * -expm1(-hazard)
-                hub_ends[used], other_ends[used] = float_bits(bar), position
+                bars[word(used - first)] = ahead[_DRAWS_AHEAD + slot] * -expm1(-hazard)
+                other_ends[used] = position
                 used, position, draw = used + 1, position + 1, draw + 1
-                if slot == DRAWS_AHEAD - 1:
-                    _draw_ahead(tables.seed, low, high, draw, ahead)
-        used = _keep_edges(tables, hub, share, block, hub_ends, other_ends, first, used)
+                if slot == _DRAWS_AHEAD - 1:
+                    _draw_ahead(process.seed, low, high, draw, ahead)
+        used = first + _keep_edges(process.law, tables, block, share, bars, other_ends[first:used])
+        for k in range(first, used):
+            hub_ends[word(k)] = hub
         if low == high:
-            coin, _ = random_words(tables.seed, HEAVY_LOOP, hub, hub, 0)
-            if uniform(coin) < probability(tables.law, 0.5 * weight * share):
+            coin, _ = random_words(process.seed, HEAVY_LOOP, hub, hub, 0)
+            if uniform(coin) < probability(process.law, 0.5 * weight * share):
                 if used >= len(hub_ends):
                     return used + 1
                 hub_ends[used] = other_ends[used] = hub
@@ -93,9 +101,9 @@ def _hazard_bound(law: int, rate: float) -> float:
 
 @step
 def _draw_ahead(seed: Word, low: int, high: int, first: int, ahead: Floats) -> None:
-    for k in range(DRAWS_AHEAD):
+    for k in range(_DRAWS_AHEAD):
         skip, coin = random_words(seed, HEAVY_WALK, low, high, first + k)
-        ahead[k], ahead[DRAWS_AHEAD + k] = exponential(skip), uniform(coin)
+        ahead[k], ahead[_DRAWS_AHEAD + k] = exponential(skip), uniform(coin)
 
 
 @inlined
@@ -112,27 +120,18 @@ def _ranked_vertex(tables: Tables, block: int, position: int) -> tuple[int, floa
 
 @inlined
 def _keep_edges(
-    tables: Tables,
-    hub: int,
-    share: float,
-    block: int,
-    hub_ends: Ints,
-    other_ends: Ints,
-    first: int,
-    end: int,
+    law: int, tables: Tables, block: int, share: float, bars: Floats, landings: Ints
 ) -> int:
-    """Turn landings, held as (the bar to pass, position), into edges. Returns where they end.
+    """Keep the landings whose probability passes their bar, as ids. Returns how many they are.
 
     Looking weights up after the walk lets the cache misses overlap.
     """
     if not len(tables.run_start):
         start = tables.block_run[block]
-        for k in range(first, end):
-            prefetch(tables.weight, start + tables.ranking[start + other_ends[k]])
-    kept = first
-    for k in range(first, end):
-        bar = bits_float(hub_ends[k])
-        vertex, weight = _ranked_vertex(tables, block, other_ends[k])
-        hub_ends[kept], other_ends[kept] = hub, vertex
-        kept += int(bar < probability(tables.law, share * weight))
+        for k in range(len(landings)):
+            prefetch(tables.weight, start + tables.ranking[start + landings[k]])
+    kept = 0
+    for k in range(len(landings)):
+        landings[word(kept)], weight = _ranked_vertex(tables, block, landings[k])
+        kept += int(bars[k] < probability(law, share * weight))
     return kept

@@ -7,7 +7,7 @@ Poisson(r) arrivals and a loop Poisson(r / 2), all independent.
 A tile holds too few arrivals for a vector loop, so they wait in a queue that is drawn at once.
 """
 
-from edgerain.core.engine.tables import Tables
+from edgerain.core.engine.tables import Process, Tables
 from edgerain.core.numerics.alias import pick, settle, short_slot_of, slot_of
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import inlined, step
@@ -32,32 +32,28 @@ _LOOK_AHEAD = 32  # arrivals between fetching an entry and using it
 
 
 @inlined
-def tile_rate(tables: Tables, low: int, high: int) -> float:
+def tile_rate(process: Process, tables: Tables, low: int, high: int) -> float:
     """The rates of a tile's light pairs, added up."""
-    rate: float = tables.light_weight[low] * (tables.light_weight[high] / tables.total)
+    rate: float = tables.light_weight[low] * (tables.light_weight[high] / process.total)
     return 0.5 * rate if low == high else rate
 
 
 @inlined
-def hazard_bounds(tables: Tables, low: int, high: int) -> tuple[float, float]:
+def hazard_bounds(process: Process, tables: Tables, low: int, high: int) -> tuple[float, float]:
     """The least and the most that hazard(r) / r can be for a tile's light pairs.
 
     That ratio starts at 1 and is monotone, so the largest rate gives the other bound.
     """
-    peak = tables.light_peak[low] * (tables.light_peak[high] / tables.total)
-    ratio = hazard(tables.law, peak) / peak if peak > 0.0 else 1.0
+    peak = tables.light_peak[low] * (tables.light_peak[high] / process.total)
+    ratio = hazard(process.law, peak) / peak if peak > 0.0 else 1.0
     return (ratio, 1.0) if ratio < 1.0 else (1.0, ratio)
 
 
 @step
 def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int) -> None:
     """The first word goes to the lower block, so a tile and its transpose have the same edges."""
-    others, numbers, row_words, column_words = (
-        queue[OTHER],
-        queue[NUMBER],
-        queue[_ROW_WORD],
-        queue[_COLUMN_WORD],
-    )
+    others, numbers = queue[OTHER], queue[NUMBER]
+    row_words, column_words = queue[_ROW_WORD], queue[_COLUMN_WORD]
     for k in range(length):
         other = others[k]
         transposed = other < block
@@ -100,8 +96,13 @@ def _pick_runs(alias: Words, row_first: int, row_size: int, queue: Ints, length:
 
 
 @step
-def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, dst: Ints) -> None:
-    """Draw both ends of each waiting arrival: a run by alias, then a vertex of that run."""
+def draw_queue(
+    seed: Word, tables: Tables, block: int, queue: Ints, length: int, src: Ints, dst: Ints
+) -> None:
+    """Give each waiting arrival its two ends, each in proportion to weight within its block.
+
+    A run is drawn by alias, and then a vertex of that run uniformly.
+    """
     others, places, block_run = queue[OTHER], queue[PLACE], tables.block_run
     rows, columns, run_start = queue[_ROW_RUN], queue[_COLUMN_RUN], tables.run_start
     row_first, row_size = block_run[block], block_run[block + 1] - block_run[block]
@@ -109,15 +110,14 @@ def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, 
         for k in range(length):
             rows[k], columns[k] = row_first, queue[FIRST, k]
     else:
-        _fill_words(tables.seed, TILE_RUNS, block, queue, length)
+        _fill_words(seed, TILE_RUNS, block, queue, length)
         _pick_runs(tables.alias, row_first, row_size, queue, length)
     if len(run_start):
-        _fill_words(tables.seed, TILE_OFFSETS, block, queue, length)
+        _fill_words(seed, TILE_OFFSETS, block, queue, length)
         for k in range(length):
-            src[word(places[k])] = vertex_in_run(run_start, rows[k], word(queue[_ROW_WORD, k]))
-            dst[word(places[k])] = vertex_in_run(
-                run_start, columns[k], word(queue[_COLUMN_WORD, k])
-            )
+            place = word(places[k])
+            src[place] = vertex_in_run(run_start, rows[k], word(queue[_ROW_WORD, k]))
+            dst[place] = vertex_in_run(run_start, columns[k], word(queue[_COLUMN_WORD, k]))
     else:
         for k in range(length):
             src[word(places[k])], dst[word(places[k])] = rows[k], columns[k]
@@ -125,17 +125,23 @@ def draw_queue(tables: Tables, block: int, queue: Ints, length: int, src: Ints, 
 
 @step
 def draw_extra_arrivals(
-    tables: Tables, low: int, high: int, low_ends: Ints, high_ends: Ints, used: int
+    process: Process,
+    tables: Tables,
+    low: int,
+    high: int,
+    low_ends: Ints,
+    high_ends: Ints,
+    used: int,
 ) -> int:
     """Top up a tile, drawn at its least hazard ratio, to each pair's own hazard.
 
     Arrivals come at the rate (most - least) r, and are kept with the probability that leaves
     hazard(r) - least r. Returns the new `used`, which may pass the arrays' end.
     """
-    least, most = hazard_bounds(tables, low, high)
-    seed, block_run = tables.seed, tables.block_run
-    count = poisson(tile_rate(tables, low, high) * (most - least), seed, EXTRA_COUNT, low, high)
-    for arrival in range(count):
+    least, most = hazard_bounds(process, tables, low, high)
+    seed, block_run = process.seed, tables.block_run
+    mean = tile_rate(process, tables, low, high) * (most - least)
+    for arrival in range(poisson(mean, seed, EXTRA_COUNT, low, high)):
         first, second = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival)
         u = pick(tables.alias, block_run[low], block_run[low + 1] - block_run[low], first)
         coin, _ = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 1)
@@ -143,8 +149,8 @@ def draw_extra_arrivals(
         if most > 1.0 and uniform(coin) * tables.light_peak[low] > tables.weight[u]:
             continue
         v = pick(tables.alias, block_run[high], block_run[high + 1] - block_run[high], second)
-        rate = tables.weight[u] * (tables.weight[v] / tables.total)
-        if uniform(coin) * (most - least) * rate >= hazard(tables.law, rate) - least * rate:
+        rate = tables.weight[u] * (tables.weight[v] / process.total)
+        if uniform(coin) * (most - least) * rate >= hazard(process.law, rate) - least * rate:
             continue
         if len(tables.run_start):
             first, second = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 2)

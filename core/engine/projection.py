@@ -4,46 +4,43 @@ from collections.abc import Callable
 
 import numpy as np
 
+from edgerain.core.engine.stripes import Stripe
 from edgerain.core.numerics.intrinsics import leading_zeros
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Ints, Scratch, word
+from edgerain.core.values.batch import Batch
 
 OUT_OF_ROOM = -1
 
 
-def draw_with_room(
-    draw: Callable[[Ints, Ints], int], expected: float, scratch: Scratch
-) -> tuple[Ints, Ints]:
-    """The entries that `draw` puts in `src` and `dst`, which grow until it has room."""
-    room = max(int(1.6 * expected) + 16, min(scratch.held("src"), scratch.held("dst")))
+def sorted_edges(
+    stripe: Stripe, draw: Callable[[Ints, Ints], int], keep_loops: bool, scratch: Scratch
+) -> Batch:
+    """The entries that `draw` puts in `src` and `dst`, which grow until it has room for them."""
+    room = max(int(1.6 * stripe.expected) + 16, min(scratch.held("src"), scratch.held("dst")))
     while True:
         src, dst = scratch.take("src", room), scratch.take("dst", room)
         if (count := draw(src, dst)) != OUT_OF_ROOM:
-            return src[:count], dst[:count]
+            break
         room *= 2
+    count = _project(src[:count], dst[:count], stripe, keep_loops, scratch)
+    return Batch(src[:count], dst[:count], stripe.rows if stripe.closes_rows else stripe.rows[:0])
 
 
-def project(
-    src: Ints,
-    dst: Ints,
-    rows: range,
-    columns: range,
-    tiles: int,
-    keep_loops: bool,
-    scratch: Scratch,
-) -> int:
+def _project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:
     """Sort in place by (src, dst), merge repeats and drop loops. Returns how many are left.
 
-    `src` lies in `rows` and `dst` in `columns`, and the result counts `dst` from their start.
-    The entries come as so many `tiles`, in order of their columns.
+    The result counts `dst` from the start of the stripe's columns.
     """
+    rows, columns = stripe.rows, stripe.columns
     bits = len(columns).bit_length()
     if len(rows).bit_length() + bits > 63:
         return _project_wide(src, dst, columns.start, keep_loops)
     keys = scratch.take("keys", len(src))
     # A counter for each row would cost more than the entries where rows are far more numerous.
     counters = scratch.take("row counters", len(rows) if len(rows) <= 4 * len(src) else 0)
-    if not _sort_by_row(src, dst, rows.start, columns.start, bits, 2 * tiles + 16, counters, keys):
+    long_row = 2 * (stripe.tiles.end_column - stripe.tiles.first_column) + 16
+    if not _sort_by_row(src, dst, rows.start, columns.start, bits, long_row, counters, keys):
         keys.sort()
     return _unpack_distinct(keys, rows.start, bits, keep_loops, src, dst)
 
@@ -123,6 +120,7 @@ def _spread(keys: Ints, copies: Ints, places: Ints) -> None:
 def _unpack_distinct(
     keys: Ints, first_row: int, bits: int, keep_loops: bool, src: Ints, dst: Ints
 ) -> int:
+    """Turn sorted keys back into pairs, each once. Returns how many there are."""
     kept, previous = 0, -1
     for k in range(len(keys)):
         key = keys[k]

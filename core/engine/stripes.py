@@ -8,6 +8,7 @@ balance the work and have no bearing on the edges.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,23 @@ from edgerain.core.weights.pair_sums import RateFunction
 _GROUP_SHIFT = 51
 
 
+class Tiles(NamedTuple):
+    """One block against a range of blocks."""
+
+    block: int
+    first_column: int
+    end_column: int
+    mirrored: bool
+
+
+class Stripe(NamedTuple):
+    tiles: Tiles
+    rows: range  # the block's ids
+    columns: range  # all ids that a second end may have, as the tables number them
+    closes_rows: bool  # False if the next stripe goes on with the same row
+    expected: float  # about how many entries it may hold
+
+
 @dataclass(frozen=True, eq=False)
 class Stripes:
     block: Ints
@@ -32,9 +50,6 @@ class Stripes:
     def __len__(self) -> int:
         return len(self.block)
 
-    def closes_rows(self, stripe: int) -> bool:
-        return stripe + 1 == len(self) or bool(self.opens_rows[stripe + 1])
-
 
 class Layout:
     """The stripes of a plan, with each undirected edge once or, if `mirrored`, at both ends."""
@@ -43,6 +58,18 @@ class Layout:
         self._plan = plan
         self._mirrored = mirrored
         self.stripes = self._cut_long_rows(self._whole_rows())
+
+    def stripe(self, number: int) -> Stripe:
+        plan, stripes = self._plan, self.stripes
+        block, vertices = int(stripes.block[number]), plan.rates.vertices
+        columns = int(stripes.first_column[number]), int(stripes.end_column[number])
+        rows = range(*plan.tables.block_start[block : block + 2].tolist())
+        # In the plan, a directed graph's heads follow its tails as vertices of their own.
+        heads = range(vertices, 2 * vertices) if plan.rates.directed else range(vertices)
+        closes = number + 1 == len(stripes) or bool(stripes.opens_rows[number + 1])
+        return Stripe(
+            Tiles(block, *columns, self._mirrored), rows, heads, closes, plan.blocks.limit
+        )
 
     def sizes(self, entries_at_rate: RateFunction) -> Floats:
         """About how many entries each stripe writes."""
@@ -56,7 +83,7 @@ class Layout:
         return sizes
 
     def _whole_rows(self) -> Stripes:
-        blocks, second = self._plan.blocks, self._plan.second_side
+        blocks, second = len(self._plan.blocks), self._plan.blocks.second_side
         block = np.arange(second if second and not self._mirrored else blocks)
         if second:
             first, end = np.where(block < second, [[second], [blocks]], [[0], [second]])
@@ -67,14 +94,14 @@ class Layout:
     def _cut_long_rows(self, whole: Stripes) -> Stripes:
         plan = self._plan
         alone = np.diff(plan.tables.block_start)[: len(whole)] == 1
-        hubs = np.flatnonzero(alone & (plan.block_degree[: len(whole)] > plan.stripe_edges))
+        hubs = np.flatnonzero(alone & (plan.blocks.degree[: len(whole)] > plan.blocks.limit))
         if not len(hubs):
             return whole
         blocks, firsts = [whole.block], [whole.first_column]
-        for row_weight, reach in self._reaches(partial(probabilities, plan.tables.law), hubs):
+        for row_weight, reach in self._reaches(partial(probabilities, plan.law), hubs):
             for hub in hubs[row_weight[hubs] > 0]:
                 first, end = whole.first_column[hub], whole.end_column[hub]
-                pieces = int(row_weight[hub] * (reach[end] - reach[first]) / plan.stripe_edges) + 1
+                pieces = int(row_weight[hub] * (reach[end] - reach[first]) / plan.blocks.limit) + 1
                 marks = reach[first] + (reach[end] - reach[first]) * np.arange(1, pieces) / pieces
                 cuts = np.unique(np.searchsorted(reach, marks))
                 firsts.append(cuts[(first < cuts) & (cuts < end)])
@@ -92,7 +119,7 @@ class Layout:
         """For each group of weights: how much of it each block holds, and the entries that a unit
         of that weight has in all blocks before each one."""
         block, group, weight, count = self._groups
-        blocks, total = self._plan.blocks, self._plan.tables.total
+        blocks, total = len(self._plan.blocks), self._plan.rates.total
         used, group = np.unique(group, return_inverse=True)
         means = np.bincount(group, weight) / np.bincount(group, count)
         for own in range(len(used)) if among is None else np.unique(group[np.isin(block, among)]):
@@ -107,20 +134,13 @@ class Layout:
         tables = self._plan.tables
         largest = max(float(tables.weight.max()), 1e-300)
         # No weight below this has a rate above 1/8, so all of those act alike.
-        floor = min(largest, tables.total / largest / 8)
+        floor = min(largest, self._plan.rates.total / largest / 8)
         lowest, highest = np.array([floor, largest]).view(np.int64) >> _GROUP_SHIFT
         groups = int(highest - lowest) + 1
-        most = min(len(tables.weight), groups * self._plan.blocks)
+        most = min(len(tables.weight), groups * len(self._plan.blocks))
         keys, sums = np.empty((2, most), np.int64), np.empty((2, most))
-        found = _sum_groups(
-            tables.weight,
-            tables.run_start,
-            tables.block_run,
-            int(lowest),
-            np.zeros((groups, 2)),
-            keys,
-            sums,
-        )
+        runs = tables.weight, tables.run_start, tables.block_run
+        found = _sum_groups(*runs, int(lowest), np.zeros((groups, 2)), keys, sums)
         return keys[0, :found], keys[1, :found], sums[0, :found], sums[1, :found]
 
 
@@ -134,6 +154,7 @@ def _sum_groups(
     keys: Ints,
     sums: Floats,
 ) -> int:
+    """Add up the weight and the vertices of each group in each block. Returns how many have any."""
     found = 0
     for block in range(len(block_run) - 1):
         for run in range(block_run[block], block_run[block + 1]):

@@ -20,10 +20,15 @@ RANK_SHIFT = 50
 RANKS = 2 ** (63 - RANK_SHIFT)
 
 
-class Tables(NamedTuple):
+class Process(NamedTuple):
+    """What makes arrivals of the weights: a pair's rate is x y / total."""
+
     seed: Word
     law: int
-    total: float  # L
+    total: float
+
+
+class Tables(NamedTuple):
     heavy_from: float  # the lowest weight of some rank
 
     # By run. No run crosses from one block into the next.

@@ -1,12 +1,13 @@
-"""One stripe's tiles, drawn in order of their column blocks."""
+"""Where an edge is drawn: one stripe's tiles, in order of their column blocks."""
 
-from edgerain.core.engine.heavy import draw_heavy_pairs
+from edgerain.core.engine.heavy import draw_heavy_pairs, walk_space
 from edgerain.core.engine.light import (
     FIRST,
     NUMBER,
     OTHER,
     PLACE,
     QUEUE_LENGTH,
+    QUEUE_ROWS,
     SIZE,
     draw_extra_arrivals,
     draw_queue,
@@ -14,24 +15,24 @@ from edgerain.core.engine.light import (
     tile_rate,
 )
 from edgerain.core.engine.projection import OUT_OF_ROOM
-from edgerain.core.engine.tables import Tables
+from edgerain.core.engine.stripes import Stripe, Tiles
+from edgerain.core.engine.tables import Process, Tables
 from edgerain.core.numerics.jit import kernel, step
 from edgerain.core.numerics.poisson import poisson
 from edgerain.core.numerics.streams import TILE_COUNT
-from edgerain.core.values.arrays import Floats, Ints, integer, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, integer, word
+
+
+def draw_stripe(
+    process: Process, tables: Tables, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints
+) -> int:
+    queue = scratch.take("queue", QUEUE_ROWS * QUEUE_LENGTH).reshape(QUEUE_ROWS, -1)
+    return draw_tiles(process, tables, stripe.tiles, queue, walk_space(scratch, len(src)), src, dst)
 
 
 @kernel
 def draw_tiles(
-    tables: Tables,
-    block: int,
-    first_column: int,
-    end_column: int,
-    mirrored: bool,
-    queue: Ints,
-    ahead: Floats,
-    src: Ints,
-    dst: Ints,
+    process: Process, tables: Tables, tiles: Tiles, queue: Ints, walk: Floats, src: Ints, dst: Ints
 ) -> int:
     """Draw the tiles between `block` and a range of blocks. Returns how many entries they hold.
 
@@ -39,45 +40,42 @@ def draw_tiles(
     at half the rate. `src` is the end in `block`. Within `block` itself `src <= dst`, or, if
     `mirrored`, every pair is listed both ways.
     """
+    block, first_column, end_column, mirrored = tiles
     used = waiting = integer(0)
     for other in range(first_column, end_column):
         low, high = (other, block) if other < block else (block, other)
         low_ends, high_ends = (dst, src) if other < block else (src, dst)
         tile_start = used
-        least, most = hazard_bounds(tables, low, high)
-        count = poisson(least * tile_rate(tables, low, high), tables.seed, TILE_COUNT, low, high)
+        least, most = hazard_bounds(process, tables, low, high)
+        mean = least * tile_rate(process, tables, low, high)
+        count = poisson(mean, process.seed, TILE_COUNT, low, high)
         if used + count > len(src):
             return OUT_OF_ROOM
         queued = 0
         while queued < count:
             joining = min(count - queued, QUEUE_LENGTH - waiting)
-            first, end = tables.block_run[other], tables.block_run[other + 1]
+            first = tables.block_run[other]
+            size = tables.block_run[other + 1] - first
             for k in range(joining):
                 spot = word(waiting + k)
-                queue[OTHER, spot], queue[FIRST, spot], queue[SIZE, spot] = (
-                    other,
-                    first,
-                    end - first,
-                )
+                queue[OTHER, spot], queue[FIRST, spot], queue[SIZE, spot] = other, first, size
             for k in range(joining):
                 spot = word(waiting + k)
                 queue[NUMBER, spot], queue[PLACE, spot] = queued + k, used + k
             queued, waiting, used = queued + joining, waiting + joining, used + joining
             if waiting == QUEUE_LENGTH:
-                draw_queue(tables, block, queue, waiting, src, dst)
+                draw_queue(process.seed, tables, block, queue, waiting, src, dst)
                 waiting = 0
         if most > least:
-            used = draw_extra_arrivals(tables, low, high, low_ends, high_ends, used)
+            used = draw_extra_arrivals(process, tables, low, high, low_ends, high_ends, used)
         if tables.heavy_vertices[low] or tables.heavy_vertices[high]:
-            used = draw_heavy_pairs(
-                tables, low, high, tables.total, ahead, low_ends, high_ends, used
-            )
+            used = draw_heavy_pairs(process, tables, low, high, walk, low_ends, high_ends, used)
         if other == block and used <= len(src):
-            draw_queue(tables, block, queue, waiting, src, dst)
+            draw_queue(process.seed, tables, block, queue, waiting, src, dst)
             used, waiting = orient(src, dst, tile_start, used, mirrored), 0
         if used > len(src):
             return OUT_OF_ROOM
-    draw_queue(tables, block, queue, waiting, src, dst)
+    draw_queue(process.seed, tables, block, queue, waiting, src, dst)
     return int(used)
 
 

@@ -80,8 +80,8 @@ def short_slot_of(size: int, bits: Word) -> int:
 def settle(first: int, size: int, slot: int, entry: Word, bits: Word) -> int:
     """The slot or its alias. The word times the size has the coin in its low half."""
     mask = _ALL_ONES >> word(leading_zeros(word(size)))
-    keeps_slot = -np.int64(bits * word(size) < (entry & ~mask))
-    alias = first + np.int64(entry & mask)
+    keeps_slot = -integer(bits * word(size) < (entry & ~mask))
+    alias = first + integer(entry & mask)
     return int(alias ^ ((alias ^ slot) & keeps_slot))  # a branch would be a coin toss
 
 

@@ -16,6 +16,7 @@ def group_by(keys: Ints, groups: int) -> tuple[Ints, Ints]:
 
 @kernel
 def _scatter(keys: Ints, places: Ints, order: Ints) -> None:
+    """Put each index at its key's next free place."""
     for index in range(len(keys)):
         key = word(keys[index])
         order[word(places[key])] = index

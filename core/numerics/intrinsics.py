@@ -1,97 +1,97 @@
 """Single machine instructions that Numba has no name for."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TypeAlias, cast
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic as _numba_intrinsic
+from numba.core.base import BaseContext
+from numba.core.typing import Signature
+from numba.extending import intrinsic
 
-_intrinsic: Callable[[Callable[..., Any]], Any] = _numba_intrinsic
+from edgerain.core.values.arrays import Bytes, Numbers, Word
+
+# A signature, and the function that emits its instructions.
+_Typed: TypeAlias = tuple[Signature, Callable[..., ir.Value]]
+
 _I32, _I64, _I128 = ir.IntType(32), ir.IntType(64), ir.IntType(128)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """The address of `array[index]`, for the first two arguments."""
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.gep(array.data, [arguments[1]])
+def _instruction(signature: Signature, emit: Callable[..., ir.Value]) -> _Typed:
+    return signature, lambda context, builder, _, arguments: emit(builder, *arguments)
 
 
-@_intrinsic
-def multiply_high(typing: Any, left: Any, right: Any) -> Any:
-    """The top 64 bits of an unsigned 64 x 64-bit product."""
+def _at_index(signature: Signature, emit: Callable[..., ir.Value]) -> _Typed:
+    """`emit` gets the address of `array[index]` in place of the first two arguments."""
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        product = builder.mul(*(builder.zext(value, _I128) for value in arguments))
-        return builder.trunc(builder.lshr(product, _I128(64)), _I64)
-
-    return types.uint64(types.uint64, types.uint64), emit
-
-
-@_intrinsic
-def float_bits(typing: Any, value: Any) -> Any:
-    """A double's bit pattern. For non-negative doubles it rises with the value."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], _I64)
-
-    return types.int64(types.float64), emit
-
-
-@_intrinsic
-def bits_float(typing: Any, bits: Any) -> Any:
-    """The double with this bit pattern."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], ir.DoubleType())
-
-    return types.float64(types.int64), emit
-
-
-@_intrinsic
-def leading_zeros(typing: Any, value: Any) -> Any:
-    """Zero bits above a word's highest one; 64 for zero."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctlz(arguments[0], cgutils.false_bit)
-
-    return types.int64(types.uint64), emit
-
-
-@_intrinsic
-def trailing_zeros(typing: Any, value: Any) -> Any:
-    """Zero bits below a word's lowest one; 64 for zero."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], cgutils.false_bit)
-
-    return types.int64(types.uint64), emit
-
-
-@_intrinsic
-def store_word(typing: Any, array: Any, index: Any, value: Any) -> Any:
-    """Write eight bytes, lowest first, at any position of a byte array."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        builder.store(arguments[2], builder.bitcast(address, _I64.as_pointer()), align=1)
+    def whole(
+        context: BaseContext, builder: ir.IRBuilder, _: object, values: list[ir.Value]
+    ) -> ir.Value:
+        array = context.make_array(signature.args[0])(context, builder, values[0])
+        emit(builder, builder.gep(array.data, [values[1]]), *values[2:])
         return context.get_dummy_value()
 
-    return types.void(array, types.int64, types.uint64), emit
+    return signature, whole
 
 
-@_intrinsic
-def prefetch(typing: Any, array: Any, index: Any) -> Any:
-    """Start fetching `array[index]` into the cache."""
+def _multiply_high(typing: object, left: types.Type, right: types.Type) -> _Typed:
+    """The top 64 bits of an unsigned 64 x 64-bit product."""
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
+    def emit(builder: ir.IRBuilder, *factors: ir.Value) -> ir.Value:
+        product = builder.mul(*(builder.zext(value, _I128) for value in factors))
+        return builder.trunc(builder.lshr(product, _I128(64)), _I64)
+
+    return _instruction(types.uint64(types.uint64, types.uint64), emit)
+
+
+def _float_bits(typing: object, value: types.Type) -> _Typed:
+    """A double's bit pattern. For non-negative doubles it rises with the value."""
+    return _instruction(types.int64(types.float64), lambda ops, x: ops.bitcast(x, _I64))
+
+
+def _bits_float(typing: object, bits: types.Type) -> _Typed:
+    """The double with this bit pattern."""
+    return _instruction(types.float64(types.int64), lambda ops, x: ops.bitcast(x, ir.DoubleType()))
+
+
+def _leading_zeros(typing: object, value: types.Type) -> _Typed:
+    """Zero bits above a word's highest one; 64 for zero."""
+    return _instruction(types.int64(types.uint64), lambda ops, x: ops.ctlz(x, cgutils.false_bit))
+
+
+def _trailing_zeros(typing: object, value: types.Type) -> _Typed:
+    """Zero bits below a word's lowest one; 64 for zero."""
+    return _instruction(types.int64(types.uint64), lambda ops, x: ops.cttz(x, cgutils.false_bit))
+
+
+def _store_word(typing: object, array: types.Type, index: types.Type, value: types.Type) -> _Typed:
+    """Write eight bytes, lowest first, at any position of a byte array."""
+
+    def emit(builder: ir.IRBuilder, address: ir.Value, bits: ir.Value) -> None:
+        builder.store(bits, builder.bitcast(address, _I64.as_pointer()), align=1)
+
+    return _at_index(types.void(array, types.int64, types.uint64), emit)
+
+
+def _prefetch(typing: object, array: types.Type, index: types.Type) -> _Typed:
+    """Start fetching `array[index]` into the CPU's cache."""
+
+    def emit(builder: ir.IRBuilder, address: ir.Value) -> None:
         shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _I32, _I32, _I32])
         function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
         read, keep_close, data = _I32(0), _I32(3), _I32(1)
-        address = builder.bitcast(address, cgutils.voidptr_t)
-        builder.call(function, [address, read, keep_close, data])
-        return context.get_dummy_value()
+        builder.call(
+            function, [builder.bitcast(address, cgutils.voidptr_t), read, keep_close, data]
+        )
 
-    return types.void(array, types.int64), emit
+    return _at_index(types.void(array, types.int64), emit)
+
+
+multiply_high = cast(Callable[[Word, Word], Word], intrinsic(_multiply_high))
+float_bits = cast(Callable[[float], int], intrinsic(_float_bits))
+bits_float = cast(Callable[[int], float], intrinsic(_bits_float))
+leading_zeros = cast(Callable[[Word], int], intrinsic(_leading_zeros))
+trailing_zeros = cast(Callable[[Word], int], intrinsic(_trailing_zeros))
+store_word = cast(Callable[[Bytes, int, Word], None], intrinsic(_store_word))
+prefetch = cast(Callable[[Numbers, int], None], intrinsic(_prefetch))

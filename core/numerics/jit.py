@@ -6,32 +6,33 @@ which also spares the atomic reference counts that threads would fight over.
 
 import contextlib
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.dispatcher import Dispatcher
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_kernels: list[Any] = []
+_kernels: list[Dispatcher] = []
 _cache_folder: str | None = None
 
 
 class _OptionalCache(FunctionCache):  # type: ignore[misc]
     """A cache whose failures (a full disk, a damaged entry) only cost a compilation."""
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def load_overload(self, sig: object, target_context: object) -> object:
         try:
             # The public method first imports all that compiling needs, which takes 0.3 s.
-            load: Any = getattr(self, "_load_overload", super().load_overload)
+            load: Callable[..., object] = getattr(self, "_load_overload", super().load_overload)
             return load(sig, target_context)
         except Exception:
             with contextlib.suppress(OSError):
                 self.flush()
             return None
 
-    def save_overload(self, sig: Any, data: Any) -> None:
+    def save_overload(self, sig: object, data: object) -> None:
         with contextlib.suppress(Exception):
             super().save_overload(sig, data)
 
@@ -62,7 +63,7 @@ def cache_kernels_in(folder: str) -> None:
         _attach_cache(dispatcher)
 
 
-def _attach_cache(dispatcher: Any) -> None:
+def _attach_cache(dispatcher: Dispatcher) -> None:
     if _cache_folder is None:
         return
     # Numba reads both settings once, here. Naming the locator stops it from falling back on

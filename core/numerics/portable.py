@@ -96,12 +96,14 @@ def ordered_sum(terms: Floats) -> float:
 
 @kernel
 def _log_in_place(values: Floats) -> None:
+    """Replace each x with ln x."""
     for i in range(len(values)):
         values[i] = log(values[i])
 
 
 @kernel
 def _exp_in_place(values: Floats, less_one: bool) -> None:
+    """Replace each x with e^x, or with e^x - 1."""
     for i in range(len(values)):
         values[i] = expm1(values[i]) if less_one else exp(values[i])
 

@@ -1,7 +1,8 @@
 """Array types, and buffers that are reused because fresh pages are costly."""
 
 import zlib
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -10,16 +11,17 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Words: TypeAlias = NDArray[np.uint64]
 Bytes: TypeAlias = NDArray[np.uint8]
+Numbers: TypeAlias = NDArray[Any]  # of a type that a file or a caller chooses
 
 # An unsigned 64-bit scalar in a kernel. Numba makes a signed number of any mix with a plain
 # integer, so every constant that meets one is wrapped in `word`.
-Word: TypeAlias = Any
-word: Any = np.uint64
+Word: TypeAlias = int
+word = cast(Callable[[object], Word], np.uint64)
 # Starts a counter as a plain integer. From a literal 0, Numba would compile its callees twice.
-integer: Any = np.int64
+integer = cast(Callable[[object], int], np.int64)
 
 
-def fingerprint(*arrays: NDArray[Any]) -> str:
+def fingerprint(*arrays: Numbers) -> str:
     """A check against accidents, not against forgery."""
     state = 0
     for array in arrays:
@@ -31,9 +33,9 @@ class Scratch:
     """Named buffers for one thread at a time. They grow and are never given back."""
 
     def __init__(self) -> None:
-        self._buffers: dict[str, NDArray[Any]] = {}
+        self._buffers: dict[str, Numbers] = {}
 
-    def take(self, name: str, size: int, dtype: DTypeLike = np.int64) -> NDArray[Any]:
+    def take(self, name: str, size: int, dtype: DTypeLike = np.int64) -> Numbers:
         """`size` uninitialised items, valid until `name` is taken again."""
         buffer = self._buffers.get(name)
         if buffer is None or len(buffer) < size or buffer.dtype != dtype:

@@ -1,6 +1,6 @@
 """For every weight x, the sum over all weights y of f(x y / L), in linear time.
 
-Weights fall into cells, eight to an octave, and within a cell f is replaced by its polynomial
+Weights fall into bins, eight to an octave, and within a bin f is replaced by its polynomial
 through six nodes. Only pairs of nodes are then evaluated. For the smooth laws the relative error
 is about 1e-9. Short sequences are summed pair by pair. The order of every sum is fixed, since
 block cuts, scales and fits depend on the result.
@@ -21,7 +21,7 @@ from edgerain.core.weights.runs import Weights
 RateFunction: TypeAlias = Callable[[Floats], Floats]
 
 _NODES = 6
-_CELL_SHIFT = 49  # keeps a double's exponent and three bits of its mantissa
+_BIN_SHIFT = 49  # keeps a double's exponent and three bits of its mantissa
 _FEW_RUNS = 400
 _PAIRS_AT_ONCE = 2**16
 
@@ -38,12 +38,12 @@ def pair_sums(
 
     With `less_own`, the term of x with itself is taken off.
     """
-    reach = 1 if smooth_at_zero else 2**-24  # of the lowest cell, against the usual
+    reach = 1 if smooth_at_zero else 2**-24  # of the lowest bin, against the usual
     if len(others.values) <= _FEW_RUNS:
         nodes, node_counts = others.values, others.lengths().astype(np.float64)
     else:
-        cells = _Cells(others, rows.largest / total, reach)
-        nodes, node_counts = cells.nodes, cells.node_counts()
+        bins = _Bins(others, rows.largest / total, reach)
+        nodes, node_counts = bins.nodes, bins.node_counts()
 
     def sums_at(x: Floats) -> Floats:
         sums = _direct_sums(x, nodes / total, node_counts, function)
@@ -52,8 +52,8 @@ def pair_sums(
     if len(rows.values) <= _FEW_RUNS:
         return sums_at(rows.values)
     if rows is not others:
-        cells = _Cells(rows, others.largest / total, reach)
-    return cells.interpolate(sums_at(cells.nodes))
+        bins = _Bins(rows, others.largest / total, reach)
+    return bins.interpolate(sums_at(bins.nodes))
 
 
 def clipped_pair_sums(rows: Weights, others: Weights, total: float) -> Floats:
@@ -87,24 +87,24 @@ def _direct_sums(x: Floats, shares: Floats, counts: Floats, function: RateFuncti
     return sums
 
 
-class _Cells:
-    """The cells that hold a sequence's weights, and their nodes.
+class _Bins:
+    """The bins that hold a sequence's weights, and their nodes.
 
-    Cell 0 is everything below `floor`, where no rate passes 1/32 and one polynomial is enough.
+    Bin 0 is everything below `floor`, where no rate passes 1/32 and one polynomial is enough.
     """
 
     def __init__(self, weights: Weights, largest_share: float, lowered: float) -> None:
         self._weights = weights
         reach = min(weights.largest, 1 / (32 * largest_share) if largest_share else np.inf)
         self._floor = float(np.ldexp(0.5, np.frexp(max(reach * lowered, 1e-300))[1]))
-        floor_cell = _cell_bits(self._floor)
-        count = max(_cell_bits(weights.largest) - floor_cell, 0) + 2
+        floor_bin = _bin_bits(self._floor)
+        count = max(_bin_bits(weights.largest) - floor_bin, 0) + 2
         self._moments = np.zeros((count, _NODES))
         _add_moments(
             weights.values, weights.kernel_lengths(), self._floor, self._moments.reshape(-1)
         )
         self._used = np.flatnonzero(self._moments[:, 0])
-        edges = ((floor_cell + np.arange(count)) << _CELL_SHIFT).view(np.float64)
+        edges = ((floor_bin + np.arange(count)) << _BIN_SHIFT).view(np.float64)
         edges = np.minimum(np.concatenate([[0.0], edges]), np.finfo(np.float64).max)
         low, width = edges[self._used, None], np.diff(edges)[self._used, None]
         self.nodes: Floats = (low + width * (np.arange(_NODES) / (_NODES - 1))).ravel()
@@ -121,8 +121,8 @@ class _Cells:
         return result
 
 
-def _cell_bits(weight: float) -> int:
-    return int(np.float64(weight).view(np.int64)) >> _CELL_SHIFT
+def _bin_bits(weight: float) -> int:
+    return int(np.float64(weight).view(np.int64)) >> _BIN_SHIFT
 
 
 def _transform(rows: Floats, matrix: Floats) -> Floats:
@@ -146,28 +146,30 @@ def _lagrange_basis() -> Floats:
 
 @inlined
 def _locate(weight: float, floor: float) -> tuple[int, float]:
-    """A weight's cell, and its place in that cell from 0 to 1."""
+    """A weight's bin, and its place in that bin from 0 to 1."""
     bits = float_bits(weight)
-    cell = (bits >> _CELL_SHIFT) - (float_bits(floor) >> _CELL_SHIFT) + 1
-    place = (bits & (2**_CELL_SHIFT - 1)) * 2.0**-_CELL_SHIFT
-    return (cell if cell > 0 else 0), (place if cell > 0 else weight * (1.0 / floor))
+    own_bin = (bits >> _BIN_SHIFT) - (float_bits(floor) >> _BIN_SHIFT) + 1
+    place = (bits & (2**_BIN_SHIFT - 1)) * 2.0**-_BIN_SHIFT
+    return (own_bin if own_bin > 0 else 0), (place if own_bin > 0 else weight * (1.0 / floor))
 
 
 @kernel
 def _add_moments(values: Floats, lengths: Ints, floor: float, moments: Floats) -> None:
+    """For each bin and each power k, add up place^k over the bin's vertices."""
     for run in range(len(values)):
-        cell, place = _locate(values[run], floor)
+        own_bin, place = _locate(values[run], floor)
         term = float(lengths[run]) if len(lengths) else 1.0
         for power in range(_NODES):
-            moments[word(cell * _NODES + power)] += term
+            moments[word(own_bin * _NODES + power)] += term
             term *= place
 
 
 @kernel
 def _evaluate(values: Floats, floor: float, terms: Floats, result: Floats) -> None:
+    """Each weight's value under its bin's polynomial."""
     for run in range(len(values)):
-        cell, place = _locate(values[run], floor)
+        own_bin, place = _locate(values[run], floor)
         value = 0.0
         for power in range(_NODES):
-            value = value * place + terms[word((cell + 1) * _NODES - 1 - power)]
+            value = value * place + terms[word((own_bin + 1) * _NODES - 1 - power)]
         result[run] = value

@@ -40,7 +40,8 @@ def solve_factor(expected: Callable[[float], float], target: float, low: float) 
     """The factor from `low` up at which a rising function meets `target`, or all but does.
 
     Expected edges are close to a power of the factor, so this works on logarithms: it widens
-    until the target is bracketed, then closes in by the Illinois rule.
+    until the target is bracketed, then closes in by the Illinois rule. Not SciPy's: importing
+    that takes 0.3 s, and the root's last bit, which decides edges, could change with its release.
     """
 
     def miss(log_factor: float) -> float:

@@ -30,6 +30,7 @@ def shuffled(rates: Rates, seed: int) -> tuple[Rates, list[Ints]]:
 
 @kernel
 def _swap(order: Ints, first: int, end: int, seed: Word, side: int) -> None:
+    """Swap each place i with one that is uniform on 0 to i, so all orders are equally likely."""
     for i in range(first, end):
         j = slot_of(i + 1, random_words(seed, SHUFFLE, i, side, 0)[0])
         order[i], order[j] = order[j], order[i]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from edgerain.core.values.errors import InputError
 
 if TYPE_CHECKING:
-    from edgerain.core.values.batch import Shape
+    from edgerain.core.values.shape import Shape
     from edgerain.formats.graphs.common.writer import Writer
 
 

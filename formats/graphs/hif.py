@@ -6,7 +6,7 @@ import numpy as np
 
 from edgerain.core.numerics.intrinsics import store_word
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Bytes, Ints, Scratch
+from edgerain.core.values.arrays import Bytes, Ints, Scratch, word
 from edgerain.core.values.batch import Hyperedges, Tally
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.storage.manifest import Manifest
@@ -14,7 +14,7 @@ from edgerain.formats.text.digits import NEWLINE, SLACK, put_number
 
 OPENING = b'{"network-type":"undirected","incidences":[\n'
 MIDDLE, CLOSING = b'\n],"nodes":[\n', b"\n]}\n"
-_EDGE, _NODE = (np.uint64(int.from_bytes(key, "little")) for key in (b'{"edge":', b',"node":'))
+_EDGE, _NODE = (word(int.from_bytes(key, "little")) for key in (b'{"edge":', b',"node":'))
 _COMMA, _BRACE = b",}"
 _FRAME, _LABEL_DIGITS = 19, 16
 _NODES_AT_ONCE = 2**16

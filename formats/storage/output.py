@@ -24,7 +24,7 @@ Buffer: TypeAlias = bytes | Bytes
 
 _OWN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _NAMED_DESCRIPTORS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
-_WAYS_OUT = {
+_ADVICE = {
     errno.ENOSPC: "Free some space or write elsewhere",
     errno.EDQUOT: "Free some space or write elsewhere",
     errno.EFBIG: "Raise the file size limit (ulimit -f) or write shards",
@@ -76,8 +76,8 @@ def is_stream(path: str) -> bool:
 
 def describe_failure(action: str, path: str, error: OSError) -> str:
     place = "standard output" if path == "-" else path
-    way_out = _WAYS_OUT.get(error.errno or 0)
-    return f"cannot {action} {place}: {error.strerror or error}" + (f". {way_out}" * bool(way_out))
+    advice = _ADVICE.get(error.errno or 0)
+    return f"cannot {action} {place}: {error.strerror or error}" + (f". {advice}" * bool(advice))
 
 
 class Output:

@@ -1,4 +1,8 @@
-"""What this process may use: CPUs, memory and disk, within any cgroup's limits."""
+"""What this process may use: CPUs, memory and disk, within any cgroup's limits.
+
+Cgroups are read here because a batch system sets its limits on a parent of the process's own.
+Dask's and loky's readers each look at one level only, and take 30 to 270 ms to import.
+"""
 
 import contextlib
 import math
@@ -38,11 +42,11 @@ def usable_memory() -> int:
     return min(limit for limit in limits if limit > 0)
 
 
-def require_memory(size: float, purpose: str, way_out: str = "Use a larger machine") -> None:
+def require_memory(size: float, purpose: str, advice: str = "Use a larger machine") -> None:
     if size > usable_memory():
         raise InputError(
             f"{purpose} needs about {format_size(size)} of memory, and this process may use "
-            f"{format_size(usable_memory())}. {way_out}"
+            f"{format_size(usable_memory())}. {advice}"
         )
 
 

@@ -44,8 +44,8 @@ def read_labels(file: InputFile, notes: list[str], vertices: int, names: Any) ->
         raise file.error("it holds no labels")
     *ids, labels = (column.cast("large_string") for column in columns)
     if len(labels) != vertices:
-        way_out = ". If its first line is a header, start it with '# '" * (len(labels) > vertices)
-        raise file.error(f"it has {len(labels):,} labels for {vertices:,} vertices{way_out}")
+        advice = ". If its first line is a header, start it with '# '" * (len(labels) > vertices)
+        raise file.error(f"it has {len(labels):,} labels for {vertices:,} vertices{advice}")
     if any(column.null_count for column in (*ids, labels)):
         raise file.error("it has an empty cell. Give every vertex a label")
     if ids:

@@ -202,7 +202,7 @@ def test_merge_refuses_bad_parts_and_loses_nothing(cli, harm, message, options):
     ("name", "value", "key"),
     [
         ("edgerain.cli.running.task.STREAM_VERSION", 99, "stream_version"),
-        ("edgerain.core.engine.plan.STRIPE_EDGES", 999, "plan"),
+        ("edgerain.core.engine.blocks.STRIPE_EDGES", 999, "plan"),
     ],
 )
 def test_merge_refuses_another_versions_part(cli, monkeypatch, name, value, key):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from edgerain.core.models.events.sampler import Clock, Events, contact_rate
+from edgerain.core.models.events.sampler import Clock, EventsSampler, contact_rate
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from support import (
@@ -18,7 +18,7 @@ PLAIN, INWARD = [4, 1, 6, 0, 7, 2], [1, 5, 5, 3, 0, 6]
 
 
 def contacts(rates, clock, multi=False, span=2**17):
-    source = Events(rates, 0, clock, multi, span)
+    source = EventsSampler(rates, 0, clock, multi, span)
     found = [
         [column.copy() for column in (b.src, b.dst, b.time, b.end)] for b in batches_of(source)
     ]
@@ -66,7 +66,9 @@ def test_the_chance_of_being_in_contact(fixed, mean, moment, scale):
     """Under one seed, 400 pairs of equal rate are 400 independent trials."""
     side, touching, seeds = Weights.of([30.0] * 20), 0, 60 * scale
     for seed in range(seeds):
-        source = Events(Rates.of(side, side), seed, Clock(2.0, 0.0, fixed, mean, True), False)
+        source = EventsSampler(
+            Rates.of(side, side), seed, Clock(2.0, 0.0, fixed, mean, True), False
+        )
         for batch in batches_of(source):
             now = (batch.time <= moment) & (moment < batch.end)
             touching += len(np.unique(batch.src[now] * 40 + batch.dst[now]))

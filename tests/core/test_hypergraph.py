@@ -5,7 +5,7 @@ from itertools import combinations, combinations_with_replacement, pairwise
 import numpy as np
 import pytest
 
-from edgerain.core.models.hypergraph.sampler import Hypergraph, Sizes
+from edgerain.core.models.hypergraph.sampler import HypergraphSampler, Sizes
 from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
 from edgerain.core.weights.laws import NORROS_REITTU
 from edgerain.core.weights.rates import Rates
@@ -26,7 +26,7 @@ MIX = {1: 0.1, 2: 0.3, 3: 0.4, 4: 0.2}
 
 def source_of(weights, mix, multi=False, block=None):
     sizes = Sizes(np.array(list(mix)), np.array(list(mix.values())))
-    return Hypergraph(Weights.of(weights), sizes, 0, multi, block_weight=block)
+    return HypergraphSampler(Weights.of(weights), sizes, 0, multi, block_weight=block)
 
 
 def hyperedges(source):

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from edgerain.core.engine.arrivals import View
 from edgerain.core.models.communities.links import Communities, deal_labels
-from edgerain.core.models.communities.sampler import CommunityGraph
-from edgerain.core.models.geometry.sampler import GeometricGraph
+from edgerain.core.models.communities.sampler import CommunitySampler
+from edgerain.core.models.geometry.sampler import GeometrySampler
 from edgerain.core.models.geometry.torus import averaged_degrees, place
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
@@ -52,8 +51,8 @@ def community_rates(weights, labels, mixing, affinity):
 )
 def test_community_pairs(mixing, affinity, stripe, multi, scale):
     planted = Communities(Weights(WEIGHTS), LABELS, 3, mixing, affinity)
-    source = CommunityGraph(planted, 0, View(multi), False, stripe_edges=stripe)
-    assert source._cells.heavy_vertices.any() == (mixing < 1)
+    source = CommunitySampler(planted, 0, multi, False, stripe_edges=stripe)
+    assert source._cohorts.tables.heavy_vertices.any() == (mixing < 1)
     counts = multiplicities(source, len(WEIGHTS), 2000 * scale)
     rates = upper(community_rates(WEIGHTS, LABELS, mixing, affinity))
     if multi:
@@ -82,7 +81,7 @@ def geometric(weights, dimension, decay, leaf, stripe, mirrored=False, seed=0):
     placement = place(len(weights), dimension, seed, leaf)
     weights = weights[placement.rows]
     degrees = averaged_degrees(Rates.of(Weights(weights)), decay)
-    source = GeometricGraph(Weights(weights), degrees, placement, decay, 0, mirrored, stripe)
+    source = GeometrySampler(Weights(weights), degrees, placement, decay, 0, mirrored, stripe)
     along = np.abs(placement.coordinates[:, :, None] - placement.coordinates[:, None])
     volumes = (2 * np.minimum(along, 1 - along).max(axis=0)) ** dimension + np.eye(len(weights))
     with np.errstate(over="ignore"):

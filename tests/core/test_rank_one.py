@@ -9,8 +9,10 @@ from scipy import stats
 
 from edgerain.core import reference
 from edgerain.core.engine.arrivals import View
+from edgerain.core.engine.blocks import cut_blocks
 from edgerain.core.engine.plan import make_plan
-from edgerain.core.models.graph.sampler import RankOneGraph
+from edgerain.core.engine.tiles import draw_stripe
+from edgerain.core.models.graph.sampler import GraphSampler
 from edgerain.core.weights.laws import LAWS, rate_for_probability
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
@@ -62,9 +64,8 @@ def graph(
 ):
     sides = [Weights.of(side) for side in (out, into) if side is not None]
     rates = Rates.of(*sides, directed=into is not None and not bipartite)
-    return RankOneGraph(
-        make_plan(rates, LAWS[model], seed, stripe_edges=stripe), view or View(), mirrored
-    )
+    blocks = cut_blocks(rates, LAWS[model], rates.all_degrees(LAWS[model]), stripe)
+    return GraphSampler(make_plan(rates, LAWS[model], blocks), seed, view or View(), mirrored)
 
 
 def hold_to_law(source, rates, model, trials):
@@ -74,14 +75,14 @@ def hold_to_law(source, rates, model, trials):
 
 def test_the_inputs_take_the_paths_that_they_are_named_for():
     tables = {
-        name: graph(w, stripe=7)._tables
+        name: graph(w, stripe=7)._plan.tables
         for name, w in zip("lhmr", (LIGHT, HEAVY, MIXED, RUNS), strict=True)
     }
     assert [tables[name].heavy_vertices.sum() for name in "lhmr"] == [0, 3, 3, 4]
     assert len(tables["r"].run_start) > 0
     assert len(tables["l"].light_weight) >= 5
-    assert (
-        graph(MIXED, stripe=2).stripes > graph(MIXED, stripe=2)._plan.blocks
+    assert graph(MIXED, stripe=2).stripes > len(
+        graph(MIXED, stripe=2)._plan.blocks
     )  # a hub's row is cut
 
 
@@ -140,23 +141,27 @@ def test_erdos_renyi(chance, scale):
 @pytest.mark.parametrize("error", [0.98, 1.02])
 def test_a_rate_that_is_two_percent_off_fails(weights, error):
     source = graph(weights, stripe=20)
-    source._tables = source._tables._replace(total=source._tables.total / error)
+    source._process = source._process._replace(total=source._process.total / error)
     with pytest.raises(AssertionError):
         hold_to_law(source, rate_matrix(weights), "nr", 4 * TRIALS)
 
 
-def test_a_diagonal_tile_at_full_rate_fails():
-    source = graph(LIGHT, stripe=7)
-    honest, draw = source._tables.total, source._draw
-
-    def draw_with_doubled_diagonal(block, columns, scratch, src, dst):
-        source._tables = source._tables._replace(total=honest / 2)
-        used = draw(block, columns[:1], scratch, src, dst)
-        source._tables = source._tables._replace(total=honest)
-        more = -1 if used < 0 else draw(block, columns[1:], scratch, src[used:], dst[used:])
+def test_a_diagonal_tile_at_full_rate_fails(monkeypatch):
+    def draw_with_doubled_diagonal(process, tables, stripe, scratch, src, dst):
+        after = stripe.tiles.first_column + 1
+        diagonal = stripe._replace(tiles=stripe.tiles._replace(end_column=after))
+        rest = stripe._replace(tiles=stripe.tiles._replace(first_column=after))
+        doubled = process._replace(total=process.total / 2)
+        used = draw_stripe(doubled, tables, diagonal, scratch, src, dst)
+        more = (
+            -1 if used < 0 else draw_stripe(process, tables, rest, scratch, src[used:], dst[used:])
+        )
         return more if more < 0 else used + more
 
-    source._draw = draw_with_doubled_diagonal
+    source = graph(LIGHT, stripe=7)
+    monkeypatch.setattr(
+        "edgerain.core.models.graph.sampler.draw_stripe", draw_with_doubled_diagonal
+    )
     with pytest.raises(AssertionError, match="expected"):
         hold_to_law(source, rate_matrix(LIGHT), "nr", TRIALS)
 
@@ -242,5 +247,5 @@ def test_igraph_draws_the_same_law(model, kind, scale):
 def test_hubs_that_waste_few_arrivals_stay_light_and_keep_the_law(scale):
     weights = [9, 8] + [2.5] * 10 + [1] * 40
     source = graph(weights, stripe=30)
-    assert np.sqrt(sum(weights)) / 2 < 8 < source._tables.heavy_from
+    assert np.sqrt(sum(weights)) / 2 < 8 < source._plan.tables.heavy_from
     hold_to_law(source, rate_matrix(weights), "nr", TRIALS * scale)

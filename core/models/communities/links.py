@@ -99,6 +99,17 @@ class Communities:
         ends = ordered_sum(added * count) + ordered_sum(background)
         return max(ends / 2, 0.0), max(ordered_sum(within * count) / 2, 0.0)
 
+    def rate_factors(self, src: Ints, dst: Ints) -> Floats:
+        """Each pair's rate over x y / L. All must have a rate."""
+        links, c, d = self.links, self.labels[src], self.labels[dst]
+        if self.affinity is None:
+            linked = np.where(c == d, links.rate[c], 0.0)
+        else:
+            rows = np.repeat(np.arange(self.count), np.diff(links.start))
+            keys = rows * self.count + links.partner
+            linked = links.rate[np.searchsorted(keys, c * self.count + d)]
+        return self.mixing + linked * self.weights.total
+
     @cached_property
     def _sums(self) -> tuple[Floats, Floats, Floats]:
         return self._sums_at(1.0)
@@ -149,6 +160,7 @@ def _balance(affinity: Floats, totals: Floats) -> Floats:
 
 @kernel
 def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: Floats) -> bool:
+    """Step towards s_a sum_b K_ab s_b share_b = 1 for every a. Says whether that was reached."""
     for _ in range(steps):
         for a in range(len(sums)):
             sums[a] = 0.0

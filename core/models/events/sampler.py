@@ -62,8 +62,8 @@ class Ends(NamedTuple):
     keep_loops: bool
 
 
-class Events:
-    """A `Source` of contacts sorted by time."""
+class EventsSampler:
+    """Contacts sorted by time."""
 
     def __init__(
         self, rates: Rates, seed: int, clock: Clock, multi: bool, span: int = SPAN_ARRIVALS
@@ -163,7 +163,10 @@ def _draw_times(
     time: Floats,
     end: Floats,
 ) -> int:
-    """Arrival times with exponential gaps, from `before` to `before + span` expected arrivals."""
+    """A Poisson process of this rate, from `before` to `before + span` expected arrivals.
+
+    Gaps are exponential. A contact lasts for its fixed life plus an exponential one.
+    """
     count, elapsed, ended = 0, 0.0, False
     while not ended and count + _AT_ONCE <= len(time):
         fill_words(seed, EVENT_TIMES, a, b, count, words[0], words[1])
@@ -200,7 +203,10 @@ def _draw_ends(
     time: Floats,
     end: Floats,
 ) -> int:
-    """Give each arrival its ends, and close up the loops. Returns how many are left."""
+    """Give each arrival two independent ends, each vertex with probability x / L.
+
+    Loops are then dropped unless they are to be kept. Returns how many arrivals are left.
+    """
     tails, heads, kept = ends.tails, ends.heads, 0
     for first in range(0, len(src), _AT_ONCE):
         u, v = src[first : first + _AT_ONCE], dst[first : first + _AT_ONCE]

@@ -1,16 +1,17 @@
-"""The edges of the geometric graph, from pairs of cells.
+"""The edges of the geometric graph, from pairs of boxes.
 
-A pair's rate is m_u m_v / distance^(A D), with a mass m for each vertex. Two cells therefore have
+A pair's rate is m_u m_v / distance^(A D), with a mass m for each vertex. Two boxes therefore have
 at most (their masses' product) / gap^(A D) arrivals. If that is few, they are drawn, with ends by
-mass, and each is kept with the ratio of its own rate to the bound. Otherwise the larger cell is
+mass, and each is kept with the ratio of its own rate to the bound. Otherwise the larger box is
 halved, and between two leaves every pair is tried.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from edgerain.core.engine.projection import OUT_OF_ROOM
+from edgerain.core.engine.stripes import Tiles
 from edgerain.core.engine.tiles import orient
 from edgerain.core.numerics.intrinsics import bits_float, float_bits, leading_zeros
 from edgerain.core.numerics.jit import inlined, kernel, step
@@ -22,22 +23,38 @@ from edgerain.core.numerics.streams import (
     random_words,
     uniform,
 )
-from edgerain.core.values.arrays import Floats, Ints, Word, integer, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
+
+_Ends: TypeAlias = tuple[Ints, Ints]  # in the lower block, and in the higher
+_Counts: TypeAlias = tuple[int, int]  # entries used, and pairs queued
 
 LOG_MASS, LEFT_SHARE, CENTRE, HALF_WIDTH = 0, 1, 2, 5  # a node's fields, which fill a cache line
-QUEUE_LENGTH = 512
+_QUEUE_LENGTH = 512
 _FEW_ARRIVALS = 1.5
 _LN2 = 0.6931471805599453
 
 
 class Tree(NamedTuple):
-    seed: Word
     power: float  # A D
     coordinates: Floats
     leaf_start: Ints
     log_mass: Floats  # by vertex
     share_through: Floats  # of its leaf's mass, up to and with each vertex
     nodes: Floats  # node k has the children 2k and 2k + 1; the second half are leaves
+
+
+class Space(NamedTuple):
+    """The pairs of boxes that wait their turn, and the queue of pairs of vertices to be tried."""
+
+    stack: Ints
+    ids: Ints
+    numbers: Floats
+
+
+def work_space(scratch: Scratch) -> Space:
+    ids = scratch.take("queued ids", 2 * _QUEUE_LENGTH).reshape(2, -1)
+    numbers = scratch.take("queued numbers", 4 * _QUEUE_LENGTH, np.float64).reshape(4, -1)
+    return Space(scratch.take("stack", 512), ids, numbers)
 
 
 @inlined
@@ -79,16 +96,10 @@ def _pick_by_mass(tree: Tree, node: int, share: float) -> int:
 
 @step
 def _try_pairs(
-    seed: Word,
-    power: float,
-    ids: Ints,
-    numbers: Floats,
-    length: int,
-    low_ends: Ints,
-    high_ends: Ints,
-    used: int,
+    seed: Word, power: float, space: Space, length: int, low_ends: Ints, high_ends: Ints, used: int
 ) -> int:
-    """A queued pair is an edge if its own exponential is below its rate."""
+    """A queued pair of rate r is an edge if its own exponential is below r: 1 - exp(-r)."""
+    ids, numbers = space.ids, space.numbers
     us, vs, distances, masses = ids[0], ids[1], numbers[0], numbers[1]
     coins, margins = numbers[2], numbers[3]
     for k in range(length):
@@ -111,77 +122,100 @@ def _try_pairs(
     return used
 
 
-@kernel
-def draw_cell_pairs(
-    tree: Tree,
-    block: int,
-    blocks: int,
-    mirrored: bool,
-    stack: Ints,
-    ids: Ints,
-    numbers: Floats,
-    src: Ints,
-    dst: Ints,
+@inlined
+def _rate_bound(tree: Tree, a: int, b: int, masses: float) -> float:
+    """At least the sum of the rates between two boxes, from the logarithm of their masses."""
+    nodes, gap = tree.nodes, 0.0
+    for axis in range(len(tree.coordinates)):
+        along = abs(nodes[word(a), CENTRE + axis] - nodes[word(b), CENTRE + axis])
+        widths = nodes[word(a), HALF_WIDTH + axis] + nodes[word(b), HALF_WIDTH + axis]
+        gap = max(gap, min(along, 1.0 - along) - widths)
+    return _exp_at_most(masses - tree.power * _log_at_least(gap)) if gap > 0.0 else np.inf
+
+
+@inlined
+def _push_halves(stack: Ints, top: int, a: int, b: int) -> int:
+    """Halve the larger box, or a box that is paired with itself. Returns the stack's new top."""
+    if a == b:
+        for k in range(3):
+            stack[top], stack[top + 1], top = 2 * a + k // 2, 2 * a + (k + 1) // 2, top + 2
+        return top
+    halves_a = int(leading_zeros(word(a)) >= leading_zeros(word(b)))
+    for k in range(2):
+        stack[top] = 2 * a + k if halves_a else a
+        stack[top + 1], top = (b if halves_a else 2 * b + k), top + 2
+    return top
+
+
+@inlined
+def _try_leaves(
+    seed: Word, tree: Tree, leaves: tuple[int, int], space: Space, ends: _Ends, counts: _Counts
+) -> _Counts:
+    """Queue every pair between two leaves, and try the queue whenever it is full."""
+    (a, b), (used, waiting), starts = leaves, counts, tree.leaf_start
+    for u in range(starts[a], starts[a + 1]):
+        for v in range(max(starts[b], u + 1), starts[b + 1]):
+            at = word(waiting)
+            space.ids[0, at], space.ids[1, at] = u, v
+            space.numbers[0, at] = _distance(tree.coordinates, u, v)
+            space.numbers[1, at] = tree.log_mass[word(u)] + tree.log_mass[word(v)]
+            waiting += 1
+            if waiting == _QUEUE_LENGTH:
+                used, waiting = _try_pairs(seed, tree.power, space, waiting, *ends, used), 0
+    return used, waiting
+
+
+@inlined
+def _draw_tile(
+    seed: Word, tree: Tree, low: int, high: int, blocks: int, space: Space, ends: _Ends, used: int
 ) -> int:
-    """As `draw_tiles`, for a block against itself and the later blocks, or all if `mirrored`."""
-    nodes, leaves, seed, power = tree.nodes, len(tree.nodes) >> 1, tree.seed, tree.power
-    used = integer(0)
-    for other in range(0 if mirrored else block, blocks):
+    """Go down the tree from two blocks. `used` passes the end of the arrays if they are short."""
+    nodes, leaves, stack = tree.nodes, len(tree.nodes) >> 1, space.stack
+    gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 0)
+    clock, draw, waiting = exponential(gap_bits), 0, integer(0)
+    stack[0], stack[1], top = blocks + low, blocks + high, integer(2)
+    while top:
+        top -= 2
+        a, b = stack[top], stack[top + 1]
+        masses = nodes[word(a), LOG_MASS] + nodes[word(b), LOG_MASS]
+        if masses == -np.inf:
+            continue
+        bound, both_leaves = _rate_bound(tree, a, b, masses), min(a, b) >= leaves
+        if bound <= _FEW_ARRIVALS * (1 + both_leaves):
+            while clock < bound:
+                first, second = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw + 1)
+                u = _pick_by_mass(tree, a, uniform(first))
+                v = _pick_by_mass(tree, b, uniform(second))
+                if used >= len(ends[0]):
+                    return used + 1
+                ends[0][used], ends[1][used] = u, v
+                apart = log(_distance(tree.coordinates, u, v))
+                used += log(uniform(coin) * bound) < masses - tree.power * apart
+                draw += 1
+                gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw)
+                clock += exponential(gap_bits)
+            clock -= bound
+        elif both_leaves:
+            pair = a - leaves, b - leaves
+            used, waiting = _try_leaves(seed, tree, pair, space, ends, (used, waiting))
+        else:
+            top = _push_halves(stack, top, a, b)
+    return _try_pairs(seed, tree.power, space, waiting, *ends, used)
+
+
+@kernel
+def draw_box_pairs(seed: Word, tree: Tree, tiles: Tiles, space: Space, src: Ints, dst: Ints) -> int:
+    """Each pair appears with probability 1 - exp(-m_u m_v / distance^(A D)), independently.
+
+    Entries are laid out, and counted, as by the engine's `draw_tiles`. Tiles end at the last block.
+    """
+    block, blocks, used = tiles.block, tiles.end_column, integer(0)
+    for other in range(tiles.first_column, blocks):
         low, high = (other, block) if other < block else (block, other)
-        low_ends, high_ends = (dst, src) if other < block else (src, dst)
-        gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 0)
-        tile_start, clock, draw, waiting = used, exponential(gap_bits), 0, integer(0)
-        stack[0], stack[1], top = blocks + low, blocks + high, 2
-        while top:
-            top -= 2
-            a, b = stack[top], stack[top + 1]
-            masses = nodes[word(a), LOG_MASS] + nodes[word(b), LOG_MASS]
-            if masses == -np.inf:
-                continue
-            gap = 0.0
-            for axis in range(len(tree.coordinates)):
-                along = abs(nodes[word(a), CENTRE + axis] - nodes[word(b), CENTRE + axis])
-                widths = nodes[word(a), HALF_WIDTH + axis] + nodes[word(b), HALF_WIDTH + axis]
-                gap = max(gap, min(along, 1.0 - along) - widths)
-            bound = _exp_at_most(masses - power * _log_at_least(gap)) if gap > 0.0 else np.inf
-            both_leaves = min(a, b) >= leaves
-            if bound <= _FEW_ARRIVALS * (1 + both_leaves):
-                while clock < bound:
-                    first, second = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw + 1)
-                    u = _pick_by_mass(tree, a, uniform(first))
-                    v = _pick_by_mass(tree, b, uniform(second))
-                    if used >= len(src):
-                        return OUT_OF_ROOM
-                    low_ends[used], high_ends[used] = u, v
-                    apart = log(_distance(tree.coordinates, u, v))
-                    used += log(uniform(coin) * bound) < masses - power * apart
-                    draw += 1
-                    gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw)
-                    clock += exponential(gap_bits)
-                clock -= bound
-            elif both_leaves:
-                first, end = tree.leaf_start[b - leaves], tree.leaf_start[b - leaves + 1]
-                for u in range(tree.leaf_start[a - leaves], tree.leaf_start[a - leaves + 1]):
-                    for v in range(max(first, u + 1), end):
-                        at = word(waiting)
-                        ids[0, at], ids[1, at] = u, v
-                        numbers[0, at] = _distance(tree.coordinates, u, v)
-                        numbers[1, at] = tree.log_mass[word(u)] + tree.log_mass[word(v)]
-                        waiting += 1
-                        if waiting == QUEUE_LENGTH:
-                            queue = seed, power, ids, numbers, waiting
-                            used, waiting = _try_pairs(*queue, low_ends, high_ends, used), 0
-            elif a == b:
-                for k in range(3):
-                    stack[top], stack[top + 1], top = 2 * a + k // 2, 2 * a + (k + 1) // 2, top + 2
-            else:
-                halves_a = int(leading_zeros(word(a)) >= leading_zeros(word(b)))
-                for k in range(2):
-                    stack[top] = 2 * a + k if halves_a else a
-                    stack[top + 1], top = (b if halves_a else 2 * b + k), top + 2
-        used = _try_pairs(seed, power, ids, numbers, waiting, low_ends, high_ends, used)
+        ends = (dst, src) if other < block else (src, dst)
+        first, used = used, _draw_tile(seed, tree, low, high, blocks, space, ends, used)
         if other == block and used <= len(src):
-            used = orient(src, dst, tile_start, used, mirrored)
+            used = orient(src, dst, first, used, tiles.mirrored)
         if used > len(src):
             return OUT_OF_ROOM
-    return int(used)
+    return used

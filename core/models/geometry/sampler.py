@@ -1,4 +1,4 @@
-"""The geometric graph as stripes: its tree of cells, with one level of the tree as the blocks."""
+"""The geometric graph as stripes: its tree of boxes, with one level of the tree as the blocks."""
 
 import math
 from collections.abc import Iterator
@@ -6,16 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from edgerain.core.engine.plan import stripe_edges_for
-from edgerain.core.engine.projection import draw_with_room, project
+from edgerain.core.engine.blocks import stripe_edges_for
+from edgerain.core.engine.projection import sorted_edges
+from edgerain.core.engine.stripes import Stripe, Tiles
 from edgerain.core.models.geometry.box_pairs import (
     CENTRE,
     HALF_WIDTH,
     LEFT_SHARE,
     LOG_MASS,
-    QUEUE_LENGTH,
     Tree,
-    draw_cell_pairs,
+    draw_box_pairs,
+    work_space,
 )
 from edgerain.core.models.geometry.torus import Placement, normaliser
 from edgerain.core.numerics.jit import kernel
@@ -25,8 +26,8 @@ from edgerain.core.values.batch import Batch
 from edgerain.core.weights.runs import Weights
 
 
-class GeometricGraph:
-    """A `Source` of edges sorted by (src, dst). `weights` and `degrees` are in placed order."""
+class GeometrySampler:
+    """Edges sorted by (src, dst). `weights` and `degrees` are in placed order."""
 
     def __init__(
         self,
@@ -38,24 +39,21 @@ class GeometricGraph:
         mirrored: bool,
         stripe_edges: float | None = None,
     ) -> None:
-        self._mirrored = mirrored
+        self._seed, self._mirrored = word(seed), mirrored
         dimension, leaves = len(placement.coordinates), len(placement.leaf_start) - 1
         scale = (weights.total or 1.0) * normaliser(decay) * 2**dimension
         log_mass = decay * (log_each(weights.expanded()) - log_each(scale) / 2)
         nodes, share_through = np.zeros((2 * leaves, 8)), np.empty(len(log_mass))
         parts = placement.coordinates, placement.leaf_start, log_mass, share_through, nodes
-        self._tree = Tree(word(seed), decay * dimension, *parts)
+        self._tree = Tree(decay * dimension, *parts)
         _fill_tree(self._tree)
 
         ends = ordered_sum(degrees)
-        self._stripe_edges = stripe_edges or stripe_edges_for(ends / 2)
-        blocks = min(2 ** (math.ceil(ends / self._stripe_edges / 2) - 1).bit_length(), leaves)
+        limit = stripe_edges or stripe_edges_for(ends / 2)
+        blocks = min(2 ** (math.ceil(ends / limit / 2) - 1).bit_length(), leaves)
         self._block_start = placement.leaf_start[:: leaves // blocks]
         self._sizes = np.diff(np.concatenate([[0.0], np.cumsum(degrees)])[self._block_start])
-
-    @property
-    def stripes(self) -> int:
-        return len(self._sizes)
+        self.stripes = len(self._sizes)
 
     def fingerprint(self) -> str:
         return fingerprint(self._tree.log_mass, self._block_start.copy())
@@ -63,15 +61,12 @@ class GeometricGraph:
     def stripe_sizes(self) -> Floats:
         return self._sizes
 
-    def batches(self, stripe: int, scratch: Scratch) -> Iterator[Batch]:
-        ids = scratch.take("queued ids", 2 * QUEUE_LENGTH).reshape(2, -1)
-        numbers = scratch.take("queued numbers", 4 * QUEUE_LENGTH, np.float64).reshape(4, -1)
-        work = scratch.take("stack", 512), ids, numbers
-        draw = partial(draw_cell_pairs, self._tree, stripe, self.stripes, self._mirrored, *work)
-        src, dst = draw_with_room(draw, self._sizes[stripe], scratch)
-        rows = range(*self._block_start[stripe : stripe + 2].tolist())
-        count = project(src, dst, rows, range(self._block_start[-1]), self.stripes, False, scratch)
-        yield Batch(src[:count], dst[:count], rows)
+    def batches(self, block: int, scratch: Scratch) -> Iterator[Batch]:
+        tiles = Tiles(block, 0 if self._mirrored else block, self.stripes, self._mirrored)
+        rows = range(*self._block_start[block : block + 2].tolist())
+        stripe = Stripe(tiles, rows, range(self._block_start[-1]), True, self._sizes[block])
+        draw = partial(draw_box_pairs, self._seed, self._tree, tiles, work_space(scratch))
+        yield sorted_edges(stripe, draw, False, scratch)
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Geometry: vertices lie uniformly on a torus, and a pair has the rate (x y / (L g V))^A.
 
 V is the volume of the max-norm ball that reaches from one to the other, A is the decay, and
-g = gamma(1 - 1/A). Vertices are numbered along the cells of a binary tree, which halves the axes
+g = gamma(1 - 1/A). Vertices are numbered along the boxes of a binary tree, which halves the axes
 in turn, so that the edges of a stretch of ids can be drawn together.
 """
 
@@ -89,6 +89,7 @@ def _average_in_place(rates: Floats, decay: float, gamma: float) -> None:
 
 @kernel
 def _draw_axis(seed: Word, axis: int, rows: Ints, coordinates: Floats) -> None:
+    """Each row's coordinate: uniform on the multiples of 2^-48 below 1, independently."""
     for k in range(len(rows)):
         bits, _ = random_words(seed, POSITION, rows[k], axis, 0)
         coordinates[k] = np.int64(bits >> word(16)) * 2.0**-48
@@ -98,6 +99,7 @@ def _draw_axis(seed: Word, axis: int, rows: Ints, coordinates: Floats) -> None:
 def _add_leaf_bits(
     coordinates: Floats, axis: int, dimension: int, depth: int, leaves: Ints
 ) -> None:
+    """Set the bits of each vertex's leaf for those levels of the tree that halve this axis."""
     for level in range(axis, depth, dimension):
         halves = float(2 << level // dimension)
         for k in range(len(leaves)):

@@ -5,7 +5,7 @@ them arrive at the rate m rate W T^(m-1), with W the blocks' share of the weight
 blocks from them on. Keeping one only if the mark is on its smallest member leaves the right rate.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -28,6 +28,8 @@ from edgerain.core.numerics.streams import (
 )
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, word
 
+_Stream: TypeAlias = tuple[Word, int, int]  # the seed, a stripe, and a number within it
+
 _AT_ONCE = 512
 
 
@@ -39,16 +41,10 @@ class Piece(NamedTuple):
 
 
 def draw_piece(
-    tables: Tables,
-    masses: Floats,
-    piece: Piece,
-    stripe: int,
-    number: int,
-    multi: bool,
-    scratch: Scratch,
+    tables: Tables, masses: Floats, piece: Piece, stream: _Stream, multi: bool, scratch: Scratch
 ) -> tuple[Ints, Ints]:
     """Members, and where each hyperedge starts. `masses` are shares from the piece's blocks on."""
-    prefix, seed = np.array(piece.prefix, np.int64), tables.seed
+    prefix, (seed, stripe, number) = np.array(piece.prefix, np.int64), stream
     if not piece.blocks:
         present = _arrives(float(piece.rates[0]), seed, stripe, number * 2**17)
         return (prefix, np.array([0, len(prefix)])) if present else (prefix[:0], np.zeros(1, int))
@@ -57,15 +53,16 @@ def draw_piece(
     onward = scratch.take("onward blocks", len(masses), np.uint64)
     shares = build_alias(masses, marked, stack), build_alias(masses, onward, stack)
     counts = np.empty(len(piece.sizes), np.int64)
-    _draw_counts(piece.sizes, piece.rates, *shares, seed, stripe, number * 2**17, counts)
+    _draw_counts(piece.sizes, piece.rates, *shares, (seed, stripe, number * 2**17), counts)
 
     arrivals, members = int(counts.sum()), int((counts * piece.sizes).sum())
     drawn = scratch.take("drawn", members)
     words = scratch.take("words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
     for turn, (alias, ids) in enumerate([(marked, drawn[:arrivals]), (onward, drawn[arrivals:])]):
-        _draw_members(tables, alias, piece.blocks.start, stripe, 2 * number + turn, words, ids)
+        own_stream = seed, stripe, 2 * number + turn
+        _draw_members(tables, alias, piece.blocks.start, own_stream, words, ids)
     kept, starts = scratch.take("kept", members), scratch.take("kept starts", arrivals + 1)
-    count = _assemble(piece.sizes, counts, drawn, multi, seed, stripe, number, kept, starts)
+    count = _assemble(piece.sizes, counts, drawn, multi, stream, kept, starts)
     rows = range(*tables.block_start[[piece.blocks.start, piece.blocks.stop]].tolist())
     vertices = int(tables.block_start[-1])
     return sort_hyperedges(prefix, kept, starts[: count + 1], rows, vertices, multi, scratch)
@@ -73,20 +70,16 @@ def draw_piece(
 
 @kernel
 def _arrives(rate: float, seed: Word, a: int, b: int) -> bool:
+    """True with probability 1 - exp(-rate)."""
     return uniform(random_words(seed, HYPEREDGE_COUNT, a, b, 0)[0]) < -expm1(-rate)
 
 
 @kernel
 def _draw_counts(
-    sizes: Ints,
-    rates: Floats,
-    marked: float,
-    onward: float,
-    seed: Word,
-    a: int,
-    b: int,
-    counts: Ints,
+    sizes: Ints, rates: Floats, marked: float, onward: float, stream: _Stream, counts: Ints
 ) -> None:
+    """For each size m, a Poisson(m rate marked onward^(m-1)) count of marked arrivals."""
+    seed, a, b = stream
     for k in range(len(sizes)):
         others = exp((sizes[k] - 1) * log(onward)) if onward > 0.0 else 0.0
         counts[k] = poisson(rates[k] * sizes[k] * marked * others, seed, HYPEREDGE_COUNT, a, b + k)
@@ -94,13 +87,16 @@ def _draw_counts(
 
 @kernel
 def _draw_members(
-    tables: Tables, blocks: Words, first_block: int, a: int, b: int, words: Words, members: Ints
+    tables: Tables, blocks: Words, first_block: int, stream: _Stream, words: Words, members: Ints
 ) -> None:
-    """A block by alias, a run of it by alias, and a vertex of the run uniformly."""
-    block_run = tables.block_run[first_block:]
+    """Independent members, each in proportion to its weight among the vertices of `blocks`.
+
+    A block is drawn by alias, a run of it by alias, and a vertex of the run uniformly.
+    """
+    block_run, (seed, a, b) = tables.block_run[first_block:], stream
     for first in range(0, len(members), _AT_ONCE):
         some = members[first : first + _AT_ONCE]
-        fill_words(tables.seed, HYPEREDGE_MEMBERS, a, b, first, words[0], words[1])
+        fill_words(seed, HYPEREDGE_MEMBERS, a, b, first, words[0], words[1])
         for k in range(len(some)):
             some[k] = block = pick(blocks, 0, len(blocks), words[0, k])
             start, end = block_run[word(block)], block_run[word(block + 1)]
@@ -109,25 +105,21 @@ def _draw_members(
             start, end = block_run[word(some[k])], block_run[word(some[k] + 1)]
             some[k] = pick(tables.alias, start, end - start, words[1, k])
         if len(tables.run_start):
-            fill_words(tables.seed, HYPEREDGE_OFFSETS, a, b, first, words[0], words[1])
+            fill_words(seed, HYPEREDGE_OFFSETS, a, b, first, words[0], words[1])
             for k in range(len(some)):
                 some[k] = vertex_in_run(tables.run_start, some[k], words[0, k])
 
 
 @kernel
 def _assemble(
-    sizes: Ints,
-    counts: Ints,
-    drawn: Ints,
-    multi: bool,
-    seed: Word,
-    a: int,
-    b: int,
-    kept: Ints,
-    starts: Ints,
+    sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: _Stream, kept: Ints, starts: Ints
 ) -> int:
-    """`drawn` holds every arrival's marked member, and then all the others."""
-    other = 0
+    """Keep an arrival if its mark is on its smallest member; among c copies, with chance 1 / c.
+
+    `drawn` holds every arrival's marked member, and then all the others. Unless `multi`, one with
+    a repeated member is dropped. Returns how many are kept.
+    """
+    other, (seed, a, b) = 0, stream
     for k in range(len(counts)):
         other += counts[k]
     arrival = count = used = starts[0] = 0

@@ -68,6 +68,7 @@ def _list_in_order(
     listed: Ints,
     listed_starts: Ints,
 ) -> int:
+    """Write the hyperedges out in order, equal ones once unless `multi`. Returns how many."""
     mask = (1 << index_bits) - 1
     first = count = used = listed_starts[0] = 0
     while first < len(keys):

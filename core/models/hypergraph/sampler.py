@@ -8,15 +8,16 @@ one member smaller, and is cut by its next member in turn.
 
 import math
 from collections.abc import Iterator
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from edgerain.core.engine.plan import cut_blocks, make_tables
+from edgerain.core.engine.blocks import cut_side
+from edgerain.core.engine.plan import make_tables
 from edgerain.core.models.hypergraph.draws import Piece, draw_piece
 from edgerain.core.numerics.portable import exp_each, log_each, ordered_sum
-from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint
+from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
 from edgerain.core.values.batch import Hyperedges
 from edgerain.core.weights.runs import Weights
 
@@ -42,8 +43,8 @@ class Sizes(NamedTuple):
         return min(max(_STRIPE_MEMBERS, 8 * math.sqrt(total * typical)), 2.0**23), typical
 
 
-class Hypergraph:
-    """A `Source` of hyperedges. Those of a simple one are in lexicographic order."""
+class HypergraphSampler:
+    """Hyperedges, which unless `multi` come in lexicographic order."""
 
     def __init__(
         self,
@@ -54,12 +55,12 @@ class Hypergraph:
         threads: int = 1,
         block_weight: float | None = None,
     ) -> None:
-        self._sizes, self._multi = sizes, multi
+        self._seed, self._sizes, self._multi = word(seed), sizes, multi
         members, typical = sizes.stripe_members(weights.total)
         self._limit = block_weight or members / typical
-        starts = np.append(cut_blocks(weights, weights.values, self._limit)[0], weights.vertices)
-        self._tables = make_tables(weights, starts, weights.total or 1.0, np.inf, 0, seed, threads)
-        self._shares = self._tables.light_weight / self._tables.total
+        starts = np.append(cut_side(weights, weights.values, self._limit)[0], weights.vertices)
+        self._tables = make_tables(weights, starts, np.inf, threads)
+        self._shares = self._tables.light_weight / (weights.total or 1.0)
         self._tails = np.cumsum(self._shares[::-1])[::-1]
         self._rates = sizes.rates(weights.total)
         self._stripe_sizes = self._openings(sizes.sizes, self._rates * sizes.sizes, 0)
@@ -79,9 +80,9 @@ class Hypergraph:
     def batches(self, stripe: int, scratch: Scratch) -> Iterator[Hyperedges]:
         whole = Piece((), self._sizes.sizes, self._rates, range(stripe, stripe + 1))
         label = stripe * self._label_stride
-        for number, piece in zip(count(), self._pieces(whole)):
-            masses = self._shares[piece.blocks.start :]
-            drawn = draw_piece(self._tables, masses, piece, stripe, number, self._multi, scratch)
+        for number, piece in enumerate(self._pieces(whole)):
+            masses, stream = self._shares[piece.blocks.start :], (self._seed, stripe, number)
+            drawn = draw_piece(self._tables, masses, piece, stream, self._multi, scratch)
             yield Hyperedges(*drawn, label)
             label += len(drawn[1]) - 1
 

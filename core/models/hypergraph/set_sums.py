@@ -8,7 +8,7 @@ complex plane (the Mellin transform). Nothing here is rounded alike on every mac
 import math
 from functools import cache
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ from numpy.typing import NDArray
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Floats
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
+
+Complexes: TypeAlias = NDArray[np.complex128]
 
 _LARGEST_EXACT = 200  # above this size, the saddle point is used and equal sets are ignored
 _FEW_KINDS = 3000
@@ -70,7 +72,7 @@ class SetSums:
             return line * scale + self._log_sum(line, size) + math.log(1e-14 + aliasing)
 
         line = min(_LINES, key=log_error)
-        powers = line + 1j * np.arange(0, _REACH, _STEP)
+        powers = line + 1j * np.arange(0, _REACH, _STEP).astype(np.complex128)
         logs = (
             _log_gamma(-powers) + powers * scale + self._log_sums(line, size, len(powers))[:, size]
         )
@@ -94,7 +96,7 @@ class SetSums:
         most = next(most for most in (4, 16, 64, _LARGEST_EXACT) if size <= most)
         return float(self._log_sums(power, most, 1)[0, size].real)
 
-    def _log_power_sums(self, line: float, most: int, points: int) -> NDArray[Any]:
+    def _log_power_sums(self, line: float, most: int, points: int) -> Complexes:
         """ln of the sum over sets of prod(share^w), by w along a line and by size up to `most`."""
         logs = np.log(np.maximum(self._shares, 1e-300))
         moduli = np.exp(line * (logs - logs.max()))
@@ -105,7 +107,7 @@ class SetSums:
         sizes = np.arange(most + 1)
         factorials = np.cumsum(np.log(np.maximum(sizes, 1)))
         with np.errstate(divide="ignore"):
-            found: NDArray[Any] = np.log(ordered) - factorials
+            found: Complexes = np.log(ordered) - factorials
         found += sizes * (math.log(norm) + line * logs.max())
         return found
 
@@ -121,19 +123,17 @@ class SetSums:
         return math.exp(log + size * (math.log(size) - middle - 1)) * math.sqrt(size / spread)
 
 
-def _log_gamma(z: NDArray[Any]) -> NDArray[Any]:
+def _log_gamma(z: Complexes) -> Complexes:
     """Stirling's series, twenty steps to the right."""
     far = z + 20
     series = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / 1680 / far**2) / far**2) / far**2) / far
     steps = np.log(z[:, None] + np.arange(20)).sum(axis=1)
-    logs: NDArray[Any] = (
-        (far - 0.5) * np.log(far) - far + math.log(2 * math.pi) / 2 + series - steps
-    )
+    logs: Complexes = (far - 0.5) * np.log(far) - far + math.log(2 * math.pi) / 2 + series - steps
     return logs
 
 
 @kernel
-def _sum_distinct_tuples(values: NDArray[Any], counts: Floats, sums: NDArray[Any]) -> None:
+def _sum_distinct_tuples(values: Complexes, counts: Floats, sums: Complexes) -> None:
     """sums[p, s]: the product of values[p], summed over all s-tuples of distinct vertices."""
     for point in range(len(sums)):
         sums[point, 0] = 1.0

@@ -6,8 +6,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from edgerain.core.values.arrays import Scratch
-from edgerain.core.values.batch import EVENTS, GRAPH, Batch, Shape, Tally
+from edgerain.core.values.batch import Batch, Tally
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import EVENTS, GRAPH, Shape
 from edgerain.formats.graphs import FORMATS, Encoding
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
@@ -98,8 +99,8 @@ class Writer:
         shape, name = self.shape, self.encoding.format
         elsewhere = "write an edge list or Parquet"
         if shape.time_columns and not self.holds_times:
-            way_out = "For events," if shape.kind == EVENTS else "Drop --times, or"
-            return f"{name} cannot hold times. {way_out} {elsewhere}"
+            advice = "For events," if shape.kind == EVENTS else "Drop --times, or"
+            return f"{name} cannot hold times. {advice} {elsewhere}"
         if shape.multi and not self.holds_repeats:
             return f"{name} cannot hold loops and repeats. Drop --multi, or {elsewhere}"
         if shape.directed and self.adjacency:

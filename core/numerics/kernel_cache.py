@@ -9,20 +9,19 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 import llvmlite.binding
 import numba
 import numpy
 from numba.core import event
 
-from edgerain import core, formats
 from edgerain.core.numerics.jit import cache_kernels_in
 
 
-def enable_kernel_cache() -> None:
-    """Use the first folder that can be written. With none, every run compiles."""
-    key = _key()
+def enable_kernel_cache(*packages: ModuleType) -> None:
+    """For these packages' kernels, use the first folder that can be written, if there is one."""
+    key = _key(packages)
     for root in _roots():
         folder = os.path.join(root, "edgerain", key)
         try:
@@ -38,11 +37,11 @@ def on_first_compilation(announce: Callable[[], None]) -> None:
     pending = [announce]
 
     class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: Any) -> None:
+        def on_start(self, _: event.Event) -> None:
             while pending:
                 pending.pop()()
 
-        def on_end(self, _: Any) -> None:
+        def on_end(self, _: event.Event) -> None:
             pass
 
     event.register("numba:compile", Listener())
@@ -65,9 +64,9 @@ def _roots() -> Iterator[str]:
         yield private
 
 
-def _key() -> str:
+def _key(packages: tuple[ModuleType, ...]) -> str:
     digest = hashlib.sha256()
-    for package in (core, formats):
+    for package in packages:
         for source in sorted(Path(str(package.__file__)).parent.rglob("*.py")):
             digest.update(source.read_bytes())
     config = numba.config

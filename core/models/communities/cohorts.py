@@ -1,0 +1,137 @@
+"""The arrivals of the links between communities.
+
+A cohort is the part of a community that lies in one block. Cohorts have tables as blocks do, so a
+tile is every linked pair of cohorts of its two blocks. One exponential clock runs across all of
+them, and a pair of cohorts with no arrival costs a subtraction.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.engine.heavy import draw_heavy_pairs, walk_space
+from edgerain.core.engine.plan import make_tables
+from edgerain.core.engine.projection import OUT_OF_ROOM
+from edgerain.core.engine.stripes import Tiles
+from edgerain.core.engine.tables import Process, Tables
+from edgerain.core.engine.tiles import orient
+from edgerain.core.models.communities.links import Communities, Links
+from edgerain.core.numerics.alias import pick
+from edgerain.core.numerics.grouping import group_by
+from edgerain.core.numerics.jit import inlined, kernel, step
+from edgerain.core.numerics.streams import COMMUNITY_ENDS, COMMUNITY_GAPS, exponential, fill_words
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, integer, word
+from edgerain.core.weights.laws import NORROS_REITTU
+from edgerain.core.weights.runs import Weights
+
+_AT_ONCE = 32
+# Light pairs have rates up to its square. Small communities have many vertices near rate 1, and
+# walking each of those through every cohort would cost more than their repeats do.
+_HEAVY_FROM = 4.0
+# Cohorts and blocks are both numbered from 0, so their heavy pairs need different seeds.
+_OWN_SEED = word(0x9E3779B97F4A7C15)
+
+
+class Cohorts(NamedTuple):
+    """Weights are scaled by their community's strongest link, so one threshold serves all."""
+
+    tables: Tables  # with a block for each cohort
+    links: Links
+    members: Ints  # the id of each vertex of those tables
+
+
+class _Space(NamedTuple):
+    words: Words
+    gaps: Floats
+    walk: Floats
+
+
+def make_cohorts(planted: Communities, block_start: Ints, threads: int) -> Cohorts:
+    links, labels, count = planted.links, planted.labels, planted.count
+    rows, blocks = np.repeat(np.arange(count), np.diff(links.start)), len(block_start) - 1
+    scales = np.zeros(count)
+    np.maximum.at(scales, rows, np.sqrt(links.rate))
+    both = scales[rows] * scales[links.partner]
+    first_cohort = np.repeat(np.arange(blocks) * count, np.diff(block_start))
+    members, starts = group_by(first_cohort + labels, blocks * count)
+    scaled = Weights((planted.values * scales[labels])[members])
+    links = links._replace(rate=links.rate / np.where(both > 0, both, 1.0))
+    return Cohorts(make_tables(scaled, starts, _HEAVY_FROM, threads), links, members)
+
+
+def draw_links(
+    seed: Word, cohorts: Cohorts, tiles: Tiles, scratch: Scratch, src: Ints, dst: Ints
+) -> int:
+    words = scratch.take("cohort words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
+    space = _Space(words, scratch.take("gaps", _AT_ONCE, np.float64), walk_space(scratch, len(src)))
+    return _draw_tiles(seed ^ _OWN_SEED, cohorts, tiles, space, src, dst)
+
+
+@kernel
+def _draw_tiles(
+    seed: Word, cohorts: Cohorts, tiles: Tiles, space: _Space, src: Ints, dst: Ints
+) -> int:
+    """Each pair appears with probability 1 - exp(-x y link), independently; loops at half rate.
+
+    Entries are laid out, and counted, as by the engine's `draw_tiles`.
+    """
+    block, members, used = tiles.block, cohorts.members, integer(0)
+    for other in range(tiles.first_column, tiles.end_column):
+        low, high = (other, block) if other < block else (block, other)
+        low_ends, high_ends = (dst, src) if other < block else (src, dst)
+        first, used = used, _draw_tile(seed, cohorts, low, high, space, low_ends, high_ends, used)
+        if used > len(src):
+            return OUT_OF_ROOM
+        for k in range(first, used):
+            src[k], dst[k] = members[word(src[k])], members[word(dst[k])]
+        if other == block:
+            used = orient(src, dst, first, used, tiles.mirrored)
+            if used > len(src):
+                return OUT_OF_ROOM
+    return used
+
+
+@inlined
+def _draw_tile(
+    seed: Word, cohorts: Cohorts, low: int, high: int, space: _Space, us: Ints, vs: Ints, used: int
+) -> int:
+    """Two cohorts get Poisson(W W' link) light arrivals. `used` passes the end if room is short."""
+    tables, links, words, gaps = cohorts.tables, cohorts.links, space.words, space.gaps
+    count, start, weight = len(links.start) - 1, tables.block_run, tables.light_weight
+    draw = integer(0)
+    _draw_ahead(seed, low, high, draw, words, gaps)
+    clock = gaps[0]
+    for community in range(count):
+        one = word(low * count + community)
+        for link in range(links.start[community], links.start[community + 1]):
+            two, strength = word(high * count + links.partner[word(link)]), links.rate[word(link)]
+            if two < one:
+                continue
+            rate = weight[one] * weight[two] * (0.5 * strength if one == two else strength)
+            while clock < rate:
+                if used == len(us):
+                    return used + 1
+                slot = word(draw & (_AT_ONCE - 1))
+                sizes = start[one + word(1)] - start[one], start[two + word(1)] - start[two]
+                us[used] = pick(tables.alias, start[one], sizes[0], words[0, slot])
+                vs[used] = pick(tables.alias, start[two], sizes[1], words[1, slot])
+                used, draw = used + 1, draw + 1
+                if slot == _AT_ONCE - 1:
+                    _draw_ahead(seed, low, high, draw, words, gaps)
+                clock += gaps[word(draw & (_AT_ONCE - 1))]
+            clock -= rate
+            if tables.heavy_vertices[one] or tables.heavy_vertices[two]:
+                process = Process(seed, integer(NORROS_REITTU), 1.0 / strength)
+                pair = integer(one), integer(two)
+                used = draw_heavy_pairs(process, tables, *pair, space.walk, us, vs, used)
+                if used > len(us):
+                    return used
+    return used
+
+
+@step
+def _draw_ahead(seed: Word, low: int, high: int, first: int, words: Words, gaps: Floats) -> None:
+    fill_words(seed, COMMUNITY_GAPS, low, high, first, words[0], words[1])
+    for k in range(_AT_ONCE):
+        gaps[k] = exponential(words[0, k])
+    fill_words(seed, COMMUNITY_ENDS, low, high, first, words[0], words[1])

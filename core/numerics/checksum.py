@@ -1,0 +1,54 @@
+"""Counting a batch's edges, and summing their hashes."""
+
+from edgerain.core.numerics.intrinsics import float_bits
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.values.arrays import Floats, Ints, Word, integer, word
+from edgerain.core.values.batch import Batch, Hyperedges, Tally
+
+
+def tally(batch: Batch | Hyperedges, mirrored: bool) -> Tally:
+    """With `mirrored`, an edge that is listed at both ends counts at the lower one."""
+    if isinstance(batch, Hyperedges):
+        checksum = _sum_hyperedge_hashes(batch.members, batch.starts)
+        return Tally(len(batch), int(checksum), len(batch.members))
+    edges, checksum = _tally_edges(batch.src, batch.dst, batch.time, batch.end, mirrored)
+    return Tally(edges, int(checksum), len(batch), batch.crossing_edges)
+
+
+@inlined
+def mix(bits: Word) -> Word:
+    """The SplitMix64 step: a bijection in which every bit reaches every other."""
+    bits += word(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> word(30))) * word(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> word(27))) * word(0x94D049BB133111EB)
+    return bits ^ (bits >> word(31))
+
+
+@kernel
+def _tally_edges(
+    src: Ints, dst: Ints, time: Floats, end: Floats, mirrored: bool
+) -> tuple[int, Word]:
+    """An edge's hash starts at 0 and becomes mix(hash + column) for each column in turn."""
+    edges, checksum = 0, word(0)
+    for k in range(len(src)):
+        hashed = mix(mix(word(src[k])) + word(dst[k]))
+        if len(time):
+            hashed = mix(hashed + word(float_bits(time[k])))
+        if len(end):
+            hashed = mix(hashed + word(float_bits(end[k])))
+        counts = integer((src[k] <= dst[k]) | (not mirrored))
+        edges += counts
+        checksum += hashed & word(-counts)
+    return edges, checksum
+
+
+@kernel
+def _sum_hyperedge_hashes(members: Ints, starts: Ints) -> Word:
+    """A hyperedge's hash starts at 0 and becomes mix(hash + member) for each member in turn."""
+    checksum = word(0)
+    for k in range(len(starts) - 1):
+        hashed = word(0)
+        for place in range(starts[k], starts[k + 1]):
+            hashed = mix(hashed + word(members[word(place)]))
+        checksum += hashed
+    return checksum
