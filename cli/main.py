@@ -22,7 +22,7 @@ def main() -> None:
 
 def run(arguments: list[str]) -> int:
     """Run one command in this process and return its exit status."""
-    from edgerain.cli.commands import app
+    from edgerain.cli.commands.app import app
 
     # A space keeps a negative number from passing for an option, so its own check can refuse it.
     words = [f" {each}" if re.match(r"-(\.?\d|inf|nan)", each) else each for each in arguments]

@@ -1,1 +1,1 @@
-"""Files: readers of weights and graphs, writers, the manifest and atomic output."""
+"""Bytes to values and back: text, tables, graph formats, and files that appear whole."""

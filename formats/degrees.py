@@ -1,139 +1,160 @@
-"""The degrees of an existing graph, with loops and repeats ignored."""
+"""The degrees of an existing graph, with loops and repeats ignored.
+
+Where the file does not number its vertices, they are numbered by ascending name if all names are
+integers, and else by first appearance.
+"""
+
+from __future__ import annotations
 
 import contextlib
 import hashlib
-import re
-from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+import pyarrow
 
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import HYPERGRAPH
+from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
-from edgerain.formats.graphs.common.numbered import read_matrix_market, read_metis
-from edgerain.formats.graphs.edgelist.reader import (
-    BYTES_AN_EDGE,
-    Edges,
-    edges_from_npy,
-    edges_from_pairs,
-    edges_from_parquet,
-    edges_from_text,
-)
-from edgerain.formats.listings import READABLE, Hints, Listing, list_file
+from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
+from edgerain.formats.graphs.recognition import recognise
+from edgerain.formats.graphs.registry import FORMATS, load_format
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, find_manifest
 from edgerain.formats.storage.resources import require_memory
-from edgerain.formats.tables.binary import is_npy, is_parquet
+from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_numpy
 from edgerain.formats.text.input_file import InputFile, open_input
+from edgerain.formats.text.names import decode_names, name_ranks
 from edgerain.formats.text.reading import Loaded, Reading
-from edgerain.formats.text.table import Text
 
-_HYPER_FORMATS = ("edgelist", "hmetis", "hif", "parquet")
+_BYTES_AN_EDGE = 100  # at the peak of reading a graph
 _MOST_VERTICES = 2**31  # so that a pair of ids fits one word
 
 
+class _Edges(NamedTuple):
+    src: Ints
+    dst: Ints
+    sizes: tuple[int, ...]  # two for a bipartite graph, whose sides both start at 0
+    names: ArrowArray | None = None
+
+
 def read_degrees(file: InputFile, reading: Reading) -> Loaded:
-    if found := _own_hypergraph(file):
-        return _hypergraph_degrees(file, reading, *found)
-    return _count_degrees(file, reading, _read_graph(file, reading))
+    manifest: Manifest = {}
+    with contextlib.suppress(InputError):
+        manifest = find_manifest(file.name) or {}
+    if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
+        hints = Hints(manifest["first_id"], hyperedges=True)
+        listing = load_format(manifest["format"]).read(file, hints)
+        return _hypergraph_degrees(file, reading, listing, manifest["vertices"])
+    name = recognise(file, judged=False)
+    hints = Hints(two_sides=bool(manifest.get("first_side")), reading=reading)
+    listing = load_format(name).read(file, hints)
+    if reading.column is not None and not (listing.has_columns or listing.hyperedges):
+        raise file.error("its format has no columns to choose from. Drop --column")
+    if listing.hyperedges:
+        return _hypergraph_degrees(file, reading, listing, 0)
+    return _graph_degrees(file, reading, listing)
 
 
 def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
     """Of a folder that `merge --dataset` made. Its hash is that of its parts' hashes."""
-    if (manifest := find_manifest(folder)) is None or manifest.get("format") not in READABLE:
+    if (manifest := find_manifest(folder)) is None:
         raise InputError(f"{folder} is a folder with no manifest beside it. Give a file")
     hyper, digest = manifest.get("kind") == HYPERGRAPH, hashlib.sha256()
-    hints = Hints(manifest["first_id"], 0, hyper, manifest.get("first_side") is not None)
-    batches: list[Batch | Hyperedges] = []
-    require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
+    first_id, two_sides = manifest["first_id"], manifest.get("first_side") is not None
+    read, hints = (
+        load_format(str(manifest.get("format"))).read,
+        Hints(first_id, 0, hyper, two_sides),
+    )
+    batches: list[Batch | Hyperedges | NamedEdges] = []
+    require_memory(_BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
     for path in dataset_files(folder):
         with open_input(path) as file:
-            batches += list_file(file, manifest["format"], hints).batches
+            batches += read(file, hints._replace(judged=True)).batches
             digest.update(file.sha256().encode())
     if hyper:
         loaded = _hypergraph_degrees(file, reading, Listing(iter(batches)), manifest["vertices"])
     else:
-        pairs = _pairs_of(batches).T + manifest["first_id"]
-        loaded = _count_degrees(file, reading, edges_from_pairs(file, reading, pairs))
-    loaded.path, loaded.sha256 = folder, digest.hexdigest()
-    return loaded
+        named = (_named(batch, first_id) for batch in batches)
+        loaded = _graph_degrees(file, reading, Listing(named))
+    return replace(loaded, path=folder, sha256=digest.hexdigest())
 
 
-def _pairs_of(batches: Iterable[Batch | Hyperedges]) -> Ints:
-    pairs = [np.stack([each.src, each.dst]) for each in batches if isinstance(each, Batch)]
-    return np.concatenate([np.empty((2, 0), np.int64), *pairs], axis=1)
-
-
-def _count_degrees(file: InputFile, reading: Reading, graph: Edges) -> Loaded:
+def _graph_degrees(file: InputFile, reading: Reading, listing: Listing) -> Loaded:
+    require_memory(_BYTES_AN_EDGE * (listing.edges or 0), f"the graph that {file.name} announces")
+    graph = _number_names(file, listing) if listing.vertices is None else _gather_ids(file, listing)
     if not 0 < min(graph.sizes) <= max(graph.sizes) <= _MOST_VERTICES:
         raise file.error(f"it has {max(graph.sizes):,} vertices. Give 1 to {_MOST_VERTICES:,}")
     require_memory(40 * sum(graph.sizes), f"counting the degrees of {file.name}")
-    bipartite = len(graph.sizes) == 2
+    bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
     if bipartite and reading.directed:
         raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
     src, dst, listed = graph.src, graph.dst, len(graph.src)
     if not bipartite:
         src, dst = src[src != dst], dst[src != dst]
     loops = listed - len(src)
-    if not bipartite and (graph.symmetric or not reading.directed):
+    if not bipartite and (symmetric or not reading.directed):
         src, dst = np.minimum(src, dst), np.maximum(src, dst)
     src, dst = _distinct_pairs(src, dst)
     degrees = [np.bincount(src, None, graph.sizes[0]), np.bincount(dst, None, graph.sizes[-1])]
     kind = "bipartite" if bipartite else "directed" if reading.directed else "undirected"
     if kind == "undirected":
         degrees = [degrees[0] + degrees[1]]
-    elif reading.directed and graph.symmetric:
+    elif reading.directed and symmetric:
         degrees = [degrees[0] + degrees[1]] * 2
-    edges = int(degrees[0].sum()) * len(degrees) // 2
+    edges = counted(int(degrees[0].sum()) * len(degrees) // 2, "edge")
     sizes = " + ".join(f"{size:,}" for size in graph.sizes)
-    note = f"{kind}, {sizes} vertices, {edges:,} edges" + (
-        f", {loops:,} loops ignored" * bool(loops)
-    )
-    return Loaded(
-        [Weights.of(d) for d in degrees], graph.names, bipartite, notes=[note, *graph.notes]
-    )
+    ignored = f", {counted(loops, 'loop')} ignored" if loops else ""
+    notes, names = [f"{kind}, {sizes} vertices, {edges}{ignored}", *listing.notes], None
+    if reading.with_names and graph.names is not None:
+        names = decode_names(file, graph.names, notes)
+    return Loaded([Weights.of(each) for each in degrees], names, bipartite, notes=notes)
 
 
-def _read_graph(file: InputFile, reading: Reading) -> Edges:
-    has_columns = not is_npy(file) and file.extension not in (".graph", ".metis", ".mtx", ".bgf")
-    if reading.column is not None and not has_columns:
-        raise file.error("its format has no columns to choose from. Drop --column")
-    if is_npy(file):
-        return edges_from_npy(file, reading)
-    if is_parquet(file):
-        return edges_from_parquet(file, reading)
-    if file.extension == ".bgf":
-        listing = list_file(file, "parhip", Hints())
-        require_memory(2 * BYTES_AN_EDGE * (listing.edges or 0), f"the graph in {file.name}")
-        src, dst = _pairs_of(listing.batches)
-        if len(dst) and not 0 <= dst.min() <= dst.max() < (listing.vertices or 0):
-            raise file.error("it names a vertex that its header does not count")
-        return Edges(src, dst, (listing.vertices or 0,), symmetric=True)
-    text = Text(file)
-    if re.match(rb"\s*%+\s*matrixmarket", text.opening, re.I) or file.extension == ".mtx":
-        return read_matrix_market(text, two_sides=bool(_manifest_of(file).get("first_side")))
-    if file.extension in (".graph", ".metis"):
-        return read_metis(text)
-    return edges_from_text(text, reading, text.is_konect_bipartite)
+def _gather_ids(file: InputFile, listing: Listing) -> _Edges:
+    pairs = [np.stack([b.src, b.dst]) for b in listing.batches if isinstance(b, Batch)]
+    src, dst = np.concatenate([np.empty((2, 0), np.int64), *pairs], axis=1)
+    vertices, side = listing.vertices or 0, listing.first_side
+    if len(dst) and not 0 <= dst.min() <= dst.max() < vertices:
+        raise file.error("it names a vertex that its header does not count")
+    if side is None:
+        return _Edges(src, dst, (vertices,))
+    return _Edges(src, dst - side, (side, vertices - side))
 
 
-def _manifest_of(file: InputFile) -> Manifest:
-    with contextlib.suppress(InputError):
-        return find_manifest(file.name) or {}
-    return {}
+def _named(batch: Batch | Hyperedges | NamedEdges, first_id: int = 0) -> NamedEdges:
+    """Ids that no header counts are names like any others."""
+    if isinstance(batch, NamedEdges):
+        return batch
+    assert isinstance(batch, Batch)
+    return NamedEdges(as_arrow(np.column_stack([batch.src, batch.dst]).ravel() + first_id))
 
 
-def _own_hypergraph(file: InputFile) -> tuple[Listing, int] | None:
-    """Its listing and its vertices, if its name or its manifest says that it is one."""
-    manifest = _manifest_of(file)
-    if manifest.get("kind") == HYPERGRAPH and manifest.get("format") in _HYPER_FORMATS:
-        hints = Hints(manifest["first_id"], hyperedges=True)
-        return list_file(file, manifest["format"], hints), manifest["vertices"]
-    if name := {".hgr": "hmetis", ".hif": "hif"}.get(file.extension):
-        return list_file(file, name, Hints()), 0
-    return None
+def _number_names(file: InputFile, listing: Listing) -> _Edges:
+    pieces, edges = [], 0
+    for batch in listing.batches:
+        pieces.append(_named(batch).ends)
+        edges += len(pieces[-1]) // 2
+        require_memory(_BYTES_AN_EDGE * edges, f"reading {file.name}")
+    if not edges:
+        raise file.error("it has no edges")
+    ends, pieces = pyarrow.concat_arrays(pieces), []
+    encoded = ends.dictionary_encode()
+    names, ids = encoded.dictionary, as_numpy(encoded.indices, np.int32)
+    rank, numbered, chosen = name_ranks(names), [], []
+    for side in [ids[0::2], ids[1::2]] if listing.two_sets else [ids]:
+        used = np.flatnonzero(np.bincount(side, minlength=len(names)))
+        _, firsts, places = np.unique(rank[used], return_index=True, return_inverse=True)
+        number = np.zeros(len(names), np.int64)
+        number[used] = places
+        numbered.append(number[side])
+        chosen.append(used[firsts])
+    src, dst = numbered if listing.two_sets else (numbered[0][0::2], numbered[0][1::2])
+    return _Edges(src, dst, tuple(map(len, chosen)), names.take(as_arrow(np.concatenate(chosen))))
 
 
 def _hypergraph_degrees(
@@ -157,9 +178,9 @@ def _hypergraph_degrees(
     vertices = max(listing.vertices or vertices, int(pins.max()) + 1)
     require_memory(40 * vertices, f"counting the degrees of {file.name}")
     note = f"hypergraph, {vertices:,} vertices, {counts.sum():,} hyperedges, {len(pins):,} members"
-    loaded = Loaded([Weights.of(np.bincount(pins, minlength=vertices))], notes=[note])
-    loaded.hyperedge_sizes = Weights(np.flatnonzero(counts).astype(np.float64), counts[counts > 0])
-    return loaded
+    by_size = Weights(np.flatnonzero(counts).astype(np.float64), counts[counts > 0])
+    degrees = Weights.of(np.bincount(pins, minlength=vertices))
+    return Loaded([degrees], hyperedge_sizes=by_size, notes=[note])
 
 
 def _distinct_pairs(src: Ints, dst: Ints) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ import sys
 import pytest
 import typer
 
-from edgerain.cli.commands import app
+from edgerain.cli.commands.app import app
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]

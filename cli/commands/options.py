@@ -1,24 +1,24 @@
 """Every argument and option, each declared once. Numbers stay text here, so 1e6 and 2^20 parse."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from edgerain.formats.graphs import FORMATS
+from edgerain.formats.graphs.registry import FORMATS
 
 
-def _option(panel: str, name: str, metavar: str | None, text: str, *aliases: str) -> Any:
+def _option(panel: str, name: str, metavar: str | None, text: str, *aliases: str) -> object:
     return typer.Option(
         name, *aliases, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False
     )
 
 
-def _argument(metavar: str, text: str) -> Any:
+def _argument(metavar: str, text: str) -> object:
     return typer.Argument(metavar=metavar, help=text, show_default=False)
 
 
 _LAW, _SCALE, _READING, _OUTPUT = "The graph", "Weights", "Reading a file", "Output"
-_RUNNING, _CLUSTER, _TIME, _KERNELS = "Running", "Shards", "Time", "Communities and geometry"
+_RUNNING, _CLUSTER, _TIME, _STRUCTURE = "Running", "Shards", "Time", "Communities and geometry"
 Text = str | None
 
 Weights = Annotated[
@@ -63,19 +63,19 @@ Lifetime = Annotated[
 Ticks = Annotated[Text, _option(_TIME, "--ticks", "N", "Write whole times, N to a unit.")]
 
 Communities = Annotated[
-    Text, _option(_KERNELS, "--communities", "K|FILE", "How many, or a file of labels.")
+    Text, _option(_STRUCTURE, "--communities", "K|FILE", "How many, or a file of labels.")
 ]
 Mixing = Annotated[
-    Text, _option(_KERNELS, "--mixing", "M", "The share of arrivals that ignore them.")
+    Text, _option(_STRUCTURE, "--mixing", "M", "The share of arrivals that ignore them.")
 ]
 Affinity = Annotated[
-    Text, _option(_KERNELS, "--affinity", "FILE", "A symmetric matrix between them.")
+    Text, _option(_STRUCTURE, "--affinity", "FILE", "A symmetric matrix between them.")
 ]
 Dimension = Annotated[
-    Text, _option(_KERNELS, "--dimension", "D", "Lay vertices on a torus: 1, 2 or 3.")
+    Text, _option(_STRUCTURE, "--dimension", "D", "Lay vertices on a torus: 1, 2 or 3.")
 ]
 Decay = Annotated[
-    Text, _option(_KERNELS, "--decay", "A", "Above 1; larger is more local. 2 by default.")
+    Text, _option(_STRUCTURE, "--decay", "A", "Above 1; larger is more local. 2 by default.")
 ]
 
 MeanDegree = Annotated[Text, _option(_SCALE, "--mean-degree", "D", "Scale them to this mean.")]

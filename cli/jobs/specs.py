@@ -1,16 +1,17 @@
 """WEIGHTS as it is typed: a file, a list, a distribution, a histogram or a graph's degrees."""
 
 import difflib
-import importlib
 import os
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from edgerain.core import MAX_VERTICES
 from edgerain.core.values.errors import InputError
 from edgerain.core.weights import distributions
 from edgerain.core.weights.runs import Weights
+from edgerain.formats.text.input_file import open_input
 from edgerain.formats.text.reading import Loaded, Reading
 from edgerain.formats.text.typed_numbers import parse_amount, parse_count
 
@@ -28,13 +29,8 @@ DISTRIBUTIONS = {
     "lognormal": Distribution(distributions.lognormal, "n=1e6,mean=16,sigma=1", True),
     "uniform": Distribution(distributions.uniform, "n=1e6,low=2,high=30"),
 }
-# The module in `formats`, and its function. A run from a distribution imports none.
-READERS = {
-    "": ("tables.weights", "read_weights"),
-    "histogram": ("tables.weights", "read_histogram"),
-    "degrees": ("degrees", "read_degrees"),
-}
-_KINDS = ["list", *DISTRIBUTIONS, *filter(None, READERS)]
+_READERS = ("histogram", "degrees")
+_KINDS = ["list", *DISTRIBUTIONS, *_READERS]
 
 
 def split_spec(spec: str) -> tuple[str, str]:
@@ -52,7 +48,7 @@ def split_spec(spec: str) -> tuple[str, str]:
 
 def load_weights(spec: str, reading: Reading) -> Loaded:
     kind, rest = split_spec(spec)
-    if kind in READERS:
+    if kind in ("", *_READERS):
         loaded = _read_file(kind, os.path.expanduser(rest), reading)
     else:
         loaded = Loaded([_parse_list(rest) if kind == "list" else _parse_distribution(kind, rest)])
@@ -63,20 +59,21 @@ def load_weights(spec: str, reading: Reading) -> Loaded:
 
 
 def _read_file(kind: str, path: str, reading: Reading) -> Loaded:
-    from edgerain.formats.text.input_file import open_input
-
+    """Readers are imported only now: a run from a distribution needs none, nor Arrow."""
     if not path:
         raise InputError(f"{kind}: needs a file, as in {kind}:FILE" if kind else "WEIGHTS is empty")
-    if kind == "degrees" and os.path.isdir(path):
-        from edgerain.formats.degrees import read_dataset_degrees
+    if kind == "degrees":
+        from edgerain.formats import degrees
 
-        return read_dataset_degrees(path, reading)
-    module, function = READERS[kind]
-    reader = getattr(importlib.import_module(f"edgerain.formats.{module}"), function)
+        if os.path.isdir(path):
+            return degrees.read_dataset_degrees(path, reading)
+        read = degrees.read_degrees
+    else:
+        from edgerain.formats.tables.weights import read_histogram, read_weights
+
+        read = read_histogram if kind else read_weights
     with open_input(path, reading.encoding) as file:
-        loaded: Loaded = reader(file, reading)
-        loaded.path, loaded.sha256 = path, file.sha256()
-    return loaded
+        return replace(read(file, reading), path=path, sha256=file.sha256())
 
 
 def _parse_list(items: str) -> Weights:
@@ -95,7 +92,7 @@ def _parse_list(items: str) -> Weights:
 def _parse_distribution(kind: str, settings: str) -> Weights:
     build, example, takes_max = DISTRIBUTIONS[kind]
     needed = re.findall(r"(\w+)=", example)
-    allowed = needed + ["max"] * takes_max
+    allowed = [*needed, "max"] if takes_max else needed
     typed: dict[str, str] = {}
     for setting in filter(str.strip, settings.split(",")):
         key, equals, value = (part.strip() for part in setting.partition("="))

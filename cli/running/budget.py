@@ -2,16 +2,14 @@
 
 import math
 import os
-from typing import Any
 
-from edgerain.cli.jobs.job import Request
 from edgerain.cli.running.task import Task
-from edgerain.cli.terminal.report import format_table
-from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share
+from edgerain.cli.terminal.report import Reporter, format_table
+from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share, print_data
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import figure
-from edgerain.formats.storage.manifest import Manifest
-from edgerain.formats.storage.output import Output, is_stream
+from edgerain.formats.storage.manifest import Manifest, manifest_bytes
+from edgerain.formats.storage.output import is_stream
 from edgerain.formats.storage.resources import format_size, free_space, require_memory
 from edgerain.formats.text.compression import RATIO
 
@@ -24,7 +22,7 @@ def file_bytes(task: Task) -> float:
     size = writer.estimate_size(
         model.expected_edges, model.expected_ids, model.mean_digits(writer.first_id)
     )
-    return size * RATIO if task.encoding.compression else size
+    return size * RATIO if task.rendering.compression else size
 
 
 def memory_bytes(task: Task) -> float:
@@ -34,11 +32,12 @@ def memory_bytes(task: Task) -> float:
     return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
 
 
-def refuse_what_cannot_fit(task: Task, request: Request, share: float) -> None:
+def refuse_what_cannot_fit(task: Task, share: float) -> None:
     """`share` is the part of the graph that this run has to write."""
-    if (free := _free_bytes(request)) is not None:
+    request = task.request
+    if (free := _free_bytes(task)) is not None:
         size = file_bytes(task) * share
-        rough = task.encoding.compression or task.writer.packs
+        rough = task.rendering.compression or task.writer.packs
         if size * (0.25 if rough else 0.98) > free:
             raise InputError(
                 f"{request.output} would take about {format_size(size)}, and its disk has "
@@ -49,20 +48,19 @@ def refuse_what_cannot_fit(task: Task, request: Request, share: float) -> None:
         require_memory(memory_bytes(task), "this run", "Use fewer --threads or a larger machine")
 
 
-def _free_bytes(request: Request) -> int | None:
-    to_disk = request.encoding.format != "null" and not is_stream(request.output)
-    return free_space(request.output) if to_disk else None
+def _free_bytes(task: Task) -> int | None:
+    return None if is_stream(task.request.output) else free_space(task.request.output)
 
 
-def refuse_long_table(output: Output, vertices: int) -> None:
-    free = free_space(output.path) if output.seekable else None
-    if free is not None and 2 * vertices > free:  # no format takes less for a row
-        raise InputError(
-            f"{output.path} would have {vertices:,} rows, and its disk has {format_size(free)} free"
-        )
+def report_dry_run(task: Task, reporter: Reporter) -> None:
+    if not os.path.isdir(folder := os.path.dirname(task.request.output) or "."):
+        reporter.warn(f"the folder {folder} does not exist. Create it before the real run")
+    manifest = _forecast(task)
+    text = (_describe(task, manifest) + "\n").encode(errors="replace")
+    print_data(manifest_bytes(manifest) if task.request.json else text)
 
 
-def dry_run(task: Task, request: Request) -> Manifest:
+def _forecast(task: Task) -> Manifest:
     hub = task.model.hub
     forecast = {
         "edge_deviation": math.sqrt(task.model.edge_variance()),
@@ -70,17 +68,17 @@ def dry_run(task: Task, request: Request) -> Manifest:
         **task.model.losses(),
         "hub": hub and {"vertex": hub.vertex, "weight": hub.weight, "expected_degree": hub.degree},
         "file_bytes": round(file_bytes(task)),
-        "free_bytes": _free_bytes(request),
+        "free_bytes": _free_bytes(task),
         "memory_bytes": round(memory_bytes(task)),
     }
     return {**task.description(), "forecast": forecast}
 
 
-def describe_dry_run(task: Task, request: Request, manifest: Manifest) -> str:
-    forecast: dict[str, Any] = manifest["forecast"]
+def _describe(task: Task, manifest: Manifest) -> str:
+    request, forecast = task.request, manifest["forecast"]
     edges = f"{figure(manifest['expected_edges'])} ± {figure(forecast['edge_deviation'])}"
     rows = [
-        *task.people.notes,
+        *task.notes(),
         ("vertices", f"{manifest['vertices']:,}"),
         (f"expected {NOUNS[manifest['kind']]}", f"{edges} (one standard deviation)"),
         ("isolated vertices", f"{figure(forecast['isolated_vertices'])} expected"),
@@ -95,13 +93,13 @@ def describe_dry_run(task: Task, request: Request, manifest: Manifest) -> str:
     hub = forecast["hub"]
     if hub and hub["weight"]:
         short = 1 - hub["expected_degree"] / hub["weight"]
-        verdict = "as fitted" if task.job.fit else f"{max(short, 0):.1%} short"
+        verdict = "as fitted" if task.model.fitted else f"{max(short, 0):.1%} short"
         vertex = (
             f"vertex {hub['vertex'] + task.writer.first_id:,} has weight {figure(hub['weight'])}"
         )
         degree = f"expected degree {figure(hub['expected_degree'])}"
         rows.append(("worst hub", f"{vertex} and {degree} ({verdict})"))
-    size = f"about {format_size(forecast['file_bytes'])} as {task.encoding.format}"
+    size = f"about {format_size(forecast['file_bytes'])} as {task.rendering.format}"
     if request.shard_count > 1:
         size += f", {format_size(forecast['file_bytes'] / request.shard_count)} a shard"
     if (free := forecast["free_bytes"]) is not None:

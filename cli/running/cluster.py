@@ -8,32 +8,38 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache, reduce
-from typing import Any
+from functools import reduce
+from typing import TYPE_CHECKING
 
-from edgerain.cli.jobs.job import Job, Request
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.request import Request
 from edgerain.cli.running import budget
 from edgerain.cli.running.merge import merge
 from edgerain.cli.running.shards import finish_shard, make_parts_folder
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter
-from edgerain.cli.terminal.summary import Outcome
+from edgerain.cli.terminal.summary import Outcome, wrote
 from edgerain.core import VERSION
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
-from edgerain.formats.graphs import Encoding
+from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
 from edgerain.formats.storage.output import Output, is_stream, publish, temporary
 from edgerain.formats.storage.parts import as_ranges, first_difference, parts_folder
 from edgerain.formats.storage.resources import usable_cpus
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 _RETRIES = 2
 _CONNECT_SECONDS = 4
 _planning = threading.Lock()
+_last_task: dict[str, Task] = {}
 
 
-def refuse_unless_ready(job: Job, request: Request) -> None:
+def refuse_unless_ready(job: Job) -> None:
+    request = job.request
     if importlib.util.find_spec("distributed") is None:
         raise InputError(
             "--scheduler needs Dask, which is the extra edgerain[cluster]. "
@@ -41,18 +47,17 @@ def refuse_unless_ready(job: Job, request: Request) -> None:
         )
     if any(path == "-" or is_stream(path) for path in job.files.values()):
         raise InputError("workers cannot read standard input or a pipe. Put the input in a file")
-    if not request.in_parts and request.encoding.format != "null" and not request.dry_run:
+    if not request.in_parts and request.output != os.devnull and not request.dry_run:
         raise InputError("--shards needs a file that all workers can write beside. Give -o FILE")
     if request.in_parts and os.path.isdir(request.output):
         raise InputError(f"cannot write {request.output}: it is a folder. Give the name of a file")
 
 
-def run_on_cluster(
-    task: Task, request: Request, beside: list[Output], reporter: Reporter
-) -> Outcome:
+def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Outcome:
+    request = task.request
     if request.in_parts:
         has_begun = os.path.exists(parts_folder(request.output))
-        budget.refuse_what_cannot_fit(task, request, 0.0 if has_begun else 2.0)  # parts, and merged
+        budget.refuse_what_cannot_fit(task, 0.0 if has_begun else 2.0)  # parts, and merged
     is_local = request.scheduler == "local"
     job = task.job.with_files({option: os.path.abspath(p) for option, p in task.job.files.items()})
     # The cluster's own threads are the parallelism, unless the user asks for more in each task.
@@ -61,52 +66,52 @@ def run_on_cluster(
     with _client(request) as client:
         if request.in_parts:
             make_parts_folder(request.output)
-        tallies = _gather(client, job, order, task.manifest(Tally()), reporter)
-    publish(*beside)
+        tallies = _gather(client, replace(job, request=order), task.manifest(Tally()), reporter)
+    publish(*sidecars)
     if request.in_parts:
         return merge(request.output, False, not request.manifest, reporter, request.shard_count)
     manifest = task.manifest(reduce(Tally.plus, tallies))
     if request.replays:
         confirm_replay(request.replays, manifest)
-    return Outcome("", manifest, 0)
+    return Outcome(wrote(request.output), manifest, 0)
 
 
-def run_shard(job: Job, request: Request, planned: Manifest, index: int) -> Tally:
+def run_shard(job: Job, planned: Manifest, index: int) -> Tally:
     """What a worker does. It may be run twice, or be killed at any point."""
     reporter = Reporter(quiet=True)
     with _planning:
         start_engine(reporter)
-        task = _planned_task(job, request.encoding, request.threads or 1, repr(planned))
+        task = _planned_task(job, planned)
         difference = first_difference(task.manifest(Tally()), planned)
     if difference:
         raise InputError(
             f"a worker would draw another graph, with another {difference}. It has edgerain "
             f"{VERSION}; give every worker the same version and the same input files"
         )
-    if request.in_parts:
-        return tally_of(finish_shard(task, request, index, lambda _: None, reporter)[0].record)
+    if job.request.in_parts:
+        return tally_of(finish_shard(task, index, lambda _: None, reporter)[0].record)
     with Output(os.devnull) as nowhere:
-        stripes = task.stripes_of(range(index, index + 1), request.shard_count)
-        return task.write_body(task.sink(nowhere), stripes, lambda _: None)
+        stripes = task.stripes_of(range(index, index + 1))
+        return task.write_body(Sink(task.writer, nowhere), stripes, lambda _: None)
 
 
-@lru_cache(maxsize=1)
-def _planned_task(job: Job, encoding: Encoding, threads: int, _identity: str) -> Task:
+def _planned_task(job: Job, planned: Manifest) -> Task:
     """A worker plans once for all its shards, and again when an input file has changed."""
-    return Task(job, encoding, threads)
+    if (key := repr((job, planned))) not in _last_task:
+        _last_task.clear()
+        _last_task[key] = Task(job)
+    return _last_task[key]
 
 
-def _gather(
-    client: Any, job: Job, request: Request, planned: Manifest, reporter: Reporter
-) -> list[Tally]:
+def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -> list[Tally]:
     from distributed import as_completed
 
     shards = {
-        client.submit(run_shard, job, request, planned, index, pure=False, retries=_RETRIES): index
-        for index in range(request.shard_count)
+        client.submit(run_shard, job, planned, index, pure=False, retries=_RETRIES): index
+        for index in range(job.request.shard_count)
     }
     if not client.nthreads():
-        reporter.note(f"Waiting for workers to join {request.scheduler}...")
+        reporter.note(f"Waiting for workers to join {job.request.scheduler}...")
     tallies, failures = [], {}
     with reporter.progress("drawing", planned["expected_edges"]) as advance:
         for future in as_completed(list(shards), loop=client.loop):
@@ -127,14 +132,14 @@ def _gather(
 
 
 @contextlib.contextmanager
-def _client(request: Request) -> Iterator[Any]:
+def _client(request: Request) -> Iterator["Client"]:
     import dask
     from distributed import Client, LocalCluster
 
     with contextlib.ExitStack() as stack:
         stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
-        address: Any = request.scheduler
+        address: str | LocalCluster = request.scheduler or "local"
         if address == "local":
             folder = stack.enter_context(temporary(tempfile.mkdtemp(prefix="edgerain-dask-")))
             stack.enter_context(dask.config.set({"temporary-directory": folder}))

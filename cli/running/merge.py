@@ -6,15 +6,16 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial, reduce
 
-from edgerain.cli.jobs.job import from_manifest
+from edgerain.cli.jobs.records import from_manifest
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, print_data, summarise
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.core.values.shape import Shape
-from edgerain.formats.graphs import Encoding
+from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.registry import Rendering, load_format
 from edgerain.formats.storage import folders
 from edgerain.formats.storage.manifest import (
     Manifest,
@@ -66,7 +67,8 @@ def merge(
     if checksum := next(filter(None, (part.record["shard"]["replays"] for part in parts)), None):
         confirm_replay({**manifest, "checksum": checksum}, manifest)
     kept = manifest if first["shard"]["with_manifest"] and not no_manifest else None
-    writer = from_manifest(Encoding, manifest).writer(from_manifest(Shape, manifest))
+    rendering = from_manifest(Rendering, manifest)
+    writer = load_format(rendering.format).writer(from_manifest(Shape, manifest), rendering)
     size = sum(part.size for part in parts)
     for warning in writer.warnings(manifest["edges"]):
         reporter.warn(warning)
@@ -84,9 +86,7 @@ def merge(
                 publish_with_manifest(output, kept)
             size = output.size
     folders.clear_away(parts_folder(path))
-    return Outcome(
-        f"Merged {len(parts):,} part{'s' * (len(parts) > 1)} into {path}", manifest, size
-    )
+    return Outcome(f"Merged {counted(len(parts), 'part')} into {path}", manifest, size)
 
 
 def _complete_set(path: str, count: int | None) -> list[Part]:
@@ -138,18 +138,18 @@ def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -
     writer = sink.writer
     sink.begin(tally_of(manifest))
     for section in range(writer.sections):
-        sink.begin_section(section)
+        sink.begin_section()
         before = Tally()
         for part in parts:
             with _blaming(part):
                 if part.sizes[1 + section]:
                     sink.separate()
                 for block in part.read(1 + section):
-                    sink.write(writer.moved(block, before))
+                    sink.write(writer.moved(section, block, before))
                     advance(len(block))
                 part.verify(0, 1 + writer.sections)
             before = before.plus(tally_of(part.record))
-    writer.index().extend(group for part in parts for group in part.record["shard"]["row_groups"])
+    sink.index.extend(group for part in parts for group in part.record["shard"]["row_groups"])
     sink.finish(manifest)
 
 
@@ -158,7 +158,7 @@ def _link(
 ) -> None:
     if writer.adjacency:
         raise InputError(
-            f"a part of a {writer.encoding.format} file cannot be read by itself. Drop --dataset"
+            f"a part of a {writer.rendering.format} file cannot be read by itself. Drop --dataset"
         )
     folders.refuse_foreign_folder(path)
     for part in parts:
@@ -169,9 +169,9 @@ def _link(
     if kept is None:
         folders.publish_dataset(path, files, partial(remove_stale_manifest, path))
         return
-    with Output(manifest_path(path)) as beside:
-        beside.write(manifest_bytes(kept))
-        folders.publish_dataset(path, files, partial(publish, beside))
+    with Output(manifest_path(path)) as record:
+        record.write(manifest_bytes(kept))
+        folders.publish_dataset(path, files, partial(publish, record))
 
 
 @contextlib.contextmanager

@@ -3,16 +3,15 @@
 import os
 from dataclasses import replace
 
-from edgerain.cli.jobs.job import Job, Request, from_json
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.request import MAX_FIRST_ID, Request
 from edgerain.core import STREAM_VERSION
 from edgerain.core.values.errors import InputError
-from edgerain.formats.graphs import FORMATS
+from edgerain.formats.graphs.registry import FORMATS, load_format
 from edgerain.formats.storage.manifest import Manifest, find_manifest, read_manifest
 
-_NUMBERED_FREELY = [name for name, entry in FORMATS.items() if entry.fixed_first_id is None]
 
-
-def plan_replay(path: str, moved: list[str], request: Request) -> tuple[Job, Request]:
+def plan_replay(path: str, moved: list[str], request: Request) -> Job:
     """`path` is a manifest, or a graph that has one."""
     manifest = find_manifest(path) or read_manifest(path)
     if manifest["stream_version"] != STREAM_VERSION:
@@ -25,21 +24,22 @@ def plan_replay(path: str, moved: list[str], request: Request) -> tuple[Job, Req
         raise InputError(f"{path} is of one shard. Merge the shards, and give the merged manifest")
     if os.path.realpath(path) == os.path.realpath(request.output) and path.endswith(".json"):
         raise InputError(f"{path} would be both the manifest and the graph. Choose another name")
-    encoding = request.encoding
-    if manifest.get("format") in _NUMBERED_FREELY and encoding.format in _NUMBERED_FREELY:
-        first_id = manifest["first_id"] if encoding.first_id is None else encoding.first_id
-        encoding = replace(
-            encoding,
-            first_id=min(first_id, 10**15),
-            both_directions=encoding.both_directions or manifest.get("both_directions") is True,
+    rendering = request.rendering
+    if _is_numbered_freely(str(manifest.get("format"))) and _is_numbered_freely(rendering.format):
+        first_id = manifest["first_id"] if rendering.first_id is None else rendering.first_id
+        rendering = replace(
+            rendering,
+            first_id=min(first_id, MAX_FIRST_ID),
+            both_directions=rendering.both_directions or manifest.get("both_directions") is True,
         )
-    return job_of(manifest, path, moved), replace(request, encoding=encoding, replays=manifest)
+    request = replace(request, rendering=rendering, replays=manifest)
+    return replace(job_of(manifest, path, moved), request=request)
 
 
 def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
     """The job, with its files where they are now. `moved` gives the first ones' places."""
     try:
-        job = from_json(Job, manifest["job"])
+        job = Job.of(manifest["job"])
     except InputError as error:
         raise InputError(f"{path} has a job that cannot be run: {error}") from error
     inputs = manifest["inputs"]
@@ -50,8 +50,8 @@ def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
     places = {}
     for number, recorded in enumerate(inputs):
         option, was = recorded["option"], recorded["path"]
-        beside = os.path.join(os.path.dirname(path), os.path.basename(was))
-        known = filter(_is_stored, [was, job.files[option], beside] * (was != "-"))
+        nearby = os.path.join(os.path.dirname(path), os.path.basename(was))
+        known = filter(_is_stored, [] if was == "-" else [was, job.files[option], nearby])
         if not (place := moved[number] if number < len(moved) else next(known, None)):
             lost = "came from standard input" if was == "-" else f"is no longer at {was}"
             raise InputError(f"the input for {option} {lost}. Give its place with --weights")
@@ -59,6 +59,10 @@ def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
     if (job := job.with_files(places)).files.keys() != places.keys():
         raise InputError("--weights must give the file that the manifest records, by its path")
     return job
+
+
+def _is_numbered_freely(name: str) -> bool:
+    return name in FORMATS and load_format(name).writer.fixed_first_id is None
 
 
 def _is_stored(path: str) -> bool:

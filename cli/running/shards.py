@@ -4,13 +4,13 @@ import contextlib
 import os
 from dataclasses import asdict
 
-from edgerain.cli.jobs.job import Request
 from edgerain.cli.running import budget
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError
+from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes, manifest_path, tally_of
 from edgerain.formats.storage.output import Output, describe_failure, publish
 from edgerain.formats.storage.parts import (
@@ -23,21 +23,19 @@ from edgerain.formats.storage.parts import (
 )
 
 
-def write_shards(task: Task, request: Request, beside: list[Output], reporter: Reporter) -> Outcome:
+def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outcome:
+    request = task.request
     shards, count = request.shards or range(1), request.shard_count
-    paths = [part_path(request.output, k, count, task.encoding.extension) for k in shards]
-    budget.refuse_what_cannot_fit(task, request, sum(not os.path.exists(p) for p in paths) / count)
+    paths = [part_path(request.output, k, count, task.rendering.extension) for k in shards]
+    budget.refuse_what_cannot_fit(task, sum(not os.path.exists(p) for p in paths) / count)
     make_parts_folder(request.output)
     total, size, written = Tally(), 0, 0
     with reporter.progress("drawing", task.model.expected_edges * len(shards) / count) as advance:
         for index in shards:
-            part, is_new = finish_shard(task, request, index, advance, reporter)
-            total, size, written = (
-                total.plus(tally_of(part.record)),
-                size + part.size,
-                written + is_new,
-            )
-    publish(*beside)
+            part, is_new = finish_shard(task, index, advance, reporter)
+            total = total.plus(tally_of(part.record))
+            size, written = size + part.size, written + is_new
+    publish(*sidecars)
     shard = {"index": shards[0], "last": shards[-1], "count": count}
     place = paths[0] if len(paths) == 1 else f"{len(paths)} parts in {parts_folder(request.output)}"
     verb = "Wrote" if written == len(paths) else "Completed" if written else "Verified"
@@ -54,11 +52,10 @@ def make_parts_folder(output: str) -> None:
         raise InputError(describe_failure("write", parts_folder(output), error)) from error
 
 
-def finish_shard(
-    task: Task, request: Request, index: int, advance: Advance, reporter: Reporter
-) -> tuple[Part, bool]:
+def finish_shard(task: Task, index: int, advance: Advance, reporter: Reporter) -> tuple[Part, bool]:
     """Write a shard unless it stands there sound. Also says whether it was written."""
-    path = part_path(request.output, index, request.shard_count, task.encoding.extension)
+    request = task.request
+    path = part_path(request.output, index, request.shard_count, task.rendering.extension)
     if os.path.exists(manifest_path(path)):
         try:
             part = Part.open(path, index)
@@ -70,19 +67,19 @@ def finish_shard(
         else:
             advance(part.record["edges"])
             return part, False
-    with Output(path) as output, Output(manifest_path(path)) as beside:
-        sink = task.sink(output, checked=True)
-        stripes = task.stripes_of(range(index, index + 1), request.shard_count)
+    with Output(path) as output, Output(manifest_path(path)) as record_file:
+        sink = Sink(task.writer, output, checked=True)
+        stripes = task.stripes_of(range(index, index + 1))
         manifest = task.manifest(task.write_body(sink, stripes, advance))
         shard: Manifest = {"index": index, "count": request.shard_count}
         # Paths stay out of the part, so that copies from any folder have the same bytes.
         inside = {key: value for key, value in manifest.items() if key not in ("job", "inputs")}
         sink.finish({**inside, "shard": shard})
         shard["spans"] = [asdict(span) for span in sink.spans]
-        shard["row_groups"] = sink.writer.index()
+        shard["row_groups"] = sink.index
         shard["with_manifest"] = request.manifest
         shard["replays"] = request.replays and request.replays["checksum"]
         record = sealed({**manifest, "shard": shard})
-        beside.write(manifest_bytes(record))
-        publish(output, beside)
+        record_file.write(manifest_bytes(record))
+        publish(output, record_file)
     return Part(path, record), True

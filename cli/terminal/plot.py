@@ -1,15 +1,17 @@
 """`check --plot`: degrees against their expectations, their tail, and a drawing if it is small."""
 
 import io
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from edgerain.cli.check.form import Counted
-from edgerain.cli.check.law import by_side
-from edgerain.cli.models.base import Model
+from edgerain.core.checking.form import Counted
+from edgerain.core.checking.law import by_side
+from edgerain.core.models.model import Model
+from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.weights.runs import Weights
@@ -19,11 +21,15 @@ _DRAWN_VERTICES, _DRAWN_HUBS, _DRAWN_POINTS = 500, 500, 4000
 
 
 def draw_figure(
-    path: str, title: str, read: Counted, model: Model | None, kept: list[Batch | Hyperedges] | None
+    path: str,
+    title: str,
+    read: Counted,
+    model: Model[Parameters] | None,
+    kept: list[Batch | Hyperedges] | None,
 ) -> bytes:
     observed, expected = np.concatenate(by_side(read)), None
     if model:
-        sides = zip(model.expected_degrees(), model.people.rates.sides, strict=True)
+        sides = zip(model.expected_degrees(), model.rates.sides, strict=True)
         expected = np.concatenate([Weights(means, side.counts).expanded() for means, side in sides])
         expected = expected if len(expected) == len(observed) else None
     is_small = kept is not None and 0 < read.census.vertices <= _DRAWN_VERTICES
@@ -42,7 +48,7 @@ def draw_figure(
 
 
 def draw_against(
-    axes: Any, observed: Ints, expected: Floats, label: str = "expected degree"
+    axes: Axes, observed: Ints, expected: Floats, label: str = "expected degree"
 ) -> None:
     """Some vertices, hubs among them, and the mean of all in each range of expected degree."""
     observed, expected = observed[expected > 0], expected[expected > 0]
@@ -63,7 +69,7 @@ def draw_against(
     axes.legend(frameon=False, loc="upper left")
 
 
-def draw_tail(axes: Any, observed: Ints, expected: Floats | None) -> None:
+def draw_tail(axes: Axes, observed: Ints, expected: Floats | None) -> None:
     axes.set(xlabel="degree d", ylabel="share of vertices with degree ≥ d", title="Tail")
     curves = [(observed, "observed", BLUE), (expected, "the expected degrees", ORANGE)]
     for degrees, label, colour in curves if observed.any() else []:
@@ -76,7 +82,11 @@ def draw_tail(axes: Any, observed: Ints, expected: Floats | None) -> None:
 
 
 def draw_graph(
-    axes: Any, places: Floats, edges: Ints, colours: Any = BLUE, size: Any = None
+    axes: Axes,
+    places: Floats,
+    edges: Ints,
+    colours: str | Sequence[str] = BLUE,
+    size: float | Floats | None = None,
 ) -> None:
     degrees = np.bincount(edges.ravel(), minlength=len(places))
     size = (
@@ -88,7 +98,9 @@ def draw_graph(
     axes.add_collection(
         LineCollection(list(places[edges]), colors=GREY, linewidths=0.7, alpha=faint)
     )
-    axes.scatter(*places.T, size, colours, edgecolors="white", linewidths=0.4, zorder=2)
+    axes.scatter(
+        places[:, 0], places[:, 1], size, colours, edgecolors="white", linewidths=0.4, zorder=2
+    )
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
 
@@ -113,7 +125,7 @@ def spring_layout(vertices: int, edges: Ints, rounds: int = 200) -> Floats:
 
 
 def _draw_batches(
-    axes: Any, vertices: int, kept: list[Batch | Hyperedges], model: Model | None
+    axes: Axes, vertices: int, kept: list[Batch | Hyperedges], model: Model[Parameters] | None
 ) -> None:
     """A hyperedge is a small dot that is joined to its members."""
     pairs, dots = [np.empty((0, 2), np.int64)], vertices
@@ -131,13 +143,12 @@ def _draw_batches(
         axes.text(0.5, 0.5, "too many hyperedges to draw", ha="center")
         axes.set_axis_off()
         return
-    columns, everyone = model.people.columns if model else {}, slice(None)
-    colours: Any = [BLUE] * vertices + [ORANGE] * (dots - vertices)
+    columns = model.vertex_columns() if model else {}
+    colours = [BLUE] * vertices + [ORANGE] * (dots - vertices)
     if "community" in columns:
-        labels = np.unique(np.asarray(columns["community"](everyone)), return_inverse=True)[1]
-        colours = [f"C{label % 10}" for label in labels]
+        colours = [f"C{label % 10}" for label in columns["community"]]
     if "x1" in columns and "x2" not in columns:
-        places = np.column_stack([columns[axis](everyone) for axis in ("x0", "x1")])
+        places = np.column_stack([columns[axis] for axis in ("x0", "x1")])
         edges = edges[(np.abs(np.diff(places[edges], axis=1)) < 0.5).all(axis=(1, 2))]
         axes.set_title("The graph, less edges round the torus")
     else:

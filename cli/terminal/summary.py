@@ -1,5 +1,6 @@
 """The closing summary of anything that wrote a graph."""
 
+import os
 import sys
 from typing import NamedTuple
 
@@ -18,6 +19,10 @@ class Outcome(NamedTuple):
     size: int
 
 
+def wrote(path: str) -> str:
+    return "Wrote " + {"-": "standard output", os.devnull: "nothing"}.get(path, path)
+
+
 def print_data(data: bytes) -> None:
     sys.stdout.flush()
     with Output("-") as output:
@@ -30,11 +35,16 @@ def summarise(
     title, manifest, size = outcome
     noun, edges = NOUNS[manifest["kind"]], manifest["edges"]
     kinds = [manifest["model"], "directed" if manifest["directed"] else "undirected"]
-    kinds += ["loops and repeats kept"] * manifest["multi"] + [f"seed {manifest['seed']}"]
+    kinds += ["loops and repeats kept"] if manifest["multi"] else []
+    kinds.append(f"seed {manifest['seed']}")
     vertices = f"{manifest['vertices']:,}"
     if side := manifest["first_side"]:
         kinds[1], vertices = "bipartite", f"{vertices} ({side:,} + {manifest['vertices'] - side:,})"
-    expected = figure(manifest["expected_edges"]) + " expected" + " in all" * ("shard" in manifest)
+    expected = (
+        figure(manifest["expected_edges"])
+        + " expected"
+        + (" in all" if "shard" in manifest else "")
+    )
     rows = [*notes, ("model", ", ".join(kinds)), ("vertices", vertices)]
     rows.append((noun, f"{edges:,} ({expected})"))
     if "communities" in manifest:
@@ -48,10 +58,7 @@ def summarise(
         ("checksum", manifest["checksum"]),
         ("time", f"{reporter.elapsed:.1f} s, {rate} {noun}/s"),
     ]
-    written = f"{title} ({manifest['format']}, {format_size(size)})"
-    reporter.table(
-        "Wrote nothing (--format null)" if manifest["format"] == "null" else written, rows
-    )
+    reporter.table(f"{title} ({manifest['format']}, {format_size(size)})", rows)
     if json:
         print_data(manifest_bytes(manifest))
 

@@ -3,7 +3,7 @@
 import queue
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, TypeVar
 
@@ -16,16 +16,15 @@ Producer = Callable[[int, Scratch, Callable[[], Scratch]], Iterator[Chunk]]
 
 
 def run_stripes(
-    stripes: range, produce: Producer[Chunk], consume: Callable[[Chunk], None], threads: int
-) -> None:
-    """Call `consume`, on this thread, with every chunk in order. Memory follows `threads`."""
+    stripes: range, produce: Producer[Chunk], threads: int
+) -> Generator[Chunk, None, None]:
+    """Every chunk in order, each valid until the next. Closing this stops the threads."""
     if threads == 1 or not stripes[1:]:
         work, space = Scratch(), Scratch()
         for stripe in stripes:
-            for chunk in produce(stripe, work, lambda: space):
-                consume(chunk)
+            yield from produce(stripe, work, lambda: space)
     else:
-        _Workers(produce, threads).run(stripes, consume)
+        yield from _Workers(produce, threads).run(stripes)
 
 
 def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -57,7 +56,7 @@ class _Workers(Generic[Chunk]):
         self._spare: list[Scratch] = []  # last in, first out: the warmest is used again
         self._stopping = False
 
-    def run(self, stripes: range, consume: Callable[[Chunk], None]) -> None:
+    def run(self, stripes: range) -> Iterator[Chunk]:
         window: deque[_Channel[Chunk]] = deque()
         pool = ThreadPoolExecutor(self._threads)
         try:
@@ -65,20 +64,20 @@ class _Workers(Generic[Chunk]):
                 window.append(_Channel())
                 pool.submit(self._fill, stripe, window[-1])
                 if len(window) > self._threads + 2:
-                    self._drain(window, consume)
+                    yield from self._drain(window)
             while window:
-                self._drain(window, consume)
+                yield from self._drain(window)
         finally:
             self._stopping = True
             for channel in window:
                 channel.room.release()
             pool.shutdown(wait=False, cancel_futures=True)
 
-    def _drain(self, window: deque[_Channel[Chunk]], consume: Callable[[Chunk], None]) -> None:
+    def _drain(self, window: deque[_Channel[Chunk]]) -> Iterator[Chunk]:
         while (item := window[0].items.get()) is not None:
             if isinstance(item, BaseException):
                 raise item
-            consume(item[0])
+            yield item[0]
             self._spare.append(item[1])
             window[0].room.release()
         window.popleft()

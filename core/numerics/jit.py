@@ -25,7 +25,7 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, sig: object, target_context: object) -> object:
         try:
             # The public method first imports all that compiling needs, which takes 0.3 s.
-            load: Callable[..., object] = getattr(self, "_load_overload", super().load_overload)
+            load = getattr(self, "_load_overload", None) or super().load_overload
             return load(sig, target_context)
         except Exception:
             with contextlib.suppress(OSError):

@@ -37,6 +37,12 @@ class Batch:
     end: Floats = field(default_factory=lambda: _NO_TIMES)
     crossing_edges: int = 0
 
+    @staticmethod
+    def timed(src: Ints, dst: Ints, times: list[Floats]) -> Batch:
+        """With no column of times, with `time`, or with `time` and `end`."""
+        time, end = [*times, _NO_TIMES, _NO_TIMES][:2]
+        return Batch(src, dst, time=time, end=end)
+
     def __len__(self) -> int:
         return len(self.src)
 

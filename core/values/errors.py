@@ -1,4 +1,4 @@
-"""The two kinds of failure that a user is told about, and their exit statuses."""
+"""The kinds of failure that a user is told about, and their exit statuses."""
 
 
 class EdgerainError(Exception):
@@ -11,6 +11,10 @@ class InputError(EdgerainError):
     """Bad arguments or input, found before anything is written."""
 
     status = 2
+
+
+class ParameterError(InputError):
+    """The message has parameters' names in backticks, and none of the user's own text."""
 
 
 class RunError(EdgerainError):

@@ -10,7 +10,7 @@ import numpy as np
 
 from edgerain.core.numerics.portable import exp_each, log_each, ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.errors import InputError
+from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
@@ -26,7 +26,7 @@ class Fit(NamedTuple):
 
 
 def fit_degrees(targets: Rates, law: int) -> Fit:
-    """Raises InputError if no graph has such degrees, even on average."""
+    """Raises ParameterError if no graph has such degrees, even on average."""
     if not targets.arrivals:
         return Fit(targets, 0.0)
     distinct, places = _distinct(targets)
@@ -125,9 +125,9 @@ def _refuse_impossible(targets: Rates, side: int) -> None:
             else f"the {k[first]:,} largest target {kind}degrees add up to {needed[first]:,.6g}, "
             "more than the"
         )
-        raise InputError(
-            f"--fit cannot succeed: {need} {max(offered[first], 0):,.6g} that the other ends can "
-            "supply. Lower the targets (--mean-degree scales them), or drop --fit"
+        raise ParameterError(
+            f"`fit` cannot succeed: {need} {max(offered[first], 0):,.6g} that the other ends can "
+            "supply. Lower the targets (`mean_degree` scales them), or drop `fit`"
         )
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from edgerain.core.numerics.portable import exp_each, log_each
-from edgerain.core.values.errors import InputError
+from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.rates import Rates
 
 _TOLERANCE = 1e-10
@@ -14,7 +14,7 @@ def to_mean_degree(rates: Rates, mean: float) -> float:
     """The factor. For arcs, the mean is the out-weights'; if bipartite, that over both sides."""
     total = sum(side.total for side in rates.vertex_sets)
     if not total and mean:
-        raise InputError(f"--mean-degree {mean:g} is out of reach: every weight is 0")
+        raise ParameterError(f"`mean_degree` {mean:g} is out of reach: every weight is 0")
     return mean * rates.vertices / (total or 1.0)
 
 
@@ -27,13 +27,20 @@ def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] 
         return 0.0
     most = rates.possible_edges if simple_edges else math.inf if rates.arrivals else 0
     if edges > most:
-        raise InputError(
-            f"--edges {edges:,.15g} is out of reach: at most {most:,} "
+        raise ParameterError(
+            f"`edges` {edges:,.15g} is out of reach: at most {most:,} "
             f"{'edge is' if most == 1 else 'edges are'} possible among the vertices that have "
             "weight. Ask for fewer, or give more vertices a weight"
         )
     lossless = edges / rates.arrivals
     return solve_factor(simple_edges, edges, lossless) if simple_edges else lossless
+
+
+def scaled(rates: Rates, factor: float) -> Rates:
+    rates = rates.scaled(factor)
+    if not rates.total < 1e300:
+        raise ParameterError("the scaled weights add up to more than 1e300. Ask for less")
+    return rates
 
 
 def solve_factor(expected: Callable[[float], float], target: float, low: float) -> float:
@@ -54,8 +61,8 @@ def solve_factor(expected: Callable[[float], float], target: float, low: float) 
     while y1 < -_TOLERANCE:
         x0, y0, x1, stride = x1, y1, x1 + stride, min(4 * stride, 20.0)
         if x1 - log_each(low) > 600:
-            raise InputError(
-                f"--edges {target:,.15g} is out of reach: no scaling of the weights gives it. "
+            raise ParameterError(
+                f"`edges` {target:,.15g} is out of reach: no scaling of the weights gives it. "
                 "Ask for fewer edges"
             )
         y1 = miss(x1)

@@ -20,12 +20,17 @@ def permutation(size: int, seed: int, side: int = 0) -> Ints:
     return order
 
 
-def shuffled(rates: Rates, seed: int) -> tuple[Rates, list[Ints]]:
-    """The weights dealt anew and, for each vertex set, the row that each vertex came from."""
-    orders = [permutation(side.vertices, seed, k) for k, side in enumerate(rates.vertex_sets)]
-    dealt = zip(rates.sides, orders * 2 if rates.directed else orders, strict=True)
-    sides = [Weights.of(side.expanded()[order]) for side, order in dealt]
-    return Rates.of(*sides, directed=rates.directed), orders
+def dealt_rows(rates: Rates, seed: int) -> Ints:
+    """The input row that each id gets. The sides of a bipartite graph are dealt apart."""
+    first, *second = (permutation(s.vertices, seed, k) for k, s in enumerate(rates.vertex_sets))
+    return np.concatenate([first, second[0] + len(first)]) if second else first
+
+
+def shuffled(rates: Rates, rows: Ints) -> Rates:
+    first = rates.sides[0].vertices
+    orders = [rows[:first], rows[first:] - first if rates.bipartite else rows]
+    dealt = zip(rates.sides, orders, strict=False)
+    return Rates.of(*(Weights.of(s.expanded()[o]) for s, o in dealt), directed=rates.directed)
 
 
 @kernel

@@ -1,5 +1,9 @@
 """The Hypergraph Interchange Format: JSON, with one incidence a line and then every vertex."""
 
+import json
+import operator
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,20 +12,99 @@ from edgerain.core.numerics.intrinsics import store_word
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Scratch, word
 from edgerain.core.values.batch import Hyperedges, Tally
-from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.writer import Index, Writer
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.text.digits import NEWLINE, SLACK, put_number
+from edgerain.formats.text.input_file import InputFile
 
-OPENING = b'{"network-type":"undirected","incidences":[\n'
-MIDDLE, CLOSING = b'\n],"nodes":[\n', b"\n]}\n"
+_OPENING = b'{"network-type":"undirected","incidences":[\n'
+_MIDDLE, _CLOSING = b'\n],"nodes":[\n', b"\n]}\n"
 _EDGE, _NODE = (word(int.from_bytes(key, "little")) for key in (b'{"edge":', b',"node":'))
 _COMMA, _BRACE = b",}"
 _FRAME, _LABEL_DIGITS = 19, 16
 _NODES_AT_ONCE = 2**16
+_INCIDENCES = re.compile(rb'(?:\{"edge":\d{1,18},"node":\d{1,18}\},\n)*+')
+_NODES = re.compile(rb'(?:\{"node":\d{1,18}\},\n)*+')
+_ONLY_DIGITS = bytes(byte if 48 <= byte <= 57 else 32 for byte in range(256))
+_LONGEST_LINE = 100
+
+
+def read_hif(file: InputFile, hints: Hints) -> Listing:
+    def batches() -> Iterator[Hyperedges]:
+        text = _Cursor(file)
+        text.expect(_OPENING)
+        held = np.empty((0, 2), np.int64)
+        for numbers in text.numbers(_INCIDENCES, _MIDDLE):
+            held = np.concatenate([held, numbers.reshape(-1, 2)])
+            starts = np.flatnonzero(np.diff(held[:, 0], prepend=-1))
+            if len(starts) > 1:  # the last one may go on in the next block
+                yield Hyperedges(held[: starts[-1], 1] - hints.first_id, starts)
+                held = held[starts[-1] :]
+        if len(held):
+            yield Hyperedges(held[:, 1] - hints.first_id, np.array([0, len(held)]))
+        listing.vertices = sum(map(len, text.numbers(_NODES, _CLOSING))) or None
+        text.expect(b"", at_end=True)
+
+    # Only the layout that is written here can stream.
+    if not file.head.startswith(_OPENING[: len(file.head)]):
+        return _read_any_layout(file, hints)
+    listing = Listing(batches(), hyperedges=True)
+    return listing
+
+
+def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
+    """This holds the whole file, as a JSON parser must."""
+    try:
+        content, members = json.loads(file.read_all()), defaultdict(list)
+        for incidence in content["incidences"]:
+            members[incidence["edge"]].append(operator.index(incidence["node"]) - hints.first_id)
+        starts = np.cumsum([0, *map(len, members.values())])
+        pins = np.array([pin for own in members.values() for pin in own], np.int64)
+        vertices = len(content.get("nodes", [])) if hints.ours else 0
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
+        raise file.error(f"it is not HIF with whole numbers for nodes ({error!r:.80})") from error
+    return Listing(iter([Hyperedges(pins, starts)]), hyperedges=True, vertices=vertices or None)
+
+
+class _Cursor:
+    def __init__(self, file: InputFile) -> None:
+        self._file, self._blocks, self._text = file, file.text_blocks(), b""
+
+    def expect(self, words: bytes, at_end: bool = False) -> None:
+        self._fill()
+        if not self._text.startswith(words) or (at_end and self._text):
+            raise self._file.error(
+                f"it is cut short or damaged at {self._file.decode(self._text[:40])!r}"
+            )
+        self._text = self._text[len(words) :]
+
+    def numbers(self, records: re.Pattern[bytes], ending: bytes) -> Iterator[Ints]:
+        """The numbers of a list of records, a block at a time."""
+        while True:
+            self._fill()
+            match = records.match(self._text)
+            if not match or not match.end():
+                break
+            yield self._take(match.end())
+        last = self._text[: max(self._text.find(ending), 0)]
+        if records.fullmatch(last + b",\n"):
+            yield self._take(len(last))
+        self.expect(ending)
+
+    def _take(self, size: int) -> Ints:
+        taken, self._text = self._text[:size], self._text[size:]
+        return np.array(taken.translate(_ONLY_DIGITS).split(), np.int64)
+
+    def _fill(self) -> None:
+        while len(self._text) < _LONGEST_LINE and (block := next(self._blocks, None)) is not None:
+            self._text += block
 
 
 class HifWriter(Writer):
     is_text = True
+    holds_edges, holds_hyperedges = False, True
     holds_repeats = False  # a reader would merge the incidences of a repeated member
     between = b",\n"
 
@@ -29,25 +112,28 @@ class HifWriter(Writer):
         return ids * (_FRAME + 2 * digits) + self.shape.vertices * (self.id_width + 9)
 
     def header(self, tally: Tally) -> bytes:
-        return OPENING
+        return _OPENING
 
-    def encode(self, batch: Hyperedges, scratch: Scratch) -> Bytes:
+    def encode_hyperedges(self, batch: Hyperedges, scratch: Scratch) -> Bytes:
         width = _FRAME + _LABEL_DIGITS + self.id_width
         text = scratch.take("text", width * len(batch.members) + SLACK, np.uint8)
         size = _put_incidences(batch.members, batch.starts, batch.first_label, self.first_id, text)
         return text[: max(size - len(self.between), 0)]
 
-    def footer(self, manifest: Manifest) -> Iterator[bytes]:
-        yield MIDDLE
-        ids = range(self.first_id, self.first_id + self.shape.vertices * ("shard" not in manifest))
+    def footer(self, manifest: Manifest, index: Index) -> Iterator[bytes]:
+        yield _MIDDLE
+        ids = range(
+            self.first_id, self.first_id + (0 if "shard" in manifest else self.shape.vertices)
+        )
         for first in range(0, len(ids), _NODES_AT_ONCE):
             nodes = ",\n".join(f'{{"node":{i}}}' for i in ids[first : first + _NODES_AT_ONCE])
-            yield self.between * bool(first) + nodes.encode()
-        yield CLOSING
+            yield (self.between if first else b"") + nodes.encode()
+        yield _CLOSING
 
 
 @kernel
 def _put_incidences(members: Ints, starts: Ints, label: int, first_id: int, text: Bytes) -> int:
+    """A line {"edge":label,"node":id}, for each member. Returns the size."""
     at = 0
     for k in range(len(starts) - 1):
         for place in range(starts[k], starts[k + 1]):
@@ -58,3 +144,6 @@ def _put_incidences(members: Ints, starts: Ints, label: int, first_id: int, text
             text[at], text[at + 1] = _COMMA, NEWLINE
             at += 2
     return at
+
+
+FORMAT = Format(read_hif, HifWriter)

@@ -1,16 +1,80 @@
 """METIS: the counts, then one line of neighbours for each vertex, with ids from 1."""
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
 from edgerain.formats.graphs.common.writer import AdjacencyWriter
+from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.digits import NEWLINE, SLACK, SPACE, put_number
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.records import COMMENT
+from edgerain.formats.text.table import Text
+
+
+def read_metis(file: InputFile, hints: Hints) -> Listing:
+    header, line, blocks = counted_blocks(Text(file), "vertices edges [fmt [ncon]]", range(2, 5))
+    vertices, edges, code, constraints = [*header, *[0, 1][len(header) - 2 :]]
+    if not re.fullmatch("[01]{1,3}", str(code)):
+        raise file.error(f"fmt is {code}, and METIS has up to three digits 0 or 1 there", line)
+    leading = code // 100 + code // 10 % 10 * min(max(constraints, 1), 2**31)
+    stride = 1 + code % 10
+
+    def batches() -> Iterator[Batch]:
+        vertex = 0
+        for block in blocks:
+            rows = block.select(block.kind != COMMENT)
+            extra = rows.select(slice(max(vertices - vertex, 0), None)).data()
+            if len(extra):
+                problem = f"the header says {vertices:,} vertices, and this line is one more"
+                raise file.error(problem, int(extra.line[0]))
+            row, fields = np.repeat(np.arange(len(rows)), rows.width), rows.all_fields()
+            if code:
+                place = fields - rows.first_field[row] - leading
+                named = (place >= 0) & (place % stride == 0)
+                row, fields = row[named], fields[named]
+            yield Batch(vertex + row, read_ids(file, rows, fields, rows.line[row], vertices))
+            vertex += len(rows)
+        if hints.judged and vertex < vertices:
+            raise file.error(f"the header says {vertices:,} vertices, and it has {vertex:,} lines")
+
+    entries = batches() if hints.judged else _consistent(file, batches(), vertices, edges)
+    return Listing(entries, False, True, vertices, edges, directed=False, first_id=1)
+
+
+def _consistent(
+    file: InputFile, batches: Iterator[Batch], vertices: int, edges: int
+) -> Iterator[Batch]:
+    """Editors strip blank lines from the end, so only the entries can show that lines are lost."""
+    require_memory(8 * vertices, f"the graph that {file.name} announces")
+    surplus, ends, loops = np.zeros(vertices, np.int64), 0, 0
+    for batch in batches:
+        np.add.at(surplus, batch.src, 1)
+        np.add.at(surplus, batch.dst, -1)
+        ends, loops = ends + len(batch), loops + int(np.count_nonzero(batch.src == batch.dst))
+        yield batch
+    if ends not in (2 * edges, 2 * edges - loops, 2 * edges + loops):
+        raise file.error(
+            f"the header says {edges:,} edges, but {ends:,} ends are listed and not "
+            "twice that. It may be cut short, or not METIS (name an edge list .txt)"
+        )
+    if surplus.any():
+        raise file.error(
+            f"vertex {np.flatnonzero(surplus)[0] + 1} does not list the vertices that list it. "
+            "In METIS a blank line is a vertex with no edges"
+        )
 
 
 class MetisWriter(AdjacencyWriter):
     is_text = True
+    fixed_first_id = 1
 
     def warnings(self, edges: float) -> list[str]:
         if not edges:
@@ -49,3 +113,6 @@ def _put_rows(src: Ints, dst: Ints, row: int, end_row: int, text: Bytes) -> int:
         text[word(at)] = NEWLINE
         at += 1
     return at
+
+
+FORMAT = Format(read_metis, MetisWriter)

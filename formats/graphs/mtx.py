@@ -1,16 +1,55 @@
 """Matrix Market, as a pattern: the lower triangle, all arcs, or one side against the other."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from edgerain.core.values.arrays import Bytes, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.writer import put_pairs
 from edgerain.formats.text.digits import SLACK, SPACE
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.records import Records
+from edgerain.formats.text.table import Text
+
+_BOTH_WAYS = {b"symmetric", b"skew-symmetric", b"hermitian"}
+
+
+def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
+    text = Text(file)
+    banner = text.opening.lstrip().split(b"\n")[0].lower().split()
+    if b"array" in banner:
+        raise file.error("it is a dense matrix. Save it in the coordinate format", 1)
+    if hints.judged and banner[1:3] != [b"matrix", b"coordinate"]:
+        raise file.error("it does not open with '%%MatrixMarket matrix coordinate'", 1)
+    (height, width, entries), _, blocks = counted_blocks(text, "rows columns entries", range(3, 4))
+    side = height if height != width or hints.two_sides else None
+    symmetric = side is None and bool(_BOTH_WAYS & set(banner))
+
+    def batches() -> Iterator[Batch]:
+        found = 0
+        for rows in map(Records.data, blocks):
+            row = read_ids(file, rows, rows.column(0), rows.line, height)
+            column = read_ids(file, rows, rows.column(1), rows.line, width)
+            yield Batch(column, row) if symmetric else Batch(row, column + (side or 0))
+            found += len(rows)
+        if found != entries and not hints.judged:
+            problem = f"it announces {entries:,} entries and has {found:,}. It may be cut short"
+            raise file.error(problem)
+
+    directed = side is None and not symmetric
+    return Listing(
+        batches(), False, False, width + (side or 0), entries, directed, side, first_id=1
+    )
 
 
 class MatrixMarketWriter(Writer):
     is_text = True
+    fixed_first_id = 1
     counts_first = True
     holds_repeats = False
 
@@ -30,3 +69,6 @@ class MatrixMarketWriter(Writer):
         text = scratch.take("text", 2 * self.id_width * len(batch) + SLACK, np.uint8)
         row, column = (batch.dst, batch.src) if self._symmetric else (batch.src, batch.dst)
         return text[: put_pairs(row, column, 1, 1 - (self.shape.first_side or 0), SPACE, text)]
+
+
+FORMAT = Format(read_matrix_market, MatrixMarketWriter)

@@ -1,23 +1,46 @@
 """NumPy's .npy: an m-by-2 array of ids that can be mapped into memory."""
 
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Bytes, Ints, Scratch
+from edgerain.core.values.arrays import Bytes, Ints, Numbers, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.common.binary import AT_ONCE, expect_end, read_integers
+from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.tables.binary import read_npy_header
+from edgerain.formats.text.input_file import InputFile
 
 _HEADER_BYTES = 128
+
+
+def read_pairs(file: InputFile, hints: Hints) -> Listing:
+    shape, by_column, dtype = read_npy_header(file)
+    if len(shape) == 2 == shape[0] != shape[1]:
+        shape, by_column = shape[::-1], not by_column
+    if len(shape) != 2 or shape[1] != 2 or dtype.kind == "f":
+        raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers")
+
+    def batches() -> Iterator[Batch]:
+        step = max(shape[0], 1) if by_column else AT_ONCE
+        for first in range(0, shape[0], step):
+            ids = read_integers(file, 2 * min(step, shape[0] - first), dtype) - hints.first_id
+            src, dst = ids.reshape(2, -1) if by_column else ids.reshape(-1, 2).T.copy()
+            yield Batch(src, dst)
+        if hints.judged:
+            expect_end(file)
+
+    return Listing(batches())
 
 
 class NpyWriter(Writer):
     counts_first = True
 
     @property
-    def _dtype(self) -> np.dtype[Any]:
+    def _dtype(self) -> np.dtype[np.generic]:
         return np.dtype("<i4" if self.narrow_ids else "<i8")
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
@@ -35,6 +58,10 @@ class NpyWriter(Writer):
 
 
 @kernel
-def _interleave(src: Ints, dst: Ints, first_id: int, pairs: NDArray[Any]) -> None:
+def _interleave(src: Ints, dst: Ints, first_id: int, pairs: Numbers) -> None:
+    """Each edge's two ids in turn."""
     for k in range(len(src)):
         pairs[2 * k], pairs[2 * k + 1] = src[k] + first_id, dst[k] + first_id
+
+
+FORMAT = Format(read_pairs, NpyWriter)

@@ -33,7 +33,7 @@ def refuse_foreign_folder(path: str) -> None:
         raise InputError(f"{path} is a folder that holds {other[0]}. Move it, or merge elsewhere")
 
 
-def publish_dataset(path: str, files: Iterable[str], beside: Callable[[], None]) -> None:
+def publish_dataset(path: str, files: Iterable[str], settle_manifest: Callable[[], None]) -> None:
     """Make `path` a folder of these files, by hard links where the file system has them.
 
     It holds nothing else but an empty marker, since Polars reads every file that it finds.
@@ -50,7 +50,7 @@ def publish_dataset(path: str, files: Iterable[str], beside: Callable[[], None])
                     shutil.copyfile(file, name)
             open(os.path.join(folder, DONE_MARKER), "x").close()
             with naming:
-                beside()
+                settle_manifest()
                 if os.path.lexists(path):
                     os.rename(path, _aside(path))
                 os.rename(folder, path)

@@ -11,23 +11,23 @@ from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.formats.storage.output import Output, publish
 
-Manifest: TypeAlias = dict[str, Any]
+Manifest: TypeAlias = dict[str, Any]  # JSON, whose keys docs/formats.md lists
 
 PROGRAM = "edgerain"
 MANIFEST_VERSION = 1
 _LARGEST = 2**26
 
 
-def _is_count(value: Any) -> bool:
+def _is_count(value: object) -> bool:
     return type(value) is int and 0 <= value < 2**64
 
 
-def _is_input(value: Any) -> bool:
+def _is_input(value: object) -> bool:
     keys = ("option", "path", "sha256")
     return isinstance(value, dict) and all(isinstance(value.get(key), str) for key in keys)
 
 
-_KEYS: dict[str, Callable[[Any], object]] = {
+_KEYS: dict[str, Callable[[object], object]] = {
     **dict.fromkeys(("stream_version", "vertices", "edges", "entries", "first_id"), _is_count),
     "checksum": lambda value: isinstance(value, str) and re.fullmatch("[0-9a-f]{16}", value),
     "job": lambda value: isinstance(value, dict),
@@ -53,8 +53,8 @@ def read_manifest(path: str) -> Manifest:
 
 def find_manifest(graph: str) -> Manifest | None:
     """The manifest beside a graph, or else the one in its Parquet metadata."""
-    if os.path.isfile(beside := manifest_path(graph.rstrip(os.sep))):
-        return read_manifest(beside)
+    if os.path.isfile(path := manifest_path(graph.rstrip(os.sep))):
+        return read_manifest(path)
     if not (os.path.isfile(graph) and graph.lower().endswith(".parquet")):
         return None
     import pyarrow.parquet
@@ -95,17 +95,17 @@ def tally_of(manifest: Manifest) -> Tally:
 
 
 def publish_with_manifest(
-    output: Output, manifest: Manifest | None, beside: Sequence[Output] = ()
+    output: Output, manifest: Manifest | None, sidecars: Sequence[Output] = ()
 ) -> None:
     """The graph takes its name last, so that whoever sees it finds the rest in place."""
     if manifest is None or not output.seekable:
-        publish(*beside, output)
+        publish(*sidecars, output)
         if output.seekable:
             remove_stale_manifest(output.path)
         return
     with Output(manifest_path(output.path)) as record:
         record.write(manifest_bytes(manifest))
-        publish(*beside, record, output)
+        publish(*sidecars, record, output)
 
 
 def remove_stale_manifest(output: str) -> None:

@@ -77,7 +77,7 @@ def is_stream(path: str) -> bool:
 def describe_failure(action: str, path: str, error: OSError) -> str:
     place = "standard output" if path == "-" else path
     advice = _ADVICE.get(error.errno or 0)
-    return f"cannot {action} {place}: {error.strerror or error}" + (f". {advice}" * bool(advice))
+    return f"cannot {action} {place}: {error.strerror or error}" + (f". {advice}" if advice else "")
 
 
 class Output:

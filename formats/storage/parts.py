@@ -13,7 +13,6 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
 
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.formats.storage.manifest import Manifest, manifest_path, read_manifest
@@ -43,7 +42,7 @@ def part_path(output: str, index: int, count: int, extension: str) -> str:
     return os.path.join(parts_folder(output), name)
 
 
-def identity(manifest: Manifest) -> dict[str, Any]:
+def identity(manifest: Manifest) -> dict[str, object]:
     """What the parts of one graph share. An input counts by its hash, wherever it lay."""
     hashes = {each["option"]: each["sha256"] for each in manifest["inputs"]}
     job = {key: value for key, value in manifest["job"].items() if key not in hashes}

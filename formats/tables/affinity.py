@@ -28,7 +28,8 @@ def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> 
             f"it is not symmetric: row {row + 1}, column {column + 1} is {matrix[row, column]:g} "
             f"and row {column + 1}, column {row + 1} is {matrix[column, row]:g}. Make them equal"
         )
-    notes.append(f"rows are communities {', '.join(map(shorten, names[:3]))}" + "..." * (count > 3))
+    more = "..." if count > 3 else ""
+    notes.append(f"rows are communities {', '.join(map(shorten, names[:3]))}{more}")
     place = {name: k for k, name in enumerate(names)}
     order = [place[name] for name in communities]
     ordered: Floats = (matrix / 2 + matrix.T / 2)[np.ix_(order, order)]

@@ -5,13 +5,16 @@ import math
 import warnings
 from collections.abc import Iterator
 from tokenize import TokenError
-from typing import Any
+from typing import IO, TYPE_CHECKING, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
+from edgerain.core.values.arrays import Numbers
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import BLOCK_BYTES, InputFile
+
+if TYPE_CHECKING:
+    import pyarrow.parquet
 
 
 def is_npy(file: InputFile) -> bool:
@@ -22,14 +25,14 @@ def is_parquet(file: InputFile) -> bool:
     return file.head.startswith(b"PAR1") and file.head[4:5] == b"\x15"
 
 
-def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
     """The shape, Fortran order and type of an array of real numbers. Nothing is unpickled."""
-    npy: Any = np.lib.format
+    npy, stream = np.lib.format, cast(IO[bytes], file)
     try:
         with warnings.catch_warnings(action="ignore"):
-            first_version = npy.read_magic(file) == (1, 0)
+            first_version = npy.read_magic(stream) == (1, 0)
             read = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
-            shape, fortran_order, dtype = read(file)
+            shape, fortran_order, dtype = read(stream)
     except (ValueError, SyntaxError, TypeError, TokenError) as error:
         raise file.error("its .npy header is damaged. Save the array again") from error
     if dtype.kind not in "iuf" or min(shape, default=0) < 0:
@@ -37,7 +40,7 @@ def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[An
     return shape, fortran_order, dtype
 
 
-def read_npy(file: InputFile) -> NDArray[Any]:
+def read_npy(file: InputFile) -> Numbers:
     shape, fortran_order, dtype = read_npy_header(file)
     require_memory(math.prod(shape) * dtype.itemsize, f"the array in {file.name}")
     array = np.empty(math.prod(shape), dtype)
@@ -64,7 +67,7 @@ def parquet_errors(file: InputFile) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def open_parquet(file: InputFile) -> Iterator[Any]:
+def open_parquet(file: InputFile) -> Iterator["pyarrow.parquet.ParquetFile"]:
     """A `ParquetFile` in memory, to be read within the block."""
     import pyarrow.parquet
 
@@ -74,14 +77,7 @@ def open_parquet(file: InputFile) -> Iterator[Any]:
         yield table
 
 
-def is_number_type(arrow_type: Any) -> bool:
+def is_number_type(arrow_type: "pyarrow.DataType") -> bool:
     from pyarrow import types
 
     return any(test(arrow_type) for test in (types.is_integer, types.is_floating, types.is_decimal))
-
-
-def as_numpy(array: Any, dtype: Any) -> NDArray[Any]:
-    """A view of an Arrow array with no nulls. `to_numpy` would import pandas if it is there."""
-    if not len(array):
-        return np.empty(0, dtype)
-    return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]

@@ -1,18 +1,18 @@
 """Community labels: one for each vertex in order, or an id and a label in any order."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.arrays import Ints
-from edgerain.formats.graphs.edgelist.reader import label_ranks
-from edgerain.formats.tables.binary import as_numpy, is_npy, is_parquet, open_parquet, read_npy
+from edgerain.formats.tables.binary import is_npy, is_parquet, open_parquet, read_npy
+from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.columns import ID_NAMES, describe_column, normal_name
 from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.names import decode_names
+from edgerain.formats.text.names import decode_names, name_ranks
 from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE
 from edgerain.formats.text.table import Text
@@ -25,14 +25,16 @@ _LABEL_NAMES = {
 # fmt: on
 
 
-def read_labels(file: InputFile, notes: list[str], vertices: int, names: Any) -> tuple[Ints, Any]:
+def read_labels(
+    file: InputFile, notes: list[str], vertices: int, names: ArrowArray | None
+) -> tuple[Ints, ArrowArray]:
     """Each vertex's community, and the communities' names.
 
     They are in ascending order if all are integers, and else in the order of their first vertices.
     """
     if is_npy(file):
         array = np.atleast_1d(read_npy(file))
-        columns = [pyarrow.array(c) for c in array.reshape(len(array), -1).T[:2]] * bool(array.size)
+        columns = [pyarrow.array(c) for c in array.reshape(len(array), -1).T[:2] if array.size]
     elif is_parquet(file):
         with open_parquet(file) as parquet:
             table = parquet.read()
@@ -44,19 +46,21 @@ def read_labels(file: InputFile, notes: list[str], vertices: int, names: Any) ->
         raise file.error("it holds no labels")
     *ids, labels = (column.cast("large_string") for column in columns)
     if len(labels) != vertices:
-        advice = ". If its first line is a header, start it with '# '" * (len(labels) > vertices)
+        advice = (
+            ". If its first line is a header, start it with '# '" if len(labels) > vertices else ""
+        )
         raise file.error(f"it has {len(labels):,} labels for {vertices:,} vertices{advice}")
     if any(column.null_count for column in (*ids, labels)):
         raise file.error("it has an empty cell. Give every vertex a label")
     if ids:
         labels = labels.take(_rows_by_vertex(file, ids[0], names, notes))
     encoded = labels.dictionary_encode()
-    ranks = label_ranks(encoded.dictionary)
+    ranks = name_ranks(encoded.dictionary)
     _, firsts, places = np.unique(ranks, return_index=True, return_inverse=True)
     return places[as_numpy(encoded.indices, np.int32)], encoded.dictionary.take(firsts)
 
 
-def _from_text(file: InputFile, notes: list[str], vertices: int) -> list[Any]:
+def _from_text(file: InputFile, notes: list[str], vertices: int) -> list[ArrowArray]:
     text = Text(file)
     delimiter, rows = _split(text)
     blocks = [block.data() for block in text.records(delimiter)]
@@ -77,7 +81,7 @@ def _from_text(file: InputFile, notes: list[str], vertices: int) -> list[Any]:
     ):
         raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
     chosen = _columns(header, width, notes)
-    gathered: list[list[Any]] = [[] for _ in chosen]
+    gathered: list[list[ArrowArray]] = [[] for _ in chosen]
     for block in blocks:
         block = block.select(block.line >= rows[start].line)
         for cells, column in zip(gathered, chosen, strict=True):
@@ -86,7 +90,9 @@ def _from_text(file: InputFile, notes: list[str], vertices: int) -> list[Any]:
             if wrong.any():
                 record = int(wrong.argmax())
                 row = shorten(file.decode(b" ".join(block.cells(record, 9))))
-                problem = f"{row} is not {'an id and ' * (width > 1)}a label. Fill or quote it"
+                problem = (
+                    f"{row} is not {'an id and ' if width > 1 else ''}a label. Fill or quote it"
+                )
                 raise file.error(problem, int(block.line[record]))
             cells.append(block.strings(fields))
     return [decode_names(file, pyarrow.concat_arrays(cells), notes) for cells in gathered]
@@ -144,7 +150,9 @@ def _columns(header: list[str] | None, width: int, notes: list[str]) -> list[int
     return [own_id, label]
 
 
-def _rows_by_vertex(file: InputFile, ids: Any, names: Any, notes: list[str]) -> Ints:
+def _rows_by_vertex(
+    file: InputFile, ids: ArrowArray, names: ArrowArray | None, notes: list[str]
+) -> Ints:
     """Ids are the vertices' names or, failing that, their numbers from 0 or 1."""
     vertices, compute = len(ids), pyarrow.compute
     if len(distinct := ids.value_counts()) < vertices:

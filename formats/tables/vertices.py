@@ -2,19 +2,20 @@
 
 import io
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pyarrow
 import pyarrow.compute
 import pyarrow.csv
 
-from edgerain.formats.graphs import split_extensions
+from edgerain.core.values.arrays import Numbers
 from edgerain.formats.storage.output import Output
-from edgerain.formats.text.compression import compress
+from edgerain.formats.text.arrow import as_arrow
+from edgerain.formats.text.compression import compress, split_extensions
 
-# Some rows: for each column's name, a NumPy array or an Arrow array of strings.
-Rows: TypeAlias = dict[str, Any]
+Cells: TypeAlias = "Numbers | pyarrow.LargeStringArray"
+Rows: TypeAlias = dict[str, Cells]  # by the name of each column
 
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
@@ -53,7 +54,7 @@ def write_array(output: Output, pieces: Iterable[Rows], shape: tuple[int, ...]) 
         output.write(np.column_stack(list(rows.values())).tobytes())
 
 
-def _kept_as_text(cells: Any) -> Any:
+def _kept_as_text(cells: Cells) -> Cells:
     """Put an apostrophe before each name that a spreadsheet would change, or that has one."""
     if isinstance(cells, np.ndarray):
         return cells
@@ -65,27 +66,21 @@ def _kept_as_text(cells: Any) -> Any:
     return compute.if_else(changed, compute.utf8_replace_slice(cells, 0, 0, "'"), cells)
 
 
-def _as_table(rows: Rows) -> Any:
-    def as_arrow(cells: Any) -> Any:
-        if not isinstance(cells, np.ndarray):
-            return cells
-        # `pyarrow.array` would import pandas if it is there.
-        buffers = [None, pyarrow.py_buffer(np.ascontiguousarray(cells))]
-        return pyarrow.Array.from_buffers(
-            pyarrow.from_numpy_dtype(cells.dtype), len(cells), buffers
-        )
-
-    return pyarrow.Table.from_arrays([as_arrow(cells) for cells in rows.values()], list(rows))
+def _as_table(rows: Rows) -> pyarrow.Table:
+    columns = [
+        as_arrow(cells) if isinstance(cells, np.ndarray) else cells for cells in rows.values()
+    ]
+    return pyarrow.Table.from_arrays(columns, list(rows))
 
 
-def _write_parquet(output: Output, tables: Iterator[Any]) -> None:
+def _write_parquet(output: Output, tables: Iterator[pyarrow.Table]) -> None:
     import pyarrow.parquet
 
     class Adapter(io.RawIOBase):
         def writable(self) -> bool:
             return True
 
-        def write(self, data: Any) -> int:
+        def write(self, data: bytes) -> int:  # type: ignore[override]
             output.write(bytes(data))
             return len(data)
 

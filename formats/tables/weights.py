@@ -1,21 +1,20 @@
 """Weight files and histograms."""
 
 import re
-from typing import Any
 
 import numpy as np
 
 from edgerain.core import MAX_VERTICES
-from edgerain.core.values.arrays import Floats
+from edgerain.core.values.arrays import Floats, Numbers
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.tables.binary import (
-    as_numpy,
     is_npy,
     is_number_type,
     is_parquet,
     open_parquet,
     read_npy,
 )
+from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.columns import (
     describe_column,
     name_column,
@@ -121,12 +120,12 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
             notes.append(
                 f"kept line {records.line[-1]}, which is called a total but is not the sum"
             )
-    loaded = Loaded([Weights.of(values)], notes=notes)
-    if names:
-        import pyarrow
+    if not names:
+        return Loaded([Weights.of(values)], notes=notes)
+    import pyarrow
 
-        loaded.names = decode_names(file, pyarrow.concat_arrays(names)[: len(values)], notes)
-    return loaded
+    decoded = decode_names(file, pyarrow.concat_arrays(names)[: len(values)], notes)
+    return Loaded([Weights.of(values)], decoded, notes=notes)
 
 
 def _ends_with_sum(values: Floats) -> bool:
@@ -160,14 +159,12 @@ def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
             row = cells.is_null().index(True).as_py() + 1
             raise file.error(f"the weight in row {row} is empty. Fill it (0 will do) or drop it")
         values = as_numpy(cells.cast("float64", safe=False), np.float64)
-        loaded = Loaded([_checked(file, values, "row", 1)])
-        loaded.notes.append(describe_column(schema.names, column))
-        if naming is not None:
-            loaded.names = table[wanted[1]].cast("large_string").combine_chunks()
-        return loaded
+        names = None if naming is None else table[wanted[1]].cast("large_string").combine_chunks()
+    notes = [describe_column(schema.names, column)]
+    return Loaded([_checked(file, values, "row", 1)], names, notes=notes)
 
 
-def _checked(file: InputFile, array: Any, place: str, first: int) -> Weights:
+def _checked(file: InputFile, array: Numbers, place: str, first: int) -> Weights:
     if not array.size:
         raise file.error("it holds no weights")
     with np.errstate(all="ignore"):

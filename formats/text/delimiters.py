@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.numerals import NOT_A_NUMBER, shorten, spell
+from edgerain.formats.text.numerals import NOT_A_NUMBER, classify_numerals, shorten
 from edgerain.formats.text.reading import Reading
 from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, split_text
 
@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 def sample_rows(file: InputFile, sample: bytes, delimiter: str) -> list[Row]:
     records = split_text(sample, delimiter)[0].data().select(slice(_SAMPLE_ROWS))
-    numeric = iter((spell(records, records.all_fields())[0] != NOT_A_NUMBER).tolist())
+    numeric = iter((classify_numerals(records, records.all_fields())[0] != NOT_A_NUMBER).tolist())
     rows = []
     for record, line in enumerate(records.line.tolist()):
         cells = [

@@ -11,7 +11,7 @@ from edgerain.core.numerics.times import DIGITS, decimal_places, power_of_ten, s
 from edgerain.core.values.arrays import Bytes, Word, word
 
 SLACK = 24
-SPELLED_BELOW = 10**8
+ONE_WORD_BELOW = 10**8
 TIME_WIDTH = 38
 NEWLINE, SPACE, _POINT, _ZERO = b"\n .0"
 
@@ -31,16 +31,16 @@ def _eight_digits(value: Word) -> Word:
 
 
 @inlined
-def spell(value: int) -> Word:
+def text_of(value: int) -> Word:
     """The text of 0 <= value < 10^8, first digit lowest, padded with zero bytes."""
     digits = _eight_digits(word(value))
     return (digits | _ZEROS) >> word(trailing_zeros(digits | word(1 << 56)) & 56)
 
 
 @inlined
-def put_spelled(text: Bytes, at: int, spelled: Word, then: int) -> int:
-    store_word(text, at, spelled)
-    at += int(8 - (leading_zeros(spelled) >> 3))
+def put_text(text: Bytes, at: int, digits: Word, then: int) -> int:
+    store_word(text, at, digits)
+    at += int(8 - (leading_zeros(digits) >> 3))
     text[word(at)] = then
     return at + 1
 
@@ -49,10 +49,10 @@ def put_spelled(text: Bytes, at: int, spelled: Word, then: int) -> int:
 def put_number(text: Bytes, at: int, value: int, then: int) -> int:
     """Write 0 <= value < 10^16 and the byte `then`. Returns the next position."""
     if word(value) < _TEN_TO_EIGHT:
-        return put_spelled(text, at, spell(value), then)
+        return put_text(text, at, text_of(value), then)
     high = word(value) // _TEN_TO_EIGHT
-    at = put_spelled(text, at, spell(high), then) - 1
-    return put_spelled(text, at, _eight_digits(word(value) - high * _TEN_TO_EIGHT) | _ZEROS, then)
+    at = put_text(text, at, text_of(high), then) - 1
+    return put_text(text, at, _eight_digits(word(value) - high * _TEN_TO_EIGHT) | _ZEROS, then)
 
 
 @inlined

@@ -16,7 +16,7 @@ import zlib
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import IO, Any
+from typing import IO, Protocol, cast
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.storage.resources import require_memory
@@ -35,10 +35,14 @@ _WORKBOOK = "is a spreadsheet workbook. Save the sheet as CSV and give that"
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
 
 
+class _Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
 class _Peekable:
     """A stream whose first bytes can be looked at before they are read."""
 
-    def __init__(self, stream: Any) -> None:
+    def __init__(self, stream: _Readable) -> None:
         self._stream = stream
         self.closed = False
         self.head = self._unread = bytes(stream.read(4096))
@@ -46,6 +50,9 @@ class _Peekable:
     def read(self, size: int) -> bytes:
         taken, self._unread = self._unread[:size], self._unread[size:]
         return taken + self._stream.read(size - len(taken)) if len(taken) < size else taken
+
+    def seekable(self) -> bool:
+        return False
 
     def close(self) -> None:
         self.closed = True
@@ -74,7 +81,7 @@ class _Hashed:
 
 
 class InputFile:
-    def __init__(self, path: str, raw: Any, encoding: str | None) -> None:
+    def __init__(self, path: str, raw: _Readable, encoding: str | None) -> None:
         self.name = "standard input" if path == "-" else path
         self.encoding = encoding  # of names, once it is known not to be UTF-8
         self._raw = raw
@@ -101,7 +108,8 @@ class InputFile:
 
     def sha256(self) -> str:
         """Of the file as it is stored."""
-        return str(self._raw.hexdigest())
+        assert isinstance(self._raw, _Hashed)
+        return self._raw.hexdigest()
 
     def read(self, size: int) -> bytes:
         data = self._stream.read(size)
@@ -160,22 +168,20 @@ class InputFile:
             return "utf-16-be" if even > odd else "utf-16-le"
         return None
 
-    def _unpacked(self) -> Any:
+    def _unpacked(self) -> _Readable | None:
         """The stream inside this one, if it is compressed."""
-        stream: Any = self._stream
-        head = stream.head
+        stream, head = cast(IO[bytes], self._stream), self._stream.head
         if head.startswith(b"\x1f\x8b"):
             return gzip.GzipFile(fileobj=stream, mode="rb")
         if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
-            stream.seekable = lambda: False
             return bz2.BZ2File(stream)
         if head.startswith(b"\xfd7zXZ\0"):
-            stream.seekable = lambda: False
             return lzma.LZMAFile(stream)
         if head.startswith(b"\x28\xb5\x2f\xfd"):
             import pyarrow
 
-            return pyarrow.CompressedInputStream(pyarrow.PythonFile(stream, mode="r"), "zstd")
+            inner = pyarrow.CompressedInputStream(pyarrow.PythonFile(stream, mode="r"), "zstd")
+            return cast(_Readable, inner)
         if head.startswith(b"PK\x03\x04"):
             try:
                 return self._only_member(zipfile.ZipFile(io.BytesIO(self.read_all())))

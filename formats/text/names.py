@@ -1,8 +1,11 @@
-"""Vertex names, from bytes to text."""
+"""Names of vertices and communities: from bytes to text, and their order."""
 
 import re
-from typing import Any
 
+import numpy as np
+
+from edgerain.core.values.arrays import Ints
+from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.input_file import InputFile
 
 # Western text has its accents one or two at a time. Longer runs, or signs among them, are another
@@ -13,7 +16,7 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode_names(file: InputFile, raw: Any, notes: list[str]) -> Any:
+def decode_names(file: InputFile, raw: ArrowArray, notes: list[str]) -> ArrowArray:
     """An Arrow array of bytes as strings: UTF-8 if all of them are, or else Windows-1252."""
     import pyarrow
 
@@ -28,3 +31,19 @@ def decode_names(file: InputFile, raw: Any, notes: list[str]) -> Any:
         )
     notes.append("names read as Windows-1252 (--encoding gives another code page)")
     return pyarrow.array([name.decode("cp1252") for name in names], "large_string")
+
+
+def name_ranks(names: ArrowArray) -> Ints:
+    """What orders the names: their values if all are integers, else their places."""
+    import pyarrow
+
+    try:
+        return as_numpy(names.cast("int64"), np.int64)
+    except pyarrow.ArrowInvalid:
+        pass
+    try:  # 1.0, or 1.000e+00 as NumPy writes it
+        values = as_numpy(names.cast("float64"), np.float64)
+    except pyarrow.ArrowInvalid:
+        return np.arange(len(names))
+    whole = (np.abs(values) < 2**53).all() and (values == np.floor(values)).all()
+    return values.astype(np.int64) if whole else np.arange(len(names))

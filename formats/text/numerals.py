@@ -1,6 +1,6 @@
 """Numbers as spreadsheets write them: with decimal points or commas, and digits in groups.
 
-A kernel says how each cell is spelled and rewrites it plainly; Arrow then rounds it correctly.
+A kernel says how each cell is written and rewrites it plainly; Arrow then rounds it correctly.
 """
 
 import re
@@ -9,10 +9,11 @@ import numpy as np
 
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, word
+from edgerain.formats.text.arrow import arrow_strings
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.records import Records, arrow_strings
+from edgerain.formats.text.records import Records
 
-# Spellings. POINT and COMMA show the decimal mark; "1.234" and "1,234" leave it open.
+# Notations. POINT and COMMA show the decimal mark; "1.234" and "1,234" leave it open.
 WHOLE, POINT, COMMA, OPEN_POINT, OPEN_COMMA, NOT_A_NUMBER = range(6)
 
 _DOT, _COMMA, _ZERO, _PLUS, _MINUS, _E = b".,0+-e"
@@ -22,16 +23,16 @@ _MISSING = re.compile(
 _SURE_OF_GROUPS = 8  # cells that all have three digits after the mark are no accident
 
 
-def spell(records: Records, fields: Ints) -> tuple[Bytes, Ints, Bytes]:
-    """Each field's spelling, and the offsets and bytes of its plain form.
+def classify_numerals(records: Records, fields: Ints) -> tuple[Bytes, Ints, Bytes]:
+    """Each field's notation, and the offsets and bytes of its plain form.
 
-    The plain form of an open spelling reads the mark as grouping, and that of a non-number is 0.
+    The plain form of an open notation reads the mark as grouping, and that of a non-number is 0.
     """
-    spellings = np.empty(len(fields), np.uint8)
+    notations = np.empty(len(fields), np.uint8)
     offsets = np.zeros(len(fields) + 1, np.int64)
     plain = np.empty(len(records.text) + len(fields), np.uint8)
-    _spell(records.text, records.start, records.end, fields, spellings, offsets, plain)
-    return spellings, offsets, plain
+    _classify(records.text, records.start, records.end, fields, notations, offsets, plain)
+    return notations, offsets, plain
 
 
 def is_missing(cell: str) -> bool:
@@ -52,29 +53,29 @@ class NumberColumn:
     def __init__(self, file: InputFile, noun: str, decimal: str | None, delimiter: str) -> None:
         self._file, self._noun, self._decimal, self._delimiter = file, noun, decimal, delimiter
         self._values: list[Floats] = []
-        self._spellings: list[Bytes] = []
+        self._notations: list[Bytes] = []
         self._examples: dict[int, tuple[int, str]] = {}
         self.note: str | None = None
 
     def add(self, records: Records, fields: Ints, lines: Ints) -> None:
         if not len(fields):
             return
-        spellings, offsets, plain = spell(records, fields)
+        notations, offsets, plain = classify_numerals(records, fields)
         doubles = arrow_strings(offsets, plain, "large_string").cast("float64")
         values = np.frombuffer(doubles.buffers()[1], np.float64, len(fields))
 
         def example(place: int) -> tuple[int, str]:
             return int(lines[place]), self._file.decode(records.field(fields[place])[:200])
 
-        bad = (spellings == NOT_A_NUMBER) | (values < 0) | np.isinf(values)
+        bad = (notations == NOT_A_NUMBER) | (values < 0) | np.isinf(values)
         if bad.any():
             line, cell = example(int(bad.argmax()))
             raise self._file.error(self._complaint(cell, values[bad.argmax()]), line)
-        for spelling in {POINT, COMMA, OPEN_POINT, OPEN_COMMA} - self._examples.keys():
-            if (found := spellings == spelling).any():
-                self._examples[spelling] = example(int(found.argmax()))
+        for notation in {POINT, COMMA, OPEN_POINT, OPEN_COMMA} - self._examples.keys():
+            if (found := notations == notation).any():
+                self._examples[notation] = example(int(found.argmax()))
         self._values.append(values.copy())  # frees Arrow's memory for the next block
-        self._spellings.append(spellings)
+        self._notations.append(notations)
 
     def finish(self) -> Floats:
         values = np.empty(sum(map(len, self._values)))
@@ -82,9 +83,9 @@ class NumberColumn:
         while self._values:  # one block at a time, so that the column is never held twice
             block = self._values.pop()
             values[end - len(block) : end], end = block, end - len(block)
-        spellings = np.concatenate([np.empty(0, np.uint8), *self._spellings])
-        has_comma = self._mark(values, spellings) == COMMA
-        decimals = spellings == (OPEN_COMMA if has_comma else OPEN_POINT)
+        notations = np.concatenate([np.empty(0, np.uint8), *self._notations])
+        has_comma = self._mark(values, notations) == COMMA
+        decimals = notations == (OPEN_COMMA if has_comma else OPEN_POINT)
         np.divide(values, 1000, out=values, where=decimals)  # rounds as parsing would have
         if has_comma and {COMMA, OPEN_COMMA} & self._examples.keys():
             self.note = "decimal commas"
@@ -101,7 +102,7 @@ class NumberColumn:
             return f"the {self._noun} {shorten(cell)} is not a finite number. Correct or delete it"
         return f"{shorten(cell)} is not a number. Correct it, or start the line with '# '"
 
-    def _mark(self, values: Floats, spellings: Bytes) -> int:
+    def _mark(self, values: Floats, notations: Bytes) -> int:
         seen = self._examples
         if self._decimal:
             mark, other = (COMMA, POINT) if self._decimal == "comma" else (POINT, COMMA)
@@ -119,8 +120,8 @@ class NumberColumn:
         doubtful = OPEN_COMMA if OPEN_COMMA in seen else OPEN_POINT
         if doubtful not in seen or (doubtful == OPEN_POINT and self._delimiter != ";"):
             return POINT
-        wholes = values[spellings == WHOLE]
-        count = np.count_nonzero(spellings == doubtful)
+        wholes = values[notations == WHOLE]
+        count = np.count_nonzero(notations == doubtful)
         many = count >= _SURE_OF_GROUPS and len(wholes) > 0
         if (
             len(seen) == 1
@@ -164,9 +165,10 @@ def _skip_spaces(text: Bytes, at: int, stop: int) -> int:
 
 
 @kernel
-def _spell(
-    text: Bytes, start: Ints, end: Ints, fields: Ints, spellings: Bytes, offsets: Ints, plain: Bytes
+def _classify(
+    text: Bytes, start: Ints, end: Ints, fields: Ints, notations: Bytes, offsets: Ints, plain: Bytes
 ) -> None:
+    """Fill in each field's notation, and its plain form: no grouping, and a decimal point."""
     size = 0
     for k in range(len(fields)):
         at, stop, first = start[fields[k]], end[fields[k]], size
@@ -216,14 +218,14 @@ def _spell(
                 size, at = size + 1, at + 1
         at = _skip_spaces(text, at, stop)
         if not valid or at < stop:
-            spellings[k], plain[first], size = NOT_A_NUMBER, _ZERO, first + 1
+            notations[k], plain[first], size = NOT_A_NUMBER, _ZERO, first + 1
         elif is_open:
-            spellings[k] = OPEN_POINT if mark == _DOT else OPEN_COMMA
+            notations[k] = OPEN_POINT if mark == _DOT else OPEN_COMMA
             for digit in range(3):
                 plain[mark_at + digit] = plain[mark_at + digit + 1]
             size -= 1
         elif mark == _DOT or grouper == _COMMA:
-            spellings[k] = POINT
+            notations[k] = POINT
         else:
-            spellings[k] = COMMA if mark == _COMMA or grouper == _DOT else WHOLE
+            notations[k] = COMMA if mark == _COMMA or grouper == _DOT else WHOLE
         offsets[k + 1] = size

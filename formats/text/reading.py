@@ -1,12 +1,16 @@
-"""Readers of the files that users bring: weights, histograms and graphs."""
+"""What the user says about a file, what comes of reading it, and the limits on both."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from edgerain.core.values.errors import InputError
 
 if TYPE_CHECKING:
     from edgerain.core.weights.runs import Weights
+    from edgerain.formats.text.arrow import ArrowArray
 
 MAX_LINE_BYTES = 2**30
 MAX_DECOMPRESSED_BYTES = 2**36
@@ -17,6 +21,7 @@ class Reading:
     """What the user has said about a file. None leaves it to be worked out."""
 
     column: str | None = None
+    second_column: str | None = None  # stands in for `column` in a second side's file
     delimiter: str | None = None
     decimal: str | None = None  # "point" or "comma"
     header: bool | None = None
@@ -25,15 +30,28 @@ class Reading:
     with_names: bool = False
     column_is_a_hint: bool = False  # use `column` only where there is a choice
 
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, "point", "comma"):
+            raise InputError(f"--decimal must be point or comma, not '{self.decimal}'")
+        if self.delimiter not in (None, *" \t,;|:/&~^"):
+            raise InputError(
+                f"--delimiter must be space, tab or one of , ; | : not '{self.delimiter}'"
+            )
+        try:
+            "".encode("utf-8" if self.encoding is None else self.encoding)
+        except (LookupError, ValueError) as error:
+            problem = f"--encoding {self.encoding} is unknown. Try utf-8, cp1252 or cp1251"
+            raise InputError(problem) from error
 
-@dataclass
+
+@dataclass(frozen=True)
 class Loaded:
     """What WEIGHTS gave."""
 
     sides: list[Weights]  # two, for a directed or bipartite graph
-    names: Any = None  # an Arrow array with a name for each vertex, if there are any
+    names: ArrowArray | None = None  # one for each vertex
     bipartite: bool = False
     hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
-    notes: list[str] = field(default_factory=list)  # how the file was read, for the summary
+    notes: Sequence[str] = ()  # how the file was read, for the summary
     path: str | None = None
     sha256: str | None = None

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Ints, word
 from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.arrow import ArrowArray, arrow_strings
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import MAX_LINE_BYTES
 
@@ -40,7 +41,7 @@ class Records:
     def __len__(self) -> int:
         return len(self.line)
 
-    def select(self, chosen: Any) -> Records:
+    def select(self, chosen: slice | NDArray[np.bool_]) -> Records:
         by_record = ("first_field", "width", "line", "kind")
         return replace(self, **{name: getattr(self, name)[chosen] for name in by_record})
 
@@ -63,19 +64,12 @@ class Records:
         first = self.first_field[record]
         return [self.field(first + column) for column in range(min(self.width[record], most))]
 
-    def strings(self, fields: Ints) -> Any:
+    def strings(self, fields: Ints) -> ArrowArray:
         """These fields as an Arrow array of bytes."""
         offsets = np.zeros(len(fields) + 1, np.int64)
         content = np.empty(int((self.end[fields] - self.start[fields]).sum()), np.uint8)
         _gather(self.text, self.start, self.end, fields, offsets, content)
         return arrow_strings(offsets, content, "large_binary")
-
-
-def arrow_strings(offsets: Ints, content: Bytes, type_name: str) -> Any:
-    import pyarrow
-
-    buffers = [None, pyarrow.py_buffer(offsets), pyarrow.py_buffer(content)]
-    return pyarrow.Array.from_buffers(getattr(pyarrow, type_name)(), len(offsets) - 1, buffers)
 
 
 def split_text(text: bytes, delimiter: str, first_line: int = 1) -> tuple[Records, int, int]:

@@ -9,6 +9,7 @@ from itertools import chain
 
 import numpy as np
 
+from edgerain.core.values.wording import counted
 from edgerain.formats.text.columns import (
     ENDPOINT_WORDS,
     ID_NAMES,
@@ -138,7 +139,7 @@ class Table:
                     self._refuse_ragged_rows(data)
                 yield data
         if inner_blanks and self._needs:
-            self.notes.append(f"skipped {inner_blanks:,} blank row{'s' * (inner_blanks > 1)}")
+            self.notes.append(f"skipped {counted(inner_blanks, 'blank row')}")
 
     def _find_start(self, rows: list[Row], reading: Reading) -> int:
         """The index of the first data row. Sets the header."""

@@ -12,10 +12,11 @@ import pyarrow.parquet
 import pytest
 
 from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.request import Request
 from edgerain.cli.running.task import Task
 from edgerain.core import STREAM_VERSION
 from edgerain.core.values.arrays import Scratch
-from edgerain.formats.graphs import Encoding
+from edgerain.formats.graphs.registry import Rendering
 from support import ROOT, assert_near, read, write
 
 POWER = "powerlaw:n=6e4,exponent=2.1,mean=20"
@@ -126,11 +127,12 @@ def test_parquet_merges_and_makes_a_dataset(cli, command):
 
 @pytest.mark.parametrize("name", ["edgelist", "metis"])
 def test_shards_are_balanced_with_hubs_first(name):
-    task = Task(Job(weights="powerlaw:n=3e6,exponent=2.1,mean=16"), Encoding(name), 1)
+    request = Request(rendering=Rendering(name), threads=1, shard_count=8)
+    task = Task(Job.of({"weights": "powerlaw:n=3e6,exponent=2.1,mean=16"}, request))
     scratch = Scratch()
-    shards = [task.stripes_of(range(k, k + 1), 8) for k in range(8)]
+    shards = [task.stripes_of(range(k, k + 1)) for k in range(8)]
     sizes = [
-        sum(len(b) for stripe in s for b in task.source.batches(stripe, scratch)) for s in shards
+        sum(len(b) for stripe in s for b in task.sampler.batches(stripe, scratch)) for s in shards
     ]
     assert max(sizes) < 1.1 * np.mean(sizes)
 

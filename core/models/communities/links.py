@@ -25,7 +25,7 @@ from edgerain.core.weights.shuffle import permutation
 
 _TERMS = 12
 _BALANCED = 1e-11
-_DEALING = 2  # a stream apart from those of the two sides of --shuffle
+_DEALING = 2  # a stream apart from those that shuffle the two sides
 
 
 class Links(NamedTuple):

@@ -1,1 +1,13 @@
-"""What graph formats are made of: a reader's listing, a writer, and the sink that it fills."""
+"""What formats are made of: a reader that gives a listing, and a writer that fills a sink."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.text.input_file import InputFile
+
+
+class Format(NamedTuple):
+    read: Callable[[InputFile, Hints], Listing]
+    writer: type[Writer]

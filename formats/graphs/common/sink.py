@@ -1,13 +1,10 @@
 """A format's bytes on their way into an output."""
 
 import zlib
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
-from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Tally
-from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.common.writer import Draw, Index, Writer
 from edgerain.formats.storage.manifest import Manifest, tally_of
 from edgerain.formats.storage.output import Buffer, Output
 from edgerain.formats.text.compression import compress
@@ -28,8 +25,9 @@ class Sink:
         self.writer = writer
         self.output = output
         self.spans = [Span()]
+        self.index: Index = []
         self._checked = checked
-        self._codec = writer.encoding.compression
+        self._codec = writer.rendering.compression
         self._patches_header = writer.counts_first and output.seekable and not self._codec
 
     @property
@@ -37,22 +35,21 @@ class Sink:
         """Does the header hold a count that cannot be filled in afterwards?"""
         return self.writer.counts_first and not self._patches_header
 
+    def write_body(self, draw: Draw) -> Tally:
+        """Write the header and every section."""
+        tally = draw(lambda *_: None, lambda *_: None) if self.needs_count_first else Tally()
+        self.begin(tally)
+        for section in range(self.writer.sections):
+            self.begin_section()
+            tally, index = self.writer.write_section(section, draw, self._add)
+            self.index += index
+        return tally
+
     def begin(self, tally: Tally) -> None:
         self.write(compress(self.writer.header(tally), self._codec))
 
-    def begin_section(self, section: int) -> None:
-        self.writer.section = section
+    def begin_section(self) -> None:
         self.spans.append(Span())
-
-    def encode(self, batch: Any, scratch: Scratch) -> Any:
-        """Safe in any thread."""
-        chunk = self.writer.encode(batch, scratch)
-        return compress(chunk, self._codec) if len(chunk) else chunk
-
-    def add(self, chunk: Any) -> None:
-        if len(chunk):
-            self.separate()
-            self._write_all(self.writer.body(chunk))
 
     def separate(self) -> None:
         """Call before a chunk, or a part's body, that is not empty."""
@@ -60,9 +57,9 @@ class Sink:
             self.write(compress(self.writer.between, self._codec))
 
     def finish(self, manifest: Manifest) -> None:
-        self._write_all(self.writer.rest_of_body())
         self.spans.append(Span())
-        self._write_all(compress(data, self._codec) for data in self.writer.footer(manifest))
+        for data in self.writer.footer(manifest, self.index):
+            self.write(compress(data, self._codec))
         if self._patches_header:
             header = self.writer.header(tally_of(manifest))
             self.output.write_at(0, header)
@@ -75,6 +72,7 @@ class Sink:
         if self._checked:
             span.crc32 = zlib.crc32(data, span.crc32)  # type: ignore[arg-type]
 
-    def _write_all(self, buffers: Iterable[Buffer]) -> None:
-        for buffer in buffers:
-            self.write(buffer)
+    def _add(self, chunk: Buffer) -> None:
+        if len(chunk):
+            self.separate()
+            self.write(chunk)

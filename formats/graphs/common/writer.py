@@ -1,22 +1,44 @@
-"""What every format does. A file is a header, a body made of chunks, and a footer."""
+"""What every writer does. A file is a header, a body made of chunks, and a footer."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import ClassVar, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
 from edgerain.core.values.arrays import Scratch
-from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.shape import EVENTS, GRAPH, Shape
-from edgerain.formats.graphs import FORMATS, Encoding
+from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
+from edgerain.formats.graphs.registry import Rendering
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
+from edgerain.formats.text.compression import compress
+
+Chunk = TypeVar("Chunk")
+Entries: TypeAlias = Batch | Hyperedges
+# What a footer needs to know of the body, as JSON. A merge joins those of its parts.
+Index: TypeAlias = list[Sequence[Sequence[float]]]
 
 _ROWS_AT_ONCE = 2**22
 
 
+class Draw(Protocol):
+    def __call__(
+        self, encode: Callable[[Entries, Scratch], Chunk], consume: Callable[[Chunk, Tally], None]
+    ) -> Tally:
+        """One pass over the edges. Many threads encode, and a chunk may live in its scratch.
+
+        `consume` gets the chunks in order, each with the tally of all before it.
+        """
+
+
 class Writer:
+    """A format set to one graph's shape. It keeps nothing of any file, so all can share it."""
+
+    holds_edges: ClassVar[bool] = True
+    holds_hyperedges: ClassVar[bool] = False
+    fixed_first_id: ClassVar[int | None] = None  # where the format leaves no choice
     is_text: ClassVar[bool] = False
     holds_times: ClassVar[bool] = False
     holds_repeats: ClassVar[bool] = True
@@ -31,16 +53,20 @@ class Writer:
     # What stands between two chunks, as a comma does in JSON.
     between: ClassVar[bytes] = b""
 
-    def __init__(self, shape: Shape, encoding: Encoding) -> None:
-        self.shape = shape
-        self.encoding = encoding
-        self.fixed_first_id = FORMATS[encoding.format].fixed_first_id
-        self.first_id = encoding.first_id or self.fixed_first_id or 0
-        self.mirrored = self.adjacency or encoding.both_directions
+    def __init__(self, shape: Shape, rendering: Rendering) -> None:
+        self.refuse_unfit(shape, rendering)
+        self.shape, self.rendering = shape, rendering
+        self.first_id = rendering.first_id or self.fixed_first_id or 0
+        self.mirrored = self.adjacency or rendering.both_directions
         self.narrow_ids = shape.vertices + self.first_id <= 2**31
         self.id_width = len(str(shape.vertices + self.first_id)) + 1  # with what follows it
-        self.section = 0
-        if problem := self._unfit_options() or self._unfit_shape():
+
+    @classmethod
+    def refuse_unfit(cls, shape: Shape, rendering: Rendering) -> None:
+        """The shape need not have its sizes yet."""
+        if problem := cls._unfit_shape(shape, rendering.format) or cls._unfit_options(
+            shape, rendering
+        ):
             raise InputError(problem)
 
     def warnings(self, edges: float) -> list[str]:
@@ -54,56 +80,68 @@ class Writer:
     def header(self, tally: Tally) -> bytes:
         return b""
 
-    def pieces(self, batch: Any) -> Iterable[Any]:
+    def footer(self, manifest: Manifest, index: Index) -> Iterable[Buffer]:
+        return []
+
+    def encode(self, batch: Batch, scratch: Scratch) -> Buffer:
+        raise NotImplementedError
+
+    def encode_hyperedges(self, batch: Hyperedges, scratch: Scratch) -> Buffer:
+        raise NotImplementedError
+
+    def pieces(self, batch: Entries) -> Iterable[Entries]:
         """The batch cut into parts that are small enough to encode."""
         return [batch]
 
-    def encode(self, batch: Any, scratch: Scratch) -> Any:
-        """A batch's chunk. Many threads call this at once, and the chunk may live in `scratch`."""
-        raise NotImplementedError
+    def chunk(self, section: int, batch: Entries, scratch: Scratch) -> Buffer:
+        """A batch's bytes in this section, as if no batch came before it."""
+        if isinstance(batch, Batch):
+            data = self.encode(batch, scratch)
+        else:
+            data = self.encode_hyperedges(batch, scratch)
+        return compress(data, self.rendering.compression) if len(data) else data
 
-    def body(self, chunk: Any) -> Iterable[Buffer]:
-        """The bytes to write now. Chunks come here in order."""
-        return [chunk]
-
-    def rest_of_body(self) -> Iterable[Buffer]:
-        return []
-
-    def footer(self, manifest: Manifest) -> Iterable[Buffer]:
-        return []
-
-    def index(self) -> list[Any]:
-        """What the footer needs to know of the body so far, as JSON. A merge extends it."""
-        return []
-
-    def moved(self, data: Buffer, before: Tally) -> Buffer:
-        """Some of a part's body, as it must read after the parts that hold `before`."""
+    def moved(self, section: int, data: Buffer, before: Tally) -> Buffer:
+        """A chunk, or some of a part's body, as it must read after the entries `before`."""
         return data
 
-    def _unfit_options(self) -> str | None:
-        shape, encoding, name = self.shape, self.encoding, self.encoding.format
-        if encoding.compression and not self.is_text:
+    def write_section(
+        self, section: int, draw: Draw, write: Callable[[Buffer], None]
+    ) -> tuple[Tally, Index]:
+        def consume(data: Buffer, before: Tally) -> None:
+            write(self.moved(section, data, before))
+
+        return draw(partial(self.chunk, section), consume), []
+
+    @classmethod
+    def _unfit_options(cls, shape: Shape, rendering: Rendering) -> str | None:
+        name = rendering.format
+        if rendering.compression and not cls.is_text:
             return f"{name} is not a text format, so it takes no .gz or .zst. Drop that"
-        if encoding.plain_encoding and name != "parquet":
+        if rendering.plain_encoding and not cls.packs:
             return f"--plain-encoding is for Parquet, not {name}. Drop it"
-        if encoding.both_directions and (shape.directed or shape.kind != GRAPH):
+        if rendering.both_directions and (shape.directed or shape.kind != GRAPH):
             return "--both-directions is for undirected graphs. Drop it"
-        if self.fixed_first_id is not None:
-            if encoding.first_id not in (None, self.fixed_first_id):
-                return f"{name} counts ids from {self.fixed_first_id}. Drop --first-id"
-            if encoding.both_directions:
+        if cls.fixed_first_id is not None:
+            if rendering.first_id not in (None, cls.fixed_first_id):
+                return f"{name} counts ids from {cls.fixed_first_id}. Drop --first-id"
+            if rendering.both_directions:
                 return f"--both-directions is for edge lists, not {name}. Drop it"
         return None
 
-    def _unfit_shape(self) -> str | None:
-        shape, name = self.shape, self.encoding.format
+    @classmethod
+    def _unfit_shape(cls, shape: Shape, name: str) -> str | None:
         elsewhere = "write an edge list or Parquet"
-        if shape.time_columns and not self.holds_times:
+        if shape.kind == HYPERGRAPH and not cls.holds_hyperedges:
+            return f"{name} cannot hold a hypergraph. Write .txt, .hgr, .hif or .parquet"
+        if shape.kind != HYPERGRAPH and not cls.holds_edges:
+            return f"{name} is for hypergraphs. Write .txt, .parquet or .graph"
+        if shape.time_columns and not cls.holds_times:
             advice = "For events," if shape.kind == EVENTS else "Drop --times, or"
             return f"{name} cannot hold times. {advice} {elsewhere}"
-        if shape.multi and not self.holds_repeats:
+        if shape.multi and not cls.holds_repeats:
             return f"{name} cannot hold loops and repeats. Drop --multi, or {elsewhere}"
-        if shape.directed and self.adjacency:
+        if shape.directed and cls.adjacency:
             return f"{name} holds only undirected graphs. Drop --directed, or {elsewhere}"
         return None
 
@@ -115,8 +153,8 @@ class AdjacencyWriter(Writer):
     counts_first = True
     holds_repeats = False
 
-    def pieces(self, batch: Batch) -> Iterator[Batch]:
-        if len(batch.rows) <= _ROWS_AT_ONCE:
+    def pieces(self, batch: Entries) -> Iterator[Entries]:
+        if not isinstance(batch, Batch) or len(batch.rows) <= _ROWS_AT_ONCE:
             yield batch
             return
         for first in range(0, len(batch.rows), _ROWS_AT_ONCE):
@@ -124,15 +162,3 @@ class AdjacencyWriter(Writer):
             some = slice(*np.searchsorted(batch.src, [rows.start, rows.stop]))
             crossing = 0 if first else batch.crossing_edges
             yield Batch(batch.src[some], batch.dst[some], rows, crossing_edges=crossing)
-
-
-class NullWriter(Writer):
-    """Writes nothing: for timing, and for counts and checksums."""
-
-    holds_times = True
-
-    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
-        return 0.0
-
-    def encode(self, batch: Any, scratch: Scratch) -> bytes:
-        return b""

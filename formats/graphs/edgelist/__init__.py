@@ -1,1 +1,7 @@
-"""One edge, or one hyperedge, a line."""
+"""The edge list: one edge, or one hyperedge, a line."""
+
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.edgelist.reader import read_lines
+from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
+
+FORMAT = Format(read_lines, EdgeListWriter)

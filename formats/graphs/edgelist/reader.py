@@ -1,106 +1,73 @@
-"""Graphs that are lists of edges between labels: SNAP, KONECT, CSV, Parquet and NumPy.
+"""Edge lists as people have them: SNAP, KONECT, CSV and the like, and those written here."""
 
-Vertices are numbered by ascending label if all labels are integers, else by first appearance.
-"""
-
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
-import pyarrow
 
 from edgerain.core.values.arrays import Ints
+from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
+from edgerain.formats.graphs.edgelist.ids import Columns, id_batches
 from edgerain.formats.graphs.edgelist.lookalikes import other_format, other_layout
-from edgerain.formats.storage.resources import require_memory
-from edgerain.formats.tables.binary import as_numpy, open_parquet, read_npy
 from edgerain.formats.text.columns import describe_column, endpoint_columns
+from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.names import decode_names
-from edgerain.formats.text.numerals import NOT_A_NUMBER, shorten, spell
+from edgerain.formats.text.numerals import NOT_A_NUMBER, classify_numerals, shorten
 from edgerain.formats.text.reading import Reading
 from edgerain.formats.text.records import WHITE_SPACE, Records
 from edgerain.formats.text.table import Table, Text
 
-BYTES_AN_EDGE = 100  # at the peak of reading a graph
 _LINK_WORDS = {"->", "--", "-", "<->", "pp", "pd", "interacts"}  # between the ends, as in SIF
 
 
-@dataclass
-class Edges:
-    """A graph as its file lists it, with vertices numbered from 0."""
+def read_lines(file: InputFile, hints: Hints) -> Listing:
+    text = Text(file)
+    if hints.judged or hints.hyperedges:
+        return Listing(id_batches(text, _columns_of_ids(text, hints), hints), hints.hyperedges)
+    table, ends = _find_ends(text, hints.reading)
 
-    src: Ints
-    dst: Ints
-    sizes: tuple[int, ...]  # two for a bipartite graph, whose sides both start at 0
-    names: Any = None
-    notes: list[str] = field(default_factory=list)
-    symmetric: bool = False  # the file says that every edge goes both ways
+    def batches() -> Iterator[NamedEdges]:
+        for records in table.blocks():
+            fields = np.column_stack([records.column(column) for column in ends]).ravel()
+            _refuse_broken_edges(table, records, fields, ends)
+            yield NamedEdges(records.strings(fields))
+
+    chosen = " and ".join(describe_column(table.header, column) for column in ends)
+    notes = [chosen, *table.notes] if table.header or table.width > 2 else table.notes
+    directed = False if text.opening.lstrip(b"% ").startswith(b"sym ") else None
+    two_sets = text.is_konect_bipartite
+    return Listing(batches(), directed=directed, two_sets=two_sets, has_columns=True, notes=notes)
 
 
-def edges_from_text(text: Text, reading: Reading, bipartite: bool) -> Edges:
+def _find_ends(text: Text, reading: Reading) -> tuple[Table, tuple[int, int]]:
     if problem := other_format(text):
-        raise text.file.error(problem)
+        raise Unsupported(f"{text.file.name}: {problem}")
     table = Table(text, reading, needs=0)
-    columns = endpoint_columns(text.file, reading.column, table.header, table.width)
+    ends = endpoint_columns(text.file, reading.column, table.header, table.width)
     if reading.column is None and not table.header:
         if problem := other_layout(table.rows):
-            raise text.file.error(problem)
+            raise Unsupported(f"{text.file.name}: {problem}")
         middles = {row.cells[1] if len(row.cells) == 3 else "" for row in table.rows}
         if len(middles) == 1 and middles <= _LINK_WORDS:
-            columns = 0, 2
-    labels, edges = [], 0
-    for records in table.blocks():
-        fields = np.column_stack([records.column(column) for column in columns]).ravel()
-        _refuse_broken_edges(table, records, fields, columns)
-        labels.append(records.strings(fields))
-        edges += len(records)
-        require_memory(BYTES_AN_EDGE * edges, f"reading {text.file.name}")
-    ends = pyarrow.concat_arrays(labels)
-    del labels
-    graph = _numbered(text.file, reading, ends, bipartite)
-    graph.symmetric = text.opening.lstrip(b"% ").startswith(b"sym ")
-    if table.header or table.width > 2:
-        graph.notes.append(" and ".join(describe_column(table.header, c) for c in columns))
-    graph.notes += table.notes
-    return graph
+            ends = 0, 2
+    return table, ends
 
 
-def edges_from_parquet(file: InputFile, reading: Reading) -> Edges:
-    with open_parquet(file) as parquet:
-        names = parquet.schema_arrow.names
-        if len(names) < 2:
-            raise file.error("it has one column, and an edge needs two")
-        columns = endpoint_columns(file, reading.column, names, len(names))
-        rows = parquet.metadata.num_rows
-        require_memory(BYTES_AN_EDGE * rows, f"reading {file.name}")
-        table = parquet.read([names[column] for column in columns])
-        ends = [table[names[column]].cast("large_string").combine_chunks() for column in columns]
-        for end in ends:
-            if end.null_count:
-                row = end.is_null().index(True).as_py() + 1
-                raise file.error(f"the edge in row {row} lacks an end. Fill it or drop the row")
-        in_turn = np.arange(2 * rows).reshape(2, rows).T.ravel()
-        graph = _numbered(file, reading, pyarrow.concat_arrays(ends).take(_arrow(in_turn)), False)
-    graph.notes.append(" and ".join(describe_column(names, column) for column in columns))
-    return graph
-
-
-def edges_from_npy(file: InputFile, reading: Reading) -> Edges:
-    array = read_npy(file)
-    if array.ndim == 2 and array.shape[0] == 2 != array.shape[1]:
-        array = array.T
-    if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind == "f":
-        raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
-    return edges_from_pairs(file, reading, array)
-
-
-def edges_from_pairs(file: InputFile, reading: Reading, pairs: Ints) -> Edges:
-    return _numbered(file, reading, _arrow(pairs.astype(np.int64).ravel()), False)
-
-
-def _arrow(numbers: Ints) -> Any:
-    buffers = [None, pyarrow.py_buffer(numbers)]
-    return pyarrow.Array.from_buffers(pyarrow.int64(), len(numbers), buffers)
+def _columns_of_ids(text: Text, hints: Hints) -> Columns:
+    """Only a row that opens with a letter is a header here, so that no damaged edge is skipped."""
+    file, first_row = text.file, text.sample[len(text.opening) :].split(b"\n", 1)[0]
+    has_header = not hints.hyperedges and first_row.lstrip(b'", \t')[:1].isalpha()
+    if hints.ours or hints.hyperedges or len(sample_rows(file, text.sample, " ")) <= has_header:
+        delimiter = next((sign for sign in ",;" if sign.encode() in first_row), WHITE_SPACE)
+        return Columns(delimiter, text.opening.count(b"\n") + 2 if has_header else 0)
+    table, ends = _find_ends(text, Reading(header=has_header))
+    rows, problem = table.rows, other_layout(table.rows)
+    if text.is_konect_bipartite:
+        problem = "KONECT numbers both sides from 1. Number the second side after the first"
+    if len(rows) > 1 and not any(all(r.numeric[c : c + 1] == [True] for c in ends) for r in rows):
+        problem = problem or "its ends are names. Number the vertices"
+    if problem:
+        raise Unsupported(f"{file.name}: {problem}")
+    return Columns(table.delimiter.replace("\t", WHITE_SPACE), rows[0].line, ends)
 
 
 def _refuse_broken_edges(
@@ -111,7 +78,7 @@ def _refuse_broken_edges(
     if table.delimiter != WHITE_SPACE:
         wrong = records.width > table.width
     elif numbered:  # weights and times may come and go, but a second header is no edge
-        wrong = (spell(records, fields)[0] == NOT_A_NUMBER).reshape(-1, 2).all(axis=1)
+        wrong = (classify_numerals(records, fields)[0] == NOT_A_NUMBER).reshape(-1, 2).all(axis=1)
         wrong &= all(all(row.numeric[:2]) for row in table.rows[:3])
     else:  # names that hold spaces
         wrong = (records.width != table.width) & (table.width == 2)
@@ -123,40 +90,3 @@ def _refuse_broken_edges(
             f"{row} {problem}. Correct it, quote its names, or start the line with '# '",
             int(records.line[record]),
         )
-
-
-def _numbered(file: InputFile, reading: Reading, ends: Any, bipartite: bool) -> Edges:
-    """`ends` holds each edge's two labels in turn."""
-    if not len(ends):
-        raise file.error("it has no edges")
-    encoded = ends.dictionary_encode()
-    labels, ids = encoded.dictionary, as_numpy(encoded.indices, np.int32)
-    rank = label_ranks(labels)
-    sides = [ids[0::2], ids[1::2]] if bipartite else [ids]
-    numbered, chosen = [], []
-    for side in sides:
-        used = np.flatnonzero(np.bincount(side, minlength=len(labels)))
-        _, firsts, places = np.unique(rank[used], return_index=True, return_inverse=True)
-        number = np.zeros(len(labels), np.int64)
-        number[used] = places
-        numbered.append(number[side])
-        chosen.append(used[firsts])
-    src, dst = numbered if bipartite else (numbered[0][0::2], numbered[0][1::2])
-    graph = Edges(src, dst, tuple(map(len, chosen)))
-    if reading.with_names:
-        graph.names = decode_names(file, labels.take(_arrow(np.concatenate(chosen))), graph.notes)
-    return graph
-
-
-def label_ranks(labels: Any) -> Ints:
-    """What orders the labels: their values if all are integers, else their places."""
-    try:
-        return as_numpy(labels.cast("int64"), np.int64)
-    except pyarrow.ArrowInvalid:
-        pass
-    try:  # 1.0, or 1.000e+00 as NumPy writes it
-        values = as_numpy(labels.cast("float64"), np.float64)
-    except pyarrow.ArrowInvalid:
-        return np.arange(len(labels))
-    whole = (np.abs(values) < 2**53).all() and (values == np.floor(values)).all()
-    return values.astype(np.int64) if whole else np.arange(len(labels))

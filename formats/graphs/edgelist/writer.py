@@ -1,4 +1,4 @@
-"""One edge a line: the plain edge list, CSV and TSV."""
+"""Where an edge becomes text: one edge, or one hyperedge, a line."""
 
 from typing import ClassVar
 
@@ -6,23 +6,25 @@ import numpy as np
 
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, Words, word
-from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.text.digits import (
     NEWLINE,
+    ONE_WORD_BELOW,
     SLACK,
-    SPELLED_BELOW,
+    SPACE,
     TIME_WIDTH,
     put_number,
-    put_spelled,
+    put_text,
     put_time,
-    spell,
+    text_of,
 )
 
 
 class EdgeListWriter(Writer):
     is_text = True
     holds_times = True
+    holds_hyperedges = True
     separator: ClassVar[str] = " "
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
@@ -36,29 +38,23 @@ class EdgeListWriter(Writer):
         first, sign = self.first_id, ord(self.separator)
         if self.shape.time_columns:
             size = _put_timed(batch.src, batch.dst, batch.time, batch.end, first, sign, text)
-        elif 0 < len(batch.rows) < len(batch) // 2 and batch.rows.stop + first <= SPELLED_BELOW:
-            spelled = scratch.take("spelled", len(batch.rows), np.uint64)
-            size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, spelled, text)
+        elif 0 < len(batch.rows) < len(batch) // 2 and batch.rows.stop + first <= ONE_WORD_BELOW:
+            row_texts = scratch.take("row texts", len(batch.rows), np.uint64)
+            size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, row_texts, text)
         else:
             size = put_pairs(batch.src, batch.dst, first, first, sign, text)
         return text[:size]
 
-
-class CsvWriter(EdgeListWriter):
-    separator = ","
-
-    def header(self, tally: Tally) -> bytes:
-        return (self.separator.join(self.shape.columns) + "\n").encode()
-
-
-class TsvWriter(CsvWriter):
-    separator = "\t"
+    def encode_hyperedges(self, batch: Hyperedges, scratch: Scratch) -> Bytes:
+        text = scratch.take("text", self.id_width * len(batch.members) + SLACK, np.uint8)
+        return text[: _put_members(batch.members, batch.starts, self.first_id, text)]
 
 
 @kernel
 def put_pairs(
     left: Ints, right: Ints, left_offset: int, right_offset: int, separator: int, text: Bytes
 ) -> int:
+    """A line for each pair of ids, each with its offset added. Returns the size."""
     at = 0
     for k in range(len(left)):
         at = put_number(text, at, left[k] + left_offset, separator)
@@ -68,14 +64,20 @@ def put_pairs(
 
 @kernel
 def _put_rows(
-    src: Ints, dst: Ints, first_row: int, first_id: int, separator: int, spelled: Words, text: Bytes
+    src: Ints,
+    dst: Ints,
+    first_row: int,
+    first_id: int,
+    separator: int,
+    row_texts: Words,
+    text: Bytes,
 ) -> int:
-    """As `put_pairs`, but each row's id is spelled once."""
-    for row in range(len(spelled)):
-        spelled[row] = spell(first_row + row + first_id)
+    """As `put_pairs`, but each row's id becomes text once."""
+    for row in range(len(row_texts)):
+        row_texts[row] = text_of(first_row + row + first_id)
     at = 0
     for k in range(len(src)):
-        at = put_spelled(text, at, spelled[word(src[k] - first_row)], separator)
+        at = put_text(text, at, row_texts[word(src[k] - first_row)], separator)
         at = put_number(text, at, dst[k] + first_id, NEWLINE)
     return at
 
@@ -84,6 +86,7 @@ def _put_rows(
 def _put_timed(
     src: Ints, dst: Ints, time: Floats, end: Floats, first_id: int, separator: int, text: Bytes
 ) -> int:
+    """As `put_pairs`, with each line's time, and its end if there are any."""
     at = 0
     for k in range(len(src)):
         at = put_number(text, at, src[k] + first_id, separator)
@@ -91,4 +94,15 @@ def _put_timed(
         at = put_time(text, at, time[k], separator if len(end) else NEWLINE)
         if len(end):
             at = put_time(text, at, end[k], NEWLINE)
+    return at
+
+
+@kernel
+def _put_members(members: Ints, starts: Ints, first_id: int, text: Bytes) -> int:
+    """A line of ids for each hyperedge. Returns the size."""
+    at = line = 0
+    for place in range(len(members)):
+        ends_line = int(place + 1 == starts[word(line + 1)])
+        at = put_number(text, at, members[place] + first_id, SPACE + ends_line * (NEWLINE - SPACE))
+        line += ends_line
     return at

@@ -1,11 +1,10 @@
 """Parquet's data pages, uncompressed. Field numbers are those of parquet.thrift."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from edgerain.core.values.arrays import Ints, Scratch
+from edgerain.core.values.arrays import Ints, Numbers, Scratch
 from edgerain.formats.graphs.parquet.delta import BLOCK, most_bytes, pack_deltas
 from edgerain.formats.graphs.parquet.thrift import i32, struct, varint
 
@@ -27,8 +26,13 @@ class Extent(NamedTuple):
     size: int
     rows: int
     values: int
-    least: Any
-    most: Any
+    least: float
+    most: float
+
+    @staticmethod
+    def of(parts: "list[Extent]") -> "Extent":
+        sizes, rows, values, leasts, mosts = zip(*parts, strict=True)
+        return Extent(sum(sizes), sum(rows), sum(values), min(leasts), max(mosts))
 
 
 class Pages(NamedTuple):
@@ -37,7 +41,7 @@ class Pages(NamedTuple):
 
 
 def encode_pages(
-    column: Column, values: NDArray[Any], scratch: Scratch, starts: Ints | None = None
+    column: Column, values: Numbers, scratch: Scratch, starts: Ints | None = None
 ) -> Pages:
     """A column of single values, or of the lists that begin at `starts`."""
     if starts is None:
@@ -52,7 +56,7 @@ def encode_pages(
     return Pages(extent, data)
 
 
-def _page(column: Column, values: NDArray[Any], levels: bytes, scratch: Scratch) -> bytes:
+def _page(column: Column, values: Numbers, levels: bytes, scratch: Scratch) -> bytes:
     if column.encoding == PLAIN:
         packed = (values + column.offset).astype(column.dtype, copy=False)
     else:

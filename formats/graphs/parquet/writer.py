@@ -6,17 +6,16 @@ numbers are those of parquet.thrift in the Apache Parquet format.
 """
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 import numpy as np
 
 from edgerain.core import VERSION
 from edgerain.core.values.arrays import Scratch
-from edgerain.core.values.batch import Batch, Hyperedges, Tally
+from edgerain.core.values.batch import Hyperedges, Tally
 from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
-from edgerain.formats.graphs import Encoding
-from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.common.writer import Draw, Entries, Index, Writer
 from edgerain.formats.graphs.parquet.delta import BLOCK
 from edgerain.formats.graphs.parquet.pages import (
     DELTA_BINARY_PACKED,
@@ -28,7 +27,9 @@ from edgerain.formats.graphs.parquet.pages import (
     encode_pages,
 )
 from edgerain.formats.graphs.parquet.thrift import Value, binary, flag, i32, i64, listed, struct
+from edgerain.formats.graphs.registry import Rendering
 from edgerain.formats.storage.manifest import PROGRAM, Manifest, manifest_bytes
+from edgerain.formats.storage.output import Buffer
 
 _MAGIC = b"PAR1"
 _TYPES = {"<i4": 1, "<i8": 2, "<f8": 5}
@@ -40,19 +41,18 @@ _SORTED_BY = {GRAPH: (0, 1), EVENTS: (2,), HYPERGRAPH: ()}
 class ParquetWriter(Writer):
     packs = True
     holds_times = True
+    holds_hyperedges = True
 
-    def __init__(self, shape: Shape, encoding: Encoding) -> None:
-        super().__init__(shape, encoding)
-        whole = PLAIN if encoding.plain_encoding else DELTA_BINARY_PACKED
+    def __init__(self, shape: Shape, rendering: Rendering) -> None:
+        super().__init__(shape, rendering)
+        whole = PLAIN if rendering.plain_encoding else DELTA_BINARY_PACKED
         ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
         times = ("<i8", whole, 0) if shape.integer_times else ("<f8", PLAIN, 0)
         self._columns = [Column(n, *(times if k > 1 else ids)) for k, n in enumerate(shape.columns)]
-        self._waiting: list[list[Pages]] = []
-        self._groups: list[list[Extent]] = []
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         entries, vertices = edges * (1 + self.mirrored), self.shape.vertices
-        if self.encoding.plain_encoding:
+        if self.rendering.plain_encoding:
             id_bytes = ids * (1 + self.mirrored) * (4 if self.narrow_ids else 8)
         elif self.shape.kind != GRAPH:
             id_bytes = ids * (math.log2(vertices) + 1.5) / 8
@@ -67,37 +67,41 @@ class ParquetWriter(Writer):
     def header(self, tally: Tally) -> bytes:
         return _MAGIC
 
-    def encode(self, batch: Batch | Hyperedges, scratch: Scratch) -> list[Pages]:
+    def write_section(
+        self, section: int, draw: Draw, write: Callable[[Buffer], None]
+    ) -> tuple[Tally, Index]:
+        """Pages wait until they make a row group, which is written column after column."""
+        waiting: list[list[Pages]] = []
+        groups: Index = []
+
+        def write_group() -> None:
+            columns = list(zip(*waiting, strict=True))
+            for pages in chain(*columns):
+                write(pages.data)
+            groups.append([Extent.of([pages.extent for pages in column]) for column in columns])
+            waiting.clear()
+
+        def consume(chunk: list[Pages], _: Tally) -> None:
+            waiting.extend([chunk] if chunk else [])
+            if sum(columns[0].extent.values for columns in waiting) >= _GROUP_VALUES:
+                write_group()
+
+        tally = draw(self._encode_pages, consume)
+        if waiting:
+            write_group()
+        return tally, groups
+
+    def _encode_pages(self, batch: Entries, scratch: Scratch) -> list[Pages]:
         if not len(batch):
             return []
         if isinstance(batch, Hyperedges):
             return [encode_pages(self._columns[0], batch.members, scratch, batch.starts)]
         return [encode_pages(c, getattr(batch, c.name), scratch) for c in self._columns]
 
-    def body(self, chunk: list[Pages]) -> Iterator[bytes]:
-        if chunk:
-            self._waiting.append(chunk)
-        if sum(columns[0].extent.values for columns in self._waiting) >= _GROUP_VALUES:
-            yield from self.rest_of_body()
-
-    def rest_of_body(self) -> Iterator[bytes]:
-        """The waiting pages as one row group, column after column."""
-        group = []
-        for column in zip(*self._waiting, strict=True):
-            sizes, rows, values, leasts, mosts = zip(*(p.extent for p in column), strict=True)
-            group.append(Extent(sum(sizes), sum(rows), sum(values), min(leasts), max(mosts)))
-            yield from (pages.data for pages in column)
-        if group:
-            self._groups.append(group)
-        self._waiting = []
-
-    def index(self) -> list[Any]:
-        return self._groups
-
-    def footer(self, manifest: Manifest) -> Iterator[bytes]:
+    def footer(self, manifest: Manifest, index: Index) -> Iterator[bytes]:
         groups, offset, rows = [], len(_MAGIC), 0
-        for listing in self._groups:
-            group = [Extent(*extent) for extent in listing]
+        for listing in index:
+            group = [Extent._make(extent) for extent in listing]
             groups.append(self._describe_group(group, offset))
             offset, rows = offset + sum(extent.size for extent in group), rows + group[0].rows
         described = {

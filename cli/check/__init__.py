@@ -1,1 +1,0 @@
-"""`check`: reading a graph back, and judging its form, its manifest and its law."""

@@ -1,0 +1,49 @@
+"""`edgerain check`."""
+
+import os
+
+from edgerain.cli.commands import options as o
+from edgerain.cli.commands.parsing import Given, parse_settings
+from edgerain.cli.jobs.request import MAX_FIRST_ID
+from edgerain.cli.running.startup import start_engine
+from edgerain.cli.terminal.report import Reporter
+
+EXAMPLES = (
+    "check graph.parquet --plot degrees.png",
+    "check theirs.txt --weights weights.txt --model chung-lu",
+)
+
+
+def check(
+    graph: o.Graph,
+    weights: o.JudgedWeights = None,
+    model: o.Model = None,
+    multi: o.Multi = False,
+    fit: o.Fit = False,
+    directed: o.Directed = False,
+    in_weights: o.InWeights = None,
+    bipartite: o.Bipartite = None,
+    mean_degree: o.MeanDegree = None,
+    edges: o.Edges = None,
+    column: o.Column = None,
+    delimiter: o.Delimiter = None,
+    decimal: o.Decimal = None,
+    header: o.Header = None,
+    encoding: o.TextEncoding = None,
+    second_column: o.SecondColumn = None,
+    format: o.Format = None,
+    first_id: o.FirstId = None,
+    both_directions: o.BothDirections = False,
+    plot: o.Plot = None,
+    json: o.Verdict = False,
+    quiet: o.Quiet = False,
+) -> int:
+    """Is this file valid, and does it fit its law? Exits with 1 if not."""
+    given = Given(locals(), weights=None)
+    settings, first = parse_settings(given), given.count("first_id", 0, MAX_FIRST_ID)
+    start_engine(reporter := Reporter(quiet))
+    from edgerain.cli.running.check import Inquiry, run_check
+
+    path = os.path.expanduser(graph)
+    asked = Inquiry(path, weights or [], settings, format, first, both_directions, plot, json)
+    return run_check(asked, reporter)

@@ -1,0 +1,47 @@
+"""`edgerain events`."""
+
+from edgerain.cli.commands import options as o
+from edgerain.cli.commands.drawing import draw_graph
+from edgerain.cli.commands.parsing import Given
+
+EXAMPLES = (
+    "events powerlaw:n=1e4,exponent=2.5,mean=4 --duration 100 -o contacts.parquet",
+    "events weights.txt --duration 7 --lifetime exponential:0.01 --ticks 86400",
+)
+
+
+def events(
+    weights: o.Weights,
+    duration: o.Duration = None,
+    lifetime: o.Lifetime = None,
+    ticks: o.Ticks = None,
+    seed: o.Seed = None,
+    multi: o.Multi = False,
+    directed: o.Directed = False,
+    in_weights: o.InWeights = None,
+    bipartite: o.Bipartite = None,
+    mean_degree: o.MeanDegree = None,
+    edges: o.Edges = None,
+    shuffle: o.Shuffle = False,
+    column: o.Column = None,
+    delimiter: o.Delimiter = None,
+    decimal: o.Decimal = None,
+    header: o.Header = None,
+    encoding: o.TextEncoding = None,
+    second_column: o.SecondColumn = None,
+    output: o.Output = "-",
+    format: o.Format = None,
+    first_id: o.FirstId = None,
+    plain_encoding: o.PlainEncoding = False,
+    vertices: o.VertexTable = None,
+    no_manifest: o.NoManifest = False,
+    json: o.Json = False,
+    threads: o.Threads = None,
+    dry_run: o.DryRun = False,
+    quiet: o.Quiet = False,
+    shard: o.Shard = None,
+    shards: o.Shards = None,
+    scheduler: o.Scheduler = None,
+) -> None:
+    """Write contacts in time order. A weight is a number of contacts in a unit of time."""
+    draw_graph("events", Given(locals()))

@@ -1,0 +1,57 @@
+"""`edgerain generate`."""
+
+from edgerain.cli.commands import options as o
+from edgerain.cli.commands.drawing import draw_graph
+from edgerain.cli.commands.parsing import Given
+
+EXAMPLES = (
+    "generate weights.txt -o graph.parquet",
+    "generate powerlaw:n=1e6,exponent=2.5,mean=16 --seed 7 -o graph.graph",
+    "generate cities.csv --column Population --edges 1e5 -o g.csv --vertices v.csv",
+    "generate degrees:network.txt --fit -o twin.txt",
+    "generate constant:n=1e5,mean=20 --communities 50 --mixing 0.2 -o g.txt",
+)
+
+
+def generate(
+    weights: o.Weights,
+    seed: o.Seed = None,
+    multi: o.Multi = False,
+    model: o.Model = None,
+    fit: o.Fit = False,
+    directed: o.Directed = False,
+    in_weights: o.InWeights = None,
+    bipartite: o.Bipartite = None,
+    mean_degree: o.MeanDegree = None,
+    edges: o.Edges = None,
+    shuffle: o.Shuffle = False,
+    column: o.Column = None,
+    delimiter: o.Delimiter = None,
+    decimal: o.Decimal = None,
+    header: o.Header = None,
+    encoding: o.TextEncoding = None,
+    second_column: o.SecondColumn = None,
+    times: o.Times = False,
+    until: o.Until = None,
+    communities: o.Communities = None,
+    mixing: o.Mixing = None,
+    affinity: o.Affinity = None,
+    dimension: o.Dimension = None,
+    decay: o.Decay = None,
+    output: o.Output = "-",
+    format: o.Format = None,
+    first_id: o.FirstId = None,
+    plain_encoding: o.PlainEncoding = False,
+    vertices: o.VertexTable = None,
+    no_manifest: o.NoManifest = False,
+    json: o.Json = False,
+    threads: o.Threads = None,
+    dry_run: o.DryRun = False,
+    quiet: o.Quiet = False,
+    shard: o.Shard = None,
+    shards: o.Shards = None,
+    scheduler: o.Scheduler = None,
+    both_directions: o.BothDirections = False,
+) -> None:
+    """Write a graph with these expected degrees."""
+    draw_graph("generate", Given(locals()))

@@ -1,0 +1,41 @@
+"""`edgerain hypergraph`."""
+
+from edgerain.cli.commands import options as o
+from edgerain.cli.commands.drawing import draw_graph
+from edgerain.cli.commands.parsing import Given
+
+EXAMPLES = (
+    "hypergraph constant:n=1000,mean=6 --sizes 2:0.5,3:0.3,5:0.2 -o h.txt",
+    "hypergraph degrees:circuit.hgr -o twin.hgr",
+)
+
+
+def hypergraph(
+    weights: o.Weights,
+    sizes: o.Sizes = None,
+    seed: o.Seed = None,
+    multi: o.Multi = False,
+    mean_degree: o.MeanDegree = None,
+    edges: o.Edges = None,
+    shuffle: o.Shuffle = False,
+    column: o.Column = None,
+    delimiter: o.Delimiter = None,
+    decimal: o.Decimal = None,
+    header: o.Header = None,
+    encoding: o.TextEncoding = None,
+    output: o.Output = "-",
+    format: o.Format = None,
+    first_id: o.FirstId = None,
+    plain_encoding: o.PlainEncoding = False,
+    vertices: o.VertexTable = None,
+    no_manifest: o.NoManifest = False,
+    json: o.Json = False,
+    threads: o.Threads = None,
+    dry_run: o.DryRun = False,
+    quiet: o.Quiet = False,
+    shard: o.Shard = None,
+    shards: o.Shards = None,
+    scheduler: o.Scheduler = None,
+) -> None:
+    """Write a hypergraph with these expected degrees."""
+    draw_graph("hypergraph", Given(locals()))

@@ -1,0 +1,184 @@
+"""A job's files read into arrays, and the model that they give."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.specs import load_weights, split_spec
+from edgerain.cli.terminal.flags import errors_with_flags, flag, with_flags
+from edgerain.core.models.inputs import Inputs, dealt
+from edgerain.core.models.model import Model
+from edgerain.core.models.parameters import Parameters
+from edgerain.core.values.arrays import Floats
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.runs import Weights
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.arrow import ArrowArray
+from edgerain.formats.text.input_file import InputFile, open_input
+from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.typed_numbers import parse_amount, parse_count
+
+Result = TypeVar("Result")
+
+
+class Provenance(NamedTuple):
+    """What is known of the inputs beyond their numbers."""
+
+    files: list[dict[str, str]]  # for the manifest
+    notes: list[tuple[str, str]]  # for the summary
+    warnings: list[str]
+    names: ArrowArray | None  # by input row, if they were asked for and there are any
+    community_names: ArrowArray | None
+
+
+def load_model(job: Job, with_names: bool = False) -> tuple[Model[Parameters], Provenance]:
+    inputs, provenance = load_inputs(job, with_names)
+    with errors_with_flags():
+        return job.parameters.model_class()(job.parameters, inputs), provenance
+
+
+def load_inputs(job: Job, with_names: bool = False) -> tuple[Inputs, Provenance]:
+    """With the weights as the model will have them: paired, scaled, fitted and dealt."""
+    inputs, found = _read(job, with_names)
+    with errors_with_flags():
+        inputs = job.parameters.model_class().prepare(job.parameters, inputs)
+    inputs, warnings = dealt(job.parameters, inputs), list(map(with_flags, inputs.warnings()))
+    return inputs, found._replace(notes=found.notes + inputs.notes(), warnings=warnings)
+
+
+def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
+    _refuse_idle_reading_options(job)
+    loaded = _read_sides(job, with_names or "communities" in job.files)
+    files, community_names = list(loaded.values()), None
+    inputs, names = Inputs(_sides(job, files)), _names(job, files)
+    if held := job.parameters.memory_for_each_vertex():
+        option, vertices = flag(held[0]), sum(side.vertices for side in inputs.sides)
+        advice = f"Drop {option}, which needs memory for each vertex, or use a larger machine"
+        require_memory(held[1] * vertices, f"{option} with {vertices:,} weights", advice)
+    if "communities" in job.sources and len(inputs.sides) == 1:  # the model refuses two
+        inputs, community_names, more = _read_communities(job, inputs, names)
+        loaded |= more
+    if "sizes" in job.sources:
+        sizes, loaded["sizes"] = _read_sizes(job, job.sources["sizes"])
+        inputs = inputs._replace(sizes=sizes)
+    elif files and (own_sizes := files[0].hyperedge_sizes):
+        inputs = inputs._replace(sizes=_counted(own_sizes))
+    records, notes = [], []
+    for option, each in loaded.items():
+        if each.path is not None and each.sha256 is not None:
+            path = "-" if each.path == "-" else os.path.abspath(each.path)
+            records.append({"option": option, "path": path, "sha256": each.sha256})
+            read = "standard input" if path == "-" else each.path
+            notes.append((option.replace("_", "-"), "; ".join([read, *each.notes])))
+    return inputs, Provenance(records, notes, [], names, community_names)
+
+
+def _refuse_idle_reading_options(job: Job) -> None:
+    reading, in_file = job.reading, [option in job.files for option in job.sides]
+    if list(job.files.values()).count("-") > 1:
+        raise InputError("standard input can be read only once. Put one of the inputs in a file")
+    for name in ("delimiter", "decimal", "header", "encoding"):
+        applies = job.files if name == "encoding" else any(in_file)
+        if getattr(reading, name) is not None and not applies:
+            raise InputError(f"--{name} is for reading a file, and WEIGHTS is not one. Drop it")
+    if (reading.column is not None and not any(in_file)) or (
+        reading.second_column and not in_file[-1]
+    ):
+        raise InputError("--column and --second-column are for files only. Drop the option")
+
+
+def _read_sides(job: Job, with_names: bool) -> dict[str, Loaded]:
+    with_names |= {"weights", "in_weights"} <= job.files.keys()  # to see that the rows agree
+    first = replace(job.reading, directed=job.parameters.shape.directed, with_names=with_names)
+    kinds = {split_spec(job.sides[option])[0] for option in job.files.keys() & job.sides}
+    column = first.second_column or (first.column if len(kinds) == 1 else None)
+    second = replace(first, column=column, column_is_a_hint=not first.second_column)
+    return {
+        option: load_weights(spec, first if option == "weights" else second)
+        for option, spec in job.sides.items()
+    }
+
+
+def _sides(job: Job, files: list[Loaded]) -> tuple[Weights, ...]:
+    if len(files) == 2 and any(each.bipartite for each in files):
+        raise InputError(
+            "degrees: of a bipartite graph supplies both sides. Give no second WEIGHTS"
+        )
+    if files and (job.parameters.shape.directed or len(files) == 2 or files[0].bipartite):
+        return files[0].sides[0], files[-1].sides[-1]
+    return tuple(each.sides[0] for each in files)
+
+
+def _names(job: Job, files: list[Loaded]) -> ArrowArray | None:
+    named = [each.names for each in files if each.names is not None]
+    if not named or len(files) == 1:
+        return named[0] if named else None
+    import pyarrow
+
+    if job.parameters.shape.directed:
+        if not named[0].equals(named[-1]) and named[0].sort().equals(named[-1].sort()):
+            raise InputError(
+                "out- and in-weights name the same vertices in different orders. Sort both alike"
+            )
+        return named[0]
+    blanks = [pyarrow.nulls(each.sides[0].vertices, pyarrow.large_string()) for each in files]
+    both = [blank if e.names is None else e.names for e, blank in zip(files, blanks, strict=True)]
+    return pyarrow.concat_arrays(both)
+
+
+def _read_communities(
+    job: Job, inputs: Inputs, names: ArrowArray | None
+) -> tuple[Inputs, ArrowArray | None, dict[str, Loaded]]:
+    """The inputs with their labels and affinity, the communities' names, and the files read."""
+    vertices, own_names, loaded = inputs.sides[0].vertices, None, {}
+    if path := job.files.get("communities"):
+        from edgerain.formats.tables.labels import read_labels
+
+        reader = partial(read_labels, vertices=vertices, names=names)
+        found, loaded["communities"] = _read_file(job, path, reader)
+        inputs, own_names, count = inputs._replace(labels=found[0]), found[1], len(found[1])
+    elif (count := parse_count(job.sources["communities"], "--communities", 1)) > vertices:
+        raise InputError(f"--communities {count:,} is more than the {vertices:,} vertices")
+    affinity = None
+    if "affinity" in job.sources:
+        from edgerain.formats.tables.affinity import read_affinity
+
+        known = list(map(str, range(count))) if own_names is None else own_names.to_pylist()
+        path, read = job.files["affinity"], partial(read_affinity, communities=known)
+        affinity, loaded["affinity"] = _read_file(job, path, read)
+    return inputs._replace(communities=count, affinity=affinity), own_names, loaded
+
+
+def _read_file(
+    job: Job, path: str, reader: Callable[[InputFile, list[str]], Result]
+) -> tuple[Result, Loaded]:
+    notes: list[str] = []
+    with open_input(path, job.reading.encoding) as file:
+        return reader(file, notes), Loaded([], notes=notes, path=path, sha256=file.sha256())
+
+
+def _read_sizes(job: Job, spec: str) -> tuple[tuple[Floats, Floats], Loaded]:
+    if "sizes" not in job.files and not spec[:1].isalpha():
+        items = [item.partition(":") for item in spec.split(",")]
+        sizes = [parse_count(size, "--sizes: a size", 1) for size, _, _ in items]
+        shares = [parse_amount(q, "--sizes: a share", 1e18) if c else 1.0 for _, c, q in items]
+        return (np.array(sizes, float), np.array(shares)), Loaded([])
+    if os.path.splitext(spec)[1] == ".hgr":
+        spec = "degrees:" + spec.removeprefix("degrees:")
+    try:
+        loaded = load_weights(spec, Reading(encoding=job.reading.encoding))
+    except InputError as error:
+        advice = "Keep only the sizes, or give sizes and counts as --sizes histogram:FILE"
+        raise InputError(str(error).replace("Choose one with --column", advice)) from error
+    return _counted(loaded.hyperedge_sizes or loaded.sides[0]), loaded
+
+
+def _counted(sizes: Weights) -> tuple[Floats, Floats]:
+    return sizes.values, sizes.lengths().astype(np.float64)

@@ -1,0 +1,34 @@
+"""Typed values from JSON that need not be trusted.
+
+Pydantic would do this, but takes 0.1 s to set up, which is a fifth of a small run.
+"""
+
+import math
+import typing
+from collections.abc import Mapping
+from typing import TypeAlias, TypeVar
+
+from edgerain.core.values.errors import InputError
+
+Record: TypeAlias = Mapping[str, object]
+Value = TypeVar("Value")
+
+
+def from_record(kind: type[Value], record: Record) -> Value:
+    """A dataclass with these fields."""
+    hints = typing.get_type_hints(kind)
+    for name, value in record.items():
+        allowed = typing.get_args(hints.get(name)) or (hints.get(name),)
+        fits = type(value) in allowed or (type(value) is int and float in allowed)
+        if not fits or (isinstance(value, float) and not math.isfinite(value)):
+            raise wrong_field(name, value)
+    return kind(**record)
+
+
+def from_manifest(kind: type[Value], manifest: Record) -> Value:
+    """A `Shape` or a `Rendering`, whose fields are keys of the manifest itself."""
+    return from_record(kind, {name: manifest.get(name) for name in typing.get_type_hints(kind)})
+
+
+def wrong_field(name: str, value: object) -> InputError:
+    return InputError(f"its '{name}' is unknown or has the wrong type: {value!r:.40}")

@@ -1,0 +1,33 @@
+"""Where a job's graph goes, in what form, and on what it runs."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from edgerain.formats.graphs.registry import Rendering
+
+if TYPE_CHECKING:
+    from edgerain.formats.storage.manifest import Manifest
+
+MAX_FIRST_ID = 10**15
+
+
+@dataclass(frozen=True)
+class Request:
+    output: str = "-"
+    rendering: Rendering = field(default_factory=Rendering)
+    manifest: bool = True
+    vertices: str | None = None
+    threads: int | None = None
+    json: bool = False
+    dry_run: bool = False
+    shards: range | None = None  # those to write, out of `shard_count`
+    shard_count: int = 1
+    scheduler: str | None = None
+    replays: "Manifest | None" = None  # the one that the graph must match
+
+    @property
+    def in_parts(self) -> bool:
+        """Shards for a pipe, or for nowhere, are written as a whole graph is."""
+        from edgerain.formats.storage.output import is_stream
+
+        return bool(self.shards) and not is_stream(self.output)

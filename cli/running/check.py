@@ -1,0 +1,172 @@
+"""`check`: choosing the law, reading the graph once, and putting its census to each test."""
+
+import contextlib
+import importlib.util
+import os
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.cli.jobs.job import READING_KEYS, Job, is_set, names_a_file
+from edgerain.cli.jobs.loading import load_model
+from edgerain.cli.jobs.records import Record, from_manifest
+from edgerain.cli.running.read_back import GraphFiles, ReadBack, read_back
+from edgerain.cli.running.replay import job_of
+from edgerain.cli.terminal.flags import flag, with_flags
+from edgerain.cli.terminal.report import Reporter, say
+from edgerain.cli.terminal.summary import print_data
+from edgerain.cli.terminal.verdict import Verdict
+from edgerain.core import STREAM_VERSION
+from edgerain.core.checking.findings import Finding, degree_statistics
+from edgerain.core.checking.form import form_findings, manifest_finding
+from edgerain.core.checking.law import law_findings
+from edgerain.core.models.model import Model
+from edgerain.core.models.parameters import Parameters
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import Shape
+from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
+from edgerain.formats.storage.output import Output, publish
+
+# Those that say which law the weights are to follow, and how to read them.
+_LAW_KEYS = ("model", "fit", "in_weights", "bipartite", "mean_degree", "edges", *READING_KEYS)
+
+
+class Inquiry(NamedTuple):
+    """What the user has said."""
+
+    path: str
+    weights: list[str]
+    settings: Record  # as for a job, less its weights
+    format: str | None
+    first_id: int | None
+    both_directions: bool
+    picture: str | None
+    json: bool
+
+
+class _Law(NamedTuple):
+    job: Job
+    model: Model[Parameters]
+
+
+def run_check(asked: Inquiry, reporter: Reporter) -> int:
+    _refuse_bad_options(asked)
+    with Output(asked.picture) if asked.picture else contextlib.nullcontext() as output:
+        manifest = None if asked.path == "-" else find_manifest(asked.path)
+        law = _choose_law(asked, manifest)
+        model = None if isinstance(law, str) else law.model
+        read = read_back(_describe_file(asked, manifest, model), reporter)
+        verdict = _judge("standard input" if asked.path == "-" else asked.path, read, manifest, law)
+        if output and not isinstance(read, str):
+            from edgerain.cli.terminal.plot import draw_figure
+
+            fitting = (
+                model if model and model.shape.vertices == read.counted.shape.vertices else None
+            )
+            output.write(draw_figure(output.path, verdict.graph, read.counted, fitting, read.kept))
+            publish(output)
+    if asked.json:
+        print_data(verdict.as_json().encode() + b"\n")
+    elif not reporter.quiet:
+        print_data(verdict.as_text().encode(errors="replace") + b"\n")
+    elif not verdict.ok:
+        say(verdict.as_text(brief=True))
+    return 0 if verdict.ok else 1
+
+
+def _refuse_bad_options(asked: Inquiry) -> None:
+    path = asked.path
+    if path != "-" and not os.path.exists(path):
+        raise InputError(f"cannot read {path}: No such file or directory")
+    if path.endswith(".json") and os.path.exists(path[:-5]) and find_manifest(path[:-5]):
+        raise InputError(f"{path} is a manifest. Give its graph, {path[:-5]}")
+    for name in _LAW_KEYS:
+        if name in asked.settings and not asked.weights:
+            raise InputError(f"{flag(name)} needs --weights to judge by. Give both")
+    if picture := asked.picture:
+        if not picture.lower().endswith((".png", ".svg")):
+            raise InputError(f"--plot writes .png or .svg, not {picture}")
+        if importlib.util.find_spec("matplotlib") is None:
+            raise InputError(
+                "--plot needs Matplotlib, which is the extra edgerain[plot]. "
+                "Install it with: pip install matplotlib"
+            )
+
+
+def _choose_law(asked: Inquiry, manifest: Manifest | None) -> _Law | str:
+    """The law to judge by, or else why there is none."""
+    if manifest is not None and "shard" in manifest:
+        return "this is one shard; merge them to test the law"
+    if asked.weights:
+        job = _job_with_weights(asked, manifest)
+        return _Law(job, load_model(job)[0])
+    if manifest is None:
+        return "there is no manifest beside it; give --weights to judge by"
+    if manifest["stream_version"] != STREAM_VERSION:
+        return "another stream_version may deal other weights; give --weights and --model"
+    try:
+        model, provenance = load_model(job := job_of(manifest, asked.path, []))
+    except InputError as error:
+        return str(error)
+    for was, now in zip(manifest["inputs"], provenance.files, strict=True):
+        if was["sha256"] != now["sha256"]:
+            return f"{now['path']} has changed. Give the original with --weights"
+    return _Law(job, model)
+
+
+def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
+    """The manifest's job, if it has weights, but for what the options say."""
+    weights = asked.weights
+    if len(weights) > max(len(manifest["inputs"]) if manifest else 0, 1):
+        raise InputError("give --weights once, and a second side with --in-weights or --bipartite")
+    if manifest is None or manifest["job"].get("command") == "gnp":
+        known = {key: True for key in ("multi", "directed") if (manifest or {}).get(key) is True}
+        return Job.of({**asked.settings, **known, "weights": weights[0]})
+    changes = {name: value for name, value in asked.settings.items() if name in _LAW_KEYS}
+    if manifest["inputs"] and names_a_file("weights", weights[0]):
+        return job_of(manifest, asked.path, weights).changed(changes)
+    return Job.of({**manifest["job"], "weights": weights[0], **changes})
+
+
+def _describe_file(
+    asked: Inquiry, manifest: Manifest | None, model: Model[Parameters] | None
+) -> GraphFiles:
+    path, directed, multi = asked.path, "directed" in asked.settings, "multi" in asked.settings
+    if manifest is None:
+        shape = model.shape if model else Shape(directed=directed, multi=multi)
+        return GraphFiles(
+            path, asked.format, shape, asked.first_id or 0, asked.both_directions, None
+        )
+    said = {**asked._asdict(), "multi": multi, "directed": directed}
+    for name in ("multi", "directed", "both_directions", "first_id", "format"):
+        if is_set(name, said[name]) and said[name] != manifest.get(name):
+            raise InputError(f"{flag(name)} goes against the manifest. Drop it")
+    shape, both = from_manifest(Shape, manifest), manifest.get("both_directions") is True
+    return GraphFiles(
+        path, str(manifest.get("format")), shape, manifest["first_id"], both, manifest
+    )
+
+
+def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: _Law | str) -> Verdict:
+    if isinstance(read, str):
+        return Verdict(name, [Finding("form", False, read)])
+    counted = read.counted
+    form = form_findings(counted, read.claimed_edges)
+    findings = [replace(each, detail=with_flags(each.detail)) for each in form]
+    if manifest:
+        findings.append(manifest_finding(counted, tally_of(manifest), read.claimed_vertices))
+    statistics = degree_statistics(np.sum(counted.degrees(), axis=0), counted.tally.edges)
+    if isinstance(law, str):
+        return Verdict(name, [*findings, Finding("law", None, law)], statistics)
+    if (found := _outline(counted.shape)) != (wanted := _outline(law.model.shape)):
+        unlike = Finding("law", False, f"the file is {found}, and the weights give {wanted}")
+        return Verdict(name, [*findings, unlike], statistics)
+    more, figures = law_findings(counted, law.model)
+    return Verdict(name, findings + more, statistics, law.job.record, figures)
+
+
+def _outline(shape: Shape) -> str:
+    kind = "directed" if shape.directed else "bipartite" if shape.first_side else "undirected"
+    side = f" ({shape.first_side:,} on the first side)" if shape.first_side else ""
+    return f"{shape.kind}, {kind}, with {shape.vertices:,} vertices{side}"

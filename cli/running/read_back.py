@@ -1,0 +1,117 @@
+"""A graph's file, or the files of its dataset, read into a census."""
+
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from edgerain.cli.terminal.report import Reporter
+from edgerain.core.checking.census import FALLING, RISING, Census
+from edgerain.core.checking.form import Counted
+from edgerain.core.engine.pipeline import read_ahead
+from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
+from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
+from edgerain.formats.graphs.recognition import recognise
+from edgerain.formats.graphs.registry import load_format
+from edgerain.formats.storage.folders import dataset_files
+from edgerain.formats.storage.manifest import Manifest
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import open_input
+
+_BYTES_A_VERTEX = 40
+_KEPT_ENTRIES = 20_000
+
+
+class GraphFiles(NamedTuple):
+    path: str
+    format: str | None
+    shape: Shape
+    first_id: int
+    both_directions: bool
+    manifest: Manifest | None
+
+
+class ReadBack(NamedTuple):
+    counted: Counted
+    claimed_vertices: int | None  # by the files' headers
+    claimed_edges: int | None
+    kept: list[Batch | Hyperedges] | None  # if they are few, for a drawing
+
+
+def read_back(graph: GraphFiles, reporter: Reporter) -> ReadBack | str:
+    """The census, or else why the file cannot be read to its end."""
+    manifest, shape = graph.manifest, graph.shape
+    if graph.format and load_format(graph.format).writer.adjacency and "shard" in (manifest or {}):
+        raise InputError(f"{graph.path} is one shard, which cannot be read alone. Merge first")
+    listings: list[Listing] = []
+    kept: list[Batch | Hyperedges] = []
+    with reporter.progress("reading", manifest["entries"] if manifest else 0) as advance:
+        for item in read_ahead(_contents(graph)):
+            if isinstance(item, InputError):
+                return str(item)
+            if isinstance(item, Listing):
+                if not listings:
+                    shape = shape if manifest else _as_listed(shape, item)
+                    census = _begin_census(graph, shape)
+                listings.append(item)
+            elif not isinstance(item, NamedEdges):  # which a judged file never gives
+                before = census.listed.entries
+                census.add(item)
+                advance(census.listed.entries - before)
+                kept += [item] if census.listed.entries <= _KEPT_ENTRIES else []
+    last, claims = listings[-1], [each.edges for each in listings if each.edges is not None]
+    mirrored = last.mirrored or graph.both_directions
+    if not manifest and not shape.directed and not census.asymmetry:
+        mirrored |= bool(census.counts[RISING] and census.counts[FALLING])  # as other tools do
+    first_id = graph.first_id if last.first_id is None else last.first_id
+    shape = replace(shape, vertices=census.vertices)
+    counted = Counted(census, shape, mirrored, first_id, manifest is not None)
+    is_small = census.listed.entries <= _KEPT_ENTRIES
+    return ReadBack(
+        counted, last.vertices, sum(claims) if claims else None, kept if is_small else None
+    )
+
+
+def _contents(
+    graph: GraphFiles,
+) -> Iterator[Listing | Batch | Hyperedges | NamedEdges | InputError]:
+    """Each file's listing, and then its batches. An error that stops the reading comes last."""
+    shape, ours = graph.shape, graph.manifest is not None
+    kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
+    hints = Hints(graph.first_id, shape.time_columns, *kinds, ours, judged=True)
+    try:
+        for path in dataset_files(graph.path) if os.path.isdir(graph.path) else [graph.path]:
+            with open_input(path, hashed=False) as file:
+                listing = load_format(graph.format or recognise(file, True)).read(file, hints)
+                yield listing
+                yield from listing.batches
+    except Unsupported:
+        raise
+    except InputError as error:
+        yield error
+
+
+def _as_listed(shape: Shape, listing: Listing) -> Shape:
+    return replace(
+        shape,
+        vertices=listing.vertices or shape.vertices,
+        directed=shape.directed or (bool(listing.directed) and not shape.vertices),
+        first_side=listing.first_side or shape.first_side,
+        kind=HYPERGRAPH if listing.hyperedges else shape.kind,
+    )
+
+
+def _begin_census(graph: GraphFiles, shape: Shape) -> Census:
+    job = graph.manifest["job"] if graph.manifest else {}
+    factors = [job.get(key, 1) for key in ("duration", "ticks", "until")]
+    latest = float(math.prod(each for each in factors if isinstance(each, int | float)))
+    reserve = partial(_reserve, graph.path)
+    return Census(shape.vertices or None, shape.first_side, shape.kind == EVENTS, latest, reserve)
+
+
+def _reserve(path: str, vertices: int) -> None:
+    require_memory(_BYTES_A_VERTEX * vertices, f"counting the degrees of the ids in {path}")

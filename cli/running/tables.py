@@ -1,0 +1,77 @@
+"""The tables with a row for each vertex: `weights`, and `--vertices`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.loading import load_inputs
+from edgerain.cli.running.paths import refuse_to_overwrite_inputs
+from edgerain.cli.running.task import Task
+from edgerain.cli.terminal.report import Reporter
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import figure
+from edgerain.core.weights.rates import Rates
+from edgerain.formats.storage.output import Output, publish
+from edgerain.formats.storage.resources import format_size, free_space
+from edgerain.formats.tables.vertices import Rows, write_array, write_table
+from edgerain.formats.text.compression import split_extensions
+
+_ROWS_AT_ONCE = 2**20
+
+
+def write_weights(job: Job, reporter: Reporter) -> None:
+    refuse_to_overwrite_inputs(job)
+    with Output(job.request.output) as output:
+        inputs, provenance = load_inputs(job)
+        rates = Rates(inputs.sides, job.parameters.shape.directed)
+        _refuse_long_table(output, rates.vertices)
+        if split_extensions(output.path)[0] == ".npy":
+            write_array(output, _weight_rows(rates), (rates.vertices, 2)[: 1 + rates.directed])
+        else:
+            write_table(output, _weight_rows(rates), header=False)
+        publish(output)
+    for warning in provenance.warnings:
+        reporter.warn(warning)
+    if provenance.notes or output.seekable:
+        mean = figure(sum(side.total for side in rates.vertex_sets) / rates.vertices)
+        title = f"Wrote the weights of {rates.vertices:,} vertices, mean {mean}"
+        reporter.table(title, provenance.notes)
+
+
+def write_vertices(task: Task, output: Output) -> None:
+    _refuse_long_table(output, task.model.shape.vertices)
+    write_table(output, _vertex_rows(task), header=True)
+
+
+def _weight_rows(rates: Rates) -> Iterator[Rows]:
+    """The columns `weight` and, for arcs, `in_weight`, some vertices at a time."""
+    for sides in [rates.sides] if rates.directed else [(side,) for side in rates.sides]:
+        for pieces in zip(*(side.pieces(_ROWS_AT_ONCE) for side in sides), strict=True):
+            yield dict(zip(("weight", "in_weight"), pieces, strict=False))
+
+
+def _vertex_rows(task: Task) -> Iterator[Rows]:
+    model, names, communities = task.model, task.provenance.names, task.provenance.community_names
+    if names is not None and (input_rows := model.input_rows()) is not None:
+        names = names.take(input_rows)
+    columns: Rows = {**({} if names is None else {"name": names}), **model.vertex_columns()}
+    first = 0
+    for weights in _weight_rows(model.rates):
+        ids = np.arange(first, first + len(weights["weight"]))
+        rows: Rows = {"id": ids + task.writer.first_id, **weights}
+        if model.shape.first_side:
+            rows["side"] = (ids >= model.shape.first_side).astype(np.int32)
+        rows |= {name: cells[first : first + len(ids)] for name, cells in columns.items()}
+        if communities is not None:
+            rows["community"] = communities.take(rows["community"])
+        first += len(ids)
+        yield rows
+
+
+def _refuse_long_table(output: Output, vertices: int) -> None:
+    free = free_space(output.path) if output.seekable else None
+    if free is not None and 2 * vertices > free:  # no format takes less for a row
+        raise InputError(
+            f"{output.path} would have {vertices:,} rows, and its disk has {format_size(free)} free"
+        )

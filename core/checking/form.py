@@ -1,0 +1,103 @@
+"""The tests of form, and of the manifest's counts, from a census."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from edgerain.core.checking import census as kinds
+from edgerain.core.checking.census import Census
+from edgerain.core.checking.findings import Finding
+from edgerain.core.values.arrays import Ints
+from edgerain.core.values.batch import Tally
+from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
+
+
+@dataclass(frozen=True)
+class Counted:
+    """A file that was read to its end, and what is known of it."""
+
+    census: Census
+    shape: Shape
+    mirrored: bool
+    first_id: int
+    ours: bool  # it has a manifest, and so must be in order
+
+    @property
+    def tally(self) -> Tally:
+        return self.census.lower if self.mirrored else self.census.listed
+
+    def degrees(self) -> list[Ints]:
+        """One array, or the out- and in-degrees. A loop counts twice."""
+        first, second = self.census.ends
+        if self.shape.directed:
+            return [first, second]
+        return [first + self.census.loops() if self.mirrored else first + second]
+
+
+def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
+    census, shape, counts = read.census, read.shape, read.census.counts
+    hyper, simple = shape.kind == HYPERGRAPH, not shape.multi
+    allow = "" if read.ours else "; `multi` allows that"
+    numbering = "" if read.ours else "; ids must count the weights from `first_id`, with no gaps"
+    one_way = not (read.mirrored or shape.directed)
+    faults = {
+        kinds.OUTSIDE: (
+            True,
+            f"an id outside {read.first_id} to {census.vertices - 1 + read.first_id:,}{numbering}",
+        ),
+        kinds.ONE_SIDE: (True, "both ends on one side"),
+        kinds.BAD_TIME: (True, "a time out of range"),
+        kinds.LOOP: (simple, ("a repeated member" if hyper else "a loop") + allow),
+        kinds.REPEAT: (simple and shape.kind != EVENTS, "a repeat of the one before" + allow),
+        kinds.DISORDER: (read.ours and not (hyper and shape.multi), "a place out of order"),
+        kinds.FALLING: (read.ours and one_way, "a larger id before a smaller"),
+    }
+    problems = [
+        _describe(read, kind, what)
+        for kind, (matters, what) in faults.items()
+        if matters and counts[kind]
+    ]
+    if read.mirrored and census.asymmetry:
+        uneven = np.flatnonzero(census.ends[0] != census.ends[1])
+        place = f", as at vertex {uneven[0] + read.first_id:,}" if len(uneven) else ""
+        problems.append(f"it is not symmetric: an edge is listed at one end only{place}")
+    elif claimed_edges not in (None, read.tally.edges):
+        problems.append(f"its header says {claimed_edges:,} edges, and it has {read.tally.edges:,}")
+    if problems:
+        return [Finding("form", False, problem) for problem in problems]
+
+    either_way = counts[kinds.FALLING] and (hyper or (one_way and counts[kinds.RISING]))
+    is_sorted = not counts[kinds.DISORDER] and not either_way
+    holds = {
+        "ids in range": True,
+        "sorted": is_sorted,
+        "symmetric": read.mirrored,
+        "no repeated members" if hyper else "no loops": simple and not (hyper and either_way),
+        "no repeats": simple and is_sorted and shape.kind != EVENTS,
+    }
+    findings = [Finding("form", True, ", ".join(filter(holds.get, holds)))]
+    if simple and not is_sorted:
+        findings.append(
+            Finding("repeats", None, "the file is not sorted, so repeats were not tested")
+        )
+    return findings
+
+
+def manifest_finding(read: Counted, recorded: Tally, claimed_vertices: int | None) -> Finding:
+    found, vertices, checksum = read.tally, read.shape.vertices, f"{recorded.checksum:016x}"
+    if claimed_vertices not in (None, vertices):
+        problem = f"it has {claimed_vertices:,} vertices, and the manifest says {vertices:,}"
+    elif found.edges != recorded.edges:
+        problem = f"it has {found.edges:,} edges, and the manifest says {recorded.edges:,}"
+    elif found.checksum != recorded.checksum:
+        problem = f"its checksum is {found.checksum:016x}, and the manifest says {checksum}"
+    else:
+        return Finding("manifest", True, f"{found.edges:,} edges, checksum {checksum}")
+    return Finding("manifest", False, problem)
+
+
+def _describe(read: Counted, kind: int, what: str) -> str:
+    entry, ids = read.census.examples[kind]
+    more = read.census.counts[kind] - 1
+    listed = " ".join(str(each + read.first_id) for each in ids)
+    return f"entry {entry:,} ({listed}){f', like {more:,} more,' if more else ''} has {what}"

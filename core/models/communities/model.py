@@ -1,0 +1,105 @@
+"""What to expect of a graph with planted communities."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from edgerain.core.models.communities.links import Communities, deal_labels
+from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
+from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
+from edgerain.core.models.inputs import Inputs
+from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats, Numbers
+from edgerain.core.values.batch import Sampler
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.scaling import scaled, to_edges
+
+_BYTES_A_COHORT = 100
+
+
+class CommunityModel(Model[CommunityParameters]):
+    advice = "Give `multi` to keep repeats, or use larger communities"
+
+    def __init__(self, parameters: CommunityParameters, inputs: Inputs) -> None:
+        super().__init__(parameters, inputs)
+        refuse_two_sides(self.rates, "`communities`")
+        weights, count, labels = (
+            Weights(inputs.sides[0].expanded()),
+            inputs.communities,
+            inputs.labels,
+        )
+        if labels is None:
+            labels = deal_labels(weights.vertices, count, parameters.seed)
+        planted = Communities(
+            weights, labels, count, float(parameters.mixing or 0), inputs.affinity
+        )
+        if parameters.edges is not None:
+            simple_edges = None if parameters.multi else lambda factor: planted.edges(factor)[0]
+            factor = to_edges(Rates.of(weights), parameters.edges, simple_edges)
+            weights = Weights(scaled(Rates.of(weights), factor).sides[0].expanded())
+            planted = replace(planted, weights=weights)
+        self._planted, self.rates = planted, Rates.of(weights)
+        if parameters.multi:
+            refuse_endless_repeats(weights.largest)  # no pair has more than a degree
+        self.expected_edges, within = planted.edges()
+        if self.shape.multi:
+            self.expected_edges = self.rates.arrivals
+            totals = np.bincount(planted.labels, planted.values, planted.count)
+            within = ordered_sum(totals * planted.own_rates * totals) / 2
+        self._crossing = max(self.expected_edges - within, 0.0)
+
+    def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        return CommunitySampler(
+            self._planted, self.parameters.seed, self.shape.multi, mirrored, threads
+        )
+
+    def expected_degrees(self) -> list[Floats]:
+        return [self._planted.values if self.shape.multi else self._planted.degrees]
+
+    def edge_variance(self) -> float:
+        if self.shape.multi:
+            return self.expected_edges
+        return max(self._planted.edges(2.0)[0] - self.expected_edges, 0.0)
+
+    def isolated_vertices(self) -> float:
+        kept = 0.5 if self.shape.multi else 0.0
+        return float(
+            np.exp(np.minimum((2 - 2 * kept) * self._loops() - self._planted.values, 0)).sum()
+        )
+
+    def losses(self) -> dict[str, float]:
+        arrivals, loops = self.rates.arrivals, 0.0 if self.shape.multi else self._loops().sum()
+        repeats = max(arrivals - loops - self.expected_edges, 0.0)
+        return {
+            "arrivals": arrivals,
+            "lost_to_loops": float(loops),
+            "lost_to_repeats": float(repeats),
+        }
+
+    def facts(self) -> dict[str, object]:
+        return {
+            "communities": self._planted.count,
+            "crossing_edges": None,
+            "expected_crossing_edges": float(f"{self._crossing:.10g}"),
+        }
+
+    def vertex_columns(self) -> dict[str, Numbers]:
+        return {"community": self._planted.labels}
+
+    def table_bytes(self) -> float:
+        vertices, planted = self.shape.vertices, self._planted
+        blocks = 2 * planted.edges()[0] / stripe_edges_among(self._planted) + vertices / 2**18 + 1
+        return vertices * BYTES_A_VERTEX + blocks * planted.count * _BYTES_A_COHORT
+
+    def batch_entries(self) -> float:
+        return min(stripe_edges_among(self._planted), 2 * self.expected_edges)
+
+    def _loops(self) -> Floats:
+        planted = self._planted
+        loops: Floats = planted.values * planted.own_rates[planted.labels] * planted.values / 2
+        return loops
+
+
+MODEL = CommunityModel

@@ -1,0 +1,84 @@
+"""What to expect of contacts in time."""
+
+from functools import cached_property
+
+import numpy as np
+
+from edgerain.core.models.events.parameters import EventsParameters, Lifetime
+from edgerain.core.models.events.sampler import (
+    SPAN_ARRIVALS,
+    Clock,
+    EventsSampler,
+    contact_rate,
+    weight_of_others,
+)
+from edgerain.core.models.forecast import loop_arrivals
+from edgerain.core.models.inputs import Inputs
+from edgerain.core.models.model import Model
+from edgerain.core.numerics.times import DIGITS
+from edgerain.core.values.arrays import Floats
+from edgerain.core.values.batch import Sampler
+from edgerain.core.values.errors import ParameterError
+from edgerain.core.weights.scaling import scaled
+
+_LONGEST_EXPONENTIAL = 37  # in means: no uniform is below 2^-53
+
+
+class EventsModel(Model[EventsParameters]):
+    def __init__(self, parameters: EventsParameters, inputs: Inputs) -> None:
+        super().__init__(parameters, inputs)
+        duration, edges, ticks = float(parameters.duration), parameters.edges, parameters.ticks
+        fixed, mean = parameters.lifetime or Lifetime()
+        self._clock = Clock(duration, float(ticks or 0), fixed, mean, self.shape.time_columns == 2)
+        if (duration + fixed + _LONGEST_EXPONENTIAL * mean) * self._clock.ticks > 10**DIGITS:
+            raise ParameterError(
+                f"`ticks` {ticks:,} would give times of more than {DIGITS} digits. "
+                "Use fewer ticks, or a shorter `duration` or `lifetime`"
+            )
+        if edges is not None:
+            unscaled = contact_rate(self.rates, self.shape.multi) * duration
+            if edges and not unscaled:
+                raise ParameterError(f"`edges` {edges:,.15g} is out of reach: no pair can meet")
+            self.rates = scaled(self.rates, edges / (unscaled or 1.0))
+        self.expected_edges = contact_rate(self.rates, self.shape.multi) * duration
+        if not self.expected_edges < 1e300:
+            raise ParameterError("more than 1e300 contacts are expected. Shorten `duration`")
+
+    def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        return EventsSampler(self.rates, self.parameters.seed, self._clock, self.shape.multi)
+
+    def expected_degrees(self) -> list[Floats]:
+        rates = self.rates
+        return [
+            side.values
+            * (1.0 if self.shape.multi else weight_of_others(rates, k) / rates.total)
+            * self._clock.duration
+            for k, side in enumerate(rates.sides)
+        ]
+
+    def edge_variance(self) -> float:
+        return self.expected_edges
+
+    def isolated_vertices(self) -> float:
+        rates, contacts = self.rates, self.expected_degrees()
+        if rates.directed:
+            contacts = [contacts[0] + contacts[1]]
+        if self.shape.multi and not rates.bipartite:  # a loop counted twice is one contact
+            loops = rates.sides[0].values * (rates.sides[-1].values / rates.total)
+            contacts[0] = contacts[0] - loops * self._clock.duration * len(rates.sides) / 2
+        sets = zip(rates.vertex_sets, contacts, strict=True)
+        return sum(side.sum_over_vertices(np.exp(-each)) for side, each in sets)
+
+    def losses(self) -> dict[str, float]:
+        loops = 0.0 if self.shape.multi else loop_arrivals(self.rates) * self._clock.duration
+        return {"arrivals": self.expected_edges + loops, "lost_to_loops": loops}
+
+    @cached_property
+    def hub(self) -> None:
+        return None
+
+    def batch_entries(self) -> float:
+        return min(self.expected_edges, 2 * SPAN_ARRIVALS)
+
+
+MODEL = EventsModel

@@ -1,0 +1,29 @@
+"""The parameters of the geometric graph."""
+
+from dataclasses import dataclass
+
+from edgerain.core.models.parameters import WeightedParameters, ranged
+from edgerain.core.values.shape import Shape
+
+BYTES_A_VERTEX = 130
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeometryParameters(WeightedParameters):
+    command = "generate"
+    chosen_by = "dimension"
+
+    dimension: int = ranged(1, 3, 2)
+    decay: float = ranged(0, 1000, 2.0)
+
+    @property
+    def shape(self) -> Shape:
+        return Shape()
+
+    def conflict(self) -> str | None:
+        if self.decay <= 1:
+            return f"`decay` must be above 1, not {self.decay:g}, or no degree would be finite"
+        return super().conflict()
+
+    def memory_for_each_vertex(self) -> tuple[str, int]:
+        return "dimension", BYTES_A_VERTEX

@@ -1,0 +1,118 @@
+"""What to expect of the plain graph, and of G(n, p), which is that with equal weights."""
+
+from functools import cached_property, partial
+
+from edgerain.core.engine.arrivals import View
+from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
+from edgerain.core.engine.plan import make_plan
+from edgerain.core.models import forecast
+from edgerain.core.models.graph.parameters import GnpParameters, GraphParameters
+from edgerain.core.models.graph.sampler import GraphSampler
+from edgerain.core.models.inputs import Inputs, paired
+from edgerain.core.models.model import Model, refuse_endless_repeats
+from edgerain.core.models.parameters import Parameters
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import Sampler
+from edgerain.core.weights.fitting import fit_degrees
+from edgerain.core.weights.laws import LAWS, NORROS_REITTU, rate_for_probability
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.scaling import scaled, to_edges
+
+_BYTES_A_BLOCK = 200
+
+
+class GraphModel(Model[GraphParameters | GnpParameters]):
+    advice = "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
+
+    @staticmethod
+    def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
+        if isinstance(own := parameters, GnpParameters):
+            equal = Weights.of([own.n * rate_for_probability(own.p)], [own.n])
+            return Inputs(Rates.of(*[equal] * (1 + own.directed), directed=own.directed).sides)
+        assert isinstance(own, GraphParameters)
+        rates, law, error = paired(own, inputs.sides), LAWS[own.model], None
+        if own.edges is not None:
+            # Fitted degrees lose nothing, so their scale is that of the multigraph.
+            simple_edges = None if own.multi or own.fit else partial(rates.edges, law)
+            rates = scaled(rates, to_edges(rates, own.edges, simple_edges) / (own.until or 1.0))
+        if own.fit:
+            rates, error = fit_degrees(rates, law)
+        return Inputs(rates.sides, fit_error=error)
+
+    def __init__(self, parameters: GraphParameters | GnpParameters, inputs: Inputs) -> None:
+        super().__init__(parameters, inputs)
+        self.name = parameters.model if isinstance(parameters, GraphParameters) else "gnp"
+        self.fitted = inputs.fit_error is not None
+        self.until = 1.0 if parameters.until is None else float(parameters.until)
+        rates, self._law = self.rates, LAWS.get(self.name, NORROS_REITTU)
+        if parameters.multi:
+            refuse_endless_repeats(rates.sides[0].largest * (rates.sides[-1].largest / rates.total))
+        self.expected_edges = self._final_edges = rates.over_pairs(self._final_degrees[0])
+        if parameters.multi or self.until < 1:
+            self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
+
+    def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        blocks = cut_blocks(self.rates, self._law, self._final_degrees)
+        del self._final_degrees  # makes room for the tables; it is worked out again if asked for
+        plan = make_plan(self.rates, self._law, blocks, threads)
+        view = View(self.shape.multi, self.parameters.times, self.until)
+        return GraphSampler(plan, self.parameters.seed, view, mirrored)
+
+    def expected_degrees(self) -> list[Floats]:
+        rates, until = self.rates, self.until
+        if self.shape.multi:
+            return [side.values * until for side in rates.sides]
+        return self._final_degrees if until == 1 else rates.all_degrees(self._law, until)
+
+    def edge_variance(self) -> float:
+        rates = self.rates
+        return self.expected_edges if self.shape.multi else rates.over_pairs(self._variances[0])
+
+    def isolated_vertices(self) -> float:
+        rates = self.rates.scaled(self.until)
+        return forecast.isolated_vertices(rates, self._law, self.shape.multi)
+
+    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
+        if self.shape.multi:
+            return super().degree_sum(side, runs, mean)
+        rates = self.rates
+        variance = rates.sides[side].select(runs).sum_over_vertices(self._variances[side][runs])
+        if len(rates.sides) == 1:  # an edge inside the class counts twice, so four times here
+            variance += forecast.variance_within(rates, runs, self._law, self.until)
+        return mean, variance
+
+    def losses(self) -> dict[str, float]:
+        if isinstance(self.parameters, GnpParameters) and self.parameters.p == 1:
+            return {}
+        rates, until = self.rates, self.until
+        loops = 0.0 if self.shape.multi else forecast.loop_arrivals(rates) * until
+        repeats = max(rates.arrivals * until - loops - self.expected_edges, 0.0)
+        return {
+            "arrivals": rates.arrivals * until,
+            "lost_to_loops": loops,
+            "lost_to_repeats": repeats,
+        }
+
+    @cached_property
+    def hub(self) -> forecast.Hub | None:
+        if self.name == "gnp":
+            return None
+        hub = forecast.worst_hub(self.rates, self.expected_degrees())
+        return hub._replace(weight=hub.weight * self.until)
+
+    def table_bytes(self) -> float:
+        blocks = 2 * self._final_edges / stripe_edges_for(self._final_edges)
+        return super().table_bytes() + blocks * _BYTES_A_BLOCK
+
+    @cached_property
+    def _final_degrees(self) -> list[Floats]:
+        return self.rates.all_degrees(self._law)
+
+    @cached_property
+    def _variances(self) -> list[Floats]:
+        rates, function = self.rates, forecast.variance_at_rate(self._law)
+        return [rates.partner_sums(function, k, self.until) for k in range(len(rates.sides))]
+
+
+MODEL = GraphModel

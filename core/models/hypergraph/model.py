@@ -1,0 +1,181 @@
+"""What to expect of a hypergraph."""
+
+from functools import cached_property
+
+import numpy as np
+
+from edgerain.core.models.hypergraph.parameters import HypergraphParameters
+from edgerain.core.models.hypergraph.sampler import MAX_SIZE, HypergraphSampler, Sizes
+from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
+from edgerain.core.models.inputs import Inputs
+from edgerain.core.models.model import Model, refuse_two_sides
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import Sampler
+from edgerain.core.values.errors import ParameterError
+from edgerain.core.values.wording import figure
+from edgerain.core.weights.scaling import scaled, solve_factor
+
+_TILT = 1e-3
+_SIZES_SHOWN = 4
+
+
+class HypergraphModel(Model[HypergraphParameters]):
+    def __init__(self, parameters: HypergraphParameters, inputs: Inputs) -> None:
+        super().__init__(parameters, inputs)
+        refuse_two_sides(self.rates, "hypergraph")
+        self.sizes = _checked_sizes(inputs)
+        values, self._counts = weight_levels(self.rates.sides[0])
+        self._shares = values / self.rates.total
+        self._sums = SetSums(self._shares, self._counts)
+        if parameters.edges is not None:
+            self.rates = scaled(self.rates, self._factor_for(parameters.edges))
+        self._arrivals = self.sizes.rates(self.rates.sides[0].total)
+        self.by_size = (
+            self._arrivals if self.shape.multi else self._present(self._sums, self._arrivals)
+        )
+        self.expected_edges = float(self.by_size.sum())
+
+    def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        weights = self.rates.sides[0]
+        return HypergraphSampler(
+            weights, self.sizes, self.parameters.seed, self.shape.multi, threads
+        )
+
+    def expected_degrees(self) -> list[Floats]:
+        """Those of the multigraph, less an even share of what is lost."""
+        return [self.rates.sides[0].values * (self.expected_ids / self.rates.total)]
+
+    def edge_variance(self) -> float:
+        if self.shape.multi:
+            return self.expected_edges
+        twice = float(self._present(self._sums, 2 * self._arrivals).sum())
+        return max(twice - self.expected_edges, 0.0)
+
+    def isolated_vertices(self) -> float:
+        """As if every vertex lost the same share of its arrivals, which holds for equal weights."""
+        weights, kept = self.rates.sides[0], self._arrivals - self._lost_to_repeated_members
+        share = float((kept * self.sizes.sizes).sum()) / weights.total if weights.total else 0.0
+        return weights.sum_over_vertices(np.exp(-share * weights.values))
+
+    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
+        values, sizes = self.rates.sides[0].values, self.sizes.sizes
+        by_size = self._arrivals * sizes * (mean / (self.expected_ids or 1.0))
+        if not self.shape.multi:  # a class is a range of weights, and so of levels
+            ends = np.array([values[runs].min(), values[runs].max()]) / self.rates.total
+            inside = (self._shares > ends[0] * (1 - 1e-9)) & (self._shares < ends[1] * (1 + 1e-9))
+            more, fewer = (
+                self._present(
+                    SetSums(self._shares, self._counts, 1 + tilt * inside), self._arrivals
+                )
+                for tilt in (_TILT / sizes[-1], -_TILT / sizes[-1])
+            )
+            by_size = np.maximum(more - fewer, 0.0) * (sizes[-1] / (2 * _TILT))
+        return float(by_size.sum()), float((by_size * sizes).sum())
+
+    def edges_by_size(self) -> dict[int, float]:
+        return dict(zip(self.sizes.sizes.tolist(), self.by_size.tolist(), strict=True))
+
+    def losses(self) -> dict[str, float]:
+        members = float(self._lost_to_repeated_members.sum())
+        equal = max(float(self._arrivals.sum()) - members - self.expected_edges, 0.0)
+        return {
+            "arrivals": float(self._arrivals.sum()),
+            "lost_to_repeated_members": members,
+            "lost_to_repeats": equal,
+        }
+
+    def facts(self) -> dict[str, object]:
+        columns = zip(self.sizes.sizes, self._arrivals, self._lost_to_repeated_members, strict=True)
+        keys = ("size", "expected_arrivals", "expected_lost_to_repeated_members")
+        rows = [(int(size), *(float(f"{x:.6g}") for x in rest)) for size, *rest in columns]
+        return {"sizes": [dict(zip(keys, row, strict=True)) for row in rows]}
+
+    def notes(self) -> list[tuple[str, str]]:
+        return [] if self.shape.multi else [("lost", self._describe_lost())]
+
+    def warnings(self) -> list[str]:
+        total = self.rates.sides[0].total
+        if self.expected_ids >= 0.9 * total:
+            return []
+        return [
+            f"degrees will fall short of their weights: {figure(self.expected_ids)} members are "
+            f"expected of {figure(total)}, as arrivals with a repeated member are dropped and "
+            "equal ones merge. Give `multi` to keep them"
+        ]
+
+    @property
+    def largest_step(self) -> int:
+        return int(self.sizes.sizes[-1])
+
+    @property
+    def expected_ids(self) -> float:
+        return float((self.by_size * self.sizes.sizes).sum())
+
+    @cached_property
+    def hub(self) -> None:
+        return None
+
+    def batch_entries(self) -> float:
+        return min(self.sizes.stripe_members(self.rates.total)[0], self.expected_ids)
+
+    def _present(self, sums: SetSums, rates: Floats) -> Floats:
+        pairs = zip(self.sizes.sizes.tolist(), rates.tolist(), strict=True)
+        return np.array([sums.present(size, rate) for size, rate in pairs])
+
+    @cached_property
+    def _lost_to_repeated_members(self) -> Floats:
+        kept = [1.0 if self.shape.multi else self._sums.distinct(int(s)) for s in self.sizes.sizes]
+        lost: Floats = self._arrivals * np.maximum(1 - np.array(kept), 0.0) * (self.sizes.sizes > 1)
+        return lost
+
+    def _describe_lost(self) -> str:
+        lost = self._lost_to_repeated_members
+        shown = np.sort(np.argsort(-lost, kind="stable")[:_SIZES_SHOWN])
+        parts = [
+            f"size {self.sizes.sizes[k]}: {figure(lost[k])} of {figure(self._arrivals[k])}"
+            for k in shown
+        ]
+        more = "; the manifest has every size" if len(lost) > _SIZES_SHOWN else ""
+        return f"to repeated members, on average: {'; '.join(parts)}{more}"
+
+    def _factor_for(self, edges: float) -> float:
+        rates = self.sizes.rates(self.rates.total)
+        lossless = edges / ordered_sum(rates)
+        if self.shape.multi or not edges:
+            return lossless
+        if edges > (most := sum(self._sums.sets(int(size)) for size in self.sizes.sizes)):
+            raise ParameterError(
+                f"`edges` {edges:,.15g} is out of reach: at most {most:,.0f} hyperedges of these "
+                "sizes are possible. Ask for fewer"
+            )
+        factor = solve_factor(lambda f: self._present(self._sums, rates * f).sum(), edges, lossless)
+        return float(f"{factor:.6g}")  # machines differ in the digits beyond
+
+
+def _checked_sizes(inputs: Inputs) -> Sizes:
+    if inputs.sizes is None:
+        raise ParameterError(
+            "hypergraph needs `sizes`, such as 3 or 2:0.5,3:0.5, or the degrees of a hypergraph"
+        )
+    sizes, shares = inputs.sizes
+    if (broken := (sizes < 1) | (sizes != np.floor(sizes))).any():
+        raise ParameterError(
+            f"`sizes`: a size must be a whole number from 1, not {sizes[broken][0]:g}"
+        )
+    if not shares.any():
+        raise ParameterError("`sizes`: every share is 0. Give one size a share above that")
+    distinct, place = np.unique(sizes[shares > 0], return_inverse=True)
+    weighted = inputs.sides[0].positive
+    if distinct[-1] > min(weighted, MAX_SIZE):
+        limit = f"the {weighted:,} vertices that have a weight"
+        raise ParameterError(
+            f"a hyperedge of size {distinct[-1]:,.0f} is larger than "
+            f"{limit if distinct[-1] > weighted else f'the limit of {MAX_SIZE:,}'}. "
+            "Lower `sizes`, or give more vertices a weight"
+        )
+    merged = np.bincount(place, shares[shares > 0]).astype(np.float64)
+    return Sizes(distinct.astype(np.int64), merged / ordered_sum(merged))
+
+
+MODEL = HypergraphModel

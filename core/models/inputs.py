@@ -1,0 +1,69 @@
+"""The arrays that a model is made from, and the steps that all models take with their weights."""
+
+from typing import NamedTuple
+
+from edgerain.core import MAX_VERTICES
+from edgerain.core.models.parameters import Parameters, WeightedParameters
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.errors import ParameterError
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.scaling import scaled, to_mean_degree
+from edgerain.core.weights.shuffle import dealt_rows, shuffled
+
+
+class Inputs(NamedTuple):
+    sides: tuple[Weights, ...] = ()  # two for a directed or a bipartite graph
+    communities: int = 0
+    labels: Ints | None = None  # each vertex's community, unless the seed is to deal them
+    affinity: Floats | None = None
+    sizes: tuple[Floats, Floats] | None = None  # of hyperedges, and how common each is
+    fit_error: float | None = None  # the largest relative miss, once the weights are fitted
+
+    def notes(self) -> list[tuple[str, str]]:
+        if (error := self.fit_error) is None:
+            return []
+        return [("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target")]
+
+    def warnings(self) -> list[str]:
+        if (self.fit_error or 0.0) <= 1e-6:
+            return []
+        return [
+            f"`fit` stopped with expected degrees up to {self.fit_error:.2g} (relative) from their "
+            "targets, which lie at or near the limit of what a simple graph can have"
+        ]
+
+
+def paired(parameters: WeightedParameters, sides: tuple[Weights, ...]) -> Rates:
+    """The sides with one sum, at the mean degree that is asked for."""
+    directed, mean = parameters.shape.directed, parameters.mean_degree
+    rescaled = parameters.edges is not None or mean is not None
+    sides = tuple(side.of_ordinary_size() if rescaled else side for side in sides)
+    first, second = sides[0], sides[-1]
+    if directed and first.vertices != second.vertices:
+        raise ParameterError(
+            f"there are {first.vertices:,} out-weights and {second.vertices:,} in-weights. "
+            "Give one of each for every vertex"
+        )
+    if len(sides) == 2 and first.vertices + second.vertices > MAX_VERTICES:
+        raise ParameterError(f"the two sides together may have {MAX_VERTICES:,} vertices at most")
+    if abs(first.total - second.total) > 1e-9 * max(first.total, second.total):
+        if not (rescaled and first.total and second.total):
+            what = "the out- and in-weights" if directed else "the two sides' weights"
+            raise ParameterError(
+                f"{what} must have the same sum, but have {first.total:,.12g} and "
+                f"{second.total:,.12g}. Correct them, or rescale both with `edges` or `mean_degree`"
+            )
+        sides = first, second.scaled(first.total / second.total)
+    rates = Rates.of(*sides, directed=directed)
+    return rates if mean is None else scaled(rates, to_mean_degree(rates, mean))
+
+
+def dealt(parameters: Parameters, inputs: Inputs) -> Inputs:
+    """With the weights, and their labels, at random ids if that is asked for."""
+    if not (isinstance(parameters, WeightedParameters) and parameters.shuffle):
+        return inputs
+    rates = Rates(inputs.sides, parameters.shape.directed)
+    rows = dealt_rows(rates, parameters.seed)
+    labels = None if inputs.labels is None else inputs.labels[rows]
+    return inputs._replace(sides=shuffled(rates, rows).sides, labels=labels)

@@ -1,0 +1,145 @@
+"""What every model tells the rest of the program: what to expect, what it costs, its sampler."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from edgerain.core.engine.blocks import stripe_edges_for
+from edgerain.core.models import forecast
+from edgerain.core.models.inputs import Inputs, paired
+from edgerain.core.models.parameters import BYTES_A_WEIGHT, Parameters, WeightedParameters
+from edgerain.core.numerics.streams import MAX_DRAWS
+from edgerain.core.values.arrays import Floats, Ints, Numbers
+from edgerain.core.values.batch import Sampler
+from edgerain.core.values.errors import ParameterError
+from edgerain.core.values.wording import figure
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.shuffle import dealt_rows
+
+_WELL_SHORT = 0.9
+_BYTES_A_RUN = 80
+
+
+Own = TypeVar("Own", bound=Parameters, covariant=True)
+
+
+class Model(Generic[Own]):
+    """Parameters with their weights in hand. Nothing is drawn until a sampler is asked for."""
+
+    name = "nr"
+    advice = ""  # for a shortfall
+    accuracy = 1e-5  # of what is expected, relative to it
+    fitted = False
+    until = 1.0  # the share of the arrivals that has come
+    expected_edges: float
+
+    @staticmethod
+    def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
+        """Pair, scale and fit the weights: the work that does not depend on the seed."""
+        assert isinstance(parameters, WeightedParameters)
+        return inputs._replace(sides=paired(parameters, inputs.sides).sides)
+
+    def __init__(self, parameters: Own, inputs: Inputs) -> None:
+        """`inputs` have been prepared, and then dealt."""
+        self.parameters = parameters
+        self.rates = rates = Rates(inputs.sides, parameters.shape.directed)  # in order of id
+        first_side = rates.sides[0].vertices if rates.bipartite else None
+        self.shape = replace(parameters.shape, vertices=rates.vertices, first_side=first_side)
+
+    def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        raise NotImplementedError
+
+    def expected_degrees(self) -> list[Floats]:
+        """In the output, for each run of each side of `self.rates`. A loop counts twice."""
+        raise NotImplementedError
+
+    def edge_variance(self) -> float:
+        raise NotImplementedError
+
+    def isolated_vertices(self) -> float:
+        raise NotImplementedError
+
+    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
+        """The mean, and at least the variance, of the sum of the degrees in these runs.
+
+        `mean` is the sum of their `expected_degrees`.
+        """
+        return mean, self.largest_step * mean
+
+    def edges_by_size(self) -> dict[int, float]:
+        return {2: self.expected_edges}
+
+    def losses(self) -> dict[str, float]:
+        """The expected arrivals, and how many of them are dropped."""
+        return {}
+
+    def facts(self) -> dict[str, object]:
+        """The model's own keys in the manifest."""
+        return {}
+
+    def notes(self) -> list[tuple[str, str]]:
+        """The model's own rows in the summary."""
+        return []
+
+    def input_rows(self) -> Ints | None:
+        """Each vertex's place in the inputs, unless that is its id."""
+        own = self.parameters
+        is_shuffled = isinstance(own, WeightedParameters) and own.shuffle
+        return dealt_rows(self.rates, own.seed) if is_shuffled else None
+
+    def vertex_columns(self) -> dict[str, Numbers]:
+        """The model's own columns in the table of vertices."""
+        return {}
+
+    @property
+    def largest_step(self) -> int:
+        """The most that one edge adds to a sum of degrees."""
+        return 2 if len(self.rates.sides) == 1 else 1
+
+    @property
+    def expected_ids(self) -> float:
+        return 2 * self.expected_edges
+
+    @cached_property
+    def hub(self) -> forecast.Hub | None:
+        """The vertex that falls furthest short of its weight, where one can."""
+        return forecast.worst_hub(self.rates, self.expected_degrees())
+
+    def warnings(self) -> list[str]:
+        if self.shape.multi or self.fitted or not (hub := self.hub):
+            return []
+        wanted = self.rates.arrivals * self.until
+        if hub.degree >= _WELL_SHORT * hub.weight and self.expected_edges >= _WELL_SHORT * wanted:
+            return []
+        kind = ("out-", "in-")[hub.side] if self.shape.directed else ""
+        return [
+            f"hubs will fall short of their weights: the largest {kind}weight, "
+            f"{figure(hub.weight)}, gives an expected {kind}degree of {figure(hub.degree)}, and "
+            f"{figure(self.expected_edges)} edges are expected of {figure(wanted)}. {self.advice}"
+        ]
+
+    def mean_digits(self, first_id: int) -> float:
+        return forecast.mean_digits(self.rates, self.expected_degrees(), first_id)
+
+    def table_bytes(self) -> float:
+        sides = self.rates.sides
+        each = BYTES_A_WEIGHT if all(side.counts is None for side in sides) else _BYTES_A_RUN
+        runs = sum(len(side.values) for side in sides)
+        return runs * (each + 8 * (len(sides) - 1))
+
+    def batch_entries(self) -> float:
+        """About the most that one batch holds."""
+        return min(stripe_edges_for(self.expected_edges), 2 * self.expected_edges)
+
+
+def refuse_two_sides(rates: Rates, what: str) -> None:
+    if len(rates.sides) == 2:
+        raise ParameterError(f"{what} is not offered for a bipartite graph, which the weights give")
+
+
+def refuse_endless_repeats(busiest_rate: float) -> None:
+    if busiest_rate > MAX_DRAWS / 2:
+        raise ParameterError(
+            f"with `multi` one pair would have about {busiest_rate:.3g} edges, and the limit "
+            f"is {MAX_DRAWS // 2:,}. Scale the weights with `edges` or `mean_degree`"
+        )

@@ -1,0 +1,83 @@
+"""What the parameters of all models share. Checking them takes neither NumPy nor Numba.
+
+A model combines with the parameters that are its fields, and with the inputs that it lists.
+"""
+
+from dataclasses import dataclass, field, fields
+from importlib import import_module
+from typing import TYPE_CHECKING, ClassVar, TypeVar
+
+from edgerain.core.values.errors import ParameterError
+from edgerain.core.values.shape import Shape
+
+if TYPE_CHECKING:
+    from edgerain.core.models.model import Model
+
+BYTES_A_WEIGHT = 24  # with its tables, where the weights are not in runs
+TWO_SIDES = ("weights", "in_weights", "bipartite")
+
+Value = TypeVar("Value")
+
+
+def ranged(least: int, most: float, default: Value) -> Value:
+    """A field for a number from `least` to `most`."""
+    return field(default=default, metadata={"range": (least, most)})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    command: ClassVar[str]
+    # The name whose presence picks this model, where the command has several.
+    chosen_by: ClassVar[str | None] = None
+    inputs: ClassVar[tuple[str, ...]] = ()
+    # One name of each of these groups must be given, and no more.
+    needs: ClassVar[tuple[tuple[str, ...], ...]] = ()
+
+    seed: int = ranged(0, 2**64 - 1, 0)
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            value, (least, most) = getattr(self, each.name), each.metadata.get("range", (0, None))
+            if None not in (value, most) and not least <= value <= most:
+                raise ParameterError(f"`{each.name}` must be from {least} to {most}, not {value}")
+        if conflict := self.conflict():
+            raise ParameterError(conflict)
+
+    @property
+    def shape(self) -> Shape:
+        """As far as it is known before the weights are, so that a format can refuse at once."""
+        raise NotImplementedError
+
+    def model_class(self) -> "type[Model[Parameters]]":
+        """The `MODEL` of the module `model` beside these, imported only now as it needs Numba."""
+        package = type(self).__module__.rpartition(".")[0]
+        found: type[Model[Parameters]] = import_module(f"{package}.model").MODEL
+        return found
+
+    def conflict(self) -> str | None:
+        """Why these values do not go together, if they do not."""
+        return None
+
+    def memory_for_each_vertex(self) -> tuple[str, int] | None:
+        """The name that makes equal weights take room apart, and the bytes that each takes."""
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeightedParameters(Parameters):
+    """Of a model that is given its weights."""
+
+    inputs: ClassVar[tuple[str, ...]] = ("weights",)
+    needs: ClassVar[tuple[tuple[str, ...], ...]] = (("weights",),)
+
+    mean_degree: float | None = ranged(0, 1e280, None)
+    edges: float | None = ranged(0, 1e280, None)
+    shuffle: bool = False
+
+    def conflict(self) -> str | None:
+        if self.mean_degree is not None and self.edges is not None:
+            return "`mean_degree` and `edges` both set the scale. Give one of them"
+        return None
+
+    def memory_for_each_vertex(self) -> tuple[str, int] | None:
+        return ("shuffle", BYTES_A_WEIGHT) if self.shuffle else None

@@ -1,0 +1,77 @@
+"""Every format, and the choice among them by a file's name."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from edgerain.core.values.errors import InputError
+from edgerain.formats.text.compression import COMPRESSIONS, split_extensions
+
+if TYPE_CHECKING:
+    from edgerain.formats.graphs.common import Format
+
+# A name is also that of the module beside this one whose `FORMAT` reads and writes it.
+FORMATS = {
+    "edgelist": (".txt", ".el", ".edges", ".edgelist"),
+    "csv": (".csv",),
+    "tsv": (".tsv",),
+    "parquet": (".parquet",),
+    "metis": (".graph", ".metis"),
+    "mtx": (".mtx",),
+    "npy": (".npy",),
+    "parhip": (".bgf",),
+    "hmetis": (".hgr",),
+    "hif": (".hif", ".json"),
+    "null": (),
+}
+
+
+def load_format(name: str) -> Format:
+    """Imported only now, since it needs Numba."""
+    if name not in FORMATS:
+        raise InputError(f"{name} is not a format. Choose from {', '.join(FORMATS)}")
+    found: Format = import_module(f"{__package__}.{name}").FORMAT
+    return found
+
+
+@dataclass(frozen=True)
+class Rendering:
+    """Everything that decides the bytes, once the edges are given."""
+
+    format: str = "edgelist"
+    compression: str | None = None
+    first_id: int | None = None  # None leaves it to the format
+    both_directions: bool = False
+    plain_encoding: bool = False
+
+    def __post_init__(self) -> None:
+        if self.format not in FORMATS or self.compression not in (None, *COMPRESSIONS.values()):
+            raise InputError(f"{self.format!r} with compression {self.compression} is not a format")
+
+    @property
+    def extension(self) -> str:
+        endings = [ending for ending, name in COMPRESSIONS.items() if name == self.compression]
+        return "".join([*FORMATS[self.format][:1], *endings])
+
+
+def format_with_extension(extension: str) -> str | None:
+    return next((name for name, endings in FORMATS.items() if extension in endings), None)
+
+
+def format_for(path: str, chosen: str | None) -> tuple[str, str | None]:
+    """The format and compression to write `path` in. A name with no extension is an edge list."""
+    extension, compression = split_extensions(path)
+    if chosen is not None and chosen not in FORMATS:
+        raise InputError(f"--format {chosen} is not a format. Choose from {', '.join(FORMATS)}")
+    if extension in (".bz2", ".xz", ".zip", ".lz4"):
+        raise InputError(f"cannot write {path}: to compress, use {' or '.join(COMPRESSIONS)}")
+    name = chosen or (format_with_extension(extension) if extension else "edgelist")
+    if name is None:
+        known = " ".join(ending for endings in FORMATS.values() for ending in endings[:1])
+        raise InputError(
+            f"cannot tell a format from the ending '{extension}' of {path}. "
+            f"Use one of {known}, or give --format"
+        )
+    return name, compression

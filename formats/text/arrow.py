@@ -1,0 +1,37 @@
+"""Arrow arrays, which hold names with no Python object for each. Arrow is imported at need."""
+
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from edgerain.core.values.arrays import Bytes, Ints, Numbers
+
+if TYPE_CHECKING:
+    import pyarrow
+
+ArrowArray: TypeAlias = "pyarrow.Array"
+
+
+def arrow_strings(offsets: Ints, content: Bytes, type_name: str) -> ArrowArray:
+    import pyarrow
+
+    buffers = [None, pyarrow.py_buffer(offsets), pyarrow.py_buffer(content)]
+    return pyarrow.Array.from_buffers(getattr(pyarrow, type_name)(), len(offsets) - 1, buffers)
+
+
+def as_arrow(numbers: Numbers) -> ArrowArray:
+    """`pyarrow.array` would import pandas if it is there."""
+    import pyarrow
+
+    buffers = [None, pyarrow.py_buffer(np.ascontiguousarray(numbers))]
+    return pyarrow.Array.from_buffers(
+        pyarrow.from_numpy_dtype(numbers.dtype), len(numbers), buffers
+    )
+
+
+def as_numpy(array: ArrowArray, dtype: DTypeLike) -> Numbers:
+    """A view of an Arrow array with no nulls. `to_numpy` would import pandas if it is there."""
+    if not len(array):
+        return np.empty(0, dtype)
+    return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
