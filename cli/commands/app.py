@@ -1,4 +1,9 @@
-"""The program as Typer sees it."""
+"""The program as Typer sees it. Examples, which `--help` shows:
+
+edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16 -o graph.txt
+edgerain generate degrees:network.txt --fit -o twin.parquet
+edgerain check graph.txt
+"""
 
 from typing import Annotated
 
@@ -8,17 +13,13 @@ from edgerain.cli.commands import check, events, generate, gnp, hypergraph, merg
 from edgerain.core import STREAM_VERSION, VERSION
 
 
-def _examples(*lines: str) -> str:
-    return "\n\n".join(["Examples:", *(f"edgerain {line}" for line in lines)])
+def _examples(docstring: str | None) -> str:
+    return "\n\n".join(["Examples:", *(docstring or "").splitlines()[2:]])
 
 
 app = typer.Typer(
     help="Write random graphs with given expected degrees.",
-    epilog=_examples(
-        "generate powerlaw:n=1e6,exponent=2.5,mean=16 -o graph.txt",
-        "generate degrees:network.txt --fit -o twin.parquet",
-        "check graph.txt",
-    ),
+    epilog=_examples(__doc__),
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -42,4 +43,4 @@ def _before_any_command(
 
 for module in (generate, gnp, events, hypergraph, weights, merge, check, replay):
     name = module.__name__.rpartition(".")[2]
-    app.command(name, epilog=_examples(*module.EXAMPLES))(getattr(module, name))
+    app.command(name, epilog=_examples(module.__doc__))(getattr(module, name))

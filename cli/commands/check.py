@@ -1,4 +1,8 @@
-"""`edgerain check`."""
+"""Examples, which `--help` shows:
+
+edgerain check graph.parquet --plot degrees.png
+edgerain check theirs.txt --weights weights.txt --model chung-lu
+"""
 
 import os
 
@@ -7,11 +11,6 @@ from edgerain.cli.commands.parsing import Given, parse_settings
 from edgerain.cli.jobs.request import MAX_FIRST_ID
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
-
-EXAMPLES = (
-    "check graph.parquet --plot degrees.png",
-    "check theirs.txt --weights weights.txt --model chung-lu",
-)
 
 
 def check(

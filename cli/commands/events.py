@@ -1,13 +1,12 @@
-"""`edgerain events`."""
+"""Examples, which `--help` shows:
+
+edgerain events powerlaw:n=1e4,exponent=2.5,mean=4 --duration 100 -o contacts.parquet
+edgerain events weights.txt --duration 7 --lifetime exponential:0.01 --ticks 86400
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.drawing import draw_graph
 from edgerain.cli.commands.parsing import Given
-
-EXAMPLES = (
-    "events powerlaw:n=1e4,exponent=2.5,mean=4 --duration 100 -o contacts.parquet",
-    "events weights.txt --duration 7 --lifetime exponential:0.01 --ticks 86400",
-)
 
 
 def events(

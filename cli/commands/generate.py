@@ -1,16 +1,15 @@
-"""`edgerain generate`."""
+"""Examples, which `--help` shows:
+
+edgerain generate weights.txt -o graph.parquet
+edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16 --seed 7 -o graph.graph
+edgerain generate cities.csv --column Population --edges 1e5 -o g.csv --vertices v.csv
+edgerain generate degrees:network.txt --fit -o twin.txt
+edgerain generate constant:n=1e5,mean=20 --communities 50 --mixing 0.2 -o g.txt
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.drawing import draw_graph
 from edgerain.cli.commands.parsing import Given
-
-EXAMPLES = (
-    "generate weights.txt -o graph.parquet",
-    "generate powerlaw:n=1e6,exponent=2.5,mean=16 --seed 7 -o graph.graph",
-    "generate cities.csv --column Population --edges 1e5 -o g.csv --vertices v.csv",
-    "generate degrees:network.txt --fit -o twin.txt",
-    "generate constant:n=1e5,mean=20 --communities 50 --mixing 0.2 -o g.txt",
-)
 
 
 def generate(

@@ -1,10 +1,12 @@
-"""`edgerain gnp`."""
+"""Examples, which `--help` shows:
+
+edgerain gnp 1e6 1e-5 -o graph.txt
+edgerain gnp 100 0.1 --directed --seed 3
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.drawing import draw_graph
 from edgerain.cli.commands.parsing import Given
-
-EXAMPLES = ("gnp 1e6 1e-5 -o graph.txt", "gnp 100 0.1 --directed --seed 3")
 
 
 def gnp(

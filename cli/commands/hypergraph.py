@@ -1,13 +1,12 @@
-"""`edgerain hypergraph`."""
+"""Examples, which `--help` shows:
+
+edgerain hypergraph constant:n=1000,mean=6 --sizes 2:0.5,3:0.3,5:0.2 -o h.txt
+edgerain hypergraph degrees:circuit.hgr -o twin.hgr
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.drawing import draw_graph
 from edgerain.cli.commands.parsing import Given
-
-EXAMPLES = (
-    "hypergraph constant:n=1000,mean=6 --sizes 2:0.5,3:0.3,5:0.2 -o h.txt",
-    "hypergraph degrees:circuit.hgr -o twin.hgr",
-)
 
 
 def hypergraph(

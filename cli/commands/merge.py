@@ -1,11 +1,13 @@
-"""`edgerain merge`."""
+"""Examples, which `--help` shows:
+
+edgerain merge graph.graph
+edgerain merge graph.parquet --dataset
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.parsing import output_path
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
-
-EXAMPLES = ("merge graph.graph", "merge graph.parquet --dataset")
 
 
 def merge(

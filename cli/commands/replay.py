@@ -1,14 +1,13 @@
-"""`edgerain replay`."""
+"""Examples, which `--help` shows:
+
+edgerain replay graph.txt.json -o graph.parquet
+edgerain replay graph.txt.json --weights moved/weights.txt --shard 3/64 -o graph.graph
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.parsing import Given, parse_request
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
-
-EXAMPLES = (
-    "replay graph.txt.json -o graph.parquet",
-    "replay graph.txt.json --weights moved/weights.txt --shard 3/64 -o graph.graph",
-)
 
 
 def replay(

@@ -1,4 +1,8 @@
-"""`edgerain weights`."""
+"""Examples, which `--help` shows:
+
+edgerain weights lognormal:n=10,mean=4,sigma=1
+edgerain weights degrees:network.txt --fit -o fitted.txt
+"""
 
 from edgerain.cli.commands import options as o
 from edgerain.cli.commands.parsing import Given, output_path, parse_settings
@@ -6,11 +10,6 @@ from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import Request
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
-
-EXAMPLES = (
-    "weights lognormal:n=10,mean=4,sigma=1",
-    "weights degrees:network.txt --fit -o fitted.txt",
-)
 
 
 def weights(

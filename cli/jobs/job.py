@@ -17,34 +17,11 @@ from edgerain.formats.text.typed_numbers import parse_amount
 
 READING_KEYS = ("column", "second_column", "delimiter", "decimal", "header", "encoding")
 # Parquet files hold the record, so its order is part of their bytes. Other keys follow these.
-_ORDER = [
-    "command",
-    "weights",
-    "n",
-    "p",
-    "model",
-    "seed",
-    "multi",
-    "directed",
-    "in_weights",
-    "bipartite",
-    "mean_degree",
-    "edges",
-    "fit",
-    "shuffle",
-    "times",
-    "until",
-    "communities",
-    "mixing",
-    "affinity",
-    "dimension",
-    "decay",
-    "duration",
-    "lifetime",
-    "ticks",
-    "sizes",
-]
-KEYS = tuple(dict.fromkeys([*_ORDER, *READING_KEYS, *INPUTS, *FIELDS]))
+_ORDER = (
+    "command weights n p model seed multi directed in_weights bipartite mean_degree edges fit "
+    "shuffle times until communities mixing affinity dimension decay duration lifetime ticks sizes"
+)
+KEYS = tuple(dict.fromkeys([*_ORDER.split(), *READING_KEYS, *INPUTS, *FIELDS]))
 
 _TYPED_OUT = re.compile(r"(list|powerlaw|constant|exponential|lognormal|uniform):")
 _NUMBERS = re.compile(r"[-+\d\s.,:^e_]*|\d+[kKMG]")

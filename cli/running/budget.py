@@ -19,9 +19,8 @@ _WORK_BYTES_AN_ENTRY = 30
 
 def file_bytes(task: Task) -> float:
     model, writer = task.model, task.writer
-    size = writer.estimate_size(
-        model.expected_edges, model.expected_ids, model.mean_digits(writer.first_id)
-    )
+    digits = model.mean_digits(writer.first_id)
+    size = writer.estimate_size(model.expected_edges, model.expected_ids, digits)
     return size * RATIO if task.rendering.compression else size
 
 
@@ -94,11 +93,9 @@ def _describe(task: Task, manifest: Manifest) -> str:
     if hub and hub["weight"]:
         short = 1 - hub["expected_degree"] / hub["weight"]
         verdict = "as fitted" if task.model.fitted else f"{max(short, 0):.1%} short"
-        vertex = (
-            f"vertex {hub['vertex'] + task.writer.first_id:,} has weight {figure(hub['weight'])}"
-        )
-        degree = f"expected degree {figure(hub['expected_degree'])}"
-        rows.append(("worst hub", f"{vertex} and {degree} ({verdict})"))
+        vertex, weight = hub["vertex"] + task.writer.first_id, figure(hub["weight"])
+        degree = f"expected degree {figure(hub['expected_degree'])} ({verdict})"
+        rows.append(("worst hub", f"vertex {vertex:,} has weight {weight} and {degree}"))
     size = f"about {format_size(forecast['file_bytes'])} as {task.rendering.format}"
     if request.shard_count > 1:
         size += f", {format_size(forecast['file_bytes'] / request.shard_count)} a shard"

@@ -11,22 +11,16 @@ from edgerain.cli.terminal.summary import Outcome
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.sink import Sink
+from edgerain.formats.storage import parts
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes, manifest_path, tally_of
 from edgerain.formats.storage.output import Output, describe_failure, publish
-from edgerain.formats.storage.parts import (
-    DamagedPart,
-    Part,
-    first_difference,
-    part_path,
-    parts_folder,
-    sealed,
-)
+from edgerain.formats.storage.parts import DamagedPart, Part, parts_folder
 
 
 def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outcome:
     request = task.request
     shards, count = request.shards or range(1), request.shard_count
-    paths = [part_path(request.output, k, count, task.rendering.extension) for k in shards]
+    paths = [parts.part_path(request.output, k, count, task.rendering.extension) for k in shards]
     budget.refuse_what_cannot_fit(task, sum(not os.path.exists(p) for p in paths) / count)
     make_parts_folder(request.output)
     total, size, written = Tally(), 0, 0
@@ -55,11 +49,11 @@ def make_parts_folder(output: str) -> None:
 def finish_shard(task: Task, index: int, advance: Advance, reporter: Reporter) -> tuple[Part, bool]:
     """Write a shard unless it stands there sound. Also says whether it was written."""
     request = task.request
-    path = part_path(request.output, index, request.shard_count, task.rendering.extension)
+    path = parts.part_path(request.output, index, request.shard_count, task.rendering.extension)
     if os.path.exists(manifest_path(path)):
         try:
             part = Part.open(path, index)
-            if difference := first_difference(part.record, task.manifest(Tally())):
+            if difference := parts.first_difference(part.record, task.manifest(Tally())):
                 raise DamagedPart(f"{path} is of another graph, with another {difference}")
             part.verify()
         except DamagedPart as damage:
@@ -79,7 +73,7 @@ def finish_shard(task: Task, index: int, advance: Advance, reporter: Reporter) -
         shard["row_groups"] = sink.index
         shard["with_manifest"] = request.manifest
         shard["replays"] = request.replays and request.replays["checksum"]
-        record = sealed({**manifest, "shard": shard})
+        record = parts.sealed({**manifest, "shard": shard})
         record_file.write(manifest_bytes(record))
         publish(output, record_file)
     return Part(path, record), True

@@ -11,10 +11,7 @@ from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.summary import Outcome, summarise, wrote
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.sink import Sink
-from edgerain.formats.storage.manifest import (
-    confirm_replay,
-    publish_with_manifest,
-)
+from edgerain.formats.storage.manifest import confirm_replay, publish_with_manifest
 from edgerain.formats.storage.output import Output
 
 

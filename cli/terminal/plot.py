@@ -89,11 +89,8 @@ def draw_graph(
     size: float | Floats | None = None,
 ) -> None:
     degrees = np.bincount(edges.ravel(), minlength=len(places))
-    size = (
-        (8 + 70 * degrees / max(degrees.max(), 1)) * min(1, 12 / len(places) ** 0.5)
-        if size is None
-        else size
-    )
+    if size is None:
+        size = (8 + 70 * degrees / max(degrees.max(), 1)) * min(1, 12 / len(places) ** 0.5)
     faint = min(0.8, 18 / max(len(edges), 1) ** 0.5)
     axes.add_collection(
         LineCollection(list(places[edges]), colors=GREY, linewidths=0.7, alpha=faint)

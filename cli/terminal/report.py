@@ -66,11 +66,8 @@ class Reporter:
             left = duration(max(total - done, 0) / rate) if done else "-:--:--"
             if not total:
                 return 0.0, f"{abbreviate(done)} {unit}  {abbreviate(rate)}/s"
-            share = min(done / total, 1.0)
-            return (
-                share,
-                f"{share:4.0%}  {abbreviate(done)} {unit}  {abbreviate(rate)}/s  {left} left",
-            )
+            share, counts = min(done / total, 1.0), f"{abbreviate(done)} {unit}"
+            return share, f"{share:4.0%}  {counts}  {abbreviate(rate)}/s  {left} left"
 
         def advance(amount: float) -> None:
             nonlocal done, next_line

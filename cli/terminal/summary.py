@@ -48,16 +48,11 @@ def summarise(
     rows = [*notes, ("model", ", ".join(kinds)), ("vertices", vertices)]
     rows.append((noun, f"{edges:,} ({expected})"))
     if "communities" in manifest:
-        share = manifest["crossing_edges"] / (edges or 1)
-        crossing = (
-            f"{share:.1%} of edges cross them ({expected_crossing_share(manifest):.1%} expected)"
-        )
+        share, mean = manifest["crossing_edges"] / (edges or 1), expected_crossing_share(manifest)
+        crossing = f"{share:.1%} of edges cross them ({mean:.1%} expected)"
         rows.append(("communities", f"{manifest['communities']:,}; {crossing}"))
-    rate = abbreviate(edges / max(reporter.elapsed, 1e-9))
-    rows += [
-        ("checksum", manifest["checksum"]),
-        ("time", f"{reporter.elapsed:.1f} s, {rate} {noun}/s"),
-    ]
+    rate = f"{abbreviate(edges / max(reporter.elapsed, 1e-9))} {noun}/s"
+    rows += [("checksum", manifest["checksum"]), ("time", f"{reporter.elapsed:.1f} s, {rate}")]
     reporter.table(f"{title} ({manifest['format']}, {format_size(size)})", rows)
     if json:
         print_data(manifest_bytes(manifest))

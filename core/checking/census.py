@@ -29,11 +29,8 @@ class Census:
         time_limit: float,
         reserve: Callable[[int], None],
     ) -> None:
-        self._known, self._first_side, self._reserve = (
-            vertices is not None,
-            first_side or 0,
-            reserve,
-        )
+        self._known, self._first_side = vertices is not None, first_side or 0
+        self._reserve = reserve
         self._by_time, self._time_limit = by_time, time_limit
         self.vertices = vertices or 0
         reserve(self.vertices)
@@ -70,10 +67,8 @@ class Census:
             self.counts[kind] += int(np.count_nonzero(marks & kind))
             if kind not in self.examples:
                 first = int((marks & kind).argmax())
-                self.examples[kind] = (
-                    self.listed.edges + first + 1,
-                    _ids_of(batch, first)[:8].tolist(),
-                )
+                ids = _ids_of(batch, first)[:8].tolist()
+                self.examples[kind] = self.listed.edges + first + 1, ids
         self._last_ids = _ids_of(batch, len(batch) - 1).copy()
         self.listed = self.listed.plus(tally(batch, False))
         self.lower = self.lower.plus(tally(batch, True))

@@ -39,12 +39,9 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
     hyper, simple = shape.kind == HYPERGRAPH, not shape.multi
     allow = "" if read.ours else "; `multi` allows that"
     numbering = "" if read.ours else "; ids must count the weights from `first_id`, with no gaps"
-    one_way = not (read.mirrored or shape.directed)
+    one_way, last_id = not (read.mirrored or shape.directed), census.vertices - 1 + read.first_id
     faults = {
-        kinds.OUTSIDE: (
-            True,
-            f"an id outside {read.first_id} to {census.vertices - 1 + read.first_id:,}{numbering}",
-        ),
+        kinds.OUTSIDE: (True, f"an id outside {read.first_id} to {last_id:,}{numbering}"),
         kinds.ONE_SIDE: (True, "both ends on one side"),
         kinds.BAD_TIME: (True, "a time out of range"),
         kinds.LOOP: (simple, ("a repeated member" if hyper else "a loop") + allow),
@@ -52,11 +49,8 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
         kinds.DISORDER: (read.ours and not (hyper and shape.multi), "a place out of order"),
         kinds.FALLING: (read.ours and one_way, "a larger id before a smaller"),
     }
-    problems = [
-        _describe(read, kind, what)
-        for kind, (matters, what) in faults.items()
-        if matters and counts[kind]
-    ]
+    found = {kind: what for kind, (matters, what) in faults.items() if matters and counts[kind]}
+    problems = [_describe(read, kind, what) for kind, what in found.items()]
     if read.mirrored and census.asymmetry:
         uneven = np.flatnonzero(census.ends[0] != census.ends[1])
         place = f", as at vertex {uneven[0] + read.first_id:,}" if len(uneven) else ""
@@ -75,12 +69,9 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
         "no repeated members" if hyper else "no loops": simple and not (hyper and either_way),
         "no repeats": simple and is_sorted and shape.kind != EVENTS,
     }
-    findings = [Finding("form", True, ", ".join(filter(holds.get, holds)))]
-    if simple and not is_sorted:
-        findings.append(
-            Finding("repeats", None, "the file is not sorted, so repeats were not tested")
-        )
-    return findings
+    sound = Finding("form", True, ", ".join(filter(holds.get, holds)))
+    untested = Finding("repeats", None, "the file is not sorted, so repeats were not tested")
+    return [sound, untested] if simple and not is_sorted else [sound]
 
 
 def manifest_finding(read: Counted, recorded: Tally, claimed_vertices: int | None) -> Finding:

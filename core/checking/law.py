@@ -32,9 +32,8 @@ def law_findings(
     read: Counted, model: Model[Parameters]
 ) -> tuple[list[Finding], list[dict[str, object]]]:
     """The findings, and every statistic with its limit."""
-    edges = Statistic(
-        "edge count", "edges", read.tally.edges, model.expected_edges, model.edge_variance(), 1
-    )
+    mean, variance = model.expected_edges, model.edge_variance()
+    edges = Statistic("edge count", "edges", read.tally.edges, mean, variance, 1)
     statistics = [edges, *_by_size(read, model), *_by_weight(read, model)]
     surprise = math.log(2 * len(statistics) / FALSE_ALARMS)
     limits = {each: _limit(each, surprise) + model.accuracy * each.mean for each in statistics}
@@ -42,9 +41,8 @@ def law_findings(
     for test in dict.fromkeys(each.test for each in statistics):
         own = [each for each in statistics if each.test == test]
         worst = max(own, key=lambda each: abs(each.observed - each.mean) / limits[each])
-        detail = (
-            f"{worst.observed:,} against {figure(worst.mean)} ± {figure(limits[worst])} allowed"
-        )
+        allowed = f"{figure(worst.mean)} ± {figure(limits[worst])} allowed"
+        detail = f"{worst.observed:,} against {allowed}"
         if len(own) > 1 or test == "degrees":
             detail = f"{counted(len(own), 'class', 'classes')}; furthest is {worst.name}, {detail}"
         findings.append(Finding(test, abs(worst.observed - worst.mean) <= limits[worst], detail))
@@ -76,9 +74,8 @@ def _by_size(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
 def _by_weight(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
     rates = model.rates
     kinds = ["out-", "in-"] if rates.directed else ["first side's ", "second side's "]
-    for number, (observed, means) in enumerate(
-        zip(by_side(read), model.expected_degrees(), strict=True)
-    ):
+    sides = zip(by_side(read), model.expected_degrees(), strict=True)
+    for number, (observed, means) in enumerate(sides):
         side, kind = rates.sides[number], kinds[number] if len(rates.sides) == 2 else ""
         sums = observed if side.counts is None else np.add.reduceat(observed, side.starts()[:-1])
         classes = _classes(side.values, 12 if read.shape.kind == HYPERGRAPH else 48)
@@ -90,20 +87,15 @@ def _by_weight(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
             weights, mean = chosen.values, chosen.sum_over_vertices(means[runs])
             mean, variance = model.degree_sum(number, runs, mean) if own else (0.0, 0.0)
             span = " to ".join(dict.fromkeys(map(figure, (weights.min(), weights.max()))))
-            seen = int(sums[runs].sum())
-            yield Statistic(
-                "degrees", f"{kind}weight {span}", seen, mean, variance, model.largest_step
-            )
+            name, seen = f"{kind}weight {span}", int(sums[runs].sum())
+            yield Statistic("degrees", name, seen, mean, variance, model.largest_step)
 
 
 def _classes(values: Floats, most: int) -> np.typing.NDArray[np.uint8]:
     """Class 0 is the weight 0. The others are equal ranges of the logarithm, as fine as may be."""
     bits = values.view(np.int64)
-    low, high, shift = (
-        int(bits.min(where=bits > 0, initial=bits.max())),
-        int(bits.max()),
-        LEVEL_SHIFT,
-    )
+    high, shift = int(bits.max()), LEVEL_SHIFT
+    low = int(bits.min(where=bits > 0, initial=high))
     while (high >> shift) - (low >> shift) >= most:
         shift += 1
     classes = (bits >> shift) - ((low >> shift) - 1)

@@ -6,7 +6,7 @@ own stream, makes a seed's simple graph, multigraph and snapshots views of one p
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from edgerain.core.numerics.streams import PAIR_TIMES, exponential, random_words
 from edgerain.core.numerics.times import LAST_BEFORE_ONE, rounded
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, word
 from edgerain.core.values.batch import Batch
+
+_Pairs: TypeAlias = tuple[Ints, Ints, int]  # src, dst, and what turns dst into the tables' ids
+_Out: TypeAlias = tuple[Ints, Ints, Floats]  # src, dst and time
 
 _BATCH_EDGES = 2**18
 
@@ -51,7 +54,7 @@ def arrivals(
     time = scratch.take("times", room, np.float64)
     cursor = np.zeros(2, np.int64)
     while True:
-        count = _list_arrivals(seed, *pairs, rates, clocks, *view, cursor, src, dst, time)
+        count = _list_arrivals(seed, pairs, rates, clocks, view, cursor, (src, dst, time))
         yield Batch(src[:count], dst[:count], edges.rows, time[: count if view.times else 0])
         if cursor[0] == len(edges):
             return
@@ -92,25 +95,14 @@ def _first_two(
 
 @kernel
 def _list_arrivals(
-    seed: Word,
-    edge_src: Ints,
-    edge_dst: Ints,
-    offset: int,
-    rates: Floats,
-    clocks: Floats,
-    multi: bool,
-    times: bool,
-    until: float,
-    cursor: Ints,
-    src: Ints,
-    dst: Ints,
-    time: Floats,
+    seed: Word, pairs: _Pairs, rates: Floats, clocks: Floats, view: View, cursor: Ints, out: _Out
 ) -> int:
     """List each edge's first arrival or, if `multi`, all of them, as far as `until`.
 
     Gaps are exponential with mean 1 / r, so a pair has Poisson(r) arrivals at uniform times.
     `cursor` (edge, arrival) says where to carry on once the arrays are full.
     """
+    (edge_src, edge_dst, offset), (multi, times, until), (src, dst, time) = pairs, view, out
     edge, arrival, count = cursor[0], cursor[1], 0
     while edge < len(edge_src) and count < len(src):
         src[count], dst[count] = edge_src[edge], edge_dst[edge]

@@ -8,17 +8,13 @@ their own probability to that one (after Miller and Hagberg, 2011).
 
 import numpy as np
 
+from edgerain.core.engine.stripes import Ends
 from edgerain.core.engine.tables import Process, Tables, last_at_most
+from edgerain.core.numerics import streams
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import inlined, step
 from edgerain.core.numerics.portable import expm1
-from edgerain.core.numerics.streams import (
-    HEAVY_LOOP,
-    HEAVY_WALK,
-    exponential,
-    random_words,
-    uniform,
-)
+from edgerain.core.numerics.streams import exponential, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 from edgerain.core.weights.laws import CHUNG_LU, probability
 
@@ -32,14 +28,7 @@ def walk_space(scratch: Scratch, entries: int) -> Floats:
 
 @step
 def draw_heavy_pairs(
-    process: Process,
-    tables: Tables,
-    low: int,
-    high: int,
-    walk: Floats,
-    low_ends: Ints,
-    high_ends: Ints,
-    used: int,
+    process: Process, tables: Tables, low: int, high: int, walk: Floats, ends: Ends, used: int
 ) -> int:
     """Make each pair of a tile that has a heavy end an edge with its law's probability.
 
@@ -52,7 +41,7 @@ def draw_heavy_pairs(
     for turn in range(heavy_in_low + (tables.heavy_vertices[high] if low != high else 0)):
         in_low = turn < heavy_in_low
         home, block = (low, high) if in_low else (high, low)
-        hub_ends, other_ends = (low_ends, high_ends) if in_low else (high_ends, low_ends)
+        hub_ends, other_ends = ends if in_low else (ends[1], ends[0])
         hub, weight = _ranked_vertex(tables, home, turn if in_low else turn - heavy_in_low)
         share = weight / process.total
         # Skip the vertices that have had their own turn.
@@ -82,7 +71,7 @@ def draw_heavy_pairs(
         for k in range(first, used):
             hub_ends[word(k)] = hub
         if low == high:
-            coin, _ = random_words(process.seed, HEAVY_LOOP, hub, hub, 0)
+            coin, _ = random_words(process.seed, streams.HEAVY_LOOP, hub, hub, 0)
             if uniform(coin) < probability(process.law, 0.5 * weight * share):
                 if used >= len(hub_ends):
                     return used + 1
@@ -102,7 +91,7 @@ def _hazard_bound(law: int, rate: float) -> float:
 @step
 def _draw_ahead(seed: Word, low: int, high: int, first: int, ahead: Floats) -> None:
     for k in range(_DRAWS_AHEAD):
-        skip, coin = random_words(seed, HEAVY_WALK, low, high, first + k)
+        skip, coin = random_words(seed, streams.HEAVY_WALK, low, high, first + k)
         ahead[k], ahead[_DRAWS_AHEAD + k] = exponential(skip), uniform(coin)
 
 

@@ -7,19 +7,14 @@ Poisson(r) arrivals and a loop Poisson(r / 2), all independent.
 A tile holds too few arrivals for a vector loop, so they wait in a queue that is drawn at once.
 """
 
+from edgerain.core.engine.stripes import Ends
 from edgerain.core.engine.tables import Process, Tables
+from edgerain.core.numerics import streams
 from edgerain.core.numerics.alias import pick, settle, short_slot_of, slot_of
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import inlined, step
 from edgerain.core.numerics.poisson import poisson
-from edgerain.core.numerics.streams import (
-    EXTRA_ARRIVALS,
-    EXTRA_COUNT,
-    TILE_OFFSETS,
-    TILE_RUNS,
-    random_words,
-    uniform,
-)
+from edgerain.core.numerics.streams import random_words, uniform
 from edgerain.core.values.arrays import Ints, Word, Words, word
 from edgerain.core.weights.laws import hazard
 
@@ -110,10 +105,10 @@ def draw_queue(
         for k in range(length):
             rows[k], columns[k] = row_first, queue[FIRST, k]
     else:
-        _fill_words(seed, TILE_RUNS, block, queue, length)
+        _fill_words(seed, streams.TILE_RUNS, block, queue, length)
         _pick_runs(tables.alias, row_first, row_size, queue, length)
     if len(run_start):
-        _fill_words(seed, TILE_OFFSETS, block, queue, length)
+        _fill_words(seed, streams.TILE_OFFSETS, block, queue, length)
         for k in range(length):
             place = word(places[k])
             src[place] = vertex_in_run(run_start, rows[k], word(queue[_ROW_WORD, k]))
@@ -125,13 +120,7 @@ def draw_queue(
 
 @step
 def draw_extra_arrivals(
-    process: Process,
-    tables: Tables,
-    low: int,
-    high: int,
-    low_ends: Ints,
-    high_ends: Ints,
-    used: int,
+    process: Process, tables: Tables, low: int, high: int, ends: Ends, used: int
 ) -> int:
     """Top up a tile, drawn at its least hazard ratio, to each pair's own hazard.
 
@@ -141,10 +130,10 @@ def draw_extra_arrivals(
     least, most = hazard_bounds(process, tables, low, high)
     seed, block_run = process.seed, tables.block_run
     mean = tile_rate(process, tables, low, high) * (most - least)
-    for arrival in range(poisson(mean, seed, EXTRA_COUNT, low, high)):
-        first, second = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival)
+    for arrival in range(poisson(mean, seed, streams.EXTRA_COUNT, low, high)):
+        first, second = random_words(seed, streams.EXTRA_ARRIVALS, low, high, 3 * arrival)
         u = pick(tables.alias, block_run[low], block_run[low + 1] - block_run[low], first)
-        coin, _ = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 1)
+        coin, _ = random_words(seed, streams.EXTRA_ARRIVALS, low, high, 3 * arrival + 1)
         # A rising ratio is convex, so one end alone turns most arrivals down.
         if most > 1.0 and uniform(coin) * tables.light_peak[low] > tables.weight[u]:
             continue
@@ -153,10 +142,10 @@ def draw_extra_arrivals(
         if uniform(coin) * (most - least) * rate >= hazard(process.law, rate) - least * rate:
             continue
         if len(tables.run_start):
-            first, second = random_words(seed, EXTRA_ARRIVALS, low, high, 3 * arrival + 2)
+            first, second = random_words(seed, streams.EXTRA_ARRIVALS, low, high, 3 * arrival + 2)
             u = vertex_in_run(tables.run_start, u, first)
             v = vertex_in_run(tables.run_start, v, second)
-        if used < len(low_ends):
-            low_ends[used], high_ends[used] = u, v
+        if used < len(ends[0]):
+            ends[0][used], ends[1][used] = u, v
         used += 1
     return used

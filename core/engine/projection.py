@@ -40,27 +40,21 @@ def _project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Sc
     # A counter for each row would cost more than the entries where rows are far more numerous.
     counters = scratch.take("row counters", len(rows) if len(rows) <= 4 * len(src) else 0)
     long_row = 2 * (stripe.tiles.end_column - stripe.tiles.first_column) + 16
-    if not _sort_by_row(src, dst, rows.start, columns.start, bits, long_row, counters, keys):
+    if not _sort_by_row(src, dst, (rows.start, columns.start, bits), long_row, counters, keys):
         keys.sort()
     return _unpack_distinct(keys, rows.start, bits, keep_loops, src, dst)
 
 
 @kernel
 def _sort_by_row(
-    src: Ints,
-    dst: Ints,
-    first_row: int,
-    first_column: int,
-    bits: int,
-    long_row: int,
-    places: Ints,
-    keys: Ints,
+    src: Ints, dst: Ints, packing: tuple[int, int, int], long_row: int, places: Ints, keys: Ints
 ) -> bool:
     """Pack each entry into a key, and sort the keys if that is cheap. Says whether it was.
 
     Tiles come in order, so a counting sort by row leaves few keys out of place, and insertion
     finishes. That takes 3 ns an edge, and NumPy's sort from 5 to 40 as the CPU may be.
     """
+    first_row, first_column, bits = packing
     if not len(places):
         for k in range(len(keys)):
             keys[k] = ((src[k] - first_row) << bits) | (dst[k] - first_column)

@@ -8,17 +8,19 @@ balance the work and have no bearing on the edges.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from edgerain.core.engine.plan import Plan
-from edgerain.core.engine.tables import run_length
+from edgerain.core.engine.tables import Tables, run_length
 from edgerain.core.numerics.intrinsics import float_bits
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.weights.laws import probabilities
 from edgerain.core.weights.pair_sums import RateFunction
+
+Ends: TypeAlias = tuple[Ints, Ints]  # of a tile's entries: in its lower block, and in its higher
 
 _GROUP_SHIFT = 51
 
@@ -139,23 +141,14 @@ class Layout:
         groups = int(highest - lowest) + 1
         most = min(len(tables.weight), groups * len(self._plan.blocks))
         keys, sums = np.empty((2, most), np.int64), np.empty((2, most))
-        runs = tables.weight, tables.run_start, tables.block_run
-        found = _sum_groups(*runs, int(lowest), np.zeros((groups, 2)), keys, sums)
+        found = _sum_groups(tables, int(lowest), np.zeros((groups, 2)), keys, sums)
         return keys[0, :found], keys[1, :found], sums[0, :found], sums[1, :found]
 
 
 @kernel
-def _sum_groups(
-    weight: Floats,
-    run_start: Ints,
-    block_run: Ints,
-    lowest: int,
-    pending: Floats,
-    keys: Ints,
-    sums: Floats,
-) -> int:
+def _sum_groups(tables: Tables, lowest: int, pending: Floats, keys: Ints, sums: Floats) -> int:
     """Add up the weight and the vertices of each group in each block. Returns how many have any."""
-    found = 0
+    weight, run_start, block_run, found = tables.weight, tables.run_start, tables.block_run, 0
     for block in range(len(block_run) - 1):
         for run in range(block_run[block], block_run[block + 1]):
             group = max((float_bits(weight[run]) >> _GROUP_SHIFT) - lowest, 0)

@@ -1,19 +1,8 @@
 """Where an edge is drawn: one stripe's tiles, in order of their column blocks."""
 
+from edgerain.core.engine import light
 from edgerain.core.engine.heavy import draw_heavy_pairs, walk_space
-from edgerain.core.engine.light import (
-    FIRST,
-    NUMBER,
-    OTHER,
-    PLACE,
-    QUEUE_LENGTH,
-    QUEUE_ROWS,
-    SIZE,
-    draw_extra_arrivals,
-    draw_queue,
-    hazard_bounds,
-    tile_rate,
-)
+from edgerain.core.engine.light import FIRST, NUMBER, OTHER, PLACE, QUEUE_LENGTH, SIZE
 from edgerain.core.engine.projection import OUT_OF_ROOM
 from edgerain.core.engine.stripes import Stripe, Tiles
 from edgerain.core.engine.tables import Process, Tables
@@ -26,7 +15,7 @@ from edgerain.core.values.arrays import Floats, Ints, Scratch, integer, word
 def draw_stripe(
     process: Process, tables: Tables, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints
 ) -> int:
-    queue = scratch.take("queue", QUEUE_ROWS * QUEUE_LENGTH).reshape(QUEUE_ROWS, -1)
+    queue = scratch.take("queue", light.QUEUE_ROWS * QUEUE_LENGTH).reshape(light.QUEUE_ROWS, -1)
     return draw_tiles(process, tables, stripe.tiles, queue, walk_space(scratch, len(src)), src, dst)
 
 
@@ -44,10 +33,10 @@ def draw_tiles(
     used = waiting = integer(0)
     for other in range(first_column, end_column):
         low, high = (other, block) if other < block else (block, other)
-        low_ends, high_ends = (dst, src) if other < block else (src, dst)
+        ends = (dst, src) if other < block else (src, dst)
         tile_start = used
-        least, most = hazard_bounds(process, tables, low, high)
-        mean = least * tile_rate(process, tables, low, high)
+        least, most = light.hazard_bounds(process, tables, low, high)
+        mean = least * light.tile_rate(process, tables, low, high)
         count = poisson(mean, process.seed, TILE_COUNT, low, high)
         if used + count > len(src):
             return OUT_OF_ROOM
@@ -64,18 +53,18 @@ def draw_tiles(
                 queue[NUMBER, spot], queue[PLACE, spot] = queued + k, used + k
             queued, waiting, used = queued + joining, waiting + joining, used + joining
             if waiting == QUEUE_LENGTH:
-                draw_queue(process.seed, tables, block, queue, waiting, src, dst)
+                light.draw_queue(process.seed, tables, block, queue, waiting, src, dst)
                 waiting = 0
         if most > least:
-            used = draw_extra_arrivals(process, tables, low, high, low_ends, high_ends, used)
+            used = light.draw_extra_arrivals(process, tables, low, high, ends, used)
         if tables.heavy_vertices[low] or tables.heavy_vertices[high]:
-            used = draw_heavy_pairs(process, tables, low, high, walk, low_ends, high_ends, used)
+            used = draw_heavy_pairs(process, tables, low, high, walk, ends, used)
         if other == block and used <= len(src):
-            draw_queue(process.seed, tables, block, queue, waiting, src, dst)
+            light.draw_queue(process.seed, tables, block, queue, waiting, src, dst)
             used, waiting = orient(src, dst, tile_start, used, mirrored), 0
         if used > len(src):
             return OUT_OF_ROOM
-    draw_queue(process.seed, tables, block, queue, waiting, src, dst)
+    light.draw_queue(process.seed, tables, block, queue, waiting, src, dst)
     return int(used)
 
 

@@ -24,9 +24,8 @@ def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
     for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
         run = int(side.values.argmax())
         offset = rates.sides[0].vertices if number and rates.bipartite else 0
-        hubs.append(
-            Hub(offset + side.first_vertex(run), side.largest, float(expected[run]), number)
-        )
+        vertex = offset + side.first_vertex(run)
+        hubs.append(Hub(vertex, side.largest, float(expected[run]), number))
     return min(hubs, key=lambda hub: hub.degree / hub.weight if hub.weight else 1.0)
 
 
@@ -50,6 +49,11 @@ def loop_arrivals(rates: Rates) -> float:
         return 0.0
     first, second = rates.sides[0], rates.sides[-1]
     return rates.over_pairs(first.values * (second.values / rates.total))
+
+
+def losses(arrivals: float, loops: float, edges: float) -> dict[str, float]:
+    repeats = max(arrivals - loops - edges, 0.0)
+    return {"arrivals": arrivals, "lost_to_loops": loops, "lost_to_repeats": repeats}
 
 
 def isolated_vertices(rates: Rates, law: int, multi: bool) -> float:

@@ -4,6 +4,8 @@ A draw is a pure function of (seed, purpose, a, b, index), so any thread or mach
 part of a graph. It is written here because NumPy does not promise its streams across releases.
 """
 
+from typing import TypeAlias
+
 import numpy as np
 
 from edgerain.core.numerics.jit import inlined, step
@@ -33,6 +35,8 @@ COMMUNITY_ENDS = word(19)
 POSITION = word(20)  # a vertex's input row and an axis
 NEAR_PAIR = word(21)  # the pair's two vertices
 FAR_ARRIVALS = word(22)  # the tile's two blocks
+
+Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`, to which a purpose is added
 
 MAX_DRAWS = 2**32  # in one stream
 

@@ -7,20 +7,9 @@ import numpy as np
 from edgerain.core import MAX_VERTICES
 from edgerain.core.values.arrays import Floats, Numbers
 from edgerain.core.weights.runs import Weights
-from edgerain.formats.tables.binary import (
-    is_npy,
-    is_number_type,
-    is_parquet,
-    open_parquet,
-    read_npy,
-)
+from edgerain.formats.tables import binary
 from edgerain.formats.text.arrow import as_numpy
-from edgerain.formats.text.columns import (
-    describe_column,
-    name_column,
-    normal_name,
-    weight_column,
-)
+from edgerain.formats.text.columns import describe_column, name_column, normal_name, weight_column
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.numerals import NumberColumn
@@ -32,9 +21,9 @@ _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"
 
 
 def read_weights(file: InputFile, reading: Reading) -> Loaded:
-    if is_npy(file):
+    if binary.is_npy(file):
         return _from_npy(file, reading)
-    if is_parquet(file):
+    if binary.is_parquet(file):
         return _from_parquet(file, reading)
     table = Table(Text(file), reading, needs=1)
     if _is_one_line(table, reading):
@@ -134,7 +123,7 @@ def _ends_with_sum(values: Floats) -> bool:
 
 
 def _from_npy(file: InputFile, reading: Reading) -> Loaded:
-    array, notes = read_npy(file), []
+    array, notes = binary.read_npy(file), []
     if array.ndim > 2:
         raise file.error(f"it has the shape {array.shape}. Save one weight for each vertex")
     if reading.column is None and array.size == max(array.shape, default=1):
@@ -147,9 +136,9 @@ def _from_npy(file: InputFile, reading: Reading) -> Loaded:
 
 
 def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
-    with open_parquet(file) as parquet:
+    with binary.open_parquet(file) as parquet:
         schema = parquet.schema_arrow
-        numeric = [is_number_type(field.type) for field in schema]
+        numeric = [binary.is_number_type(field.type) for field in schema]
         column = weight_column(file, reading, schema.names, numeric)
         naming = name_column(schema.names, numeric, column) if reading.with_names else None
         wanted = [schema.names[c] for c in (column, naming) if c is not None]

@@ -82,9 +82,8 @@ def endpoint_columns(
     if chosen is not None:
         if len(both := chosen.split(",")) != 2:
             raise file.error(f"for a graph, --column gives both ends, as in 2,3; not {chosen!r}")
-        return _named_column(file, both[0], names, width), _named_column(
-            file, both[1], names, width
-        )
+        first, second = (_named_column(file, end, names, width) for end in both)
+        return first, second
     free = [c for c, name in enumerate(names or []) if normal_name(name) not in _NOT_AN_END]
     return named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
 

@@ -10,22 +10,9 @@ from itertools import chain
 import numpy as np
 
 from edgerain.core.values.wording import counted
-from edgerain.formats.text.columns import (
-    ENDPOINT_WORDS,
-    ID_NAMES,
-    SOURCE_WORDS,
-    TARGET_WORDS,
-    VALUE_NAMES,
-    named_ends,
-    normal_name,
-)
-from edgerain.formats.text.delimiters import (
-    Row,
-    delimiter_of_names,
-    delimiter_of_numbers,
-    sample_rows,
-    usual_width,
-)
+from edgerain.formats.text import columns, delimiters
+from edgerain.formats.text.columns import ID_NAMES, VALUE_NAMES, normal_name
+from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
 from edgerain.formats.text.input_file import BLOCK_BYTES, InputFile
 from edgerain.formats.text.numerals import is_missing, shorten
 from edgerain.formats.text.reading import Reading
@@ -92,8 +79,8 @@ class Table:
         self.delimiter = (
             reading.delimiter
             or text.declared_delimiter
-            or (needs and delimiter_of_numbers(file, text.sample, reading, needs == 1))
-            or delimiter_of_names(file, text.sample)
+            or (needs and delimiters.delimiter_of_numbers(file, text.sample, reading, needs == 1))
+            or delimiters.delimiter_of_names(file, text.sample)
         )
         rows = sample_rows(file, text.sample, self.delimiter)
         if not rows:
@@ -186,9 +173,11 @@ class Table:
         names = [normal_name(cell) for cell in row.cells]
         if self._needs:
             return any(self._in_number_columns(row, [name in VALUE_NAMES for name in names]))
-        ends = named_ends(row.cells)
+        ends = columns.named_ends(row.cells)
         return bool(
-            ends and names[ends[0]] in SOURCE_WORDS - {"u"} and names[ends[1]] in TARGET_WORDS
+            ends
+            and names[ends[0]] in columns.SOURCE_WORDS - {"u"}
+            and names[ends[1]] in columns.TARGET_WORDS
         )
 
     def _could_be_header(self, row: Row) -> bool:
@@ -237,7 +226,7 @@ class Table:
         if named & set(first.cells[:2]) or any(first.numeric):
             return False
         words = {word for cell in first.cells[:2] for word in normal_name(cell).split()}
-        if {word.rstrip("12") for word in words} & ENDPOINT_WORDS:
+        if {word.rstrip("12") for word in words} & columns.ENDPOINT_WORDS:
             return True
         if self.delimiter == WHITE_SPACE:
             return False

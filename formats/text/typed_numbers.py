@@ -17,13 +17,9 @@ def _exact(text: str) -> Decimal | None:
         return None
     number, suffix, power = Decimal(match[1]), match[2], match[3]
     try:
-        return (
-            number ** int(power)
-            if power
-            else number.scaleb(_SUFFIXES[suffix])
-            if suffix
-            else number
-        )
+        if power:
+            return number ** int(power)
+        return number.scaleb(_SUFFIXES[suffix]) if suffix else number
     except ArithmeticError:
         return None
 

@@ -12,7 +12,7 @@ import numpy as np
 from edgerain.core.engine.heavy import draw_heavy_pairs, walk_space
 from edgerain.core.engine.plan import make_tables
 from edgerain.core.engine.projection import OUT_OF_ROOM
-from edgerain.core.engine.stripes import Tiles
+from edgerain.core.engine.stripes import Ends, Tiles
 from edgerain.core.engine.tables import Process, Tables
 from edgerain.core.engine.tiles import orient
 from edgerain.core.models.communities.links import Communities, Links
@@ -78,8 +78,8 @@ def _draw_tiles(
     block, members, used = tiles.block, cohorts.members, integer(0)
     for other in range(tiles.first_column, tiles.end_column):
         low, high = (other, block) if other < block else (block, other)
-        low_ends, high_ends = (dst, src) if other < block else (src, dst)
-        first, used = used, _draw_tile(seed, cohorts, low, high, space, low_ends, high_ends, used)
+        ends = (dst, src) if other < block else (src, dst)
+        first, used = used, _draw_tile(seed, cohorts, low, high, space, ends, used)
         if used > len(src):
             return OUT_OF_ROOM
         for k in range(first, used):
@@ -93,12 +93,12 @@ def _draw_tiles(
 
 @inlined
 def _draw_tile(
-    seed: Word, cohorts: Cohorts, low: int, high: int, space: _Space, us: Ints, vs: Ints, used: int
+    seed: Word, cohorts: Cohorts, low: int, high: int, space: _Space, ends: Ends, used: int
 ) -> int:
     """Two cohorts get Poisson(W W' link) light arrivals. `used` passes the end if room is short."""
     tables, links, words, gaps = cohorts.tables, cohorts.links, space.words, space.gaps
     count, start, weight = len(links.start) - 1, tables.block_run, tables.light_weight
-    draw = integer(0)
+    draw, (us, vs) = integer(0), ends
     _draw_ahead(seed, low, high, draw, words, gaps)
     clock = gaps[0]
     for community in range(count):
@@ -123,7 +123,7 @@ def _draw_tile(
             if tables.heavy_vertices[one] or tables.heavy_vertices[two]:
                 process = Process(seed, integer(NORROS_REITTU), 1.0 / strength)
                 pair = integer(one), integer(two)
-                used = draw_heavy_pairs(process, tables, *pair, space.walk, us, vs, used)
+                used = draw_heavy_pairs(process, tables, *pair, space.walk, ends, used)
                 if used > len(us):
                     return used
     return used

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from edgerain.core.weights.laws import NORROS_REITTU
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
 from edgerain.core.weights.shuffle import permutation
+
+_Sums: TypeAlias = tuple[Floats, Floats, Floats]  # two results by level, and work space
 
 _TERMS = 12
 _BALANCED = 1e-11
@@ -119,7 +121,7 @@ class Communities:
         added, within = np.zeros((2, len(self._levels.value)))
         rates = Rates.of(self.weights)
         background = self.mixing * factor / rates.total
-        _sum_links(self._levels, self.links, background, factor, np.empty(_TERMS), added, within)
+        _sum_links(self._levels, self.links, background, factor, (added, within, np.empty(_TERMS)))
         return added, within, rates.degrees(NORROS_REITTU, 0, self.mixing * factor)
 
     @cached_property
@@ -180,37 +182,20 @@ def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: 
 
 
 @kernel
-def _sum_links(
-    levels: Levels,
-    links: Links,
-    background: float,
-    factor: float,
-    powers: Floats,
-    added: Floats,
-    within: Floats,
-) -> None:
+def _sum_links(levels: Levels, links: Links, background: float, factor: float, sums: _Sums) -> None:
     """By level: the degree that links add to the background's, and that within its community."""
     for c in range(len(links.start) - 1):
         for link in range(links.start[c], links.start[c + 1]):
             rate = background + links.rate[link] * factor
-            _add_chances(levels, c, links.partner[link], rate, 1.0, powers, added, within, 1.0)
+            _add_chances(levels, c, links.partner[link], rate, 1.0, sums)
             if background > 0.0:
-                _add_chances(levels, c, c, background, -1.0, powers, added, within, 0.0)
+                _add_chances(levels, c, c, background, -1.0, sums)
 
 
 @inlined
-def _add_chances(
-    levels: Levels,
-    c: int,
-    d: int,
-    rate: float,
-    sign: float,
-    powers: Floats,
-    added: Floats,
-    within: Floats,
-    counts_within: float,
-) -> None:
+def _add_chances(levels: Levels, c: int, d: int, rate: float, sign: float, sums: _Sums) -> None:
     """For each level of c, sum 1 - exp(-r) over d: by its series while r <= 1, then directly."""
+    added, within, powers = sums
     value, count = levels.value, levels.vertices
     for k in range(_TERMS):
         powers[k] = 0.0
@@ -234,5 +219,5 @@ def _add_chances(
             total -= count[other] * expm1(-value[other] * reach)
         if c == d:
             total += expm1(-value[row] * reach)
-            within[row] += counts_within * total
+            within[row] += total if sign > 0.0 else 0.0
         added[row] += sign * total

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from edgerain.core.models import forecast
 from edgerain.core.models.communities.links import Communities, deal_labels
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
@@ -25,16 +26,11 @@ class CommunityModel(Model[CommunityParameters]):
     def __init__(self, parameters: CommunityParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "`communities`")
-        weights, count, labels = (
-            Weights(inputs.sides[0].expanded()),
-            inputs.communities,
-            inputs.labels,
-        )
+        weights, labels = Weights(inputs.sides[0].expanded()), inputs.labels
         if labels is None:
-            labels = deal_labels(weights.vertices, count, parameters.seed)
-        planted = Communities(
-            weights, labels, count, float(parameters.mixing or 0), inputs.affinity
-        )
+            labels = deal_labels(weights.vertices, inputs.communities, parameters.seed)
+        mixing = float(parameters.mixing or 0)
+        planted = Communities(weights, labels, inputs.communities, mixing, inputs.affinity)
         if parameters.edges is not None:
             simple_edges = None if parameters.multi else lambda factor: planted.edges(factor)[0]
             factor = to_edges(Rates.of(weights), parameters.edges, simple_edges)
@@ -64,19 +60,12 @@ class CommunityModel(Model[CommunityParameters]):
         return max(self._planted.edges(2.0)[0] - self.expected_edges, 0.0)
 
     def isolated_vertices(self) -> float:
-        kept = 0.5 if self.shape.multi else 0.0
-        return float(
-            np.exp(np.minimum((2 - 2 * kept) * self._loops() - self._planted.values, 0)).sum()
-        )
+        no_edge = (1 if self.shape.multi else 2) * self._loops() - self._planted.values
+        return float(np.exp(np.minimum(no_edge, 0)).sum())
 
     def losses(self) -> dict[str, float]:
-        arrivals, loops = self.rates.arrivals, 0.0 if self.shape.multi else self._loops().sum()
-        repeats = max(arrivals - loops - self.expected_edges, 0.0)
-        return {
-            "arrivals": arrivals,
-            "lost_to_loops": float(loops),
-            "lost_to_repeats": float(repeats),
-        }
+        loops = 0.0 if self.shape.multi else float(self._loops().sum())
+        return forecast.losses(self.rates.arrivals, loops, self.expected_edges)
 
     def facts(self) -> dict[str, object]:
         return {

@@ -4,14 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
+from edgerain.core.models.events import sampler
 from edgerain.core.models.events.parameters import EventsParameters, Lifetime
-from edgerain.core.models.events.sampler import (
-    SPAN_ARRIVALS,
-    Clock,
-    EventsSampler,
-    contact_rate,
-    weight_of_others,
-)
+from edgerain.core.models.events.sampler import Clock, contact_rate, weight_of_others
 from edgerain.core.models.forecast import loop_arrivals
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model
@@ -45,7 +40,9 @@ class EventsModel(Model[EventsParameters]):
             raise ParameterError("more than 1e300 contacts are expected. Shorten `duration`")
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        return EventsSampler(self.rates, self.parameters.seed, self._clock, self.shape.multi)
+        return sampler.EventsSampler(
+            self.rates, self.parameters.seed, self._clock, self.shape.multi
+        )
 
     def expected_degrees(self) -> list[Floats]:
         rates = self.rates
@@ -78,7 +75,7 @@ class EventsModel(Model[EventsParameters]):
         return None
 
     def batch_entries(self) -> float:
-        return min(self.expected_edges, 2 * SPAN_ARRIVALS)
+        return min(self.expected_edges, 2 * sampler.SPAN_ARRIVALS)
 
 
 MODEL = EventsModel

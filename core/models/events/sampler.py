@@ -11,20 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from edgerain.core.engine.light import vertex_in_run
+from edgerain.core.numerics import streams
 from edgerain.core.numerics.alias import build_alias, pick, slot_of
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import kernel, step
-from edgerain.core.numerics.streams import (
-    EVENT_HUB,
-    EVENT_OFFSETS,
-    EVENT_RUNS,
-    EVENT_TIMES,
-    exponential,
-    fill_words,
-    uniform,
-)
+from edgerain.core.numerics.streams import Stream, exponential, fill_words, uniform
 from edgerain.core.numerics.times import rounded
-from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, fingerprint, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Words, fingerprint, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
@@ -103,11 +96,12 @@ class EventsSampler:
         room, count = self._span + self._span // 8 + _AT_ONCE, None
         while count is None or count > room - _AT_ONCE:
             room *= 1 if count is None else 2
-            time, end = scratch.take("times", 2 * room, np.float64).reshape(2, -1)
-            count = _draw_times(*stream, *span, self._clock, words, time, end)
-        src, dst = scratch.take("ends", 2 * count).reshape(2, -1)
-        kept = _draw_ends(*stream, self._ends, words, src, dst, time, end)
-        yield Batch(src[:kept], dst[:kept], time=time[:kept], end=end[: kept * self._clock.ends])
+            times = scratch.take("times", 2 * room, np.float64).reshape(2, -1)
+            count = _draw_times(stream, span, self._clock, words, times)
+        ids = scratch.take("ends", 2 * count).reshape(2, -1)
+        kept = _draw_ends(stream, self._ends, words, ids, times)
+        columns = list(times[: 2 if self._clock.ends else 1, :kept])
+        yield Batch.timed(ids[0, :kept], ids[1, :kept], columns)
 
 
 def contact_rate(rates: Rates, multi: bool) -> float:
@@ -152,24 +146,16 @@ def _fill_urn(weights: Weights, left_out: int, first_id: int) -> tuple[Urn, floa
 
 @kernel
 def _draw_times(
-    seed: Word,
-    a: int,
-    b: int,
-    before: float,
-    span: float,
-    rate: float,
-    clock: Clock,
-    words: Words,
-    time: Floats,
-    end: Floats,
+    stream: Stream, span: tuple[float, float, float], clock: Clock, words: Words, times: Floats
 ) -> int:
-    """A Poisson process of this rate, from `before` to `before + span` expected arrivals.
+    """A Poisson process over `span`: the arrivals expected before it and in it, and the rate.
 
     Gaps are exponential. A contact lasts for its fixed life plus an exponential one.
     """
+    (seed, a, b), (before, length, rate), time, end = stream, span, times[0], times[1]
     count, elapsed, ended = 0, 0.0, False
     while not ended and count + _AT_ONCE <= len(time):
-        fill_words(seed, EVENT_TIMES, a, b, count, words[0], words[1])
+        fill_words(seed, streams.EVENT_TIMES, a, b, count, words[0], words[1])
         now, until = time[count : count + _AT_ONCE], end[count : count + _AT_ONCE]
         for k in range(_AT_ONCE):
             now[k] = exponential(words[0, k])
@@ -178,7 +164,7 @@ def _draw_times(
         for k in range(_AT_ONCE):
             elapsed += now[k]
             exact = (before + elapsed) / rate
-            ended = elapsed >= span or exact >= clock.duration
+            ended = elapsed >= length or exact >= clock.duration
             if ended:
                 break
             if clock.ticks:
@@ -192,35 +178,26 @@ def _draw_times(
 
 
 @kernel
-def _draw_ends(
-    seed: Word,
-    a: int,
-    b: int,
-    ends: Ends,
-    words: Words,
-    src: Ints,
-    dst: Ints,
-    time: Floats,
-    end: Floats,
-) -> int:
+def _draw_ends(stream: Stream, ends: Ends, words: Words, ids: Ints, times: Floats) -> int:
     """Give each arrival two independent ends, each vertex with probability x / L.
 
     Loops are then dropped unless they are to be kept. Returns how many arrivals are left.
     """
+    (seed, a, b), src, dst, time, end = stream, ids[0], ids[1], times[0], times[1]
     tails, heads, kept = ends.tails, ends.heads, 0
     for first in range(0, len(src), _AT_ONCE):
         u, v = src[first : first + _AT_ONCE], dst[first : first + _AT_ONCE]
-        fill_words(seed, EVENT_RUNS, a, b, first, words[0], words[1])
+        fill_words(seed, streams.EVENT_RUNS, a, b, first, words[0], words[1])
         _pick_runs(tails.alias, words[0], u)
         _pick_runs(heads.alias, words[1], v)
         if len(tails.run_start) or len(heads.run_start):
-            fill_words(seed, EVENT_OFFSETS, a, b, first, words[0], words[1])
+            fill_words(seed, streams.EVENT_OFFSETS, a, b, first, words[0], words[1])
             for k in range(len(u) if len(tails.run_start) else 0):
                 u[k] = vertex_in_run(tails.run_start, u[k], words[0, k])
             for k in range(len(v) if len(heads.run_start) else 0):
                 v[k] = vertex_in_run(heads.run_start, v[k], words[1, k])
         if ends.hub != _NO_HUB:
-            fill_words(seed, EVENT_HUB, a, b, first, words[0], words[1])
+            fill_words(seed, streams.EVENT_HUB, a, b, first, words[0], words[1])
             for k in range(len(u)):
                 if uniform(words[0, k]) < ends.hub_tail_share:
                     u[k] = ends.hub

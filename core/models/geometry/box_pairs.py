@@ -11,21 +11,15 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from edgerain.core.engine.projection import OUT_OF_ROOM
-from edgerain.core.engine.stripes import Tiles
+from edgerain.core.engine.stripes import Ends, Tiles
 from edgerain.core.engine.tiles import orient
+from edgerain.core.numerics import streams
 from edgerain.core.numerics.intrinsics import bits_float, float_bits, leading_zeros
 from edgerain.core.numerics.jit import inlined, kernel, step
 from edgerain.core.numerics.portable import log, log1p
-from edgerain.core.numerics.streams import (
-    FAR_ARRIVALS,
-    NEAR_PAIR,
-    exponential,
-    random_words,
-    uniform,
-)
+from edgerain.core.numerics.streams import exponential, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 
-_Ends: TypeAlias = tuple[Ints, Ints]  # in the lower block, and in the higher
 _Counts: TypeAlias = tuple[int, int]  # entries used, and pairs queued
 
 LOG_MASS, LEFT_SHARE, CENTRE, HALF_WIDTH = 0, 1, 2, 5  # a node's fields, which fill a cache line
@@ -95,15 +89,13 @@ def _pick_by_mass(tree: Tree, node: int, share: float) -> int:
 
 
 @step
-def _try_pairs(
-    seed: Word, power: float, space: Space, length: int, low_ends: Ints, high_ends: Ints, used: int
-) -> int:
+def _try_pairs(seed: Word, power: float, space: Space, length: int, ends: Ends, used: int) -> int:
     """A queued pair of rate r is an edge if its own exponential is below r: 1 - exp(-r)."""
-    ids, numbers = space.ids, space.numbers
+    ids, numbers, (low_ends, high_ends) = space.ids, space.numbers, ends
     us, vs, distances, masses = ids[0], ids[1], numbers[0], numbers[1]
     coins, margins = numbers[2], numbers[3]
     for k in range(length):
-        coins[k] = coin = uniform(random_words(seed, NEAR_PAIR, us[k], vs[k], 0)[0])
+        coins[k] = coin = uniform(random_words(seed, streams.NEAR_PAIR, us[k], vs[k], 0)[0])
         apart = _log_at_least(distances[k]) if distances[k] > 0.0 else -np.inf
         margins[k] = masses[k] - power * apart - _log_at_least(coin)
     likely = 0
@@ -149,7 +141,7 @@ def _push_halves(stack: Ints, top: int, a: int, b: int) -> int:
 
 @inlined
 def _try_leaves(
-    seed: Word, tree: Tree, leaves: tuple[int, int], space: Space, ends: _Ends, counts: _Counts
+    seed: Word, tree: Tree, leaves: tuple[int, int], space: Space, ends: Ends, counts: _Counts
 ) -> _Counts:
     """Queue every pair between two leaves, and try the queue whenever it is full."""
     (a, b), (used, waiting), starts = leaves, counts, tree.leaf_start
@@ -161,17 +153,17 @@ def _try_leaves(
             space.numbers[1, at] = tree.log_mass[word(u)] + tree.log_mass[word(v)]
             waiting += 1
             if waiting == _QUEUE_LENGTH:
-                used, waiting = _try_pairs(seed, tree.power, space, waiting, *ends, used), 0
+                used, waiting = _try_pairs(seed, tree.power, space, waiting, ends, used), 0
     return used, waiting
 
 
 @inlined
 def _draw_tile(
-    seed: Word, tree: Tree, low: int, high: int, blocks: int, space: Space, ends: _Ends, used: int
+    seed: Word, tree: Tree, low: int, high: int, blocks: int, space: Space, ends: Ends, used: int
 ) -> int:
     """Go down the tree from two blocks. `used` passes the end of the arrays if they are short."""
     nodes, leaves, stack = tree.nodes, len(tree.nodes) >> 1, space.stack
-    gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 0)
+    gap_bits, coin = random_words(seed, streams.FAR_ARRIVALS, low, high, 0)
     clock, draw, waiting = exponential(gap_bits), 0, integer(0)
     stack[0], stack[1], top = blocks + low, blocks + high, integer(2)
     while top:
@@ -183,7 +175,7 @@ def _draw_tile(
         bound, both_leaves = _rate_bound(tree, a, b, masses), min(a, b) >= leaves
         if bound <= _FEW_ARRIVALS * (1 + both_leaves):
             while clock < bound:
-                first, second = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw + 1)
+                first, second = random_words(seed, streams.FAR_ARRIVALS, low, high, 2 * draw + 1)
                 u = _pick_by_mass(tree, a, uniform(first))
                 v = _pick_by_mass(tree, b, uniform(second))
                 if used >= len(ends[0]):
@@ -192,7 +184,7 @@ def _draw_tile(
                 apart = log(_distance(tree.coordinates, u, v))
                 used += log(uniform(coin) * bound) < masses - tree.power * apart
                 draw += 1
-                gap_bits, coin = random_words(seed, FAR_ARRIVALS, low, high, 2 * draw)
+                gap_bits, coin = random_words(seed, streams.FAR_ARRIVALS, low, high, 2 * draw)
                 clock += exponential(gap_bits)
             clock -= bound
         elif both_leaves:
@@ -200,7 +192,7 @@ def _draw_tile(
             used, waiting = _try_leaves(seed, tree, pair, space, ends, (used, waiting))
         else:
             top = _push_halves(stack, top, a, b)
-    return _try_pairs(seed, tree.power, space, waiting, *ends, used)
+    return _try_pairs(seed, tree.power, space, waiting, ends, used)
 
 
 @kernel

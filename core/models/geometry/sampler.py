@@ -9,15 +9,8 @@ import numpy as np
 from edgerain.core.engine.blocks import stripe_edges_for
 from edgerain.core.engine.projection import sorted_edges
 from edgerain.core.engine.stripes import Stripe, Tiles
-from edgerain.core.models.geometry.box_pairs import (
-    CENTRE,
-    HALF_WIDTH,
-    LEFT_SHARE,
-    LOG_MASS,
-    Tree,
-    draw_box_pairs,
-    work_space,
-)
+from edgerain.core.models.geometry import box_pairs
+from edgerain.core.models.geometry.box_pairs import CENTRE, HALF_WIDTH, LEFT_SHARE, LOG_MASS
 from edgerain.core.models.geometry.torus import Placement, normaliser
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.portable import exp, log, log_each, ordered_sum
@@ -45,7 +38,7 @@ class GeometrySampler:
         log_mass = decay * (log_each(weights.expanded()) - log_each(scale) / 2)
         nodes, share_through = np.zeros((2 * leaves, 8)), np.empty(len(log_mass))
         parts = placement.coordinates, placement.leaf_start, log_mass, share_through, nodes
-        self._tree = Tree(decay * dimension, *parts)
+        self._tree = box_pairs.Tree(decay * dimension, *parts)
         _fill_tree(self._tree)
 
         ends = ordered_sum(degrees)
@@ -65,12 +58,14 @@ class GeometrySampler:
         tiles = Tiles(block, 0 if self._mirrored else block, self.stripes, self._mirrored)
         rows = range(*self._block_start[block : block + 2].tolist())
         stripe = Stripe(tiles, rows, range(self._block_start[-1]), True, self._sizes[block])
-        draw = partial(draw_box_pairs, self._seed, self._tree, tiles, work_space(scratch))
+        draw = partial(
+            box_pairs.draw_box_pairs, self._seed, self._tree, tiles, box_pairs.work_space(scratch)
+        )
         yield sorted_edges(stripe, draw, False, scratch)
 
 
 @kernel
-def _fill_tree(tree: Tree) -> None:
+def _fill_tree(tree: box_pairs.Tree) -> None:
     """Each node's mass, as a logarithm since powers of weights overflow, and its bounding box."""
     nodes, log_mass, leaves = tree.nodes, tree.log_mass, len(tree.nodes) // 2
     for leaf in range(leaves):

@@ -87,12 +87,7 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
             return {}
         rates, until = self.rates, self.until
         loops = 0.0 if self.shape.multi else forecast.loop_arrivals(rates) * until
-        repeats = max(rates.arrivals * until - loops - self.expected_edges, 0.0)
-        return {
-            "arrivals": rates.arrivals * until,
-            "lost_to_loops": loops,
-            "lost_to_repeats": repeats,
-        }
+        return forecast.losses(rates.arrivals * until, loops, self.expected_edges)
 
     @cached_property
     def hub(self) -> forecast.Hub | None:

@@ -5,30 +5,21 @@ them arrive at the rate m rate W T^(m-1), with W the blocks' share of the weight
 blocks from them on. Keeping one only if the mark is on its smallest member leaves the right rate.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from edgerain.core.engine.light import vertex_in_run
 from edgerain.core.engine.tables import Tables
 from edgerain.core.models.hypergraph.order import sort_hyperedges
+from edgerain.core.numerics import streams
 from edgerain.core.numerics.alias import build_alias, pick, slot_of
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.numerics.poisson import poisson
 from edgerain.core.numerics.portable import exp, expm1, log
-from edgerain.core.numerics.streams import (
-    HYPEREDGE_COUNT,
-    HYPEREDGE_MEMBERS,
-    HYPEREDGE_OFFSETS,
-    HYPEREDGE_TIE,
-    fill_words,
-    random_words,
-    uniform,
-)
+from edgerain.core.numerics.streams import Stream, fill_words, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, word
-
-_Stream: TypeAlias = tuple[Word, int, int]  # the seed, a stripe, and a number within it
 
 _AT_ONCE = 512
 
@@ -41,7 +32,7 @@ class Piece(NamedTuple):
 
 
 def draw_piece(
-    tables: Tables, masses: Floats, piece: Piece, stream: _Stream, multi: bool, scratch: Scratch
+    tables: Tables, masses: Floats, piece: Piece, stream: Stream, multi: bool, scratch: Scratch
 ) -> tuple[Ints, Ints]:
     """Members, and where each hyperedge starts. `masses` are shares from the piece's blocks on."""
     prefix, (seed, stripe, number) = np.array(piece.prefix, np.int64), stream
@@ -65,29 +56,31 @@ def draw_piece(
     count = _assemble(piece.sizes, counts, drawn, multi, stream, kept, starts)
     rows = range(*tables.block_start[[piece.blocks.start, piece.blocks.stop]].tolist())
     vertices = int(tables.block_start[-1])
-    return sort_hyperedges(prefix, kept, starts[: count + 1], rows, vertices, multi, scratch)
+    return sort_hyperedges(prefix, (kept, starts[: count + 1]), rows, vertices, multi, scratch)
 
 
 @kernel
 def _arrives(rate: float, seed: Word, a: int, b: int) -> bool:
     """True with probability 1 - exp(-rate)."""
-    return uniform(random_words(seed, HYPEREDGE_COUNT, a, b, 0)[0]) < -expm1(-rate)
+    return uniform(random_words(seed, streams.HYPEREDGE_COUNT, a, b, 0)[0]) < -expm1(-rate)
 
 
 @kernel
 def _draw_counts(
-    sizes: Ints, rates: Floats, marked: float, onward: float, stream: _Stream, counts: Ints
+    sizes: Ints, rates: Floats, marked: float, onward: float, stream: Stream, counts: Ints
 ) -> None:
     """For each size m, a Poisson(m rate marked onward^(m-1)) count of marked arrivals."""
     seed, a, b = stream
     for k in range(len(sizes)):
         others = exp((sizes[k] - 1) * log(onward)) if onward > 0.0 else 0.0
-        counts[k] = poisson(rates[k] * sizes[k] * marked * others, seed, HYPEREDGE_COUNT, a, b + k)
+        counts[k] = poisson(
+            rates[k] * sizes[k] * marked * others, seed, streams.HYPEREDGE_COUNT, a, b + k
+        )
 
 
 @kernel
 def _draw_members(
-    tables: Tables, blocks: Words, first_block: int, stream: _Stream, words: Words, members: Ints
+    tables: Tables, blocks: Words, first_block: int, stream: Stream, words: Words, members: Ints
 ) -> None:
     """Independent members, each in proportion to its weight among the vertices of `blocks`.
 
@@ -96,7 +89,7 @@ def _draw_members(
     block_run, (seed, a, b) = tables.block_run[first_block:], stream
     for first in range(0, len(members), _AT_ONCE):
         some = members[first : first + _AT_ONCE]
-        fill_words(seed, HYPEREDGE_MEMBERS, a, b, first, words[0], words[1])
+        fill_words(seed, streams.HYPEREDGE_MEMBERS, a, b, first, words[0], words[1])
         for k in range(len(some)):
             some[k] = block = pick(blocks, 0, len(blocks), words[0, k])
             start, end = block_run[word(block)], block_run[word(block + 1)]
@@ -105,14 +98,14 @@ def _draw_members(
             start, end = block_run[word(some[k])], block_run[word(some[k] + 1)]
             some[k] = pick(tables.alias, start, end - start, words[1, k])
         if len(tables.run_start):
-            fill_words(seed, HYPEREDGE_OFFSETS, a, b, first, words[0], words[1])
+            fill_words(seed, streams.HYPEREDGE_OFFSETS, a, b, first, words[0], words[1])
             for k in range(len(some)):
                 some[k] = vertex_in_run(tables.run_start, some[k], words[0, k])
 
 
 @kernel
 def _assemble(
-    sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: _Stream, kept: Ints, starts: Ints
+    sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: Stream, kept: Ints, starts: Ints
 ) -> int:
     """Keep an arrival if its mark is on its smallest member; among c copies, with chance 1 / c.
 
@@ -135,7 +128,10 @@ def _assemble(
                 keep &= multi | (own[place] != own[place - 1])
                 copies += own[place] == own[0]
             if keep and copies > 1:  # any of these copies could have had the mark
-                keep = slot_of(copies, random_words(seed, HYPEREDGE_TIE, a, b, arrival)[0]) == 0
+                keep = (
+                    slot_of(copies, random_words(seed, streams.HYPEREDGE_TIE, a, b, arrival)[0])
+                    == 0
+                )
             arrival, other = arrival + 1, other + len(own) - 1
             count, used = count + keep, used + keep * len(own)
             starts[count] = used

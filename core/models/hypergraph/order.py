@@ -1,41 +1,35 @@
 """Sorting hyperedges lexicographically, and merging the equal ones."""
 
+from typing import TypeAlias
+
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Ints, Scratch, word
 
+Lists: TypeAlias = tuple[Ints, Ints]  # members, and where each hyperedge starts
+
 
 def sort_hyperedges(
-    prefix: Ints,
-    members: Ints,
-    starts: Ints,
-    rows: range,
-    vertices: int,
-    multi: bool,
-    scratch: Scratch,
-) -> tuple[Ints, Ints]:
+    prefix: Ints, drawn: Lists, rows: range, vertices: int, multi: bool, scratch: Scratch
+) -> Lists:
     """Their members in order, each after `prefix`, and their starts. All open within `rows`."""
+    members, starts = drawn
     count = len(starts) - 1
     keys, index_bits = scratch.take("keys", count), count.bit_length()
-    widths = len(rows).bit_length(), vertices.bit_length()
-    _fill_keys(members, starts, rows.start, *widths, index_bits, keys)
+    widths = len(rows).bit_length(), vertices.bit_length(), index_bits
+    _fill_keys(members, starts, rows.start, widths, keys)
     keys.sort()
     listed = scratch.take("members", int(starts[-1]) + count * len(prefix))
     listed_starts = scratch.take("starts", count + 1)
-    count = _list_in_order(prefix, members, starts, keys, index_bits, multi, listed, listed_starts)
+    count = _list_in_order(prefix, drawn, keys, index_bits, multi, (listed, listed_starts))
     return listed[: listed_starts[count]], listed_starts[: count + 1]
 
 
 @kernel
 def _fill_keys(
-    members: Ints,
-    starts: Ints,
-    first_row: int,
-    row_bits: int,
-    id_bits: int,
-    index_bits: int,
-    keys: Ints,
+    members: Ints, starts: Ints, first_row: int, widths: tuple[int, int, int], keys: Ints
 ) -> None:
     """A key is as much of the members' bits as fits, and then the hyperedge's index."""
+    row_bits, id_bits, index_bits = widths
     for k in range(len(keys)):
         key, free, width, offset = 0, 63 - index_bits, row_bits, -first_row
         for place in range(starts[k], starts[k + 1]):
@@ -59,17 +53,10 @@ def _compare(members: Ints, starts: Ints, one: int, other: int) -> int:
 
 @kernel
 def _list_in_order(
-    prefix: Ints,
-    members: Ints,
-    starts: Ints,
-    keys: Ints,
-    index_bits: int,
-    multi: bool,
-    listed: Ints,
-    listed_starts: Ints,
+    prefix: Ints, drawn: Lists, keys: Ints, index_bits: int, multi: bool, out: Lists
 ) -> int:
     """Write the hyperedges out in order, equal ones once unless `multi`. Returns how many."""
-    mask = (1 << index_bits) - 1
+    (members, starts), (listed, listed_starts), mask = drawn, out, (1 << index_bits) - 1
     first = count = used = listed_starts[0] = 0
     while first < len(keys):
         end = first + 1

@@ -8,17 +8,8 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, Words, word
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.text.digits import (
-    NEWLINE,
-    ONE_WORD_BELOW,
-    SLACK,
-    SPACE,
-    TIME_WIDTH,
-    put_number,
-    put_text,
-    put_time,
-    text_of,
-)
+from edgerain.formats.text import digits
+from edgerain.formats.text.digits import NEWLINE, SPACE, put_number, put_time
 
 
 class EdgeListWriter(Writer):
@@ -33,20 +24,23 @@ class EdgeListWriter(Writer):
         return super().estimate_size(edges, ids, digits) + times * each
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        width = 2 * self.id_width + TIME_WIDTH * self.shape.time_columns
-        text = scratch.take("text", width * len(batch) + SLACK, np.uint8)
+        width = 2 * self.id_width + digits.TIME_WIDTH * self.shape.time_columns
+        text = scratch.take("text", width * len(batch) + digits.SLACK, np.uint8)
         first, sign = self.first_id, ord(self.separator)
         if self.shape.time_columns:
             size = _put_timed(batch.src, batch.dst, batch.time, batch.end, first, sign, text)
-        elif 0 < len(batch.rows) < len(batch) // 2 and batch.rows.stop + first <= ONE_WORD_BELOW:
-            row_texts = scratch.take("row texts", len(batch.rows), np.uint64)
-            size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, row_texts, text)
+        elif (
+            0 < len(batch.rows) < len(batch) // 2
+            and batch.rows.stop + first <= digits.ONE_WORD_BELOW
+        ):
+            texts = scratch.take("row texts", len(batch.rows), np.uint64)
+            size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, texts, text)
         else:
             size = put_pairs(batch.src, batch.dst, first, first, sign, text)
         return text[:size]
 
     def encode_hyperedges(self, batch: Hyperedges, scratch: Scratch) -> Bytes:
-        text = scratch.take("text", self.id_width * len(batch.members) + SLACK, np.uint8)
+        text = scratch.take("text", self.id_width * len(batch.members) + digits.SLACK, np.uint8)
         return text[: _put_members(batch.members, batch.starts, self.first_id, text)]
 
 
@@ -64,20 +58,14 @@ def put_pairs(
 
 @kernel
 def _put_rows(
-    src: Ints,
-    dst: Ints,
-    first_row: int,
-    first_id: int,
-    separator: int,
-    row_texts: Words,
-    text: Bytes,
+    src: Ints, dst: Ints, first_row: int, first_id: int, separator: int, texts: Words, text: Bytes
 ) -> int:
     """As `put_pairs`, but each row's id becomes text once."""
-    for row in range(len(row_texts)):
-        row_texts[row] = text_of(first_row + row + first_id)
+    for row in range(len(texts)):
+        texts[row] = digits.text_of(first_row + row + first_id)
     at = 0
     for k in range(len(src)):
-        at = put_text(text, at, row_texts[word(src[k] - first_row)], separator)
+        at = digits.put_text(text, at, texts[word(src[k] - first_row)], separator)
         at = put_number(text, at, dst[k] + first_id, NEWLINE)
     return at
 

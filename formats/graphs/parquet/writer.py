@@ -16,16 +16,9 @@ from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Hyperedges, Tally
 from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.writer import Draw, Entries, Index, Writer
+from edgerain.formats.graphs.parquet import pages
 from edgerain.formats.graphs.parquet.delta import BLOCK
-from edgerain.formats.graphs.parquet.pages import (
-    DELTA_BINARY_PACKED,
-    PLAIN,
-    RLE,
-    Column,
-    Extent,
-    Pages,
-    encode_pages,
-)
+from edgerain.formats.graphs.parquet.pages import PLAIN, Column, Extent, Pages, encode_pages
 from edgerain.formats.graphs.parquet.thrift import Value, binary, flag, i32, i64, listed, struct
 from edgerain.formats.graphs.registry import Rendering
 from edgerain.formats.storage.manifest import PROGRAM, Manifest, manifest_bytes
@@ -45,7 +38,7 @@ class ParquetWriter(Writer):
 
     def __init__(self, shape: Shape, rendering: Rendering) -> None:
         super().__init__(shape, rendering)
-        whole = PLAIN if rendering.plain_encoding else DELTA_BINARY_PACKED
+        whole = PLAIN if rendering.plain_encoding else pages.DELTA_BINARY_PACKED
         ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
         times = ("<i8", whole, 0) if shape.integer_times else ("<f8", PLAIN, 0)
         self._columns = [Column(n, *(times if k > 1 else ids)) for k, n in enumerate(shape.columns)]
@@ -76,9 +69,9 @@ class ParquetWriter(Writer):
 
         def write_group() -> None:
             columns = list(zip(*waiting, strict=True))
-            for pages in chain(*columns):
-                write(pages.data)
-            groups.append([Extent.of([pages.extent for pages in column]) for column in columns])
+            for some in chain(*columns):
+                write(some.data)
+            groups.append([Extent.of([some.extent for some in column]) for column in columns])
             waiting.clear()
 
         def consume(chunk: list[Pages], _: Tally) -> None:
@@ -136,7 +129,7 @@ class ParquetWriter(Writer):
             least, most = (binary(np.array(end, column.dtype).tobytes()) for end in extent[-2:])
             described = {
                 1: i32(_TYPES[column.dtype]),
-                2: listed([i32(column.encoding), i32(RLE)]),
+                2: listed([i32(column.encoding), i32(pages.RLE)]),
                 3: listed([binary(name) for name in self._path(column)]),
                 4: i32(_UNCOMPRESSED),
                 5: i64(extent.values),
