@@ -21,6 +21,7 @@ lint: $(VENV)/linked $(VENV)/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/lint-imports --no-cache
 
 # An environment of its own: Numba imports SciPy where it finds it, and a plain install has none.
 bench: $(VENV)/linked $(VENV)/bench

@@ -24,13 +24,16 @@ def run_commands(page):
     script = ["bash", "-e", "-o", "pipefail", "-c", blocks(page, "sh")]
     ran = subprocess.run(script, env={**os.environ, "PATH": path}, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stderr
+    return ran.stdout + ran.stderr
 
 
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "sh")], ids=lambda p: p.name
 )
 def test_the_commands_run(page):
-    run_commands(page)
+    printed = run_commands(page).splitlines()
+    for line in blocks(page, "console").splitlines():
+        assert line in printed or line.startswith("  time ")
     exec(blocks(page, "python"), made := {})
     if page.name == "loading.md":
         assert (
@@ -55,6 +58,12 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_files_that_are_named_exist(page):
+    for path in re.findall(r"`((?:cli|core|formats|tests|scripts)/[\w./*]+)", page.read_text()):
+        assert "NAME" in path or list(ROOT.glob(path))
 
 
 def test_every_option_is_listed():

@@ -2,10 +2,12 @@
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+from collections import Counter
 
 import pytest
 
@@ -25,6 +27,38 @@ def test_imports_go_from_cli_to_formats_to_core(layer):
                 }
     ours = {name.split(".")[1] for name in imported if name.startswith("edgerain.")}
     assert ours == set(LAYERS[: LAYERS.index(layer) + 1])
+
+
+def sources(*folders):
+    return [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
+
+
+def test_check_imports_no_sampler():
+    samplers = ["alias", "light", "heavy", "tiles", "poisson", "streams", "plan", "arrivals"]
+    running = [ROOT / "cli" / "running" / name for name in ("check.py", "read_back.py")]
+    checking = [*running, *sources("core/checking")]
+    assert not [(s.name, n) for s in checking for n in samplers if f".{n} " in s.read_text()]
+
+
+def test_core_names_no_flag():
+    assert not [path for path in sources("core") if re.search(r"--[a-z]", path.read_text())]
+
+
+def test_every_kernel_has_a_docstring():
+    nodes = [node for path in sources(*LAYERS) for node in ast.parse(path.read_text()).body]
+    kernels = [n for n in nodes if "kernel" in map(ast.unparse, getattr(n, "decorator_list", []))]
+    assert len(kernels) > 40
+    assert not [node.name for node in kernels if not ast.get_docstring(node)]
+
+
+def test_tests_are_named_after_their_sources():
+    for test in sources(*(f"tests/{layer}" for layer in LAYERS)):
+        folder = ROOT / test.parent.relative_to(ROOT / "tests")
+        assert (folder / test.name.removeprefix("test_")).exists()
+
+
+def test_no_folder_has_more_than_twenty_sources():
+    assert max(Counter(path.parent for path in sources(*LAYERS)).values()) <= 20
 
 
 def test_an_installed_wheel_runs_and_is_never_written_to(cli, tmp_path):

@@ -53,12 +53,13 @@ def _find_ends(text: Text, reading: Reading) -> tuple[Table, tuple[int, int]]:
 
 
 def _columns_of_ids(text: Text, hints: Hints) -> Columns:
-    """Only a row that opens with a letter is a header here, so that no damaged edge is skipped."""
+    """Only a first row that opens with a letter is skipped here, so no edge goes unjudged."""
     file, first_row = text.file, text.sample[len(text.opening) :].split(b"\n", 1)[0]
     has_header = not hints.hyperedges and first_row.lstrip(b'", \t')[:1].isalpha()
+    first_line = text.opening.count(b"\n") + 2 if has_header else 0
     if hints.ours or hints.hyperedges or len(sample_rows(file, text.sample, " ")) <= has_header:
         delimiter = next((sign for sign in ",;" if sign.encode() in first_row), WHITE_SPACE)
-        return Columns(delimiter, text.opening.count(b"\n") + 2 if has_header else 0)
+        return Columns(delimiter, first_line)
     table, ends = _find_ends(text, Reading(header=has_header))
     rows, problem = table.rows, other_layout(table.rows)
     if text.is_konect_bipartite:
@@ -67,7 +68,7 @@ def _columns_of_ids(text: Text, hints: Hints) -> Columns:
         problem = problem or "its ends are names. Number the vertices"
     if problem:
         raise Unsupported(f"{file.name}: {problem}")
-    return Columns(table.delimiter.replace("\t", WHITE_SPACE), rows[0].line, ends)
+    return Columns(table.delimiter.replace("\t", WHITE_SPACE), first_line, ends)
 
 
 def _refuse_broken_edges(

@@ -1,0 +1,17 @@
+import os
+
+from support import write
+from support.commands import SMALL_POWER, failed
+
+
+def test_the_law_waits_for_a_moved_input(cli):
+    cli("generate", write("w.txt", "3\n" * 50), "-o", "g.txt")
+    os.rename("w.txt", "moved.txt")
+    assert "not tested: the input for weights is no longer" in cli("check g.txt").out
+    assert "degrees     ok" in cli("check g.txt --weights moved.txt").out
+
+
+def test_options_change_only_their_part_of_a_manifests_law(cli):
+    cli(f"generate {SMALL_POWER} --shuffle --until 0.5 -o g.txt")
+    assert "until 0.5" in cli(f"check g.txt --weights {SMALL_POWER} --model nr").out
+    assert failed(cli, f"check g.txt --weights {SMALL_POWER} --mean-degree 12")

@@ -1,0 +1,85 @@
+import os
+
+import duckdb
+import polars
+import pyarrow.parquet
+import pytest
+
+from support import read, write
+from support.commands import HUB_POWER, PART
+
+
+def _edit_record(old, new):
+    write(PART.format(2) + ".json", read(PART.format(2) + ".json").replace(old, new))
+
+
+@pytest.mark.parametrize(
+    "command", [f"generate {HUB_POWER}", f"events {HUB_POWER}", f"hypergraph {HUB_POWER} --sizes 3"]
+)
+def test_parquet_merges_and_makes_a_dataset(cli, command):
+    cli(command, "-o", "whole.parquet")
+    whole = polars.read_parquet("whole.parquet")
+    for options in ([], ["--dataset"], ["--dataset"]):
+        cli(command, "-o", "g.parquet", "--shard", "0-19/20")
+        inode = os.stat("g.parquet.parts/part-00003-of-00020.parquet").st_ino
+        cli("merge g.parquet", *options)
+        assert polars.read_parquet("g.parquet").equals(whole)
+        assert polars.from_arrow(pyarrow.parquet.read_table("g.parquet")).equals(whole)
+        cli("check g.parquet")
+    assert duckdb.sql("select * from 'g.parquet/*.parquet'").pl().equals(whole)
+    assert os.stat("g.parquet/part-00003-of-00020.parquet").st_ino == inode
+    assert len(os.listdir()) == 4
+    os.remove("g.parquet/part-00003-of-00020.parquet")
+    assert "19 parts of 20" in cli("check g.parquet", status=1).out
+
+
+def test_missing_shards_are_named_for_sbatch(cli):
+    for shard in ("1/12", "5-6/12", "11/12"):
+        cli("gnp 100 0.5 -o g.txt --shard", shard)
+    assert cli("merge g.txt", status=1).err.endswith(" --array=0,2-4,7-10\n")
+    assert "no h.txt.parts" in cli("merge h.txt", status=2).err
+
+
+@pytest.mark.parametrize(
+    ("harm", "message"),
+    [
+        (lambda cli: os.truncate(PART.format(2), 1000), "truncated"),
+        (lambda cli: write(PART.format(2), read(PART.format(2)).replace(b"7", b"8", 1)), "altered"),
+        (lambda cli: os.remove(PART.format(2)), "cannot be read"),
+        (lambda cli: _edit_record(b'"edges": 1', b'"edges": 2'), "altered"),
+        (lambda cli: _edit_record(b"{", b""), "cannot be read"),
+        (lambda cli: cli("generate w.txt -o g.txt --shard 2/4 --seed 1"), "seed (1 and 0)"),
+        (lambda cli: cli("generate v.txt -o g.txt --shard 2/4"), "input"),
+        (lambda cli: cli("generate w.txt -o g.txt --shard 2/4 --multi"), "multi"),
+        (lambda cli: cli("generate w.txt -o g.txt --shard 2/4 --first-id 1"), "first_id"),
+    ],
+)
+@pytest.mark.parametrize("options", [[], ["--dataset"]])
+def test_merge_refuses_bad_parts_and_loses_nothing(cli, harm, message, options):
+    write("w.txt", "24\n" * 50_000)
+    write("v.txt", "24\n" * 49_999 + "25\n")
+    write("g.txt", "earlier")
+    cli("generate w.txt -o g.txt --shard 0-3/4")
+    harm(cli)
+    refusal = cli("merge g.txt", *options, status=1).err
+    assert message in refusal
+    assert refusal.endswith("--array=2\n")
+    assert read("g.txt") == b"earlier"
+    cli("generate w.txt -o g.txt --shard 2/4")
+    cli("merge g.txt", *options)
+    cli("check g.txt")
+    assert "already whole" in cli("merge g.txt", *options).err
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "key"),
+    [
+        ("edgerain.cli.running.task.STREAM_VERSION", 99, "stream_version"),
+        ("edgerain.core.engine.blocks.STRIPE_EDGES", 999, "plan"),
+    ],
+)
+def test_merge_refuses_another_versions_part(cli, monkeypatch, name, value, key):
+    cli("gnp 1000 0.1 -o g.txt --shard 0-2/4")
+    monkeypatch.setattr(name, value)
+    cli("gnp 1000 0.1 -o g.txt --shard 3/4")
+    assert f"differ in {key}" in cli("merge g.txt", status=1).err

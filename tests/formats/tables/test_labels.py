@@ -1,0 +1,45 @@
+import pytest
+
+from edgerain.core.values.errors import InputError
+from edgerain.formats.tables.labels import read_labels
+from edgerain.formats.text.input_file import open_input
+from support import write
+
+
+def labels_in(content, vertices=4):
+    with open_input(write("labels.txt", content)) as file:
+        labels, names = read_labels(file, [], vertices, None)
+    return names.take(labels).to_pylist()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "New York\nBern\nNew York\nBern\n",
+        "community\r\nNew York\r\nBern\r\n\r\nNew York\r\nBern",
+        "# labels\n3,Bern\n0,New York\n2,New York\n1,Bern\n",
+        "Our offices\n\nnode;label\n1;New York\n2;Bern\n3;New York\n4;Bern\n",
+        "department\tid\nBern\t3\nNew York\t0\nNew York\t2\nBern\t1\n".encode("utf-16"),
+        'id,weight,community\n0,1,"New York"\n1,1,Bern\n2,1,"New York"\n3,5,Bern\n',
+        "New York,Bern,New York,Bern\n",
+    ],
+)
+def test_labels_as_people_save_them(content):
+    assert labels_in(content) == ["New York", "Bern"] * 2
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("a\nb\na\n", "3 labels for 4 vertices"),
+        ("z\na\nb\na\nb\n", "5 labels for 4 vertices"),
+        ("0 a\n1 b\n2 a\n7 b\n", "'7'"),
+        ("id,community\n0,\n1,\n2,\n3,\n", "no labels"),
+        ("id,label\n0,a\n1,b\n1,a\n3,b\n", "'1' is listed more than once"),
+        ("0 a\n1 b\n1 a\n3 b\n", "'1' is listed more than once"),
+        ("0,a\n1,\n2,a\n3,b\n", "line 2"),
+    ],
+)
+def test_bad_labels(content, message):
+    with pytest.raises(InputError, match=message):
+        labels_in(content)

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+
+from edgerain.core.values.errors import InputError
+from support import data, write
+from support.files import degrees_of
+
+
+@pytest.mark.parametrize(
+    ("name", "directed", "vertices", "edges", "largest"),
+    [
+        ("CollegeMsg.txt", True, [1899] * 2, 20296, None),
+        ("PGPgiantcompo.graph", False, [10680], 24316, [205]),
+        ("as20graph.txt", False, [6474], 12572, [1458]),
+        ("ca-GrQc.mtx", False, [5242], 14484, None),
+        ("email-Eu-core.txt", False, [1005], 16064, [345]),
+        ("email-Eu-core.txt", True, [1005] * 2, 25571 - 642, [333, 211]),
+        ("out.moreno_crime_crime", False, [829, 551], 1476, [25, 18]),
+        ("power.graph", False, [4941], 6594, [19]),
+        ("us-airports-connections.csv", True, [464] * 2, 12000 - 69, [172, 162]),
+        ("wiki-Vote.txt", False, [7115], 100762, [1065]),
+        ("wiki-Vote.txt", True, [7115] * 2, 103689, [893, 457]),
+        ("ISPD98_ibm01.hgr", False, [12752], 50566 / 2, [39]),
+    ],
+)
+def test_real_graphs(name, directed, vertices, edges, largest):
+    sides = degrees_of(data(name), directed=directed)
+    assert [len(side) for side in sides] == vertices
+    assert sum(side.sum() for side in sides) == 2 * edges
+    assert largest in (None, [side.max() for side in sides])
+
+
+@pytest.mark.parametrize(
+    "ending", ["txt", "csv", "tsv", "parquet", "graph", "mtx", "npy", "bgf", "txt.gz", "graph.zst"]
+)
+def test_our_own_graphs(cli, ending):
+    edges = np.array(cli("gnp 30 0.4").rows)
+    cli(f"gnp 30 0.4 -o g.{ending}")
+    assert degrees_of(f"g.{ending}")[0].tolist() == np.bincount(edges.ravel()).tolist()
+
+
+@pytest.mark.parametrize("ending", ["txt", "hgr", "hif", "parquet"])
+def test_our_own_hypergraphs(cli, ending):
+    members = sum(cli("hypergraph constant:n=40,mean=2 --sizes 2:1,5:1").rows, ())
+    cli(f"hypergraph constant:n=40,mean=2 --sizes 2:1,5:1 -o h.{ending}")
+    assert degrees_of(f"h.{ending}")[0].tolist() == np.bincount(members, minlength=40).tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("g.txt", "1 2\n3\n", "line 2.*lacks an end"),
+        ("g.graph", "3 2\n2\n1 3\n", "cut short"),
+        ("g.graph", "2 1\n2\n3\n", "line 3.*not an id"),
+        ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "announces 2"),
+        ("g.csv", "source,target\n", "not an edge"),
+        ("g.txt", "0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
+        ("g.txt", "0 1 2 3 4\n1 2\n2 3 4 5\n3 4 5\n", "2 to 5 ids"),
+        ("g.txt", "c tiny\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
+        ("g.gml", "graph [\n node [\n id 0\n ]\n]\n", "GML"),
+        ("g.csv", "alpha,beta\nx,y\ny,z\n", "--header"),
+    ],
+)
+def test_broken_graphs(name, content, message):
+    with pytest.raises(InputError, match=message):
+        degrees_of(write(name, content))
+
+
+def test_our_own_datasets_and_square_bipartite_matrices(cli):
+    cli("gnp 30 0.4 -o g.parquet --shard 0-2/3")
+    cli("merge g.parquet --dataset")
+    assert (
+        degrees_of("g.parquet")[0].tolist()
+        == np.bincount(np.ravel(cli("gnp 30 0.4").rows)).tolist()
+    )
+    cli("generate list:9x3 --bipartite list:9x3 -o g.mtx")
+    assert [len(side) for side in degrees_of("g.mtx")] == [9, 9]

@@ -1,0 +1,28 @@
+"""A seed keeps its graph, and what a release stored still opens."""
+
+import json
+import shutil
+
+import pytest
+
+from edgerain.core import STREAM_VERSION
+from support import ROOT, read
+
+PINNED = json.loads((ROOT / "tests" / "stored" / "checksums.json").read_text())
+
+
+@pytest.mark.parametrize("command", PINNED[str(STREAM_VERSION)])
+def test_a_seeds_graph_never_changes(cli, command):
+    """If this fails, either undo the change or raise STREAM_VERSION and pin its checksums."""
+    found = cli(command, "--format", "null", "--json").json["checksum"]
+    assert found == PINNED[str(STREAM_VERSION)][command]
+
+
+@pytest.mark.parametrize("name", ["g.graph", "g.parquet", "h.hif.gz"])
+def test_parts_and_manifests_that_were_stored_with_version_one_still_open(cli, name):
+    shutil.copytree(ROOT / "tests" / "stored" / "1", ".", dirs_exist_ok=True)
+    recorded = json.loads(read(f"whole-{name}.json"))["checksum"]
+    assert cli("merge --json", name).json["checksum"] == recorded
+    assert cli("replay --format null --json", f"whole-{name}.json").json["checksum"] == recorded
+    for path in (name, f"whole-{name}"):
+        assert all(each["passed"] for each in cli("check --json", path).json["findings"])
