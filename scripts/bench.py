@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from page import ROOT, chart, hardware, judged, put, ratio
+from page import ROOT, chart, hardware, judged, put, put_table, ratio
 from timing import Machine
 
 WEBLINKS = ROOT.parent / "shared" / "data" / "weblinks.hist"
@@ -86,7 +86,7 @@ def peers(machine: Machine) -> Rows:
     )
 
 
-def disk(machine: Machine) -> Rows:
+def tmpfs(machine: Machine) -> Rows:
     spec = f"generate {power('5e7')}"
     blocks = machine.once(machine.ours(f"{spec} -o out.txt")).output_bytes >> 21
     a = machine.race(
@@ -244,7 +244,7 @@ def arrivals(machine: Machine) -> Rows:
         )
 
 
-def kernels(machine: Machine) -> Rows:
+def structure(machine: Machine) -> Rows:
     def ours(vertices: str, options: str) -> list[str]:
         return machine.ours(f"generate {power(vertices)},max=1000 {options} -o out.txt")
 
@@ -277,15 +277,43 @@ def kernels(machine: Machine) -> Rows:
     yield ratio("`--dimension 2` at n = 1e7 over 1e6", a["large_flat"], a["d2"], "<= 13")
 
 
+def against(machine: Machine, other: str) -> None:
+    """Each model, format and reader beside another edgerain. This goes to the terminal only."""
+    big, capped = weight_file(machine, power("1e7"), "w7.npy"), f"generate {power('2e6')},max=1000"
+    for name in ("g.txt", "g.graph", "g.parquet"):
+        machine.once(machine.ours(f"generate {power('5e5')} -o {name}"))
+    for words in [
+        "gnp 10 0.5 -o out.txt",
+        *(f"generate {big} -o out.{ending}" for ending in ("txt", "parquet", "graph", "bgf")),
+        f"generate {big} --model chung-lu --format null",
+        f"generate {big} --shuffle --mean-degree 8 --times --format null",
+        "generate list:3000x2e4,2e6x20 --format null",
+        f"{capped} --communities 1000 --mixing 0.2 --format null",
+        *(f"{capped} --dimension {dimension} --format null" for dimension in (1, 3)),
+        f"events {big} --format null",
+        f"hypergraph {big} --sizes 3 --format null",
+        *(f"weights degrees:g.{ending} -o out.npy" for ending in ("txt", "graph", "parquet")),
+        "check g.txt",
+    ]:
+        command = machine.ours(words)
+        found = machine.race(ours=command, other=[other, *command[1:]], rounds=5)
+        ours, theirs = found["ours"], found["other"]
+        print(
+            f"{words}: {ours} / {theirs} = {ours.seconds / theirs.seconds:.2f}; "
+            f"{ours.mebibytes:,.0f} / {theirs.mebibytes:,.0f} MiB",
+            flush=True,
+        )
+
+
 CASES: list[Callable[[Machine], Rows]] = [
     peers,
-    disk,
+    tmpfs,
     engine,
     start,
     inputs,
     memory,
     arrivals,
-    kernels,
+    structure,
 ]
 
 
@@ -299,6 +327,7 @@ def main() -> None:
         "--python", action="append", default=[], help="another Python that has peers"
     )
     parser.add_argument("--folder", default="/dev/shm", help="where to write; it needs 10 GiB")
+    parser.add_argument("--against", metavar="EDGERAIN", help="only compare with this program")
     given = parser.parse_args()
     if unknown := set(given.cases) - {case.__name__ for case in CASES}:
         parser.error(f"no such case: {' '.join(unknown)}")
@@ -306,11 +335,13 @@ def main() -> None:
         machine = Machine(
             os.path.abspath(given.edgerain), [*given.python, sys.executable], Path(folder)
         )
+        if given.against:
+            against(machine, os.path.abspath(given.against))
+            return
         put("hardware", hardware(machine))
         for case in CASES:
             if case.__name__ in given.cases or not given.cases:
-                rows = [("work", "from", "result", "target"), ("---",) * 4, *case(machine)]
-                put(case.__name__, "\n".join(f"| {' | '.join(row)} |" for row in rows))
+                put_table(case.__name__, list(case(machine)))
 
 
 if __name__ == "__main__":

@@ -55,7 +55,7 @@ def fit(network: str) -> Figure:
     return figure
 
 
-def kernels() -> Figure:
+def structure() -> Figure:
     figure = Figure(figsize=(12, 4.2), layout="constrained")
     plain, planted, flat = figure.subplots(1, 3)
     weights = "powerlaw:n=400,exponent=2.6,mean=7,max=40"
@@ -81,7 +81,7 @@ if __name__ == "__main__":
         for title, picture in {
             "growth": growth(),
             "fit": fit(real_network),
-            "kernels": kernels(),
+            "structure": structure(),
         }.items():
             picture.savefig(IMAGES / f"{title}.png", dpi=100)
         run(

@@ -64,8 +64,14 @@ def hardware(machine: Machine) -> str:
     )
 
 
+def put_table(section: str, rows: list[tuple[str, ...]]) -> None:
+    """The page gets the figures. Only the terminal is told how they stand against targets."""
+    table = [("work", "from", "result", "target"), ("---",) * 4, *rows]
+    print("\n".join(f"| {' | '.join(row)} |" for row in table), flush=True)
+    put(section, "\n".join(f"| {' | '.join(row[:3])} |" for row in table))
+
+
 def put(section: str, text: str) -> None:
-    print(text, flush=True)
     marks = rf"(<!-- {section} -->\n).*?(<!-- end -->)"
     PAGE.write_text(
         re.sub(marks, lambda found: f"{found[1]}{text}\n{found[2]}", PAGE.read_text(), flags=re.S)

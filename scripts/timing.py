@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-ROUNDS = 3
 LONG_SECONDS = 20  # what takes longer is run once
 
 
@@ -72,10 +71,12 @@ class Machine:
         own_time = float(printed) if printed and command[1].endswith("peers.py") else seconds
         return Measure(own_time, usage.ru_maxrss / 1024, size, bool(process.returncode))
 
-    def race(self, limit: float = 900, **commands: list[str] | None) -> dict[str, Measure]:
+    def race(
+        self, limit: float = 900, rounds: int = 3, **commands: list[str] | None
+    ) -> dict[str, Measure]:
         """Each command's best of some rounds, in each of which they take turns."""
         best: dict[str, Measure] = {}
-        for _ in range(ROUNDS):
+        for _ in range(rounds):
             for name, command in commands.items():
                 is_ours = command is not None and command[0] == self.edgerain
                 if command and (name not in best or is_ours or best[name].seconds < LONG_SECONDS):

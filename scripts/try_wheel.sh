@@ -26,7 +26,7 @@ edgerain check g.parquet --plot g.png --quiet
 edgerain replay g.parquet -o g.txt.zst --quiet
 edgerain weights degrees:g.txt.zst --quiet >/dev/null
 
-python - source/tests/cli/checksums.json <<'END'
+python - source/tests/stored/checksums.json <<'END'
 import json, subprocess, sys
 from edgerain.core import STREAM_VERSION
 

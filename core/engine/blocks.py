@@ -16,7 +16,7 @@ from edgerain.core.weights.laws import NORROS_REITTU
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
-STRIPE_EDGES = 2**17
+STRIPE_EDGES = 2**17  # larger stripes miss the CPU's cache less in drawing, and more in sorting
 MAX_BLOCK_RUNS = 2**18  # bounds the work space, and keeps 44 bits for an alias threshold
 _WASTE = 1.5  # arrivals for each edge
 

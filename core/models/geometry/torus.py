@@ -18,7 +18,7 @@ from edgerain.core.values.arrays import Floats, Ints, Word, word
 from edgerain.core.weights.pair_sums import pair_sums
 from edgerain.core.weights.rates import Rates
 
-LEAF_VERTICES = 10  # at most, on average
+LEAF_VERTICES = 10  # at most, on average; smaller leaves try fewer pairs but visit more boxes
 _SATURATED = 38.0  # a rate at which 1 - exp(-r) rounds to 1
 
 
