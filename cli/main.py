@@ -22,11 +22,12 @@ def main() -> None:
 
 def run(arguments: list[str]) -> int:
     """Run one command in this process and return its exit status."""
-    from edgerain.cli.commands.app import app
+    from edgerain.cli.commands.app import make_app
 
     # A space keeps a negative number from passing for an option, so its own check can refuse it.
     words = [f" {each}" if re.match(r"-(\.?\d|inf|nan)", each) else each for each in arguments]
     try:
+        app = make_app(*words[:1])
         return int(app(words or ["--help"], prog_name="edgerain", standalone_mode=False) or 0)
     except EdgerainError as error:
         say(f"error: {error}")

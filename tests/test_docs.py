@@ -8,7 +8,7 @@ import sys
 import pytest
 import typer
 
-from edgerain.cli.commands.app import app
+from edgerain.cli.commands.app import make_app
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -67,7 +67,7 @@ def test_the_files_that_are_named_exist(page):
 
 
 def test_every_option_is_listed():
-    commands = typer.main.get_command(app).commands.values()
+    commands = typer.main.get_command(make_app()).commands.values()
     options = {
         name for each in commands for p in each.params for name in p.opts if name[:2] == "--"
     }

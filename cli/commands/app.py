@@ -5,24 +5,34 @@ edgerain generate degrees:network.txt --fit -o twin.parquet
 edgerain check graph.txt
 """
 
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from edgerain.cli.commands import check, events, generate, gnp, hypergraph, merge, replay, weights
 from edgerain.core import STREAM_VERSION, VERSION
+
+# Each is a function in the module of that name.
+COMMANDS = ("generate", "gnp", "events", "hypergraph", "weights", "merge", "check", "replay")
+
+
+def make_app(first_word: str = "") -> typer.Typer:
+    """With only the command that is about to run, since Typer takes 30 ms to set up all."""
+    app = typer.Typer(
+        help="Write random graphs with given expected degrees.",
+        epilog=_examples(__doc__),
+        callback=_before_any_command,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
+        module = import_module(f"{__package__}.{name}")
+        app.command(epilog=_examples(module.__doc__))(getattr(module, name))
+    return app
 
 
 def _examples(docstring: str | None) -> str:
     return "\n\n".join(["Examples:", *(docstring or "").splitlines()[2:]])
-
-
-app = typer.Typer(
-    help="Write random graphs with given expected degrees.",
-    epilog=_examples(__doc__),
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
 
 
 def _print_version(wanted: bool) -> None:
@@ -31,16 +41,8 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
-def _before_any_command(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
+_VERSION = typer.Option("--version", callback=_print_version, help="Show the version.")
+
+
+def _before_any_command(version: Annotated[bool, _VERSION] = False) -> None:
     pass
-
-
-for module in (generate, gnp, events, hypergraph, weights, merge, check, replay):
-    name = module.__name__.rpartition(".")[2]
-    app.command(name, epilog=_examples(module.__doc__))(getattr(module, name))

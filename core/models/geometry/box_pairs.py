@@ -145,8 +145,9 @@ def _try_leaves(
 ) -> _Counts:
     """Queue every pair between two leaves, and try the queue whenever it is full."""
     (a, b), (used, waiting), starts = leaves, counts, tree.leaf_start
+    first, end = starts[b], starts[b + 1]
     for u in range(starts[a], starts[a + 1]):
-        for v in range(max(starts[b], u + 1), starts[b + 1]):
+        for v in range(max(first, u + 1), end):
             at = word(waiting)
             space.ids[0, at], space.ids[1, at] = u, v
             space.numbers[0, at] = _distance(tree.coordinates, u, v)
