@@ -9,9 +9,14 @@ import sys
 from edgerain.cli.terminal.report import say
 from edgerain.cli.terminal.signals import end_process, watch_signals
 from edgerain.core.values.errors import EdgerainError
+from edgerain.core.values.wording import printable
+from edgerain.formats.storage.address_space import limit_advice, save_address_space
+
+_NEGATIVE = re.compile(r"-(\.?\d|inf|nan)")
 
 
 def main() -> None:
+    save_address_space()
     watch_signals()
     gc.set_threshold(200_000)  # imports make many objects and next to no garbage
     status = run(sys.argv[1:])
@@ -22,29 +27,41 @@ def main() -> None:
 
 def run(arguments: list[str]) -> int:
     """Run one command in this process and return its exit status."""
-    from edgerain.cli.commands.app import make_app
-
-    # A space keeps a negative number from passing for an option, so its own check can refuse it.
-    words = [f" {each}" if re.match(r"-(\.?\d|inf|nan)", each) else each for each in arguments]
     try:
-        app = make_app(*words[:1])
-        return int(app(words or ["--help"], prog_name="edgerain", standalone_mode=False) or 0)
+        from edgerain.cli.commands.app import make_app
+
+        app, words = make_app(*arguments[:1]), _shielded(arguments) or ["--help"]
+        return int(app(words, prog_name="edgerain", standalone_mode=False) or 0)
     except EdgerainError as error:
-        say(f"error: {error}")
+        if error.status:
+            _complain(str(error))
         return error.status
-    except BrokenPipeError:
-        return 0
     except MemoryError:
-        say("error: out of memory. Use fewer --threads, or see what a run needs with --dry-run")
+        advice = limit_advice() or "Use fewer --threads, or see what a run needs with --dry-run"
+        _complain(f"out of memory. {advice}")
     except SystemExit as error:  # Typer's answer to a closed pipe, and the end of completion
         return 0 if isinstance(error.__context__, BrokenPipeError) else int(error.code or 0)
     except Exception as error:
         if hasattr(error, "format_message"):  # a usage error, whose class Typer does not export
             context = getattr(error, "ctx", None)
-            command = context.command_path if context else "edgerain"
-            say(f"error: {error.format_message()}\nSee '{command} --help'.")
+            _complain(error.format_message())
+            say(f"See '{context.command_path if context else 'edgerain'} --help'.")
             return 2
         if os.environ.get("EDGERAIN_TRACEBACK"):
             raise
-        say(f"error: unexpected {type(error).__name__}: {error}. EDGERAIN_TRACEBACK=1 shows where")
+        advice = limit_advice() or "EDGERAIN_TRACEBACK=1 shows where"
+        _complain(f"unexpected {type(error).__name__}: {error}. {advice}")
     return 1
+
+
+def _complain(text: str) -> None:
+    say(f"error: {printable(text)}")
+
+
+def _shielded(words: list[str]) -> list[str]:
+    """Keep an argument such as -1 from passing for an option. An option's value needs no help."""
+    shield = " " if words[:1] == ["gnp"] else "./"  # for a number's own check, or for a file
+    return [
+        shield + word if _NEGATIVE.match(word) and not before.startswith("-") else word
+        for before, word in zip(["-", *words], words, strict=False)
+    ]

@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow
 
+from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.arrays import Ints
-from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import HYPERGRAPH
 from edgerain.core.values.wording import counted
@@ -24,13 +25,14 @@ from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.recognition import recognise
 from edgerain.formats.graphs.registry import FORMATS, load_format
 from edgerain.formats.storage.folders import dataset_files
-from edgerain.formats.storage.manifest import Manifest, find_manifest
+from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_numpy
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.names import decode_names, name_ranks
 from edgerain.formats.text.reading import Loaded, Reading
 
+_CUT_SHORT = "Its last line is cut short"
 _BYTES_AN_EDGE = 100  # at the peak of reading a graph
 _MOST_VERTICES = 2**31  # so that a pair of ids fits one word
 
@@ -46,18 +48,19 @@ def read_degrees(file: InputFile, reading: Reading) -> Loaded:
     manifest: Manifest = {}
     with contextlib.suppress(InputError):
         manifest = find_manifest(file.name) or {}
-    if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
-        hints = Hints(manifest["first_id"], hyperedges=True)
-        listing = load_format(manifest["format"]).read(file, hints)
-        return _hypergraph_degrees(file, reading, listing, manifest["vertices"])
-    name = recognise(file, judged=False)
     hints = Hints(two_sides=bool(manifest.get("first_side")), reading=reading)
-    listing = load_format(name).read(file, hints)
-    if reading.column is not None and not (listing.has_columns or listing.hyperedges):
-        raise file.error("its format has no columns to choose from. Drop --column")
-    if listing.hyperedges:
-        return _hypergraph_degrees(file, reading, listing, 0)
-    return _graph_degrees(file, reading, listing)
+    name = recognise(file, judged=False)
+    if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
+        name, hints = manifest["format"], Hints(manifest["first_id"], hyperedges=True)
+    try:
+        listing = load_format(name).read(file, hints)
+        if reading.column is not None and not (listing.has_columns or listing.hyperedges):
+            raise file.error("its format has no columns to choose from. Drop --column")
+        return _degrees(file, reading, listing, manifest, file.name)
+    except InputError as error:
+        if manifest and not file.ends_with_newline:
+            raise InputError(f"{error}. {_CUT_SHORT}, so it disagrees with its manifest") from error
+        raise
 
 
 def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
@@ -76,19 +79,54 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
         with open_input(path) as file:
             batches += read(file, hints._replace(judged=True)).batches
             digest.update(file.sha256().encode())
-    if hyper:
-        loaded = _hypergraph_degrees(file, reading, Listing(iter(batches)), manifest["vertices"])
-    else:
-        named = (_named(batch, first_id) for batch in batches)
-        loaded = _graph_degrees(file, reading, Listing(named))
+    listed = iter(batches) if hyper else (_named(batch, first_id) for batch in batches)
+    loaded = _degrees(file, reading, Listing(listed, hyper), manifest, folder)
     return replace(loaded, path=folder, sha256=digest.hexdigest())
 
 
-def _graph_degrees(file: InputFile, reading: Reading, listing: Listing) -> Loaded:
-    require_memory(_BYTES_AN_EDGE * (listing.edges or 0), f"the graph that {file.name} announces")
-    graph = _number_names(file, listing) if listing.vertices is None else _gather_ids(file, listing)
+def _degrees(
+    file: InputFile, reading: Reading, listing: Listing, manifest: Manifest, name: str
+) -> Loaded:
+    """With a warning if the manifest, which may be empty, is of another graph."""
+    if listing.hyperedges:
+        loaded, found = _hypergraph_degrees(file, reading, listing, manifest.get("vertices", 0))
+    else:
+        require_memory(_BYTES_AN_EDGE * (listing.edges or 0), f"the graph that {name} announces")
+        numbering = _number_names if listing.vertices is None else _gather_ids
+        graph = numbering(file, listing)
+        found = _tally(graph, listing, manifest) if manifest else Tally()
+        loaded = _graph_degrees(file, reading, listing, graph)
+    if not manifest:
+        return loaded
+    recorded = tally_of(manifest)
+    if manifest.get("time_columns"):  # the checksum covers times, which are not read here
+        found = found._replace(checksum=recorded.checksum)
+    if problem := found.unlike(recorded) or ("" if file.ends_with_newline else _CUT_SHORT.lower()):
+        warning = f"{name} and its manifest disagree: {problem}. Its degrees are taken as it stands"
+        return replace(loaded, warnings=[warning])
+    if manifest.get("first_side") and not loaded.bipartite:
+        warning = f"{name} is bipartite, but is read as one set of vertices. A .mtx keeps its sides"
+        return replace(loaded, warnings=[warning])
+    one_way = listing.directed is None and not manifest.get("both_directions")
+    if reading.directed and one_way and not manifest.get("directed"):
+        warning = f"{name} is undirected, so each edge is read as an arc from its lower id alone"
+        return replace(loaded, warnings=[warning])
+    return loaded
+
+
+def _tally(graph: _Edges, listing: Listing, manifest: Manifest) -> Tally:
+    mirrored = listing.mirrored or manifest.get("both_directions") is True
+    if graph.names is None:
+        return tally(Batch(graph.src, graph.dst + (listing.first_side or 0)), mirrored)
+    ids = name_ranks(graph.names) - min(manifest["first_id"], 2**62)
+    return tally(Batch(ids[graph.src], ids[graph.dst]), mirrored)
+
+
+def _graph_degrees(file: InputFile, reading: Reading, listing: Listing, graph: _Edges) -> Loaded:
     if not 0 < min(graph.sizes) <= max(graph.sizes) <= _MOST_VERTICES:
-        raise file.error(f"it has {max(graph.sizes):,} vertices. Give 1 to {_MOST_VERTICES:,}")
+        raise file.error(
+            f"it has {counted(max(graph.sizes), 'vertex')}. Give 1 to {_MOST_VERTICES:,}"
+        )
     require_memory(40 * sum(graph.sizes), f"counting the degrees of {file.name}")
     bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
     if bipartite and reading.directed:
@@ -107,9 +145,10 @@ def _graph_degrees(file: InputFile, reading: Reading, listing: Listing) -> Loade
     elif reading.directed and symmetric:
         degrees = [degrees[0] + degrees[1]] * 2
     edges = counted(int(degrees[0].sum()) * len(degrees) // 2, "edge")
-    sizes = " + ".join(f"{size:,}" for size in graph.sizes)
+    sizes = counted(graph.sizes[-1], "vertex")
+    sizes = f"{graph.sizes[0]:,} + {graph.sizes[1]:,} vertices" if bipartite else sizes
     ignored = f", {counted(loops, 'loop')} ignored" if loops else ""
-    notes, names = [f"{kind}, {sizes} vertices, {edges}{ignored}", *listing.notes], None
+    notes, names = [f"{kind}, {sizes}, {edges}{ignored}", *listing.notes], None
     if reading.with_names and graph.names is not None:
         names = decode_names(file, graph.names, notes)
     return Loaded([Weights.of(each) for each in degrees], names, bipartite, notes=notes)
@@ -159,13 +198,15 @@ def _number_names(file: InputFile, listing: Listing) -> _Edges:
 
 def _hypergraph_degrees(
     file: InputFile, reading: Reading, listing: Listing, vertices: int
-) -> Loaded:
+) -> tuple[Loaded, Tally]:
     """A member that is repeated within a hyperedge counts once."""
     if reading.directed:
         raise file.error("it holds a hypergraph, which has no directions. Drop --directed")
     members, sizes = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    found = Tally()
     for batch in listing.batches:
         if isinstance(batch, Hyperedges) and len(batch.members):
+            found = found.plus(tally(batch, False))
             if not 0 <= batch.members.min() <= batch.members.max() < _MOST_VERTICES:
                 raise file.error(f"it has an id outside the first {_MOST_VERTICES:,}")
             numbers = np.repeat(np.arange(len(batch)), np.diff(batch.starts))
@@ -177,10 +218,11 @@ def _hypergraph_degrees(
         raise file.error("it has no hyperedges")
     vertices = max(listing.vertices or vertices, int(pins.max()) + 1)
     require_memory(40 * vertices, f"counting the degrees of {file.name}")
-    note = f"hypergraph, {vertices:,} vertices, {counts.sum():,} hyperedges, {len(pins):,} members"
+    totals = {"vertex": vertices, "hyperedge": int(counts.sum()), "member": len(pins)}
+    note = ", ".join(["hypergraph", *(counted(total, noun) for noun, total in totals.items())])
     by_size = Weights(np.flatnonzero(counts).astype(np.float64), counts[counts > 0])
     degrees = Weights.of(np.bincount(pins, minlength=vertices))
-    return Loaded([degrees], hyperedge_sizes=by_size, notes=[note])
+    return Loaded([degrees], hyperedge_sizes=by_size, notes=[note]), found
 
 
 def _distinct_pairs(src: Ints, dst: Ints) -> tuple[Ints, Ints]:

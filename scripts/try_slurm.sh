@@ -8,7 +8,7 @@ trap 'rm -rf "$PWD"' EXIT
 graph=(generate "powerlaw:n=1e6,exponent=2.5,mean=16,max=2000" --seed 3)
 
 drain() {
-    for _ in $(seq 600); do
+    for _ in $(seq 6000); do
         [ -z "$(squeue --noheader)" ] && return
         sleep 0.5
     done
@@ -25,6 +25,17 @@ ARRAY=$(sed -n 's/.*--array=//p' array.graph.merge.log) "$recipes/slurm.sh" arra
 drain
 cat array.graph.merge.log
 cmp whole.graph array.graph
+
+# More shards than an array may have tasks, and a name that sh would garble under LC_ALL=C.
+edgerain weights "powerlaw:n=1e5,exponent=2.5,mean=16,max=2000" -o "réseau.txt" --quiet
+edgerain generate "réseau.txt" -o whole.txt --quiet
+LC_ALL=C ARRAY=0-2002,2004-19999 "$recipes/slurm.sh" "été.txt" 20000 generate "réseau.txt"
+drain
+cat "été.txt.merge.log"
+ARRAY=$(sed -n 's/.*ARRAY=//p' "été.txt.merge.log") "$recipes/slurm.sh" "été.txt" 20000 generate "réseau.txt"
+drain
+cat "été.txt.merge.log"
+cmp whole.txt "été.txt"
 
 open_ports() { ss -Hltn | awk '$4 !~ /^(127\.|\[::1\])/ { print $4 }' | sort; }
 open_ports >before

@@ -9,7 +9,7 @@ import pytest
 import typer
 
 from edgerain.cli.commands.app import make_app
-from support import ROOT
+from support import ROOT, read, shell, write
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -85,3 +85,45 @@ def test_every_option_is_listed():
 def test_every_manifest_key_is_listed(cli, command):
     listed = re.findall(r"`(\w+)`", (ROOT / "docs" / "formats.md").read_text())
     assert set(cli(command, "-o", "g.txt", "--json").json) <= set(listed)
+
+
+# As a default Slurm would, it refuses an index above 1000. It runs each task at once.
+SBATCH = """#!/usr/bin/env bash
+last=0
+while [[ $1 == --* ]]; do [[ $1 == --array=* ]] && last=${1##*-}; shift; done
+((last <= 1000)) || exit 1
+for task in $(seq 0 "$last"); do SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=1 "$@" >&2; done
+echo 1
+"""
+
+
+def run_slurm_recipe(words, **mocks):
+    os.makedirs("bin", exist_ok=True)
+    for name, script in {"sbatch": SBATCH, "scontrol": "#!/bin/sh\n", **mocks}.items():
+        os.chmod(write(f"bin/{name}", script), 0o755)
+    ran = shell(
+        f"PATH=$PWD/bin:$PATH LC_ALL=C {words}".replace("slurm.sh", f"{ROOT}/docs/recipes/slurm.sh")
+    )
+    assert ran.returncode == 0, ran.stderr
+    return ran.stderr
+
+
+def test_the_slurm_recipe_keeps_any_name(cli):
+    write("réseau d'été.txt", "9\n" * 50)
+    run_slurm_recipe("TASKS=2 slurm.sh 'café $x.txt' 5 generate \"réseau d'été.txt\"")
+    assert read("café $x.txt").decode() == cli("generate list:50x9").out
+
+
+@pytest.mark.parametrize(
+    ("setting", "shards"),
+    [
+        ("TASKS=30", range(20000)),
+        ("ARRAY=3,7-9,2003,19990-19999 TASKS=4", [3, 7, 8, 9, 2003, *range(19990, 20000)]),
+    ],
+)
+def test_the_slurm_recipe_shares_out_each_shard_once(setting, shards):
+    said = run_slurm_recipe(
+        f"{setting} slurm.sh g.txt 20000 gnp 9 1", edgerain='#!/bin/sh\necho "$@"\n'
+    )
+    ranges = re.findall(r"--shard (\d+)-(\d+)/20000", said)
+    assert [k for first, last in ranges for k in range(int(first), int(last) + 1)] == list(shards)

@@ -57,6 +57,11 @@ def test_tests_are_named_after_their_sources():
         assert (folder / test.name.removeprefix("test_")).exists()
 
 
+def test_every_source_folder_is_a_package():
+    """The import rules would pass over one that is not."""
+    assert all((path.parent / "__init__.py").exists() for path in sources(*LAYERS))
+
+
 def test_no_folder_has_more_than_twenty_sources():
     assert max(Counter(path.parent for path in sources(*LAYERS)).values()) <= 20
 

@@ -19,6 +19,8 @@ def check(
     model: o.Model = None,
     multi: o.Multi = False,
     fit: o.Fit = False,
+    times: o.Timed = False,
+    until: o.Until = None,
     directed: o.Directed = False,
     in_weights: o.InWeights = None,
     bipartite: o.Bipartite = None,
@@ -34,6 +36,7 @@ def check(
     first_id: o.FirstId = None,
     both_directions: o.BothDirections = False,
     plot: o.Plot = None,
+    strict: o.Strict = False,
     json: o.Verdict = False,
     quiet: o.Quiet = False,
 ) -> int:
@@ -44,5 +47,7 @@ def check(
     from edgerain.cli.running.check import Inquiry, run_check
 
     path = os.path.expanduser(graph)
-    asked = Inquiry(path, weights or [], settings, format, first, both_directions, plot, json)
+    asked = Inquiry(
+        path, weights or [], settings, format, first, both_directions, plot, json, strict
+    )
     return run_check(asked, reporter)

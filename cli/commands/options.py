@@ -47,6 +47,7 @@ JudgedWeights = Annotated[
 
 _time = partial(_option, "Time")
 Times = Annotated[bool, _time("--times", "Add each edge's arrival time in [0, 1).")]
+Timed = Annotated[bool, _time("--times", "The third column is each edge's arrival time.")]
 Until = Annotated[Text, _time("--until T", "Keep what has arrived by T, from 0 to 1.")]
 Duration = Annotated[Text, _time("--duration D", "How long it runs; 1 by default.")]
 Lifetime = Annotated[Text, _time("--lifetime L", "fixed:0.1, or exponential:0.1 (the mean).")]
@@ -89,6 +90,7 @@ NoManifest = Annotated[bool, _out("--no-manifest", "Do not write OUT.json.")]
 Json = Annotated[bool, _out("--json", "Print the manifest on standard output.")]
 Dataset = Annotated[bool, _out("--dataset", "Make OUT a folder of the parts, without copying.")]
 Plot = Annotated[Text, _out("--plot FILE", "Draw the degrees, as PNG or SVG.")]
+Strict = Annotated[bool, _out("--strict", "Fail if anything is left untested.")]
 Verdict = Annotated[bool, _out("--json", "Print the verdict as JSON.")]
 
 _run = partial(_option, "Running")

@@ -34,7 +34,7 @@ def weights(
     quiet: o.Quiet = False,
 ) -> None:
     """Print the weights that generate would use, one vertex a line, unrounded."""
-    job = Job.of(parse_settings(Given(locals())), Request(output_path(output)))
+    job = Job.of(parse_settings(Given(locals())), Request(output_path(output), manifest=False))
     start_engine(reporter := Reporter(quiet))
     from edgerain.cli.running.tables import write_weights
 

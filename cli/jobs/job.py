@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from edgerain.cli.jobs.records import Record, from_record, wrong_field
 from edgerain.cli.jobs.request import Request
@@ -14,6 +15,9 @@ from edgerain.core.models.registry import FIELDS, INPUTS, choose_model
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.reading import Reading
 from edgerain.formats.text.typed_numbers import parse_amount
+
+if TYPE_CHECKING:
+    from edgerain.formats.storage.manifest import Manifest
 
 READING_KEYS = ("column", "second_column", "delimiter", "decimal", "header", "encoding")
 # Parquet files hold the record, so its order is part of their bytes. Other keys follow these.
@@ -35,9 +39,12 @@ class Job:
     reading: Reading
     request: Request
     record: Record  # the first three as the manifest has them, by their options' names
+    implied: Record  # parameters that a manifest sets by what it lacks
 
     @staticmethod
-    def of(settings: Record, request: Request | None = None) -> "Job":
+    def of(
+        settings: Record, request: Request | None = None, implied: Record | None = None
+    ) -> "Job":
         """From options or from a manifest's `job`, which need not be trusted."""
         record = _as_record(settings)
         given = {key: value for key, value in record.items() if key in FIELDS}
@@ -46,10 +53,11 @@ class Job:
             given["lifetime"] = _parse_lifetime(str(given["lifetime"]))
         with errors_with_flags():
             parameters = from_record(
-                choose_model(str(record["command"]), [*given, *sources]), given
+                choose_model(str(record["command"]), [*given, *sources]),
+                {**given, **(implied or {})},
             )
         reading = from_record(Reading, {key: record[key] for key in READING_KEYS if key in record})
-        job = Job(parameters, sources, reading, request or Request(), record)
+        job = Job(parameters, sources, reading, request or Request(), record, implied or {})
         if "bipartite" in sources and parameters.shape.directed:
             raise InputError(
                 "--bipartite cannot be combined with --directed or --in-weights. Drop one"
@@ -59,6 +67,11 @@ class Job:
                 "--second-column is for the file of --in-weights or --bipartite. Give one"
             )
         return job
+
+    @staticmethod
+    def recorded_in(manifest: "Manifest") -> "Job":
+        is_rough = "dimension" in manifest["job"] and "fine_scale" not in manifest
+        return Job.of(manifest["job"], implied={"fine_scale": False} if is_rough else None)
 
     @property
     def sides(self) -> dict[str, str]:
@@ -75,7 +88,7 @@ class Job:
         }
 
     def changed(self, settings: Record) -> "Job":
-        return Job.of({**self.record, **settings}, self.request)
+        return Job.of({**self.record, **settings}, self.request, self.implied)
 
     def with_files(self, paths: Mapping[str, str]) -> "Job":
         """The same job with some of its files elsewhere."""
@@ -101,8 +114,8 @@ def _as_record(settings: Record) -> Record:
     for key, value in settings.items():
         if key not in KEYS or (key in INPUTS and not isinstance(value, str | None)):
             raise wrong_field(key, value)
-    implied = {"directed": True} if settings.get("in_weights") is not None else {}
-    whole = {**settings, **implied, "command": settings.get("command") or "generate"}
+    arcs = {"directed": True} if settings.get("in_weights") is not None else {}
+    whole = {**settings, **arcs, "command": settings.get("command") or "generate"}
     given = ((key, whole[key]) for key in KEYS if is_set(key, whole.get(key)))
     return dict(pair for pair in given if pair not in (("seed", 0), ("model", "nr")))
 

@@ -18,7 +18,9 @@ from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
+from edgerain.formats.storage.output import absolute
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
@@ -49,7 +51,8 @@ def load_inputs(job: Job, with_names: bool = False) -> tuple[Inputs, Provenance]
     inputs, found = _read(job, with_names)
     with errors_with_flags():
         inputs = job.parameters.model_class().prepare(job.parameters, inputs)
-    inputs, warnings = dealt(job.parameters, inputs), list(map(with_flags, inputs.warnings()))
+    warnings = [*found.warnings, *map(with_flags, inputs.warnings())]
+    inputs = dealt(job.parameters, inputs)
     return inputs, found._replace(notes=found.notes + inputs.notes(), warnings=warnings)
 
 
@@ -73,11 +76,12 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     records, notes = [], []
     for option, each in loaded.items():
         if each.path is not None and each.sha256 is not None:
-            path = "-" if each.path == "-" else os.path.abspath(each.path)
+            path = "-" if each.path == "-" else absolute(each.path)
             records.append({"option": option, "path": path, "sha256": each.sha256})
             read = "standard input" if path == "-" else each.path
             notes.append((option.replace("_", "-"), "; ".join([read, *each.notes])))
-    return inputs, Provenance(records, notes, [], names, community_names)
+    warnings = [warning for each in loaded.values() for warning in each.warnings]
+    return inputs, Provenance(records, notes, warnings, names, community_names)
 
 
 def _refuse_idle_reading_options(job: Job) -> None:
@@ -145,7 +149,7 @@ def _read_communities(
         found, loaded["communities"] = _read_file(job, path, reader)
         inputs, own_names, count = inputs._replace(labels=found[0]), found[1], len(found[1])
     elif (count := parse_count(job.sources["communities"], "--communities", 1)) > vertices:
-        raise InputError(f"--communities {count:,} is more than the {vertices:,} vertices")
+        raise InputError(f"--communities {count:,} is more than the {counted(vertices, 'vertex')}")
     affinity = None
     if "affinity" in job.sources:
         from edgerain.formats.tables.affinity import read_affinity

@@ -24,6 +24,7 @@ class Request:
     shard_count: int = 1
     scheduler: str | None = None
     replays: "Manifest | None" = None  # the one that the graph must match
+    replayed: tuple[str, str] | None = None  # the paths of that graph and of that manifest
 
     @property
     def in_parts(self) -> bool:

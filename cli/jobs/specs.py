@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from edgerain.core import MAX_VERTICES
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import counted
 from edgerain.core.weights import distributions
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.text.input_file import open_input
@@ -85,7 +86,7 @@ def _parse_list(items: str) -> Weights:
         counts.append(parse_count(count, f"list: the count in item {number}") if times else 1)
         values.append(parse_amount(value, f"list: the weight in item {number}"))
     if not 1 <= sum(counts) <= MAX_VERTICES:
-        raise InputError(f"list: has {sum(counts):,} vertices. Give 1 to {MAX_VERTICES:,}")
+        raise InputError(f"list: has {counted(sum(counts), 'vertex')}. Give 1 to {MAX_VERTICES:,}")
     return Weights.of(values, counts)
 
 

@@ -10,11 +10,12 @@ from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
 from edgerain.formats.storage.output import is_stream
-from edgerain.formats.storage.resources import format_size, free_space, require_memory
+from edgerain.formats.storage.resources import format_size, free_space, peak_memory, require_memory
 from edgerain.formats.text.compression import RATIO
 
 _PROGRAM_BYTES = 200 * 2**20
 _WORK_BYTES_AN_ENTRY = 30
+_HEADROOM = 1.05
 
 
 def file_bytes(task: Task) -> float:
@@ -60,7 +61,8 @@ def report_dry_run(task: Task, reporter: Reporter) -> None:
 
 
 def _forecast(task: Task) -> Manifest:
-    hub = task.model.hub
+    # Reading and fitting have been done, so their peak is known and needs no estimate.
+    memory, hub = max(memory_bytes(task), _HEADROOM * peak_memory()), task.model.hub
     forecast = {
         "edge_deviation": math.sqrt(task.model.edge_variance()),
         "isolated_vertices": task.model.isolated_vertices(),
@@ -68,7 +70,7 @@ def _forecast(task: Task) -> Manifest:
         "hub": hub and {"vertex": hub.vertex, "weight": hub.weight, "expected_degree": hub.degree},
         "file_bytes": round(file_bytes(task)),
         "free_bytes": _free_bytes(task),
-        "memory_bytes": round(memory_bytes(task)),
+        "memory_bytes": round(memory),
     }
     return {**task.description(), "forecast": forecast}
 

@@ -3,6 +3,7 @@
 import contextlib
 import importlib.util
 import os
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,8 +11,9 @@ import numpy as np
 
 from edgerain.cli.jobs.job import READING_KEYS, Job, is_set, names_a_file
 from edgerain.cli.jobs.loading import load_model
-from edgerain.cli.jobs.records import Record, from_manifest
-from edgerain.cli.running.read_back import GraphFiles, ReadBack, read_back
+from edgerain.cli.jobs.records import Record
+from edgerain.cli.running.paths import GRAPH, Use, printing, reading, refuse_clashes, writing
+from edgerain.cli.running.read_back import GraphFiles, ReadBack, described_by, read_back, reserve
 from edgerain.cli.running.replay import job_of
 from edgerain.cli.terminal.flags import flag, with_flags
 from edgerain.cli.terminal.report import Reporter, say
@@ -20,16 +22,27 @@ from edgerain.cli.terminal.verdict import Verdict
 from edgerain.core import STREAM_VERSION
 from edgerain.core.checking.findings import Finding, degree_statistics
 from edgerain.core.checking.form import form_findings, manifest_finding
-from edgerain.core.checking.law import law_findings
+from edgerain.core.checking.law import ClassCounts, law_findings
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
-from edgerain.core.values.errors import InputError
+from edgerain.core.values.errors import InputError, PipeClosed
 from edgerain.core.values.shape import Shape
+from edgerain.core.values.wording import counted
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
-from edgerain.formats.storage.output import Output, publish
+from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.publishing import publish
 
 # Those that say which law the weights are to follow, and how to read them.
-_LAW_KEYS = ("model", "fit", "in_weights", "bipartite", "mean_degree", "edges", *READING_KEYS)
+_LAW_KEYS = (
+    "model",
+    "fit",
+    "in_weights",
+    "bipartite",
+    "mean_degree",
+    "edges",
+    "until",
+    *READING_KEYS,
+)
 
 
 class Inquiry(NamedTuple):
@@ -43,11 +56,13 @@ class Inquiry(NamedTuple):
     both_directions: bool
     picture: str | None
     json: bool
+    strict: bool
 
 
 class _Law(NamedTuple):
     job: Job
     model: Model[Parameters]
+    classes: ClassCounts
 
 
 def run_check(asked: Inquiry, reporter: Reporter) -> int:
@@ -55,16 +70,20 @@ def run_check(asked: Inquiry, reporter: Reporter) -> int:
     with Output(asked.picture) if asked.picture else contextlib.nullcontext() as output:
         manifest = None if asked.path == "-" else find_manifest(asked.path)
         law = _choose_law(asked, manifest)
-        model = None if isinstance(law, str) else law.model
-        read = read_back(_describe_file(asked, manifest, model), reporter)
+        model, classes = (None, None) if isinstance(law, str) else law[1:]
+        refuse_clashes(_uses(asked, manifest, law))
+        read = read_back(_describe_file(asked, manifest, model), classes, reporter)
         verdict = _judge("standard input" if asked.path == "-" else asked.path, read, manifest, law)
+        verdict = replace(verdict, strict=asked.strict)
         if output and not isinstance(read, str):
             from edgerain.cli.terminal.plot import draw_figure
 
             fitting = (
                 model if model and model.shape.vertices == read.counted.shape.vertices else None
             )
-            output.write(draw_figure(output.path, verdict.graph, read.counted, fitting, read.kept))
+            picture = draw_figure(output.path, verdict.graph, read.counted, fitting, read.kept)
+            with contextlib.suppress(PipeClosed):
+                output.write(picture)
             publish(output)
     if asked.json:
         print_data(verdict.as_json().encode() + b"\n")
@@ -81,7 +100,7 @@ def _refuse_bad_options(asked: Inquiry) -> None:
         raise InputError(f"cannot read {path}: No such file or directory")
     if path.endswith(".json") and os.path.exists(path[:-5]) and find_manifest(path[:-5]):
         raise InputError(f"{path} is a manifest. Give its graph, {path[:-5]}")
-    for name in _LAW_KEYS:
+    for name in (*_LAW_KEYS, "times"):
         if name in asked.settings and not asked.weights:
             raise InputError(f"{flag(name)} needs --weights to judge by. Give both")
     if picture := asked.picture:
@@ -94,13 +113,23 @@ def _refuse_bad_options(asked: Inquiry) -> None:
             )
 
 
+def _uses(asked: Inquiry, manifest: Manifest | None, law: _Law | str) -> Iterator[Use]:
+    yield from reading(asked.path, GRAPH)
+    recorded = [each["path"] for each in manifest["inputs"]] if manifest else []
+    for path in recorded if isinstance(law, str) else law.job.files.values():
+        yield from reading(path)
+    yield printing()
+    if asked.picture:
+        yield from writing(asked.picture, "the picture")
+
+
 def _choose_law(asked: Inquiry, manifest: Manifest | None) -> _Law | str:
     """The law to judge by, or else why there is none."""
     if manifest is not None and "shard" in manifest:
         return "this is one shard; merge them to test the law"
     if asked.weights:
-        job = _job_with_weights(asked, manifest)
-        return _Law(job, load_model(job)[0])
+        model = load_model(job := _job_with_weights(asked, manifest))[0]
+        return _law_of(asked.path, job, model)
     if manifest is None:
         return "there is no manifest beside it; give --weights to judge by"
     if manifest["stream_version"] != STREAM_VERSION:
@@ -112,7 +141,12 @@ def _choose_law(asked: Inquiry, manifest: Manifest | None) -> _Law | str:
     for was, now in zip(manifest["inputs"], provenance.files, strict=True):
         if was["sha256"] != now["sha256"]:
             return f"{now['path']} has changed. Give the original with --weights"
-    return _Law(job, model)
+    return _law_of(asked.path, job, model)
+
+
+def _law_of(path: str, job: Job, model: Model[Parameters]) -> _Law:
+    reserve(path, model.shape.vertices)
+    return _Law(job, model, ClassCounts(model))
 
 
 def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
@@ -126,7 +160,7 @@ def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
     changes = {name: value for name, value in asked.settings.items() if name in _LAW_KEYS}
     if manifest["inputs"] and names_a_file("weights", weights[0]):
         return job_of(manifest, asked.path, weights).changed(changes)
-    return Job.of({**manifest["job"], "weights": weights[0], **changes})
+    return Job.recorded_in(manifest).changed({"weights": weights[0], **changes})
 
 
 def _describe_file(
@@ -142,10 +176,9 @@ def _describe_file(
     for name in ("multi", "directed", "both_directions", "first_id", "format"):
         if is_set(name, said[name]) and said[name] != manifest.get(name):
             raise InputError(f"{flag(name)} goes against the manifest. Drop it")
-    shape, both = from_manifest(Shape, manifest), manifest.get("both_directions") is True
-    return GraphFiles(
-        path, str(manifest.get("format")), shape, manifest["first_id"], both, manifest
-    )
+    if "times" in asked.settings and not manifest.get("time_columns"):
+        raise InputError("--times goes against the manifest. Drop it")
+    return described_by(path, manifest)
 
 
 def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: _Law | str) -> Verdict:
@@ -162,11 +195,11 @@ def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: _Law
     if (found := _outline(counted.shape)) != (wanted := _outline(law.model.shape)):
         unlike = Finding("law", False, f"the file is {found}, and the weights give {wanted}")
         return Verdict(name, [*findings, unlike], statistics)
-    more, figures = law_findings(counted, law.model)
+    more, figures = law_findings(counted, law.model, law.classes)
     return Verdict(name, findings + more, statistics, law.job.record, figures)
 
 
 def _outline(shape: Shape) -> str:
     kind = "directed" if shape.directed else "bipartite" if shape.first_side else "undirected"
     side = f" ({shape.first_side:,} on the first side)" if shape.first_side else ""
-    return f"{shape.kind}, {kind}, with {shape.vertices:,} vertices{side}"
+    return f"{shape.kind}, {kind}, with {counted(shape.vertices, 'vertex')}{side}"

@@ -4,8 +4,11 @@ import contextlib
 import importlib.util
 import logging
 import os
+import queue
 import tempfile
 import threading
+import uuid
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
@@ -18,24 +21,29 @@ from edgerain.cli.running.merge import merge
 from edgerain.cli.running.shards import finish_shard, make_parts_folder
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.running.task import Task
-from edgerain.cli.terminal.report import Reporter
+from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, wrote
 from edgerain.core import VERSION
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
-from edgerain.formats.storage.output import Output, is_stream, publish, temporary
+from edgerain.formats.storage.names import temporary
+from edgerain.formats.storage.output import Output, absolute, is_stream
 from edgerain.formats.storage.parts import as_ranges, first_difference, parts_folder
+from edgerain.formats.storage.publishing import publish
 from edgerain.formats.storage.resources import usable_cpus
 
 if TYPE_CHECKING:
-    from distributed import Client
+    from distributed import Client, Future
 
 _RETRIES = 2
 _CONNECT_SECONDS = 4
 _planning = threading.Lock()
 _last_task: dict[str, Task] = {}
+_proven: set[tuple[str, str]] = (
+    set()
+)  # the workers here that have finished a shard, and of which run
 
 
 def refuse_unless_ready(job: Job) -> None:
@@ -45,7 +53,7 @@ def refuse_unless_ready(job: Job) -> None:
             "--scheduler needs Dask, which is the extra edgerain[cluster]. "
             "Install it with: pip install distributed"
         )
-    if any(path == "-" or is_stream(path) for path in job.files.values()):
+    if any(path == "/dev/stdin" or is_stream(path) for path in job.files.values()):
         raise InputError("workers cannot read standard input or a pipe. Put the input in a file")
     if not request.in_parts and request.output != os.devnull and not request.dry_run:
         raise InputError("--shards needs a file that all workers can write beside. Give -o FILE")
@@ -59,15 +67,18 @@ def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Ou
         has_begun = os.path.exists(parts_folder(request.output))
         budget.refuse_what_cannot_fit(task, 0.0 if has_begun else 2.0)  # parts, and merged
     is_local = request.scheduler == "local"
-    job = task.job.with_files({option: os.path.abspath(p) for option, p in task.job.files.items()})
+    job = task.job.with_files({option: absolute(p) for option, p in task.job.files.items()})
     # The cluster's own threads are the parallelism, unless the user asks for more in each task.
     threads = 1 if is_local else request.threads or 1
-    order = replace(request, output=os.path.abspath(request.output), threads=threads)
+    order = replace(request, output=absolute(request.output), threads=threads)
     with _client(request) as client:
+        if not is_local:
+            _refuse_bare_cluster(client)
         if request.in_parts:
             make_parts_folder(request.output)
         tallies = _gather(client, replace(job, request=order), task.manifest(Tally()), reporter)
-    publish(*sidecars)
+    for table in sidecars:
+        publish(table)
     if request.in_parts:
         return merge(request.output, False, not request.manifest, reporter, request.shard_count)
     manifest = task.manifest(reduce(Tally.plus, tallies))
@@ -76,8 +87,24 @@ def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Ou
     return Outcome(wrote(request.output), manifest, 0)
 
 
-def run_shard(job: Job, planned: Manifest, index: int) -> Tally:
+def run_shard(job: Job, planned: Manifest, index: int, topic: str) -> Tally:
     """What a worker does. It may be run twice, or be killed at any point."""
+    from distributed import get_worker
+
+    def give_up_if_retired(_: float) -> None:
+        """The shard has gone to another worker, and this one cannot restart until it stops."""
+        if worker.status.name in ("closing", "closed"):
+            raise InterruptedError(f"{worker.id} has retired")
+
+    worker = get_worker()
+    if (worker.id, topic) not in _proven:
+        worker.log_event(topic, [index, worker.id])
+    tally = _draw_shard(job, planned, index, give_up_if_retired)
+    _proven.add((worker.id, topic))
+    return tally
+
+
+def _draw_shard(job: Job, planned: Manifest, index: int, advance: Advance) -> Tally:
     reporter = Reporter(quiet=True)
     with _planning:
         start_engine(reporter)
@@ -89,10 +116,10 @@ def run_shard(job: Job, planned: Manifest, index: int) -> Tally:
             f"{VERSION}; give every worker the same version and the same input files"
         )
     if job.request.in_parts:
-        return tally_of(finish_shard(task, index, lambda _: None, reporter)[0].record)
+        return tally_of(finish_shard(task, index, advance, reporter)[0].record)
     with Output(os.devnull) as nowhere:
         stripes = task.stripes_of(range(index, index + 1))
-        return task.write_body(Sink(task.writer, nowhere), stripes, lambda _: None)
+        return task.write_body(Sink(task.writer, nowhere), stripes, advance)
 
 
 def _planned_task(job: Job, planned: Manifest) -> Task:
@@ -104,31 +131,70 @@ def _planned_task(job: Job, planned: Manifest) -> Task:
 
 
 def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -> list[Tally]:
-    from distributed import as_completed
-
+    news: queue.SimpleQueue[Future | tuple[int, str]] = queue.SimpleQueue()
+    topic = f"edgerain-{uuid.uuid4().hex}"
+    client.subscribe_topic(topic, lambda event: news.put(tuple(event[1])))
     shards = {
-        client.submit(run_shard, job, planned, index, pure=False, retries=_RETRIES): index
+        client.submit(run_shard, job, planned, index, topic, pure=False, retries=_RETRIES): index
         for index in range(job.request.shard_count)
     }
+    for future in shards:
+        future.add_done_callback(news.put)
     if not client.nthreads():
         reporter.note(f"Waiting for workers to join {job.request.scheduler}...")
-    tallies, failures = [], {}
+    tallies: list[Tally] = []
+    failures: dict[int, str] = {}
+    fresh_workers = defaultdict(set)
     with reporter.progress("drawing", planned["expected_edges"]) as advance:
-        for future in as_completed(list(shards), loop=client.loop):
+        while len(tallies) + len(failures) < len(shards):
+            if isinstance(item := news.get(), tuple):
+                index, worker = item
+                fresh_workers[index].add(worker)
+                _stop_if_endless(index, len(fresh_workers[index]) - 1)
+                continue
             try:
-                tallies.append(future.result())
+                tallies.append(item.result())
                 advance(tallies[-1].edges)
             except EdgerainError:
                 raise
             except BaseException as error:  # a cancelled future raises no Exception
-                failures[shards[future]] = f"{type(error).__name__}: {str(error)[:200]}"
-            future.release()  # else a lost worker's results would be made again
+                failures[shards[item]] = f"{type(error).__name__}: {str(error)[:200]}"
+            item.release()  # else a lost worker's results would be made again
     if failures:
         raise RunError(
-            f"shards {as_ranges(sorted(failures))} failed ({next(iter(failures.values()))}). "
-            "Run the same command again to do only what is missing"
+            f"{'shard' if len(failures) == 1 else 'shards'} {as_ranges(sorted(failures))} failed "
+            f"({next(iter(failures.values()))}). See that every worker has edgerain and enough "
+            "memory, and run the same command again to do only what is missing"
         )
     return tallies
+
+
+def _stop_if_endless(index: int, lost_workers: int) -> None:
+    """Dask starts a retired worker's task again without counting that as a retry."""
+    if lost_workers > _RETRIES:
+        raise RunError(
+            f"shard {index} was the first task of {lost_workers} workers, and none lived to finish "
+            "it. Give workers a longer --lifetime and enough memory, or use more --shards"
+        )
+
+
+def _refuse_bare_cluster(client: "Client") -> None:
+    def has_edgerain() -> (
+        bool
+    ):  # defined here so that it is sent whole, and needs no import of ours
+        import importlib.util
+
+        return importlib.util.find_spec("edgerain") is not None
+
+    places = {"the scheduler": client.run_on_scheduler(has_edgerain)}
+    places |= {
+        f"the worker {address}": has
+        for address, has in client.run(has_edgerain, on_error="ignore").items()
+    }
+    if lacking := [place for place, has in places.items() if not has]:
+        raise RunError(
+            f"edgerain is not installed for {lacking[0]}. The scheduler and every worker need it"
+        )
 
 
 @contextlib.contextmanager
@@ -161,4 +227,7 @@ def _client(request: Request) -> Iterator["Client"]:
                 f"cannot reach a Dask scheduler at {request.scheduler} ({error}). Give its address "
                 "as tcp://HOST:PORT, or 'local' to start one"
             ) from error
-        yield stack.enter_context(client)
+        try:
+            yield stack.enter_context(client)
+        except OSError as error:
+            raise RunError(f"lost the Dask scheduler at {request.scheduler} ({error})") from error

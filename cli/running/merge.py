@@ -4,9 +4,19 @@ import contextlib
 import os
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial, reduce
+from functools import reduce
 
 from edgerain.cli.jobs.records import from_manifest
+from edgerain.cli.running.paths import (
+    GRAPH,
+    Use,
+    parts_of,
+    printing,
+    reading,
+    refuse_clashes,
+    writing,
+)
+from edgerain.cli.running.read_back import described_by, disagreement
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, print_data, summarise
 from edgerain.core.values.batch import Tally
@@ -15,44 +25,52 @@ from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.graphs.registry import Rendering, load_format
+from edgerain.formats.graphs.registry import PART_EXTENSIONS, Rendering, load_format
 from edgerain.formats.storage import folders
 from edgerain.formats.storage.manifest import (
     Manifest,
     confirm_replay,
     find_manifest,
     manifest_bytes,
-    manifest_path,
-    publish_with_manifest,
-    remove_stale_manifest,
     tally_of,
     with_tally,
 )
-from edgerain.formats.storage.output import Output, publish
+from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.parts import (
     DamagedPart,
     Part,
     as_ranges,
+    awaits_merge,
     first_difference,
+    own_files,
     parts_folder,
     recorded_parts,
 )
+from edgerain.formats.storage.publishing import publish
 from edgerain.formats.storage.resources import format_size, free_space
+
+_LAST_ARRAY_INDEX = 1000  # under Slurm's default MaxArraySize
 
 
 def run_merge(path: str, dataset: bool, no_manifest: bool, json: bool, reporter: Reporter) -> None:
-    if os.path.lexists(parts_folder(path)):
+    if json:
+        refuse_clashes([printing(), Use(path, GRAPH, True), *parts_of(path)])
+    if awaits_merge(path):
         summarise(reporter, merge(path, dataset, no_manifest, reporter), [], json)
         return
+    nothing = f"there is no {parts_folder(path)} with parts to merge"
     if not os.path.exists(path):
-        raise InputError(
-            f"there is no {parts_folder(path)} to merge. Write shards with --shard I/N -o {path}"
-        )
-    # This is also what a merge leaves if it is killed as it ends, so it is no failure.
-    for each in (path, parts_folder(path)):
+        raise InputError(f"{nothing}. Write shards with --shard I/N -o {path}")
+    # A merge that is killed as it ends leaves just this, so a whole graph is no failure.
+    manifest = find_manifest(path)
+    if manifest is None or "shard" in manifest:
+        raise RunError(f"{nothing}, and {path} has no manifest to show that it is whole")
+    if problem := disagreement(described_by(path, manifest), reporter):
+        raise RunError(f"{nothing}, and {path} is not whole: {problem}. Run the shards again")
+    for each in (os.path.realpath(path), parts_folder(path)):
         folders.clear_leavings(each)
-    reporter.warn(f"{path} is already whole: there is no {parts_folder(path)} to merge")
-    if json and (manifest := find_manifest(path)):
+    reporter.warn(f"{path} is already whole: {nothing}")
+    if json:
         print_data(manifest_bytes(manifest))
 
 
@@ -67,10 +85,15 @@ def merge(
     if checksum := next(filter(None, (part.record["shard"]["replays"] for part in parts)), None):
         confirm_replay({**manifest, "checksum": checksum}, manifest)
     kept = manifest if first["shard"]["with_manifest"] and not no_manifest else None
+    inputs = [
+        use for each in manifest["inputs"] if each["path"] != "-" for use in reading(each["path"])
+    ]
+    refuse_clashes([*inputs, *writing(path, GRAPH, kept is not None), *parts_of(path)])
     rendering = from_manifest(Rendering, manifest)
     writer = load_format(rendering.format).writer(from_manifest(Shape, manifest), rendering)
     size = sum(part.size for part in parts)
-    for warning in writer.warnings(manifest["edges"]):
+    groups = [len(part.record["shard"]["row_groups"]) for part in parts]
+    for warning in writer.warnings(manifest["edges"], 0 if dataset else sum(groups)):
         reporter.warn(warning)
     with reporter.progress("merging", size, "bytes") as advance:
         if dataset:
@@ -83,15 +106,16 @@ def merge(
                 )
             with Output(path) as output:
                 _join(Sink(writer, output), parts, manifest, advance)
-                publish_with_manifest(output, kept)
+                publish(output, kept)
             size = output.size
-    folders.clear_away(parts_folder(path))
+    if others := folders.clear_away(parts_folder(path), own_files(path, PART_EXTENSIONS)):
+        reporter.note(f"{parts_folder(path)} stays, since it holds {others[0]}")
     return Outcome(f"Merged {counted(len(parts), 'part')} into {path}", manifest, size)
 
 
 def _complete_set(path: str, count: int | None) -> list[Part]:
     folder = parts_folder(path)
-    found = [each for each in recorded_parts(path) if count in (None, each[1])]
+    found = [each for each in recorded_parts(path, PART_EXTENSIONS) if count in (None, each[1])]
     if not found:
         raise RunError(f"{folder} holds no finished shard. Run them all")
     if len(counts := sorted({each[1] for each in found})) > 1:
@@ -129,8 +153,11 @@ def _refuse_strangers(parts: list[Part]) -> None:
 
 
 def _rerun(shards: list[int]) -> str:
+    again, ranges = f"Run {'it' if len(shards) == 1 else 'them'} and merge again", as_ranges(shards)
+    if shards[-1] <= _LAST_ARRAY_INDEX:
+        return f"{again}: --array={ranges}"
     return (
-        f"Run {'it' if len(shards) == 1 else 'them'} and merge again: --array={as_ranges(shards)}"
+        f"{again}, with --shard or the Slurm recipe, as sbatch refuses such indices: ARRAY={ranges}"
     )
 
 
@@ -160,18 +187,12 @@ def _link(
         raise InputError(
             f"a part of a {writer.rendering.format} file cannot be read by itself. Drop --dataset"
         )
-    folders.refuse_foreign_folder(path)
+    folders.refuse_foreign_folder(path, PART_EXTENSIONS)
     for part in parts:
         with _blaming(part):
             part.verify()
         advance(part.size)
-    files = [part.path for part in parts]
-    if kept is None:
-        folders.publish_dataset(path, files, partial(remove_stale_manifest, path))
-        return
-    with Output(manifest_path(path)) as record:
-        record.write(manifest_bytes(kept))
-        folders.publish_dataset(path, files, partial(publish, record))
+    folders.publish_dataset(path, [part.path for part in parts], kept)
 
 
 @contextlib.contextmanager

@@ -1,25 +1,130 @@
-"""The paths that a run reads and writes, checked against each other before it starts."""
+"""Every path that a run reads, writes or removes, checked against the others before it starts.
 
+Files are told apart by device and inode, so no link, mount or descriptor hides one.
+"""
+
+import contextlib
 import os
+import stat
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from edgerain.cli.jobs.job import Job
 from edgerain.core.values.errors import InputError
-from edgerain.formats.storage.manifest import manifest_path
-from edgerain.formats.storage.output import is_stream
+from edgerain.formats.graphs.registry import PART_EXTENSIONS
+from edgerain.formats.storage.manifest import is_manifest, manifest_path
+from edgerain.formats.storage.output import is_stream, own_descriptor
+from edgerain.formats.storage.parts import own_files, part_path, parts_folder
+from edgerain.formats.storage.publishing import manifests_of
+
+GRAPH, MANIFEST = "the graph", "the manifest"
+_PRINTED, _PART = "standard output", "a part"
 
 
-def refuse_to_overwrite_inputs(job: Job) -> None:
-    output, vertices = job.request.output, job.request.vertices
-    taken = {os.path.realpath(path): "an input" for path in job.files.values() if path != "-"}
-    manifest = None if is_stream(output) else manifest_path(output)
-    written = [
-        (output, "the graph"),
-        (vertices, "the table of vertices"),
-        (manifest, "the manifest"),
-    ]
-    for path, role in written:
-        if path is None or is_stream(path):
-            continue
-        if other := taken.get(os.path.realpath(path)):
-            raise InputError(f"{path} would be both {other} and {role}. Choose another name")
-        taken[os.path.realpath(path)] = role
+class Use(NamedTuple):
+    path: str
+    role: str
+    writes: bool  # or removes
+    shares_with: str | None = None  # the role of another use that may be the same file
+
+
+def refuse_clashes(uses: Iterable[Use]) -> None:
+    seen: dict[object, list[Use]] = {}
+    for use in uses:
+        for identity in _identities(use):
+            for other in seen.setdefault(identity, []):
+                if _clash(use, other):
+                    names = " and ".join(dict.fromkeys(_name(each) for each in (other, use)))
+                    raise InputError(
+                        f"{names} would be both {other.role} and {use.role}. Choose another name"
+                    )
+            seen[identity].append(use)
+
+
+def reading(path: str, role: str = "an input") -> Iterator[Use]:
+    """A file or a dataset, and any manifest that describes it."""
+    yield Use(path, role, False)
+    if os.path.isdir(path):
+        with contextlib.suppress(OSError):  # the reader reports that
+            yield from (Use(os.path.join(path, name), role, False) for name in os.listdir(path))
+    if is_manifest(own := manifest_path(path.rstrip(os.sep))):
+        yield Use(own, f"the manifest of {role}", False)
+
+
+def writing(path: str, role: str, with_manifest: bool = False) -> Iterator[Use]:
+    """A file, and the manifests that it brings or makes untrue."""
+    yield Use(path, role, True)
+    if is_stream(path):
+        return
+    own = manifest_path(path)
+    is_empty = os.path.isfile(own) and not os.path.getsize(own)  # as `--json > OUT.json` leaves it
+    if with_manifest and os.path.exists(own) and not (is_empty or is_manifest(own)):
+        raise InputError(
+            f"{own} is not a manifest, and that of {path} would replace it. "
+            "Move it, choose another name, or give --no-manifest"
+        )
+    for each in {*manifests_of(path), *([own] if with_manifest else [])}:
+        own_role = MANIFEST if role == GRAPH else f"the stale manifest of {role}"
+        yield Use(each, own_role, True, own_role)
+
+
+def printing() -> Use:
+    return Use("-", _PRINTED, True, MANIFEST)
+
+
+def uses_of_job(job: Job, output_role: str = GRAPH) -> Iterator[Use]:
+    request = job.request
+    for path in job.files.values():
+        yield from reading(path)
+    if request.replayed:
+        # Writing a graph again over itself loses nothing, since its checksum is confirmed.
+        graph, manifest = request.replayed
+        in_place = os.path.realpath(graph) == os.path.realpath(request.output)
+        if os.path.exists(graph):
+            yield Use(graph, "the graph that is replayed", False, GRAPH if in_place else None)
+        yield Use(manifest, "the manifest that is replayed", False, MANIFEST if in_place else None)
+    if request.json or request.dry_run:
+        yield printing()
+    if not (request.dry_run and is_stream(request.output)):
+        yield from writing(request.output, output_role, request.manifest)
+    if request.vertices and not (request.dry_run and is_stream(request.vertices)):
+        yield from writing(request.vertices, "the table of vertices")
+    if request.in_parts and os.path.isdir(parts_folder(request.output)):
+        for index in request.shards or ():
+            part = part_path(
+                request.output, index, request.shard_count, request.rendering.extension
+            )
+            yield from (Use(each, _PART, True, _PART) for each in (part, manifest_path(part)))
+
+
+def parts_of(output: str) -> Iterator[Use]:
+    """What a merge will remove."""
+    if os.path.isdir(folder := parts_folder(output)):
+        for name in own_files(output, PART_EXTENSIONS):
+            yield Use(os.path.join(folder, name), _PART, True, _PART)
+
+
+def _clash(one: Use, other: Use) -> bool:
+    if one.shares_with == other.role or other.shares_with == one.role:
+        return False
+    if one.writes and other.writes:  # two descriptors only add to a file, as after 2>&1
+        return own_descriptor(one.path) is None or own_descriptor(other.path) is None
+    return one.writes or other.writes
+
+
+def _identities(use: Use) -> Iterator[object]:
+    """A regular file's inode, or the folder's inode and the name where there is no file yet."""
+    descriptor = 0 if use.path == "-" and not use.writes else own_descriptor(use.path)
+    try:
+        status = os.stat(use.path if descriptor is None else descriptor)
+        if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+            yield status.st_dev, status.st_ino
+    except (OSError, ValueError):
+        with contextlib.suppress(OSError, ValueError):  # whoever opens it reports why it cannot
+            folder, name = os.path.split(os.path.realpath(use.path))
+            status = os.stat(folder)
+            yield status.st_dev, status.st_ino, name
+
+
+def _name(use: Use) -> str:
+    return use.path if use.path != "-" else _PRINTED if use.writes else "standard input"

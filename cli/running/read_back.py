@@ -7,18 +7,21 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from edgerain.cli.jobs.records import from_manifest
 from edgerain.cli.terminal.report import Reporter
 from edgerain.core.checking.census import FALLING, RISING, Census
 from edgerain.core.checking.form import Counted
+from edgerain.core.checking.law import ClassCounts
 from edgerain.core.engine.pipeline import read_ahead
-from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.core.numerics.checksum import tally
+from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
 from edgerain.formats.graphs.recognition import recognise
 from edgerain.formats.graphs.registry import load_format
 from edgerain.formats.storage.folders import dataset_files
-from edgerain.formats.storage.manifest import Manifest
+from edgerain.formats.storage.manifest import Manifest, tally_of
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import open_input
 
@@ -42,7 +45,30 @@ class ReadBack(NamedTuple):
     kept: list[Batch | Hyperedges] | None  # if they are few, for a drawing
 
 
-def read_back(graph: GraphFiles, reporter: Reporter) -> ReadBack | str:
+def described_by(path: str, manifest: Manifest) -> GraphFiles:
+    shape, both = from_manifest(Shape, manifest), manifest.get("both_directions") is True
+    return GraphFiles(
+        path, str(manifest.get("format")), shape, manifest["first_id"], both, manifest
+    )
+
+
+def disagreement(graph: GraphFiles, reporter: Reporter) -> str | None:
+    """How a file differs from its manifest. Unlike a census, this needs no memory for vertices."""
+    assert graph.manifest is not None
+    found, mirrored = Tally(), False
+    with reporter.progress("reading", graph.manifest["entries"]) as advance:
+        for item in read_ahead(_contents(graph)):
+            if isinstance(item, InputError):
+                return str(item)
+            if isinstance(item, Listing):
+                mirrored = item.mirrored or graph.both_directions
+            elif not isinstance(item, NamedEdges):
+                found = found.plus(more := tally(item, mirrored))
+                advance(more.entries)
+    return found.unlike(tally_of(graph.manifest))
+
+
+def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter) -> ReadBack | str:
     """The census, or else why the file cannot be read to its end."""
     manifest, shape = graph.manifest, graph.shape
     if graph.format and load_format(graph.format).writer.adjacency and "shard" in (manifest or {}):
@@ -61,6 +87,8 @@ def read_back(graph: GraphFiles, reporter: Reporter) -> ReadBack | str:
             elif not isinstance(item, NamedEdges):  # which a judged file never gives
                 before = census.listed.entries
                 census.add(item)
+                if classes:
+                    classes.add(item)
                 advance(census.listed.entries - before)
                 kept += [item] if census.listed.entries <= _KEPT_ENTRIES else []
     last, claims = listings[-1], [each.edges for each in listings if each.edges is not None]
@@ -109,9 +137,9 @@ def _begin_census(graph: GraphFiles, shape: Shape) -> Census:
     job = graph.manifest["job"] if graph.manifest else {}
     factors = [job.get(key, 1) for key in ("duration", "ticks", "until")]
     latest = float(math.prod(each for each in factors if isinstance(each, int | float)))
-    reserve = partial(_reserve, graph.path)
-    return Census(shape.vertices or None, shape.first_side, shape.kind == EVENTS, latest, reserve)
+    room = partial(reserve, graph.path)
+    return Census(shape.vertices or None, shape.first_side, shape.kind == EVENTS, latest, room)
 
 
-def _reserve(path: str, vertices: int) -> None:
+def reserve(path: str, vertices: int) -> None:
     require_memory(_BYTES_A_VERTEX * vertices, f"counting the degrees of the ids in {path}")

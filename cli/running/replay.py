@@ -7,13 +7,15 @@ from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import MAX_FIRST_ID, Request
 from edgerain.core import STREAM_VERSION
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.registry import FORMATS, load_format
-from edgerain.formats.storage.manifest import Manifest, find_manifest, read_manifest
+from edgerain.formats.storage.manifest import Manifest, find_manifest, manifest_path, read_manifest
 
 
 def plan_replay(path: str, moved: list[str], request: Request) -> Job:
     """`path` is a manifest, or a graph that has one."""
-    manifest = find_manifest(path) or read_manifest(path)
+    of_graph = find_manifest(path)
+    manifest = of_graph or read_manifest(path)
     if manifest["stream_version"] != STREAM_VERSION:
         raise InputError(
             f"{path} has stream_version {manifest['stream_version']}, and this edgerain draws "
@@ -22,8 +24,6 @@ def plan_replay(path: str, moved: list[str], request: Request) -> Job:
         )
     if "shard" in manifest:
         raise InputError(f"{path} is of one shard. Merge the shards, and give the merged manifest")
-    if os.path.realpath(path) == os.path.realpath(request.output) and path.endswith(".json"):
-        raise InputError(f"{path} would be both the manifest and the graph. Choose another name")
     rendering = request.rendering
     if _is_numbered_freely(str(manifest.get("format"))) and _is_numbered_freely(rendering.format):
         first_id = manifest["first_id"] if rendering.first_id is None else rendering.first_id
@@ -32,21 +32,28 @@ def plan_replay(path: str, moved: list[str], request: Request) -> Job:
             first_id=min(first_id, MAX_FIRST_ID),
             both_directions=rendering.both_directions or manifest.get("both_directions") is True,
         )
-    request = replace(request, rendering=rendering, replays=manifest)
+    graph = path.rstrip(os.sep) if of_graph else path.removesuffix(".json")
+    record = manifest_path(graph) if of_graph else path
+    if os.path.realpath(manifest_path(request.output)) == os.path.realpath(record):
+        # It is written again, as it must neither be lost nor be left untrue.
+        request = replace(request, manifest=request.manifest or os.path.exists(record))
+    request = replace(request, rendering=rendering, replays=manifest, replayed=(graph, record))
     return replace(job_of(manifest, path, moved), request=request)
 
 
 def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
     """The job, with its files where they are now. `moved` gives the first ones' places."""
     try:
-        job = Job.of(manifest["job"])
+        job = Job.recorded_in(manifest)
     except InputError as error:
         raise InputError(f"{path} has a job that cannot be run: {error}") from error
     inputs = manifest["inputs"]
     if {each["option"] for each in inputs} != job.files.keys():
         raise InputError(f"{path} is damaged: its inputs are not the files of its job")
     if len(moved) > len(inputs):
-        raise InputError(f"{path} has {len(inputs)} input files, and --weights gives {len(moved)}")
+        raise InputError(
+            f"{path} has {counted(len(inputs), 'input file')}, and --weights gives {len(moved)}"
+        )
     places = {}
     for number, recorded in enumerate(inputs):
         option, was = recorded["option"], recorded["path"]

@@ -13,8 +13,10 @@ from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage import parts
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes, manifest_path, tally_of
-from edgerain.formats.storage.output import Output, describe_failure, publish
+from edgerain.formats.storage.names import rename_all
+from edgerain.formats.storage.output import Output, describe_failure, reporting
 from edgerain.formats.storage.parts import DamagedPart, Part, parts_folder
+from edgerain.formats.storage.publishing import publish
 
 
 def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outcome:
@@ -29,7 +31,8 @@ def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outc
             part, is_new = finish_shard(task, index, advance, reporter)
             total = total.plus(tally_of(part.record))
             size, written = size + part.size, written + is_new
-    publish(*sidecars)
+    for table in sidecars:
+        publish(table)
     shard = {"index": shards[0], "last": shards[-1], "count": count}
     place = paths[0] if len(paths) == 1 else f"{len(paths)} parts in {parts_folder(request.output)}"
     verb = "Wrote" if written == len(paths) else "Completed" if written else "Verified"
@@ -75,5 +78,6 @@ def finish_shard(task: Task, index: int, advance: Advance, reporter: Reporter) -
         shard["replays"] = request.replays and request.replays["checksum"]
         record = parts.sealed({**manifest, "shard": shard})
         record_file.write(manifest_bytes(record))
-        publish(output, record_file)
+        with reporting(path):  # the record comes last, since it says that the part is done
+            rename_all([output.settle(), record_file.settle()])
     return Part(path, record), True

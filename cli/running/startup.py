@@ -6,11 +6,14 @@ import os
 from edgerain import core, formats
 from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.signals import before_ending
+from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.address_space import refuse_tight_limits
 
 _reporters: list[Reporter] = []
 
 
 def start_engine(reporter: Reporter) -> None:
+    refuse_tight_limits()
     _reporters[:] = [reporter]
     _start_once()
 
@@ -19,11 +22,17 @@ def start_engine(reporter: Reporter) -> None:
 def _start_once() -> None:
     # Nothing here uses BLAS, whose idle threads would spin on the CPUs that the workers need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from edgerain.core.numerics.kernel_cache import enable_kernel_cache, on_first_compilation
-    from edgerain.formats.storage.output import abandon_outputs
+    from edgerain.core.numerics.kernel_cache import (
+        compiles,
+        enable_kernel_cache,
+        on_first_compilation,
+    )
+    from edgerain.formats.storage.names import abandon_outputs
 
+    if not compiles():
+        raise InputError("edgerain cannot run uncompiled. Unset NUMBA_DISABLE_JIT")
     before_ending(abandon_outputs)
     enable_kernel_cache(core, formats)
     on_first_compilation(
-        lambda: _reporters[0].note("Compiling for this machine (first use only)...")
+        lambda: _reporters[0].note("Compiling for this machine (once for each model and format)...")
     )

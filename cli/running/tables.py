@@ -6,13 +6,14 @@ import numpy as np
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_inputs
-from edgerain.cli.running.paths import refuse_to_overwrite_inputs
+from edgerain.cli.running.paths import refuse_clashes, uses_of_job
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import figure
+from edgerain.core.values.wording import counted, figure
 from edgerain.core.weights.rates import Rates
-from edgerain.formats.storage.output import Output, publish
+from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.publishing import publish
 from edgerain.formats.storage.resources import format_size, free_space
 from edgerain.formats.tables.vertices import Rows, write_array, write_table
 from edgerain.formats.text.compression import split_extensions
@@ -21,7 +22,7 @@ _ROWS_AT_ONCE = 2**20
 
 
 def write_weights(job: Job, reporter: Reporter) -> None:
-    refuse_to_overwrite_inputs(job)
+    refuse_clashes(uses_of_job(job, "the weights"))
     with Output(job.request.output) as output:
         inputs, provenance = load_inputs(job)
         rates = Rates(inputs.sides, job.parameters.shape.directed)
@@ -35,7 +36,7 @@ def write_weights(job: Job, reporter: Reporter) -> None:
         reporter.warn(warning)
     if provenance.notes or output.seekable:
         mean = figure(sum(side.total for side in rates.vertex_sets) / rates.vertices)
-        title = f"Wrote the weights of {rates.vertices:,} vertices, mean {mean}"
+        title = f"Wrote the weights of {counted(rates.vertices, 'vertex')}, mean {mean}"
         reporter.table(title, provenance.notes)
 
 

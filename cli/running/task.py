@@ -40,8 +40,15 @@ class Task:
         return self.provenance.notes + own
 
     def warnings(self) -> list[str]:
-        of_format = self.writer.warnings(self.model.expected_edges)
-        return [*self.provenance.warnings, *map(with_flags, self.model.warnings()), *of_format]
+        of_model = map(with_flags, self.model.warnings())
+        return [*self.provenance.warnings, *of_model, *self.format_warnings()]
+
+    def format_warnings(self) -> list[str]:
+        """Parts are not yet one file, so their merge speaks of its index."""
+        edges, ids = self.model.expected_edges, self.model.expected_ids
+        is_lone_shard = self.request.shards and not (self.request.scheduler or self.request.dry_run)
+        groups = 0 if is_lone_shard else self.writer.estimate_groups(edges, ids)
+        return self.writer.warnings(edges, groups)
 
     def description(self) -> Manifest:
         """The manifest, less what only drawing the graph can tell."""

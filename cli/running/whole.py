@@ -4,26 +4,27 @@ import contextlib
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.running import budget
-from edgerain.cli.running.paths import refuse_to_overwrite_inputs
+from edgerain.cli.running.paths import refuse_clashes, uses_of_job
 from edgerain.cli.running.shards import write_shards
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.summary import Outcome, summarise, wrote
-from edgerain.core.values.errors import InputError
+from edgerain.core.values.errors import InputError, PipeClosed
 from edgerain.formats.graphs.common.sink import Sink
-from edgerain.formats.storage.manifest import confirm_replay, publish_with_manifest
+from edgerain.formats.storage.manifest import confirm_replay
 from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.publishing import publish
 
 
 def make_graph(job: Job, reporter: Reporter) -> None:
     request = job.request
-    refuse_to_overwrite_inputs(job)
+    refuse_clashes(uses_of_job(job))
     if request.scheduler:
         from edgerain.cli.running import cluster
 
         cluster.refuse_unless_ready(job)
     if request.dry_run:
-        budget.report_dry_run(_announced(Task(job), reporter), reporter)
+        budget.report_dry_run(_announced(Task(job, bool(request.vertices)), reporter), reporter)
         return
     with contextlib.ExitStack() as stack:
         # Outputs are opened first, so that a mistyped folder is reported before any work.
@@ -35,11 +36,16 @@ def make_graph(job: Job, reporter: Reporter) -> None:
         for table in sidecars:
             from edgerain.cli.running.tables import write_vertices
 
-            write_vertices(task, table)
+            with contextlib.suppress(PipeClosed):  # the graph is still wanted
+                write_vertices(task, table)
         if request.scheduler:
             outcome = cluster.run_on_cluster(task, sidecars, reporter)
         elif output:
-            outcome = _write_whole(task, output, sidecars, reporter)
+            try:
+                outcome = _write_whole(task, output, sidecars, reporter)
+            except PipeClosed:  # and so is the table
+                publish(output, None, sidecars)
+                raise
         else:
             outcome = write_shards(task, sidecars, reporter)
     notes = task.notes()
@@ -72,8 +78,8 @@ def _write_whole(task: Task, output: Output, sidecars: list[Output], reporter: R
     elif request.replays:
         confirm_replay(request.replays, manifest)
     sink.finish(manifest)
-    publish_with_manifest(output, manifest if request.manifest else None, sidecars)
-    if not task.writer.warnings(task.model.expected_edges):
-        for warning in task.writer.warnings(tally.edges):
+    publish(output, manifest if request.manifest else None, sidecars)
+    if not task.format_warnings():
+        for warning in task.writer.warnings(tally.edges, len(sink.index)):
             reporter.warn(warning)
     return Outcome(wrote(request.output), manifest, output.size)

@@ -14,6 +14,7 @@ from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.core.values.wording import printable
 from edgerain.core.weights.runs import Weights
 
 BLUE, ORANGE, GREY = "#2166ac", "#e08214", "#777777"
@@ -35,7 +36,7 @@ def draw_figure(
     is_small = kept is not None and 0 < read.census.vertices <= _DRAWN_VERTICES
     panels = 1 + (expected is not None) + is_small
     figure = Figure(figsize=(4.6 * panels, 4.4), layout="constrained")
-    figure.suptitle(title, parse_math=False)
+    figure.suptitle(printable(title), parse_math=False)
     axes = iter(figure.subplots(1, panels, squeeze=False)[0])
     if expected is not None:
         draw_against(next(axes), observed, expected)

@@ -1,11 +1,14 @@
 """Everything said on standard error: progress, warnings, the summary and errors."""
 
 import contextlib
+import os
+import select
 import sys
 import time
 from collections.abc import Callable, Iterator
 
 from edgerain.cli.terminal.signals import before_ending
+from edgerain.core.values.wording import printable
 
 _LOG_SECONDS = 10.0
 
@@ -13,8 +16,11 @@ Advance = Callable[[float], None]
 
 
 def say(text: str) -> None:
-    """A closed or full standard error must not stop a run."""
+    """A closed or full standard error must not stop a run. `text` must be printable."""
     if sys.stderr is not None:
+        with contextlib.suppress(OSError, ValueError):
+            if not os.get_blocking(2):
+                select.select([], [2], [])
         with contextlib.suppress(OSError, ValueError):
             print(text, file=sys.stderr, flush=True)
 
@@ -45,13 +51,14 @@ class Reporter:
 
     def note(self, text: str) -> None:
         if not self.quiet:
-            say(text)
+            say(printable(text))
 
     def warn(self, text: str) -> None:
-        say(f"warning: {text}")
+        say(f"warning: {printable(text)}")
 
     def table(self, title: str, rows: list[tuple[str, str]]) -> None:
-        self.note(format_table(title, rows))
+        if not self.quiet:
+            say(format_table(title, rows))
 
     @contextlib.contextmanager
     def progress(
@@ -84,7 +91,8 @@ class Reporter:
 
 def format_table(title: str, rows: list[tuple[str, str]]) -> str:
     width = max((len(label) for label, _ in rows), default=0)
-    return "\n".join([title, *(f"  {label:<{width}}  {value}" for label, value in rows)])
+    lines = [title, *(f"  {label:<{width}}  {value}" for label, value in rows)]
+    return "\n".join(map(printable, lines))
 
 
 @contextlib.contextmanager

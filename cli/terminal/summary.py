@@ -1,10 +1,12 @@
 """The closing summary of anything that wrote a graph."""
 
+import contextlib
 import os
 import sys
 from typing import NamedTuple
 
 from edgerain.cli.terminal.report import Reporter, abbreviate
+from edgerain.core.values.errors import PipeClosed
 from edgerain.core.values.wording import figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
 from edgerain.formats.storage.output import Output
@@ -24,8 +26,9 @@ def wrote(path: str) -> str:
 
 
 def print_data(data: bytes) -> None:
+    """A reader that leaves early changes no exit status."""
     sys.stdout.flush()
-    with Output("-") as output:
+    with Output("-") as output, contextlib.suppress(PipeClosed):
         output.write(data)
 
 

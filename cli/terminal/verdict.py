@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 
 from edgerain.cli.terminal.report import format_table
 from edgerain.core.checking.findings import DegreeStatistics, Finding
-from edgerain.core.values.wording import figure
+from edgerain.core.values.wording import counted, figure
 
 _BAR_WIDTH = 36
 _MARKS = {True: "ok", False: "FAILED", None: "not tested"}
@@ -21,17 +21,21 @@ class Verdict:
     statistics: DegreeStatistics | None = None
     judged_by: Mapping[str, object] = field(default_factory=dict)
     law: Sequence[Mapping[str, object]] = ()
+    strict: bool = False  # what was not tested fails too
 
     @property
     def ok(self) -> bool:
-        return all(finding.passed is not False for finding in self.findings)
+        return not any(map(self._fails, self.findings))
+
+    def _fails(self, finding: Finding) -> bool:
+        return self.strict if finding.passed is None else not finding.passed
 
     def as_json(self) -> str:
         whole = {"ok": self.ok, **asdict(self), "statistics": self.statistics or {}}
         return json.dumps(whole, indent=2)
 
     def as_text(self, brief: bool = False) -> str:
-        shown = [each for each in self.findings if not brief or each.passed is False]
+        shown = [each for each in self.findings if not brief or self._fails(each)]
         rows = [(each.test, f"{_MARKS[each.passed]}: {each.detail}") for each in shown]
         if settings := [f"{k} {value}" for k, value in self.judged_by.items() if k != "command"]:
             rows.append(("judged by", ", ".join(settings)))
@@ -43,8 +47,9 @@ def _histogram(counts: DegreeStatistics) -> str:
     bins = counts["degree_histogram"]
     block = "█" if "utf" in (sys.stdout.encoding or "").lower() else "#"
     lines = [
-        f"{counts['vertices']:,} vertices and {counts['edges']:,} edges; degrees have mean "
-        f"{figure(counts['mean_degree'])} and maximum {counts['max_degree']:,}",
+        f"{counted(counts['vertices'], 'vertex')} and {counted(counts['edges'], 'edge')}; "
+        f"degrees have mean {figure(counts['mean_degree'])} "
+        f"and maximum {counts['max_degree']:,}",
         f"{'degree':>21}  {'vertices':>13}  (log scale)",
     ]
     tallest = math.log1p(max((row["vertices"] for row in bins), default=1))

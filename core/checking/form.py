@@ -10,6 +10,7 @@ from edgerain.core.checking.findings import Finding
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
+from edgerain.core.values.wording import counted
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,10 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
         uneven = np.flatnonzero(census.ends[0] != census.ends[1])
         place = f", as at vertex {uneven[0] + read.first_id:,}" if len(uneven) else ""
         problems.append(f"it is not symmetric: an edge is listed at one end only{place}")
-    elif claimed_edges not in (None, read.tally.edges):
-        problems.append(f"its header says {claimed_edges:,} edges, and it has {read.tally.edges:,}")
+    elif claimed_edges is not None and claimed_edges != read.tally.edges:
+        problems.append(
+            f"its header says {counted(claimed_edges, 'edge')}, and it has {read.tally.edges:,}"
+        )
     if problems:
         return [Finding("form", False, problem) for problem in problems]
 
@@ -75,16 +78,13 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
 
 
 def manifest_finding(read: Counted, recorded: Tally, claimed_vertices: int | None) -> Finding:
-    found, vertices, checksum = read.tally, read.shape.vertices, f"{recorded.checksum:016x}"
-    if claimed_vertices not in (None, vertices):
-        problem = f"it has {claimed_vertices:,} vertices, and the manifest says {vertices:,}"
-    elif found.edges != recorded.edges:
-        problem = f"it has {found.edges:,} edges, and the manifest says {recorded.edges:,}"
-    elif found.checksum != recorded.checksum:
-        problem = f"its checksum is {found.checksum:016x}, and the manifest says {checksum}"
-    else:
-        return Finding("manifest", True, f"{found.edges:,} edges, checksum {checksum}")
-    return Finding("manifest", False, problem)
+    problem, vertices = read.tally.unlike(recorded), read.shape.vertices
+    if claimed_vertices is not None and claimed_vertices != vertices:
+        problem = (
+            f"it has {counted(claimed_vertices, 'vertex')}, and the manifest says {vertices:,}"
+        )
+    agreed = f"{counted(recorded.edges, 'edge')}, checksum {recorded.checksum:016x}"
+    return Finding("manifest", not problem, problem or agreed)
 
 
 def _describe(read: Counted, kind: int, what: str) -> str:

@@ -8,12 +8,14 @@ import numpy as np
 
 from edgerain.core.checking.findings import Finding
 from edgerain.core.checking.form import Counted
+from edgerain.core.models.classes import span, weight_classes
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
-from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.values.arrays import Ints, word
+from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.shape import HYPERGRAPH
 from edgerain.core.values.wording import counted, figure
-from edgerain.core.weights.runs import LEVEL_SHIFT
 
 FALSE_ALARMS = 1e-6  # for all the tests of one graph together
 
@@ -26,25 +28,67 @@ class Statistic:
     mean: float
     variance: float
     step: int  # the most that one edge adds
+    error: float = 0.0  # the most that the mean may be off
+
+
+class ClassCounts:
+    """The entries in each of a model's classes, counted a batch at a time."""
+
+    def __init__(self, model: Model[Parameters]) -> None:
+        self._shape, self._classes = model.shape, model.edge_classes()
+        # Of all entries, and of those with src <= dst, which count where each edge is listed twice.
+        self._counts = [np.zeros((2, len(each.names)), np.int64) for each in self._classes]
+
+    def add(self, batch: Batch | Hyperedges) -> None:
+        """A batch that is of another shape than the model's fails elsewhere, and is left out."""
+        is_hyper = isinstance(batch, Hyperedges)
+        ids = [batch.members] if isinstance(batch, Hyperedges) else [batch.src, batch.dst]
+        if is_hyper != (self._shape.kind == HYPERGRAPH) or not len(ids[0]):
+            return
+        if all(each.min() >= 0 and each.max() < self._shape.vertices for each in ids):
+            for classes, counts in zip(self._classes, self._counts, strict=True):
+                _count_classes(classes.classify(batch), ids[0], ids[-1], counts)
+
+    def statistics(self, mirrored: bool) -> Iterator[Statistic]:
+        for classes, counts in zip(self._classes, self._counts, strict=True):
+            for k, seen in enumerate(counts[int(mirrored)].tolist()):
+                mean, error = float(classes.means[k]), float(classes.errors[k])
+                # Of all ways to share a mean among pairs, equal chances vary most.
+                share = mean / classes.most[k] if classes.most is not None and mean else 0.0
+                variance = mean * max(1 - float(share), 0.0) + error
+                if seen or mean:
+                    yield Statistic(classes.test, classes.names[k], seen, mean, variance, 1, error)
+
+
+@kernel
+def _count_classes(classes: Ints, src: Ints, dst: Ints, counts: Ints) -> None:
+    """Add each entry to its class in row 0, and in row 1 too if src <= dst."""
+    for k in range(len(classes)):
+        counts[0, word(classes[k])] += 1
+        counts[1, word(classes[k])] += src[k] <= dst[k]
 
 
 def law_findings(
-    read: Counted, model: Model[Parameters]
+    read: Counted, model: Model[Parameters], classes: ClassCounts
 ) -> tuple[list[Finding], list[dict[str, object]]]:
     """The findings, and every statistic with its limit."""
     mean, variance = model.expected_edges, model.edge_variance()
     edges = Statistic("edge count", "edges", read.tally.edges, mean, variance, 1)
     statistics = [edges, *_by_size(read, model), *_by_weight(read, model)]
+    statistics += classes.statistics(read.mirrored)
     surprise = math.log(2 * len(statistics) / FALSE_ALARMS)
-    limits = {each: _limit(each, surprise) + model.accuracy * each.mean for each in statistics}
+    limits = {
+        each: _limit(each, surprise) + max(each.error, model.accuracy * each.mean)
+        for each in statistics
+    }
     findings = []
     for test in dict.fromkeys(each.test for each in statistics):
         own = [each for each in statistics if each.test == test]
         worst = max(own, key=lambda each: abs(each.observed - each.mean) / limits[each])
         allowed = f"{figure(worst.mean)} ± {figure(limits[worst])} allowed"
         detail = f"{worst.observed:,} against {allowed}"
-        if len(own) > 1 or test == "degrees":
-            detail = f"{counted(len(own), 'class', 'classes')}; furthest is {worst.name}, {detail}"
+        if len(own) > 1 or test not in ("edge count", "sizes"):
+            detail = f"{counted(len(own), 'class')}; furthest is {worst.name}, {detail}"
         findings.append(Finding(test, abs(worst.observed - worst.mean) <= limits[worst], detail))
     return findings, [{**vars(each), "limit": limit} for each, limit in limits.items()]
 
@@ -78,7 +122,7 @@ def _by_weight(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
     for number, (observed, means) in enumerate(sides):
         side, kind = rates.sides[number], kinds[number] if len(rates.sides) == 2 else ""
         sums = observed if side.counts is None else np.add.reduceat(observed, side.starts()[:-1])
-        classes = _classes(side.values, 12 if read.shape.kind == HYPERGRAPH else 48)
+        classes = weight_classes(side.values, 12 if read.shape.kind == HYPERGRAPH else 48)
         in_classes = np.split(np.argsort(classes, kind="stable"), np.cumsum(np.bincount(classes)))
         for own, runs in enumerate(in_classes):
             if not len(runs):
@@ -86,17 +130,5 @@ def _by_weight(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
             chosen = side.select(runs)
             weights, mean = chosen.values, chosen.sum_over_vertices(means[runs])
             mean, variance = model.degree_sum(number, runs, mean) if own else (0.0, 0.0)
-            span = " to ".join(dict.fromkeys(map(figure, (weights.min(), weights.max()))))
-            name, seen = f"{kind}weight {span}", int(sums[runs].sum())
+            name, seen = f"{kind}weight {span(weights)}", int(sums[runs].sum())
             yield Statistic("degrees", name, seen, mean, variance, model.largest_step)
-
-
-def _classes(values: Floats, most: int) -> np.typing.NDArray[np.uint8]:
-    """Class 0 is the weight 0. The others are equal ranges of the logarithm, as fine as may be."""
-    bits = values.view(np.int64)
-    high, shift = int(bits.max()), LEVEL_SHIFT
-    low = int(bits.min(where=bits > 0, initial=high))
-    while (high >> shift) - (low >> shift) >= most:
-        shift += 1
-    classes = (bits >> shift) - ((low >> shift) - 1)
-    return (classes * (bits > 0)).astype(np.uint8)

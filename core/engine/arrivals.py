@@ -108,8 +108,10 @@ def _list_arrivals(
         src[count], dst[count] = edge_src[edge], edge_dst[edge]
         in_time = True
         if times or until < 1.0:
-            time[count] = min(rounded(clocks[0, edge] / rates[edge], 0.0), LAST_BEFORE_ONE)
-            in_time = time[count] < until
+            exact = clocks[0, edge] / rates[edge]
+            time[count] = min(rounded(exact, 0.0), LAST_BEFORE_ONE)
+            # Times are rounded down to 22 decimals, which may be coarse beside `until`.
+            in_time = until == 1.0 or max(exact, time[count]) < until
         count += in_time
         if multi and in_time and clocks[1, edge] < rates[edge]:
             arrival += 1

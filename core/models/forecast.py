@@ -1,12 +1,13 @@
 """What a graph will be like, worked out without drawing it. Nothing here decides an edge."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.weights.corner_sums import Corner, corner_sums
 from edgerain.core.weights.laws import CHUNG_LU, GRG, probabilities
-from edgerain.core.weights.pair_sums import RateFunction
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
@@ -29,19 +30,23 @@ def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
     return min(hubs, key=lambda hub: hub.degree / hub.weight if hub.weight else 1.0)
 
 
-def variance_at_rate(law: int) -> RateFunction:
+def degree_variances(rates: Rates, law: int, side: int, factor: float) -> Floats:
+    """For each run of a side of the simple graph, with every rate times `factor`."""
+
     def variance(rate: Floats) -> Floats:
         chance = probabilities(law, rate)
         return chance * (1 - chance)
 
-    return variance
+    cornered = partial(corner_sums, function=variance, corner=Corner(1.0, 1.0, 1.0, 0.0))
+    return rates.partner_sums(variance, side, factor, cornered if law == CHUNG_LU else None)
 
 
 def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
     """Twice the variance of the number of edges among these runs of an undirected graph."""
     among = Rates.of(rates.sides[0].select(runs))
-    sums = among.partner_sums(variance_at_rate(law), 0, factor * among.total / rates.total)
-    return 2 * among.over_pairs(sums)
+    return 2 * among.over_pairs(
+        degree_variances(among, law, 0, factor * (among.total / rates.total))
+    )
 
 
 def loop_arrivals(rates: Rates) -> float:

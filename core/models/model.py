@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 from edgerain.core.engine.blocks import stripe_edges_for
 from edgerain.core.models import forecast
+from edgerain.core.models.classes import EdgeClasses
 from edgerain.core.models.inputs import Inputs, paired
 from edgerain.core.models.parameters import BYTES_A_WEIGHT, Parameters, WeightedParameters
 from edgerain.core.numerics.streams import MAX_DRAWS
@@ -27,7 +28,6 @@ class Model(Generic[Own]):
     """Parameters with their weights in hand. Nothing is drawn until a sampler is asked for."""
 
     name = "nr"
-    advice = ""  # for a shortfall
     accuracy = 1e-5  # of what is expected, relative to it
     fitted = False
     until = 1.0  # the share of the arrivals that has come
@@ -65,6 +65,10 @@ class Model(Generic[Own]):
         `mean` is the sum of their `expected_degrees`.
         """
         return mean, self.largest_step * mean
+
+    def edge_classes(self) -> list[EdgeClasses]:
+        """Ways to sort the edges, with what is expected of each class, for `check`."""
+        return []
 
     def edges_by_size(self) -> dict[int, float]:
         return {2: self.expected_edges}
@@ -115,8 +119,13 @@ class Model(Generic[Own]):
         return [
             f"hubs will fall short of their weights: the largest {kind}weight, "
             f"{figure(hub.weight)}, gives an expected {kind}degree of {figure(hub.degree)}, and "
-            f"{figure(self.expected_edges)} edges are expected of {figure(wanted)}. {self.advice}"
+            f"the expected edges are {figure(self.expected_edges)} of {figure(wanted)}. "
+            + self.advice()
         ]
+
+    def advice(self) -> str:
+        """For a shortfall. It names only parameters that were not given, and that would combine."""
+        return "Use smaller weights"
 
     def mean_digits(self, first_id: int) -> float:
         return forecast.mean_digits(self.rates, self.expected_degrees(), first_id)
@@ -141,5 +150,5 @@ def refuse_endless_repeats(busiest_rate: float) -> None:
     if busiest_rate > MAX_DRAWS / 2:
         raise ParameterError(
             f"with `multi` one pair would have about {busiest_rate:.3g} edges, and the limit "
-            f"is {MAX_DRAWS // 2:,}. Scale the weights with `edges` or `mean_degree`"
+            f"is {MAX_DRAWS // 2:,}. Use smaller weights, or ask for fewer edges"
         )

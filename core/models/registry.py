@@ -11,7 +11,6 @@ from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.errors import InputError, ParameterError
 
-# Within a command the first that is asked for wins, so its plain model comes last.
 MODELS: tuple[type[Parameters], ...] = (
     CommunityParameters,
     GeometryParameters,
@@ -29,7 +28,7 @@ def choose_model(command: str, given: Collection[str]) -> type[Parameters]:
     offered = [model for model in MODELS if model.command == command]
     if not offered:
         raise InputError(f"'{command}' is not a command that makes a graph")
-    model = next(each for each in offered if each.chosen_by in (None, *given))
+    model = next(each for key in (*given, None) for each in offered if each.chosen_by == key)
     for name in sorted(set(given) - _names(model), key=lambda name: (name not in INPUTS, name)):
         owner = next((each.chosen_by for each in offered if name in _names(each)), None)
         if owner and not model.chosen_by:

@@ -9,32 +9,15 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
+
+from edgerain.core.numerics.cache_entries import OptionalCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _kernels: list[Dispatcher] = []
 _cache_folder: str | None = None
-
-
-class _OptionalCache(FunctionCache):  # type: ignore[misc]
-    """A cache whose failures (a full disk, a damaged entry) only cost a compilation."""
-
-    def load_overload(self, sig: object, target_context: object) -> object:
-        try:
-            # The public method first imports all that compiling needs, which takes 0.3 s.
-            load = getattr(self, "_load_overload", None) or super().load_overload
-            return load(sig, target_context)
-        except Exception:
-            with contextlib.suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, sig: object, data: object) -> None:
-        with contextlib.suppress(Exception):
-            super().save_overload(sig, data)
 
 
 def kernel(function: Function) -> Function:
@@ -73,6 +56,6 @@ def _attach_cache(dispatcher: Dispatcher) -> None:
     config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = _cache_folder, "UserProvidedCacheLocator"
     try:
         with contextlib.suppress(RuntimeError):  # the folder cannot be written
-            dispatcher._cache = _OptionalCache(dispatcher.py_func)
+            dispatcher._cache = OptionalCache(dispatcher.py_func)
     finally:
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = saved

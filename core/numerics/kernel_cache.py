@@ -33,6 +33,11 @@ def enable_kernel_cache(*packages: ModuleType) -> None:
             return
 
 
+def compiles() -> bool:
+    """Kernels use machine instructions and 64-bit arithmetic that plain Python does not have."""
+    return not numba.config.DISABLE_JIT
+
+
 def on_first_compilation(announce: Callable[[], None]) -> None:
     pending = [announce]
 

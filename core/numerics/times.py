@@ -7,7 +7,7 @@ reading the decimal would round it.
 import numpy as np
 
 from edgerain.core.numerics.intrinsics import float_bits
-from edgerain.core.numerics.jit import inlined
+from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import word
 
 DIGITS = 15
@@ -41,3 +41,9 @@ def rounded(time: float, nudge: float) -> float:
     """To 15 digits: down, or with a `nudge` of one half to the nearest."""
     places = decimal_places(time)
     return shifted(float(int(shifted(time, places) + nudge)), -places)
+
+
+@kernel
+def round_down(time: float) -> float:
+    """To a time that can be written."""
+    return rounded(time, 0.0)

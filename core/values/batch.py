@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from edgerain.core.values.arrays import Floats, Ints, Scratch
+from edgerain.core.values.wording import counted
 
 _NO_TIMES = np.empty(0)
 
@@ -24,6 +25,17 @@ class Tally(NamedTuple):
     def plus(self, other: Tally) -> Tally:
         total = Tally(*(own + more for own, more in zip(self, other, strict=True)))
         return total._replace(checksum=total.checksum % 2**64)
+
+    def unlike(self, recorded: Tally) -> str | None:
+        """How a file's sums differ from its manifest's, if they do."""
+        said = "and the manifest says"
+        if self.edges != recorded.edges:
+            return f"it has {counted(self.edges, 'edge')}, {said} {recorded.edges:,}"
+        if self.checksum != recorded.checksum:
+            return f"its checksum is {self.checksum:016x}, {said} {recorded.checksum:016x}"
+        if self.entries != recorded.entries:
+            return f"it lists {counted(self.entries, 'entry')}, {said} {recorded.entries:,}"
+        return None
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,3 +19,9 @@ class ParameterError(InputError):
 
 class RunError(EdgerainError):
     """A failure while running."""
+
+
+class PipeClosed(EdgerainError):
+    """The reader of an output has had enough, which is no failure."""
+
+    status = 0

@@ -1,4 +1,14 @@
-"""Numbers as they stand in messages."""
+"""Numbers and names as they stand in messages."""
+
+import re
+
+_PLURALS = {
+    "vertex": "vertices",
+    "community": "communities",
+    "entry": "entries",
+    "class": "classes",
+}
+_CONTROLS = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028-\\u202e\\u2066-\\u2069\\ud800-\\udfff]")
 
 
 def figure(number: float) -> str:
@@ -9,6 +19,11 @@ def figure(number: float) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
+def counted(number: int, noun: str) -> str:
     """1 edge, 2,500 edges."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, noun + 's')}"
+
+
+def printable(text: str) -> str:
+    """With escapes for what would move a terminal's cursor, or turn its text round."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -22,7 +22,7 @@ RateFunction: TypeAlias = Callable[[Floats], Floats]
 
 _NODES = 6
 _BIN_SHIFT = 49  # keeps a double's exponent and three bits of its mantissa
-_FEW_RUNS = 400
+FEW_RUNS = 400
 _PAIRS_AT_ONCE = 2**16
 
 
@@ -39,7 +39,7 @@ def pair_sums(
     With `less_own`, the term of x with itself is taken off.
     """
     reach = 1 if smooth_at_zero else 2**-24  # of the lowest bin, against the usual
-    if len(others.values) <= _FEW_RUNS:
+    if len(others.values) <= FEW_RUNS:
         nodes, node_counts = others.values, others.lengths().astype(np.float64)
     else:
         bins = _Bins(others, rows.largest / total, reach)
@@ -49,7 +49,7 @@ def pair_sums(
         sums = _direct_sums(x, nodes / total, node_counts, function)
         return sums - function(x * (x / total)) if less_own else sums
 
-    if len(rows.values) <= _FEW_RUNS:
+    if len(rows.values) <= FEW_RUNS:
         return sums_at(rows.values)
     if rows is not others:
         bins = _Bins(rows, others.largest / total, reach)

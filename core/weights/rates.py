@@ -83,6 +83,10 @@ class Rates:
         """The expected edges of the simple graph."""
         return self.over_pairs(self.degrees(law, 0, factor))
 
+    def _times(self, factor: float) -> Rates:
+        """As `scaled`, but in the same runs."""
+        return Rates(tuple(Weights(s.values * factor, s.counts) for s in self.sides), self.directed)
+
     def over_pairs(self, partner_sums: Floats) -> float:
         """A sum over all pairs, from the `partner_sums` of side 0."""
         return self.sides[0].sum_over_vertices(partner_sums) * len(self.sides) / 2
@@ -101,7 +105,8 @@ class Rates:
         rows, others = self.sides[side], self.sides[-1 - side]
         if not self.possible_edges or not factor:
             return np.zeros(len(rows.values))
-        total = self.total / factor
+        if (total := self.total / factor) > 1e300 and factor < 1:  # or it may overflow
+            return self._times(factor).partner_sums(function, side, 1.0, summer)
         # With one side, a vertex's own term is one more smooth function of its weight.
         less_own = len(self.sides) == 1 and not summer
         sums = (summer or partial(pair_sums, function=function, less_own=less_own))(

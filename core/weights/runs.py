@@ -114,6 +114,20 @@ class Weights:
             return Weights.of(self.values * factor, self.counts)
 
 
+def levels_of(weights: Weights, shift: int) -> tuple[Weights, Ints]:
+    """A run for all the weights whose bits agree above `shift`, at their mean, ascending.
+
+    Also each old run's level.
+    """
+    bits = weights.values.view(np.int64) >> shift
+    lowest = bits.min(where=bits > 0, initial=bits.max())
+    bits = np.maximum(bits - (lowest - 1), 0) if lowest else bits  # zero has a level of its own
+    level = (np.cumsum(np.bincount(bits) > 0) - 1)[bits]
+    counts = np.bincount(level, weights.counts)
+    means = np.bincount(level, weights.values * weights.lengths()) / counts
+    return Weights(means.astype(np.float64), counts.astype(np.int64)), level
+
+
 def aligned(first: Weights, second: Weights) -> tuple[Weights, Weights]:
     """Two weight sequences of one length, cut into the same runs."""
     if first.counts is None or second.counts is None:

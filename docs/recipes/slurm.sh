@@ -2,19 +2,48 @@
 # A graph as a Slurm job array, merged once every task has succeeded:
 #
 #   slurm.sh OUT SHARDS ARGUMENT...
-#   slurm.sh web.parquet 1000 generate powerlaw:n=1e9,exponent=2.5,mean=32
+#   slurm.sh web.parquet 20000 generate powerlaw:n=1e9,exponent=2.5,mean=32
 #
-# If a task fails, `edgerain merge OUT` names the shards that are missing. Run only those with
-# ARRAY=3,7-9 slurm.sh ...
+# The shards are shared out among TASKS tasks, by default as many as Slurm allows up to 1000, each
+# with CPUS cores. If a task fails, `edgerain merge OUT` names the shards that are missing. Run only
+# those with  ARRAY=3,7-9,2003 slurm.sh ...
 set -euo pipefail
+
+# One shard a line, from a list as sbatch takes it: 3,7-9,0-20:5
+listed() {
+    tr , '\n' <<<"$1" | awk -F'[-:]' '{ for (k = $1; k <= (NF > 1 ? $2 : $1); k += (NF > 2 ? $3 : 1)) print k }'
+}
+
+# This file is also the script of each job. Its arguments reach it whole, so none needs quoting.
+if [ "$1" = --merge ]; then
+    exec edgerain merge -- "$2"
+elif [ "$1" = --task ]; then
+    wanted=$2 tasks=$3 out=$4 shards=$5
+    shift 5
+    count=$(listed "$wanted" | wc -l)
+    first=$((SLURM_ARRAY_TASK_ID * count / tasks + 1))
+    last=$(((SLURM_ARRAY_TASK_ID + 1) * count / tasks))
+    # Neighbours run as one range, which reads the inputs once.
+    for range in $(listed "$wanted" | sed -n "$first,${last}p" | awk '
+        NR > 1 && $1 != end + 1 { print start "-" end }
+        NR == 1 || $1 != end + 1 { start = $1 }
+        { end = $1 }
+        END { print start "-" end }'); do
+        edgerain "$@" -o "$out" --threads "$SLURM_CPUS_PER_TASK" --shard "$range/$shards"
+    done
+    exit
+fi
+
 out=$1 shards=$2
-shift 2
+array=${ARRAY:-0-$((shards - 1))}
+wanted=${array%\%*}
+throttle=${array#"$wanted"}
+most=$(scontrol show config 2>/dev/null | awk '$1 == "MaxArraySize" { print $3 }') || true
+tasks=$(printf '%s\n' "${TASKS:-1000}" "${most:-1000}" "$(listed "$wanted" | wc -l)" | sort -n | sed -n 1p)
+log=${out//%/%%}
 
-array=$(sbatch --parsable --job-name=edgerain --array="${ARRAY:-0-$((shards - 1))}" \
-    --cpus-per-task="${CPUS:-1}" --requeue --output="$out.%a.log" \
-    --wrap="edgerain $(printf '%q ' "$@" -o "$out") --threads \$SLURM_CPUS_PER_TASK \
-        --shard \$SLURM_ARRAY_TASK_ID/$shards")
+job=$(sbatch --parsable --job-name=edgerain --array="0-$((tasks - 1))$throttle" \
+    --cpus-per-task="${CPUS:-1}" --requeue --output="$log.%a.log" "$0" --task "$wanted" "$tasks" "$@")
 
-sbatch --parsable --job-name=edgerain-merge --dependency="afterok:${array%%;*}" \
-    --kill-on-invalid-dep=yes --output="$out.merge.log" \
-    --wrap="edgerain merge $(printf '%q' "$out")"
+sbatch --parsable --job-name=edgerain-merge --dependency="afterok:${job%%;*}" \
+    --kill-on-invalid-dep=yes --output="$log.merge.log" "$0" --merge "$out"

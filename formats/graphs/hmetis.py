@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from edgerain.core.values.batch import Hyperedges, Tally
+from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
@@ -33,7 +34,9 @@ def read_hmetis(file: InputFile, hints: Hints) -> Listing:
             yield Hyperedges(read_ids(file, own, fields, lines, vertices), starts)
             seen += len(rows)
         if seen != edges + vertices * (code // 10):
-            raise file.error(f"it announces {edges:,} hyperedges and has {seen:,} lines")
+            raise file.error(
+                f"it announces {counted(edges, 'hyperedge')} and has {counted(seen, 'line')}"
+            )
 
     return Listing(batches(), hyperedges=True, vertices=vertices, edges=edges, first_id=1)
 

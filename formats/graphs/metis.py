@@ -8,6 +8,7 @@ import numpy as np
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
@@ -33,7 +34,9 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
             rows = block.select(block.kind != COMMENT)
             extra = rows.select(slice(max(vertices - vertex, 0), None)).data()
             if len(extra):
-                problem = f"the header says {vertices:,} vertices, and this line is one more"
+                problem = (
+                    f"the header says {counted(vertices, 'vertex')}, and this line is one more"
+                )
                 raise file.error(problem, int(extra.line[0]))
             row, fields = np.repeat(np.arange(len(rows)), rows.width), rows.all_fields()
             if code:
@@ -43,7 +46,9 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
             yield Batch(vertex + row, read_ids(file, rows, fields, rows.line[row], vertices))
             vertex += len(rows)
         if hints.judged and vertex < vertices:
-            raise file.error(f"the header says {vertices:,} vertices, and it has {vertex:,} lines")
+            raise file.error(
+                f"the header says {counted(vertices, 'vertex')}, and it has lines for {vertex:,}"
+            )
 
     entries = batches() if hints.judged else _consistent(file, batches(), vertices, edges)
     return Listing(entries, False, True, vertices, edges, directed=False, first_id=1)
@@ -62,8 +67,8 @@ def _consistent(
         yield batch
     if ends not in (2 * edges, 2 * edges - loops, 2 * edges + loops):
         raise file.error(
-            f"the header says {edges:,} edges, but {ends:,} ends are listed and not "
-            "twice that. It may be cut short, or not METIS (name an edge list .txt)"
+            f"the header says {counted(edges, 'edge')}, but it lists {counted(ends, 'end')} "
+            "and not twice that. It may be cut short, or not METIS (name an edge list .txt)"
         )
     if surplus.any():
         raise file.error(
@@ -76,7 +81,7 @@ class MetisWriter(AdjacencyWriter):
     is_text = True
     fixed_first_id = 1
 
-    def warnings(self, edges: float) -> list[str]:
+    def warnings(self, edges: float, groups: float) -> list[str]:
         if not edges:
             return ["the graph has no edges, and METIS refuses such a file"]
         if edges >= 2**30 or self.shape.vertices >= 2**31:

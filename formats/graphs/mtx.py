@@ -6,6 +6,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Bytes, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
@@ -38,7 +39,9 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
             yield Batch(column, row) if symmetric else Batch(row, column + (side or 0))
             found += len(rows)
         if found != entries and not hints.judged:
-            problem = f"it announces {entries:,} entries and has {found:,}. It may be cut short"
+            problem = (
+                f"it announces {counted(entries, 'entry')} and has {found:,}. It may be cut short"
+            )
             raise file.error(problem)
 
     directed = side is None and not symmetric

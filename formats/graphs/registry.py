@@ -27,6 +27,13 @@ FORMATS = {
     "null": (),
 }
 
+PART_EXTENSIONS = {
+    own + packed
+    for endings in FORMATS.values()
+    for own in endings[:1]
+    for packed in ("", *COMPRESSIONS)
+}
+
 
 def load_format(name: str) -> Format:
     """Imported only now, since it needs Numba."""

@@ -4,76 +4,83 @@ import contextlib
 import glob
 import os
 import re
-import secrets
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Collection, Iterable
 
-from edgerain.core.values.errors import InputError, RunError
-from edgerain.formats.storage.output import describe_failure, naming, temporary
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.wording import counted
+from edgerain.formats.storage.manifest import Manifest
+from edgerain.formats.storage.names import discard, hidden_name, sync_path, temporary
+from edgerain.formats.storage.output import inherit_access, reporting
+from edgerain.formats.storage.publishing import publish_moves
 
 DONE_MARKER = "_SUCCESS"
-_PART = re.compile(r"part-\d+-of-\d+\..+")
+_PART = re.compile(r"part-\d+-of-(\d+)(\.[a-z]+(?:\.gz|\.zst)?)")
 
 
 def dataset_files(folder: str) -> list[str]:
     """A dataset's parts in order. Raises InputError unless all are there."""
-    names = sorted(
-        name for name in filter(_PART.fullmatch, os.listdir(folder)) if not name.endswith(".json")
-    )
-    counts = {int(re.split(r"[-.]", name)[3]) for name in names}
-    if counts != {len(names)}:
-        raise InputError(f"{folder} holds {len(names):,} parts of {max(counts, default=1):,}")
-    return [os.path.join(folder, name) for name in names]
+    parts = [m for m in map(_PART.fullmatch, sorted(os.listdir(folder))) if m and m[2] != ".json"]
+    if (counts := {int(part[1]) for part in parts}) != {len(parts)}:
+        raise InputError(
+            f"{folder} holds {counted(len(parts), 'part')} of {max(counts, default=1):,}"
+        )
+    return [os.path.join(folder, part[0]) for part in parts]
 
 
-def refuse_foreign_folder(path: str) -> None:
-    """Only a dataset may be replaced, never a folder that holds anything else."""
-    names = os.listdir(path) if os.path.isdir(path) else []
-    if other := [name for name in names if name != DONE_MARKER and not _PART.fullmatch(name)]:
-        raise InputError(f"{path} is a folder that holds {other[0]}. Move it, or merge elsewhere")
+def refuse_foreign_folder(path: str, extensions: Collection[str]) -> None:
+    """Only a dataset in one of our formats may be replaced, never a folder with anything else."""
+    names = sorted(os.listdir(path)) if os.path.isdir(path) else []
+    for name in names:
+        part, file = _PART.fullmatch(name), os.path.join(path, name)
+        is_ours = part[2] in extensions if part else name == DONE_MARKER
+        if not (is_ours and DONE_MARKER in names and os.path.isfile(file)):
+            raise InputError(f"{path} is a folder that holds {name}. Move it, or merge elsewhere")
 
 
-def publish_dataset(path: str, files: Iterable[str], settle_manifest: Callable[[], None]) -> None:
+def publish_dataset(path: str, files: Iterable[str], manifest: Manifest | None) -> None:
     """Make `path` a folder of these files, by hard links where the file system has them.
 
     It holds nothing else but an empty marker, since Polars reads every file that it finds.
     """
-    path = os.path.realpath(path)
-    try:
-        with temporary(_aside(path)) as folder:
-            os.mkdir(folder)
-            for file in files:
-                name = os.path.join(folder, os.path.basename(file))
-                try:
-                    os.link(file, name)
-                except OSError:
-                    shutil.copyfile(file, name)
-            open(os.path.join(folder, DONE_MARKER), "x").close()
-            with naming:
-                settle_manifest()
-                if os.path.lexists(path):
-                    os.rename(path, _aside(path))
-                os.rename(folder, path)
-    except OSError as error:
-        raise RunError(describe_failure("write", path, error)) from error
-    clear_leavings(path)
+    target = os.path.realpath(path)
+    with reporting(path), temporary(hidden_name(target)) as folder:
+        os.mkdir(folder)
+        if os.path.isdir(target):
+            inherit_access(descriptor := os.open(folder, os.O_RDONLY), target)
+            os.close(descriptor)
+        for file in files:
+            name = os.path.join(folder, os.path.basename(file))
+            try:
+                os.link(file, name)
+            except OSError:
+                sync_path(shutil.copy(file, name))
+        open(os.path.join(folder, DONE_MARKER), "x").close()
+        sync_path(folder)
+        publish_moves([path], [(folder, target)], manifest)
+    clear_leavings(target)
 
 
-def clear_away(path: str) -> None:
-    """Remove a folder. It first loses its name, so that none is ever seen half removed."""
+def clear_away(folder: str, ours: Collection[str]) -> list[str]:
+    """Remove the files of these names, and the folder if that is all. Returns the other names.
+
+    A folder that is all ours first loses its name, so that it is never seen half removed.
+    """
+    others = sorted(set(os.listdir(folder)) - set(ours))
     with contextlib.suppress(OSError):
-        os.rename(path, _aside(path))
-    clear_leavings(path)
+        if not others and not os.path.islink(folder):
+            os.rename(folder, hidden_name(folder))
+            clear_leavings(folder)
+            return []
+    for name in ours:
+        with contextlib.suppress(OSError):
+            os.unlink(os.path.join(folder, name))
+    return others
 
 
 def clear_leavings(path: str) -> None:
-    """Remove whatever was set aside for `path`, by this process or by one that was killed."""
+    """Remove the folders that were set aside for `path`, here or by a merge that was killed."""
     folder, name = os.path.split(path)
-    for left in glob.glob(glob.escape(os.path.join(folder, f".{name}.")) + "?" * 12 + ".aside"):
-        with temporary(left):
-            pass
-
-
-def _aside(path: str) -> str:
-    folder, name = os.path.split(path)
-    return os.path.join(folder, f".{name}.{secrets.token_hex(6)}.aside")
+    start = glob.escape(os.path.join(folder, f".{name}.")) + "[0-9a-f]" * 12
+    for left in filter(os.path.isdir, glob.glob(f"{start}.tmp") + glob.glob(f"{start}.aside")):
+        discard(left)

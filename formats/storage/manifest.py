@@ -1,21 +1,20 @@
 """The manifest: a JSON record of what a file holds and how to make it again."""
 
-import contextlib
 import json
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
-from edgerain.formats.storage.output import Output, publish
 
 Manifest: TypeAlias = dict[str, Any]  # JSON, whose keys docs/formats.md lists
 
 PROGRAM = "edgerain"
 MANIFEST_VERSION = 1
 _LARGEST = 2**26
+_OPENING = re.compile(rb'\W*program": *"edgerain"')
 
 
 def _is_count(value: object) -> bool:
@@ -43,6 +42,20 @@ def manifest_bytes(manifest: Manifest) -> bytes:
     return (json.dumps(manifest, indent=2, allow_nan=False) + "\n").encode()
 
 
+def is_manifest(path: str) -> bool:
+    """Was this file written here, by any version? It may be damaged."""
+    if not os.path.isfile(path):
+        return False
+    try:
+        with open(path, "rb") as file:
+            text = file.read(_LARGEST)
+        return bool(json.loads(text)["program"] == PROGRAM)
+    except ValueError:
+        return bool(_OPENING.match(text))
+    except (OSError, KeyError, TypeError, RecursionError):
+        return False
+
+
 def read_manifest(path: str) -> Manifest:
     try:
         with open(path, "rb") as file:
@@ -53,7 +66,7 @@ def read_manifest(path: str) -> Manifest:
 
 def find_manifest(graph: str) -> Manifest | None:
     """The manifest beside a graph, or else the one in its Parquet metadata."""
-    if os.path.isfile(path := manifest_path(graph.rstrip(os.sep))):
+    if is_manifest(path := manifest_path(graph.rstrip(os.sep))):
         return read_manifest(path)
     if not (os.path.isfile(graph) and graph.lower().endswith(".parquet")):
         return None
@@ -92,27 +105,6 @@ def with_tally(manifest: Manifest, tally: Tally) -> Manifest:
 def tally_of(manifest: Manifest) -> Tally:
     checksum, crossing = int(manifest["checksum"], 16), manifest.get("crossing_edges", 0)
     return Tally(manifest["edges"], checksum, manifest["entries"], crossing)
-
-
-def publish_with_manifest(
-    output: Output, manifest: Manifest | None, sidecars: Sequence[Output] = ()
-) -> None:
-    """The graph takes its name last, so that whoever sees it finds the rest in place."""
-    if manifest is None or not output.seekable:
-        publish(*sidecars, output)
-        if output.seekable:
-            remove_stale_manifest(output.path)
-        return
-    with Output(manifest_path(output.path)) as record:
-        record.write(manifest_bytes(manifest))
-        publish(*sidecars, record, output)
-
-
-def remove_stale_manifest(output: str) -> None:
-    """An earlier graph's manifest must not stand beside a new graph."""
-    with contextlib.suppress(InputError, OSError):
-        read_manifest(manifest_path(output))
-        os.unlink(manifest_path(output))
 
 
 def confirm_replay(recorded: Manifest, made: Manifest) -> None:

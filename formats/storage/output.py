@@ -10,20 +10,21 @@ import contextlib
 import errno
 import os
 import re
-import secrets
+import select
 import shutil
 import stat
-import threading
 from collections.abc import Iterator
 from typing import Self, TypeAlias
 
 from edgerain.core.values.arrays import Bytes
-from edgerain.core.values.errors import InputError, RunError
+from edgerain.core.values.errors import InputError, PipeClosed, RunError
+from edgerain.formats.storage.names import discard, hidden_name, naming, sync
 
 Buffer: TypeAlias = bytes | Bytes
 
 _OWN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _NAMED_DESCRIPTORS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
+_ACCESS_LIST = "system.posix_acl_access"
 _ADVICE = {
     errno.ENOSPC: "Free some space or write elsewhere",
     errno.EDQUOT: "Free some space or write elsewhere",
@@ -33,38 +34,18 @@ _ADVICE = {
     errno.EROFS: "Choose a place you can write to",
 }
 
-naming = threading.RLock()  # held while names change, so that a signal waits its turn
-_temporary_names: set[str] = set()
-
-
-def abandon_outputs() -> None:
-    """Remove every unfinished file, just before the process ends. No more can be published."""
-    naming.acquire()
-    for name in list(_temporary_names):
-        _remove(name)
-
-
-@contextlib.contextmanager
-def temporary(path: str) -> Iterator[str]:
-    """Remove this file or folder after the block, or at a signal."""
-    _temporary_names.add(path)
-    try:
-        yield path
-    finally:
-        _remove(path)
-
-
-def _remove(path: str) -> None:
-    shutil.rmtree(path, ignore_errors=True)
-    with contextlib.suppress(OSError):
-        os.unlink(path)
-    _temporary_names.discard(path)
-
 
 def own_descriptor(path: str) -> int | None:
     """The open descriptor that a path such as `-` or `/dev/fd/3` stands for."""
     match = _OWN_DESCRIPTOR.fullmatch(path)
     return int(match[1]) if match else _NAMED_DESCRIPTORS.get(path)
+
+
+def absolute(path: str) -> str:
+    """`abspath` alone takes link/.. for the link's own folder, and the system does not."""
+    folder, name = os.path.split(path)
+    has_parent = os.pardir in folder.split(os.sep)
+    return os.path.abspath(os.path.join(os.path.realpath(folder), name) if has_parent else path)
 
 
 def is_stream(path: str) -> bool:
@@ -81,7 +62,7 @@ def describe_failure(action: str, path: str, error: OSError) -> str:
 
 
 class Output:
-    """One file or stream. Leaving the `with` block before `publish` discards a file."""
+    """One file or stream. Leaving the `with` block before it is published discards a file."""
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -89,7 +70,7 @@ class Output:
         self.seekable = not is_stream(path)
         self._target = os.path.realpath(path)  # a symbolic link stays, and its target is replaced
         self._temporary: str | None = None
-        if os.path.isdir(self._target) or path.endswith(os.sep):
+        if (self.seekable and os.path.isdir(self._target)) or path.endswith(os.sep):
             raise InputError(f"cannot write {path}: it is a folder. Give the name of a file")
         try:
             self._descriptor = self._open()
@@ -106,8 +87,8 @@ class Output:
     def __exit__(self, *_: object) -> None:
         with contextlib.suppress(OSError):
             os.close(self._descriptor)
-        if self._temporary in _temporary_names:
-            _remove(self._temporary)
+        if self._temporary:
+            discard(self._temporary)
 
     def write(self, data: Buffer) -> None:
         self.write_at(None, data)
@@ -116,12 +97,22 @@ class Output:
     def write_at(self, offset: int | None, data: Buffer) -> None:
         """Overwrite from `offset`, or append if it is None."""
         view, done = memoryview(data), 0  # type: ignore[arg-type]
-        with self._reporting():
+        with reporting(self.path):
             while done < len(view):
-                if offset is None:
-                    done += os.write(self._descriptor, view[done:])
-                else:
-                    done += os.pwrite(self._descriptor, view[done:], offset + done)
+                try:
+                    if offset is None:
+                        done += os.write(self._descriptor, view[done:])
+                    else:
+                        done += os.pwrite(self._descriptor, view[done:], offset + done)
+                except BlockingIOError:
+                    wait_until_ready(self._descriptor, select.POLLOUT)
+
+    def settle(self) -> tuple[str, str]:
+        """Do all that can still fail for want of space. Returns the rename that is left."""
+        with reporting(self.path):
+            inherit_access(self._descriptor, self._target)
+            sync(self._descriptor)
+            return self._temporary or self._give_name(), self._target
 
     def _open(self) -> int:
         if (descriptor := own_descriptor(self.path)) is not None:
@@ -132,51 +123,64 @@ class Output:
             os.stat(self._target)  # a name that is too long fails now, and not after the work
         if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
             with contextlib.suppress(OSError):
-                return os.open(os.path.dirname(self._target), os.O_TMPFILE | os.O_WRONLY, 0o666)
-        with naming:
-            return os.open(self._claim_name(), os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666)
+                return os.open(os.path.dirname(self._target), os.O_TMPFILE | os.O_RDWR, 0o666)
+        return self._open_named()
 
-    def _claim_name(self) -> str:
-        folder, name = os.path.split(self._target)
-        self._temporary = os.path.join(folder, f".{name[:50]}.{secrets.token_hex(6)}.tmp")
-        _temporary_names.add(self._temporary)
+    def _open_named(self) -> int:
+        """It is never open to more people than the file that it will replace."""
+        mode = 0o600 if os.path.exists(self._target) else 0o666
+        with naming:
+            self._temporary = hidden_name(self._target)
+            descriptor = os.open(self._temporary, os.O_CREAT | os.O_EXCL | os.O_WRONLY, mode)
+        inherit_access(descriptor, self._target)
+        return descriptor
+
+    def _give_name(self) -> str:
+        descriptors = os.open("/proc/self/fd", os.O_RDONLY)
+        try:
+            with naming:
+                self._temporary = hidden_name(self._target)
+                os.link(str(self._descriptor), self._temporary, src_dir_fd=descriptors)
+        except OSError:  # a file system or a sandbox may forbid links, and a copy needs none
+            with open(self._descriptor, "rb", closefd=False) as nameless:
+                nameless.seek(0)
+                with open(self._open_named(), "wb") as named:
+                    shutil.copyfileobj(nameless, named)
+                    named.flush()
+                    sync(named.fileno())
+        finally:
+            os.close(descriptors)
+        assert self._temporary is not None
         return self._temporary
 
-    def _settle(self) -> None:
-        """Do everything that can still fail for want of space, short of the rename."""
-        with self._reporting():
-            os.fsync(self._descriptor)
+
+def wait_until_ready(descriptor: int, event: int) -> None:
+    """For a pipe that its other user has made non-blocking."""
+    waiting = select.poll()
+    waiting.register(descriptor, event)
+    waiting.poll()
+
+
+def inherit_access(descriptor: int, earlier: str) -> None:
+    """Take over the group, owner, mode and access list of a file, as far as is allowed."""
+    with contextlib.suppress(OSError):
+        status = os.stat(earlier)
+        for owner in (-1, status.st_uid):  # only root may give a file away
             with contextlib.suppress(OSError):
-                os.fchmod(self._descriptor, stat.S_IMODE(os.stat(self._target).st_mode))
-            if self._temporary is None:
-                descriptors = os.open("/proc/self/fd", os.O_RDONLY)
-                try:
-                    with naming:
-                        os.link(str(self._descriptor), self._claim_name(), src_dir_fd=descriptors)
-                finally:
-                    os.close(descriptors)
-
-    def _rename(self) -> None:
-        assert self._temporary is not None
-        with self._reporting():
-            os.replace(self._temporary, self._target)
-        _temporary_names.discard(self._temporary)
-
-    @contextlib.contextmanager
-    def _reporting(self) -> Iterator[None]:
-        try:
-            yield
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            raise RunError(describe_failure("write", self.path, error)) from error
+                os.fchown(descriptor, owner, status.st_gid)
+        mode = stat.S_IMODE(status.st_mode)
+        if os.fstat(descriptor).st_gid != status.st_gid:  # our group must gain nothing
+            mode &= ~0o070 | (mode & 0o007) << 3
+        os.fchmod(descriptor, mode)
+        if hasattr(os, "getxattr"):
+            os.setxattr(descriptor, _ACCESS_LIST, os.getxattr(earlier, _ACCESS_LIST))
 
 
-def publish(*outputs: Output) -> None:
-    """Give finished files their names, in this order. A signal cannot come between them."""
-    files = [output for output in outputs if output.seekable]
-    for output in files:
-        output._settle()
-    with naming:
-        for output in files:
-            output._rename()
+@contextlib.contextmanager
+def reporting(path: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError as error:
+        raise PipeClosed from error
+    except OSError as error:
+        raise RunError(describe_failure("write", path, error)) from error

@@ -10,15 +10,18 @@ import json
 import os
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 from edgerain.core.values.errors import InputError, RunError
-from edgerain.formats.storage.manifest import Manifest, manifest_path, read_manifest
+from edgerain.core.values.wording import counted
+from edgerain.formats.storage.manifest import Manifest, is_manifest, manifest_path, read_manifest
 from edgerain.formats.storage.output import describe_failure
 
-_RECORD = re.compile(r"part-(\d+)-of-(\d+)\..+\.json")
+_RECORD = re.compile(r"part-(\d+)-of-(\d+)(\..+)\.json")
+_PART_OR_RECORD = re.compile(r"part-\d+-of-\d+\.[a-z]+(\.gz|\.zst)?(\.json)?")
+_UNFINISHED = re.compile(r"\.part-\d+-of-\d+\..+\.[0-9a-f]{12}\.tmp")
 _BLOCK_BYTES = 2**20
 # fmt: off
 _SHARED = (
@@ -70,14 +73,42 @@ def as_ranges(numbers: list[int]) -> str:
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
-def recorded_parts(output: str) -> list[tuple[int, int, str]]:
-    """The shard, the number of shards and the path of each part that has a record."""
-    folder = parts_folder(output)
+def recorded_parts(output: str, extensions: Collection[str]) -> list[tuple[int, int, str]]:
+    """The shard, the number of shards and the path of each part that has a record.
+
+    A file counts only under the very name that a part would have, so no copy is merged twice.
+    """
+    found = []
+    for match in filter(None, map(_RECORD.fullmatch, _names_in(parts_folder(output)))):
+        index, count, extension = int(match[1]), int(match[2]), match[3]
+        path = part_path(output, index, count, extension)
+        if extension in extensions and os.path.basename(manifest_path(path)) == match[0]:
+            found.append((index, count, path))
+    return found
+
+
+def own_files(output: str, extensions: Collection[str]) -> list[str]:
+    """The names of what shards have written into the folder of parts, each record first."""
+    paths = [path for *_, path in recorded_parts(output, extensions)]
+    names = [os.path.basename(path) for path in paths if is_manifest(manifest_path(path))]
+    unfinished = filter(_UNFINISHED.fullmatch, _names_in(parts_folder(output)))
+    return [*map(manifest_path, names), *names, *unfinished]
+
+
+def awaits_merge(output: str) -> bool:
+    """False if there is no folder of parts, or one that a merge has left to the user's files."""
+    if not os.path.lexists(folder := parts_folder(output)):
+        return False
+    names = _names_in(folder)
+    is_begun = not names and not os.path.islink(folder)
+    return is_begun or any(_PART_OR_RECORD.fullmatch(n) or _UNFINISHED.fullmatch(n) for n in names)
+
+
+def _names_in(folder: str) -> list[str]:
     try:
-        matches = filter(None, map(_RECORD.fullmatch, sorted(os.listdir(folder))))
+        return sorted(os.listdir(folder))
     except OSError as error:
         raise InputError(f"cannot read {folder}: {error.strerror}") from error
-    return [(int(m[1]), int(m[2]), os.path.join(folder, m[0][: -len(".json")])) for m in matches]
 
 
 @dataclass(frozen=True)
@@ -100,7 +131,9 @@ class Part:
             raise DamagedPart(f"{path} holds shard {part.index}")
         if size != part.size:
             change = "is truncated" if size < part.size else "has been altered"
-            raise DamagedPart(f"{path} {change}: it has {size:,} bytes and had {part.size:,}")
+            raise DamagedPart(
+                f"{path} {change}: it has {counted(size, 'byte')} and had {part.size:,}"
+            )
         return part
 
     @property

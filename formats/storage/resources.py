@@ -7,6 +7,7 @@ Dask's and loky's readers each look at one level only, and take 30 to 270 ms to 
 import contextlib
 import math
 import os
+import re
 import resource
 import shutil
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from functools import cache
 from pathlib import Path
 
 from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.address_space import mapping_limits
 
 _CGROUPS = Path("/sys/fs/cgroup")
 _MEMBERSHIP = Path("/proc/self/cgroup")
@@ -38,8 +40,16 @@ def usable_memory() -> int:
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     for folder in _cgroup_folders("memory"):
         limits += _numbers(folder / "memory.max") + _numbers(folder / "memory.limit_in_bytes")
-    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    limits += mapping_limits().values()
     return min(limit for limit in limits if limit > 0)
+
+
+def peak_memory() -> int:
+    """The most that this process has held. Linux's getrusage would count its parent's too."""
+    with contextlib.suppress(OSError):
+        if peak := re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text()):
+            return 1024 * int(peak[1])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # in bytes on macOS
 
 
 def require_memory(size: float, purpose: str, advice: str = "Use a larger machine") -> None:
@@ -62,6 +72,8 @@ def free_space(path: str) -> int | None:
 def format_size(size: float) -> str:
     units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"]
     power = min(int(math.log(max(size, 1), 1024)), len(units) - 1)
+    if round(size) == 1:
+        return "1 byte"
     return f"{size / 1024**power:,.{1 if power else 0}f} {units[power]}"
 
 

@@ -7,6 +7,7 @@ import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.arrays import Ints
+from edgerain.core.values.wording import counted
 from edgerain.formats.tables.binary import is_npy, is_parquet, open_parquet, read_npy
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.columns import ID_NAMES, describe_column, normal_name
@@ -49,7 +50,9 @@ def read_labels(
         advice = (
             ". If its first line is a header, start it with '# '" if len(labels) > vertices else ""
         )
-        raise file.error(f"it has {len(labels):,} labels for {vertices:,} vertices{advice}")
+        raise file.error(
+            f"it has {counted(len(labels), 'label')} for {counted(vertices, 'vertex')}{advice}"
+        )
     if any(column.null_count for column in (*ids, labels)):
         raise file.error("it has an empty cell. Give every vertex a label")
     if ids:

@@ -10,6 +10,7 @@ import pyarrow.compute
 import pyarrow.csv
 
 from edgerain.core.values.arrays import Numbers
+from edgerain.core.values.wording import printable
 from edgerain.formats.storage.output import Output
 from edgerain.formats.text.arrow import as_arrow
 from edgerain.formats.text.compression import compress, split_extensions
@@ -40,6 +41,8 @@ def write_table(output: Output, pieces: Iterable[Rows], header: bool) -> None:
         if header and not number:
             text.write((delimiter.join(rows) + "\n").encode())
         guarded = {name: _kept_as_text(cells) for name, cells in rows.items()}
+        if output.is_terminal:
+            guarded = {name: _escaped(cells) for name, cells in guarded.items()}
         pyarrow.csv.write_csv(_as_table(guarded), text, options)
         output.write(compress(text.getvalue(), codec))
 
@@ -64,6 +67,12 @@ def _kept_as_text(cells: Cells) -> Cells:
         compute.match_substring_regex(cells, _SHOWN_UNCHANGED),
     )
     return compute.if_else(changed, compute.utf8_replace_slice(cells, 0, 0, "'"), cells)
+
+
+def _escaped(cells: Cells) -> Cells:
+    if isinstance(cells, np.ndarray):
+        return cells
+    return pyarrow.array([name and printable(name) for name in cells.to_pylist()], cells.type)
 
 
 def _as_table(rows: Rows) -> pyarrow.Table:

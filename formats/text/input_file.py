@@ -10,6 +10,7 @@ import hashlib
 import io
 import lzma
 import os
+import select
 import sys
 import zipfile
 import zlib
@@ -19,6 +20,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import IO, Protocol, cast
 
 from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.output import wait_until_ready
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.reading import MAX_DECOMPRESSED_BYTES
 
@@ -58,10 +60,24 @@ class _Peekable:
         self.closed = True
 
 
+class _StandardInput:
+    """Reads in full, also where its parent has made it non-blocking."""
+
+    def read(self, size: int) -> bytes:
+        pieces, stream = [], sys.stdin.buffer
+        while size and (piece := stream.read(size)) != b"":
+            if piece is None:
+                wait_until_ready(stream.fileno(), select.POLLIN)
+            else:
+                pieces.append(piece)
+                size -= len(piece)
+        return b"".join(pieces)
+
+
 class _Hashed:
     """A stream that is hashed in another thread as it is read."""
 
-    def __init__(self, stream: IO[bytes], pool: ThreadPoolExecutor) -> None:
+    def __init__(self, stream: _Readable, pool: ThreadPoolExecutor) -> None:
         self._stream, self._pool = stream, pool
         self._hash = hashlib.sha256()
         self._waiting: deque[Future[None]] = deque()
@@ -209,7 +225,9 @@ def open_input(path: str, encoding: str | None = None, hashed: bool = True) -> I
         raise InputError("'-' reads standard input, but nothing is piped to it")
     with contextlib.ExitStack() as stack:
         try:
-            stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            stream: _Readable = _StandardInput()
+            if path != "-":
+                stream = stack.enter_context(open(path, "rb"))
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}") from error
         try:

@@ -53,5 +53,6 @@ class Loaded:
     bipartite: bool = False
     hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
     notes: Sequence[str] = ()  # how the file was read, for the summary
+    warnings: Sequence[str] = ()
     path: str | None = None
     sha256: str | None = None

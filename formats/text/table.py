@@ -244,8 +244,9 @@ class Table:
             record = int(wrong.argmax())
             cells = shorten(self.file.decode(self.delimiter.encode().join(data.cells(record, 9))))
             raise self.file.error(
-                f"{cells} has {data.width[record]} cells where the table has {self.width}. Put "
-                "quotes round a cell that holds the separator, or start a comment with '# '",
+                f"{cells} has {counted(data.width[record], 'cell')} where the table has "
+                f"{self.width}. Put quotes round a cell that holds the separator, or start a "
+                "comment with '# '",
                 int(data.line[record]),
             )
 

@@ -1,8 +1,11 @@
+import os
+
 import numpy as np
 import pytest
 
 from edgerain.core.values.errors import InputError
-from support import data, write
+from support import data, read, write
+from support.commands import GRAPHS
 from support.files import degrees_of
 
 
@@ -75,3 +78,32 @@ def test_our_own_datasets_and_square_bipartite_matrices(cli):
     )
     cli("generate list:9x3 --bipartite list:9x3 -o g.mtx")
     assert [len(side) for side in degrees_of("g.mtx")] == [9, 9]
+
+
+@pytest.mark.parametrize(
+    "command", ["gnp 300 0.1", "gnp 300 0.1 --times", "hypergraph list:300x9 --sizes 3"]
+)
+def test_a_graph_that_was_cut_short_disagrees_with_its_manifest(cli, command):
+    cli(command, "-o", "g.txt")
+    whole = read("g.txt")
+    assert cli("weights degrees:g.txt -q").err == ""
+    for size in (len(whole) - 2, whole.rindex(b"\n", 0, -1) + 1, whole.rindex(b"\n", 0, -1) + 3):
+        write("g.txt", whole[:size])
+        assert "disagree" in cli("weights degrees:g.txt -q", status=None).err
+
+
+@pytest.mark.parametrize("ending", GRAPHS)
+@pytest.mark.parametrize("more", ["", "--bipartite list:10x9"])
+def test_only_another_graph_disagrees_with_a_manifest(cli, ending, more):
+    cli(f"generate list:30x3 {more} -o g.{ending}")
+    assert "disagree" not in cli(f"weights degrees:g.{ending}").err
+    cli(f"generate list:30x3 {more} -o h.{ending} --seed 1")
+    os.replace(f"h.{ending}", f"g.{ending}")
+    assert "disagree" in cli(f"weights degrees:g.{ending}").err
+
+
+def test_sides_and_directions_that_a_manifest_contradicts_are_named(cli):
+    cli("generate list:30x3 --bipartite list:10x9 -o g.txt")
+    assert "is bipartite" in cli("weights degrees:g.txt").err
+    cli("gnp 30 0.3 -o g.txt --first-id 1")
+    assert "is undirected" in cli("weights degrees:g.txt --directed").err

@@ -136,6 +136,25 @@ def process(words, env=None, **options):
     )
 
 
+def shell(script, **options):
+    """Runs a line of bash in which `edgerain` is this program."""
+    path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
+    options = {"capture_output": True, "text": True, **options}
+    env = {**os.environ, "PATH": path, "EDGERAIN_TRACEBACK": "", **options.pop("env", {})}
+    return subprocess.run(["bash", "-o", "pipefail", "-c", script], env=env, **options)
+
+
+def failing(error, real, when=lambda *arguments: True):
+    """A system call that answers with this error whenever its arguments meet the condition."""
+
+    def call(*arguments, **options):
+        if when(*arguments):
+            raise OSError(error, os.strerror(error))
+        return real(*arguments, **options)
+
+    return call
+
+
 def finish(started, status=0):
     out, err = started.communicate(timeout=600)
     assert started.returncode == status, err

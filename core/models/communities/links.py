@@ -12,13 +12,15 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgerain.core.numerics.grouping import group_by
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.numerics.portable import expm1, ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.errors import InputError
-from edgerain.core.weights.laws import NORROS_REITTU
+from edgerain.core.weights.laws import NORROS_REITTU, probabilities
+from edgerain.core.weights.pair_sums import pair_sums
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
 from edgerain.core.weights.shuffle import permutation
@@ -100,6 +102,34 @@ class Communities:
         count = self._levels.vertices
         ends = ordered_sum(added * count) + ordered_sum(background)
         return max(ends / 2, 0.0), max(ordered_sum(within * count) / 2, 0.0)
+
+    def degrees_into(self, chosen: NDArray[np.bool_], multi: bool) -> tuple[Floats, Floats]:
+        """Each vertex's expected edges to these, and to those of these in its own community.
+
+        The choice must not part the vertices of a level.
+        """
+        links, labels, values = self.links, self.labels, self.values
+        if multi:
+            totals = np.bincount(labels, values * chosen, self.count)
+            rows = np.repeat(np.arange(self.count), np.diff(links.start))
+            linked = np.bincount(rows, links.rate * totals[links.partner], self.count)[labels]
+            background = self.mixing * (totals.sum() / (self.weights.total or 1.0))
+            return values * (linked + background), values * (self.own_rates * totals)[labels]
+        levels, total = self._levels, self.weights.total or 1.0
+        partners = levels._replace(
+            vertices=np.bincount(levels.of_vertex, chosen).astype(np.float64)
+        )
+        added, within = np.zeros((2, len(levels.value)))
+        _sum_links(partners, links, self.mixing / total, 1.0, (added, within, np.empty(_TERMS)))
+        degrees = added[levels.of_vertex]
+        if self.mixing * total and chosen.any():
+
+            def chance(rates: Floats) -> Floats:
+                return probabilities(NORROS_REITTU, rates * self.mixing)
+
+            degrees += pair_sums(self.weights, Weights(values[chosen]), total, chance)
+            degrees -= chosen * chance(values * (values / total))
+        return degrees, within[levels.of_vertex]
 
     def rate_factors(self, src: Ints, dst: Ints) -> Floats:
         """Each pair's rate over x y / L. All must have a rate."""
@@ -218,6 +248,6 @@ def _add_chances(levels: Levels, c: int, d: int, rate: float, sign: float, sums:
         for other in range(column, end):
             total -= count[other] * expm1(-value[other] * reach)
         if c == d:
-            total += expm1(-value[row] * reach)
+            total += expm1(-value[row] * reach) if count[row] else 0.0
             within[row] += total if sign > 0.0 else 0.0
         added[row] += sign * total

@@ -5,24 +5,25 @@ from dataclasses import replace
 import numpy as np
 
 from edgerain.core.models import forecast
+from edgerain.core.models.classes import EdgeClasses, between, pair_totals, span, weight_classes
 from edgerain.core.models.communities.links import Communities, deal_labels
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
-from edgerain.core.values.arrays import Floats, Numbers
-from edgerain.core.values.batch import Sampler
+from edgerain.core.values.arrays import Bytes, Floats, Ints, Numbers
+from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 _BYTES_A_COHORT = 100
+_CLASSES = 6  # for `check`, in which each costs a pass over the vertices
+_ERROR = 1e-4  # of the edges expected between two of them
 
 
 class CommunityModel(Model[CommunityParameters]):
-    advice = "Give `multi` to keep repeats, or use larger communities"
-
     def __init__(self, parameters: CommunityParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "`communities`")
@@ -59,6 +60,42 @@ class CommunityModel(Model[CommunityParameters]):
             return self.expected_edges
         return max(self._planted.edges(2.0)[0] - self.expected_edges, 0.0)
 
+    def edge_classes(self) -> list[EdgeClasses]:
+        planted = self._planted
+        classes = weight_classes(planted.values, _CLASSES)
+        titles = [f"weight {span(planted.values[classes == k])}" for k in range(classes.max() + 1)]
+        by_weight = self._between("pairs", classes, titles)[0]
+
+        # Communities are taken in a few groups, and the edges inside them are counted apart.
+        groups = min(planted.count, _CLASSES)
+        group_of = (np.arange(planted.count) * groups // planted.count).astype(np.uint8)
+        titles = [f"communities {span(np.flatnonzero(group_of == k))}" for k in range(groups)]
+        across, inside = self._between("communities", group_of[planted.labels], titles)
+
+        def classify(batch: Batch | Hyperedges) -> Ints:
+            assert isinstance(batch, Batch)
+            own, other = planted.labels[batch.src], planted.labels[batch.dst]
+            return np.where(own == other, group_of[own], across.classify(batch) + groups)
+
+        names = [*(f"inside {title}" for title in titles), *across.names]
+        crossing = np.maximum(across.means - pair_totals(np.diag(2 * inside), True), 0.0)
+        means, errors = np.append(inside, crossing), np.append(_ERROR * inside, across.errors)
+        return [by_weight, EdgeClasses("communities", names, means, errors, classify)]
+
+    def _between(self, test: str, classes: Bytes, titles: list[str]) -> tuple[EdgeClasses, Floats]:
+        """Also the edges of each class that lie inside a community."""
+        count = len(titles)
+        ordered, inside = np.zeros((count, count)), np.zeros(count)
+        for k in np.unique(classes):
+            degrees, within = self._planted.degrees_into(classes == k, self.shape.multi)
+            ordered[:, k], inside[k] = (
+                np.bincount(classes, degrees, count),
+                within[classes == k].sum() / 2,
+            )
+        return between(
+            test, self.rates, [classes], [titles], np.maximum(ordered, 0.0), _ERROR
+        ), inside
+
     def isolated_vertices(self) -> float:
         no_edge = (1 if self.shape.multi else 2) * self._loops() - self._planted.values
         return float(np.exp(np.minimum(no_edge, 0)).sum())
@@ -76,6 +113,9 @@ class CommunityModel(Model[CommunityParameters]):
 
     def vertex_columns(self) -> dict[str, Numbers]:
         return {"community": self._planted.labels}
+
+    def advice(self) -> str:
+        return "Give `multi` to keep repeats, or use larger communities"
 
     def table_bytes(self) -> float:
         vertices, planted = self.shape.vertices, self._planted

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from edgerain.core.models.classes import EdgeClasses, PairLevels, by_time, span
 from edgerain.core.models.events import sampler
 from edgerain.core.models.events.parameters import EventsParameters, Lifetime
 from edgerain.core.models.events.sampler import Clock, contact_rate, weight_of_others
@@ -11,8 +12,8 @@ from edgerain.core.models.forecast import loop_arrivals
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model
 from edgerain.core.numerics.times import DIGITS
-from edgerain.core.values.arrays import Floats
-from edgerain.core.values.batch import Sampler
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.scaling import scaled
 
@@ -65,6 +66,33 @@ class EventsModel(Model[EventsParameters]):
             contacts[0] = contacts[0] - loops * self._clock.duration * len(rates.sides) / 2
         sets = zip(rates.vertex_sets, contacts, strict=True)
         return sum(side.sum_over_vertices(np.exp(-each)) for side, each in sets)
+
+    def edge_classes(self) -> list[EdgeClasses]:
+        clock, rate = self._clock, contact_rate(self.rates, self.shape.multi)
+        pairs = PairLevels(self.rates, self.shape.multi).by_weight(
+            lambda r: r * clock.duration, False
+        )
+        times = by_time(lambda time: rate * time, clock.duration, self.accuracy, clock.ticks)
+        return [pairs, times, self._by_lifetime()] if clock.ends else [pairs, times]
+
+    def _by_lifetime(self) -> EdgeClasses:
+        """Rounding blurs the length of a contact, which its class's error allows for."""
+        duration, ticks, fixed, mean, _ = self._clock
+        latest = duration + fixed + _LONGEST_EXPONENTIAL * mean
+        blur = 2 / ticks if ticks else max(3e-14 * latest, 3e-22)
+        marks, shares = np.array([fixed - blur, fixed + blur]), np.array([0.0, 1.0, 0.0])
+        if mean:
+            marks, shares = fixed - mean * np.log1p(-np.arange(1, 8) / 8), np.full(8, 1 / 8)
+
+        def classify(batch: Batch | Hyperedges) -> Ints:
+            assert isinstance(batch, Batch)
+            return np.searchsorted(marks * (ticks or 1.0), batch.end - batch.time)
+
+        bounds = np.maximum([0.0, *marks, np.inf], 0.0)
+        names = [f"lifetime {span(bounds[k : k + 2])}" for k in range(len(shares))]
+        errors = np.full(len(shares), min(2 * blur / mean, 1.0) if mean else 0.0)
+        contacts = self.expected_edges
+        return EdgeClasses("lifetimes", names, contacts * shares, contacts * errors, classify)
 
     def losses(self) -> dict[str, float]:
         loops = 0.0 if self.shape.multi else loop_arrivals(self.rates) * self._clock.duration

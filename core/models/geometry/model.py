@@ -1,21 +1,30 @@
 """What to expect of the geometric graph, over random positions too."""
 
+from functools import partial
+
 import numpy as np
 
+from edgerain.core.models.classes import EdgeClasses, PairLevels
 from edgerain.core.models.geometry.parameters import BYTES_A_VERTEX, GeometryParameters
 from edgerain.core.models.geometry.sampler import GeometrySampler
-from edgerain.core.models.geometry.torus import averaged_degrees, place
+from edgerain.core.models.geometry.torus import (
+    averaged_chances,
+    averaged_degrees,
+    is_sharp,
+    place,
+    rough_degrees,
+)
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, refuse_two_sides
 from edgerain.core.values.arrays import Floats, Ints, Numbers
-from edgerain.core.values.batch import Sampler
+from edgerain.core.values.batch import Batch, Hyperedges, Sampler
+from edgerain.core.values.wording import figure
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 
 class GeometryModel(Model[GeometryParameters]):
-    advice = "Raise `decay`, or give `edges` to scale the weights up"
     accuracy = 1e-4
 
     def __init__(self, parameters: GeometryParameters, inputs: Inputs) -> None:
@@ -23,11 +32,9 @@ class GeometryModel(Model[GeometryParameters]):
         refuse_two_sides(rates := self.rates, "`dimension`")
         self._decay = decay = float(parameters.decay)
 
-        def edges_at(factor: float) -> float:
-            return rates.over_pairs(averaged_degrees(rates, decay, factor))
-
+        self._is_rescaled = False
         if parameters.edges is not None:
-            rates = scaled(rates, to_edges(rates, parameters.edges, edges_at))
+            rates = self._scaled_to(parameters.edges)
         self._given = rates
         weights, degrees = rates.sides[0], averaged_degrees(rates, decay)
         self.expected_edges = rates.over_pairs(degrees)
@@ -36,8 +43,11 @@ class GeometryModel(Model[GeometryParameters]):
         self.rates = Rates.of(Weights(weights.expanded()[self._placement.rows]))
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        weights, seed = self.rates.sides[0], self.parameters.seed
-        return GeometrySampler(weights, self._degrees, self._placement, self._decay, seed, mirrored)
+        weights, seed, degrees = self.rates.sides[0], self.parameters.seed, self._degrees
+        if is_sharp(given := self._given, self._decay):
+            rough = Weights(rough_degrees(given, self._decay), given.sides[0].counts)
+            degrees = rough.expanded()[self._placement.rows]
+        return GeometrySampler(weights, degrees, self._placement, self._decay, seed, mirrored)
 
     def expected_degrees(self) -> list[Floats]:
         return [self._degrees]
@@ -46,11 +56,35 @@ class GeometryModel(Model[GeometryParameters]):
         """Over positions too. On a torus any two pairs are independent, even at one vertex."""
         return self._given.over_pairs(averaged_degrees(self._given, self._decay, variance=True))
 
+    def edge_classes(self) -> list[EdgeClasses]:
+        levels, chances = PairLevels(self.rates, False), partial(averaged_chances, self._decay)
+        coordinates, vertices = self._placement.coordinates, self.shape.vertices
+
+        def edges_within(volume: float) -> float:
+            """A ball holds its share of the pairs, and links them as the torus would at r / v."""
+            return volume * levels.edges(lambda rates: chances(rates / volume))
+
+        volumes = 2.0 ** np.arange(-vertices.bit_length() - 2, 1)
+        within = np.array([edges_within(volume) for volume in volumes])
+        radii = volumes ** (1 / len(coordinates)) / 2
+
+        def classify(batch: Batch | Hyperedges) -> Ints:
+            assert isinstance(batch, Batch)
+            along = np.abs(coordinates[:, batch.src] - coordinates[:, batch.dst])
+            distances: Floats = np.minimum(along, 1 - along).max(axis=0)
+            return np.searchsorted(radii[:-1], distances)
+
+        names = [f"distance up to {figure(radius)}" for radius in radii]
+        means = np.maximum(np.diff(within, prepend=0.0), 0.0)
+        distances = EdgeClasses("distances", names, means, levels.error * within, classify)
+        return [levels.by_weight(chances, True), distances]
+
     def isolated_vertices(self) -> float:
         return float(np.exp(-self._degrees).sum())
 
     def facts(self) -> dict[str, object]:
-        return {"dimension": self.parameters.dimension, "decay": self._decay}
+        facts: dict[str, object] = {"dimension": self.parameters.dimension, "decay": self._decay}
+        return {**facts, "fine_scale": True} if self._is_rescaled else facts
 
     def notes(self) -> list[tuple[str, str]]:
         return [("ids", "renumbered along the torus; `vertices` gives each one's input row")]
@@ -63,8 +97,28 @@ class GeometryModel(Model[GeometryParameters]):
         axes = {f"x{axis}": along for axis, along in enumerate(self._placement.coordinates)}
         return {"row": self.input_rows(), **axes}
 
+    def advice(self) -> str:
+        own, lasting = self.parameters, "A steeper decay, or smaller hubs, would lose less"
+        is_scaled = own.edges is not None or own.mean_degree is not None
+        return lasting if is_scaled else f"{lasting}, and `edges` scales the weights up"
+
     def table_bytes(self) -> float:
         return self.shape.vertices * BYTES_A_VERTEX
+
+    def _scaled_to(self, edges: float) -> Rates:
+        """The rough scale stands wherever it is accurate, so that its seeds keep their graphs."""
+        rates, decay = self.rates, self._decay
+
+        def rough_edges(factor: float) -> float:
+            return rates.over_pairs(rough_degrees(rates, decay, factor))
+
+        def fine_edges(factor: float) -> float:
+            return rates.over_pairs(averaged_degrees(rates, decay, factor))
+
+        factor = to_edges(rates, edges, rough_edges)
+        if self.parameters.fine_scale and is_sharp(rates, decay):
+            self._is_rescaled = abs(fine_edges(factor) - edges) > self.accuracy * edges
+        return scaled(rates, to_edges(rates, edges, fine_edges) if self._is_rescaled else factor)
 
 
 MODEL = GeometryModel

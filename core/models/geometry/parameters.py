@@ -15,6 +15,8 @@ class GeometryParameters(WeightedParameters):
 
     dimension: int = ranged(1, 3, 2)
     decay: float = ranged(0, 1000, 2.0)
+    # False keeps a scale that misses `edges`, as for a manifest that does not have this key.
+    fine_scale: bool = True
 
     @property
     def shape(self) -> Shape:

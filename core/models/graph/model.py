@@ -6,6 +6,7 @@ from edgerain.core.engine.arrivals import View
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
 from edgerain.core.models import forecast
+from edgerain.core.models.classes import EdgeClasses, PairLevels, by_time
 from edgerain.core.models.graph.parameters import GnpParameters, GraphParameters
 from edgerain.core.models.graph.sampler import GraphSampler
 from edgerain.core.models.inputs import Inputs, paired
@@ -14,7 +15,7 @@ from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Sampler
 from edgerain.core.weights.fitting import fit_degrees
-from edgerain.core.weights.laws import LAWS, NORROS_REITTU, rate_for_probability
+from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities, rate_for_probability
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
@@ -23,8 +24,6 @@ _BYTES_A_BLOCK = 200
 
 
 class GraphModel(Model[GraphParameters | GnpParameters]):
-    advice = "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
-
     @staticmethod
     def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
         if isinstance(own := parameters, GnpParameters):
@@ -47,7 +46,9 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
         self.until = 1.0 if parameters.until is None else float(parameters.until)
         rates, self._law = self.rates, LAWS.get(self.name, NORROS_REITTU)
         if parameters.multi:
-            refuse_endless_repeats(rates.sides[0].largest * (rates.sides[-1].largest / rates.total))
+            refuse_endless_repeats(
+                rates.sides[0].largest * (rates.sides[-1].largest / rates.total) * self.until
+            )
         self.expected_edges = self._final_edges = rates.over_pairs(self._final_degrees[0])
         if parameters.multi or self.until < 1:
             self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
@@ -82,6 +83,19 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
             variance += forecast.variance_within(rates, runs, self._law, self.until)
         return mean, variance
 
+    def edge_classes(self) -> list[EdgeClasses]:
+        levels, multi = PairLevels(self.rates, self.shape.multi), self.shape.multi
+
+        def edges_by(time: float, rates: Floats) -> Floats:
+            return rates * time if multi else probabilities(self._law, rates * time)
+
+        found = [levels.by_weight(partial(edges_by, self.until), not multi)]
+        if self.parameters.times:
+            found.append(
+                by_time(lambda t: levels.edges(partial(edges_by, t)), self.until, levels.error)
+            )
+        return found
+
     def losses(self) -> dict[str, float]:
         if isinstance(self.parameters, GnpParameters) and self.parameters.p == 1:
             return {}
@@ -96,6 +110,12 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
         hub = forecast.worst_hub(self.rates, self.expected_degrees())
         return hub._replace(weight=hub.weight * self.until)
 
+    def advice(self) -> str:
+        fit, multi = "`fit` to treat the weights as degrees", "`multi` to keep repeats"
+        if self.until < 1:  # a fit is of the whole graph
+            return f"Give {multi}"
+        return f"Give {fit}, or {multi}" if self.name == "nr" else f"Give {fit}"
+
     def table_bytes(self) -> float:
         blocks = 2 * self._final_edges / stripe_edges_for(self._final_edges)
         return super().table_bytes() + blocks * _BYTES_A_BLOCK
@@ -106,8 +126,8 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
 
     @cached_property
     def _variances(self) -> list[Floats]:
-        rates, function = self.rates, forecast.variance_at_rate(self._law)
-        return [rates.partner_sums(function, k, self.until) for k in range(len(rates.sides))]
+        sides = range(len(self.rates.sides))
+        return [forecast.degree_variances(self.rates, self._law, k, self.until) for k in sides]
 
 
 MODEL = GraphModel

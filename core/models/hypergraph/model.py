@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from edgerain.core.models.classes import EdgeClasses, span
 from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.hypergraph.sampler import MAX_SIZE, HypergraphSampler, Sizes
 from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
@@ -11,9 +12,10 @@ from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import Sampler
+from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.values.errors import ParameterError
-from edgerain.core.values.wording import figure
+from edgerain.core.values.wording import counted, figure
+from edgerain.core.weights.runs import LEVEL_SHIFT, levels_of
 from edgerain.core.weights.scaling import scaled, solve_factor
 
 _TILT = 1e-3
@@ -73,6 +75,35 @@ class HypergraphModel(Model[HypergraphParameters]):
             by_size = np.maximum(more - fewer, 0.0) * (sizes[-1] / (2 * _TILT))
         return float(by_size.sum()), float((by_size * sizes).sum())
 
+    def edge_classes(self) -> list[EdgeClasses]:
+        """Hyperedges all in the lighter half of the weight, all in the heavier half, and mixed."""
+        weights, sizes, total = self.rates.sides[0], self.sizes.sizes, self.rates.total
+        levels, level = levels_of(weights, LEVEL_SHIFT)
+        lighter = np.cumsum(levels.values * levels.lengths())[:-1] / total
+        if not lighter.any():
+            return []
+        is_heavy = level > np.abs(np.where(lighter > 0, lighter, 9.0) - 0.5).argmin()
+        means, names = [], []
+        for half in (weights.select(np.flatnonzero(chosen)) for chosen in (~is_heavy, is_heavy)):
+            values, counts = weight_levels(half)
+            inside = self._arrivals * (half.total / total) ** sizes
+            if not self.shape.multi:
+                inside *= sizes <= half.positive
+                inside = self._present(SetSums(values / half.total, counts), inside)
+            means.append(float(inside.sum()))
+            names.append(f"all of weight {span(half.values)}")
+        heavy = np.repeat(is_heavy, weights.lengths())
+
+        def classify(batch: Batch | Hyperedges) -> Ints:
+            assert isinstance(batch, Hyperedges)
+            through = np.append(0, np.cumsum(heavy[batch.members]))
+            count = np.diff(through[batch.starts])
+            return np.where(count == np.diff(batch.starts), 1, np.where(count > 0, 2, 0))
+
+        means.append(max(self.expected_edges - sum(means), 0.0))
+        errors = np.full(3, 2 * self.accuracy * self.expected_edges)
+        return [EdgeClasses("pairs", [*names, "mixed"], np.array(means), errors, classify)]
+
     def edges_by_size(self) -> dict[int, float]:
         return dict(zip(self.sizes.sizes.tolist(), self.by_size.tolist(), strict=True))
 
@@ -121,7 +152,7 @@ class HypergraphModel(Model[HypergraphParameters]):
 
     def _present(self, sums: SetSums, rates: Floats) -> Floats:
         pairs = zip(self.sizes.sizes.tolist(), rates.tolist(), strict=True)
-        return np.array([sums.present(size, rate) for size, rate in pairs])
+        return np.array([sums.present(size, rate) if rate else 0.0 for size, rate in pairs])
 
     @cached_property
     def _lost_to_repeated_members(self) -> Floats:
@@ -168,7 +199,7 @@ def _checked_sizes(inputs: Inputs) -> Sizes:
     distinct, place = np.unique(sizes[shares > 0], return_inverse=True)
     weighted = inputs.sides[0].positive
     if distinct[-1] > min(weighted, MAX_SIZE):
-        limit = f"the {weighted:,} vertices that have a weight"
+        limit = f"the {counted(weighted, 'vertex')} that have a weight"
         raise ParameterError(
             f"a hyperedge of size {distinct[-1]:,.0f} is larger than "
             f"{limit if distinct[-1] > weighted else f'the limit of {MAX_SIZE:,}'}. "

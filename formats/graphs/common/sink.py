@@ -62,6 +62,7 @@ class Sink:
             self.write(compress(data, self._codec))
         if self._patches_header:
             header = self.writer.header(tally_of(manifest))
+            assert len(header) == self.spans[0].size, "a header that holds a count must be padded"
             self.output.write_at(0, header)
             self.spans[0].crc32 = zlib.crc32(header)
 

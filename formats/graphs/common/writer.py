@@ -41,6 +41,7 @@ class Writer:
     fixed_first_id: ClassVar[int | None] = None  # where the format leaves no choice
     is_text: ClassVar[bool] = False
     holds_times: ClassVar[bool] = False
+    holds_arcs: ClassVar[bool] = True
     holds_repeats: ClassVar[bool] = True
     # Its size depends on the edges themselves, so that an estimate is rough.
     packs: ClassVar[bool] = False
@@ -69,9 +70,12 @@ class Writer:
         ):
             raise InputError(problem)
 
-    def warnings(self, edges: float) -> list[str]:
-        """What the format's usual readers will make of so many edges."""
+    def warnings(self, edges: float, groups: float) -> list[str]:
+        """What the format's usual readers will make of so many edges, and groups in its index."""
         return []
+
+    def estimate_groups(self, edges: float, ids: float) -> float:
+        return 0.0
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         """About how many bytes, before compression, for edges that list `ids` ids in all."""
@@ -141,7 +145,7 @@ class Writer:
             return f"{name} cannot hold times. {advice} {elsewhere}"
         if shape.multi and not cls.holds_repeats:
             return f"{name} cannot hold loops and repeats. Drop --multi, or {elsewhere}"
-        if shape.directed and cls.adjacency:
+        if shape.directed and not cls.holds_arcs:
             return f"{name} holds only undirected graphs. Drop --directed, or {elsewhere}"
         return None
 
@@ -151,6 +155,7 @@ class AdjacencyWriter(Writer):
 
     adjacency = True
     counts_first = True
+    holds_arcs = False
     holds_repeats = False
 
     def pieces(self, batch: Entries) -> Iterator[Entries]:

@@ -28,7 +28,9 @@ _MAGIC = b"PAR1"
 _TYPES = {"<i4": 1, "<i8": 2, "<f8": 5}
 _REQUIRED, _REPEATED, _LIST, _UNCOMPRESSED = 0, 2, 3, 0
 _GROUP_VALUES = 2**20
-_SORTED_BY = {GRAPH: (0, 1), EVENTS: (2,), HYPERGRAPH: ()}
+_MOST_GROUPS = 32_767  # that DataFusion reads
+# Graphs are sorted by (src, dst), but Polars 1.10 to 1.30 would take dst alone for sorted.
+_SORTED_BY = {GRAPH: (0,), EVENTS: (2,), HYPERGRAPH: ()}
 
 
 class ParquetWriter(Writer):
@@ -42,6 +44,18 @@ class ParquetWriter(Writer):
         ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
         times = ("<i8", whole, 0) if shape.integer_times else ("<f8", PLAIN, 0)
         self._columns = [Column(n, *(times if k > 1 else ids)) for k, n in enumerate(shape.columns)]
+
+    def warnings(self, edges: float, groups: float) -> list[str]:
+        if groups <= _MOST_GROUPS:
+            return []
+        return [
+            f"as one file this has up to {groups:,.0f} row groups, and DataFusion refuses more "
+            f"than {_MOST_GROUPS:,}. For that reader, join shards with merge --dataset"
+        ]
+
+    def estimate_groups(self, edges: float, ids: float) -> float:
+        values = ids if self.shape.kind == HYPERGRAPH else edges * (1 + self.mirrored)
+        return values / _GROUP_VALUES + 1
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         entries, vertices = edges * (1 + self.mirrored), self.shape.vertices

@@ -1,8 +1,12 @@
+import json
 import os
+import subprocess
+import sys
 
+import numpy as np
 import pytest
 
-from support import assert_near, read
+from support import EDGERAIN, assert_near, finish, process, read, write
 from support.commands import MEDIUM_POWER
 
 
@@ -17,3 +21,21 @@ def test_a_dry_run_foretells_the_run(cli, ending):
     )
     isolated = cli(f"check g.{ending} --json").json["statistics"]["isolated_vertices"]
     assert_near(isolated, forecast["isolated_vertices"], 2 * forecast["isolated_vertices"])
+
+
+# A child's peak counts its parent's at the fork, so a small process stands in between.
+PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024)
+"""
+
+
+def test_the_memory_forecast_counts_reading_and_fitting(cli):
+    degrees = np.random.default_rng(0).zipf(2.5, 4 * 10**6).clip(1, 999)
+    write("w.txt", "\n".join(map(str, degrees.tolist())))
+    command = "generate w.txt --fit --format null -q"
+    cli(command)
+    peak = int(subprocess.check_output([sys.executable, "-c", PEAK, *EDGERAIN, *command.split()]))
+    forecast = json.loads(finish(process(f"{command} --dry-run --json"))[0])["forecast"]
+    assert forecast["memory_bytes"] > 0.7 * peak

@@ -15,3 +15,12 @@ def test_options_change_only_their_part_of_a_manifests_law(cli):
     cli(f"generate {SMALL_POWER} --shuffle --until 0.5 -o g.txt")
     assert "until 0.5" in cli(f"check g.txt --weights {SMALL_POWER} --model nr").out
     assert failed(cli, f"check g.txt --weights {SMALL_POWER} --mean-degree 12")
+
+
+def test_strict_fails_what_is_left_untested(cli):
+    cli("generate", write("w.txt", "3\n" * 50), "-o", "g.txt")
+    cli("check g.txt --strict")
+    os.rename("w.txt", "moved.txt")
+    assert cli("check g.txt --json").json["ok"]
+    assert not cli("check g.txt --strict --json", status=1).json["ok"]
+    assert "law  not tested" in cli("check g.txt --strict -q", status=1).err

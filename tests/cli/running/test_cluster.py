@@ -1,6 +1,7 @@
 import os
 import signal
 import socket
+import subprocess
 import sys
 
 import psutil
@@ -10,6 +11,13 @@ from edgerain.cli.running.merge import merge
 from support import finish, process, read, wait_for, write
 
 GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"
+ON_LOOPBACK = {
+    "host": "127.0.0.1",
+    "protocol": "tcp",
+    "dashboard_address": None,
+    "worker_dashboard_address": "127.0.0.1:0",
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+}
 
 
 def records():
@@ -58,13 +66,7 @@ def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory, monk
 
 
 def test_a_scheduler_that_is_already_running(cli, monkeypatch):
-    with LocalCluster(
-        n_workers=1,
-        threads_per_worker=2,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    ) as cluster:
+    with LocalCluster(n_workers=1, threads_per_worker=2, **ON_LOOPBACK) as cluster:
         os.mkdir("elsewhere")
         monkeypatch.chdir("elsewhere")
         for weights in ("30\n" * 20_000, "31\n" * 20_000):
@@ -89,3 +91,36 @@ def test_what_keeps_a_cluster_from_starting_is_named(cli, monkeypatch):
         "edgerain[cluster]" in cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler local", status=2).err
     )
     assert os.listdir() == []
+
+
+def test_workers_write_where_a_link_leads(cli):
+    os.makedirs("a/b")
+    os.symlink("a/b", "link")
+    write("a/w.txt", "4\n5\n6\n")
+    with LocalCluster(n_workers=1, processes=False, **ON_LOOPBACK) as cluster:
+        command = "generate link/../w.txt -o link/../x.txt --shards 2 --scheduler"
+        cli(command, cluster.scheduler_address)
+    assert sorted(os.listdir("a")) == ["b", "w.txt", "x.txt", "x.txt.json"]
+    cli("check a/x.txt --strict")
+
+
+def test_a_shard_that_outlasts_its_workers_stops_the_run(cli):
+    short_lived = {"lifetime": "3s", "lifetime_stagger": "0s", "lifetime_restart": True}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **short_lived, **ON_LOOPBACK) as cluster:
+        command = "gnp 1e8 1e-4 --format null --shards 1 --scheduler"
+        assert "--lifetime" in cli(command, cluster.scheduler_address, status=1).err
+
+
+def test_a_scheduler_that_lacks_edgerain_is_named(cli):
+    code = (
+        "import sys, time; sys.modules['edgerain'] = None; from distributed import LocalCluster\n"
+        f"cluster = LocalCluster(n_workers=0, **{ON_LOOPBACK})\n"
+        "print(cluster.scheduler_address, flush=True); time.sleep(99)"
+    )
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True) as bare:
+        try:
+            address = bare.stdout.readline().strip()
+            refusal = cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler", address, status=1).err
+        finally:
+            bare.kill()
+    assert "not installed for the scheduler" in refusal

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import duckdb
 import polars
@@ -83,3 +84,49 @@ def test_merge_refuses_another_versions_part(cli, monkeypatch, name, value, key)
     monkeypatch.setattr(name, value)
     cli("gnp 1000 0.1 -o g.txt --shard 3/4")
     assert f"differ in {key}" in cli("merge g.txt", status=1).err
+
+
+@pytest.mark.parametrize("options", ["", "--dataset"])
+def test_merge_removes_only_what_shards_wrote(cli, options):
+    cli("gnp 50 0.3 -o g.txt --shard 0-3/4")
+    os.mkdir("g.txt.parts/logs")
+    write("g.txt.parts/logs/0.log", "mine")
+    write("g.txt.parts/notes.txt", "mine")
+    for ending in ("", ".json"):
+        shutil.copy(PART.format(1) + ending, PART.format(1).replace("4.txt", "4.old.txt") + ending)
+    cli(f"merge g.txt {options}")
+    assert sorted(name[-8:] for name in os.listdir("g.txt.parts")) == [
+        ".old.txt",
+        "logs",
+        "otes.txt",
+        "txt.json",
+    ]
+    assert read("g.txt.parts/logs/0.log") == b"mine"
+    cli("check g.txt --strict")
+    assert "already whole" in cli("merge g.txt").err
+
+
+@pytest.mark.parametrize("name", ["part-00000-of-00001.txt.bak", "part-00000-of-00009.avro"])
+def test_a_dataset_replaces_no_file_that_only_looks_like_a_part(cli, name):
+    for _ in range(2):
+        cli("gnp 9 0.5 -o d.txt --shard 0/1")
+        if not os.path.exists("d.txt"):
+            cli("merge d.txt --dataset")
+    write(f"d.txt/{name}", "mine")
+    assert name in cli("merge d.txt --dataset", status=2).err
+
+
+@pytest.mark.parametrize("ending", ["txt", "graph", "parquet"])
+def test_with_no_parts_the_graph_must_agree_with_its_manifest(cli, ending):
+    cli(f"gnp 50 0.3 -o g.{ending}")
+    cli(f"gnp 50 0.3 -o other.{ending} --seed 1")
+    assert "already whole" in cli(f"merge g.{ending}").err
+    for content in (read(f"g.{ending}")[:-9], read(f"other.{ending}")):
+        write(f"g.{ending}", content)
+        assert "is not whole" in cli(f"merge g.{ending}", status=1).err
+    assert "no manifest" in cli("merge", write("bare.txt", "0 1\n"), status=1).err
+
+
+def test_no_hint_has_an_index_that_slurm_refuses(cli):
+    cli("gnp 9 0.5 -o g.txt --shard 0/2004")
+    assert cli("merge g.txt", status=1).err.endswith(" ARRAY=1-2003\n")

@@ -80,4 +80,4 @@ def test_degrees_dealt_to_the_wrong_vertices_fail(cli, manifest):
     cli(f"weights {SMALL_POWER} -o w.txt")
     cli(f"weights {SMALL_POWER} --shuffle -o other.txt")
     cli("generate other.txt -o g.txt", *manifest)
-    assert list(failed(cli, "check g.txt --weights w.txt")) == ["degrees"]
+    assert list(failed(cli, "check g.txt --weights w.txt")) == ["degrees", "pairs"]

@@ -4,6 +4,7 @@ from scipy import stats
 
 from edgerain.core.engine.arrivals import View
 from support import (
+    assert_near,
     assert_poisson_edges,
     assert_tails,
     batches_of,
@@ -60,3 +61,9 @@ def test_arrival_times_are_uniform_even_past_one_batch():
     times = np.concatenate([batch.time.copy() for batch in batches_of(sampler)])
     assert_tails(stats.poisson(1e6 / 50), np.bincount((times * 50).astype(int)))
     assert_tails(stats.poisson([2.5e5, 5e5, 2.5e5]), np.bincount(edges_of(sampler).sum(axis=1)))
+
+
+def test_a_snapshot_may_be_shorter_than_a_written_time(cli):
+    manifest = cli("generate list:1000x1e25 --until 1e-23 --format null --json").json
+    assert manifest["expected_edges"] == pytest.approx(47_534, abs=0.5)
+    assert_near(manifest["edges"], 47_534, 47_534)

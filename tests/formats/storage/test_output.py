@@ -1,11 +1,16 @@
+import fcntl
 import os
 import resource
+import select
 import subprocess
+import termios
 import threading
 
 import pytest
 
-from support import EDGERAIN, finish, process, read
+from edgerain.formats.storage.output import Output, absolute
+from edgerain.formats.storage.publishing import publish
+from support import EDGERAIN, finish, process, read, wait_for, write
 from support.commands import MEDIUM
 
 
@@ -70,3 +75,50 @@ def test_standard_input_and_a_named_pipe(cli):
     threading.Thread(target=started.communicate, args=["4\n1\n6\n7\n2\n"]).start()
     assert read("pipe").decode() == cli("generate list:4,1,6,7,2 --format metis").out
     assert (started.wait(), os.listdir()) == (0, ["pipe"])
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_a_replaced_file_keeps_its_owner_and_is_never_more_open(monkeypatch, named):
+    os.chmod(write("g.txt", "earlier"), 0o640)
+    if os.geteuid() == 0:
+        os.chown("g.txt", 1234, 4321)
+    if named:
+        monkeypatch.delattr(os, "O_TMPFILE", raising=False)
+
+    def access():
+        return {(s.st_mode, s.st_uid, s.st_gid) for s in map(os.stat, os.listdir())}
+
+    before = access()
+    with Output("g.txt") as output:
+        output.write(b"later")
+        assert (len(os.listdir()), access()) == (1 + named, before)
+        publish(output)
+    assert (read("g.txt"), access()) == (b"later", before)
+
+
+def test_pipes_that_do_not_block(cli):
+    (in_end, feeding), (reading, out_end) = os.pipe(), os.pipe()
+    os.set_blocking(in_end, False)
+    os.set_blocking(out_end, False)
+    started = process("generate - -q", stdin=in_end, stdout=out_end)
+    os.close(in_end)
+    for _ in range(2):  # the reader finds the pipe empty in between
+        os.write(feeding, b"40\n" * 3000)
+        wait_for(lambda: not unread(feeding) or started.poll() is not None)
+    os.close(feeding)
+    wait_for(lambda: not select.select([], [out_end], [], 0)[1] or started.poll() is not None)
+    os.close(out_end)
+    with open(reading) as pipe:
+        assert pipe.read() == cli("generate list:6000x40").out
+    finish(started)
+
+
+def unread(pipe):
+    return int.from_bytes(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4)), "little")
+
+
+def test_a_path_through_a_link_is_made_absolute_as_the_system_would():
+    os.makedirs("a/b")
+    os.symlink("a/b", "link")
+    assert absolute("link/../x.txt") == os.path.realpath("a/x.txt")
+    assert absolute("link/x.txt") == os.path.join(os.getcwd(), "link/x.txt")
