@@ -5,12 +5,16 @@ import gc
 import os
 import re
 import sys
+from typing import TYPE_CHECKING
 
 from edgerain.cli.terminal.report import say
 from edgerain.cli.terminal.signals import end_process, watch_signals
 from edgerain.core.values.errors import EdgerainError
 from edgerain.core.values.wording import printable
 from edgerain.formats.storage.address_space import limit_advice, save_address_space
+
+if TYPE_CHECKING:
+    import typer
 
 _NEGATIVE = re.compile(r"-(\.?\d|inf|nan)")
 
@@ -30,7 +34,8 @@ def run(arguments: list[str]) -> int:
     try:
         from edgerain.cli.commands.app import make_app
 
-        app, words = make_app(*arguments[:1]), _shielded(arguments) or ["--help"]
+        app = make_app(*arguments[:1])
+        words = _shielded(arguments, app) or ["--help"]
         return int(app(words, prog_name="edgerain", standalone_mode=False) or 0)
     except EdgerainError as error:
         if error.status:
@@ -58,10 +63,19 @@ def _complain(text: str) -> None:
     say(f"error: {printable(text)}")
 
 
-def _shielded(words: list[str]) -> list[str]:
+def _shielded(words: list[str], app: "typer.Typer") -> list[str]:
     """Keep an argument such as -1 from passing for an option. An option's value needs no help."""
-    shield = " " if words[:1] == ["gnp"] else "./"  # for a number's own check, or for a file
+    if not any(map(_NEGATIVE.match, words)):
+        return words
+    import typer
+
+    command = getattr(typer.main.get_command(app), "commands", {}).get(words[0])
+    options = (
+        [each for each in command.params if not getattr(each, "is_flag", True)] if command else []
+    )
+    literal_after = {"--", *(name for option in options for name in option.opts)}
+    shield = " " if words[0] == "gnp" else "./"  # for a number's own check, or for a file
     return [
-        shield + word if _NEGATIVE.match(word) and not before.startswith("-") else word
-        for before, word in zip(["-", *words], words, strict=False)
+        shield + word if _NEGATIVE.match(word) and before not in literal_after else word
+        for before, word in zip(["--", *words], words, strict=False)
     ]

@@ -55,7 +55,7 @@ _LAST_ARRAY_INDEX = 1000  # under Slurm's default MaxArraySize
 def run_merge(path: str, dataset: bool, no_manifest: bool, json: bool, reporter: Reporter) -> None:
     if json:
         refuse_clashes([printing(), Use(path, GRAPH, True), *parts_of(path)])
-    if awaits_merge(path):
+    if awaits_merge(path, PART_EXTENSIONS):
         summarise(reporter, merge(path, dataset, no_manifest, reporter), [], json)
         return
     nothing = f"there is no {parts_folder(path)} with parts to merge"

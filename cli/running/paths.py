@@ -13,7 +13,7 @@ from edgerain.cli.jobs.job import Job
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.registry import PART_EXTENSIONS
 from edgerain.formats.storage.manifest import is_manifest, manifest_path
-from edgerain.formats.storage.output import is_stream, own_descriptor
+from edgerain.formats.storage.output import absolute, is_stream, own_descriptor
 from edgerain.formats.storage.parts import own_files, part_path, parts_folder
 from edgerain.formats.storage.publishing import manifests_of
 
@@ -77,12 +77,7 @@ def uses_of_job(job: Job, output_role: str = GRAPH) -> Iterator[Use]:
     for path in job.files.values():
         yield from reading(path)
     if request.replayed:
-        # Writing a graph again over itself loses nothing, since its checksum is confirmed.
-        graph, manifest = request.replayed
-        in_place = os.path.realpath(graph) == os.path.realpath(request.output)
-        if os.path.exists(graph):
-            yield Use(graph, "the graph that is replayed", False, GRAPH if in_place else None)
-        yield Use(manifest, "the manifest that is replayed", False, MANIFEST if in_place else None)
+        yield from _replayed(*request.replayed, request.output)
     if request.json or request.dry_run:
         yield printing()
     if not (request.dry_run and is_stream(request.output)):
@@ -95,6 +90,25 @@ def uses_of_job(job: Job, output_role: str = GRAPH) -> Iterator[Use]:
                 request.output, index, request.shard_count, request.rendering.extension
             )
             yield from (Use(each, _PART, True, _PART) for each in (part, manifest_path(part)))
+
+
+def _replayed(graph: str, manifest: str, output: str) -> Iterator[Use]:
+    """A graph may be written again under its own name, since its checksum is confirmed."""
+    if (descriptor := own_descriptor(output)) is not None:
+        in_place = False
+        with contextlib.suppress(OSError):
+            in_place = not os.fstat(descriptor).st_size  # the shell has emptied it
+    else:
+        same = set(_identities(Use(graph, GRAPH, False))) & set(
+            _identities(Use(output, GRAPH, True))
+        )
+        in_place = bool(same) and (
+            not os.path.islink(output) or absolute(output) == absolute(graph)
+        )
+    for use in reading(graph) if graph != manifest and os.path.exists(graph) else ():
+        if use.path != manifest_path(graph):
+            yield Use(use.path, "the graph that is replayed", False, GRAPH if in_place else None)
+    yield Use(manifest, "the manifest that is replayed", False, MANIFEST if in_place else None)
 
 
 def parts_of(output: str) -> Iterator[Use]:

@@ -28,7 +28,8 @@ def choose_model(command: str, given: Collection[str]) -> type[Parameters]:
     offered = [model for model in MODELS if model.command == command]
     if not offered:
         raise InputError(f"'{command}' is not a command that makes a graph")
-    model = next(each for key in (*given, None) for each in offered if each.chosen_by == key)
+    fitting = [each for each in offered if each.chosen_by in (None, *given)]
+    model = max(fitting, key=lambda each: each.chosen_by is not None)  # else the plain one
     for name in sorted(set(given) - _names(model), key=lambda name: (name not in INPUTS, name)):
         owner = next((each.chosen_by for each in offered if name in _names(each)), None)
         if owner and not model.chosen_by:

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted
 from edgerain.formats.storage.manifest import Manifest
-from edgerain.formats.storage.names import discard, hidden_name, sync_path, temporary
+from edgerain.formats.storage.names import discard, hidden_name, hidden_stem, sync_path, temporary
 from edgerain.formats.storage.output import inherit_access, reporting
 from edgerain.formats.storage.publishing import publish_moves
 
@@ -34,8 +34,10 @@ def refuse_foreign_folder(path: str, extensions: Collection[str]) -> None:
     for name in names:
         part, file = _PART.fullmatch(name), os.path.join(path, name)
         is_ours = part[2] in extensions if part else name == DONE_MARKER
-        if not (is_ours and DONE_MARKER in names and os.path.isfile(file)):
+        if not (is_ours and os.path.isfile(file)):
             raise InputError(f"{path} is a folder that holds {name}. Move it, or merge elsewhere")
+    if names and DONE_MARKER not in names:
+        raise InputError(f"{path} has no {DONE_MARKER}, so it may be another program's. Move it")
 
 
 def publish_dataset(path: str, files: Iterable[str], manifest: Manifest | None) -> None:
@@ -80,7 +82,6 @@ def clear_away(folder: str, ours: Collection[str]) -> list[str]:
 
 def clear_leavings(path: str) -> None:
     """Remove the folders that were set aside for `path`, here or by a merge that was killed."""
-    folder, name = os.path.split(path)
-    start = glob.escape(os.path.join(folder, f".{name}.")) + "[0-9a-f]" * 12
+    start = glob.escape(hidden_stem(path)) + "[0-9a-f]" * 12
     for left in filter(os.path.isdir, glob.glob(f"{start}.tmp") + glob.glob(f"{start}.aside")):
         discard(left)

@@ -15,11 +15,14 @@ naming = threading.RLock()  # held while names change, so that a signal waits it
 _temporary_names: set[str] = set()
 
 
+def hidden_stem(target: str) -> str:
+    folder, name = os.path.split(target)
+    return os.path.join(folder, f".{os.fsdecode(os.fsencode(name)[:200])}.")  # of 255 bytes at most
+
+
 def hidden_name(target: str) -> str:
     """A new name in the folder of `target`. It is removed at a signal, unless it is discarded."""
-    folder, name = os.path.split(target)
-    stem = os.fsdecode(os.fsencode(name)[:200])  # a name has 255 bytes at most
-    _temporary_names.add(path := os.path.join(folder, f".{stem}.{secrets.token_hex(6)}.tmp"))
+    _temporary_names.add(path := f"{hidden_stem(target)}{secrets.token_hex(6)}.tmp")
     return path
 
 

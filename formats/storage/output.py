@@ -64,11 +64,12 @@ def describe_failure(action: str, path: str, error: OSError) -> str:
 class Output:
     """One file or stream. Leaving the `with` block before it is published discards a file."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, follow_link: bool = True) -> None:
         self.path = path
         self.size = 0
         self.seekable = not is_stream(path)
-        self._target = os.path.realpath(path)  # a symbolic link stays, and its target is replaced
+        # A symbolic link that is followed stays, and its target is replaced.
+        self._target = os.path.realpath(path) if follow_link else absolute(path)
         self._temporary: str | None = None
         if (self.seekable and os.path.isdir(self._target)) or path.endswith(os.sep):
             raise InputError(f"cannot write {path}: it is a folder. Give the name of a file")

@@ -20,7 +20,7 @@ from edgerain.formats.storage.manifest import Manifest, is_manifest, manifest_pa
 from edgerain.formats.storage.output import describe_failure
 
 _RECORD = re.compile(r"part-(\d+)-of-(\d+)(\..+)\.json")
-_PART_OR_RECORD = re.compile(r"part-\d+-of-\d+\.[a-z]+(\.gz|\.zst)?(\.json)?")
+_PART_OR_RECORD = re.compile(r"part-\d+-of-\d+(\..+?)(\.json)?")
 _UNFINISHED = re.compile(r"\.part-\d+-of-\d+\..+\.[0-9a-f]{12}\.tmp")
 _BLOCK_BYTES = 2**20
 # fmt: off
@@ -95,13 +95,14 @@ def own_files(output: str, extensions: Collection[str]) -> list[str]:
     return [*map(manifest_path, names), *names, *unfinished]
 
 
-def awaits_merge(output: str) -> bool:
+def awaits_merge(output: str, extensions: Collection[str]) -> bool:
     """False if there is no folder of parts, or one that a merge has left to the user's files."""
     if not os.path.lexists(folder := parts_folder(output)):
         return False
     names = _names_in(folder)
     is_begun = not names and not os.path.islink(folder)
-    return is_begun or any(_PART_OR_RECORD.fullmatch(n) or _UNFINISHED.fullmatch(n) for n in names)
+    has_part = any(m and m[1] in extensions for m in map(_PART_OR_RECORD.fullmatch, names))
+    return is_begun or has_part or any(map(_UNFINISHED.fullmatch, names))
 
 
 def _names_in(folder: str) -> list[str]:

@@ -25,10 +25,12 @@ def publish_moves(
     if manifest is None:
         _rename(paths, stale, moves)
         return
-    with Output(manifest_path(paths[-1])) as record:
+    # A linked manifest is that of another file, unless the graph is linked there too.
+    path, of_target = manifest_path(paths[-1]), manifest_path(os.path.realpath(paths[-1]))
+    with Output(path, follow_link=os.path.realpath(path) == of_target) as record:
         record.write(manifest_bytes(manifest))
         own = record.settle()
-        stale = [each for each in stale if os.path.realpath(each) != own[1]]
+        stale = [each for each in stale if each not in (path, own[1])]
         _rename(paths, stale, [*moves[:-1], own, moves[-1]])
 
 

@@ -15,7 +15,6 @@ from functools import cache
 from pathlib import Path
 
 from edgerain.core.values.errors import InputError
-from edgerain.formats.storage.address_space import mapping_limits
 
 _CGROUPS = Path("/sys/fs/cgroup")
 _MEMBERSHIP = Path("/proc/self/cgroup")
@@ -40,7 +39,7 @@ def usable_memory() -> int:
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
     for folder in _cgroup_folders("memory"):
         limits += _numbers(folder / "memory.max") + _numbers(folder / "memory.limit_in_bytes")
-    limits += mapping_limits().values()
+    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
     return min(limit for limit in limits if limit > 0)
 
 

@@ -11,7 +11,8 @@ from support import write
 def test_a_name_may_look_like_a_negative_number(cli, name):
     cli("gnp 9 0.5 --format edgelist -o", name)
     assert sorted(os.listdir()) == [name, f"{name}.json"]
-    cli("check", name)
+    cli("check -q", name)
+    assert "from 0 to 1" in cli("gnp 9 --multi -0.3", status=2).err
 
 
 def test_control_characters_never_reach_the_terminal(cli):

@@ -92,11 +92,13 @@ def test_merge_removes_only_what_shards_wrote(cli, options):
     os.mkdir("g.txt.parts/logs")
     write("g.txt.parts/logs/0.log", "mine")
     write("g.txt.parts/notes.txt", "mine")
+    shutil.copy(PART.format(0), PART.format(0).replace("4.txt", "4.bak"))
     for ending in ("", ".json"):
         shutil.copy(PART.format(1) + ending, PART.format(1).replace("4.txt", "4.old.txt") + ending)
     cli(f"merge g.txt {options}")
     assert sorted(name[-8:] for name in os.listdir("g.txt.parts")) == [
         ".old.txt",
+        "0004.bak",
         "logs",
         "otes.txt",
         "txt.json",
@@ -130,3 +132,10 @@ def test_with_no_parts_the_graph_must_agree_with_its_manifest(cli, ending):
 def test_no_hint_has_an_index_that_slurm_refuses(cli):
     cli("gnp 9 0.5 -o g.txt --shard 0/2004")
     assert cli("merge g.txt", status=1).err.endswith(" ARRAY=1-2003\n")
+
+
+def test_a_long_name_leaves_nothing_behind(cli):
+    name = "é" * 105 + ".txt"
+    cli("gnp 9 0.5 --shard 0/1 -o", name)
+    cli("merge", name)
+    assert sorted(os.listdir()) == [name, f"{name}.json"]

@@ -145,3 +145,17 @@ def test_no_pair_of_paths_changes_an_input_or_a_foreign_file(cli, tmp_path, monk
         if not status and "--shard" not in form:
             assert all(os.path.exists(p) for p in places[: form.count("{}")] if p != "-"), command
     assert statuses.keys() == {0, 2}
+
+
+def test_a_replay_may_restore_its_graph_but_not_through_a_link(cli):
+    cli("gnp 30 0.3 -o g.txt")
+    before = contents()
+    assert shell("edgerain replay g.txt.json > g.txt").returncode == 0
+    assert shell("edgerain replay g.txt.json >> g.txt").returncode == 2
+    os.symlink("g.txt", "link.csv")
+    cli("replay g.txt -o link.csv", status=2)
+    os.remove("link.csv")
+    assert contents() == before
+    os.link("g.txt", "copy.txt")
+    cli("replay g.txt.json -o copy.txt --first-id 1")
+    cli("check g.txt --strict")

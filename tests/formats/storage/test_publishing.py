@@ -17,3 +17,16 @@ def test_no_manifest_outlives_its_graph(cli, command):
     os.symlink("h.csv", "link.csv")
     cli(command)
     assert not os.path.exists("h.csv.json")
+
+
+def test_a_linked_manifest_follows_its_graph(cli):
+    os.mkdir("old")
+    cli("gnp 30 0.3 -o old/g.txt")
+    os.symlink("old/g.txt.json", "g.txt.json")
+    cli("gnp 30 0.3 -o g.txt --seed 1")
+    for ending in ("", ".json"):
+        os.symlink(f"old/g.txt{ending}", f"both.txt{ending}")
+    cli("check old/g.txt --strict")
+    cli("gnp 30 0.3 -o both.txt --seed 2")
+    for name in ("g.txt", "old/g.txt", "both.txt"):
+        cli("check --strict", name)
