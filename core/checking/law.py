@@ -47,7 +47,9 @@ class ClassCounts:
             return
         if all(each.min() >= 0 and each.max() < self._shape.vertices for each in ids):
             for classes, counts in zip(self._classes, self._counts, strict=True):
-                _count_classes(classes.classify(batch), ids[0], ids[-1], counts)
+                found = classes.classify(batch)
+                src, dst = (found, found) if is_hyper else ids
+                _count_classes(found, src, dst, counts)
 
     def statistics(self, mirrored: bool) -> Iterator[Statistic]:
         for classes, counts in zip(self._classes, self._counts, strict=True):

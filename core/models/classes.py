@@ -153,14 +153,8 @@ def between(
 
     def classify(batch: Batch | Hyperedges) -> Ints:
         assert isinstance(batch, Batch)
-        _look_up(
-            batch.src,
-            batch.dst,
-            of_id[0],
-            of_id[-1],
-            table,
-            found := np.empty(len(batch), np.int64),
-        )
+        found = np.empty(len(batch), np.int64)
+        _look_up(batch.src, batch.dst, of_id[0], of_id[-1], table, found)
         return found
 
     means = pair_totals(ordered, undirected)
@@ -176,9 +170,8 @@ def by_time(
         low, high = np.log(1e-22), np.log(max(end, 1e-22))
         for _ in range(20):
             middle = (low + high) / 2
-            low, high = (
-                (middle, high) if edges_before(np.exp(middle)) < share * total else (low, middle)
-            )
+            is_early = edges_before(np.exp(middle)) < share * total
+            low, high = (middle, high) if is_early else (low, middle)
         marks.append(float(np.exp(high)))
     # Times are rounded down, which carries none across a mark that is itself a possible time.
     written = np.unique([np.ceil(mark * ticks) if ticks else round_down(mark) for mark in marks])
