@@ -31,7 +31,7 @@ def test_affinities(content):
         ("1 2\n3 1\n", "not symmetric: row 1, column 2 is 2"),
         ("1 -1\n-1 1\n", "line 1.*negative"),
         ("1 1 1\n1 1 1\n1 1 1\n", "3 rows for 2"),
-        ("1 1\n1\n", "line 2.*1 cells"),
+        ("1 1\n1\n", "line 2.*1 cell for"),
         ("b,x\n1,2\n2,1\n", "'x'"),
     ],
 )
