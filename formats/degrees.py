@@ -69,15 +69,13 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
         raise InputError(f"{folder} is a folder with no manifest beside it. Give a file")
     hyper, digest = manifest.get("kind") == HYPERGRAPH, hashlib.sha256()
     first_id, two_sides = manifest["first_id"], manifest.get("first_side") is not None
-    read, hints = (
-        load_format(str(manifest.get("format"))).read,
-        Hints(first_id, 0, hyper, two_sides),
-    )
+    read = load_format(str(manifest.get("format"))).read
+    hints = Hints(first_id, 0, hyper, two_sides, judged=True)
     batches: list[Batch | Hyperedges | NamedEdges] = []
     require_memory(_BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
     for path in dataset_files(folder):
         with open_input(path) as file:
-            batches += read(file, hints._replace(judged=True)).batches
+            batches += read(file, hints).batches
             digest.update(file.sha256().encode())
     listed = iter(batches) if hyper else (_named(batch, first_id) for batch in batches)
     loaded = _degrees(file, reading, Listing(listed, hyper), manifest, folder)

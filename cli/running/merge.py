@@ -92,8 +92,8 @@ def merge(
     rendering = from_manifest(Rendering, manifest)
     writer = load_format(rendering.format).writer(from_manifest(Shape, manifest), rendering)
     size = sum(part.size for part in parts)
-    groups = [len(part.record["shard"]["row_groups"]) for part in parts]
-    for warning in writer.warnings(manifest["edges"], 0 if dataset else sum(groups)):
+    groups = sum(len(part.record["shard"]["row_groups"]) for part in parts)
+    for warning in writer.warnings(manifest["edges"], 0 if dataset else groups):
         reporter.warn(warning)
     with reporter.progress("merging", size, "bytes") as advance:
         if dataset:

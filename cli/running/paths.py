@@ -31,14 +31,15 @@ class Use(NamedTuple):
 def refuse_clashes(uses: Iterable[Use]) -> None:
     seen: dict[object, list[Use]] = {}
     for use in uses:
-        for identity in _identities(use):
-            for other in seen.setdefault(identity, []):
-                if _clash(use, other):
-                    names = " and ".join(dict.fromkeys(_name(each) for each in (other, use)))
-                    raise InputError(
-                        f"{names} would be both {other.role} and {use.role}. Choose another name"
-                    )
-            seen[identity].append(use)
+        if (identity := _identity(use.path, use.writes)) is None:
+            continue
+        for other in seen.setdefault(identity, []):
+            if _clash(use, other):
+                names = " and ".join(dict.fromkeys(_name(each) for each in (other, use)))
+                raise InputError(
+                    f"{names} would be both {other.role} and {use.role}. Choose another name"
+                )
+        seen[identity].append(use)
 
 
 def reading(path: str, role: str = "an input") -> Iterator[Use]:
@@ -99,12 +100,9 @@ def _replayed(graph: str, manifest: str, output: str) -> Iterator[Use]:
         with contextlib.suppress(OSError):
             in_place = not os.fstat(descriptor).st_size  # the shell has emptied it
     else:
-        same = set(_identities(Use(graph, GRAPH, False))) & set(
-            _identities(Use(output, GRAPH, True))
-        )
-        in_place = bool(same) and (
-            not os.path.islink(output) or absolute(output) == absolute(graph)
-        )
+        is_link = os.path.islink(output) and absolute(output) != absolute(graph)
+        identity = _identity(output, True)
+        in_place = identity is not None and identity == _identity(graph, False) and not is_link
     for use in reading(graph) if graph != manifest and os.path.exists(graph) else ():
         if use.path != manifest_path(graph):
             yield Use(use.path, "the graph that is replayed", False, GRAPH if in_place else None)
@@ -126,18 +124,19 @@ def _clash(one: Use, other: Use) -> bool:
     return one.writes or other.writes
 
 
-def _identities(use: Use) -> Iterator[object]:
-    """A regular file's inode, or the folder's inode and the name where there is no file yet."""
-    descriptor = 0 if use.path == "-" and not use.writes else own_descriptor(use.path)
+def _identity(path: str, writes: bool) -> object:
+    """A file's inode, or its folder's and its name where there is none yet. None for a stream."""
+    descriptor = 0 if path == "-" and not writes else own_descriptor(path)
     try:
-        status = os.stat(use.path if descriptor is None else descriptor)
+        status = os.stat(path if descriptor is None else descriptor)
         if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
-            yield status.st_dev, status.st_ino
+            return status.st_dev, status.st_ino
     except (OSError, ValueError):
         with contextlib.suppress(OSError, ValueError):  # whoever opens it reports why it cannot
-            folder, name = os.path.split(os.path.realpath(use.path))
+            folder, name = os.path.split(os.path.realpath(path))
             status = os.stat(folder)
-            yield status.st_dev, status.st_ino, name
+            return status.st_dev, status.st_ino, name
+    return None
 
 
 def _name(use: Use) -> str:

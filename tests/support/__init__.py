@@ -51,6 +51,10 @@ def read(name):
     return Path(name).read_bytes()
 
 
+def contents():
+    return {str(path): path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
 def rate_matrix(out, into=None, bipartite=False):
     """The rate of each pair as it is listed, with loops on the diagonal."""
     rates = np.outer(out, out if into is None else into) / np.sum(out)

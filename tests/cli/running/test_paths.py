@@ -2,11 +2,10 @@ import json
 import os
 import random
 from collections import Counter
-from pathlib import Path
 
 import pytest
 
-from support import read, shell, write
+from support import contents, read, shell, write
 
 
 def test_outputs_that_would_clash(cli):
@@ -14,10 +13,6 @@ def test_outputs_that_would_clash(cli):
     assert "an input" in cli("generate", write("w.txt", "1\n2\n"), "-o", "w.txt", status=2).err
     assert "Create its folder" in cli("gnp 5 0.5 -o no/g.txt", status=2).err
     assert read("w.txt") == b"1\n2\n"
-
-
-def contents():
-    return {str(path): path.read_bytes() for path in Path().rglob("*") if path.is_file()}
 
 
 @pytest.mark.parametrize("foreign", ['{"name": "mine"}', "[1]", "not json", '{"program": "other"}'])

@@ -1,14 +1,9 @@
 import errno
 import os
-from pathlib import Path
 
 import pytest
 
-from support import failing
-
-
-def contents():
-    return {str(path): path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+from support import contents, failing
 
 
 @pytest.mark.parametrize("links", [True, False])
