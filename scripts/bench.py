@@ -1,31 +1,19 @@
 """Measures edgerain beside its peers, and writes the tables and chart of docs/performance.md."""
 
 import argparse
-import gzip
 import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-from page import ROOT, chart, hardware, judged, put, put_table, ratio
-from timing import Machine
+from bench_reading import degrees, inputs
+from page import ROOT, Rows, chart, hardware, judged, put, put_table, ratio
+from timing import Machine, power, weight_file
 
 WEBLINKS = ROOT.parent / "shared" / "data" / "weblinks.hist"
-Rows = Iterator[tuple[str, ...]]
 ONE_KERNEL = "import numba, numpy\nnumba.njit(cache=True)(lambda a: a[0])(numpy.zeros(1))\n"
-
-
-def power(vertices: str, mean: int = 16) -> str:
-    return f"powerlaw:n={vertices},exponent=2.5,mean={mean}"
-
-
-def weight_file(machine: Machine, spec: str, name: str) -> str:
-    if not (machine.folder / name).exists():
-        machine.once(machine.ours(f"weights {spec} --shuffle -o {name}"))
-    return name
 
 
 def peers(machine: Machine) -> Rows:
@@ -160,38 +148,6 @@ def start(machine: Machine) -> Rows:
         yield judged(f"the first run ever, from {source}", "", cold.seconds, "<= 15", "s")
 
 
-def inputs(machine: Machine) -> Rows:
-    ours, text = machine.ours, weight_file(machine, power("1e7"), "w7.txt")
-    machine.once(ours(f"generate {power('1e6', 20)} --shuffle -o g7.txt"))
-    machine.once(ours(f"generate {power('1e7')} -o g8.txt"))
-    np.save(machine.folder / "distinct.npy", 5 + 5 * np.random.default_rng(0).pareto(1.5, 10**6))
-    (machine.folder / "w7.gz").write_bytes(gzip.compress(b"16\n" * 10**7, 1))
-    a = machine.race(
-        text=ours(f"weights {text} -o out.npy"),
-        short=ours("weights w7.gz -o out.npy"),
-        degrees=ours("weights degrees:g7.txt -o out.npy"),
-        fit=ours("weights distinct.npy --fit -o out.npy"),
-        dry=ours(f"generate {power('2^40')} --dry-run"),
-        check=ours("check g8.txt"),
-    )
-    for name, work, target in [
-        ("text", "`weights`, 1e7 rows of 17 digits", ""),
-        ("short", "`weights`, 1e7 short rows in gzip", ""),
-        ("degrees", "`degrees:` of 1e7 edges", ""),
-        ("fit", "`--fit` of 1e6 distinct targets", "<= 10"),
-        ("dry", "`--dry-run` at n = 2^40", ""),
-    ]:
-        yield judged(work, f"{a[name].mebibytes:,.0f} MiB", a[name].seconds, target, "s")
-    yield judged(
-        "`check`, an edge list of 8e7 edges",
-        str(a["check"]),
-        80 / a["check"].seconds,
-        ">= 10",
-        "M edges/s",
-    )
-    (machine.folder / "g8.txt").unlink()
-
-
 def memory(machine: Machine) -> Rows:
     specs = {"constant:n=1e6,mean=200": "`constant:n=1e6,mean=200`"}
     if WEBLINKS.exists():
@@ -311,6 +267,7 @@ CASES: list[Callable[[Machine], Rows]] = [
     engine,
     start,
     inputs,
+    degrees,
     memory,
     arrivals,
     structure,

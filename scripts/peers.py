@@ -34,6 +34,12 @@ def networkit(weights: str, path: str) -> None:
     _networkit_writes(lambda generators: generators.ChungLuGenerator(degrees), path)
 
 
+def networkit_reads(path: str) -> None:
+    networkit = importlib.import_module("networkit")
+    networkit.setNumberOfThreads(THREADS)
+    _timed(lambda: networkit.graphio.EdgeListReader(" ", 0).read(path))
+
+
 def networkit_lfr(vertices: str, path: str) -> None:
     def lfr(generators: Any) -> Any:
         generator = generators.LFRGenerator(int(vertices))

@@ -88,3 +88,13 @@ class Machine:
                         flush=True,
                     )
         return best
+
+
+def power(vertices: str, mean: int = 16) -> str:
+    return f"powerlaw:n={vertices},exponent=2.5,mean={mean}"
+
+
+def weight_file(machine: Machine, spec: str, name: str) -> str:
+    if not (machine.folder / name).exists():
+        machine.once(machine.ours(f"weights {spec} --shuffle -o {name}"))
+    return name

@@ -7,6 +7,7 @@ import pytest
 
 from edgerain.core import STREAM_VERSION
 from support import ROOT, read
+from support.files import INPUTS
 
 PINNED = json.loads((ROOT / "tests" / "stored" / "checksums.json").read_text())
 
@@ -26,3 +27,16 @@ def test_parts_and_manifests_that_were_stored_with_version_one_still_open(cli, n
     assert cli("replay --format null --json", f"whole-{name}.json").json["checksum"] == recorded
     for path in (name, f"whole-{name}"):
         assert all(each["passed"] for each in cli("check --json", path).json["findings"])
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests/stored/1/misread").iterdir()), ids=lambda p: p.name
+)
+def test_a_manifest_with_no_reading_version_reads_its_input_as_it_was_read(cli, path):
+    shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
+    recorded = json.loads(path.read_text())
+    again = cli("replay -o g.txt --json", path).json
+    assert (again["checksum"], "reading_version" in again) == (recorded["checksum"], False)
+    assert cli("check g.txt --strict").status == 0
+    now = cli("weights", recorded["job"]["weights"], status=None)
+    assert now.status == 2 or len(now.rows) != recorded["vertices"]

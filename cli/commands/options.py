@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from edgerain.formats.graphs.registry import FORMATS
+from edgerain.formats.graphs.registry import FORMATS, READABLE
 
 Text = str | None
 
@@ -67,12 +67,16 @@ Fit = Annotated[bool, _scale("--fit", "Treat them as degrees to be met on averag
 Shuffle = Annotated[bool, _scale("--shuffle", "Deal them to random ids.")]
 
 _read = partial(_option, "Reading a file")
-Column = Annotated[Text, _read("--column C", "The weights' name, or number from 1.")]
+Column = Annotated[Text, _read("--column C", "By name or from 1: the weights, or ends as in 2,3.")]
 SecondColumn = Annotated[Text, _read("--second-column C", "That of --in-weights or --bipartite.")]
 Delimiter = Annotated[Text, _read("--delimiter D", "space, tab, or a sign like ';'.")]
 Decimal = Annotated[Text, _read("--decimal MARK", "point or comma.")]
 Header = Annotated[bool | None, _read("--header/--no-header", "Whether row 1 names the columns.")]
 TextEncoding = Annotated[Text, _read("--encoding E", "A code page, such as cp1251.")]
+InputFormat = Annotated[Text, _read("--input-format F", f"A graph's: {', '.join(READABLE)}.")]
+TwoMode = Annotated[bool, _read("--two-mode", "An edge's two ends name different sets.")]
+Sheet = Annotated[Text, _read("--sheet S", "A workbook's, by name or number from 1.")]
+LabelColumn = Annotated[Text, _read("--label-column C", "That of the labels in --communities.")]
 MovedWeights = Annotated[
     list[str] | None, _read("--weights FILE", "Where an input is now; once for each, in order.")
 ]
@@ -82,6 +86,7 @@ Output = Annotated[
     str, _out("--output -o OUT", "The extension picks the format. Standard output by default.")
 ]
 Format = Annotated[Text, _out("--format F", ", ".join(FORMATS) + ".")]
+JudgedFormat = Annotated[Text, _read("--format F", "Of GRAPH: any that --input-format takes.")]
 FirstId = Annotated[Text, _out("--first-id ID", "Number vertices from this, not 0.")]
 BothDirections = Annotated[bool, _out("--both-directions", "List each edge as u v and as v u.")]
 PlainEncoding = Annotated[bool, _out("--plain-encoding", "Larger Parquet, for old readers.")]

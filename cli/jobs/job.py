@@ -13,13 +13,19 @@ from edgerain.core.models.events.parameters import LONGEST_TIME, Lifetime
 from edgerain.core.models.parameters import TWO_SIDES, Parameters
 from edgerain.core.models.registry import FIELDS, INPUTS, choose_model
 from edgerain.core.values.errors import InputError
+from edgerain.formats.graphs.registry import READABLE
 from edgerain.formats.text.reading import Reading
 from edgerain.formats.text.typed_numbers import parse_amount
 
 if TYPE_CHECKING:
     from edgerain.formats.storage.manifest import Manifest
 
-READING_KEYS = ("column", "second_column", "delimiter", "decimal", "header", "encoding")
+# fmt: off
+READING_KEYS = (
+    "column", "second_column", "delimiter", "decimal", "header", "encoding", "input_format",
+    "two_mode", "sheet", "label_column",
+)
+# fmt: on
 # Parquet files hold the record, so its order is part of their bytes. Other keys follow these.
 _ORDER = (
     "command weights n p model seed multi directed in_weights bipartite mean_degree edges fit "
@@ -39,7 +45,7 @@ class Job:
     reading: Reading
     request: Request
     record: Record  # the first three as the manifest has them, by their options' names
-    implied: Record  # parameters that a manifest sets by what it lacks
+    implied: Record  # settings that a manifest sets by what it lacks
 
     @staticmethod
     def of(
@@ -47,6 +53,7 @@ class Job:
     ) -> "Job":
         """From options or from a manifest's `job`, which need not be trusted."""
         record = _as_record(settings)
+        whole = {**record, **(implied or {})}
         given = {key: value for key, value in record.items() if key in FIELDS}
         sources = {key: str(value) for key, value in record.items() if key in INPUTS}
         if "lifetime" in given:
@@ -54,9 +61,16 @@ class Job:
         with errors_with_flags():
             parameters = from_record(
                 choose_model(str(record["command"]), [*given, *sources]),
-                {**given, **(implied or {})},
+                {**{key: whole[key] for key in whole if key in FIELDS}, **given},
             )
-        reading = from_record(Reading, {key: record[key] for key in READING_KEYS if key in record})
+        reading = from_record(
+            Reading, {key: whole[key] for key in (*READING_KEYS, "literal") if key in whole}
+        )
+        if reading.input_format not in (None, *READABLE):
+            raise InputError(
+                f"--input-format {reading.input_format} is not a format. "
+                f"Choose from {', '.join(READABLE)}"
+            )
         job = Job(parameters, sources, reading, request or Request(), record, implied or {})
         if "bipartite" in sources and parameters.shape.directed:
             raise InputError(
@@ -70,8 +84,12 @@ class Job:
 
     @staticmethod
     def recorded_in(manifest: "Manifest") -> "Job":
-        is_rough = "dimension" in manifest["job"] and "fine_scale" not in manifest
-        return Job.of(manifest["job"], implied={"fine_scale": False} if is_rough else None)
+        implied = {}
+        if "dimension" in manifest["job"] and "fine_scale" not in manifest:
+            implied["fine_scale"] = False
+        if manifest["inputs"] and "reading_version" not in manifest:
+            implied["literal"] = True
+        return Job.of(manifest["job"], implied=implied)
 
     @property
     def sides(self) -> dict[str, str]:

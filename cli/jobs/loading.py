@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -24,7 +24,7 @@ from edgerain.formats.storage.output import absolute
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
-from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.reading import Loaded, Reading, Remarks
 from edgerain.formats.text.typed_numbers import parse_amount, parse_count
 
 Result = TypeVar("Result")
@@ -38,6 +38,7 @@ class Provenance(NamedTuple):
     warnings: list[str]
     names: ArrowArray | None  # by input row, if they were asked for and there are any
     community_names: ArrowArray | None
+    reading_warnings: list[str]  # those of `warnings` that are about the files
 
 
 def load_model(job: Job, with_names: bool = False) -> tuple[Model[Parameters], Provenance]:
@@ -79,9 +80,12 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
             path = "-" if each.path == "-" else absolute(each.path)
             records.append({"option": option, "path": path, "sha256": each.sha256})
             read = "standard input" if path == "-" else each.path
-            notes.append((option.replace("_", "-"), "; ".join([read, *each.notes])))
+            sheet = [f"sheet {each.sheet!r}"] if each.sheet else []
+            notes.append((option.replace("_", "-"), "; ".join([read, *sheet, *each.notes])))
+    if job.reading.sheet is not None and not any(each.sheet for each in loaded.values()):
+        raise InputError("--sheet is for a workbook, and no input is one. Drop it")
     warnings = [warning for each in loaded.values() for warning in each.warnings]
-    return inputs, Provenance(records, notes, warnings, names, community_names)
+    return inputs, Provenance(records, notes, warnings, names, community_names, warnings)
 
 
 def _refuse_idle_reading_options(job: Job) -> None:
@@ -96,14 +100,27 @@ def _refuse_idle_reading_options(job: Job) -> None:
         reading.second_column and not in_file[-1]
     ):
         raise InputError("--column and --second-column are for files only. Drop the option")
+    has_graph = any(split_spec(spec)[0] == "degrees" for spec in job.sides.values())
+    for name in ("input_format", "two_mode"):
+        if getattr(reading, name) and not has_graph:
+            raise InputError(f"{flag(name)} is for a graph. Give degrees:FILE, or drop it")
+    if reading.label_column is not None and "communities" not in job.files:
+        raise InputError("--label-column is for the file of --communities. Give one, or drop it")
 
 
 def _read_sides(job: Job, with_names: bool) -> dict[str, Loaded]:
     with_names |= {"weights", "in_weights"} <= job.files.keys()  # to see that the rows agree
-    first = replace(job.reading, directed=job.parameters.shape.directed, with_names=with_names)
+    first = replace(
+        job.reading,
+        directed=job.parameters.shape.directed,
+        with_names=with_names,
+        threads=job.request.threads,
+    )
     kinds = {split_spec(job.sides[option])[0] for option in job.files.keys() & job.sides}
     column = first.second_column or (first.column if len(kinds) == 1 else None)
-    second = replace(first, column=column, column_is_a_hint=not first.second_column)
+    second = replace(
+        first, column=column, column_is_a_hint=not first.second_column, sheet_is_a_hint=True
+    )
     return {
         option: load_weights(spec, first if option == "weights" else second)
         for option, spec in job.sides.items()
@@ -145,8 +162,11 @@ def _read_communities(
     if path := job.files.get("communities"):
         from edgerain.formats.tables.labels import read_labels
 
-        reader = partial(read_labels, vertices=vertices, names=names)
-        found, loaded["communities"] = _read_file(job, path, reader)
+        found, loaded["communities"] = _read_file(
+            job,
+            path,
+            lambda file, remarks: read_labels(file, job.reading, remarks, vertices, names),
+        )
         inputs, own_names, count = inputs._replace(labels=found[0]), found[1], len(found[1])
     elif (count := parse_count(job.sources["communities"], "--communities", 1)) > vertices:
         raise InputError(f"--communities {count:,} is more than the {counted(vertices, 'vertex')}")
@@ -155,17 +175,28 @@ def _read_communities(
         from edgerain.formats.tables.affinity import read_affinity
 
         known = list(map(str, range(count))) if own_names is None else own_names.to_pylist()
-        path, read = job.files["affinity"], partial(read_affinity, communities=known)
-        affinity, loaded["affinity"] = _read_file(job, path, read)
+        affinity, loaded["affinity"] = _read_file(
+            job,
+            job.files["affinity"],
+            lambda file, remarks: read_affinity(file, remarks.notes, known),
+        )
     return inputs._replace(communities=count, affinity=affinity), own_names, loaded
 
 
 def _read_file(
-    job: Job, path: str, reader: Callable[[InputFile, list[str]], Result]
+    job: Job, path: str, reader: Callable[[InputFile, Remarks], Result]
 ) -> tuple[Result, Loaded]:
-    notes: list[str] = []
-    with open_input(path, job.reading.encoding) as file:
-        return reader(file, notes), Loaded([], notes=notes, path=path, sha256=file.sha256())
+    with open_input(path, replace(job.reading, sheet_is_a_hint=True)) as file:
+        found = reader(file, remarks := Remarks([], []))
+        warnings = [f"{file.name}: {warning}" for warning in remarks.warnings]
+        return found, Loaded(
+            [],
+            notes=remarks.notes,
+            warnings=warnings,
+            path=path,
+            sha256=file.sha256(),
+            sheet=file.sheet,
+        )
 
 
 def _read_sizes(job: Job, spec: str) -> tuple[tuple[Floats, Floats], Loaded]:
@@ -177,10 +208,11 @@ def _read_sizes(job: Job, spec: str) -> tuple[tuple[Floats, Floats], Loaded]:
     if os.path.splitext(spec)[1] == ".hgr":
         spec = "degrees:" + spec.removeprefix("degrees:")
     try:
-        loaded = load_weights(spec, Reading(encoding=job.reading.encoding))
+        kept = {key: getattr(job.reading, key) for key in ("encoding", "sheet", "literal")}
+        loaded = load_weights(spec, Reading(**kept, sheet_is_a_hint=True))
     except InputError as error:
         advice = "Keep only the sizes, or give sizes and counts as --sizes histogram:FILE"
-        raise InputError(str(error).replace("Choose one with --column", advice)) from error
+        raise InputError(re.sub("Choose one with --column.*", advice, str(error))) from error
     return _counted(loaded.hyperedge_sizes or loaded.sides[0]), loaded
 
 

@@ -64,17 +64,17 @@ def _read_file(kind: str, path: str, reading: Reading) -> Loaded:
     if not path:
         raise InputError(f"{kind}: needs a file, as in {kind}:FILE" if kind else "WEIGHTS is empty")
     if kind == "degrees":
-        from edgerain.formats import degrees
+        from edgerain.formats.degrees.files import read_dataset_degrees, read_degrees
 
         if os.path.isdir(path):
-            return degrees.read_dataset_degrees(path, reading)
-        read = degrees.read_degrees
+            return read_dataset_degrees(path, reading)
+        read = read_degrees
     else:
         from edgerain.formats.tables.weights import read_histogram, read_weights
 
         read = read_histogram if kind else read_weights
-    with open_input(path, reading.encoding) as file:
-        return replace(read(file, reading), path=path, sha256=file.sha256())
+    with open_input(path, reading) as file:
+        return replace(read(file, reading), path=path, sha256=file.sha256(), sheet=file.sheet)
 
 
 def _parse_list(items: str) -> Weights:

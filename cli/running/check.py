@@ -1,5 +1,7 @@
 """`check`: choosing the law, reading the graph once, and putting its census to each test."""
 
+from __future__ import annotations
+
 import contextlib
 import importlib.util
 import os
@@ -11,7 +13,7 @@ import numpy as np
 
 from edgerain.cli.jobs.job import READING_KEYS, Job, is_set, names_a_file
 from edgerain.cli.jobs.loading import load_model
-from edgerain.cli.jobs.records import Record
+from edgerain.cli.jobs.records import Record, from_record
 from edgerain.cli.running.paths import GRAPH, Use, printing, reading, refuse_clashes, writing
 from edgerain.cli.running.read_back import GraphFiles, ReadBack, described_by, read_back, reserve
 from edgerain.cli.running.replay import job_of
@@ -31,6 +33,8 @@ from edgerain.core.values.wording import counted
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
+from edgerain.formats.text.arrow import ArrowArray
+from edgerain.formats.text.reading import Reading
 
 # Those that say which law the weights are to follow, and how to read them.
 _LAW_KEYS = (
@@ -43,6 +47,7 @@ _LAW_KEYS = (
     "until",
     *READING_KEYS,
 )
+_GRAPH_KEYS = set(READING_KEYS) - {"second_column", "decimal"}
 
 
 class Inquiry(NamedTuple):
@@ -63,16 +68,19 @@ class _Law(NamedTuple):
     job: Job
     model: Model[Parameters]
     classes: ClassCounts
+    names: ArrowArray | None = None
 
 
 def run_check(asked: Inquiry, reporter: Reporter) -> int:
     _refuse_bad_options(asked)
     with Output(asked.picture) if asked.picture else contextlib.nullcontext() as output:
         manifest = None if asked.path == "-" else find_manifest(asked.path)
-        law = _choose_law(asked, manifest)
-        model, classes = (None, None) if isinstance(law, str) else law[1:]
+        law = _choose_law(asked, manifest, reporter)
+        model, classes, names = (None, None, None) if isinstance(law, str) else law[1:]
         refuse_clashes(_uses(asked, manifest, law))
-        read = read_back(_describe_file(asked, manifest, model), classes, reporter)
+        files = _describe_file(asked, manifest, model)
+        files = files._replace(reading=_graphs_reading(asked), names=names, has_law=bool(model))
+        read = read_back(files, classes, reporter)
         verdict = _judge("standard input" if asked.path == "-" else asked.path, read, manifest, law)
         verdict = replace(verdict, strict=asked.strict)
         if output and not isinstance(read, str):
@@ -101,7 +109,7 @@ def _refuse_bad_options(asked: Inquiry) -> None:
     if path.endswith(".json") and os.path.exists(path[:-5]) and find_manifest(path[:-5]):
         raise InputError(f"{path} is a manifest. Give its graph, {path[:-5]}")
     for name in (*_LAW_KEYS, "times"):
-        if name in asked.settings and not asked.weights:
+        if name in asked.settings and not asked.weights and name not in _GRAPH_KEYS:
             raise InputError(f"{flag(name)} needs --weights to judge by. Give both")
     if picture := asked.picture:
         if not picture.lower().endswith((".png", ".svg")):
@@ -123,13 +131,16 @@ def _uses(asked: Inquiry, manifest: Manifest | None, law: _Law | str) -> Iterato
         yield from writing(asked.picture, "the picture")
 
 
-def _choose_law(asked: Inquiry, manifest: Manifest | None) -> _Law | str:
+def _choose_law(asked: Inquiry, manifest: Manifest | None, reporter: Reporter) -> _Law | str:
     """The law to judge by, or else why there is none."""
     if manifest is not None and "shard" in manifest:
         return "this is one shard; merge them to test the law"
     if asked.weights:
-        model = load_model(job := _job_with_weights(asked, manifest))[0]
-        return _law_of(asked.path, job, model)
+        job = _job_with_weights(asked, manifest)
+        model, provenance = load_model(job, with_names=manifest is None)
+        for warning in provenance.reading_warnings:
+            reporter.warn(warning)
+        return _law_of(asked.path, job, model)._replace(names=provenance.names)
     if manifest is None:
         return "there is no manifest beside it; give --weights to judge by"
     if manifest["stream_version"] != STREAM_VERSION:
@@ -151,16 +162,31 @@ def _law_of(path: str, job: Job, model: Model[Parameters]) -> _Law:
 
 def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
     """The manifest's job, if it has weights, but for what the options say."""
-    weights = asked.weights
+    weights, settings = asked.weights, asked.settings
+    if not _weights_are_read(asked):
+        settings = {name: value for name, value in settings.items() if name not in _GRAPH_KEYS}
     if len(weights) > max(len(manifest["inputs"]) if manifest else 0, 1):
         raise InputError("give --weights once, and a second side with --in-weights or --bipartite")
     if manifest is None or manifest["job"].get("command") == "gnp":
         known = {key: True for key in ("multi", "directed") if (manifest or {}).get(key) is True}
-        return Job.of({**asked.settings, **known, "weights": weights[0]})
-    changes = {name: value for name, value in asked.settings.items() if name in _LAW_KEYS}
+        return Job.of({**settings, **known, "weights": weights[0]})
+    changes = {name: value for name, value in settings.items() if name in _LAW_KEYS}
     if manifest["inputs"] and names_a_file("weights", weights[0]):
         return job_of(manifest, asked.path, weights).changed(changes)
     return Job.recorded_in(manifest).changed({"weights": weights[0], **changes})
+
+
+def _weights_are_read(asked: Inquiry) -> bool:
+    sides = [*asked.weights, *(asked.settings.get(key) for key in ("in_weights", "bipartite"))]
+    return any(names_a_file("weights", str(spec)) for spec in sides if spec)
+
+
+def _graphs_reading(asked: Inquiry) -> Reading:
+    """The reading options are for the weights' file, if there is one other than the graph."""
+    is_own = asked.weights == [f"degrees:{asked.path}"] or not _weights_are_read(asked)
+    given = {key: value for key, value in asked.settings.items() if key in _GRAPH_KEYS and is_own}
+    said = {"input_format": asked.format} if asked.format else {}
+    return from_record(Reading, {**given, **said, "directed": "directed" in asked.settings})
 
 
 def _describe_file(
@@ -169,9 +195,7 @@ def _describe_file(
     path, directed, multi = asked.path, "directed" in asked.settings, "multi" in asked.settings
     if manifest is None:
         shape = model.shape if model else Shape(directed=directed, multi=multi)
-        return GraphFiles(
-            path, asked.format, shape, asked.first_id or 0, asked.both_directions, None
-        )
+        return GraphFiles(path, None, shape, asked.first_id or 0, asked.both_directions, None)
     said = {**asked._asdict(), "multi": multi, "directed": directed}
     for name in ("multi", "directed", "both_directions", "first_id", "format"):
         if is_set(name, said[name]) and said[name] != manifest.get(name):

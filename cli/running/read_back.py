@@ -1,5 +1,7 @@
 """A graph's file, or the files of its dataset, read into a census."""
 
+from __future__ import annotations
+
 import math
 import os
 from collections.abc import Iterator
@@ -18,12 +20,14 @@ from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
-from edgerain.formats.graphs.recognition import recognise
+from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import load_format
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, tally_of
 from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import open_input
+from edgerain.formats.text.reading import Reading
 
 _BYTES_A_VERTEX = 40
 _KEPT_ENTRIES = 20_000
@@ -36,6 +40,9 @@ class GraphFiles(NamedTuple):
     first_id: int
     both_directions: bool
     manifest: Manifest | None
+    reading: Reading = Reading()
+    names: ArrowArray | None = None  # of the weights that it is judged by
+    has_law: bool = False
 
 
 class ReadBack(NamedTuple):
@@ -71,7 +78,7 @@ def disagreement(graph: GraphFiles, reporter: Reporter) -> str | None:
 def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter) -> ReadBack | str:
     """The census, or else why the file cannot be read to its end."""
     manifest, shape = graph.manifest, graph.shape
-    if graph.format and load_format(graph.format).writer.adjacency and "shard" in (manifest or {}):
+    if "shard" in (manifest or {}) and load_format(str(graph.format)).writer.adjacency:
         raise InputError(f"{graph.path} is one shard, which cannot be read alone. Merge first")
     listings: list[Listing] = []
     kept: list[Batch | Hyperedges] = []
@@ -91,6 +98,8 @@ def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter
                     classes.add(item)
                 advance(census.listed.entries - before)
                 kept += [item] if census.listed.entries <= _KEPT_ENTRIES else []
+    for warning in listings[-1].warnings:
+        reporter.warn(f"{graph.path}: {warning}")
     last, claims = listings[-1], [each.edges for each in listings if each.edges is not None]
     mirrored = last.mirrored or graph.both_directions
     if not manifest and not shape.directed and not census.asymmetry:
@@ -110,11 +119,17 @@ def _contents(
     """Each file's listing, and then its batches. An error that stops the reading comes last."""
     shape, ours = graph.shape, graph.manifest is not None
     kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
-    hints = Hints(graph.first_id, shape.time_columns, *kinds, ours, judged=True)
+    hints = Hints(
+        graph.first_id, shape.time_columns, *kinds, ours, judged=True, reading=graph.reading
+    )
     try:
         for path in dataset_files(graph.path) if os.path.isdir(graph.path) else [graph.path]:
-            with open_input(path, hashed=False) as file:
-                listing = load_format(graph.format or recognise(file, True)).read(file, hints)
+            with open_input(path, graph.reading, hashed=False) as file:
+                listing = read_graph(file, hints, graph.format)
+                if listing.named or listing.names is not None:
+                    from edgerain.formats.graphs.common.matching import with_ids
+
+                    listing = with_ids(file, listing, graph.names, graph.has_law)
                 yield listing
                 yield from listing.batches
     except Unsupported:

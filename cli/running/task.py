@@ -20,6 +20,7 @@ from edgerain.formats.graphs.common.writer import Chunk, Entries
 from edgerain.formats.graphs.registry import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
 from edgerain.formats.storage.resources import usable_cpus
+from edgerain.formats.text.reading import READING_VERSION
 
 
 class Task:
@@ -52,6 +53,7 @@ class Task:
 
     def description(self) -> Manifest:
         """The manifest, less what only drawing the graph can tell."""
+        by_evidence = self.provenance.files and not self.job.reading.literal
         return {
             "program": PROGRAM,
             "version": VERSION,
@@ -69,6 +71,7 @@ class Task:
             "first_id": self.writer.first_id,
             "job": self.job.record,
             "inputs": self.provenance.files,
+            **({"reading_version": READING_VERSION} if by_evidence else {}),
         }
 
     def manifest(self, tally: Tally) -> Manifest:

@@ -62,7 +62,7 @@ def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
             members[incidence["edge"]].append(operator.index(incidence["node"]) - hints.first_id)
         starts = np.cumsum([0, *map(len, members.values())])
         pins = np.array([pin for own in members.values() for pin in own], np.int64)
-        vertices = len(content.get("nodes", [])) if hints.ours else 0
+        vertices = len(content.get("nodes", [])) if hints.ours and hints.judged else 0
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
         raise file.error(f"it is not HIF with whole numbers for nodes ({error!r:.80})") from error
     return Listing(iter([Hyperedges(pins, starts)]), hyperedges=True, vertices=vertices or None)

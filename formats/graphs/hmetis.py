@@ -12,8 +12,8 @@ from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
 from edgerain.formats.graphs.edgelist.ids import refuse_widths
 from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
 from edgerain.formats.text.records import Records
-from edgerain.formats.text.table import Text
 
 
 def read_hmetis(file: InputFile, hints: Hints) -> Listing:

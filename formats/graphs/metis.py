@@ -16,12 +16,14 @@ from edgerain.formats.graphs.common.writer import AdjacencyWriter
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.digits import NEWLINE, SLACK, SPACE, put_number
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
 from edgerain.formats.text.records import COMMENT
-from edgerain.formats.text.table import Text
 
 
 def read_metis(file: InputFile, hints: Hints) -> Listing:
-    header, line, blocks = counted_blocks(Text(file), "vertices edges [fmt [ncon]]", range(2, 5))
+    header, line, blocks = counted_blocks(
+        Text(file), "vertices edges [fmt [ncon]]", range(2, 5), hints.reading.threads
+    )
     vertices, edges, code, constraints = [*header, *[0, 1][len(header) - 2 :]]
     if not re.fullmatch("[01]{1,3}", str(code)):
         raise file.error(f"fmt is {code}, and METIS has up to three digits 0 or 1 there", line)
@@ -68,7 +70,8 @@ def _consistent(
     if ends not in (2 * edges, 2 * edges - loops, 2 * edges + loops):
         raise file.error(
             f"the header says {counted(edges, 'edge')}, but it lists {counted(ends, 'end')} "
-            "and not twice that. It may be cut short, or not METIS (name an edge list .txt)"
+            "and not twice that. It may be cut short, or not METIS "
+            "(for an edge list give --input-format edgelist)"
         )
     if surplus.any():
         raise file.error(

@@ -9,26 +9,32 @@ from edgerain.core.values.batch import Batch, Tally
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
+from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.writer import put_pairs
 from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import are_zero
 from edgerain.formats.text.records import Records
-from edgerain.formats.text.table import Text
 
 _BOTH_WAYS = {b"symmetric", b"skew-symmetric", b"hermitian"}
 
 
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
-    text = Text(file)
+    text, reading = Text(file), hints.reading
     banner = text.opening.lstrip().split(b"\n")[0].lower().split()
-    if b"array" in banner:
-        raise file.error("it is a dense matrix. Save it in the coordinate format", 1)
+    if b"array" in banner and not (hints.ours and hints.judged):
+        return _read_dense(text, bool(_BOTH_WAYS & set(banner)), b"skew-symmetric" in banner, hints)
     if hints.judged and banner[1:3] != [b"matrix", b"coordinate"]:
         raise file.error("it does not open with '%%MatrixMarket matrix coordinate'", 1)
-    (height, width, entries), _, blocks = counted_blocks(text, "rows columns entries", range(3, 4))
-    side = height if height != width or hints.two_sides else None
+    (height, width, entries), _, blocks = counted_blocks(
+        text, "rows columns entries", range(3, 4), reading.threads
+    )
+    two_sides = hints.two_sides or reading.two_mode or reading.input_format == "incidence"
+    side = height if height != width or two_sides else None
     symmetric = side is None and bool(_BOTH_WAYS & set(banner))
 
     def batches() -> Iterator[Batch]:
@@ -37,7 +43,11 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
             row = read_ids(file, rows, rows.column(0), rows.line, height)
             column = read_ids(file, rows, rows.column(1), rows.line, width)
             yield Batch(column, row) if symmetric else Batch(row, column + (side or 0))
+            if side and height == width and _BOTH_WAYS & set(banner):
+                yield Batch(column, row + side)
             found += len(rows)
+            is_real = rows.width == 3
+            listing.weightless += int((is_real & are_zero(rows, rows.column(2))).sum())
         if found != entries and not hints.judged:
             problem = (
                 f"it announces {counted(entries, 'entry')} and has {found:,}. It may be cut short"
@@ -45,9 +55,30 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
             raise file.error(problem)
 
     directed = side is None and not symmetric
-    return Listing(
-        batches(), False, False, width + (side or 0), entries, directed, side, first_id=1
-    )
+    vertices = width + (side or 0)
+    listing = Listing(batches(), False, False, vertices, entries, directed, side, first_id=1)
+    return listing
+
+
+def _read_dense(text: Text, is_half: bool, lacks_diagonal: bool, hints: Hints) -> Listing:
+    """A value on each line, a column at a time; of a symmetric matrix, the lower triangle."""
+    (height, width), line, blocks = counted_blocks(text, "rows columns", range(2, 3))
+    for size in (height, width):
+        refuse_size(text.file, size)
+    found, count = [], 0
+    for rows in map(Records.data, blocks):
+        found.append(count + np.unique(filled_cells(text.file, rows)[0]))
+        count += len(rows)
+    tops = (np.arange(width) + lacks_diagonal) * is_half
+    starts = np.append(0, np.cumsum(height - tops))
+    if count != starts[-1] or (is_half and height != width):
+        raise text.file.error(f"it has {counted(count, 'value')}, and not {starts[-1]:,}", line)
+    places = np.concatenate(found)
+    column = np.searchsorted(starts, places, "right") - 1
+    row = places - starts[column] + tops[column]
+    if is_half:
+        row, column = np.append(row, column[row != column]), np.append(column, row[row != column])
+    return matrix_listing(text.file, Cells(row, column, (height, width)), hints)
 
 
 class MatrixMarketWriter(Writer):

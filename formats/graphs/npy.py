@@ -10,19 +10,27 @@ from edgerain.core.values.batch import Batch, Tally
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.binary import AT_ONCE, expect_end, read_integers
 from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.matrices import Cells, matrix_listing
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.tables.binary import read_npy_header
+from edgerain.formats.graphs.recognition.arrays import holds_matrix
+from edgerain.formats.tables.binary import read_npy_body, read_npy_header
+from edgerain.formats.text.columns import describe_column, endpoint_columns
 from edgerain.formats.text.input_file import InputFile
 
 _HEADER_BYTES = 128
 
 
-def read_pairs(file: InputFile, hints: Hints) -> Listing:
-    shape, by_column, dtype = read_npy_header(file)
-    if len(shape) == 2 == shape[0] != shape[1]:
+def read_array(file: InputFile, hints: Hints) -> Listing:
+    """Edges as rows or as columns, or else a matrix."""
+    shape, by_column, dtype = read_npy_header(file, "biuf")
+    if len(shape) != 2 or (min(shape) < 2 and 2 not in shape):
+        raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers or a matrix")
+    reading = hints.reading
+    is_told = reading.input_format in ("matrix", "incidence")
+    if 2 not in shape or dtype.kind not in "iu" or is_told:
+        return _from_any_array(file, read_npy_body(file, shape, by_column, dtype), hints)
+    if shape[1] != 2:
         shape, by_column = shape[::-1], not by_column
-    if len(shape) != 2 or shape[1] != 2 or dtype.kind == "f":
-        raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers")
 
     def batches() -> Iterator[Batch]:
         step = max(shape[0], 1) if by_column else AT_ONCE
@@ -33,7 +41,30 @@ def read_pairs(file: InputFile, hints: Hints) -> Listing:
         if hints.judged:
             expect_end(file)
 
-    return Listing(batches())
+    return Listing(batches(), named=reading.two_mode, two_sets=reading.two_mode, is_edge_list=True)
+
+
+def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
+    reading = hints.reading
+    if hints.ours and hints.judged:
+        raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
+    is_matrix, doubt = holds_matrix(array, reading)
+    if is_matrix:
+        listing = matrix_listing(file, Cells.of(array), hints)
+    else:
+        table = array.T if array.shape[0] == 2 != array.shape[1] else array
+        ends = endpoint_columns(file, reading.column, None, table.shape[1])
+        pairs = table[:, ends]
+        if not ((np.abs(pairs) < 2**53) & (pairs == np.floor(pairs))).all():
+            raise file.error(
+                "its ends are not whole numbers. For a matrix give --input-format matrix"
+            )
+        batch = Batch(*(pairs.T.astype(np.int64, order="C") - hints.first_id))
+        listing = Listing(iter([batch]), named=reading.two_mode, two_sets=reading.two_mode)
+        listing.has_columns = listing.is_edge_list = True
+        listing.notes.append(" and ".join(describe_column(None, column) for column in ends))
+    listing.warnings += filter(None, [doubt])
+    return listing
 
 
 class NpyWriter(Writer):
@@ -64,4 +95,4 @@ def _interleave(src: Ints, dst: Ints, first_id: int, pairs: Numbers) -> None:
         pairs[2 * k], pairs[2 * k + 1] = src[k] + first_id, dst[k] + first_id
 
 
-FORMAT = Format(read_pairs, NpyWriter)
+FORMAT = Format(read_array, NpyWriter)

@@ -10,7 +10,7 @@ from edgerain.core.values.errors import InputError
 from edgerain.formats.text.compression import COMPRESSIONS, split_extensions
 
 if TYPE_CHECKING:
-    from edgerain.formats.graphs.common import Format
+    from edgerain.formats.graphs.common import Format, Reader
 
 # A name is also that of the module beside this one whose `FORMAT` reads and writes it.
 FORMATS = {
@@ -27,6 +27,15 @@ FORMATS = {
     "null": (),
 }
 
+# Those that are only read, each by `read` in the module of that name in `foreign`.
+# fmt: off
+FOREIGN = (
+    "adjlist", "multiline", "lgl", "matrix", "incidence", "edgeindex", "dimacs", "pajek", "leda",
+    "gml", "graphml", "gexf", "dot", "nodelink", "graph6", "npz",
+)
+# fmt: on
+READABLE = [*(name for name in FORMATS if name != "null"), *FOREIGN]
+
 PART_EXTENSIONS = {
     own + packed
     for endings in FORMATS.values()
@@ -41,6 +50,15 @@ def load_format(name: str) -> Format:
         raise InputError(f"{name} is not a format. Choose from {', '.join(FORMATS)}")
     found: Format = import_module(f"{__package__}.{name}").FORMAT
     return found
+
+
+def load_reader(name: str) -> Reader:
+    if name in FOREIGN:
+        found: Reader = import_module(f"{__package__}.foreign.{name}").read
+        return found
+    if name not in FORMATS:
+        raise InputError(f"{name} is not a format. Choose from {', '.join(READABLE)}")
+    return load_format(name).read
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
 
-Manifest: TypeAlias = dict[str, Any]  # JSON, whose keys docs/formats.md lists
+Json: TypeAlias = Any
+Manifest: TypeAlias = dict[str, Json]  # docs/formats.md lists its keys
 
 PROGRAM = "edgerain"
 MANIFEST_VERSION = 1

@@ -7,9 +7,9 @@ from edgerain.core.values.wording import counted
 from edgerain.formats.tables.binary import is_npy, read_npy
 from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import NumberColumn, shorten
 from edgerain.formats.text.records import WHOLE_LINE, Records
-from edgerain.formats.text.table import Text
 
 
 def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> Floats:

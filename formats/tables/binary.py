@@ -11,7 +11,8 @@ import numpy as np
 
 from edgerain.core.values.arrays import Numbers
 from edgerain.formats.storage.resources import require_memory
-from edgerain.formats.text.input_file import BLOCK_BYTES, InputFile
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.streams import BLOCK_BYTES
 
 if TYPE_CHECKING:
     import pyarrow.parquet
@@ -25,8 +26,10 @@ def is_parquet(file: InputFile) -> bool:
     return file.head.startswith(b"PAR1") and file.head[4:5] == b"\x15"
 
 
-def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
-    """The shape, Fortran order and type of an array of real numbers. Nothing is unpickled."""
+def read_npy_header(
+    file: InputFile, kinds: str = "iuf"
+) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
+    """The shape, Fortran order and type of an array of one of these kinds. Nothing is unpickled."""
     npy, stream = np.lib.format, cast(IO[bytes], file)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -35,13 +38,18 @@ def read_npy_header(file: InputFile) -> tuple[tuple[int, ...], bool, np.dtype[np
             shape, fortran_order, dtype = read(stream)
     except (ValueError, SyntaxError, TypeError, TokenError) as error:
         raise file.error("its .npy header is damaged. Save the array again") from error
-    if dtype.kind not in "iuf" or min(shape, default=0) < 0:
+    if dtype.kind not in kinds or not dtype.itemsize or min(shape, default=0) < 0:
         raise file.error(f"it holds {dtype}, not numbers. Save it with .astype(float)")
     return shape, fortran_order, dtype
 
 
-def read_npy(file: InputFile) -> Numbers:
-    shape, fortran_order, dtype = read_npy_header(file)
+def read_npy(file: InputFile, kinds: str = "iuf") -> Numbers:
+    return read_npy_body(file, *read_npy_header(file, kinds))
+
+
+def read_npy_body(
+    file: InputFile, shape: tuple[int, ...], fortran_order: bool, dtype: np.dtype[np.generic]
+) -> Numbers:
     require_memory(math.prod(shape) * dtype.itemsize, f"the array in {file.name}")
     array = np.empty(math.prod(shape), dtype)
     content = array.view(np.uint8)

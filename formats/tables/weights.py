@@ -9,12 +9,20 @@ from edgerain.core.values.arrays import Floats, Numbers
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.tables import binary
 from edgerain.formats.text.arrow import as_numpy
-from edgerain.formats.text.columns import describe_column, name_column, normal_name, weight_column
+from edgerain.formats.text.columns import (
+    describe_column,
+    name_column,
+    named_ends,
+    normal_name,
+    twin_columns,
+    weight_column,
+)
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.numerals import NumberColumn
 from edgerain.formats.text.reading import Loaded, Reading
-from edgerain.formats.text.table import Table, Text
+from edgerain.formats.text.table import Table
 
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt)\W*", re.I)
 _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
@@ -109,12 +117,27 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
             notes.append(
                 f"kept line {records.line[-1]}, which is called a total but is not the sum"
             )
+    warnings = [f"{file.name}: {each}" for each in table.warnings] + _of_edges(
+        file, reading, headings
+    )
     if not names:
-        return Loaded([Weights.of(values)], notes=notes)
+        return Loaded([Weights.of(values)], notes=notes, warnings=warnings)
     import pyarrow
 
     decoded = decode_names(file, pyarrow.concat_arrays(names)[: len(values)], notes)
-    return Loaded([Weights.of(values)], decoded, notes=notes)
+    return Loaded([Weights.of(values)], decoded, notes=notes, warnings=warnings)
+
+
+def _of_edges(file: InputFile, reading: Reading, headings: list[str] | None) -> list[str]:
+    """A warning for a table whose rows are edges, unless the user has chosen its column."""
+    ends = named_ends(headings) or twin_columns(headings)
+    if reading.column is not None or not headings or not ends or len(headings) < 3:
+        return []
+    return [
+        f"{file.name} looks like a list of edges from {headings[ends[0]][:40]!r} to "
+        f"{headings[ends[1]][:40]!r}, yet each row is read as a vertex. For that graph's degrees "
+        f"give degrees:{file.name}; to keep this reading, --column"
+    ]
 
 
 def _ends_with_sum(values: Floats) -> bool:
@@ -149,8 +172,11 @@ def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
             raise file.error(f"the weight in row {row} is empty. Fill it (0 will do) or drop it")
         values = as_numpy(cells.cast("float64", safe=False), np.float64)
         names = None if naming is None else table[wanted[1]].cast("large_string").combine_chunks()
-    notes = [describe_column(schema.names, column)]
-    return Loaded([_checked(file, values, "row", 1)], names, notes=notes)
+    notes, warnings = (
+        [describe_column(schema.names, column)],
+        _of_edges(file, reading, schema.names),
+    )
+    return Loaded([_checked(file, values, "row", 1)], names, notes=notes, warnings=warnings)
 
 
 def _checked(file: InputFile, array: Numbers, place: str, first: int) -> Weights:

@@ -1,5 +1,6 @@
 """Arrow arrays, which hold names with no Python object for each. Arrow is imported at need."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
@@ -35,3 +36,17 @@ def as_numpy(array: ArrowArray, dtype: DTypeLike) -> Numbers:
     if not len(array):
         return np.empty(0, dtype)
     return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
+
+
+def as_bytes(names: ArrowArray) -> ArrowArray:
+    """Names of any type, spelt out."""
+    return (
+        names if names.type == "large_binary" else names.cast("large_string").cast("large_binary")
+    )
+
+
+def arrow_names(names: Iterable[str]) -> ArrowArray:
+    """As bytes, for which a lone surrogate is spelt as an escape."""
+    encoded = [name.encode(errors="backslashreplace") for name in names]
+    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
+    return arrow_strings(offsets, np.frombuffer(b"".join(encoded), np.uint8), "large_binary")

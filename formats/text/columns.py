@@ -1,6 +1,7 @@
 """Choosing a table's columns by their names, or as the user says."""
 
 import re
+from itertools import combinations
 
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import Reading
@@ -13,11 +14,13 @@ ID_NAMES = {
 VALUE_NAMES = {"weight", "weights", "degree", "degrees", "value", "values", "count", "population"}
 SOURCE_WORDS = {"src", "source", "from", "orig", "origin", "tail", "sender", "start", "u"}
 TARGET_WORDS = {"dst", "target", "to", "dest", "destination", "head", "receiver", "recipient", "v"}
-_NOT_AN_END = {
+NOT_AN_END = {
     "", "id", "index", "unnamed 0", "edge", "edge id", "t", "ts", "time", "timestamp", "date",
     "year", "w", "weight", "count", "type",
 }
 # fmt: on
+_TWIN_MARKS = {("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("left", "right")}
+_MOST_TWINS = 12
 ENDPOINT_WORDS = SOURCE_WORDS | TARGET_WORDS | {"node", "vertex", "id", "name"}
 
 
@@ -39,7 +42,7 @@ def weight_column(
     normal = [normal_name(name) for name in names or []]
     numbers = [column for column, is_numeric in enumerate(numeric) if is_numeric]
     if reading.column is not None and not (reading.column_is_a_hint and len(numbers) == 1):
-        return _named_column(file, reading.column, names, len(numeric))
+        return named_column(file, reading.column, names, len(numeric))
     ids = [c for c in numbers if c < len(normal) and normal[c] in ID_NAMES and len(numeric) > 1]
     called_weight = [c for c in numbers if c < len(normal) and normal[c] in ("weight", "weights")]
     for candidates in (called_weight, [column for column in numbers if column not in ids]):
@@ -49,7 +52,8 @@ def weight_column(
         return 0
     listing = ", ".join(describe_column(names, c) for c in (numbers or range(len(numeric)))[:8])
     cause = "several columns hold numbers" if len(numbers) > 1 else "no column looks like weights"
-    raise file.error(f"{cause}: {listing}. Choose one with --column")
+    graph = ", or for a graph's degrees put degrees: before its name" if len(numbers) > 1 else ""
+    raise file.error(f"{cause}: {listing}. Choose one with --column{graph}")
 
 
 def name_column(names: list[str] | None, numeric: list[bool], weights: int) -> int | None:
@@ -75,6 +79,17 @@ def named_ends(names: list[str] | None) -> tuple[int, int] | None:
     return None
 
 
+def twin_columns(names: list[str] | None) -> tuple[int, int] | None:
+    """The first two that are named alike, as "Gene A" and "Gene B" or i and j are."""
+    words = [re.findall(r"\d+|[^\d ]+", normal_name(name)) for name in (names or [])[:_MOST_TWINS]]
+    for (first, one), (second, other) in combinations(enumerate(words), 2):
+        if len(one) == len(other):
+            unlike = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
+            if len(unlike) == 1 and unlike[0] in _TWIN_MARKS and not "".join(one).isdigit():
+                return first, second
+    return None
+
+
 def endpoint_columns(
     file: InputFile, chosen: str | None, names: list[str] | None, width: int
 ) -> tuple[int, int]:
@@ -82,20 +97,22 @@ def endpoint_columns(
     if chosen is not None:
         if len(both := chosen.split(",")) != 2:
             raise file.error(f"for a graph, --column gives both ends, as in 2,3; not {chosen!r}")
-        first, second = (_named_column(file, end, names, width) for end in both)
+        first, second = (named_column(file, end, names, width) for end in both)
         return first, second
-    free = [c for c, name in enumerate(names or []) if normal_name(name) not in _NOT_AN_END]
+    free = [c for c, name in enumerate(names or []) if normal_name(name) not in NOT_AN_END]
     return named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
 
 
-def _named_column(file: InputFile, wanted: str, names: list[str] | None, width: int) -> int:
+def named_column(
+    file: InputFile, wanted: str, names: list[str] | None, width: int, option: str = "--column"
+) -> int:
     if re.fullmatch(r"[0-9]{1,9}", wanted) and 1 <= int(wanted) <= width:
         return int(wanted) - 1
     for form in (str, normal_name):
         matches = [column for column, name in enumerate(names or []) if form(name) == form(wanted)]
         if len(matches) > 1:
             raise file.error(
-                f"{len(matches)} columns are called {wanted!r}. Give --column a number"
+                f"{len(matches)} columns are called {wanted!r}. Give {option} a number"
             )
         if matches:
             return matches[0]

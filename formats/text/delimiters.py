@@ -20,16 +20,19 @@ class Row(NamedTuple):
     numeric: list[bool]
 
 
-def sample_rows(file: InputFile, sample: bytes, delimiter: str) -> list[Row]:
-    records = split_text(sample, delimiter)[0].data().select(slice(_SAMPLE_ROWS))
-    numeric = iter((classify_numerals(records, records.all_fields())[0] != NOT_A_NUMBER).tolist())
-    rows = []
-    for record, line in enumerate(records.line.tolist()):
-        cells = [
-            file.decode(cell).replace('""', '"') for cell in records.cells(record, len(sample))
-        ]
-        rows.append(Row(line, cells, [next(numeric) for _ in cells]))
-    return rows
+def sample_rows(
+    file: InputFile, sample: bytes, delimiter: str, most: int = _SAMPLE_ROWS
+) -> list[Row]:
+    records = split_text(sample, delimiter)[0].data().select(slice(most))
+    fields = records.all_fields()
+    numeric = (classify_numerals(records, fields)[0] != NOT_A_NUMBER).tolist()
+    spans = zip(records.start[fields].tolist(), records.end[fields].tolist(), strict=True)
+    cells = [file.decode(sample[start:end]).replace('""', '"') for start, end in spans]
+    ends = pairwise([0, *records.width.cumsum().tolist()])
+    return [
+        Row(line, cells[start:end], numeric[start:end])
+        for line, (start, end) in zip(records.line.tolist(), ends, strict=True)
+    ]
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -42,6 +45,11 @@ def delimiter_of_numbers(
 ) -> str:
     """For a table with a column of numbers, which may be its only one if `one_will_do`."""
     splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
+    for sign in ",;":  # one column, with a delimiter after each cell
+        values = [row for row in splits[sign] if any(row.numeric)]
+        ended = len(re.findall(rb"\d%b+[ \t]*\n" % sign.encode(), sample))
+        if one_will_do and values and ended >= len(values) - 1 > 0 and usual_width(values) == 1:
+            return sign
     scores = {each: _score(rows) for each, rows in splits.items()}
     best = max(_CANDIDATES, key=scores.__getitem__)
     lines = sample_rows(file, sample, WHOLE_LINE)

@@ -24,19 +24,26 @@ def decode_names(file: InputFile, raw: ArrowArray, notes: list[str]) -> ArrowArr
         return raw.cast(pyarrow.large_string())
     except pyarrow.ArrowInvalid:
         names = raw.to_pylist()
-    if odd := next((name for name in names if _NOT_WESTERN.search(name)), None):
+    if odd := next((name for name in names if name and _NOT_WESTERN.search(name)), None):
         raise file.error(
             f"it is not UTF-8, and the name {file.decode(odd[:40])!r} is not Windows-1252 either. "
             "Give --encoding, or save it as UTF-8"
         )
     notes.append("names read as Windows-1252 (--encoding gives another code page)")
-    return pyarrow.array([name.decode("cp1252") for name in names], "large_string")
+    return pyarrow.array([name and name.decode("cp1252") for name in names], "large_string")
 
 
 def name_ranks(names: ArrowArray) -> Ints:
     """What orders the names: their values if all are integers, else their places."""
+    values = integer_values(names)
+    return np.arange(len(names)) if values is None else values
+
+
+def integer_values(names: ArrowArray) -> Ints | None:
     import pyarrow
 
+    if names.null_count:
+        return None
     try:
         return as_numpy(names.cast("int64"), np.int64)
     except pyarrow.ArrowInvalid:
@@ -44,6 +51,6 @@ def name_ranks(names: ArrowArray) -> Ints:
     try:  # 1.0, or 1.000e+00 as NumPy writes it
         values = as_numpy(names.cast("float64"), np.float64)
     except pyarrow.ArrowInvalid:
-        return np.arange(len(names))
+        return None
     whole = (np.abs(values) < 2**53).all() and (values == np.floor(values)).all()
-    return values.astype(np.int64) if whole else np.arange(len(names))
+    return values.astype(np.int64) if whole else None

@@ -6,6 +6,7 @@ A kernel says how each cell is written and rewrites it plainly; Arrow then round
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, word
@@ -33,6 +34,12 @@ def classify_numerals(records: Records, fields: Ints) -> tuple[Bytes, Ints, Byte
     plain = np.empty(len(records.text) + len(fields), np.uint8)
     _classify(records.text, records.start, records.end, fields, notations, offsets, plain)
     return notations, offsets, plain
+
+
+def are_zero(records: Records, fields: Ints) -> NDArray[np.bool_]:
+    zeros = np.empty(len(fields), np.bool_)
+    _mark_zeros(records.text, records.start, records.end, fields, zeros)
+    return zeros
 
 
 def is_missing(cell: str) -> bool:
@@ -229,3 +236,23 @@ def _classify(
         else:
             notations[k] = COMMA if mark == _COMMA or grouper == _DOT else WHOLE
         offsets[k + 1] = size
+
+
+@inlined
+def is_zero(text: Bytes, at: int, stop: int) -> bool:
+    has_zero = False
+    while at < stop and not (has_zero and text[at] | 32 == _E):
+        byte = text[at]
+        if byte != _ZERO and byte != _DOT and byte != _PLUS and byte != _MINUS and byte != _COMMA:
+            return False
+        has_zero, at = has_zero or byte == _ZERO, at + 1
+    return has_zero
+
+
+@kernel
+def _mark_zeros(
+    text: Bytes, start: Ints, end: Ints, fields: Ints, zeros: NDArray[np.bool_]
+) -> None:
+    """Whether each field spells the number 0."""
+    for k in range(len(fields)):
+        zeros[k] = is_zero(text, start[fields[k]], end[fields[k]])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from edgerain.core.values.errors import InputError
 
@@ -12,8 +12,13 @@ if TYPE_CHECKING:
     from edgerain.core.weights.runs import Weights
     from edgerain.formats.text.arrow import ArrowArray
 
+READING_VERSION = 2
 MAX_LINE_BYTES = 2**30
 MAX_DECOMPRESSED_BYTES = 2**36
+MAX_OPENING_BYTES = 2**26  # of the comments above a file's data
+MAX_WORKBOOK_BYTES = 2**31  # unpacked; a full sheet of 20 columns has half of this
+MAX_TAG_BYTES = 2**26
+MAX_NESTING = 200
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,18 @@ class Reading:
     decimal: str | None = None  # "point" or "comma"
     header: bool | None = None
     encoding: str | None = None
+    input_format: str | None = None
+    two_mode: bool = False
+    sheet: str | None = None
+    label_column: str | None = None
     directed: bool = False
     with_names: bool = False
     column_is_a_hint: bool = False  # use `column` only where there is a choice
+    sheet_is_a_hint: bool = False
+    # For a manifest that has no `reading_version`: rows are taken at face value, as they were for
+    # its graph.
+    literal: bool = False
+    threads: int | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, "point", "comma"):
@@ -44,6 +58,13 @@ class Reading:
             raise InputError(problem) from error
 
 
+class Remarks(NamedTuple):
+    """Filled as a file is read."""
+
+    notes: list[str]
+    warnings: list[str]
+
+
 @dataclass(frozen=True)
 class Loaded:
     """What WEIGHTS gave."""
@@ -56,3 +77,4 @@ class Loaded:
     warnings: Sequence[str] = ()
     path: str | None = None
     sha256: str | None = None
+    sheet: str | None = None

@@ -6,7 +6,6 @@ keeping line numbers, and the `csv` module is twenty times slower.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,10 +13,7 @@ from numpy.typing import NDArray
 
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Ints, word
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import ArrowArray, arrow_strings
-from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import MAX_LINE_BYTES
 
 WHITE_SPACE, WHOLE_LINE = " ", "\n"  # as delimiters
 DATA, BLANK, COMMENT = range(3)
@@ -57,6 +53,10 @@ class Records:
         fields: Ints = np.repeat(skipped, self.width) + np.arange(self.width.sum())
         return fields
 
+    def initials(self) -> Bytes:
+        """The first byte of each record's first field."""
+        return self.text[self.start[self.first_field]]
+
     def field(self, field: int) -> bytes:
         return self.text[self.start[field] : self.end[field]].tobytes()
 
@@ -72,45 +72,17 @@ class Records:
         return arrow_strings(offsets, content, "large_binary")
 
 
-def split_text(text: bytes, delimiter: str, first_line: int = 1) -> tuple[Records, int, int]:
-    """The whole records of `text`, how many bytes they take, and the next line's number."""
+def split_text(text: bytes, delimiter: str, first_line: int = 1) -> tuple[Records, int]:
+    """The whole records of `text`, and how many bytes they take."""
     array = np.frombuffer(text, np.uint8)
     lines = np.count_nonzero(array == _LF)
     # White space is every byte up to the space, the line ends among them.
     ends = array <= _SPACE if delimiter == WHITE_SPACE else array == ord(delimiter)
     fields = np.empty((2, lines + np.count_nonzero(ends) + 2), np.int64)
     records = np.empty((4, lines), np.int64)
-    count, used, consumed, line = _split(array, ord(delimiter), first_line, fields, records)
+    count, used, consumed = _split(array, ord(delimiter), first_line, fields, records)
     fields[:, used] = 0
-    return Records(array, *fields[:, : used + 1], *records[:, :count]), consumed, line
-
-
-def read_records(file: InputFile, blocks: Iterable[bytes], delimiter: str) -> Iterator[Records]:
-    """All records of a text, a block at a time."""
-    waiting: list[bytes] = []
-    size, enough, line = 0, 0, 1
-    for block in blocks:
-        waiting.append(block)
-        size += len(block)
-        if size > MAX_LINE_BYTES:
-            limit = MAX_LINE_BYTES >> 30
-            raise file.error(f"the line is longer than {limit} GiB. Put one value on a line", line)
-        if size < enough or b"\n" not in block:
-            continue
-        text = b"".join(waiting)
-        require_memory(20 * size, f"reading line {line} of {file.name}")
-        records, consumed, line = split_text(text, delimiter, line)
-        waiting, size = [text[consumed:]], len(text) - consumed
-        enough = 2 * size  # doubling keeps the time linear where one record spans many blocks
-        yield records
-    if size:
-        require_memory(20 * size, f"reading line {line} of {file.name}")
-        text = b"".join(waiting)
-        text += b"" if text.endswith(b"\n") else b"\n"
-        records, consumed, line = split_text(text, delimiter, line)
-        yield records
-        if consumed < len(text):
-            raise file.error("a quotation mark opens a cell and none closes it", line)
+    return Records(array, *fields[:, : used + 1], *records[:, :count]), consumed
 
 
 @inlined
@@ -130,8 +102,8 @@ def _is_spreadsheet_error(text: Bytes, at: int) -> bool:
 @kernel
 def _split(
     text: Bytes, delimiter: int, line: int, fields: Ints, records: Ints
-) -> tuple[int, int, int, int]:
-    """Returns how many whole records, fields and bytes there are, and the next line."""
+) -> tuple[int, int, int]:
+    """Returns how many whole records, fields and bytes there are."""
     size = len(text)
     while size > 0 and text[size - 1] != _LF:  # from here on, a line feed ends every scan
         size -= 1
@@ -162,7 +134,7 @@ def _split(
                         breaks += text[at] == _LF
                         at += 2 if text[at] == _QUOTE else 1
                     if at >= size:
-                        return count, first, record_start, line
+                        return count, first, record_start
                     quoted = True
                 closing = at
                 byte = text[word(at)]
@@ -185,7 +157,7 @@ def _split(
         records[0, count], records[1, count], records[2, count] = first, width, line
         records[3, count] = COMMENT if comment else DATA if width or empty_cell else BLANK
         count, line = count + 1, line + 1 + breaks
-    return count, used, at, line
+    return count, used, at
 
 
 @kernel

@@ -5,7 +5,6 @@ A row that might be data is never passed over as a title: one lost row would shi
 
 import re
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
 
@@ -13,67 +12,26 @@ from edgerain.core.values.wording import counted
 from edgerain.formats.text import columns, delimiters
 from edgerain.formats.text.columns import ID_NAMES, VALUE_NAMES, normal_name
 from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
-from edgerain.formats.text.input_file import BLOCK_BYTES, InputFile
+from edgerain.formats.text.lines import SAMPLE_BYTES, Text
 from edgerain.formats.text.numerals import is_missing, shorten
 from edgerain.formats.text.reading import Reading
-from edgerain.formats.text.records import BLANK, COMMENT, WHITE_SPACE, Records, read_records
+from edgerain.formats.text.records import BLANK, COMMENT, WHITE_SPACE, Records
 
-_SAMPLE_BYTES = 2**15
-_COMMENTS = re.compile(rb"(?:[ \t]*+(?:[#%][^\n]*+)?\n)*+")
-_DECLARED_DELIMITER = re.compile(rb'"?sep=(.)"?[ \t,;]*(?=\n)')  # Excel's way to say it
 _STARTS_LIKE_A_NUMBER = re.compile(r"[-+−($€£~<>=']*[.,]?\d\S*(?: .*)?")  # noqa: RUF001
-_BRACKETED = re.compile(rb"\s*\[\s*[-+.\d][^\[\]]*(?:\]\s*)?")  # a list from JSON or Python
-_ON_ONE_LINE = bytes.maketrans(b"[]\n", b"   ")
 _MOST_TITLES = 20
 
 
-class Text:
-    """A text file whose opening lines can be looked at before it is read."""
-
-    def __init__(self, file: InputFile) -> None:
-        self.file = file
-        self._rest = file.text_blocks()
-        self._head, ended = b"", False
-        while not ended and len(self._head) < 2 * self._skip_comments() + BLOCK_BYTES // 2:
-            block = next(self._rest, None)
-            self._head, ended = self._head + (block or b""), block is None
-        declared = _DECLARED_DELIMITER.match(self._head)
-        self.declared_delimiter = declared[1].decode("latin-1") if declared else None
-        if _BRACKETED.fullmatch(self._head):
-            self.declared_delimiter = "," if b"," in self._head else WHITE_SPACE
-            self._head = self._head.translate(_ON_ONE_LINE)
-            self._rest = (block.translate(_ON_ONE_LINE) for block in self._rest)
-        self._head = self._head[declared.end() if declared else 0 :]
-        self.opening = self._head[: self._skip_comments()]
-        self.sample = self._head[: len(self.opening) + _SAMPLE_BYTES]
-        if len(self.sample) < len(self._head):
-            # Cut at a line's end, or within one very long line at a cell's.
-            cuts = (self.sample.rfind(sign) for sign in b"\n;\t ,")
-            self.sample = self.sample[: next((c for c in cuts if c > len(self.sample) // 2), None)]
-        self.sample += b"\n"
-
-    def records(self, delimiter: str) -> Iterator[Records]:
-        return read_records(self.file, self.blocks(), delimiter)
-
-    @property
-    def is_konect_bipartite(self) -> bool:
-        return bool(re.match(rb"\s*%\s*bip\b", self.opening))
-
-    def blocks(self) -> Iterator[bytes]:
-        return chain([self._head], self._rest)
-
-    def _skip_comments(self) -> int:
-        match = _COMMENTS.match(self._head)
-        return match.end() if match else 0
-
-
 class Table:
-    """`needs` is how many columns of numbers there must be: 1, 2, or 0 for a list of edges."""
+    """`needs` is how many columns of numbers there must be: 1, 2, or 0 for a list of edges.
 
-    def __init__(self, text: Text, reading: Reading, needs: int) -> None:
+    It starts below the line `below`.
+    """
+
+    def __init__(self, text: Text, reading: Reading, needs: int, below: int = 0) -> None:
         self.file = file = text.file
-        self._text, self._needs = text, needs
+        self._text, self._needs, self._is_literal = text, needs, reading.literal
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         if not sample_rows(file, text.sample, WHITE_SPACE):
             raise file.error("it is empty, or holds only comments")
         self.delimiter = (
@@ -82,7 +40,7 @@ class Table:
             or (needs and delimiters.delimiter_of_numbers(file, text.sample, reading, needs == 1))
             or delimiters.delimiter_of_names(file, text.sample)
         )
-        rows = sample_rows(file, text.sample, self.delimiter)
+        rows = [row for row in sample_rows(file, text.sample, self.delimiter) if row.line > below]
         if not rows:
             raise file.error("it has no values")
         body = [row for row in rows if any(row.numeric)] if needs else rows
@@ -90,14 +48,15 @@ class Table:
         body = [row for row in body if len(row.cells) == self.width]
         self.numeric = [_is_numeric(body, column) for column in range(self.width)]
         self.header: list[str] | None = None
-        start = self._find_start(rows, reading)
-        self.rows = rows[start:]
+        self.commented_header = None if needs or reading.literal else self._header_in_a_comment()
+        start = self._past_a_gap(rows, self._find_start(rows, reading))
+        self.rows, self.above = rows[start:], rows[:start]
         if not self.rows:
             last = shorten(self.delimiter.join(rows[-1].cells))
             raise file.error(f"{last} is not {'a number' if needs else 'an edge'}", rows[-1].line)
         if self.header and self.delimiter != WHITE_SPACE:
             self.width = max(self.width, len(self.header))
-        if titles := rows[: start - bool(self.header)]:
+        if titles := [row for row in self.above if row.cells and row.cells is not self.header]:
             more = f" and {len(titles) - 1} more lines" if len(titles) > 1 else ""
             self.notes.append(f"skipped the title {shorten(' '.join(titles[0].cells))}{more}")
 
@@ -114,9 +73,7 @@ class Table:
         """The data rows, a block at a time."""
         inner_blanks = trailing_blanks = 0
         for block in self._text.records(self.delimiter):
-            self._refuse_hidden_rows(block)
-            before = np.searchsorted(block.line, self.rows[0].line)
-            records = block.select(slice(before, None))
+            records = self.body_of(block)
             data, blank_lines = records.data(), records.line[records.kind == BLANK]
             trailing_blanks += len(blank_lines)
             if len(data):
@@ -127,6 +84,34 @@ class Table:
                 yield data
         if inner_blanks and self._needs:
             self.notes.append(f"skipped {counted(inner_blanks, 'blank row')}")
+
+    def body_of(self, block: Records) -> Records:
+        """Its records from the table's first row on."""
+        self._refuse_hidden_rows(block)
+        return block.select(slice(np.searchsorted(block.line, self.rows[0].line), None))
+
+    def _header_in_a_comment(self) -> list[str] | None:
+        """As in "#node1 node2 score", or SNAP's "# FromNodeId ToNodeId"."""
+        names = self.column_names()
+        if not names or any(_STARTS_LIKE_A_NUMBER.fullmatch(name) for name in names):
+            return None
+        last = self._text.opening.rstrip().rsplit(b"\n", 1)[-1]
+        is_set_out = self.delimiter != WHITE_SPACE or b"\t" in last or last[1:2].isalpha()
+        is_named = columns.named_ends(names) or columns.twin_columns(names)
+        return names if is_named or (is_set_out and any(self.numeric)) else None
+
+    def _past_a_gap(self, rows: list[Row], start: int) -> int:
+        """A spreadsheet saves the blank row under a lone column's title as an empty cell."""
+        first = next((k for k in range(start, len(rows)) if rows[k].cells), start)
+        title = (self.header or [""])[0]
+        if self.width > 1 or first == start or " " not in title or self._has_known_name(rows[0]):
+            return start
+        self.header = None
+        self.warnings.append(
+            f"the empty cell on line {rows[start].line} is read as a gap under a title. If it is a "
+            "vertex, fill it (0 will do)"
+        )
+        return first
 
     def _find_start(self, rows: list[Row], reading: Reading) -> int:
         """The index of the first data row. Sets the header."""
@@ -192,6 +177,9 @@ class Table:
         return not any(row.numeric) and not any(self._in_number_columns(row, damaged))
 
     def _might_be_data(self, row: Row) -> bool:
+        is_prose = len(row.cells) != self.width and row.numeric[:2] == [False, False]
+        if is_prose and not self._needs and self.numeric[:2] == [True, True]:
+            return self._is_literal and any(row.numeric)
         if self.width > 1:
             return any(row.numeric) or (
                 self.delimiter != WHITE_SPACE and len(row.cells) >= self.width
@@ -203,7 +191,8 @@ class Table:
         """Is the first row a header, although it looks like data (as "city,2020" does)?"""
         first, later = rows[0], rows[1:]
         if reading.header:
-            return True
+            recurs = set(first.cells[:2]) & {cell for row in later for cell in row.cells[:2]}
+            return not (self.commented_header and (recurs or any(first.numeric)))
         if not later or self.width == 1:
             return False
         names = [normal_name(cell) for cell in first.cells]
@@ -225,16 +214,31 @@ class Table:
         named = {cell for row in later for cell in row.cells[:2]}
         if named & set(first.cells[:2]) or any(first.numeric):
             return False
+        if not self._is_literal:
+            if self.commented_header or {*map(_pattern, first.cells[:2])} <= {
+                *map(_pattern, named)
+            }:
+                return False
+            stem = first.cells[0][:-1]
+            is_own = len(stem) > 2 and not any(name.startswith(stem) for name in named)
+            if is_own and columns.twin_columns(first.cells) == (0, 1):
+                return True
         words = {word for cell in first.cells[:2] for word in normal_name(cell).split()}
         if {word.rstrip("12") for word in words} & columns.ENDPOINT_WORDS:
             return True
-        if self.delimiter == WHITE_SPACE:
+        if self.delimiter == WHITE_SPACE or any(map(self._comes_again, first.cells[:2])):
             return False
         raise self.file.error(
             f"{shorten(self.delimiter.join(first.cells))} could be a header (give --header) or an "
             "edge (--no-header)",
             first.line,
         )
+
+    def _comes_again(self, name: str) -> bool:
+        """As a whole cell, anywhere in the text that has been read."""
+        edge = re.escape(self.delimiter.encode()) + b'\n"'
+        cell = rb"(?<![^%b])%b(?![^%b])" % (edge, re.escape(name.encode()), edge)
+        return bool(name) and len(re.findall(cell, next(self._text.blocks()))) > 1
 
     def _refuse_ragged_rows(self, data: Records) -> None:
         # Spreadsheets leave out empty cells at a row's end; white space cannot mark a gap.
@@ -258,15 +262,22 @@ class Table:
         for record, line in enumerate(comments.line.tolist()):
             comment = comments.cells(record)[0]
             body = comment.lstrip(b"#%/")
+            if self.commented_header and line < self.rows[0].line:
+                continue
             if not body[:1].strip() or (self.header and line < self.rows[0].line - 1):
                 continue
-            rows = sample_rows(self.file, b"_" + body[:_SAMPLE_BYTES] + b"\n", self.delimiter)
+            rows = sample_rows(self.file, b"_" + body[:SAMPLE_BYTES] + b"\n", self.delimiter)
             if rows and len(rows[0].cells) == self.width and self._is_data(rows[0]):
                 raise self.file.error(
                     f"{shorten(self.file.decode(comment))} could be a comment (put a space after "
                     "its first sign) or a row (put quotes round the name)",
                     line,
                 )
+
+
+def _pattern(name: str) -> str:
+    """What user7 and user12 share."""
+    return re.sub(r"\d+", "0", name)
 
 
 def _is_numeric(rows: list[Row], column: int) -> bool:

@@ -1,8 +1,25 @@
 """Files read as the command reads them."""
 
+import io
+import zipfile
+
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.formats.text.reading import Reading
-from support import write
+from support import ROOT, write
+
+INPUTS = ROOT / "tests" / "inputs"
+T = [2, 2, 3, 1]  # the degrees of a triangle with a tail
+
+
+def graph_in(content, name="g.txt", **reading):
+    """Its degrees, by side if it has two, and its warnings as one text."""
+    loaded = load(content, name, "degrees:", **reading)
+    sides = [side.expanded().tolist() for side in loaded.sides]
+    return sides if len(sides) == 2 else sides[0], " ".join(loaded.warnings)
+
+
+def names_in(content, name="g.txt", **reading):
+    return load(content, name, "degrees:", with_names=True, **reading).names.to_pylist()
 
 
 def degrees_of(path, **reading):
@@ -15,3 +32,40 @@ def load(content, name="w.txt", kind="", **reading):
 
 def weights_in(content, **options):
     return load(content, **options).sides[0].expanded().tolist()
+
+
+def zipped(**members):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name.replace("__", "/"), content)
+    return packed.getvalue()
+
+
+def saved(save):
+    save(packed := io.BytesIO())
+    return packed.getvalue()
+
+
+def damaged(rng, content):
+    content = bytearray(content)
+    for _ in range(rng.randint(1, 4)):
+        at = rng.randrange(len(content) + 1)
+        scraps = [
+            content[rng.randrange(len(content) + 1) :][: rng.choice([1, 4, 30])],
+            b"",
+            b"\n",
+            b'"',
+            b",",
+            b";",
+            b" ",
+            b"\t",
+            b"#",
+            b"-",
+            b"9" * 19,
+            b"e",
+            b"%",
+            rng.randbytes(1),
+        ]
+        content[at : at + rng.choice([0, 0, 1, 1, 3, 99])] = rng.choice(scraps)
+    return bytes(content)

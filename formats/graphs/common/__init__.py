@@ -7,7 +7,9 @@ from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.text.input_file import InputFile
 
+Reader = Callable[[InputFile, Hints], Listing]
+
 
 class Format(NamedTuple):
-    read: Callable[[InputFile, Hints], Listing]
+    read: Reader
     writer: type[Writer]

@@ -8,17 +8,19 @@ import numpy as np
 
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, integer
+from edgerain.core.values.batch import Batch
+from edgerain.formats.graphs.common.listing import NamedEdges
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.records import DATA, WHITE_SPACE, Records
-from edgerain.formats.text.table import Text
 
 
 def counted_blocks(
-    text: Text, form: str, widths: range
+    text: Text, form: str, widths: range, threads: int | None = 1
 ) -> tuple[list[int], int, Iterator[Records]]:
     """The whole numbers on a file's first line of data, that line's number, and all after it."""
-    blocks = text.records(WHITE_SPACE)
+    blocks = text.records(WHITE_SPACE, threads)
     for block in blocks:
         if len(found := np.flatnonzero(block.kind == DATA)):
             cells, line = block.cells(found[0], 9), int(block.line[found[0]])
@@ -30,13 +32,34 @@ def counted_blocks(
     raise text.file.error("it is empty, or holds only comments")
 
 
-def read_ids(file: InputFile, records: Records, fields: Ints, lines: Ints, most: int) -> Ints:
-    """Ids from 1 to `most`, renumbered from 0."""
-    ids = parse_whole(records, fields)
-    if (wrong := (ids < 1) | (ids > most)).any():
+def read_ids(
+    file: InputFile, records: Records, fields: Ints, lines: Ints, count: int, first_id: int = 1
+) -> Ints:
+    """Ids of `count` vertices, renumbered from 0."""
+    ids = parse_whole(records, fields) - first_id
+    if (wrong := (ids < 0) | (ids >= count)).any():
         cell = shorten(file.decode(records.field(fields[wrong.argmax()])))
-        raise file.error(f"{cell} is not an id from 1 to {most:,}", int(lines[wrong.argmax()]))
-    return ids - 1
+        problem = f"{cell} is not an id from {first_id} to {count - 1 + first_id:,}"
+        raise file.error(problem, int(lines[wrong.argmax()]))
+    return ids
+
+
+def across(file: InputFile, src: Ints, dst: Ints, first_side: int, lines: Ints) -> Batch:
+    """Edges of a bipartite graph, with the end on the first side first."""
+    low, high = np.minimum(src, dst), np.maximum(src, dst)
+    if (wrong := (low >= first_side) | (high < first_side)).any():
+        problem = f"both ends lie on one side, of which the first has {first_side:,}. Correct it"
+        raise file.error(problem, int(lines[wrong.argmax()]))
+    return Batch(low, high)
+
+
+def as_edges(records: Records, fields: Ints) -> Batch | NamedEdges:
+    """Each two fields as an edge: as ids if all are plain whole numbers, and else as names."""
+    ids, starts = parse_whole(records, fields), records.start[fields]
+    is_padded = (records.text[starts] == ord("0")) & (records.end[fields] - starts > 1)
+    if (ids < 0).any() or is_padded.any():
+        return NamedEdges(records.strings(fields))
+    return Batch(ids[0::2], ids[1::2])
 
 
 def parse_whole(records: Records, fields: Ints) -> Ints:

@@ -1,93 +1,170 @@
 """Edge lists as people have them: SNAP, KONECT, CSV and the like, and those written here."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from edgerain.core.values.arrays import Ints
-from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
-from edgerain.formats.graphs.edgelist.ids import Columns, id_batches
-from edgerain.formats.graphs.edgelist.lookalikes import other_format, other_layout
-from edgerain.formats.text.columns import describe_column, endpoint_columns
+from edgerain.core.values.batch import Batch
+from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
+from edgerain.formats.graphs.common.numbered import as_edges
+from edgerain.formats.graphs.edgelist.ids import id_batches
+from edgerain.formats.graphs.edgelist.plain import ANY_WIDTH, Columns, plain_edges
+from edgerain.formats.graphs.recognition.counts import Counts
+from edgerain.formats.graphs.recognition.edge_rows import EdgeRows, find_edge_rows
+from edgerain.formats.text.arrow import as_arrow
+from edgerain.formats.text.blocks import Lines, parse_blocks
 from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.numerals import NOT_A_NUMBER, classify_numerals, shorten
-from edgerain.formats.text.reading import Reading
-from edgerain.formats.text.records import WHITE_SPACE, Records
-from edgerain.formats.text.table import Table, Text
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import NOT_A_NUMBER, are_zero, classify_numerals, shorten
+from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
 
-_LINK_WORDS = {"->", "--", "-", "<->", "pp", "pd", "interacts"}  # between the ends, as in SIF
+_NO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
+_NO_ID = re.compile(rb"nan|n/?a|null|none|<na>|\\n|#n/a|#.*[!?]", re.I)
 
 
 def read_lines(file: InputFile, hints: Hints) -> Listing:
-    text = Text(file)
-    if hints.judged or hints.hyperedges:
-        return Listing(id_batches(text, _columns_of_ids(text, hints), hints), hints.hyperedges)
-    table, ends = _find_ends(text, hints.reading)
+    text, reading = Text(file), hints.reading
+    if columns := _own_columns(text, hints):
+        return Listing(id_batches(text, columns, hints), hints.hyperedges)
+    rows = find_edge_rows(text, replace(reading, literal=reading.literal or hints.ours))
+    table, first = rows.table, rows.first_row
+    is_ragged = table.delimiter == WHITE_SPACE or rows.has_dictionaries
+    weights = None if hints.ours else rows.weights
+    width = ANY_WIDTH if is_ragged else table.width
+    columns = Columns(table.delimiter, table.rows[0].line, rows.ends, weights, width)
+    listing = Listing(
+        iter(()),
+        directed=False if rows.is_symmetric else None,
+        two_sets=rows.two_sets,
+        has_columns=True,
+        may_have_title=not (table.header or table.commented_header or any(table.rows[0].numeric)),
+        is_edge_list=True,
+        notes=rows.notes,
+        warnings=rows.warnings,
+    )
+    has_ids = any(all(row.numeric[c : c + 1] == [True] for c in rows.ends) for row in table.rows)
+    has_counts = bool(first and (first.is_no_edge or first.is_strong))
+    listing.named = rows.two_sets or has_counts or not has_ids
+    if hints.judged and not listing.named:
+        delimiter = table.delimiter if table.width > 2 else table.delimiter.replace("\t", " ")
+        listing.batches = id_batches(text, Columns(delimiter, *columns[1:3]), hints)
+    else:
+        parse = partial(_parse, rows, columns, reading.literal)
+        listing.batches = _batches(
+            rows, listing, parse_blocks(file, text.blocks(), parse, reading.threads)
+        )
+    return listing
 
-    def batches() -> Iterator[NamedEdges]:
-        for records in table.blocks():
-            fields = np.column_stack([records.column(column) for column in ends]).ravel()
-            _refuse_broken_edges(table, records, fields, ends)
-            yield NamedEdges(records.strings(fields))
 
-    chosen = " and ".join(describe_column(table.header, column) for column in ends)
-    notes = [chosen, *table.notes] if table.header or table.width > 2 else table.notes
-    directed = False if text.opening.lstrip(b"% ").startswith(b"sym ") else None
-    two_sets = text.is_konect_bipartite
-    return Listing(batches(), directed=directed, two_sets=two_sets, has_columns=True, notes=notes)
-
-
-def _find_ends(text: Text, reading: Reading) -> tuple[Table, tuple[int, int]]:
-    if problem := other_format(text):
-        raise Unsupported(f"{text.file.name}: {problem}")
-    table = Table(text, reading, needs=0)
-    ends = endpoint_columns(text.file, reading.column, table.header, table.width)
-    if reading.column is None and not table.header:
-        if problem := other_layout(table.rows):
-            raise Unsupported(f"{text.file.name}: {problem}")
-        middles = {row.cells[1] if len(row.cells) == 3 else "" for row in table.rows}
-        if len(middles) == 1 and middles <= _LINK_WORDS:
-            ends = 0, 2
-    return table, ends
-
-
-def _columns_of_ids(text: Text, hints: Hints) -> Columns:
-    """Only a first row that opens with a letter is skipped here, so no edge goes unjudged."""
-    file, first_row = text.file, text.sample[len(text.opening) :].split(b"\n", 1)[0]
+def _own_columns(text: Text, hints: Hints) -> Columns | None:
+    """Where nothing needs working out: a file of ours, or one that has no rows to go by."""
+    if not (hints.judged or hints.hyperedges):
+        return None
+    first_row = text.sample[len(text.opening) :].split(b"\n", 1)[0]
     has_header = not hints.hyperedges and first_row.lstrip(b'", \t')[:1].isalpha()
-    first_line = text.opening.count(b"\n") + 2 if has_header else 0
-    if hints.ours or hints.hyperedges or len(sample_rows(file, text.sample, " ")) <= has_header:
-        delimiter = next((sign for sign in ",;" if sign.encode() in first_row), WHITE_SPACE)
-        return Columns(delimiter, first_line)
-    table, ends = _find_ends(text, Reading(header=has_header))
-    rows, problem = table.rows, other_layout(table.rows)
-    if text.is_konect_bipartite:
-        problem = "KONECT numbers both sides from 1. Number the second side after the first"
-    if len(rows) > 1 and not any(all(r.numeric[c : c + 1] == [True] for c in ends) for r in rows):
-        problem = problem or "its ends are names. Number the vertices"
-    if problem:
-        raise Unsupported(f"{file.name}: {problem}")
-    return Columns(table.delimiter.replace("\t", WHITE_SPACE), first_line, ends)
+    is_empty = len(sample_rows(text.file, text.sample, WHITE_SPACE)) <= has_header
+    if not (hints.ours or hints.hyperedges or is_empty):
+        return None
+    delimiter = next((sign for sign in ",;" if sign.encode() in first_row), WHITE_SPACE)
+    return Columns(delimiter, text.opening.count(b"\n") + 2 if has_header else 0, width=2)
 
 
-def _refuse_broken_edges(
-    table: Table, records: Records, fields: Ints, columns: tuple[int, int]
-) -> None:
-    missing = (records.end[fields] == records.start[fields]).reshape(-1, 2).any(axis=1)
-    numbered = all(c < len(table.numeric) and table.numeric[c] for c in columns)
-    if table.delimiter != WHITE_SPACE:
-        wrong = records.width > table.width
-    elif numbered:  # weights and times may come and go, but a second header is no edge
-        wrong = (classify_numerals(records, fields)[0] == NOT_A_NUMBER).reshape(-1, 2).all(axis=1)
-        wrong &= all(all(row.numeric[:2]) for row in table.rows[:3])
-    else:  # names that hold spaces
-        wrong = (records.width != table.width) & (table.width == 2)
+def _batches(
+    rows: EdgeRows, listing: Listing, parsed: Iterator[tuple[Batch | NamedEdges, int]]
+) -> Iterator[Batch | NamedEdges]:
+    """A first row that is likely to hold counts waits until the other rows have been counted."""
+    first, count = rows.first_row, 0
+    held = first if first and first.is_strong else None
+    for batch, weightless in parsed:
+        if held and not _lies_within(batch, max(held.counts.vertices)):
+            yield _as_first_edge(held.row.cells)
+            held = None
+        count += len(batch) if isinstance(batch, Batch) else len(batch.ends) // 2
+        listing.weightless += weightless
+        yield batch
+    if first and (first.is_no_edge or (held and first.counts.match(count))):
+        _take_counts(listing, first.counts, count, f"line {first.row.line}")
+    elif first:
+        if held:
+            yield _as_first_edge(held.row.cells)
+        listing.warnings += filter(None, [first.doubt(count - (not first.is_strong))])
+    if rows.counts and not listing.counted:
+        _take_counts(listing, rows.counts, count, "a comment")
+
+
+def _lies_within(batch: Batch | NamedEdges, largest: int) -> bool:
+    if isinstance(batch, NamedEdges):
+        return False
+    return bool(max(batch.src.max(initial=0), batch.dst.max(initial=0)) <= largest)
+
+
+def _as_first_edge(cells: list[str]) -> NamedEdges:
+    return NamedEdges(as_arrow(np.array(cells[:2], np.int64)), belongs_first=True)
+
+
+def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> None:
+    if not counts.match(rows):
+        listing.warnings.append(
+            f"{place} counts {counted(counts.edges or 0, 'edge')}, and it has "
+            f"{counted(rows, 'row')}. It may be cut short; only the vertices in its rows are kept"
+        )
+    elif max(counts.vertices):
+        listing.counted = counts.vertices
+        listing.two_sets |= len(counts.vertices) == 2
+        listing.notes.append(f"counts in {place}")
+
+
+def _parse(
+    rows: EdgeRows, columns: Columns, is_literal: bool, lines: Lines
+) -> tuple[tuple[Batch | NamedEdges, int], int]:
+    """The edges and how many have the weight 0; and the bytes that they took."""
+    weightless = len(_NO_WEIGHT.findall(lines.text)) if rows.has_dictionaries else 0
+    if found := plain_edges(lines, columns):
+        return (found[0], found[1] + weightless), len(lines.text)
+    block, used = split_text(lines.text, columns.delimiter, lines.first)
+    records = rows.table.body_of(block).data()
+    fields = np.column_stack([records.column(column) for column in rows.ends]).ravel()
+    edges = as_edges(records, fields)
+    _refuse_broken_edges(rows, records, fields, is_literal)
+    if columns.weights is not None:
+        weightless += int(are_zero(records, records.column(columns.weights)).sum())
+    return (edges, weightless), used
+
+
+def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_literal: bool) -> None:
+    table, is_spaced = rows.table, rows.table.delimiter == WHITE_SPACE
+    missing = records.end[fields] == records.start[fields]
+    wrong = (records.width > table.width) & (not is_spaced and not rows.has_dictionaries)
+    if all(column < len(table.numeric) and table.numeric[column] for column in rows.ends):
+        words = classify_numerals(records, fields)[0] == NOT_A_NUMBER
+        for place in np.flatnonzero(words)[: 0 if is_literal else 1000]:
+            missing[place] |= bool(_NO_ID.fullmatch(records.field(fields[place])))
+        if is_spaced and all(all(row.numeric[:2]) for row in table.rows[:3]):
+            wrong = words.reshape(-1, 2).all(axis=1)  # a second header is no edge
+    elif is_spaced and table.width == 2:  # names that hold spaces
+        wrong = records.width != 2
+    elif is_spaced and rows.ends == (0, 1) and not is_literal:
+        third = records.column(2)
+        if rows.has_dictionaries:
+            wrong = (records.width > 2) & (records.text[records.start[third]] != ord("{"))
+        elif table.numeric[-1]:
+            last = records.column(table.width - 1)
+            wrong = (records.width > table.width) & (
+                classify_numerals(records, last)[0] == NOT_A_NUMBER
+            )
+    missing = missing.reshape(-1, 2).any(axis=1)
     if (missing | wrong).any():
         record = int((missing | wrong).argmax())
         row = shorten(table.file.decode(table.delimiter.encode().join(records.cells(record, 9))))
         problem = "lacks an end" if missing[record] else "is not like the other edges"
+        lone = ". For lone vertices give --input-format adjlist" * bool(records.width[record] == 1)
         raise table.file.error(
-            f"{row} {problem}. Correct it, quote its names, or start the line with '# '",
+            f"{row} {problem}. Correct it, quote its names, or start the line with '# '{lone}",
             int(records.line[record]),
         )

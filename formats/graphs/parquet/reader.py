@@ -8,8 +8,9 @@ from edgerain.core.values.arrays import Numbers
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.binary import AT_ONCE
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
-from edgerain.formats.tables.binary import parquet_errors
-from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_numpy
+from edgerain.formats.graphs.recognition.ends import find_ends, weight_column
+from edgerain.formats.tables.binary import is_number_type, parquet_errors
+from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes, as_numpy
 from edgerain.formats.text.columns import describe_column, endpoint_columns, named_ends
 from edgerain.formats.text.input_file import InputFile
 
@@ -26,33 +27,64 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
     lists = lists and chosen is None and not named_ends(names)
     if len(names) < (wanted := 1 if lists else 2 + hints.time_columns):
         raise file.error(f"it needs {wanted} columns for its edges, and has {len(names)}")
-    ends = () if lists else endpoint_columns(file, chosen, names, len(names))
+    ends: tuple[int, ...] = ()
+    doubt, weights, two_sets = "", None, hints.reading.two_mode
+    is_plain = hints.ours or hints.reading.literal
+    if not lists and is_plain:
+        ends = endpoint_columns(file, chosen, names, len(names))
+    elif not lists:
+        from edgerain.formats.graphs.parquet import frames
+
+        with parquet_errors(file):
+            if matrix := frames.as_matrix(file, parquet, hints):
+                return matrix
+            cells = frames.first_rows(parquet)
+        ends, doubt = find_ends(file, hints.reading, names, cells, is_sure=True)
+        weights = weight_column(names, cells, ends)
+    is_numbered = all(pyarrow.types.is_integer(parquet.schema_arrow.types[end]) for end in ends)
+    is_judged = hints.judged and (hints.ours or not two_sets)
+    if is_judged and not (is_plain or is_numbered):
+        is_judged = all(cell.replace(".", "").isdigit() for end in ends for cell in cells[end])
     used = [names[column] for column in (*ends, *range(len(ends), wanted))]
 
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
         before = 0
         with parquet_errors(file):
-            for rows in parquet.iter_batches(AT_ONCE, columns=used):
+            weighed = [] if weights is None or hints.judged else [names[weights]]
+            for rows in parquet.iter_batches(AT_ONCE, columns=used + weighed):
                 columns = [rows[name] for name in used]
                 for column in columns:
                     if column.null_count:
                         row = before + column.is_null().index(True).as_py() + 1
                         raise file.error(f"row {row} has an empty cell. Fill it or drop the row")
                 before += len(rows)
-                yield _hyperedges(file, columns[0], hints) if lists else _edges(columns, hints)
+                if weighed and is_number_type(rows[weighed[0]].type):
+                    values = rows[weighed[0]].drop_null().cast("float64", safe=False)
+                    listing.weightless += int((as_numpy(values, np.float64) == 0).sum())
+                if lists:
+                    yield _hyperedges(file, columns[0], hints)
+                elif is_judged or (is_numbered and "uint64" not in [c.type for c in columns]):
+                    yield _edges(columns, hints.first_id * is_judged)
+                else:
+                    yield _named_edges(columns)
 
     notes = [" and ".join(describe_column(names, column) for column in ends)] if ends else []
-    return Listing(batches(), hyperedges=lists, has_columns=True, notes=notes)
+    listing = Listing(batches(), lists, named=not is_judged, two_sets=two_sets, notes=notes)
+    listing.has_columns = listing.is_edge_list = True
+    listing.warnings += filter(None, [doubt])
+    return listing
 
 
-def _edges(columns: list[ArrowArray], hints: Hints) -> Batch | NamedEdges:
+def _edges(columns: list[ArrowArray], first_id: int) -> Batch:
+    src, dst = (_numbers(column, "int64") - first_id for column in columns[:2])
+    return Batch.timed(src, dst, [_numbers(column, "float64") for column in columns[2:]])
+
+
+def _named_edges(columns: list[ArrowArray]) -> NamedEdges:
     import pyarrow
 
-    if not hints.judged:
-        ends = pyarrow.concat_arrays([column.cast("large_string") for column in columns[:2]])
-        return NamedEdges(ends.take(as_arrow(np.arange(len(ends)).reshape(2, -1).T.ravel())))
-    src, dst = (_numbers(column, "int64") - hints.first_id for column in columns[:2])
-    return Batch.timed(src, dst, [_numbers(column, "float64") for column in columns[2:]])
+    ends = pyarrow.concat_arrays(list(map(as_bytes, columns[:2])))
+    return NamedEdges(ends.take(as_arrow(np.arange(len(ends)).reshape(2, -1).T.ravel())))
 
 
 def _hyperedges(file: InputFile, lists: ArrowArray, hints: Hints) -> Hyperedges:

@@ -44,8 +44,13 @@ def test_other_tools_columns_and_spellings(cli, content):
 
 
 @pytest.mark.parametrize("content", ["% bip\n1 1\n1 2\n", "from,to\na,b\nb,c\n"])
+def test_named_ends_and_two_sets_of_ids(cli, content):
+    assert cli("check --json", write("g.txt", content)).json["statistics"]["vertices"] == 3
+
+
+@pytest.mark.parametrize("content", ["<html></html>", "0 1 2 3 4\n1 2\n2 3 4 5\n3 4 5\n"])
 def test_what_cannot_be_judged_is_not_called_faulty(cli, content):
-    assert "Number the" in cli("check", write("g.txt", content), status=2).err
+    assert "g.txt: it" in cli("check", write("g.txt", content), status=2).err
 
 
 @pytest.mark.parametrize("content", ["", "# none\n", "src,dst\n"])

@@ -1,14 +1,18 @@
+import random
+
 import pytest
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.tables.labels import read_labels
 from edgerain.formats.text.input_file import open_input
+from edgerain.formats.text.reading import Reading, Remarks
 from support import write
+from support.files import damaged
 
 
 def labels_in(content, vertices=4):
     with open_input(write("labels.txt", content)) as file:
-        labels, names = read_labels(file, [], vertices, None)
+        labels, names = read_labels(file, Reading(), Remarks([], []), vertices, None)
     return names.take(labels).to_pylist()
 
 
@@ -43,3 +47,29 @@ def test_labels_as_people_save_them(content):
 def test_bad_labels(content, message):
     with pytest.raises(InputError, match=message):
         labels_in(content)
+
+
+@pytest.mark.parametrize(
+    "content", ["0 1\n2 3\n", "0,1\n3,2\n", "id,group\n0,0\n9,5\n1,0\n2,1\n3,1\n"]
+)
+def test_members_by_line_and_extra_ids(content):
+    assert labels_in(content) == list("0011")
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["0 1\n1 1\n2 1 2\n3 2\n", "0 1 2\n2 3\n", "1\n1\n1 2\n2\n", "0,1\n1,1\n2,1\n2,2\n3,2\n"],
+)
+def test_overlapping_communities(content):
+    with pytest.raises(InputError, match="vertex 2 has two communities"):
+        labels_in(content)
+
+
+def test_damaged_labels_give_labels_or_a_message(scale):
+    rng, refused = random.Random(0), 0
+    for content in [b"id,team,age\n0,a,1\n1,a,2\n2,b,3\n3,b,4\n", b"0 1 2\n3\n"] * 150 * scale:
+        try:
+            assert len(labels_in(damaged(rng, content))) == 4
+        except InputError:
+            refused += 1
+    assert refused

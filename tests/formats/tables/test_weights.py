@@ -1,9 +1,7 @@
 import bz2
 import gzip
-import io
 import lzma
 import random
-import zipfile
 
 import numpy as np
 import pyarrow as pa
@@ -14,46 +12,10 @@ from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.reading import Reading
 from support import data
-from support.files import load, weights_in
+from support.files import damaged, load, saved, weights_in, zipped
 
 WEIGHTS = [4.5, 1200, 0, 7.25]
 TABLE = 'name,weight\nZürich,4.5\n"Bern, BE",1200\nGenève,0\nBasel,7.25\n'
-
-
-def zipped(**members):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(name.replace("__", "/"), content)
-    return packed.getvalue()
-
-
-def saved(save):
-    save(packed := io.BytesIO())
-    return packed.getvalue()
-
-
-def damaged(rng, content):
-    content = bytearray(content)
-    for _ in range(rng.randint(1, 4)):
-        at = rng.randrange(len(content) + 1)
-        scraps = [
-            b"",
-            b"\n",
-            b'"',
-            b",",
-            b";",
-            b" ",
-            b"\t",
-            b"#",
-            b"-",
-            b"9" * 19,
-            b"e",
-            b"%",
-            rng.randbytes(1),
-        ]
-        content[at : at + rng.choice([0, 0, 1, 1, 3, 99])] = rng.choice(scraps)
-    return bytes(content)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,9 @@ import os
 import numpy as np
 import pytest
 
+from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
+from edgerain.formats.text.reading import Reading
 from support import data, read, write
 from support.commands import GRAPHS
 from support.files import degrees_of
@@ -23,14 +25,39 @@ from support.files import degrees_of
         ("us-airports-connections.csv", True, [464] * 2, 12000 - 69, [172, 162]),
         ("wiki-Vote.txt", False, [7115], 100762, [1065]),
         ("wiki-Vote.txt", True, [7115] * 2, 103689, [893, 457]),
+        ("celegans_adjacency_matrix.csv", False, [125], 972, [45]),
+        ("Dataset2-Media-User-Example-EDGES.csv", False, [10, 20], 31, [4, 3]),
+        ("InVS13.dat", False, [92], 755, [44]),
+        ("G70.txt", False, [10000], 9999, [9]),
+        ("ex001.gr.xz", False, [262], 648, [7]),
+        ("string_interactions_2016.tsv", False, [12], 19, [6]),
+        ("jean.col", False, [80], 254, [36]),
+        ("football.gml", False, [115], 613, [12]),
+        ("airlines.graphml", False, [235], 1297, [130]),
+        ("miserables.gexf", False, [77], 254, [36]),
+        ("divorce.net", False, [50, 9], 225, [9, 37]),
+        ("NeuronConnectFormatted.xlsx", False, [281], 2402, [115]),
+        ("polblogs.npz", False, [1490], 16715, [351]),
+        ("karate.adjlist", False, [34], 78, [17]),
+        ("lemon_karate_graph", False, [34], 78, [17]),
+        ("lfr_network.dat", False, [500], 1371, [44]),
         ("ISPD98_ibm01.hgr", False, [12752], 50566 / 2, [39]),
     ],
 )
 def test_real_graphs(name, directed, vertices, edges, largest):
-    sides = degrees_of(data(name), directed=directed)
+    loaded = load_weights(f"degrees:{data(name)}", Reading(directed=directed))
+    sides = [side.expanded() for side in loaded.sides]
+    assert not loaded.warnings
     assert [len(side) for side in sides] == vertices
     assert sum(side.sum() for side in sides) == 2 * edges
     assert largest in (None, [side.max() for side in sides])
+
+
+def test_real_ratings_need_two_modes(cli):
+    path = data("filmtrust_ratings.txt")
+    assert "give --two-mode" in cli(f"weights degrees:{path} -q").err
+    sides = degrees_of(path, two_mode=True)
+    assert [(len(s), s.sum(), s.max()) for s in sides] == [(1508, 35494, 244), (2071, 35494, 1044)]
 
 
 @pytest.mark.parametrize(
@@ -57,10 +84,12 @@ def test_our_own_hypergraphs(cli, ending):
         ("g.graph", "2 1\n2\n3\n", "line 3.*not an id"),
         ("g.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 2\n1 2\n", "announces 2"),
         ("g.csv", "source,target\n", "not an edge"),
-        ("g.txt", "0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
         ("g.txt", "0 1 2 3 4\n1 2\n2 3 4 5\n3 4 5\n", "2 to 5 ids"),
-        ("g.txt", "c tiny\np edge 3 2\ne 1 2\ne 2 3\n", "DIMACS"),
-        ("g.gml", "graph [\n node [\n id 0\n ]\n]\n", "GML"),
+        ("g.txt", "4\n1\n6\n", "one column.*without degrees:"),
+        ("g.csv", "1,2\n2,NaN\n3,4\n", "line 2.*lacks an end"),
+        ("g.csv", "1,2\n2,3\n3,#DIV/0!\n", "line 3.*lacks an end"),
+        ("g.txt", "Bern Biel {}\nLa Chaux Biel {}\n", "line 2.*quote its names"),
+        ("g.txt", "Bern Biel 1\nThun Biel 1\nLa Chaux Biel 2\nSion Biel 1\n", "line 3.*quote its"),
         ("g.csv", "alpha,beta\nx,y\ny,z\n", "--header"),
     ],
 )
@@ -105,5 +134,6 @@ def test_only_another_graph_disagrees_with_a_manifest(cli, ending, more):
 def test_sides_and_directions_that_a_manifest_contradicts_are_named(cli):
     cli("generate list:30x3 --bipartite list:10x9 -o g.txt")
     assert "is bipartite" in cli("weights degrees:g.txt").err
+    assert cli("weights degrees:g.txt --two-mode -q").err == ""
     cli("gnp 30 0.3 -o g.txt --first-id 1")
     assert "is undirected" in cli("weights degrees:g.txt --directed").err

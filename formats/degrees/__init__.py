@@ -1,0 +1,1 @@
+"""`degrees:`: the degrees of an existing graph or hypergraph."""

@@ -1,0 +1,127 @@
+"""A file or a dataset read for its degrees, and held against any manifest beside it."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import io
+from collections.abc import Iterator
+from dataclasses import replace
+
+from edgerain.core.numerics.checksum import tally
+from edgerain.core.values.batch import Batch, Hyperedges, Tally
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import HYPERGRAPH
+from edgerain.formats.degrees.graph import graph_degrees
+from edgerain.formats.degrees.hypergraph import hypergraph_degrees
+from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
+from edgerain.formats.graphs.common.numbering import (
+    BYTES_AN_EDGE,
+    Numbered,
+    number_vertices,
+)
+from edgerain.formats.graphs.recognition import read_graph
+from edgerain.formats.graphs.registry import FORMATS
+from edgerain.formats.storage.folders import dataset_files
+from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import InputFile, open_input
+from edgerain.formats.text.names import name_ranks
+from edgerain.formats.text.reading import Loaded, Reading
+
+_CUT_SHORT = "Its last line is cut short"
+
+
+def read_degrees(file: InputFile, reading: Reading) -> Loaded:
+    manifest: Manifest = {}
+    with contextlib.suppress(InputError):
+        manifest = find_manifest(file.name) or {}
+    hints = Hints(two_sides=bool(manifest.get("first_side")), ours=bool(manifest), reading=reading)
+    known = None
+    if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
+        known = reading.input_format or manifest["format"]
+        hints = Hints(manifest["first_id"], hyperedges=True)
+    try:
+        listing = read_graph(file, hints, known)
+        if reading.column is not None and not (listing.has_columns or listing.hyperedges):
+            raise file.error("its format has no columns to choose from. Drop --column")
+        return _degrees(file, reading, listing, manifest, file.name)
+    except InputError as error:
+        if manifest and not file.ends_with_newline:
+            raise InputError(f"{error}. {_CUT_SHORT}, so it disagrees with its manifest") from error
+        raise
+
+
+def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
+    """Of a folder that `merge --dataset` made. Its hash is that of its parts' hashes."""
+    if (manifest := find_manifest(folder)) is None:
+        raise InputError(f"{folder} is a folder with no manifest beside it. Give a file")
+    hyper, digest = manifest.get("kind") == HYPERGRAPH, hashlib.sha256()
+    first_id, name = manifest["first_id"], str(manifest.get("format"))
+    hints = Hints(first_id, 0, hyper, manifest.get("first_side") is not None, judged=True)
+    require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
+
+    def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
+        for path in dataset_files(folder):
+            with open_input(path) as file:
+                for batch in read_graph(file, hints, name).batches:
+                    if isinstance(batch, Batch):  # ids that no header counts are names
+                        batch = Batch(batch.src + first_id, batch.dst + first_id)
+                    yield batch
+                digest.update(file.sha256().encode())
+
+    listing = Listing(batches(), hyper, two_sets=reading.two_mode, is_edge_list=True, format=name)
+    loaded = _degrees(
+        InputFile(folder, io.BytesIO(), Reading()), reading, listing, manifest, folder
+    )
+    return replace(loaded, path=folder, sha256=digest.hexdigest())
+
+
+def _degrees(
+    file: InputFile, reading: Reading, listing: Listing, manifest: Manifest, name: str
+) -> Loaded:
+    """With a warning if the manifest, which may be empty, is of another graph."""
+    if listing.hyperedges:
+        loaded, found = hypergraph_degrees(file, reading, listing, manifest.get("vertices", 0))
+    else:
+        graph = number_vertices(file, listing)
+        found = _tally(graph, listing, manifest) if manifest else Tally()
+        loaded = graph_degrees(file, reading, listing, graph, is_ours=bool(manifest))
+    if reading.two_mode and not loaded.bipartite:
+        raise file.error("its format has one set of vertices, and numbers them. Drop --two-mode")
+    warnings = [f"{name}: {warning}" for warning in loaded.warnings]
+    if manifest and (warning := _against_manifest(file, reading, listing, loaded, found, manifest)):
+        warnings.append(f"{name} {warning}")
+    return replace(loaded, notes=[listing.format, *loaded.notes], warnings=warnings)
+
+
+def _against_manifest(
+    file: InputFile,
+    reading: Reading,
+    listing: Listing,
+    loaded: Loaded,
+    found: Tally,
+    manifest: Manifest,
+) -> str:
+    recorded = tally_of(manifest)
+    if manifest.get("time_columns"):  # the checksum covers times, which are not read here
+        found = found._replace(checksum=recorded.checksum)
+    if problem := found.unlike(recorded) or ("" if file.ends_with_newline else _CUT_SHORT.lower()):
+        return f"and its manifest disagree: {problem}. Its degrees are taken as it stands"
+    if manifest.get("first_side") and not loaded.bipartite:
+        return "is bipartite, but is read as one set of vertices. Give --two-mode for its sides"
+    one_way = listing.directed is None and not manifest.get("both_directions")
+    if reading.directed and one_way and not manifest.get("directed"):
+        return "is undirected, so each edge is read as an arc from its lower id alone"
+    return ""
+
+
+def _tally(graph: Numbered, listing: Listing, manifest: Manifest) -> Tally:
+    mirrored, found = listing.mirrored or manifest.get("both_directions") is True, Tally()
+    ids = None
+    if graph.names is not None:
+        ids = name_ranks(graph.names) - min(manifest["first_id"], 2**62)
+    for batch in graph.batches():
+        as_written = batch if ids is None else Batch(ids[batch.src], ids[batch.dst])
+        found = found.plus(tally(as_written, mirrored))
+    return found

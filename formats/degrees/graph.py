@@ -1,0 +1,127 @@
+"""The degrees of a graph, with loops and repeats ignored, and what to say of it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.values.arrays import Ints, integer, word
+from edgerain.core.values.wording import counted
+from edgerain.core.weights.runs import Weights
+from edgerain.formats.graphs.common.listing import Listing
+from edgerain.formats.graphs.common.numbering import (
+    Numbered,
+    Pairs,
+)
+from edgerain.formats.graphs.recognition import doubts
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.names import decode_names
+from edgerain.formats.text.reading import Loaded, Reading
+
+_LOW_HALF = 2**32 - 1
+
+
+class _Counted(NamedTuple):
+    ends: tuple[Ints, Ints]  # how many distinct pairs have each vertex first, and second
+    listed: int
+    loops: int
+    pairs: int
+
+
+def graph_degrees(
+    file: InputFile, reading: Reading, listing: Listing, graph: Numbered, is_ours: bool
+) -> Loaded:
+    bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
+    if bipartite and reading.directed:
+        raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
+    top = graph._replace(pieces=graph.pieces[:1])
+    keeps_order = bipartite or (reading.directed and not symmetric)
+    found = _count(graph.pieces, graph.sizes, keeps_order)
+    degrees = list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + reading.directed)
+    notes = [_summary(reading, listing, graph.sizes, found, degrees), *listing.notes]
+    warnings = [*listing.warnings, doubts.two_spellings(graph.names)]
+    if listing.weightless:
+        warnings.append(
+            f"the weight is 0 for {counted(listing.weightless, 'edge')}, and an edge counts "
+            "whatever its weight. If 0 means no edge, delete such rows"
+        )
+    if listing.is_edge_list and not is_ours:
+        warnings.append(doubts.strays_among_numbers(graph.names))
+        if reading.header is None and not bipartite and listing.may_have_title:
+            warnings.append(doubts.title_for_an_edge(top, np.add(*found.ends)))
+        if not (
+            reading.input_format
+            or reading.directed
+            or symmetric
+            or listing.counted
+            or any(warnings)
+        ):
+            warnings.append(doubts.two_sets_of_ids(graph, found.listed, found.loops))
+    if listing.is_edge_list and not listing.counted:
+        notes.append("an edge list cannot show vertices that have no edges")
+    names = None
+    if reading.with_names and graph.names is not None:
+        names = decode_names(file, graph.names, notes)
+    weights = [Weights.of(each) for each in degrees]
+    return Loaded(weights, names, bipartite, notes=notes, warnings=[w for w in warnings if w])
+
+
+def _summary(
+    reading: Reading, listing: Listing, sizes: tuple[int, ...], found: _Counted, degrees: list[Ints]
+) -> str:
+    kind = "bipartite" if len(sizes) == 2 else "directed" if reading.directed else "undirected"
+    vertices = counted(sizes[0], "vertex")
+    alone = [np.maximum(degrees[0], degrees[-1])] if len(sizes) == 1 else degrees
+    if len(sizes) == 2:
+        vertices = f"{sizes[0]:,} + {sizes[1]:,} vertices"
+    if lone := sum(len(side) - np.count_nonzero(side) for side in alone):
+        vertices += f" ({lone:,} with no edges)"
+    edges = counted(int(degrees[0].sum()) * len(degrees) // 2, "edge")
+    repeats, ignored = found.listed - found.loops - found.pairs, []
+    if repeats and repeats == found.pairs:
+        edges += " listed twice"
+    elif repeats:
+        ignored.append(counted(repeats, "repeat"))
+    if found.loops:
+        ignored.append(counted(found.loops, "loop"))
+    told = f", {' and '.join(ignored)} ignored" if ignored else ""
+    if listing.directed and kind == "undirected":
+        told += "; its arcs are read as edges (--directed keeps them)"
+    return f"{kind}, {vertices}, {edges}{told}"
+
+
+def _count(pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool) -> _Counted:
+    """This empties `pieces` as it goes, so that the edges are never held twice."""
+    listed, filled = sum(map(len, pieces)) // 2, 0
+    keys = np.empty(listed, np.int64)
+    while pieces:
+        filled += _pack(pieces.pop(), len(sizes) == 2, keeps_order, keys[filled:])
+    keys[:filled].sort()
+    ends = np.zeros(sizes[0], np.int64), np.zeros(sizes[-1], np.int64)
+    return _Counted(ends, listed, listed - filled, _count_distinct(keys[:filled], *ends))
+
+
+@kernel
+def _pack(pairs: Pairs, keeps_loops: bool, keeps_order: bool, keys: Ints) -> int:
+    """Each pair as one word, with the lower id first unless order is kept. Returns how many."""
+    filled = 0
+    for k in range(0, len(pairs), 2):
+        one, other = integer(pairs[k]), integer(pairs[k + 1])
+        low, high = (one, other) if keeps_order else (min(one, other), max(one, other))
+        keys[word(filled)] = low << 32 | high
+        filled += keeps_loops | (one != other)
+    return filled
+
+
+@kernel
+def _count_distinct(keys: Ints, firsts: Ints, seconds: Ints) -> int:
+    """Count each distinct pair of sorted keys at both its ends. Returns how many there are."""
+    count, last = 0, -1
+    for key in keys:
+        if key != last:
+            firsts[word(key >> 32)] += 1
+            seconds[word(key & _LOW_HALF)] += 1
+            count, last = count + 1, key
+    return count

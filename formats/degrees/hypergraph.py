@@ -1,0 +1,55 @@
+"""The degrees of a hypergraph, and the sizes of its hyperedges."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from edgerain.core.numerics.checksum import tally
+from edgerain.core.values.arrays import Ints
+from edgerain.core.values.batch import Hyperedges, Tally
+from edgerain.core.values.wording import counted
+from edgerain.core.weights.runs import Weights
+from edgerain.formats.graphs.common.listing import Listing
+from edgerain.formats.graphs.common.numbering import (
+    BYTES_A_VERTEX,
+    MOST_VERTICES,
+)
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import Loaded, Reading
+
+
+def hypergraph_degrees(
+    file: InputFile, reading: Reading, listing: Listing, vertices: int
+) -> tuple[Loaded, Tally]:
+    """A member that is repeated within a hyperedge counts once."""
+    if reading.directed:
+        raise file.error("it holds a hypergraph, which has no directions. Drop --directed")
+    members, sizes = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    found = Tally()
+    for batch in listing.batches:
+        if isinstance(batch, Hyperedges) and len(batch.members):
+            found = found.plus(tally(batch, False))
+            if not 0 <= batch.members.min() <= batch.members.max() <= MOST_VERTICES:
+                raise file.error(f"it has an id outside the first {MOST_VERTICES + 1:,}")
+            numbers = np.repeat(np.arange(len(batch)), np.diff(batch.starts))
+            numbers, distinct = _distinct_pairs(numbers, batch.members)
+            members.append(distinct)
+            sizes.append(np.bincount(numbers))
+    pins, counts = np.concatenate(members), np.bincount(np.concatenate(sizes))
+    if not len(pins):
+        raise file.error("it has no hyperedges")
+    vertices = max(listing.vertices or vertices, int(pins.max()) + 1)
+    require_memory(BYTES_A_VERTEX * vertices, f"counting the degrees of {file.name}")
+    totals = {"vertex": vertices, "hyperedge": int(counts.sum()), "member": len(pins)}
+    note = ", ".join(["hypergraph", *(counted(total, noun) for noun, total in totals.items())])
+    by_size = Weights(np.flatnonzero(counts).astype(np.float64), counts[counts > 0])
+    degrees = Weights.of(np.bincount(pins, minlength=vertices))
+    return Loaded([degrees], hyperedge_sizes=by_size, notes=[note]), found
+
+
+def _distinct_pairs(src: Ints, dst: Ints) -> tuple[Ints, Ints]:
+    keys = src << 32 | dst
+    keys.sort()
+    keys = keys[np.diff(keys, prepend=-1) != 0]
+    return keys >> 32, keys & 0xFFFFFFFF

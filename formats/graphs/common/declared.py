@@ -1,0 +1,83 @@
+"""For formats that declare each vertex, and then name two of them for each edge."""
+
+import re
+from array import array
+
+import numpy as np
+
+from edgerain.core.values.batch import Batch
+from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common.listing import Listing
+from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.arrow import arrow_names
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.numerals import shorten
+
+ZERO = re.compile(r"\s*[-+]?(0+\.?0*|\.0+)([eE][-+]?\d+)?\s*")
+_UNSAID, _EDGE, _ARC = range(3)
+_COUNTER = re.compile(r"n?(\d{1,18})(?:\.0)?")  # igraph's n0 and Gephi's 0.0 too
+
+
+class Declared:
+    """Gathers a graph. Its vertices are numbered in the order of their declarations."""
+
+    def __init__(self, file: InputFile) -> None:
+        self.directed = False  # unless an edge says otherwise
+        self.is_unsaid = False  # the file does not say whether it is
+        self.weightless = 0
+        self.warnings: list[str] = []
+        self._file = file
+        self._codes: dict[str, int] = {}  # by first mention
+        self._labels: dict[str, str | None] = {}
+        self._ends, self._kinds = array("i"), bytearray()
+
+    def vertex(self, name: str, label: str | None = None) -> None:
+        self._codes.setdefault(name, len(self._codes))
+        self._labels[name] = label or self._labels.get(name)
+
+    def edge(self, source: str, target: str, directed: bool | None = None) -> None:
+        codes = self._codes
+        self._ends.append(codes.setdefault(source, len(codes)))
+        self._ends.append(codes.setdefault(target, len(codes)))
+        self._kinds.append(_UNSAID if directed is None else _ARC if directed else _EDGE)
+        if not len(self._kinds) % 2**20:
+            require_memory(3 * BYTES_AN_EDGE * len(self._kinds), f"reading {self._file.name}")
+
+    def weigh(self, weight: object) -> None:
+        self.weightless += weight is not None and bool(ZERO.fullmatch(str(weight)))
+
+    def listing(self) -> Listing:
+        if not self._codes:
+            raise self._file.error("it has no vertices")
+        if self._labels and (unknown := [name for name in self._codes if name not in self._labels]):
+            self.warnings.append(
+                f"its edges name {counted(len(unknown), 'vertex')} that it does not declare, such "
+                f"as {shorten(unknown[0])}. They are kept, after the others"
+            )
+        ids = list({**self._labels, **self._codes})
+        place = np.argsort(np.fromiter(map(self._codes.__getitem__, ids), np.int64, len(ids)))
+        ends = np.frombuffer(self._ends, np.int32)
+        src, dst = place[ends[0::2]], place[ends[1::2]]
+        kinds = np.frombuffer(self._kinds, np.uint8)
+        arcs = (kinds == _ARC) | (self.directed & (kinds == _UNSAID))
+        directed = bool(arcs.any()) if len(arcs) else self.directed
+        back = [Batch(dst[~arcs], src[~arcs])] if directed else []
+        return Listing(
+            iter([Batch(src, dst), *back]),
+            vertices=len(ids),
+            directed=None if self.is_unsaid else directed,
+            first_id=0,
+            names=arrow_names(self._names(ids)),
+            weightless=self.weightless,
+            warnings=self.warnings,
+        )
+
+    def _names(self, ids: list[str]) -> list[str]:
+        """Labels, where each vertex has its own and the ids do no more than count."""
+        labels = list(dict.fromkeys(filter(None, self._labels.values())))
+        if len(labels) == len(ids):
+            numbers = [int(found[1]) if (found := _COUNTER.fullmatch(each)) else -9 for each in ids]
+            if numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(ids))):
+                return labels
+        return ids

@@ -1,0 +1,164 @@
+"""From the cells of a matrix that are not 0 to a graph, whatever file held them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.values.arrays import Ints, Numbers
+from edgerain.core.values.batch import Batch
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.text.arrow import arrow_names, as_numpy
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.numerals import (
+    NOT_A_NUMBER,
+    are_zero,
+    classify_numerals,
+    is_missing,
+    shorten,
+)
+from edgerain.formats.text.records import Records
+
+
+class Cells(NamedTuple):
+    rows: Ints
+    columns: Ints
+    shape: tuple[int, int]
+    row_names: list[str] | None = None
+    column_names: list[str] | None = None
+
+    @staticmethod
+    def of(matrix: Numbers) -> "Cells":
+        """A value that is not a number is no edge."""
+        rows, columns = np.nonzero((matrix != 0) & (matrix == matrix))
+        return Cells(rows, columns, (matrix.shape[0], matrix.shape[1]))
+
+    @property
+    def is_symmetric(self) -> bool:
+        one_way, back = self.rows << 32 | self.columns, self.columns << 32 | self.rows
+        return np.array_equal(np.sort(one_way), np.sort(back))
+
+
+def filled_cells(file: InputFile, rows: Records, first_column: int = 0) -> Ints:
+    """The row and the column of each cell that is an edge, as two rows."""
+    fields = rows.all_fields()
+    fields = fields[~are_zero(rows, fields) & (rows.end[fields] > rows.start[fields])]
+    row = np.searchsorted(rows.first_field, fields, "right") - 1
+    column = fields - rows.first_field[row] - first_column
+    is_edge = column >= 0
+    words = np.flatnonzero(is_edge & (classify_numerals(rows, fields)[0] == NOT_A_NUMBER))
+    if len(words):
+        spelt = rows.strings(fields[words]).dictionary_encode()
+        codes, meanings = as_numpy(spelt.indices, np.int32), []
+        for code, word in enumerate(map(file.decode, spelt.dictionary.to_pylist())):
+            is_true = word.lower() in ("true", "x")
+            if not (is_true or word.lower() == "false" or (is_missing(word) and word[0] != "#")):
+                line = int(rows.line[row[words[np.argmax(codes == code)]]])
+                raise file.error(
+                    f"{shorten(word)} is not a number. Correct it (0 is no edge)", line
+                )
+            meanings.append(is_true)
+        is_edge[words] = np.array(meanings)[codes]
+    return np.stack([row[is_edge], column[is_edge]])
+
+
+def matrix_listing(file: InputFile, cells: Cells, hints: Hints) -> Listing:
+    """Rows and columns are one set of vertices or two, as their names and their numbers show."""
+    reading, (height, width) = hints.reading, cells.shape
+    told = reading.input_format
+    if hints.two_sides or reading.two_mode or told == "incidence":
+        return _two_sets(cells)
+    rows, columns, doubt = cells.row_names, cells.column_names, ""
+    if (
+        rows
+        and columns
+        and rows != columns
+        and len(set(rows)) + len(set(columns)) == height + width
+    ):
+        shared, numbered = len(set(rows) & set(columns)), "".join(rows + columns).isdigit()
+        if shared == height == width or (shared and told == "matrix"):
+            return _one_set(_on_common_names(cells, rows, columns))
+        if 2 * shared >= min(height, width) and not numbered:
+            listing = _one_set(_on_common_names(cells, rows, columns))
+            listing.warnings.append(
+                "its rows and columns share only some names, and are read as one set of vertices. "
+                "If they are two, give --two-mode"
+            )
+            return listing
+        if height == width and told != "matrix" and not _are_renamed(rows, columns):
+            listing = _two_sets(cells)
+            if shared or cells.is_symmetric:
+                listing.warnings.append(
+                    "its rows and columns have different names, and are read as two sets of "
+                    "vertices. If they are one, give --input-format matrix"
+                )
+            return listing
+        doubt = "" if height == width or not shared else "share some names"
+    if height != width:
+        if told == "matrix":
+            raise file.error(
+                f"it has {height:,} rows and {width:,} columns, and an adjacency matrix is square. "
+                "For two sets of vertices give --input-format incidence"
+            )
+        listing = _two_sets(cells)
+        if doubt:
+            listing.warnings.append(
+                f"its rows and columns {doubt}, and are read as two sets of vertices. If they are "
+                "one, give --input-format matrix"
+            )
+        return listing
+    listing = _one_set(cells)
+    # Two sets meet on the diagonal as often as anywhere, and one set seldom or always.
+    loops = np.count_nonzero(cells.rows == cells.columns)
+    has_loops = 0 < loops < height and 2 * loops * height >= len(cells.rows)
+    is_numbered = not (rows and columns) or "".join(columns).isdigit()
+    if not told and is_numbered and has_loops and listing.directed and not reading.directed:
+        listing.warnings.append(
+            "it is square but not symmetric, and is read as one set of vertices. If its rows and "
+            "columns are two sets, give --two-mode"
+        )
+    return listing
+
+
+def _are_renamed(rows: list[str], columns: list[str]) -> bool:
+    """R calls nameless columns V1 or X1, and mends names that would not do as its variables."""
+
+    def bare(name: str) -> str:
+        return "".join(filter(str.isalnum, name))
+
+    pairs = zip(map(bare, rows), map(bare, columns), strict=True)
+    return all(column in (row, f"V{row}", f"X{row}") for row, column in pairs)
+
+
+def _on_common_names(cells: Cells, rows: list[str], columns: list[str]) -> Cells:
+    names = list(dict.fromkeys(rows + columns))
+    place = {name: number for number, name in enumerate(names)}
+    moved = np.array([place[name] for name in columns], np.int64)[cells.columns]
+    return Cells(cells.rows, moved, (len(names), len(names)), names, names)
+
+
+def _one_set(cells: Cells) -> Listing:
+    names = cells.row_names or cells.column_names
+    is_triangle = not ((cells.rows < cells.columns).any() and (cells.rows > cells.columns).any())
+    return Listing(
+        iter([Batch(cells.rows, cells.columns)]),
+        vertices=cells.shape[0],
+        directed=None if is_triangle or cells.is_symmetric else True,
+        first_id=0,
+        names=arrow_names(names) if names else None,
+        notes=[f"an adjacency matrix of {cells.shape[0]:,} by {cells.shape[0]:,}"],
+    )
+
+
+def _two_sets(cells: Cells) -> Listing:
+    (height, width), names = cells.shape, None
+    if cells.row_names or cells.column_names:
+        sides = (cells.row_names, height), (cells.column_names, width)
+        names = arrow_names(name for own, size in sides for name in own or map(str, range(size)))
+    return Listing(
+        iter([Batch(cells.rows, cells.columns + height)]),
+        vertices=height + width,
+        first_side=height,
+        first_id=0,
+        names=names,
+        notes=[f"an incidence matrix of {height:,} by {width:,}"],
+    )

@@ -1,0 +1,78 @@
+"""DIMACS and PACE: a problem line with the counts, then an edge on each line, with ids from 1.
+
+KaGen's and NetworKit's `p n m` are read too.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from edgerain.core.values.batch import Batch
+from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.numbered import across, read_ids
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import (
+    shorten,
+)
+from edgerain.formats.text.records import WHITE_SPACE, Records
+
+_PROBLEM = re.compile(
+    r"p(?: ([a-z]+))? (\d{1,18}) (\d{1,18})(?: (\d{1,18}))?((?: \w+)*)", re.ASCII | re.I
+)
+_ARCS = ("sp", "max", "min", "asn")
+_NO_GRAPHS = ("cnf", "wcnf", "hs", "htd")
+_NO_EDGES = np.frombuffer(b"cnvdx", np.uint8)  # comments, and lines about vertices
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    text = Text(file)
+    text.rewrite(lambda lines: lines.replace(b'"', b"'"))  # a comment need not close its quotes
+    blocks = (
+        rows.select(~np.isin(rows.initials(), _NO_EDGES))
+        for rows in map(Records.data, text.records(WHITE_SPACE, hints.reading.threads))
+    )
+    if (first := next(filter(len, blocks), None)) is None:
+        raise file.error("it has no problem line, such as 'p edge 5 4'")
+    words = file.decode(b" ".join(first.cells(0, 9)))
+    if not (found := _PROBLEM.fullmatch(words)) or found[1] in _NO_GRAPHS:
+        problem = f"{shorten(words)} is not a graph's problem line, such as 'p edge 5 4'"
+        raise file.error(problem, int(first.line[0]))
+    kind, vertices, edges, side = found[1], int(found[2]), int(found[3]), None
+    if kind == "ocr" and found[4]:  # two sides, and then the edges
+        vertices, edges, side = vertices + edges, int(found[4]), vertices
+    flags = found[5].split()
+    first_id = 0 if not kind and flags[-1:] == ["0"] else 1
+
+    def batches() -> Iterator[Batch]:
+        count = 0
+        for rows in chain([first.select(slice(1, None))], blocks):
+            is_tagged = np.isin(rows.initials(), np.frombuffer(b"ae", np.uint8))
+            src, dst = (
+                read_ids(
+                    file,
+                    rows,
+                    np.where(is_tagged, rows.column(end + 1), rows.column(end)),
+                    rows.line,
+                    vertices,
+                    first_id,
+                )
+                for end in (0, 1)
+            )
+            count += len(rows)
+            yield Batch(src, dst) if side is None else across(file, src, dst, side, rows.line)
+        # Many files count each edge twice, and some list each twice.
+        if edges not in (count, 2 * count, count / 2):
+            problem = f"it announces {counted(edges, 'edge')} and has {count:,}"
+            if count < edges or hints.judged:
+                raise file.error(f"{problem}. It may be cut short")
+            listing.warnings.append(problem)
+
+    directed = None if kind in _ARCS or not kind else False
+    listing = Listing(
+        batches(), vertices=vertices, directed=directed, first_side=side, first_id=first_id
+    )
+    return listing

@@ -1,0 +1,49 @@
+"""GraphML. A node that holds a graph is a vertex, and so is each node inside it."""
+
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.xml_graph import XmlGraph
+from edgerain.formats.text.input_file import InputFile
+
+_DIRECTED = {"true": True, "1": True, "false": False, "0": False}
+
+
+class _GraphMl(XmlGraph):
+    root = "graphml"
+
+    def __init__(self, file: InputFile) -> None:
+        super().__init__(file)
+        self._meanings: dict[str, str] = {}  # of keys
+        self._vertex, self._meaning = "", ""
+        self._pieces: list[str] = []
+
+    def element(self, name: str, parent: str, attributes: dict[str, str]) -> None:
+        if name == "key":
+            self._meanings[attributes.get("id", "")] = attributes.get("attr.name", "").lower()
+        elif name == "graph" and parent == self.root:
+            self.graph.directed = attributes.get("edgedefault") == "directed"
+        elif name == "node" and parent == "graph":
+            self._vertex = self.needed(attributes, name, "id")
+            self.graph.vertex(self._vertex)
+        elif name == "edge" and parent == "graph":
+            source, target = (self.needed(attributes, name, end) for end in ("source", "target"))
+            self.graph.edge(source, target, _DIRECTED.get(attributes.get("directed", "")))
+        elif name == "data":
+            self._meaning = f"{parent} {self._meanings.get(attributes.get('key', ''))}"
+        elif name == "hyperedge":
+            raise self.error("it has hyperedges, which are not read. Save it as HIF or hMETIS")
+
+    def text(self, piece: str) -> None:
+        if self._meaning in ("node name", "node label", "edge weight"):
+            self._pieces.append(piece)
+
+    def closed(self, name: str) -> None:
+        if name == "data":
+            if self._meaning == "edge weight":
+                self.graph.weigh("".join(self._pieces))
+            elif self._pieces and self.path[-2:] == ["graph", "node"]:
+                self.graph.vertex(self._vertex, "".join(self._pieces).strip())
+            self._meaning, self._pieces = "", []
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    return _GraphMl(file).listing()

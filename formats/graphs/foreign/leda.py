@@ -1,0 +1,38 @@
+"""LEDA: two types, a direction, the vertices' number and labels, the edges' number and ends."""
+
+import re
+
+from edgerain.formats.graphs.common.declared import Declared
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.text.blocks import whole_lines
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    lines = (
+        (number, line.strip())
+        for piece in whole_lines(file, Text(file).blocks())
+        for number, line in enumerate(file.decode(piece.text).split("\n"), piece.first)
+        if line.strip()[:1] not in ("", "#")
+    )
+
+    def take(form: str, due: str) -> re.Match[str]:
+        number, line = next(lines, (None, ""))
+        if not (found := re.fullmatch(form, line, re.ASCII)):
+            raise file.error(f"{due} is due here" if number else "it is cut short", number)
+        return found
+
+    graph = Declared(file)
+    for form, due in (r"LEDA\.GRAPH", "'LEDA.GRAPH'"), (".+", "a type"), (".+", "a type"):
+        take(form, due)
+    vertices = int(take(r"-[12]|\d{1,18}", "the direction")[0])  # old files leave it out
+    graph.directed = vertices != -2
+    if vertices < 0:
+        vertices = int(take(r"\d{1,18}", "the number of vertices")[0])
+    for vertex in range(1, vertices + 1):
+        graph.vertex(str(vertex), take(r"\|\{(.*)\}\|", "a vertex")[1])
+    for _ in range(int(take(r"\d{1,18}", "the number of edges")[0])):
+        ends = take(r"(\d+)\s+(\d+)\b.*", "an edge")
+        graph.edge(ends[1], ends[2])
+    return graph.listing()

@@ -1,0 +1,32 @@
+"""LGL: "# name" for each vertex, and under it a neighbour and any weight on each line."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.sections import under_heads
+from edgerain.formats.text.arrow import ArrowArray
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import (
+    are_zero,
+)
+from edgerain.formats.text.records import WHITE_SPACE, Records
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    text = Text(file)
+    text.rewrite(lambda lines: re.sub(rb"(?m)^[ \t]*#[ \t]+(\S+)", rb"\1 #head", lines))
+
+    def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
+        for records in map(Records.data, text.records(WHITE_SPACE)):
+            second = records.column(1)
+            listing.weightless += int(are_zero(records, second).sum())
+            is_head = (records.width > 1) & (records.text[records.start[second]] == ord("#"))
+            yield records.strings(records.column(0)), is_head
+
+    listing = Listing(under_heads(file, lines()), named=True, two_sets=hints.reading.two_mode)
+    return listing

@@ -1,0 +1,59 @@
+"""A matrix as text, with or without names. A cell that is not 0, empty or missing is an edge."""
+
+import numpy as np
+
+from edgerain.core.values.arrays import Ints
+from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
+from edgerain.formats.graphs.recognition.glance import Glance
+from edgerain.formats.graphs.recognition.grid import find_grid
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import (
+    shorten,
+)
+from edgerain.formats.text.records import WHITE_SPACE, Records
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    glance = Glance(text := Text(file), hints.reading)
+    if (grid := find_grid(glance, hints.reading)) is None:
+        raise file.error("it has no rows of numbers, as a matrix has. Drop --input-format")
+    found: list[Ints] = []
+    row_names: list[str] = []
+    column_names: list[str] = []
+    widths: list[Ints] = []
+    lines: list[Ints] = []
+    height = entries = 0
+    for block in map(Records.data, text.records(glance.delimiter, hints.reading.threads)):
+        for header in (
+            np.flatnonzero(block.line == grid.header.line).tolist() if grid.header else ()
+        ):
+            cells = block.cells(header, block.width[header])
+            column_names = [file.decode(cell).replace('""', '"') for cell in cells]
+            column_names = column_names[grid.first_column - grid.header_shift :]
+        rows = block.select(block.line >= grid.body[0].line)
+        if grid.has_row_names:
+            names = rows.strings(rows.column(grid.first_column - 1)).to_pylist()
+            row_names += map(file.decode, names)
+        found.append(filled_cells(file, rows, grid.first_column) + np.array([[height], [0]]))
+        widths.append(rows.width - grid.first_column)
+        lines.append(rows.line)
+        height, entries = height + len(rows), entries + found[-1].shape[1]
+        require_memory(64 * entries, f"reading {file.name}")
+    own_widths = np.concatenate(widths)
+    width = len(column_names) or int(own_widths.max())
+    # Spreadsheets leave out empty cells at a row's end; white space cannot mark a gap.
+    wrong = own_widths != width if glance.delimiter == WHITE_SPACE else own_widths > width
+    if wrong.any():
+        problem = f"the row has {counted(own_widths[wrong.argmax()], 'cell')}, and not {width:,}"
+        line = int(np.concatenate(lines)[wrong.argmax()])
+        raise file.error(f"{problem}. Fill it, or quote a name that holds the separator", line)
+    rows_of, columns_of = np.concatenate(found, axis=1)
+    matrix = Cells(rows_of, columns_of, (height, width), row_names or None, column_names or None)
+    listing = matrix_listing(file, matrix, hints)
+    if grid.header and grid.header is not glance.rows[0]:
+        listing.notes.append(f"skipped the title {shorten(' '.join(glance.rows[0].cells))}")
+    return listing

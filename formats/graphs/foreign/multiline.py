@@ -1,0 +1,39 @@
+"""NetworkX's multiline adjacency list: a vertex and its degree, then a line for each neighbour."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.numbered import parse_whole
+from edgerain.formats.graphs.common.sections import under_heads
+from edgerain.formats.graphs.recognition.glance import Glance
+from edgerain.formats.text.arrow import ArrowArray
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.records import Records
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    glance = Glance(text := Text(file), hints.reading)
+
+    def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
+        head = 0  # the next one's place in the block
+        for records in map(Records.data, text.records(glance.delimiter)):
+            degrees = parse_whole(records, records.column(1)).tolist()
+            is_head = np.zeros(len(records), np.bool_)
+            while head < len(records):
+                if degrees[head] < 0:
+                    raise file.error(
+                        "a vertex and its degree are due here", int(records.line[head])
+                    )
+                is_head[head] = True
+                head += 1 + degrees[head]
+            head -= len(records)
+            yield records.strings(records.column(0)), is_head
+        if head:
+            raise file.error(f"its last vertex lacks {counted(head, 'neighbour')}. It is cut short")
+
+    return Listing(under_heads(file, lines()), named=True, two_sets=hints.reading.two_mode)

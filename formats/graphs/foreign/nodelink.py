@@ -1,0 +1,117 @@
+"""JSON: nodes and links as D3, NetworkX and Cytoscape have them, a list of edges, or neighbours.
+
+It is held whole, as a JSON parser must.
+"""
+
+import contextlib
+import json
+
+from edgerain.formats.graphs.common.declared import Declared
+from edgerain.formats.graphs.common.listing import Hints, Listing, Unsupported
+from edgerain.formats.storage.manifest import Json
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.columns import named_ends, twin_columns
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import MAX_NESTING
+
+_NO_GRAPH = "it is JSON, but not of nodes and links. Export its edges, two ends to a line"
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    text = bytearray()
+    for block in file.text_blocks():
+        require_memory(20 * len(text), f"reading {file.name}")
+        text += block
+    graph = Declared(file)
+    try:
+        _add_graph(graph, _decode(file, file.decode(bytes(text))))
+    except RecursionError as error:
+        raise file.error(f"its brackets are nested more than {MAX_NESTING} deep") from error
+    except (KeyError, IndexError, TypeError, AttributeError, ValueError) as error:
+        raise Unsupported(f"{file.name}: {_NO_GRAPH}") from error
+    return graph.listing()
+
+
+def _decode(file: InputFile, text: str) -> Json:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        with contextlib.suppress(ValueError):
+            if error.msg == "Extra data":  # a record on each line
+                return [json.loads(line) for line in text.split("\n") if line.strip()]
+        raise file.error(f"it is not valid JSON ({error.msg}). Correct it", error.lineno) from error
+
+
+def _add_graph(graph: Declared, whole: Json) -> None:
+    if isinstance(whole, list):
+        graph.is_unsaid = True
+        return _add_edges(graph, whole)
+    graph.directed, graph.is_unsaid = whole.get("directed") is True, "directed" not in whole
+    parts = whole.get("elements", whole)
+    if not {"nodes", "links", "edges"} & parts.keys():
+        return _add_columns_or_neighbours(graph, whole)
+    nodes = [
+        node.get("data", node) if isinstance(node, dict) else {"id": node}
+        for node in parts.get("nodes", [])
+    ]
+    edges = parts["adjacency"] if "adjacency" in parts else parts.get("links", parts.get("edges"))
+    key = next((key for key in ("id", "key", "name") if all(key in node for node in nodes)), None)
+    ids = [_name(node[key]) if key else str(number) for number, node in enumerate(nodes)]
+    if key == "name" and all(
+        isinstance(edge, dict) and type(edge.get("source")) is int for edge in edges
+    ):
+        ids = list(map(str, range(len(nodes))))  # D3 links by place
+    for own, node in zip(ids, nodes, strict=True):
+        label = node.get("name", node.get("label"))
+        graph.vertex(own, None if label is None else _name(label))
+    if "adjacency" in parts:
+        edges = ([own, other["id"]] for own, row in zip(ids, edges, strict=True) for other in row)
+    return _add_edges(graph, edges)
+
+
+def _add_edges(graph: Declared, edges: Json) -> None:
+    ends = None
+    for edge in edges:
+        if isinstance(edge, list):
+            if len(edge) > 2 and (len(edge) > 3 or not isinstance(edge[2], dict)):
+                raise ValueError  # it could be a row of a matrix
+            graph.edge(_name(edge[0]), _name(edge[1]))
+            continue
+        edge = edge.get("data", edge) if "source" not in edge else edge
+        ends = ends or _ends(list(edge))
+        graph.edge(_name(edge[ends[0]]), _name(edge[ends[1]]))
+        graph.weigh(edge.get("weight"))
+
+
+def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
+    if {"columns", "data"} <= whole.keys():  # a data frame, split
+        return _add_edges(
+            graph, (dict(zip(whole["columns"], row, strict=True)) for row in whole["data"])
+        )
+    if "schema" in whole and "data" in whole:
+        return _add_edges(graph, whole["data"])
+    if {"source", "target"} <= whole.keys():  # a data frame, by column
+        columns = (whole[end] for end in ("source", "target"))
+        pairs = zip(*(c.values() if isinstance(c, dict) else c for c in columns), strict=True)
+        return _add_edges(graph, map(list, pairs))
+    if all(isinstance(row, dict) and "source" in row for row in whole.values()):  # by index
+        return _add_edges(graph, whole.values())
+    for vertex in whole:
+        graph.vertex(vertex)
+    for vertex, others in whole.items():
+        if not isinstance(others, list) and not all(isinstance(d, dict) for d in others.values()):
+            raise ValueError
+        _add_edges(graph, ([vertex, other] for other in others))
+    return None
+
+
+def _ends(keys: list[str]) -> tuple[str, str]:
+    if (found := named_ends(keys) or twin_columns(keys)) is None:
+        raise ValueError
+    return keys[found[0]], keys[found[1]]
+
+
+def _name(value: Json) -> str:
+    if value is None or isinstance(value, dict):
+        raise ValueError
+    return value if isinstance(value, str) else json.dumps(value)

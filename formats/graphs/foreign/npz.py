@@ -1,0 +1,102 @@
+"""NumPy's .npz: a sparse matrix as SciPy or the GNN benchmarks save it, or an array of edges.
+
+Its arrays are read here, since SciPy is large and trusts their contents.
+"""
+
+import zipfile
+
+import numpy as np
+
+from edgerain.core.values.arrays import Ints, Numbers
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.matrices import Cells, matrix_listing
+from edgerain.formats.graphs.common.numbering import refuse_size
+from edgerain.formats.graphs.npy import read_array
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.tables.binary import read_npy
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import Reading
+
+_PREFIXES = ("", "adj_", "adj_matrix.", "adj.")
+_WHOLE_GRAPHS = ("edge_index", "edges", "edge_list", "edgelist", "adj", "adjacency", "A", "matrix")
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    if file.arrays is None:  # an archive of one array is unpacked already
+        return read_array(file, hints)
+    arrays = _Arrays(file, file.arrays)
+    if (prefix := next((p for p in _PREFIXES if f"{p}shape" in arrays.names), None)) is not None:
+        try:
+            return _sparse(file, arrays, prefix, hints)
+        except (ValueError, IndexError) as error:
+            raise file.error("its arrays do not make a sparse matrix. Save it again") from error
+    if name := next((name for name in _WHOLE_GRAPHS if name in arrays.names), None):
+        listing = read_array(arrays.open(name), hints)
+        listing.notes.append(f"the array {name!r}")
+        return listing
+    raise file.error(
+        f"none of its arrays ({', '.join(arrays.names[:9])[:200]}) is a graph by its name. "
+        "Save the edges as edge_index, or alone"
+    )
+
+
+class _Arrays:
+    def __init__(self, file: InputFile, archive: zipfile.ZipFile) -> None:
+        self._file, self._archive = file, archive
+        self.names = [name.removesuffix(".npy") for name in archive.namelist()]
+
+    def open(self, name: str) -> InputFile:
+        if f"{name}.npy" not in self._archive.namelist():
+            raise self._file.error(f"it lacks the array {name!r}. Save it again")
+        return InputFile(
+            f"{self._file.name} ({name})", self._archive.open(f"{name}.npy"), Reading()
+        )
+
+    def values(self, name: str) -> Numbers:
+        return read_npy(self.open(name), "biufc")
+
+    def ids(self, name: str) -> Ints:
+        return read_npy(self.open(name), "iu").astype(np.int64)
+
+
+def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> Listing:
+    height, width = arrays.ids(f"{prefix}shape").tolist()
+    for size in (height, width):
+        refuse_size(file, size)
+    layout = "csr"
+    if "format" in arrays.names:
+        word = read_npy(arrays.open("format"), "SU").item()
+        layout = word.decode("latin-1") if isinstance(word, bytes) else word
+    values, weightless = arrays.values(f"{prefix}data"), 0
+    require_memory(64 * values.size, f"the matrix in {file.name}")
+    if layout == "dia":
+        diagonal, columns = np.nonzero(values)
+        rows = columns - arrays.ids("offsets")[diagonal]
+        inside = (rows >= 0) & (rows < height) & (columns < width)
+        rows, columns = rows[inside], columns[inside]
+    elif "coords" in arrays.names:
+        rows, columns = arrays.ids("coords")
+    elif f"{prefix}row" in arrays.names:
+        rows, columns = arrays.ids(f"{prefix}row"), arrays.ids(f"{prefix}col")
+    else:
+        columns, lengths = arrays.ids(f"{prefix}indices"), np.diff(arrays.ids(f"{prefix}indptr"))
+        if lengths.sum() != len(columns) or lengths.max(initial=0) > len(columns):
+            raise ValueError
+        rows = np.repeat(np.arange(len(lengths)), lengths)
+    if layout == "bsr":
+        block, row, column = np.nonzero(values)
+        rows, columns = (
+            rows[block] * values.shape[1] + row,
+            columns[block] * values.shape[2] + column,
+        )
+    elif layout != "dia":
+        weightless = values.size - int(np.count_nonzero(values))
+    rows, columns = (columns, rows) if layout == "csc" else (rows, columns)
+    if rows.ndim != 1 or rows.shape != columns.shape:
+        raise ValueError
+    for ids, size in (rows, height), (columns, width):
+        if len(ids) and not 0 <= ids.min() <= ids.max() < size:
+            raise ValueError
+    listing = matrix_listing(file, Cells(rows, columns, (height, width)), hints)
+    listing.weightless = weightless
+    return listing

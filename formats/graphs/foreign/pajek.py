@@ -1,0 +1,146 @@
+"""Pajek: `*Vertices`, and then sections of edges, arcs, lists of either, or a matrix."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+import pyarrow
+
+from edgerain.core.values.arrays import Ints
+from edgerain.core.values.batch import Batch
+from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.matrices import Cells, filled_cells
+from edgerain.formats.graphs.common.numbered import across, read_ids
+from edgerain.formats.graphs.common.numbering import refuse_size
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import (
+    are_zero,
+    shorten,
+)
+from edgerain.formats.text.records import WHITE_SPACE, Records
+
+_OF_ARCS = {"*arcs": True, "*arcslist": True, "*matrix": True, "*edges": False, "*edgeslist": False}
+
+
+def read(file: InputFile, hints: Hints) -> Listing:
+    """A project file may go on to other networks, partitions and vectors, which are passed over."""
+    network, warnings = None, []
+    for heading, line, rows in _sections(file, hints):
+        keyword = heading[0].lower()
+        if network is None:
+            if keyword == "*vertices":
+                network = _Network(file, heading, line)
+            elif keyword != "*network":
+                break
+        elif keyword == "*network" and network.is_begun:
+            warnings.append(f"it holds another network from line {line}, which is not read")
+            break
+        elif keyword not in _OF_ARCS and line != network.line:
+            if keyword in ("*vertices", "*hyperedges"):
+                raise file.error(f"{shorten(heading[0])} cannot come here in a network", line)
+            break
+        if network and keyword == "*vertices":
+            network.name_vertices(rows)
+        elif network and keyword in _OF_ARCS:
+            network.add(keyword, line, rows)
+    if network is None:
+        raise file.error("it does not open with '*Vertices' and their number, as Pajek does")
+    return network.listing(warnings)
+
+
+def _sections(file: InputFile, hints: Hints) -> Iterator[tuple[list[str], int, Records]]:
+    """Each heading with its line, and the rows under it, in as many pieces as it takes."""
+    heading, line = [""], 0
+    for rows in map(Records.data, Text(file).records(WHITE_SPACE, hints.reading.threads)):
+        starts = np.flatnonzero(rows.initials() == ord("*")).tolist()
+        for start, stop in pairwise([-1, *starts, len(rows)]):
+            if start >= 0:
+                heading, line = list(map(file.decode, rows.cells(start, 3))), int(rows.line[start])
+            if line or stop:
+                yield heading, line, rows.select(slice(start + 1, stop))
+
+
+class _Network:
+    def __init__(self, file: InputFile, heading: list[str], line: int) -> None:
+        if len(heading) < 2 or not all(re.fullmatch("[0-9]{1,18}", n) for n in heading[1:]):
+            raise file.error("'*Vertices' must be followed by their number", line)
+        self.line, self._file, self._vertices = line, file, int(heading[1])
+        refuse_size(file, self._vertices)
+        self._side = int(heading[2]) if 0 < int([*heading, "0"][2]) < self._vertices else None
+        self._names: dict[int, bytes] = {}
+        self._batches: dict[bool, list[Batch]] = {True: [], False: []}  # arcs, and edges
+        self._matrix_rows: dict[int, int] = {}  # by the line of each matrix's heading
+        self._weightless = 0
+
+    @property
+    def is_begun(self) -> bool:
+        return bool(self._names or self._batches[True] or self._batches[False])
+
+    def name_vertices(self, rows: Records) -> None:
+        ids = self._ids(rows, rows.column(0), rows.line).tolist()
+        self._names.update(zip(ids, rows.strings(rows.column(1)).to_pylist(), strict=True))
+
+    def add(self, keyword: str, line: int, rows: Records) -> None:
+        if keyword == "*matrix":
+            src, dst = self._cells(line, rows)
+            lines = np.full(len(src), line)
+        else:
+            heads, others, lines = rows.first_field, rows.column(1), rows.line
+            if keyword.endswith("list"):
+                heads, others = np.repeat(heads, rows.width), rows.all_fields()
+                lines = np.repeat(lines, rows.width)
+                heads, others, lines = (each[heads != others] for each in (heads, others, lines))
+            else:
+                self._weightless += int(are_zero(rows, rows.column(2)).sum())
+            src, dst = self._ids(rows, heads, lines), self._ids(rows, others, lines)
+        batch = (
+            Batch(src, dst)
+            if self._side is None
+            else across(self._file, src, dst, self._side, lines)
+        )
+        self._batches[_OF_ARCS[keyword]].append(batch)
+
+    def listing(self, warnings: list[str]) -> Listing:
+        for line, count in self._matrix_rows.items():
+            if count != (due := self._side or self._vertices):
+                problem = f"the matrix has {counted(count, 'row')}, and not {due:,}"
+                raise self._file.error(problem, line)
+        arcs, edges = self._batches[True], self._batches[False]
+        directed = any(map(len, arcs)) and self._side is None
+        back = [Batch(batch.dst, batch.src) for batch in edges if directed]
+        is_mirrored = False
+        if directed and self._matrix_rows and not edges:
+            ends = (np.concatenate([getattr(b, end) for b in arcs]) for end in ("src", "dst"))
+            is_mirrored = Cells(next(ends), next(ends), (0, 0)).is_symmetric
+        names = None
+        if self._names:
+            own = (self._names.get(v) or b"%d" % (v + 1) for v in range(self._vertices))
+            names = pyarrow.array(own, "large_binary")
+        return Listing(
+            iter([*arcs, *edges, *back]),
+            vertices=self._vertices,
+            directed=None if is_mirrored else directed,
+            first_side=self._side,
+            first_id=1,
+            names=names,
+            weightless=self._weightless,
+            warnings=warnings,
+        )
+
+    def _ids(self, rows: Records, fields: Ints, lines: Ints) -> Ints:
+        return read_ids(self._file, rows, fields, lines, self._vertices)
+
+    def _cells(self, line: int, rows: Records) -> tuple[Ints, Ints]:
+        width = self._vertices - (self._side or 0)
+        if (wrong := rows.width != width).any():
+            problem = (
+                f"the row has {counted(rows.width[wrong.argmax()], 'cell')}, and not {width:,}"
+            )
+            raise self._file.error(problem, int(rows.line[wrong.argmax()]))
+        above = self._matrix_rows.get(line, 0)
+        self._matrix_rows[line] = above + len(rows)
+        row, column = filled_cells(self._file, rows)
+        return row + above, column + (self._side or 0)

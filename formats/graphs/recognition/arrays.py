@@ -1,0 +1,37 @@
+"""Whether an array of numbers is a matrix, or edges with further columns."""
+
+import numpy as np
+
+from edgerain.core.values.arrays import Numbers
+from edgerain.formats.text.reading import Reading
+
+_MOST_COLUMNS = 4  # two ends, a weight and a time
+
+
+def holds_matrix(array: Numbers, reading: Reading) -> tuple[bool, str]:
+    """With any doubt about that answer."""
+    if reading.column or reading.input_format in ("matrix", "incidence"):
+        return not reading.column, ""
+    height, width = array.shape
+    if array.dtype == np.bool_ or (min(height, width) > 2 and np.isin(array, (0, 1)).all()):
+        return True, ""
+    if 2 in array.shape:
+        return False, ""
+    if is_sparse(array) or (height == width and (width > _MOST_COLUMNS or looks_adjacent(array))):
+        return True, ""
+    if width > _MOST_COLUMNS:
+        return True, "it is read as a matrix. If its rows are edges, give --column 1,2"
+    doubt = "it is read as a list of edges. If it is a matrix, give --input-format matrix"
+    return False, doubt if height == width else ""
+
+
+def is_sparse(array: Numbers) -> bool:
+    """Would its rows, as edges, so often be loops at vertex 0 that they cannot be edges?"""
+    filled = np.nan_to_num(array) != 0
+    is_empty = 3 * np.count_nonzero(~filled[:, :2].any(axis=1)) >= len(array)
+    return bool((is_empty and filled.mean() <= 0.6) or np.isin(array, (0, 1)).all())
+
+
+def looks_adjacent(square: Numbers) -> bool:
+    is_symmetric = np.array_equal(square, square.T, equal_nan=square.dtype.kind == "f")
+    return is_symmetric or not square.diagonal().any() or is_sparse(square)

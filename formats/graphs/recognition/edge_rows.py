@@ -1,0 +1,87 @@
+"""All that is to be known of an edge list before its rows are read."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from edgerain.formats.graphs.recognition import ends
+from edgerain.formats.graphs.recognition.counts import (
+    Counts,
+    FirstRow,
+    counts_in_comments,
+    counts_in_first_row,
+)
+from edgerain.formats.graphs.recognition.glance import Glance, count_up
+from edgerain.formats.text.columns import describe_column, named_ends, twin_columns
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.table import Table
+
+_MOST_COLUMNS = 64  # that are looked at
+
+
+class EdgeRows(NamedTuple):
+    table: Table  # starts below a first row that is sure or likely to hold counts
+    ends: tuple[int, int]
+    weights: int | None
+    has_dictionaries: bool  # as NetworkX ends its lines
+    first_row: FirstRow | None
+    counts: Counts | None  # in a comment
+    is_symmetric: bool
+    two_sets: bool
+    notes: list[str]
+    warnings: list[str]
+
+
+def find_edge_rows(text: Text, reading: Reading) -> EdgeRows:
+    glance = Glance(text, reading)
+    first = counts_in_first_row(glance, reading)
+    if first and (first.is_no_edge or first.is_strong):
+        table = Table(text, replace(reading, header=None), needs=0, below=first.row.line)
+    else:
+        table = Table(text, reading, needs=0)
+    if all(row.numeric == [True] for row in table.rows):
+        problem = (
+            "it has one column, and so no edges. If it holds weights, give it without degrees:"
+        )
+        raise text.file.error(problem, table.rows[0].line)
+    rows = [row.cells for row in glance.rows if row.line >= table.rows[0].line]
+    rows = rows or [row.cells for row in table.rows]
+    width = min(table.width, _MOST_COLUMNS) if reading.column is None else table.width
+    cells = [[row[c] if c < len(row) else "" for row in rows] for c in range(width)]
+    header = None if reading.literal else _short_header(table, glance, cells)
+    header = header or table.header
+    names = header or table.commented_header
+    found = ends.find_ends(text.file, reading, names, cells, is_sure=bool(header))
+    has_dictionaries = all(any(cell.startswith("{") for cell in row[2:]) for row in rows[:99])
+    chosen = " and ".join(describe_column(names, column) for column in found.columns)
+    unread = table.width - 2 if not has_dictionaries else 0
+    return EdgeRows(
+        table,
+        found.columns,
+        ends.weight_column(names, cells, found.columns),
+        has_dictionaries,
+        first,
+        None if reading.literal else counts_in_comments(text.opening),
+        is_symmetric=text.opening.lstrip(b"% ").startswith(b"sym "),
+        two_sets=reading.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
+        notes=[chosen + (f" of {table.width:,}" if unread > 0 else ""), *table.notes],
+        warnings=[found.doubt] if found.doubt else [],
+    )
+
+
+def _short_header(table: Table, glance: Glance, cells: list[list[str]]) -> list[str] | None:
+    """R leaves out the heading above the rows' names, and white space cannot show pandas' blank."""
+    if not table.above or not 1 < len(names := table.above[-1].cells) == table.width - 1:
+        return None
+    lines = glance.content.split(b"\n")[table.above[-1].line - 1 : table.rows[0].line]
+    if len(lines) != 2 or len(set(cells[0])) < len(cells[0]):
+        return None
+    is_marked = lines[0].startswith((b'"', b" "))
+    is_header = named_ends(names) or twin_columns(names)
+    is_index = ends.are_ends(cells, (1, 2)) or not ends.are_ends(cells, (0, 1))
+    are_quoted = all(line.startswith(b'"') for line in lines)
+    if not (are_quoted or (count_up(cells[0]) and (is_marked or (is_header and is_index)))):
+        return None
+    table.notes.clear()  # it was no title
+    return ["", *names]

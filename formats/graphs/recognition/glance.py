@@ -1,0 +1,74 @@
+"""The first rows of a text that holds a graph, as evidence."""
+
+import re
+
+from edgerain.formats.text.delimiters import Row, delimiter_of_names, sample_rows
+from edgerain.formats.text.lines import Text
+from edgerain.formats.text.reading import Reading
+
+_MOST_BYTES, _MOST_ROWS, _LONGEST_LINE = 2**17, 4000, 2**14
+_BY_NETWORKX = re.compile(rb"\n\S* ?GMT \w{3} \w{3} ")  # only its lists of neighbours are dated
+_WHOLE = re.compile("0|[1-9][0-9]{0,17}")
+_BRACKETS = bytes.maketrans(b"()[]", b"    ")
+_ROW_IN_BRACKETS = re.compile(rb"\s*+[(\[]++ *+[^()\[\], ]++[, ][^()\[\]]++[)\]]++[, ]*+")
+_TUPLE = re.compile(rb'(?<!")\([^()"\n]*+\)')
+_OPENS_WITH_A_TUPLE = re.compile(rb"\([^()\n]*,[^()\n]*\)[ \t,;|]+[^\s,;|\]]")
+
+
+class Glance:
+    """Looking also tidies the text, so it must come before any reading."""
+
+    def __init__(self, text: Text, reading: Reading) -> None:
+        if not reading.literal:
+            _tidy(text)
+        self.text, self.file = text, text.file
+        self.is_dated = bool(_BY_NETWORKX.search(text.opening))
+        self.delimiter = reading.delimiter or text.declared_delimiter or self._find_delimiter()
+        head, ended = text.first_lines(3)
+        self.is_cut = False  # a row is wider than it shows
+        lines, start, size = [text.opening], len(text.opening), 0
+        while start < len(head) and size < _MOST_BYTES and len(lines) <= _MOST_ROWS:
+            end = head.index(b"\n", start) + 1
+            lines.append(self._shortened(head[start : min(end, start + _LONGEST_LINE)]))
+            start, size = end, size + len(lines[-1])
+        self.is_whole = ended and start >= len(head)  # no row is missing
+        self.content = b"".join(lines)
+        self.rows: list[Row] = sample_rows(self.file, self.content, self.delimiter, _MOST_ROWS)
+
+    def _find_delimiter(self) -> str:
+        """In a list of neighbours most lines may have none."""
+        found = delimiter_of_names(self.file, self.text.sample)
+        rows = self.text.sample[len(self.text.opening) :]
+        if found == " " and (self.is_dated or not re.search(rb"\S[ \t]+\S", rows)):
+            bare = re.sub(rb'\{.*|"[^"]*"', b"", rows)
+            return next((sign for sign in "\t;|," if sign.encode() in bare), found)
+        return found
+
+    def _shortened(self, line: bytes) -> bytes:
+        if line.endswith(b"\n"):
+            return line
+        self.is_cut = True
+        return line[: max(line.rfind(self.delimiter.encode()), line.rfind(b"\t"))] + b"\n"
+
+
+def whole_numbers(cells: list[str]) -> list[int] | None:
+    is_whole = all(map(_WHOLE.fullmatch, cells))
+    return list(map(int, cells)) if is_whole else None
+
+
+def count_up(cells: list[str]) -> bool:
+    """Are they 0, 1, 2 and so on, or the same from 1?"""
+    return any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+
+
+def _tidy(text: Text) -> None:
+    """Rows as Python prints them, names that are tuples, and MovieLens's double colons."""
+    rows = text.sample[len(text.opening) :]
+    first = rows.split(b"\n", 1)[0]
+    if re.fullmatch(rb"\w+(?:::[\w.]+)+", first) and first.split(b"::")[1].isdigit():
+        text.rewrite(lambda lines: lines.replace(b"::", b"\t"))
+    elif _OPENS_WITH_A_TUPLE.match(first):
+        if b", " in first and b"\t" not in first:
+            text.rewrite(lambda lines: _TUPLE.sub(rb'"\g<0>"', lines))
+    elif _ROW_IN_BRACKETS.fullmatch(first):
+        text.rewrite(lambda lines: lines.translate(_BRACKETS))

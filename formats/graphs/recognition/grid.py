@@ -1,0 +1,181 @@
+"""Where the names and the cells of a matrix lie in a text, and whether it is one."""
+
+import re
+from typing import NamedTuple
+
+from edgerain.formats.graphs.recognition.glance import Glance, count_up
+from edgerain.formats.text.columns import named_ends
+from edgerain.formats.text.delimiters import Row
+from edgerain.formats.text.numerals import is_missing
+from edgerain.formats.text.reading import Reading
+
+_ONE = re.compile(r"1(?:[.,]0*)?(?:e\+?0+)?|true|x", re.I)
+_MOST_TITLES = 20
+_LOOKED_AT = 200  # rows and columns
+
+
+class Grid(NamedTuple):
+    header: Row | None
+    body: list[Row]
+    first_column: int  # of the cells
+    has_row_names: bool  # just before them
+    header_shift: int  # 1 where the header has no cell above the row names, as in R
+    guessed_names: bool = False  # only the shape says that the first numbers are names
+
+    @property
+    def column_names(self) -> list[str]:
+        return self.header.cells[self.first_column - self.header_shift :] if self.header else []
+
+    @property
+    def row_names(self) -> list[str]:
+        return [row.cells[self.first_column - 1] for row in self.body if self.has_row_names]
+
+
+def find_grid(glance: Glance, reading: Reading) -> Grid | None:
+    """None where the rows do not end in values."""
+    rows = [row for row in glance.rows if row.cells]
+    if not rows:
+        return None
+    margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows[-2:])
+    texts = [k for k, row in enumerate(rows[:_LOOKED_AT]) if not _has_values(row, margin + 1)]
+    start = texts[-1] + 1 if texts else 0
+    widest = max(len(row.cells) for row in rows)
+    while start < len(rows) - 1 and _is_title(rows[start], rows[start + 1], widest):
+        start += 1
+    if start > _MOST_TITLES or start == len(rows):
+        return None
+    header, body = rows[start - 1] if start else None, rows[start:]
+    is_title = header and len(header.cells) < widest - 1 and not glance.is_cut
+    if is_title:
+        header = None
+    if reading.header is False:
+        header = None
+    elif not header and len(body) > 1 and (reading.header or _heads(body, margin, glance)):
+        header, body = body[0], body[1:]
+    if any(len(row.cells) <= margin for row in body):
+        return None
+    firsts = [row.cells[margin] for row in body]
+    width = max(len(row.cells) for row in body)
+    is_short = bool(header and len(header.cells) == width - 1 and not glance.is_cut)
+    if header and glance.is_cut:
+        is_short = header.cells[margin : margin + len(firsts)] == firsts
+    is_short = is_short and bool(header and header.cells[0])
+    is_named = is_short or not all(_has_values(row, margin, margin + 1) for row in body)
+    if header and not is_named:
+        above = header.cells[margin:]
+        is_named = not any(above[:1]) or (len(firsts) > 2 and above[1 : 1 + len(firsts)] == firsts)
+    if is_named:
+        return Grid(header, body, margin + 1, True, is_short)
+    fits = len(body) == width - margin - 1 if glance.is_whole else count_up(firsts)
+    is_guessed = len(set(firsts)) == len(firsts) > 2 and fits
+    if header and not is_guessed and len(set(firsts)) == len(firsts) > 2:
+        is_guessed = _are_bits([cell for row in body for cell in row.cells[margin + 1 :]])
+    return Grid(header, body, margin + is_guessed, is_guessed, 0, is_guessed)
+
+
+def matrix_evidence(grid: Grid, glance: Glance) -> tuple[bool, str]:
+    """Is it a matrix, and what leaves a doubt about that answer?"""
+    names, columns = grid.row_names, grid.column_names
+    full = [row.cells[grid.first_column :] for row in grid.body]
+    height, width = len(full), max(len(columns), *map(len, full))
+    is_even = all(len(row) == width for row in full) or glance.is_cut
+    if width < 2 or (not is_even and glance.delimiter == " ") or len(set(names)) < len(names):
+        return False, ""
+    side = min(width, _LOOKED_AT)
+    cells = [(row + [""] * side)[:side] for row in full[:_LOOKED_AT]]
+    flat = [cell for row in cells for cell in row]
+    is_square = height == width if glance.is_whole and not glance.is_cut else width > height > 2
+    is_worded = bool(names) and not any(row.numeric[grid.first_column - 1] for row in grid.body)
+    corner = [row[: len(cells)] for row in cells[:side]]
+    is_symmetric = is_square and corner == [list(each) for each in zip(*corner, strict=True)]
+    is_hollow = is_square and all(_is_nothing(row[k]) for k, row in enumerate(corner))
+    are_bits = _are_bits(flat)
+    names_agree = len(names) > 1 and set(names) <= set(columns)
+    if names_agree and (is_worded or width > 3 or are_bits or is_symmetric or is_hollow):
+        return True, ""
+    if grid.header and (ends := named_ends(grid.header.cells)) and max(ends) < 4 and width < 13:
+        return False, ""
+    if width == 2:
+        return bool(grid.header and names and are_bits and height > 1 + (not is_worded)), ""
+    if height < 3:
+        return are_bits and (width > 4 or bool(grid.header and names)), ""
+    if are_bits and width < 5 and not (is_square or grid.header or names):
+        return True, "it is read as a matrix. If it lists edges, give --input-format edgelist"
+    if (are_bits and (is_square or grid.header or not grid.guessed_names)) or is_symmetric:
+        return True, ""
+    if is_hollow and (width > 3 or not grid.guessed_names):
+        doubt = "If it lists edges, give --input-format edgelist"
+        return True, f"it is read as an adjacency matrix. {doubt}" if width == 3 else ""
+    leading = [[row[column] for row in cells] for column in (0, 1)]
+    # As edges, such rows would be loops at vertex 0, or a name's edges to it.
+    zeros = sum(
+        _is_nothing(one) and _is_nothing(other) for one, other in zip(*leading, strict=True)
+    )
+    is_sparse = 3 * zeros >= len(cells) and 5 * sum(map(_is_nothing, flat)) >= 2 * len(flat)
+    is_sparse &= width > 3 or bool(grid.header) or height > 9
+    if is_sparse and (is_square or not grid.guessed_names):
+        return True, ""
+    if is_worded and grid.header and (grid.header_shift or not grid.header.cells[0]):
+        return True, ""
+    if is_square and not grid.guessed_names and all(any(map(_is_fraction, c)) for c in leading):
+        return True, ""
+    is_uniform = any(map(_is_fraction, flat)) == any(map(_is_fraction, leading[0] + leading[1]))
+    if (is_square and width > 4 and is_uniform) or (is_worded and width > 3):
+        kind = "matrix" if is_square else "incidence"
+        return (
+            False,
+            f"it is read as a list of edges. If it is a matrix, give --input-format {kind}",
+        )
+    return False, ""
+
+
+def _has_values(row: Row, start: int, stop: int | None = None) -> bool:
+    pairs = zip(row.cells[start:stop], row.numeric[start:stop], strict=True)
+    return all(
+        numeric or is_missing(cell) or cell.lower() in ("true", "false", "x")
+        for cell, numeric in pairs
+    )
+
+
+def _is_title(row: Row, below: Row, widest: int) -> bool:
+    """A lone word above a header of numbers, or above bare cells."""
+    is_lone = len(row.cells) == 1 < widest and not row.numeric[0]
+    return is_lone and (below.numeric[0] or not below.cells[0])
+
+
+def _heads(body: list[Row], margin: int, glance: Glance) -> bool:
+    """Is the first row a header of numbers, such as a data frame's?"""
+    first, below = body[0].cells[margin:], body[1:]
+    names, width = first[1:], max(len(row.cells) for row in below) - margin
+    if not first or len(set(names)) < len(names):
+        return False
+    if not first[0] or (len(first) == width - 1 and not glance.is_cut):
+        return True
+    if not body[0].numeric[margin] and all(
+        row.numeric[margin : margin + 1] == [True] for row in below
+    ):
+        return True
+    if len(set(first)) < max(len(first), 3):
+        return False
+    if not glance.is_whole or glance.is_cut:
+        return count_up(first) and len(first) > 9
+    if _are_bits([cell for row in below for cell in row.cells[margin + 1 :]]):
+        return len(below) == len(first) or count_up(first)
+    diagonal = ("".join(row.cells[margin + k : margin + k + 1]) for k, row in enumerate(below))
+    is_plain = (count_up(first) and len(first) > 4) or all(map(_is_nothing, diagonal))
+    return len(below) == len(first) and is_plain
+
+
+def _is_nothing(cell: str) -> bool:
+    return (
+        is_missing(cell) or cell.lower() == "false" or not cell.lower().split("e")[0].strip("0.,-+")
+    )
+
+
+def _is_fraction(cell: str) -> bool:
+    return "." in cell and bool(cell.lower().split("e")[0].partition(".")[2].strip("0"))
+
+
+def _are_bits(cells: list[str]) -> bool:
+    """Is all that is not nothing a 1, however it is spelt?"""
+    return all(_is_nothing(cell) or _ONE.fullmatch(cell) for cell in set(cells))

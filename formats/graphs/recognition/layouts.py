@@ -1,0 +1,189 @@
+"""Texts that would pass for edge lists, and give wrong degrees if they were read as such."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from edgerain.formats.graphs.common.listing import Unsupported
+from edgerain.formats.graphs.recognition.glance import Glance, whole_numbers
+from edgerain.formats.graphs.recognition.grid import find_grid, matrix_evidence
+from edgerain.formats.text.delimiters import Row
+from edgerain.formats.text.reading import Reading
+
+INTERACTIONS = {"pp", "pd", "interacts"}  # between a vertex and its neighbours, in SIF
+
+
+class Found(NamedTuple):
+    format: str  # empty for an edge list
+    doubt: str = ""
+
+
+def by_layout(glance: Glance, reading: Reading) -> Found:
+    rows = [row for row in glance.rows if row.cells]
+    if _is_lgl(glance):
+        return Found("lgl")
+    if not rows:
+        return Found("")
+    is_told = glance.file.extension in (".adjlist", ".adj") or glance.is_dated
+    if _is_multiline(rows, is_told):
+        return Found("multiline")
+    if is_told and _distinct_heads(rows):
+        return Found("adjlist")
+    if _is_metis(glance):
+        return Found("metis")
+    doubt = ""
+    if (
+        re.fullmatch(rb"# \d+\n", glance.text.opening)
+        and len(rows[0].cells) == 2
+        and _distinct_heads(rows)
+    ):
+        return Found("", "it is read as a list of edges. If it is LGL, give --input-format lgl")
+    if grid := find_grid(glance, reading):
+        is_matrix, doubt = matrix_evidence(grid, glance)
+        if is_matrix:
+            return Found("matrix", doubt)
+    found = _as_two_rows(glance, rows) or _as_neighbours(glance, rows, is_told)
+    return found or Found("", doubt)
+
+
+def _is_lgl(glance: Glance) -> bool:
+    """A line "# name" for each vertex, and under it a neighbour on each line."""
+    lines = [line.split() for line in glance.content.split(b"\n") if line.strip()]
+    if not lines or lines[0][0] != b"#" or any(len(line) > 2 or line == [b"#"] for line in lines):
+        return False
+    if glance.file.extension == ".lgl":
+        return True
+    heads = [line[1] for line in lines if line[0] == b"#"]
+    others = [line for line in lines if line[0] != b"#"]
+    if not others or glance.delimiter != " " or len(set(heads)) < len(heads):
+        return False
+    if all(len(line) == 1 for line in others):
+        return True
+    head, repeats = b"", 0
+    for line in lines:
+        head = line[1] if line[0] == b"#" else head
+        repeats += line[0] == head  # an edge list in sections would start its rows so
+    are_weighted = all(row.numeric[1:] == [True] for row in glance.rows)
+    recur = bool(set(heads) & {line[0] for line in others}) or len(heads) > 50
+    return are_weighted and recur and len(heads) > 1 and 2 * repeats < len(others)
+
+
+def _is_multiline(rows: list[Row], is_told: bool) -> bool:
+    """A vertex and its degree, and then that many lines of a neighbour and its attributes."""
+    at = 0
+    while at < len(rows):
+        cells = rows[at].cells
+        if len(cells) != 2 or not re.fullmatch("[0-9]{1,18}", cells[1]):
+            return False
+        under = rows[at + 1 : at + 1 + int(cells[1])]
+        if not all(len(row.cells) == 1 or row.cells[1].startswith("{") for row in under):
+            return False
+        at += 1 + int(cells[1])
+    has_attributes = any(row.cells[1].startswith("{") for row in rows if len(row.cells) > 1)
+    return has_attributes or (is_told and all(row.cells[1:] == ["0"] for row in rows))
+
+
+def _is_metis(glance: Glance) -> bool:
+    """Counts, and then a line for each vertex that lists just the vertices that list it."""
+    counts, rows = whole_numbers(glance.rows[0].cells), glance.rows[1:]
+    if not counts or not 2 <= len(counts) <= 4 or not rows or glance.delimiter not in " \t":
+        return False
+    code = [*counts, 0][2]
+    if not re.fullmatch("[01]{1,3}", str(code)) or glance.is_cut:
+        return False
+    skipped = code // 100 + code // 10 % 10 * [*counts, 1, 1][3]
+    listed = set()
+    for row in rows:
+        if (ids := whole_numbers(row.cells[skipped :: 1 + code % 10])) is None:
+            return False
+        vertex = row.line - glance.rows[0].line
+        listed |= {(vertex, other) for other in ids}
+    if not listed or not all(1 <= end <= counts[0] for pair in listed for end in pair):
+        return False
+    if len(rows) < 2 or all(u == v for u, v in listed):
+        return False
+    seen = [(v, u) for u, v in listed if glance.is_whole or v <= vertex]
+    if glance.is_whole:
+        return set(seen) == listed and abs(len(listed) - 2 * counts[1]) <= counts[0]
+    return set(seen) <= listed and (len(seen) > 20 or len({len(row.cells) for row in rows}) > 3)
+
+
+def _as_two_rows(glance: Glance, rows: list[Row]) -> Found | None:
+    """All first ends above all second ends."""
+    if not glance.is_whole or len(rows) != 2 or len(rows[0].cells) < 3:
+        return None
+    upper, lower = (row.cells for row in rows)
+    if (len(upper) != len(lower) and not glance.is_cut) or not all(
+        rows[0].numeric + rows[1].numeric
+    ):
+        return None
+    try:
+        ids = {float(cell) for cell in upper + lower}
+    except ValueError:
+        return None
+    if not all(each.is_integer() for each in ids):
+        return None
+    is_dense = max(ids) <= len(ids) and min(ids) >= 0
+    if len(upper) > 12:
+        return Found("edgeindex")
+    if len(upper) > 4 and (is_dense or set(upper[2:]) & set(lower[:2] + upper[:2])):
+        return Found(
+            "edgeindex", "each column is read as an edge. If each row is, give --column 1,2"
+        )
+    if is_dense and len(upper) > 3:
+        return Found(
+            "", "each row is read as an edge. If each column is, give --input-format edgeindex"
+        )
+    return None
+
+
+def _as_neighbours(glance: Glance, rows: list[Row], is_told: bool) -> Found | None:
+    """A vertex and its neighbours on each line."""
+    widths = Counter(len(row.cells) for row in rows)
+    if (
+        len(widths) > 1
+        and all(set(row.cells[1:2]) <= INTERACTIONS for row in rows)
+        and 2 not in widths
+    ):
+        return Found("adjlist")
+    if all(row.cells[0].endswith(":") for row in rows) and _distinct_heads(rows):
+        return Found("adjlist")
+    if max(widths) < 3 or any(cell.startswith("{") for cell in rows[-1].cells[2:]):
+        return None
+    are_numbers = all(all(row.numeric) for row in rows)
+    are_alike = are_numbers or not any(any(row.numeric) for row in rows)
+    wide = [row.cells for row in rows if len(row.cells) > 2]
+    are_sets = len(widths) > 1 and (len(wide) > 4 or max(widths) > 6) and all(map(_ascend, wide))
+    is_ragged = are_numbers and (len(widths) > 3 or are_sets)
+    if are_alike and _distinct_heads(rows):
+        heads = {row.cells[0] for row in rows}
+        pairs = {(row.cells[0], cell) for row in rows for cell in row.cells[1:]}
+        is_closed = all(other in heads for _, other in pairs)
+        mutual = [(other, head) in pairs for head, other in pairs if other in heads]
+        later = sum(cell in heads for row in rows for cell in row.cells[2:])
+        is_shown = is_closed if glance.is_whole else later > 20
+        if all(mutual) and is_shown and len(pairs) > len(rows) + 2:
+            return Found("adjlist")
+        is_many = not glance.is_whole and (len(rows) > 100 or glance.is_cut)
+        if (is_closed or is_many) and (is_ragged or 1 in widths or len(widths) > 3):
+            return Found("adjlist")
+        if is_closed and len(rows) > 3 and len(pairs) == sum(len(row.cells) - 1 for row in rows):
+            advice = "If it lists each vertex's neighbours, give --input-format adjlist"
+            return Found("", f"it is read as a list of edges. {advice}")
+    if is_ragged and is_told:
+        return Found("adjlist")
+    if is_ragged or (are_alike and len(widths) > 3 and glance.delimiter == " "):
+        raise Unsupported(
+            f"{glance.file.name}: its rows have {min(widths)} to {max(widths)} ids. For a "
+            "vertex and its neighbours give --input-format adjlist, and for edges --column 1,2. "
+            "Keep a hypergraph's manifest beside it, or save it as hMETIS"
+        )
+    return None
+
+
+def _distinct_heads(rows: list[Row]) -> bool:
+    return len({row.cells[0] for row in rows}) == len(rows)
+
+
+def _ascend(cells: list[str]) -> bool:
+    return all(map(str.isdigit, cells)) and cells == sorted(set(cells), key=lambda c: (len(c), c))

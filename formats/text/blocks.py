@@ -1,0 +1,104 @@
+"""Text parsed in blocks of whole lines, on several threads, with the results in order."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from edgerain.formats.storage.resources import require_memory, usable_cpus
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import MAX_LINE_BYTES
+
+Result = TypeVar("Result")
+
+_MOST_THREADS = 8  # the one thread that reads and hashes keeps no more busy
+
+
+class Lines(NamedTuple):
+    text: bytes  # ends with a line feed
+    first: int  # the first one's number
+    size: int  # how many they are
+
+
+def parse_blocks(
+    file: InputFile,
+    blocks: Iterable[bytes],
+    parse: Callable[[Lines], tuple[Result, int]],
+    threads: int | None = 1,
+) -> Iterator[Result]:
+    """`parse` also says how many bytes it used, which is fewer where a quoted cell goes on.
+
+    Each block is parsed as if it began a record, and parsed again in the rare case that it did not.
+    """
+    held: list[Lines] = []
+    size = enough = 0
+    for lines, parsed in _ahead(whole_lines(file, blocks), parse, threads or usable_cpus()):
+        if held:
+            held.append(lines)
+            _refuse_long_line(file, size := size + len(lines.text), held[0].first)
+            if size < enough:
+                continue
+            parsed = partial(parse, lines := _joined(held))
+        result, used = parsed()
+        yield result
+        held, size = [], len(lines.text) - used
+        if size:
+            done = lines.text.count(b"\n", 0, used)
+            held = [Lines(lines.text[used:], lines.first + done, lines.size - done)]
+            enough = 2 * size  # doubling keeps the time linear where a record spans many blocks
+    if held:
+        result, used = parse(lines := _joined(held))
+        yield result
+        if used < len(lines.text):
+            line = lines.first + lines.text.count(b"\n", 0, used)
+            raise file.error("a quotation mark opens a cell and none closes it", line)
+
+
+def whole_lines(file: InputFile, blocks: Iterable[bytes]) -> Iterator[Lines]:
+    held: list[bytes] = []
+    size, line = 0, 1
+    for block in blocks:
+        end = block.rfind(b"\n") + 1
+        _refuse_long_line(file, size + (block.find(b"\n") if end else len(block)), line)
+        if end:
+            text = b"".join([*held, memoryview(block)[:end]])
+            count = int(np.count_nonzero(np.frombuffer(text, np.uint8) == 10))
+            require_memory(20 * len(text), f"reading line {line} of {file.name}")
+            yield Lines(text, line, count)
+            held, size, line = [], 0, line + count
+        held.append(block[end:])
+        size += len(block) - end
+    if size:
+        require_memory(20 * size, f"reading line {line} of {file.name}")
+        yield Lines(b"".join([*held, b"\n"]), line, 1)
+
+
+def _refuse_long_line(file: InputFile, size: int, line: int) -> None:
+    if size > MAX_LINE_BYTES:
+        limit = MAX_LINE_BYTES >> 30
+        raise file.error(f"the line is longer than {limit} GiB. Put one value on a line", line)
+
+
+def _joined(pieces: list[Lines]) -> Lines:
+    text = b"".join(piece.text for piece in pieces)
+    return Lines(text, pieces[0].first, sum(piece.size for piece in pieces))
+
+
+def _ahead(
+    pieces: Iterator[Lines], parse: Callable[[Lines], Result], threads: int
+) -> Iterator[tuple[Lines, Callable[[], Result]]]:
+    """Each piece with a call that gives its result. The first is not worth a thread."""
+    waiting: deque[tuple[Lines, Callable[[], Result]]] = deque()
+    threads = min(threads, _MOST_THREADS)
+    with ThreadPoolExecutor(threads) as pool:
+        for lines in pieces:
+            if threads == 1 or lines.first == 1:
+                yield lines, partial(parse, lines)
+                continue
+            waiting.append((lines, pool.submit(parse, lines).result))
+            if len(waiting) > threads:
+                yield waiting.popleft()
+        yield from waiting

@@ -1,0 +1,94 @@
+"""A text file whose opening lines can be looked at before it is read."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+from edgerain.formats.text.blocks import parse_blocks, whole_lines
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import MAX_OPENING_BYTES
+from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
+from edgerain.formats.text.streams import BLOCK_BYTES
+
+SAMPLE_BYTES = 2**15
+_COMMENTS = re.compile(rb"(?:[ \t\n]*\n|[ \t]*+[#%][^\n]*+\n)*+")
+_DECLARED_DELIMITER = re.compile(rb'"?sep=(.)"?[ \t,;]*(?=\n)')  # Excel's way to say it
+_BRACKETED = re.compile(rb"\s*+\[\s*[-+.\d][^\[\]]*(?:\]\s*)?")  # a list from JSON or Python
+_ON_ONE_LINE = bytes.maketrans(b"[]\n", b"   ")
+
+
+class Text:
+    """`opening` is its first comments, and `sample` goes on from there for some rows."""
+
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self._rest = file.text_blocks()
+        self._head = b""
+        while self._extend(2 * self._skip_comments() + BLOCK_BYTES // 2):
+            if self._skip_comments() > MAX_OPENING_BYTES:
+                limit = MAX_OPENING_BYTES >> 20
+                raise file.error(f"it opens with over {limit} MiB of comments or blank lines")
+        declared = _DECLARED_DELIMITER.match(self._head)
+        self.declared_delimiter = declared[1].decode("latin-1") if declared else None
+        if file.sheet:
+            self.declared_delimiter = "\t"
+        elif _BRACKETED.fullmatch(self._head):
+            self.declared_delimiter = "," if b"," in self._head else WHITE_SPACE
+            self._head = self._head.translate(_ON_ONE_LINE)
+            self._rest = (block.translate(_ON_ONE_LINE) for block in self._rest)
+        self._head = self._head[declared.end() if declared else 0 :]
+        self._take_sample()
+
+    def blocks(self) -> Iterator[bytes]:
+        return chain([self._head], self._rest)
+
+    def records(self, delimiter: str, threads: int | None = 1) -> Iterator[Records]:
+        """All records, a block at a time."""
+        return parse_blocks(
+            self.file,
+            self.blocks(),
+            lambda lines: split_text(lines.text, delimiter, lines.first),
+            threads,
+        )
+
+    def first_lines(self, count: int) -> tuple[bytes, bool]:
+        """The opening and at least so many whole lines, if it has them; and is that all?"""
+        pieces: list[bytes] = []
+        lines, wanted = whole_lines(self.file, self.blocks()), count + self.opening.count(b"\n")
+        for piece in lines:
+            pieces.append(piece.text)
+            if piece.first + piece.size > wanted and sum(map(len, pieces)) > BLOCK_BYTES // 4:
+                break
+        else:
+            wanted = 0
+        self._head, self._rest = b"".join(pieces), (piece.text for piece in lines)
+        return self._head, not wanted
+
+    def rewrite(self, change: Callable[[bytes], bytes]) -> None:
+        """From now on, whole lines come as `change` makes them. It must keep the line feeds."""
+        lines = (change(piece.text) for piece in whole_lines(self.file, self.blocks()))
+        self._head, self._rest = b"", lines
+        self._extend(len(self.sample))
+        self._take_sample()
+
+    def _extend(self, size: int) -> bool:
+        """Read until the head has this size. Was there anything to read?"""
+        pieces, missing = [self._head], size - len(self._head)
+        while missing > 0 and (block := next(self._rest, None)) is not None:
+            pieces.append(block)
+            missing -= len(block)
+        self._head = b"".join(pieces)
+        return len(pieces) > 1
+
+    def _take_sample(self) -> None:
+        self.opening = self._head[: self._skip_comments()]
+        self.sample = self._head[: len(self.opening) + SAMPLE_BYTES]
+        if len(self.sample) < len(self._head):
+            # Cut at a line's end, or within one very long line at a cell's.
+            cuts = (self.sample.rfind(sign) for sign in b"\n;\t ,")
+            self.sample = self.sample[: next((c for c in cuts if c > len(self.sample) // 2), None)]
+        self.sample += b"\n"
+
+    def _skip_comments(self) -> int:
+        match = _COMMENTS.match(self._head)
+        return match.end() if match else 0

@@ -1,0 +1,60 @@
+"""XML, through Expat, which fetches nothing. A file that declares an entity is refused."""
+
+from collections.abc import Callable, Iterable
+from xml.parsers import expat
+
+from edgerain.core.values.errors import InputError
+from edgerain.formats.text.reading import MAX_NESTING, MAX_TAG_BYTES
+
+Complaint = Callable[[str, int | None], InputError]  # from a problem and its line
+
+
+class XmlReader:
+    """A subclass hears of each element, by its name with no prefix."""
+
+    def __init__(self, complain: Complaint, encoding: str | None = None) -> None:
+        self.path: list[str] = []  # the elements that are open
+        self._complain = complain
+        self._parser = parser = expat.ParserCreate(encoding)
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self.text
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+
+    def opened(self, name: str, attributes: dict[str, str]) -> None:
+        pass
+
+    def closed(self, name: str) -> None:
+        pass
+
+    def text(self, piece: str) -> None:
+        pass
+
+    def error(self, problem: str) -> InputError:
+        return self._complain(problem, self._parser.CurrentLineNumber)
+
+    def read(self, blocks: Iterable[bytes]) -> None:
+        size = 0
+        try:
+            for block in blocks:
+                self._parser.Parse(block, False)
+                size += len(block)
+                if size - self._parser.CurrentByteIndex > MAX_TAG_BYTES:
+                    raise self.error(f"a tag is longer than {MAX_TAG_BYTES >> 20} MiB. Shorten it")
+            self._parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            problem = f"it is not well-formed XML ({expat.ErrorString(error.code)})"
+            raise self.error(f"{problem}. Correct it, or export it again") from error
+        except (ValueError, LookupError) as error:
+            raise self.error(f"its encoding cannot be read ({error}). Give --encoding") from error
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        if len(self.path) >= MAX_NESTING:
+            raise self.error(f"its elements are nested more than {MAX_NESTING} deep")
+        self.opened(name := name.rpartition(":")[2], attributes)
+        self.path.append(name)
+
+    def _end(self, _: str) -> None:
+        self.closed(self.path.pop())
+
+    def _refuse_entity(self, name: str, *_: object) -> None:
+        raise self.error(f"it has the entity {name[:40]!r}, and none is expanded. Spell it out")

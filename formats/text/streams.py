@@ -1,0 +1,78 @@
+"""The streams of bytes under an input file."""
+
+import hashlib
+import io
+import select
+import sys
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Protocol
+
+from edgerain.formats.storage.output import wait_until_ready
+
+BLOCK_BYTES = 2**21
+_BLOCKS_BEHIND = 8  # how far hashing may lag
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+class Peekable:
+    """A stream whose first bytes can be looked at before they are read."""
+
+    def __init__(self, stream: Readable) -> None:
+        self._stream = stream
+        self.closed = False
+        self.head = bytes(stream.read(4096))
+        self._unread = io.BytesIO(self.head)
+
+    def read(self, size: int) -> bytes:
+        if not (taken := self._unread.read(size)):
+            self._unread = io.BytesIO()
+        return taken + self._stream.read(size - len(taken)) if len(taken) < size else taken
+
+    def put_back(self, pieces: list[bytes]) -> None:
+        self._unread = io.BytesIO(b"".join([*pieces, self._unread.read()]))
+
+    def seekable(self) -> bool:
+        return False
+
+    def close(self) -> None:
+        self.closed = True
+
+
+class StandardInput:
+    """Reads in full, also where its parent has made it non-blocking."""
+
+    def read(self, size: int) -> bytes:
+        pieces, stream = [], sys.stdin.buffer
+        while size and (piece := stream.read(size)) != b"":
+            if piece is None:
+                wait_until_ready(stream.fileno(), select.POLLIN)
+            else:
+                pieces.append(piece)
+                size -= len(piece)
+        return b"".join(pieces)
+
+
+class Hashed:
+    """A stream that is hashed in another thread as it is read."""
+
+    def __init__(self, stream: Readable, pool: ThreadPoolExecutor) -> None:
+        self._stream, self._pool = stream, pool
+        self._hash = hashlib.sha256()
+        self._waiting: deque[Future[None]] = deque()
+
+    def read(self, size: int) -> bytes:
+        data = self._stream.read(size)
+        self._waiting.append(self._pool.submit(self._hash.update, data))
+        if len(self._waiting) > _BLOCKS_BEHIND:
+            self._waiting.popleft().result()
+        return data
+
+    def hexdigest(self) -> str:
+        while self.read(BLOCK_BYTES):
+            pass
+        self._waiting[-1].result()
+        return self._hash.hexdigest()

@@ -1,0 +1,42 @@
+"""A text as tokens, for languages in which lines mean nothing."""
+
+import re
+from collections.abc import Iterator
+
+from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import MAX_NESTING
+
+
+class Tokens:
+    """The text is held whole. A token is the first group of a match; other matches are skipped."""
+
+    def __init__(self, file: InputFile, pattern: re.Pattern[bytes]) -> None:
+        self._file, self._text, self._place = file, bytearray(), 0
+        for block in file.text_blocks():
+            require_memory(2 * len(self._text), f"reading {file.name}")
+            self._text += block
+        self._tokens = self._scan(pattern)
+
+    def __iter__(self) -> Iterator[bytes]:
+        return self._tokens
+
+    def take(self) -> bytes:
+        if (token := next(self._tokens, None)) is None:
+            raise self.error("it ends with a bracket open, so it is cut short")
+        return token
+
+    def error(self, problem: str) -> InputError:
+        """On the line of the last token."""
+        return self._file.error(problem, 1 + self._text.count(b"\n", 0, self._place))
+
+    def refuse_depth(self, depth: int) -> None:
+        if depth > MAX_NESTING:
+            raise self.error(f"its brackets are nested more than {MAX_NESTING} deep")
+
+    def _scan(self, pattern: re.Pattern[bytes]) -> Iterator[bytes]:
+        for found in pattern.finditer(self._text):
+            if token := found[1]:
+                self._place = found.start()
+                yield bytes(token)
