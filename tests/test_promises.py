@@ -38,5 +38,5 @@ def test_a_manifest_with_no_reading_version_reads_its_input_as_it_was_read(cli, 
     again = cli("replay -o g.txt --json", path).json
     assert (again["checksum"], "reading_version" in again) == (recorded["checksum"], False)
     assert cli("check g.txt --strict").status == 0
-    now = cli("weights", recorded["job"]["weights"], status=None)
-    assert now.status == 2 or len(now.rows) != recorded["vertices"]
+    now = cli("generate --mean-degree 9 --multi", recorded["job"]["weights"], status=None)
+    assert now.out.encode() != read("g.txt")

@@ -20,6 +20,7 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.reading import Loaded, Reading
 
+_LOOKED_AT = 2**18  # ends, for a doubt about the first row
 _LOW_HALF = 2**32 - 1
 
 
@@ -36,7 +37,7 @@ def graph_degrees(
     bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
     if bipartite and reading.directed:
         raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
-    top = graph._replace(pieces=graph.pieces[:1])
+    top = graph._replace(pieces=[piece[:_LOOKED_AT].copy() for piece in graph.pieces[:1]])
     keeps_order = bipartite or (reading.directed and not symmetric)
     found = _count(graph.pieces, graph.sizes, keeps_order)
     degrees = list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + reading.directed)

@@ -14,6 +14,7 @@ _NOT_WESTERN = re.compile(
     rb"[\x80-\xff]{4}|[\xa1-\xbf]{2}|[\x81\x8d\x8f\x90\x9d]"
     rb"|[\xc2-\xff][\xa1-\xaa\xac\xaf-\xba\xbc-\xbf]"
 )
+_TRIED = 100
 
 
 def decode_names(file: InputFile, raw: ArrowArray, notes: list[str]) -> ArrowArray:
@@ -42,7 +43,8 @@ def name_ranks(names: ArrowArray) -> Ints:
 def integer_values(names: ArrowArray) -> Ints | None:
     import pyarrow
 
-    if names.null_count:
+    # Arrow tries every name before it gives up, and each failure is slow.
+    if names.null_count or (len(names) > _TRIED and integer_values(names[:_TRIED]) is None):
         return None
     try:
         return as_numpy(names.cast("int64"), np.int64)

@@ -42,7 +42,7 @@ class Declared:
         self._ends.append(codes.setdefault(target, len(codes)))
         self._kinds.append(_UNSAID if directed is None else _ARC if directed else _EDGE)
         if not len(self._kinds) % 2**20:
-            require_memory(3 * BYTES_AN_EDGE * len(self._kinds), f"reading {self._file.name}")
+            require_memory(5 * BYTES_AN_EDGE * len(self._kinds), f"reading {self._file.name}")
 
     def weigh(self, weight: object) -> None:
         self.weightless += weight is not None and bool(ZERO.fullmatch(str(weight)))

@@ -18,6 +18,7 @@ from edgerain.core.values.arrays import Bytes, Ints, Numbers, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.listing import Listing, NamedEdges
+from edgerain.formats.graphs.common.name_table import NameTable
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes, as_numpy
 from edgerain.formats.text.input_file import InputFile
@@ -26,9 +27,9 @@ from edgerain.formats.text.names import integer_values
 Pairs: TypeAlias = NDArray[np.int32]  # each edge's two ids in turn
 
 MOST_VERTICES = 2**31 - 1
-BYTES_AN_EDGE, BYTES_A_VERTEX = 18, 40  # at the peak of reading a graph
+BYTES_AN_EDGE, BYTES_A_VERTEX = 12, 40  # at the peak of reading a graph
 FIRST, SECOND = 1, 2  # the ends that a vertex is, as bits
-_LEAST_WAITING = 2**21
+_PIECE, _SMALL_TABLE = 2**23, 2**21  # ids
 
 
 class Numbered(NamedTuple):
@@ -51,10 +52,10 @@ def number_vertices(file: InputFile, listing: Listing) -> Numbered:
     for batch in listing.batches:
         assert isinstance(batch, Batch | NamedEdges)
         codes.add(batch)
-        require_memory(BYTES_AN_EDGE * codes.edges + codes.name_bytes, f"reading {file.name}")
-    if not (codes.edges or listing.counted):
-        raise file.error("it has no edges")
+        require_memory(codes.nbytes, f"reading {file.name}")
     pieces, roles, names = codes.finish()
+    if not (roles.any() or listing.counted):
+        raise file.error("it has no edges")
     values = np.arange(len(roles), dtype=np.int32) if names is None else integer_values(names)
     tables, own_names = [], []
     sides = (FIRST, SECOND) if listing.two_sets else (FIRST | SECOND,)
@@ -94,16 +95,16 @@ def _as_numbered(file: InputFile, listing: Listing, vertices: int) -> Numbered:
         refuse_size(file, size)
     announced = (listing.edges or 0) * (1 + listing.mirrored)
     require_memory(BYTES_AN_EDGE * announced, f"the graph that {file.name} announces")
-    pieces, edges = [], 0
+    pairs = _Pieces()
     for batch in listing.batches:
         assert isinstance(batch, Batch)
         ends = batch.src, batch.dst - (side or 0)
         for ids, size in zip(ends, (sizes[0], sizes[-1]), strict=True):
             if len(ids) and not 0 <= ids.min() <= ids.max() < size:
                 raise file.error("it names a vertex that its header does not count")
-        pieces.append(_interleaved(*ends, np.int32))
-        require_memory(BYTES_AN_EDGE * (edges := edges + len(batch)), f"reading {file.name}")
-    return Numbered(pieces, sizes, listing.names)
+        pairs.add(*ends)
+        require_memory(BYTES_AN_EDGE * pairs.edges, f"reading {file.name}")
+    return Numbered(pairs.take(), sizes, listing.names)
 
 
 def _order(ids: Ints, names: ArrowArray | None) -> tuple[Ints, ArrowArray]:
@@ -127,87 +128,90 @@ def _with_lone(
     return ids - (not from_zero), as_arrow(np.arange(count) + (not from_zero))
 
 
-def _interleaved(src: Ints, dst: Ints, dtype: type[np.integer]) -> Numbers:
-    pairs = np.empty(2 * len(src), dtype)
-    pairs[0::2], pairs[1::2] = src, dst
-    return pairs
+class _Pieces:
+    """Pairs, gathered in pieces so large that the system gets each back once it is dropped."""
+
+    def __init__(self) -> None:
+        self.edges = self._filled = 0
+        self._pieces: list[Pairs] = []
+
+    def add(self, src: Numbers, dst: Numbers) -> None:
+        size = 2 * len(src)
+        if not self._pieces or self._filled + size > len(self._pieces[-1]):
+            self._pieces = [*self.take(), np.empty(max(size, _PIECE), np.int32)]
+        room = self._pieces[-1][self._filled : self._filled + size]
+        room[0::2], room[1::2] = src, dst
+        self.edges, self._filled = self.edges + len(src), self._filled + size
+
+    def held(self) -> list[Pairs]:
+        return [*self._pieces[:-1], *(last[: self._filled] for last in self._pieces[-1:])]
+
+    def take(self) -> list[Pairs]:
+        taken, self._pieces, self._filled = self.held(), [], 0
+        return taken
 
 
 class _Codes:
-    """Ends as small integers: themselves while they are such, and then places in a dictionary."""
+    """Ends as small integers: themselves while they are such, and then places in a table."""
 
     def __init__(self) -> None:
-        self.edges = self.name_bytes = 0
-        self._pieces: list[Pairs] = []
-        self._is_edge: list[NDArray[np.bool_] | None] = []
+        self.pairs = _Pieces()
+        self._first: list[Pairs] = []  # an edge that was held back
+        self._lone = _Pieces()
         self._largest = 0
-        self._names: ArrowArray | None = None
-        self._waiting: list[ArrowArray] = []
+        self._table: NameTable | None = None
+
+    @property
+    def nbytes(self) -> int:
+        """At the peak."""
+        return BYTES_AN_EDGE * self.pairs.edges + (3 * self._table.nbytes if self._table else 0)
 
     def add(self, batch: Batch | NamedEdges) -> None:
         if isinstance(batch, Batch):
-            if not len(batch):
-                return
-            largest = max(batch.src.max(), batch.dst.max())
-            fits = min(batch.src.min(), batch.dst.min()) >= 0 and largest < MOST_VERTICES
-            if fits and self._names is None:
-                self._pieces.append(_interleaved(batch.src, batch.dst, np.int32))
-                self._is_edge.append(None)
-                self._largest, self.edges = max(self._largest, largest), self.edges + len(batch)
-                return
-            batch = NamedEdges(as_arrow(_interleaved(batch.src, batch.dst, np.int64)))
-        if not len(batch.ends):
-            return
-        self.edges += len(batch.ends) // 2
-        if batch.belongs_first and self._names is None:
-            self._pieces.insert(0, as_numpy(batch.ends, np.int64).astype(np.int32))
-            self._is_edge.insert(0, None)
-            self._largest = max(self._largest, self._pieces[0].max())
-            return
-        self._begin_dictionary()
-        self._is_edge.append(batch.is_edge)
-        self._queue(batch.ends)
+            if not (self._table is None and self._fit(batch.src) and self._fit(batch.dst)):
+                return self.add(
+                    NamedEdges(as_arrow(np.column_stack([batch.src, batch.dst]).ravel()))
+                )
+            return self.pairs.add(batch.src, batch.dst)
+        is_direct = self._table is None and batch.ends.type == "int64"
+        if is_direct and self._fit(ids := as_numpy(batch.ends, np.int64)):
+            if batch.belongs_first:
+                return self._first.append(ids.astype(np.int32))
+        else:
+            ids = self._with_table().codes(batch.ends)
+        src, dst = ids[0::2], ids[1::2]
+        if batch.is_edge is None:
+            return self.pairs.add(src, dst)
+        self._lone.add(src[~batch.is_edge], src[~batch.is_edge])
+        return self.pairs.add(src[batch.is_edge], dst[batch.is_edge])
 
     def finish(self) -> tuple[list[Pairs], Bytes, ArrowArray | None]:
         """The edges, the ends that each code is, and each code's name unless that is the code."""
-        if self._largest > 2 * self.edges + _LEAST_WAITING:  # too thinly spread for a table
-            self._begin_dictionary()
-        self._encode()
-        roles = np.zeros(self._largest + 1 if self._names is None else len(self._names), np.uint8)
-        for number, is_edge in enumerate(self._is_edge):
-            if is_edge is not None:
-                pairs = self._pieces[number].reshape(-1, 2)
-                roles[pairs[~is_edge, 0]] |= FIRST
-                self._pieces[number] = pairs[is_edge].ravel()
-            _mark_roles(self._pieces[number], roles)
-        return self._pieces, roles, self._names
+        if self._largest > 2 * self.pairs.edges + _SMALL_TABLE:  # too thinly spread for an array
+            self._with_table()
+        names, self._table = self._table.names() if self._table else None, None
+        roles = np.zeros(self._largest + 1 if names is None else len(names), np.uint8)
+        pieces = [*self._first, *self.pairs.take()]
+        for piece in pieces:
+            _mark_roles(piece, roles)
+        for piece in self._lone.take():
+            roles[piece] |= FIRST
+        return pieces, roles, names
 
-    def _begin_dictionary(self) -> None:
-        if self._names is None:
-            self._names, earlier, self._pieces = as_arrow(np.empty(0, np.int64)), self._pieces, []
-            earlier.reverse()
-            while earlier:
-                self._queue(as_arrow(earlier.pop().astype(np.int64)))
+    def _fit(self, ids: Ints) -> bool:
+        largest = int(ids.max(initial=0))
+        fits = ids.min(initial=0) >= 0 and largest < MOST_VERTICES
+        self._largest = max(self._largest, largest * fits)
+        return bool(fits)
 
-    def _queue(self, ends: ArrowArray) -> None:
-        assert self._names is not None
-        self._waiting.append(ends)
-        # The dictionary is hashed anew each time, so more must wait than it has.
-        if sum(map(len, self._waiting)) > max(_LEAST_WAITING, 2 * len(self._names)):
-            self._encode()
-
-    def _encode(self) -> None:
-        if not self._waiting or self._names is None:
-            return
-        chunks, self._waiting = [self._names, *self._waiting], []
-        if any(chunk.type != pyarrow.int64() for chunk in chunks):
-            chunks = list(map(as_bytes, chunks))
-        encoded = pyarrow.chunked_array(chunks).dictionary_encode()
-        codes = np.concatenate([as_numpy(chunk.indices, np.int32) for chunk in encoded.chunks])
-        starts = np.cumsum([len(chunk) for chunk in chunks])
-        self._pieces += [piece.copy() for piece in np.split(codes, starts[:-1])[1:]]
-        self._names = encoded.chunks[-1].dictionary
-        self.name_bytes = 8 * self._names.nbytes
+    def _with_table(self) -> NameTable:
+        if self._table is None:
+            self._table = NameTable()
+            for piece in [*self._first, *self.pairs.held(), *self._lone.held()]:
+                for first in range(0, len(piece), _SMALL_TABLE):
+                    some = piece[first : first + _SMALL_TABLE]
+                    some[:] = self._table.codes(as_arrow(some.astype(np.int64)))
+        return self._table
 
 
 @kernel

@@ -14,7 +14,8 @@ from support.files import load
 def test_blocks_threads_and_a_late_name_change_nothing(monkeypatch, threads, stretch, late):
     monkeypatch.setattr(input_file, "BLOCK_BYTES", 300)
     monkeypatch.setattr(lines, "BLOCK_BYTES", 2000)
-    monkeypatch.setattr(numbering, "_LEAST_WAITING", 100)
+    monkeypatch.setattr(numbering, "_SMALL_TABLE", 100)
+    monkeypatch.setattr(numbering, "_PIECE", 200)
     rng = random.Random(0)
     pairs = [tuple(str(stretch * rng.randrange(300)) for _ in "uv") for _ in range(900)]
     rows = [",".join(pair) for pair in pairs]
