@@ -53,7 +53,7 @@ def test_links_lead_somewhere(page):
     for path, anchor in re.findall(
         r"\]\(([^)#]*)#?([^)]*)\)", re.sub("`.*?`", "", page.read_text())
     ):
-        target = page.parent / path
+        target = page.parent / path if path else page
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
