@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import reduce
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import Request
@@ -39,11 +39,14 @@ if TYPE_CHECKING:
 
 _RETRIES = 2
 _CONNECT_SECONDS = 4
+_LOOK_SECONDS = 2.0  # of silence, after which the workers are counted
+_LOCAL_RESTART_LOOKS = 60
 _planning = threading.Lock()
 _last_task: dict[str, Task] = {}
-_proven: set[tuple[str, str]] = (
-    set()
-)  # the workers here that have finished a shard, and of which run
+# The workers here that have finished a shard, and of which run.
+_proven: set[tuple[str, str]] = set()
+# A shard that has ended, or the index of one and the fresh worker that has begun it.
+_News: TypeAlias = "Future | tuple[int, str]"
 
 
 def refuse_unless_ready(job: Job) -> None:
@@ -131,7 +134,7 @@ def _planned_task(job: Job, planned: Manifest) -> Task:
 
 
 def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -> list[Tally]:
-    news: queue.SimpleQueue[Future | tuple[int, str]] = queue.SimpleQueue()
+    news: queue.SimpleQueue[_News] = queue.SimpleQueue()
     topic = f"edgerain-{uuid.uuid4().hex}"
     client.subscribe_topic(topic, lambda event: news.put(tuple(event[1])))
     shards = {
@@ -140,14 +143,12 @@ def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -
     }
     for future in shards:
         future.add_done_callback(news.put)
-    if not client.nthreads():
-        reporter.note(f"Waiting for workers to join {job.request.scheduler}...")
     tallies: list[Tally] = []
     failures: dict[int, str] = {}
     fresh_workers = defaultdict(set)
     with reporter.progress("drawing", planned["expected_edges"]) as advance:
         while len(tallies) + len(failures) < len(shards):
-            if isinstance(item := news.get(), tuple):
+            if isinstance(item := _next_news(news, client, job.request, reporter), tuple):
                 index, worker = item
                 fresh_workers[index].add(worker)
                 _stop_if_endless(index, len(fresh_workers[index]) - 1)
@@ -169,6 +170,25 @@ def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -
     return tallies
 
 
+def _next_news(
+    news: "queue.SimpleQueue[_News]", client: "Client", request: Request, reporter: Reporter
+) -> _News:
+    """Workers may wait in a batch queue for hours, but local ones come back at once or never."""
+    looks_without_workers = 0
+    while True:
+        with contextlib.suppress(queue.Empty):
+            return news.get(timeout=_LOOK_SECONDS)
+        looks_without_workers = 0 if client.nthreads() else looks_without_workers + 1
+        if request.scheduler != "local":
+            if looks_without_workers == 1:
+                reporter.note(f"Waiting for workers to join {request.scheduler}...")
+        elif looks_without_workers == _LOCAL_RESTART_LOOKS:
+            raise RunError(
+                "every local worker has ended, and none could be started again. See that there "
+                "is enough memory, and run the same command again to do only what is missing"
+            )
+
+
 def _stop_if_endless(index: int, lost_workers: int) -> None:
     """Dask starts a retired worker's task again without counting that as a retry."""
     if lost_workers > _RETRIES:
@@ -179,9 +199,8 @@ def _stop_if_endless(index: int, lost_workers: int) -> None:
 
 
 def _refuse_bare_cluster(client: "Client") -> None:
-    def has_edgerain() -> (
-        bool
-    ):  # defined here so that it is sent whole, and needs no import of ours
+    # Defined here so that it is sent whole, and needs no import of ours.
+    def has_edgerain() -> bool:
         import importlib.util
 
         return importlib.util.find_spec("edgerain") is not None

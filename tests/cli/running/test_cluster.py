@@ -8,6 +8,7 @@ import psutil
 from distributed import LocalCluster
 
 from edgerain.cli.running.merge import merge
+from edgerain.cli.terminal.report import Reporter
 from support import finish, process, read, wait_for, write
 
 GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"
@@ -104,11 +105,45 @@ def test_workers_write_where_a_link_leads(cli):
     cli("check a/x.txt --strict")
 
 
+# As --lifetime does, but counted from the shard's start: on a busy machine a short lifetime can
+# end while the worker is still starting, which leaves it half closed.
+RETIRE_IN_MID_SHARD = """
+def dask_setup(worker):
+    log_event = worker.log_event
+
+    def log_and_retire(topic, message):
+        log_event(topic, message)
+        if str(topic).startswith("edgerain"):
+            worker.loop.add_callback(worker.loop.call_later, 0.5, worker.close_gracefully, True)
+
+    worker.log_event = log_and_retire
+"""
+
+
 def test_a_shard_that_outlasts_its_workers_stops_the_run(cli):
-    short_lived = {"lifetime": "3s", "lifetime_stagger": "0s", "lifetime_restart": True}
-    with LocalCluster(n_workers=1, threads_per_worker=1, **short_lived, **ON_LOOPBACK) as cluster:
+    one_worker = {"n_workers": 1, "threads_per_worker": 1, "preload": [RETIRE_IN_MID_SHARD]}
+    with LocalCluster(**one_worker, **ON_LOOPBACK) as cluster:
         command = "gnp 1e8 1e-4 --format null --shards 1 --scheduler"
         assert "--lifetime" in cli(command, cluster.scheduler_address, status=1).err
+
+
+def test_a_run_waits_for_the_workers_of_others_and_says_so(cli, monkeypatch):
+    monkeypatch.setattr("edgerain.cli.running.cluster._LOOK_SECONDS", 0.02)
+    command = "gnp 9 0.5 -o g.txt --shards 2 --scheduler"
+    notes = []
+    with LocalCluster(n_workers=0, processes=False, **ON_LOOPBACK) as cluster:
+        monkeypatch.setattr(
+            Reporter, "note", lambda _, note: [notes.append(note), cluster.scale(1)]
+        )
+        cli(command, cluster.scheduler_address)
+        assert notes[0] == f"Waiting for workers to join {cluster.scheduler_address}..."
+
+
+def test_a_run_whose_own_workers_are_gone_ends(cli, monkeypatch):
+    monkeypatch.setattr("edgerain.cli.running.cluster._LOOK_SECONDS", 0.02)
+    monkeypatch.setattr("edgerain.cli.running.cluster.usable_cpus", lambda: 0)
+    refusal = cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler local", status=1).err
+    assert "every local worker has ended" in refusal
 
 
 def test_a_scheduler_that_lacks_edgerain_is_named(cli):
