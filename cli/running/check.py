@@ -80,6 +80,9 @@ def run_check(asked: Inquiry, reporter: Reporter) -> int:
         refuse_clashes(_uses(asked, manifest, law))
         files = _describe_file(asked, manifest, model)
         files = files._replace(reading=_graphs_reading(asked), names=names, has_law=bool(model))
+        is_plain = not (manifest or asked.first_id or files.shape.time_columns)
+        is_one_set = names is not None and files.shape.first_side is None
+        files = files._replace(gave_the_weights=is_plain and is_one_set and _is_own(asked))
         read = read_back(files, classes, reporter)
         verdict = _judge("standard input" if asked.path == "-" else asked.path, read, manifest, law)
         verdict = replace(verdict, strict=asked.strict)
@@ -181,9 +184,13 @@ def _weights_are_read(asked: Inquiry) -> bool:
     return any(names_a_file("weights", str(spec)) for spec in sides if spec)
 
 
+def _is_own(asked: Inquiry) -> bool:
+    return asked.weights == [f"degrees:{asked.path}"]
+
+
 def _graphs_reading(asked: Inquiry) -> Reading:
     """The reading options are for the weights' file, if there is one other than the graph."""
-    is_own = asked.weights == [f"degrees:{asked.path}"] or not _weights_are_read(asked)
+    is_own = _is_own(asked) or not _weights_are_read(asked)
     given = {key: value for key, value in asked.settings.items() if key in _GRAPH_KEYS and is_own}
     said = {"input_format": asked.format} if asked.format else {}
     return from_record(Reading, {**given, **said, "directed": "directed" in asked.settings})

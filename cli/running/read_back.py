@@ -43,6 +43,7 @@ class GraphFiles(NamedTuple):
     reading: Reading = Reading()
     names: ArrowArray | None = None  # of the weights that it is judged by
     has_law: bool = False
+    gave_the_weights: bool = False  # so its ids are their names
 
 
 class ReadBack(NamedTuple):
@@ -126,7 +127,8 @@ def _contents(
         for path in dataset_files(graph.path) if os.path.isdir(graph.path) else [graph.path]:
             with open_input(path, graph.reading, hashed=False) as file:
                 listing = read_graph(file, hints, graph.format)
-                if listing.named or listing.names is not None:
+                by_name = graph.gave_the_weights and listing.vertices is None
+                if by_name or listing.named or listing.names is not None:
                     from edgerain.formats.graphs.common.matching import with_ids
 
                     listing = with_ids(file, listing, graph.names, graph.has_law)

@@ -15,11 +15,7 @@ from edgerain.core.values.shape import HYPERGRAPH
 from edgerain.formats.degrees.graph import graph_degrees
 from edgerain.formats.degrees.hypergraph import hypergraph_degrees
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
-from edgerain.formats.graphs.common.numbering import (
-    BYTES_AN_EDGE,
-    Numbered,
-    number_vertices,
-)
+from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE, Numbered, number_vertices
 from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import FORMATS
 from edgerain.formats.storage.folders import dataset_files

@@ -11,10 +11,7 @@ from edgerain.core.values.arrays import Ints, integer, word
 from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
-from edgerain.formats.graphs.common.numbering import (
-    Numbered,
-    Pairs,
-)
+from edgerain.formats.graphs.common.numbering import Numbered, Pairs
 from edgerain.formats.graphs.recognition import doubts
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
@@ -48,8 +45,12 @@ def graph_degrees(
             f"the weight is 0 for {counted(listing.weightless, 'edge')}, and an edge counts "
             "whatever its weight. If 0 means no edge, delete such rows"
         )
+    if listing.vertices is None and not is_ours:
+        strays = doubts.strays_among_numbers(graph.names) if listing.is_edge_list else ""
+        warnings.append(strays or doubts.missing_for_a_name(graph.names))
     if listing.is_edge_list and not is_ours:
-        warnings.append(doubts.strays_among_numbers(graph.names))
+        if reading.column is None and not any(warnings):
+            warnings.append(doubts.mostly_loops(found.listed, found.loops))
         if reading.header is None and not bipartite and listing.may_have_title:
             warnings.append(doubts.title_for_an_edge(top, np.add(*found.ends)))
         if not (

@@ -10,10 +10,7 @@ from edgerain.core.values.batch import Hyperedges, Tally
 from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
-from edgerain.formats.graphs.common.numbering import (
-    BYTES_A_VERTEX,
-    MOST_VERTICES,
-)
+from edgerain.formats.graphs.common.numbering import BYTES_A_VERTEX, MOST_VERTICES
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import Loaded, Reading

@@ -1,5 +1,6 @@
 """Matrix Market, as a pattern: the lower triangle, all arcs, or one side against the other."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -21,6 +22,8 @@ from edgerain.formats.text.numerals import are_zero
 from edgerain.formats.text.records import Records
 
 _BOTH_WAYS = {b"symmetric", b"skew-symmetric", b"hermitian"}
+# Just above the first pair, as the Network Repository has it.
+_SIZE_IN_A_COMMENT = re.compile(rb"% *\d+ +\d+ +\d+ *\n\d+ +\d+ *\n")
 
 
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
@@ -30,6 +33,8 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
         return _read_dense(text, bool(_BOTH_WAYS & set(banner)), b"skew-symmetric" in banner, hints)
     if hints.judged and banner[1:3] != [b"matrix", b"coordinate"]:
         raise file.error("it does not open with '%%MatrixMarket matrix coordinate'", 1)
+    if size := _SIZE_IN_A_COMMENT.search(text.sample[: len(text.opening) + 80]):
+        text.rewrite(lambda lines: lines.replace(size[0], size[0][1:], 1))
     (height, width, entries), _, blocks = counted_blocks(
         text, "rows columns entries", range(3, 4), reading.threads
     )

@@ -17,8 +17,8 @@ from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE
 
 # fmt: off
 _LABEL_NAMES = {
-    "community", "communities", "label", "labels", "group", "cluster", "class", "department",
-    "block", "partition", "category", "type", "membership", "module",
+    "community", "communities", "label", "labels", "group", "groups", "cluster", "class",
+    "department", "block", "partition", "category", "type", "membership", "module",
 }
 # fmt: on
 _INDEXES = ("", "index", "unnamed 0", "index level 0", "name")
@@ -50,6 +50,8 @@ def columns_of_text(
         and normal_name(header[0]) in ID_NAMES - _LABEL_NAMES - {"city", "country"}
     ):
         raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
+    if not header and width > 2 and not reading.literal:
+        header = _header_in_a_comment(text, delimiter, width)
     chosen = choose_columns(file, reading, remarks, header, width)
     gathered: list[list[ArrowArray]] = [[] for _ in chosen]
     for block in blocks:
@@ -93,6 +95,13 @@ def _split(text: Text) -> tuple[str, list[Row]]:
         if rows and text.sample.count(f"{delimiter}\n".encode()) >= len(rows) - 1 > 0:
             return delimiter, rows
     return WHOLE_LINE, sample_rows(text.file, text.sample, WHOLE_LINE)
+
+
+def _header_in_a_comment(text: Text, delimiter: str, width: int) -> list[str] | None:
+    last = text.opening.rstrip().rpartition(b"\n")[2].lstrip(b"#% ")
+    rows = sample_rows(text.file, last + b"\n", delimiter)
+    is_header = rows and len(rows[0].cells) == width and _names_a_label(rows[0])
+    return rows[0].cells if is_header else None
 
 
 def _names_a_label(row: Row) -> bool:

@@ -15,10 +15,13 @@ from edgerain.formats.tables.label_rows import choose_columns, columns_of_text, 
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.json_text import read_json
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names, integer_values, name_ranks
 from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.reading import Reading, Remarks
+
+_JSON = re.compile(rb'\s*+(?:\{\s*+"[^"]*+"\s*+:|\[\s*+\[)')
 
 
 def read_labels(
@@ -71,12 +74,26 @@ def _columns(
             whole = parquet.read()
             chosen = choose_columns(file, reading, remarks, whole.column_names, whole.num_columns)
             return [whole[column].combine_chunks().cast("large_string") for column in chosen]
+    if not reading.literal and _JSON.match(file.head):
+        return _from_json(file, remarks)
     if reading.label_column is None:
         with file.looking_ahead():
             members = _members_by_line(Text(file), remarks, vertices, names)
         if members:
             return members
     return columns_of_text(Text(file), reading, remarks, vertices)
+
+
+def _from_json(file: InputFile, remarks: Remarks) -> list[ArrowArray]:
+    """A label for each id, or the members of each community."""
+    whole = read_json(file)
+    entries = list(whole.items() if isinstance(whole, dict) else enumerate(whole))
+    if all(isinstance(value, list) for _, value in entries):
+        remarks.notes.append("each list holds a community's members")
+        entries = [(member, label) for label, members in entries for member in members]
+    if any(not isinstance(cell, str | int | float) for entry in entries for cell in entry):
+        raise file.error("it is JSON, but not of ids and their labels. Save those as two columns")
+    return [pyarrow.array(map(str, column)) for column in zip(*entries, strict=True)]
 
 
 def _members_by_line(

@@ -1,5 +1,6 @@
 """XML, through Expat, which fetches nothing. A file that declares an entity is refused."""
 
+import re
 from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
@@ -7,6 +8,7 @@ from edgerain.core.values.errors import InputError
 from edgerain.formats.text.reading import MAX_NESTING, MAX_TAG_BYTES
 
 Complaint = Callable[[str, int | None], InputError]  # from a problem and its line
+_OWN_ENTITY = re.compile(rb"&(?!(?:lt|gt|amp|quot|apos);)([A-Za-z_][-.\w]{0,60});")
 
 
 class XmlReader:
@@ -19,6 +21,8 @@ class XmlReader:
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self.text
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+        parser.StartDoctypeDeclHandler = self._note_doctype
+        self._has_outer_dtd = False
 
     def opened(self, name: str, attributes: dict[str, str]) -> None:
         pass
@@ -33,11 +37,14 @@ class XmlReader:
         return self._complain(problem, self._parser.CurrentLineNumber)
 
     def read(self, blocks: Iterable[bytes]) -> None:
-        size = 0
+        size, tail = 0, b""
         try:
             for block in blocks:
                 self._parser.Parse(block, False)
-                size += len(block)
+                # Expat drops one from an attribute, unheard, if the unread DTD might define it.
+                if self._has_outer_dtd and (entity := _OWN_ENTITY.search(tail + block)):
+                    self._refuse_entity(entity[1].decode())
+                size, tail = size + len(block), block[-64:]
                 if size - self._parser.CurrentByteIndex > MAX_TAG_BYTES:
                     raise self.error(f"a tag is longer than {MAX_TAG_BYTES >> 20} MiB. Shorten it")
             self._parser.Parse(b"", True)
@@ -55,6 +62,9 @@ class XmlReader:
 
     def _end(self, _: str) -> None:
         self.closed(self.path.pop())
+
+    def _note_doctype(self, _: str, system_id: str | None, *__: object) -> None:
+        self._has_outer_dtd = system_id is not None
 
     def _refuse_entity(self, name: str, *_: object) -> None:
         raise self.error(f"it has the entity {name[:40]!r}, and none is expanded. Spell it out")

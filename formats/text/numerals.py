@@ -21,6 +21,7 @@ _DOT, _COMMA, _ZERO, _PLUS, _MINUS, _E = b".,0+-e"
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity)|n/?a|null|none|nil|missing|[-?.]*|#.*[!?]|#n/a", re.I
 )
+TRUE_WORDS, FALSE_WORDS = {"true", "yes", "x"}, {"false", "no"}  # in a matrix
 _SURE_OF_GROUPS = 8  # cells that all have three digits after the mark are no accident
 
 

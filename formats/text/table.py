@@ -15,9 +15,10 @@ from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
 from edgerain.formats.text.lines import SAMPLE_BYTES, Text
 from edgerain.formats.text.numerals import is_missing, shorten
 from edgerain.formats.text.reading import Reading
-from edgerain.formats.text.records import BLANK, COMMENT, WHITE_SPACE, Records
+from edgerain.formats.text.records import BLANK, COMMENT, WHITE_SPACE, WHOLE_LINE, Records
 
 _STARTS_LIKE_A_NUMBER = re.compile(r"[-+−($€£~<>=']*[.,]?\d\S*(?: .*)?")  # noqa: RUF001
+_DIGIT = re.compile(r"\d")
 _MOST_TITLES = 20
 
 
@@ -32,7 +33,7 @@ class Table:
         self._text, self._needs, self._is_literal = text, needs, reading.literal
         self.notes: list[str] = []
         self.warnings: list[str] = []
-        if not sample_rows(file, text.sample, WHITE_SPACE):
+        if not sample_rows(file, text.sample, WHOLE_LINE):
             raise file.error("it is empty, or holds only comments")
         self.delimiter = (
             reading.delimiter
@@ -48,7 +49,9 @@ class Table:
         body = [row for row in body if len(row.cells) == self.width]
         self.numeric = [_is_numeric(body, column) for column in range(self.width)]
         self.header: list[str] | None = None
-        self.commented_header = None if needs or reading.literal else self._header_in_a_comment()
+        self.commented_header = None
+        if not (needs or reading.literal):
+            self.commented_header = self._header_in_a_comment(body, reading)
         start = self._past_a_gap(rows, self._find_start(rows, reading))
         self.rows, self.above = rows[start:], rows[:start]
         if not self.rows:
@@ -57,7 +60,7 @@ class Table:
         if self.header and self.delimiter != WHITE_SPACE:
             self.width = max(self.width, len(self.header))
         if titles := [row for row in self.above if row.cells and row.cells is not self.header]:
-            more = f" and {len(titles) - 1} more lines" if len(titles) > 1 else ""
+            more = f" and {counted(len(titles) - 1, 'more line')}" if len(titles) > 1 else ""
             self.notes.append(f"skipped the title {shorten(' '.join(titles[0].cells))}{more}")
 
     def column_names(self) -> list[str] | None:
@@ -90,7 +93,7 @@ class Table:
         self._refuse_hidden_rows(block)
         return block.select(slice(np.searchsorted(block.line, self.rows[0].line), None))
 
-    def _header_in_a_comment(self) -> list[str] | None:
+    def _header_in_a_comment(self, body: list[Row], reading: Reading) -> list[str] | None:
         """As in "#node1 node2 score", or SNAP's "# FromNodeId ToNodeId"."""
         names = self.column_names()
         if not names or any(_STARTS_LIKE_A_NUMBER.fullmatch(name) for name in names):
@@ -98,7 +101,13 @@ class Table:
         last = self._text.opening.rstrip().rsplit(b"\n", 1)[-1]
         is_set_out = self.delimiter != WHITE_SPACE or b"\t" in last or last[1:2].isalpha()
         is_named = columns.named_ends(names) or columns.twin_columns(names)
-        return names if is_named or (is_set_out and any(self.numeric)) else None
+        heads_codes = any(
+            not _DIGIT.search(name) and all(map(_DIGIT.search, cells))
+            for name, *cells in zip(names, *(row.cells for row in body), strict=True)
+        )
+        is_told = reading.header and not (body and self._is_plain_header(body[0]))
+        is_header = any(self.numeric) or heads_codes or is_told
+        return names if is_named or (is_set_out and is_header) else None
 
     def _past_a_gap(self, rows: list[Row], start: int) -> int:
         """A spreadsheet saves the blank row under a lone column's title as an empty cell."""
@@ -121,8 +130,14 @@ class Table:
         # "Cities, 2020" passes for data, and an upper row of headings for the header, until a
         # plain header comes under it.
         if plain := [i for i, row in enumerate(rows[:4]) if self._is_plain_header(row)]:
-            self.header = rows[plain[-1]].cells
-            return plain[-1] + 1
+            last = plain[-1]
+            if not self._is_literal:  # files that were joined repeat their header
+                last = next(i for i in plain if rows[i].cells == rows[last].cells)
+            self.header = rows[last].cells
+            return last + 1
+        if lower := self._lower_headings(rows):
+            self.header = rows[lower].cells
+            return lower + 1
         above = rows[: min(first, _MOST_TITLES)]
         headers = [i for i, row in enumerate(above) if self._could_be_header(row)]
         if not headers and first < len(rows) and self._heads_columns(rows[first:], reading):
@@ -136,6 +151,16 @@ class Table:
                 self.header = rows[chosen].cells
                 return chosen + 1
         return next((i for i, row in enumerate(above) if self._might_be_data(row)), len(above))
+
+    def _lower_headings(self, rows: list[Row]) -> int:
+        """The row of "Person A" and "Person B" under merged cells, or else 0."""
+        for i in range(1, 0 if self._needs or self._is_literal else min(len(rows) - 1, 6)):
+            row, above = rows[i], [*rows[i - 1].cells, "", ""]
+            later = {_pattern(cell) for each in rows[i + 1 :] for cell in each.cells[:2]}
+            is_own = not any(row.numeric) and not later & set(map(_pattern, row.cells[:2]))
+            if is_own and not all(above[:2]) and columns.twin_columns(row.cells) == (0, 1):
+                return i
+        return 0
 
     def _is_data(self, row: Row) -> bool:
         if self._needs:
@@ -191,7 +216,8 @@ class Table:
         """Is the first row a header, although it looks like data (as "city,2020" does)?"""
         first, later = rows[0], rows[1:]
         if reading.header:
-            recurs = set(first.cells[:2]) & {cell for row in later for cell in row.cells[:2]}
+            below = {_pattern(cell) for row in later for cell in row.cells[:2]}
+            recurs = below & set(map(_pattern, first.cells[:2]))
             return not (self.commented_header and (recurs or any(first.numeric)))
         if not later or self.width == 1:
             return False
@@ -212,6 +238,9 @@ class Table:
 
     def _heads_edges(self, first: Row, later: list[Row]) -> bool:
         named = {cell for row in later for cell in row.cells[:2]}
+        is_counted = first.cells == list(map(str, range(self.width)))  # a data frame's default
+        if is_counted and not self._is_literal and not any(any(r.numeric[:2]) for r in later):
+            return True
         if named & set(first.cells[:2]) or any(first.numeric):
             return False
         if not self._is_literal:
@@ -268,9 +297,11 @@ class Table:
                 continue
             rows = sample_rows(self.file, b"_" + body[:SAMPLE_BYTES] + b"\n", self.delimiter)
             if rows and len(rows[0].cells) == self.width and self._is_data(rows[0]):
+                is_above = not self._needs and line < self.rows[0].line
                 raise self.file.error(
                     f"{shorten(self.file.decode(comment))} could be a comment (put a space after "
-                    "its first sign) or a row (put quotes round the name)",
+                    f"its first sign){', a header (give --header)' * is_above} or a row (put "
+                    "quotes round the name)",
                     line,
                 )
 

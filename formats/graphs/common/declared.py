@@ -14,7 +14,7 @@ from edgerain.formats.text.arrow import arrow_names
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import shorten
 
-ZERO = re.compile(r"\s*[-+]?(0+\.?0*|\.0+)([eE][-+]?\d+)?\s*")
+_ZERO = re.compile(r"\s*+[-+]?(0++\.?0*+|\.0++)([eE][-+]?\d++)?\s*+")
 _UNSAID, _EDGE, _ARC = range(3)
 _COUNTER = re.compile(r"n?(\d{1,18})(?:\.0)?")  # igraph's n0 and Gephi's 0.0 too
 
@@ -45,7 +45,7 @@ class Declared:
             require_memory(5 * BYTES_AN_EDGE * len(self._kinds), f"reading {self._file.name}")
 
     def weigh(self, weight: object) -> None:
-        self.weightless += weight is not None and bool(ZERO.fullmatch(str(weight)))
+        self.weightless += weight is not None and bool(_ZERO.fullmatch(str(weight)))
 
     def listing(self) -> Listing:
         if not self._codes:

@@ -1,5 +1,6 @@
 """From the cells of a matrix that are not 0 to a graph, whatever file held them."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +11,17 @@ from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.text.arrow import arrow_names, as_numpy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import (
+    FALSE_WORDS,
     NOT_A_NUMBER,
+    TRUE_WORDS,
     are_zero,
     classify_numerals,
     is_missing,
     shorten,
 )
 from edgerain.formats.text.records import Records
+
+_MARGIN = re.compile(r"(grand |row |column )?(totals?|sums?)|all|abundance.*|num\. of .*", re.I)
 
 
 class Cells(NamedTuple):
@@ -31,6 +36,11 @@ class Cells(NamedTuple):
         """A value that is not a number is no edge."""
         rows, columns = np.nonzero((matrix != 0) & (matrix == matrix))
         return Cells(rows, columns, (matrix.shape[0], matrix.shape[1]))
+
+    @property
+    def transposed(self) -> "Cells":
+        height, width = self.shape
+        return Cells(self.columns, self.rows, (width, height), self.column_names, self.row_names)
 
     @property
     def is_symmetric(self) -> bool:
@@ -50,8 +60,10 @@ def filled_cells(file: InputFile, rows: Records, first_column: int = 0) -> Ints:
         spelt = rows.strings(fields[words]).dictionary_encode()
         codes, meanings = as_numpy(spelt.indices, np.int32), []
         for code, word in enumerate(map(file.decode, spelt.dictionary.to_pylist())):
-            is_true = word.lower() in ("true", "x")
-            if not (is_true or word.lower() == "false" or (is_missing(word) and word[0] != "#")):
+            is_true = word.lower() in TRUE_WORDS
+            if not (
+                is_true or word.lower() in FALSE_WORDS or (is_missing(word) and word[0] != "#")
+            ):
                 line = int(rows.line[row[words[np.argmax(codes == code)]]])
                 raise file.error(
                     f"{shorten(word)} is not a number. Correct it (0 is no edge)", line
@@ -62,6 +74,27 @@ def filled_cells(file: InputFile, rows: Records, first_column: int = 0) -> Ints:
 
 
 def matrix_listing(file: InputFile, cells: Cells, hints: Hints) -> Listing:
+    cells, row = _without_totals(cells)
+    cells, column = _without_totals(cells.transposed)
+    listing = _one_set_or_two(file, cells.transposed, hints)
+    for kind, name in ("row", row), ("column", column):
+        listing.notes += [f"left out the {kind} {shorten(name)}"] if name else []
+    return listing
+
+
+def _without_totals(cells: Cells) -> tuple[Cells, str]:
+    """A first or last row that is called so, and has a value under every column that has any."""
+    names, (height, width) = cells.row_names or [], cells.shape
+    for place in (height - 1, 0) if len(names) > 2 else ():
+        kept = cells.rows != place
+        if _MARGIN.fullmatch(names[place]) and np.isin(cells.columns, cells.columns[~kept]).all():
+            rows, others = cells.rows[kept] - (not place), names[:place] + names[place + 1 :]
+            shape = height - 1, width
+            return Cells(rows, cells.columns[kept], shape, others, cells.column_names), names[place]
+    return cells, ""
+
+
+def _one_set_or_two(file: InputFile, cells: Cells, hints: Hints) -> Listing:
     """Rows and columns are one set of vertices or two, as their names and their numbers show."""
     reading, (height, width) = hints.reading, cells.shape
     told = reading.input_format

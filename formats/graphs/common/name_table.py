@@ -1,7 +1,7 @@
 """Numbers for names, by first appearance.
 
 Written by hand because Arrow's dictionary cannot grow from one batch to the next, and building it
-anew as it doubles takes five times as long.
+anew as it doubles takes most of the reading time.
 """
 
 import secrets

@@ -22,7 +22,7 @@ from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import NOT_A_NUMBER, are_zero, classify_numerals, shorten
-from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
+from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, Records, split_text
 
 _NO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
 _NO_ID = re.compile(rb"nan|n/?a|null|none|<na>|\\n|#n/a|#.*[!?]", re.I)
@@ -68,7 +68,7 @@ def _own_columns(text: Text, hints: Hints) -> Columns | None:
         return None
     first_row = text.sample[len(text.opening) :].split(b"\n", 1)[0]
     has_header = not hints.hyperedges and first_row.lstrip(b'", \t')[:1].isalpha()
-    is_empty = len(sample_rows(text.file, text.sample, WHITE_SPACE)) <= has_header
+    is_empty = len(sample_rows(text.file, text.sample, WHOLE_LINE)) <= has_header
     if not (hints.ours or hints.hyperedges or is_empty):
         return None
     delimiter = next((sign for sign in ",;" if sign.encode() in first_row), WHITE_SPACE)
@@ -129,12 +129,29 @@ def _parse(
         return (found[0], found[1] + weightless), len(lines.text)
     block, used = split_text(lines.text, columns.delimiter, lines.first)
     records = rows.table.body_of(block).data()
+    if rows.table.header and not is_literal:
+        records = _without_headers(records, rows.table.header)
     fields = np.column_stack([records.column(column) for column in rows.ends]).ravel()
     edges = as_edges(records, fields)
     _refuse_broken_edges(rows, records, fields, is_literal)
     if columns.weights is not None:
         weightless += int(are_zero(records, records.column(columns.weights)).sum())
     return (edges, weightless), used
+
+
+def _without_headers(records: Records, header: list[str]) -> Records:
+    """Files that were joined repeat theirs. One of single letters or of numbers may be an edge."""
+    if all(len(name) < 2 or name.isdigit() for name in header):
+        return records
+    is_header = np.ones(len(records), np.bool_)
+    for column, name in enumerate(header):
+        fields = records.column(column)
+        is_header &= records.end[fields] - records.start[fields] == len(spelt := name.encode())
+        for place, byte in enumerate(spelt):
+            if not is_header.any():
+                return records
+            is_header[is_header] = records.text[records.start[fields[is_header]] + place] == byte
+    return records.select(~is_header)
 
 
 def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_literal: bool) -> None:

@@ -18,13 +18,14 @@ from edgerain.formats.text.records import DATA
 
 def read(file: InputFile, hints: Hints) -> Listing:
     glance = Glance(text := Text(file), hints.reading)
-    rows = [row.cells for row in glance.rows if row.cells]
+    header = glance.rows[0].line if glance.rows and hints.reading.header else 0
+    rows = [row.cells for row in glance.rows if row.cells and row.line > header]
     is_sif = any(row[1:] for row in rows) and all(set(row[1:2]) <= INTERACTIONS for row in rows)
     has_colons = bool(rows) and all(row[0].endswith(":") for row in rows)
 
     def batches() -> Iterator[NamedEdges]:
         for block in text.records(glance.delimiter, hints.reading.threads):
-            records = block.select((block.kind == DATA) & (block.width > 0))
+            records = block.select((block.kind == DATA) & (block.width > 0) & (block.line > header))
             if has_colons:
                 ends = records.end.copy()
                 ends[records.first_field] -= records.text[ends[records.first_field] - 1] == ord(":")

@@ -15,9 +15,7 @@ from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import across, read_ids
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.numerals import (
-    shorten,
-)
+from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.records import WHITE_SPACE, Records
 
 _PROBLEM = re.compile(
@@ -64,10 +62,12 @@ def read(file: InputFile, hints: Hints) -> Listing:
             )
             count += len(rows)
             yield Batch(src, dst) if side is None else across(file, src, dst, side, rows.line)
-        # Many files count each edge twice, and some list each twice.
-        if edges not in (count, 2 * count, count / 2):
+        # Some files list each edge twice, and KaGen's count each twice.
+        if edges not in (count, count / 2) and (kind or edges != 2 * count):
             problem = f"it announces {counted(edges, 'edge')} and has {count:,}"
-            if count < edges or hints.judged:
+            if edges == 2 * count:
+                problem += ". Unless it counts each at both ends, as many do, it is cut short"
+            elif count < edges or hints.judged:
                 raise file.error(f"{problem}. It may be cut short")
             listing.warnings.append(problem)
 

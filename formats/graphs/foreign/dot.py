@@ -14,7 +14,8 @@ from edgerain.formats.text.tokens import Tokens
 
 _TOKEN = re.compile(
     rb"(?m)^#[^\n]*+|//[^\n]*+|/\*.*?(?:\*/|\Z)"
-    rb'|("(?:[^"\\]|\\.)*+"?|-[->]|-?[\w.\x80-\xff]++(?:(?<=\de)[-+]\d+)?|\S)',
+    rb'|("(?:[^"\\]|\\.)*+"?|<(?:[^<>]++|<(?:[^<>]++|<[^<>]*+>)*+>)*+>'
+    rb"|-[->]|-?[\w.\x80-\xff]++(?:(?<=\de)[-+]\d+)?|\S)",
     re.S,
 )
 _LINKS, _SIGNS = (b"--", b"->"), b"{}[]=;,:<>+"
@@ -35,6 +36,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
 class _Statements:
     def __init__(self, file: InputFile, tokens: Tokens, graph: Declared) -> None:
         self._file, self._tokens, self._graph = file, tokens, graph
+        self._subgraphs: dict[str, dict[str, None]] = {}  # the members of those that have names
 
     def read_block(self, depth: int) -> list[str]:
         """Up to its closing brace. Returns its vertices, since an edge may end at all of them."""
@@ -47,6 +49,9 @@ class _Statements:
                 is_linked, token = token in _LINKS, take()
                 continue
             own, token = self._operand(token, depth)
+            while token == b"," and own and (token := take()) not in (b"}", b";"):
+                more, token = self._operand(token, depth)
+                own += more
             if is_linked:
                 require_memory(64 * len(last) * len(own), f"reading {self._file.name}")
                 for source, target in product(last, own):
@@ -58,16 +63,19 @@ class _Statements:
     def _operand(self, token: bytes, depth: int) -> tuple[list[str], bytes]:
         """The vertices that it names, if any, and the token after it."""
         take = self._tokens.take
-        is_named_subgraph = token.lower() == b"subgraph" and (token := take()) != b"{"
-        if is_named_subgraph and (token := take()) != b"{":
-            return [], token
+        if token.lower() == b"subgraph" and (token := take()) != b"{":
+            members = self._subgraphs.setdefault(self._word(token), {})
+            if (token := take()) == b"{":
+                members |= dict.fromkeys(self.read_block(depth + 1))
+                token = take()
+            return list(members), token
         if token == b"{":
             return self.read_block(depth + 1), take()
         if token == b"[":
             while (token := take()) != b"]":
                 self._word(token)
             return [], take()
-        if token in _SIGNS and token != b"<":
+        if token in _SIGNS:
             raise self._tokens.error(f"{token.decode()!r} stands where a name is due")
         name, after = self._word(token), take()
         if after == b"=":
@@ -81,10 +89,10 @@ class _Statements:
         return [name], after
 
     def _word(self, token: bytes) -> str:
+        if token == b"<":
+            raise self._tokens.error("a '<' is never closed. Close it, or put it in quotes")
         if token[:1] == b'"':
-            return self._file.decode(token[1:-1].replace(b'\\"', b'"'))
-        pieces, depth = [token], int(token == b"<")
-        while depth:  # a label in HTML
-            pieces.append(self._tokens.take())
-            depth += pieces[-1].count(b"<") - pieces[-1].count(b">")
-        return self._file.decode(b"".join(pieces))
+            token = token[1:-1].replace(b'\\"', b'"').replace(b"\\\n", b"")
+        elif token[:1] == b"<":
+            token = token[1:-1]
+        return self._file.decode(token)

@@ -9,12 +9,11 @@ import re
 from edgerain.formats.graphs.common.declared import Declared
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.numerals import (
-    shorten,
-)
+from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.tokens import Tokens
 
 _TOKEN = re.compile(rb'#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"]++)')
+_ENTITY = re.compile(r"&#?\w{1,32};")
 _WANTED = (b"id", b"label", b"name", b"source", b"target", b"weight", b"value", b"directed")
 
 
@@ -35,7 +34,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
         elif value == b"]":
             raise tokens.error(f"{shorten(file.decode(key))} has no value")
         elif lists and key in _WANTED:
-            lists[-1][1][key] = html.unescape(file.decode(value.strip(b'"')))
+            lists[-1][1][key] = _ENTITY.sub(_unescaped, file.decode(value.strip(b'"')))
     if lists:
         tokens.take()
     if not graphs:
@@ -43,6 +42,10 @@ def read(file: InputFile, hints: Hints) -> Listing:
     if graphs > 1:
         graph.warnings.append(f"it holds {graphs:,} graphs, and only the first is read")
     return graph.listing()
+
+
+def _unescaped(entity: re.Match[str]) -> str:
+    return html.unescape(entity[0])
 
 
 def _add(graph: Declared, kind: bytes, values: dict[bytes, str], tokens: Tokens) -> None:

@@ -11,9 +11,7 @@ from edgerain.formats.graphs.common.sections import under_heads
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.numerals import (
-    are_zero,
-)
+from edgerain.formats.text.numerals import are_zero
 from edgerain.formats.text.records import WHITE_SPACE, Records
 
 

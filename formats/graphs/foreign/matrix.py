@@ -11,9 +11,7 @@ from edgerain.formats.graphs.recognition.grid import find_grid
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.numerals import (
-    shorten,
-)
+from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.records import WHITE_SPACE, Records
 
 

@@ -1,45 +1,24 @@
-"""JSON: nodes and links as D3, NetworkX and Cytoscape have them, a list of edges, or neighbours.
+"""JSON: nodes and links as in D3, NetworkX and Cytoscape, a list of edges, or neighbours."""
 
-It is held whole, as a JSON parser must.
-"""
-
-import contextlib
 import json
 
 from edgerain.formats.graphs.common.declared import Declared
 from edgerain.formats.graphs.common.listing import Hints, Listing, Unsupported
 from edgerain.formats.storage.manifest import Json
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.columns import named_ends, twin_columns
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import MAX_NESTING
+from edgerain.formats.text.json_text import read_json
 
 _NO_GRAPH = "it is JSON, but not of nodes and links. Export its edges, two ends to a line"
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    text = bytearray()
-    for block in file.text_blocks():
-        require_memory(20 * len(text), f"reading {file.name}")
-        text += block
-    graph = Declared(file)
+    graph, whole = Declared(file), read_json(file)
     try:
-        _add_graph(graph, _decode(file, file.decode(bytes(text))))
-    except RecursionError as error:
-        raise file.error(f"its brackets are nested more than {MAX_NESTING} deep") from error
-    except (KeyError, IndexError, TypeError, AttributeError, ValueError) as error:
+        _add_graph(graph, whole)
+    except (KeyError, IndexError, TypeError, AttributeError, ValueError, RecursionError) as error:
         raise Unsupported(f"{file.name}: {_NO_GRAPH}") from error
     return graph.listing()
-
-
-def _decode(file: InputFile, text: str) -> Json:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        with contextlib.suppress(ValueError):
-            if error.msg == "Extra data":  # a record on each line
-                return [json.loads(line) for line in text.split("\n") if line.strip()]
-        raise file.error(f"it is not valid JSON ({error.msg}). Correct it", error.lineno) from error
 
 
 def _add_graph(graph: Declared, whole: Json) -> None:
@@ -90,8 +69,7 @@ def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
         )
     if "schema" in whole and "data" in whole:
         return _add_edges(graph, whole["data"])
-    if {"source", "target"} <= whole.keys():  # a data frame, by column
-        columns = (whole[end] for end in ("source", "target"))
+    if columns := _columns_of_ends(whole):
         pairs = zip(*(c.values() if isinstance(c, dict) else c for c in columns), strict=True)
         return _add_edges(graph, map(list, pairs))
     if all(isinstance(row, dict) and "source" in row for row in whole.values()):  # by index
@@ -103,6 +81,17 @@ def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
             raise ValueError
         _add_edges(graph, ([vertex, other] for other in others))
     return None
+
+
+def _columns_of_ends(whole: Json) -> list[Json]:
+    """A data frame by column, or an edge index. Unlike vertices, their keys are nobody's ends."""
+    if "edge_index" in whole:
+        return list(whole["edge_index"])
+    keys = list(whole)
+    columns = [whole[keys[end]] for end in named_ends(keys) or ()]
+    cells = (cell for c in columns for cell in (c.values() if isinstance(c, dict) else c))
+    are_neighbours = any(isinstance(cell, dict) or _name(cell) in whole for cell in cells)
+    return [] if are_neighbours else columns
 
 
 def _ends(keys: list[str]) -> tuple[str, str]:

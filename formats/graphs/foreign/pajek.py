@@ -14,15 +14,14 @@ from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells
 from edgerain.formats.graphs.common.numbered import across, read_ids
 from edgerain.formats.graphs.common.numbering import refuse_size
+from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.numerals import (
-    are_zero,
-    shorten,
-)
+from edgerain.formats.text.numerals import are_zero, shorten
 from edgerain.formats.text.records import WHITE_SPACE, Records
 
 _OF_ARCS = {"*arcs": True, "*arcslist": True, "*matrix": True, "*edges": False, "*edgeslist": False}
+_AFTER_A_NETWORK = ("*network", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
@@ -39,8 +38,9 @@ def read(file: InputFile, hints: Hints) -> Listing:
             warnings.append(f"it holds another network from line {line}, which is not read")
             break
         elif keyword not in _OF_ARCS and line != network.line:
-            if keyword in ("*vertices", "*hyperedges"):
-                raise file.error(f"{shorten(heading[0])} cannot come here in a network", line)
+            if keyword not in _AFTER_A_NETWORK:
+                problem = f"{shorten(heading[0])} cannot come here in a network"
+                raise file.error(f"{problem}. Its sections are *Edges, *Arcs or *Matrix", line)
             break
         if network and keyword == "*vertices":
             network.name_vertices(rows)
@@ -115,20 +115,25 @@ class _Network:
         if directed and self._matrix_rows and not edges:
             ends = (np.concatenate([getattr(b, end) for b in arcs]) for end in ("src", "dst"))
             is_mirrored = Cells(next(ends), next(ends), (0, 0)).is_symmetric
-        names = None
-        if self._names:
-            own = (self._names.get(v) or b"%d" % (v + 1) for v in range(self._vertices))
-            names = pyarrow.array(own, "large_binary")
         return Listing(
             iter([*arcs, *edges, *back]),
             vertices=self._vertices,
             directed=None if is_mirrored else directed,
             first_side=self._side,
             first_id=1,
-            names=names,
+            names=self._all_names() if self._names else None,
             weightless=self._weightless,
             warnings=warnings,
         )
+
+    def _all_names(self) -> ArrowArray:
+        """A vertex that has none goes by its number."""
+        given = {vertex: name for vertex, name in self._names.items() if name}
+        places = np.arange(self._vertices)
+        numbers = as_bytes(as_arrow(places + 1))
+        places[list(given)] = self._vertices + np.arange(len(given))
+        both = pyarrow.concat_arrays([numbers, pyarrow.array(given.values(), "large_binary")])
+        return both.take(as_arrow(places))
 
     def _ids(self, rows: Records, fields: Ints, lines: Ints) -> Ints:
         return read_ids(self._file, rows, fields, lines, self._vertices)

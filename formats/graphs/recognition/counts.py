@@ -46,11 +46,11 @@ class FirstRow(NamedTuple):
         )
 
 
-def counts_in_comments(opening: bytes) -> Counts | None:
+def counts_in_comments(opening: bytes, reading: Reading) -> Counts | None:
     if found := _KONECT.match(opening):
         edges, *sides = map(int, found.groups())
         return Counts(tuple(sides) if b"bip" in found[0] else (max(sides),), edges)
-    found = _SNAP.search(opening)
+    found = None if reading.two_mode else _SNAP.search(opening)  # it does not count each set
     return Counts((int(found[1]),), int(found[2])) if found else None
 
 

@@ -9,11 +9,12 @@ import pyarrow.compute
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.numbering import FIRST, SECOND, Numbered
-from edgerain.formats.text.arrow import ArrowArray, as_numpy
+from edgerain.formats.text.arrow import ArrowArray, arrow_names, as_bytes, as_numpy
 from edgerain.formats.text.names import integer_values
 from edgerain.formats.text.numerals import shorten
 
 _PLENTY = 30  # edges
+_MISSING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N")
 
 
 def two_spellings(names: ArrowArray | None) -> str:
@@ -52,6 +53,24 @@ def strays_among_numbers(names: ArrowArray | None) -> str:
         f"its ids are numbers but for {len(strays):,}, such as {stray}, which are vertices too. If "
         "they stand for a missing value or a heading, delete their rows"
     )
+
+
+def missing_for_a_name(names: ArrowArray | None) -> str:
+    if names is None or names.type == pyarrow.int64():
+        return ""
+    found = names.filter(pyarrow.compute.is_in(as_bytes(names), arrow_names(_MISSING)))
+    if not len(found):
+        return ""
+    return (
+        f"{shorten(found[0].as_py().decode())} is read as a vertex. If it stands for a missing "
+        "value, delete it or its rows"
+    )
+
+
+def mostly_loops(listed: int, loops: int) -> str:
+    if listed < _PLENTY or 2 * loops <= listed:
+        return ""
+    return "most of its rows are loops. If other columns hold the ends, give --column"
 
 
 def title_for_an_edge(graph: Numbered, degrees: Ints) -> str:

@@ -62,7 +62,7 @@ def find_edge_rows(text: Text, reading: Reading) -> EdgeRows:
         ends.weight_column(names, cells, found.columns),
         has_dictionaries,
         first,
-        None if reading.literal else counts_in_comments(text.opening),
+        None if reading.literal else counts_in_comments(text.opening, reading),
         is_symmetric=text.opening.lstrip(b"% ").startswith(b"sym "),
         two_sets=reading.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
         notes=[chosen + (f" of {table.width:,}" if unread > 0 else ""), *table.notes],

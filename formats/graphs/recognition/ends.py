@@ -6,33 +6,23 @@ does neither.
 
 import re
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from edgerain.formats.graphs.recognition import headings
 from edgerain.formats.graphs.recognition.glance import count_up
+from edgerain.formats.graphs.recognition.headings import Cells, Pair
 from edgerain.formats.graphs.recognition.layouts import INTERACTIONS
 from edgerain.formats.text import columns
-from edgerain.formats.text.columns import VALUE_NAMES, describe_column, normal_name
+from edgerain.formats.text.columns import describe_column
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import Reading
-
-Cells = list[str]  # of one column
-Pair = tuple[int, int]
 
 _LINK_WORDS = {"->", "--", "-", "<->", *INTERACTIONS}
 _MOMENT = re.compile(r"\d{1,4}[-/]\d\d?[-/]\d{1,4}(?:[T ].*)?|\d\d?:\d\d(?::[\d.]+)?\S*")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*")
-_COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
-_MEASURES = VALUE_NAMES | {"k", "deg", "strength", "in degree", "out degree", "size"}
-_WEIGHT_NAMES = {"weight", "weights", "w", "value", "count", "strength", "capacity"}
-# fmt: off
-_KINDS = {
-    "user", "customer", "person", "member", "student", "author", "actor", "movie", "film", "item",
-    "product", "book", "isbn", "song", "track", "artist", "tag", "group", "event", "paper",
-    "course", "business", "venue", "species", "site", "plant", "pollinator", "drug", "disease",
-}
-# fmt: on
 _EARLIEST_UNIX_TIME = 5e8
+_MOST_RIVALS = 12  # columns
 _NONE, _WEAK, _STRONG = range(3)  # evidence
 
 
@@ -45,24 +35,26 @@ def find_ends(
     file: InputFile, reading: Reading, names: list[str] | None, table: list[Cells], is_sure: bool
 ) -> Ends:
     """`table` is the first rows, by column. Names that are not sure come from a comment."""
-    headings = names if is_sure or reading.column else None
-    plain = columns.endpoint_columns(file, reading.column, headings, len(table))
+    sure = names if is_sure or reading.column else None
+    plain = columns.endpoint_columns(file, reading.column, sure, len(table))
     if reading.column is not None:
         return Ends(plain)
-    if not headings and len(table) > 2 and len(set(table[1])) == 1 and table[1][0] in _LINK_WORDS:
+    if not sure and len(table) > 2 and len(set(table[1])) == 1 and table[1][0] in _LINK_WORDS:
         return Ends((0, 2))
     if reading.literal or len(table) < 2:
         return Ends(plain)
-    if headings and not reading.input_format:
-        _refuse_table_of_vertices(file, headings)
+    if sure and not reading.input_format:
+        headings.refuse_table_of_vertices(file, sure)
     named, twins = columns.named_ends(names), columns.twin_columns(names)
     if named and (is_sure or (abs(named[0] - named[1]) == 1 and max(named) > 1)):
-        return Ends(named, _two_kinds(names, named, table, reading))
+        return Ends(named, headings.two_kinds(names, named, table, reading))
     usable = [c for c, cells in enumerate(table) if any(cells) and not _is_measure(cells)]
     if twins and set(twins) != set(plain) and set(twins) <= set(usable):
         is_likely = bool(set(twins) & set(plain)) or are_ends(table, twins)
         if is_likely and not are_ends(table, plain):
-            return Ends(twins)
+            return Ends(twins, headings.more_than_twins(names, twins))
+    if twins == plain and (doubt := headings.more_than_twins(names, plain)):
+        return Ends(plain, doubt)
     if not set(plain) <= set(usable):
         return _past_measures(names, plain, usable, table)
     third = next((c for c in usable if c > max(plain)), None)
@@ -73,14 +65,17 @@ def find_ends(
                 return Ends(other)
             if evidence == _WEAK:
                 return Ends(plain, _could_be(names, plain, other))
-    return Ends(plain, _two_kinds(names, plain, table, reading))
+        if count_up(table[plain[0]]) and headings.are_ids(names, (plain[1], third)):
+            return Ends(plain, _could_be(names, plain, (plain[1], third)))
+        if rival := _rival_ends(table, plain, usable):
+            return Ends(plain, _could_be(names, plain, rival))
+    return Ends(plain, headings.two_kinds(names, plain, table, reading))
 
 
 def weight_column(names: list[str] | None, table: list[Cells], ends: Pair) -> int | None:
     """One that is called so, or a nameless third that does not rise as times do."""
     if names:
-        called = [c for c, name in enumerate(names) if normal_name(name) in _WEIGHT_NAMES]
-        return next((column for column in called if column not in ends), None)
+        return headings.called_weight(names, ends)
     if ends != (0, 1) or len(table) < 3 or not (values := _numbers(table[2])):
         return None
     return None if values[0] < values[-1] and _rises(values) else 2
@@ -97,13 +92,18 @@ def _evidence(table: list[Cells], pair: Pair, left_out: int, is_middle: bool) ->
         is_plenty = chance >= 10 or len(set(one) & set(other)) >= 20
         if (numbers is None) != (ids[0] is None) and (ids[0] is None) == (ids[1] is None):
             return _STRONG
+        if is_middle and numbers:  # the first ids of a sorted list are as small as its weights
+            return _WEAK if inside <= 0.1 and is_plenty and not _rises(ids[0] or []) else _NONE
         if inside <= 0.1:
-            return _STRONG if is_plenty else _NONE if is_middle and numbers else _WEAK
+            could_be_an_end = numbers and not _rises(numbers) and chance < 10
+            return _STRONG if is_plenty and not could_be_an_end else _WEAK
         if is_middle:
             return _NONE
         if numbers and _rises(numbers) and inside <= 0.6 and chance >= 2:
             return _STRONG if chance >= 10 else _WEAK
         meetings = sum(map(str.__eq__, odd, one))
+        if count_up(odd) and meetings:  # as ends, they would give loops
+            return _STRONG if meetings > 10 else _WEAK
         return _STRONG if chance >= 15 and 2 * meetings > _chance_meetings(odd, one) > 5 else _NONE
     if is_middle or not (numbers and ids[0] and ids[1] and _rises(numbers)):
         return _NONE
@@ -131,6 +131,17 @@ def are_ends(table: list[Cells], pair: Pair) -> bool:
     return 5 * sum(map(str.__eq__, one, other)) <= _chance_meetings(one, other)
 
 
+def _rival_ends(table: list[Cells], plain: Pair, usable: list[int]) -> Pair | None:
+    """Any two later columns that look like ends, where the plain two do not."""
+    if are_ends(table, plain):
+        return None
+    for pair in combinations([c for c in usable if c > plain[0]][:_MOST_RIVALS], 2):
+        one, other = table[pair[0]], table[pair[1]]
+        if are_ends(table, pair) and (_numbers(one) is None or _chance_meetings(one, other) >= 10):
+            return pair
+    return None
+
+
 def _chance_meetings(one: Cells, other: Cells) -> float:
     """The rows on which two independent columns would agree."""
     counts = Counter(other)
@@ -156,9 +167,11 @@ def _past_measures(
         return Ends(plain)
     if len(usable) > 1:
         other = usable[0], usable[1]
-        if plain[1] in usable or not set(plain) & set(usable) or are_ends(table, other):
+        times = _numbers(table[plain[0]])  # unsorted fractions may be codes, such as 250.01
+        is_time_first = plain[1] in usable and (times is None or _rises(times))
+        if is_time_first or not set(plain) & set(usable) or are_ends(table, other):
             return Ends(other)
-        return Ends(plain, _could_be(names, plain, other))
+        return Ends(plain, _could_be(names, plain, _rival_ends(table, plain, usable) or other))
     odd = describe_column(names, next(column for column in plain if column not in usable))
     return Ends(
         plain,
@@ -172,37 +185,6 @@ def _could_be(names: list[str] | None, plain: Pair, other: Pair) -> str:
     return (
         f"{taken} are read as the ends, but those could be {other[0] + 1} and {other[1] + 1}. "
         f"Give --column {other[0] + 1},{other[1] + 1} or --column {plain[0] + 1},{plain[1] + 1}"
-    )
-
-
-def _refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
-    normal = [name for name in map(normal_name, names) if name not in ("", "unnamed 0")]
-    measures = [name for name in normal if name in _MEASURES | _COUNT_NAMES]
-    if not measures or len(normal) - len(measures) > 1 or len(normal) < 2:
-        return
-    if len(normal) == 2 and set(normal) & _COUNT_NAMES and set(normal) & _MEASURES - {"count"}:
-        problem = f"it is a histogram, and no list of edges. Give histogram:{file.name}"
-    elif set(measures) & _MEASURES - {"k"} and not columns.twin_columns(names):
-        problem = "it is a table of weights, and no list of edges. Give it without degrees:"
-    else:
-        return
-    raise file.error(f"{problem} (or, if it does list edges, --column 1,2)")
-
-
-def _two_kinds(names: list[str] | None, ends: Pair, table: list[Cells], reading: Reading) -> str:
-    """Headings such as userId and movieId, over ids that the two columns share."""
-    if not names or max(ends) >= len(table) or reading.two_mode or reading.input_format:
-        return ""
-    first, second = (
-        {word.removesuffix("id") for word in normal_name(names[column]).split()} & _KINDS
-        for column in ends
-    )
-    shared = set(table[ends[0]]) & set(table[ends[1]])
-    if not (first and second and not first & second and shared):
-        return ""
-    return (
-        f"{names[ends[0]][:40]!r} and {names[ends[1]][:40]!r} are read as one set of vertices, in "
-        f"which {min(shared)[:40]!r} is the same in both. If they are two sets, give --two-mode"
     )
 
 

@@ -12,7 +12,8 @@ _WHOLE = re.compile("0|[1-9][0-9]{0,17}")
 _BRACKETS = bytes.maketrans(b"()[]", b"    ")
 _ROW_IN_BRACKETS = re.compile(rb"\s*+[(\[]++ *+[^()\[\], ]++[, ][^()\[\]]++[)\]]++[, ]*+")
 _TUPLE = re.compile(rb'(?<!")\([^()"\n]*+\)')
-_OPENS_WITH_A_TUPLE = re.compile(rb"\([^()\n]*,[^()\n]*\)[ \t,;|]+[^\s,;|\]]")
+_OPENS_WITH_A_TUPLE = re.compile(rb"\([^(),\n]*+,[^()\n]*+\)[ \t,;|]++[^\s,;|\]]")
+_PRINTED_CELLS = re.compile(rb"(?: +\(\d+, ?\d+\)[ \t]+[-+.\de]+\n\n?)++\n?")  # by MATLAB or SciPy
 
 
 class Glance:
@@ -62,11 +63,13 @@ def count_up(cells: list[str]) -> bool:
 
 
 def _tidy(text: Text) -> None:
-    """Rows as Python prints them, names that are tuples, and MovieLens's double colons."""
+    """Rows and cells as programs print them, names that are tuples, and MovieLens's `::`."""
     rows = text.sample[len(text.opening) :]
     first = rows.split(b"\n", 1)[0]
     if re.fullmatch(rb"\w+(?:::[\w.]+)+", first) and first.split(b"::")[1].isdigit():
         text.rewrite(lambda lines: lines.replace(b"::", b"\t"))
+    elif _PRINTED_CELLS.fullmatch(rows):
+        text.rewrite(lambda lines: lines.translate(bytes.maketrans(b"(,)\t", b"    ")))
     elif _OPENS_WITH_A_TUPLE.match(first):
         if b", " in first and b"\t" not in first:
             text.rewrite(lambda lines: _TUPLE.sub(rb'"\g<0>"', lines))

@@ -4,12 +4,13 @@ import re
 from typing import NamedTuple
 
 from edgerain.formats.graphs.recognition.glance import Glance, count_up
-from edgerain.formats.text.columns import named_ends
+from edgerain.formats.graphs.recognition.headings import called_weight
+from edgerain.formats.text.columns import named_ends, twin_columns
 from edgerain.formats.text.delimiters import Row
-from edgerain.formats.text.numerals import is_missing
+from edgerain.formats.text.numerals import FALSE_WORDS, TRUE_WORDS, is_missing
 from edgerain.formats.text.reading import Reading
 
-_ONE = re.compile(r"1(?:[.,]0*)?(?:e\+?0+)?|true|x", re.I)
+_ONE = re.compile(r"1(?:[.,]0*)?(?:e\+?0+)?|" + "|".join(TRUE_WORDS), re.I)
 _MOST_TITLES = 20
 _LOOKED_AT = 200  # rows and columns
 
@@ -38,6 +39,8 @@ def find_grid(glance: Glance, reading: Reading) -> Grid | None:
         return None
     margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows[-2:])
     texts = [k for k, row in enumerate(rows[:_LOOKED_AT]) if not _has_values(row, margin + 1)]
+    if texts and _is_spoilt(rows, texts[-1], margin):
+        texts.pop()
     start = texts[-1] + 1 if texts else 0
     widest = max(len(row.cells) for row in rows)
     while start < len(rows) - 1 and _is_title(rows[start], rows[start + 1], widest):
@@ -95,6 +98,8 @@ def matrix_evidence(grid: Grid, glance: Glance) -> tuple[bool, str]:
         return True, ""
     if grid.header and (ends := named_ends(grid.header.cells)) and max(ends) < 4 and width < 13:
         return False, ""
+    if not is_square and twin_columns(columns) == (0, 1) and called_weight(columns, (0, 1)):
+        return False, ""
     if width == 2:
         return bool(grid.header and names and are_bits and height > 1 + (not is_worded)), ""
     if height < 3:
@@ -132,9 +137,19 @@ def matrix_evidence(grid: Grid, glance: Glance) -> tuple[bool, str]:
 def _has_values(row: Row, start: int, stop: int | None = None) -> bool:
     pairs = zip(row.cells[start:stop], row.numeric[start:stop], strict=True)
     return all(
-        numeric or is_missing(cell) or cell.lower() in ("true", "false", "x")
+        numeric or is_missing(cell) or cell.lower() in TRUE_WORDS | FALSE_WORDS
         for cell, numeric in pairs
     )
+
+
+def _is_spoilt(rows: list[Row], place: int, margin: int) -> bool:
+    """A row of values with one word among them, under another as wide, is no header."""
+    row = rows[place]
+    if not place or len(row.cells) < margin + 5 or len(rows[place - 1].cells) < len(row.cells) - 1:
+        return False
+    cells = row.cells[margin + 1 :]
+    words = sum(not _has_values(row, c, c + 1) for c in range(margin + 1, len(row.cells)))
+    return words == 1 and len(set(cells)) < len(cells) and place < len(rows) - 1
 
 
 def _is_title(row: Row, below: Row, widest: int) -> bool:
@@ -168,7 +183,9 @@ def _heads(body: list[Row], margin: int, glance: Glance) -> bool:
 
 def _is_nothing(cell: str) -> bool:
     return (
-        is_missing(cell) or cell.lower() == "false" or not cell.lower().split("e")[0].strip("0.,-+")
+        is_missing(cell)
+        or cell.lower() in FALSE_WORDS
+        or not cell.lower().split("e")[0].strip("0.,-+")
     )
 
 

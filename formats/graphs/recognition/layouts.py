@@ -18,10 +18,13 @@ class Found(NamedTuple):
     doubt: str = ""
 
 
+_MAY_BE_LGL = Found("", "it is read as a list of edges. If it is LGL, give --input-format lgl")
+
+
 def by_layout(glance: Glance, reading: Reading) -> Found:
     rows = [row for row in glance.rows if row.cells]
-    if _is_lgl(glance):
-        return Found("lgl")
+    if lgl := _as_lgl(glance):
+        return lgl
     if not rows:
         return Found("")
     is_told = glance.file.extension in (".adjlist", ".adj") or glance.is_dated
@@ -37,35 +40,62 @@ def by_layout(glance: Glance, reading: Reading) -> Found:
         and len(rows[0].cells) == 2
         and _distinct_heads(rows)
     ):
-        return Found("", "it is read as a list of edges. If it is LGL, give --input-format lgl")
+        return _MAY_BE_LGL
     if grid := find_grid(glance, reading):
         is_matrix, doubt = matrix_evidence(grid, glance)
         if is_matrix:
             return Found("matrix", doubt)
     found = _as_two_rows(glance, rows) or _as_neighbours(glance, rows, is_told)
-    return found or Found("", doubt)
+    return found or Found("", doubt or _spoilt_matrix(rows))
 
 
-def _is_lgl(glance: Glance) -> bool:
+def _spoilt_matrix(rows: list[Row]) -> str:
+    """Words among its cells, such as a column of notes, keep a matrix from being one."""
+    body = [row.cells[1:] for row in rows[1:200] if len(row.cells) > 4]
+    bits = [[cell in ("0", "1") for cell in cells] for cells in body]
+    if len(body) < 3 or 4 * sum(map(sum, bits)) < 3 * sum(map(len, bits)):
+        return ""
+    if 2 * sum(row[0] for row in bits) <= len(bits):  # the second column holds ids
+        return ""
+    return (
+        "it is read as a list of edges, although most cells are 0 or 1. If it is a matrix, delete "
+        "the cells that are words; if not, give --input-format edgelist"
+    )
+
+
+def _as_lgl(glance: Glance) -> Found | None:
     """A line "# name" for each vertex, and under it a neighbour on each line."""
     lines = [line.split() for line in glance.content.split(b"\n") if line.strip()]
     if not lines or lines[0][0] != b"#" or any(len(line) > 2 or line == [b"#"] for line in lines):
-        return False
+        return None
     if glance.file.extension == ".lgl":
-        return True
+        return Found("lgl")
     heads = [line[1] for line in lines if line[0] == b"#"]
     others = [line for line in lines if line[0] != b"#"]
     if not others or glance.delimiter != " " or len(set(heads)) < len(heads):
-        return False
+        return None
     if all(len(line) == 1 for line in others):
-        return True
-    head, repeats = b"", 0
+        return Found("lgl")
+    head, pairs = b"", []
     for line in lines:
         head = line[1] if line[0] == b"#" else head
-        repeats += line[0] == head  # an edge list in sections would start its rows so
+        pairs += [(head, line[0])] * (line[0] != b"#")
+    loops = sum(one == other for one, other in pairs)  # edges in sections would start so
+    recur = len(set(heads) & {line[0] for line in others})
     are_weighted = all(row.numeric[1:] == [True] for row in glance.rows)
-    recur = bool(set(heads) & {line[0] for line in others}) or len(heads) > 50
-    return are_weighted and recur and len(heads) > 1 and 2 * repeats < len(others)
+    if not (are_weighted and (recur or len(heads) > 50) and len(heads) > 1):
+        return None
+    if 2 * loops >= len(pairs):
+        return None
+    if not all(whole_numbers(row.cells) for row in glance.rows):
+        return Found("lgl")
+    # Whole weights of numbered neighbours could be edges under comments, such as years.
+    if 2 * recur >= len(heads) > 5 and 10 * len(set(pairs)) > 9 * len(pairs):
+        ids, weights = ({line[column] for line in others} for column in (0, 1))
+        is_sure = 2 * len(weights) <= len(ids) or 3 * recur > 2 * max(len(heads), len(ids))
+        doubt = "it is read as LGL. If it lists edges, give --input-format edgelist"
+        return Found("lgl", "" if is_sure else doubt)
+    return _MAY_BE_LGL
 
 
 def _is_multiline(rows: list[Row], is_told: bool) -> bool:

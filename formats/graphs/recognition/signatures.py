@@ -33,6 +33,7 @@ _NOT_READ = {
     "XML or HTML of another kind than GraphML and GEXF": rb"(?i)<(?:\?xml|!doctype|html|table)",
     "a UCINET DL file": rb"(?i)dl[\s,]+n[rcm]?\s*=",
     "a GDF file": rb"nodedef>",
+    "a TGF file": rb"(?:\d++(?:[ \t]++[^\d\s][^\n]*+)?\n)++#[ \t]*+\n\d++[ \t]++\d",
     "a Tulip file": rb"\(tlp\b",
     "a SteinLib file": rb"(?i)33D32945|section +graph\s+nodes",
     "a Harwell-Boeing matrix": rb"(?i)[^\n]*\n[ \d]+\n[rcpi][suhzr][ae] +\d+ +\d+ +\d",

@@ -1,5 +1,7 @@
 import os
 
+import pytest
+
 from support import write
 from support.commands import SMALL_POWER, failed
 
@@ -24,3 +26,11 @@ def test_strict_fails_what_is_left_untested(cli):
     assert cli("check g.txt --json").json["ok"]
     assert not cli("check g.txt --strict --json", status=1).json["ok"]
     assert "law  not tested" in cli("check g.txt --strict -q", status=1).err
+
+
+@pytest.mark.parametrize("name", [lambda v: v + 1, lambda v: 7 * v + 100])
+def test_a_graph_is_judged_by_its_own_degrees_whatever_its_ids(cli, name):
+    rows = cli("generate constant:n=500,mean=9").rows
+    write("theirs.txt", "".join(f"{name(u)} {name(v)}\n" for u, v in rows))
+    verdict = cli("check theirs.txt --weights degrees:theirs.txt --fit --json").json
+    assert verdict["statistics"]["vertices"] == len({v for row in rows for v in row})

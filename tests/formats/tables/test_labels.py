@@ -26,6 +26,9 @@ def labels_in(content, vertices=4):
         "department\tid\nBern\t3\nNew York\t0\nNew York\t2\nBern\t1\n".encode("utf-16"),
         'id,weight,community\n0,1,"New York"\n1,1,Bern\n2,1,"New York"\n3,5,Bern\n',
         "New York,Bern,New York,Bern\n",
+        '{"1": "Bern", "0": "New York", "2": "New York", "3": "Bern"}',
+        '{"New York": [0, 2], "Bern": [1, 3]}',
+        "# node, module, flow\n0,New York,.1\n1,Bern,.2\n2,New York,.3\n3,Bern,.4\n",
     ],
 )
 def test_labels_as_people_save_them(content):
@@ -35,6 +38,7 @@ def test_labels_as_people_save_them(content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        ('{"0": {"a": 1}}', "not of ids and their labels"),
         ("a\nb\na\n", "3 labels for 4 vertices"),
         ("z\na\nb\na\nb\n", "5 labels for 4 vertices"),
         ("0 a\n1 b\n2 a\n7 b\n", "'7'"),

@@ -128,6 +128,10 @@ def test_damage_ends_in_degrees_or_a_message(cli, name, content, scale):
         ('<!DOCTYPE g [<!ENTITY a SYSTEM "other.txt">]>' + GRAPHML, "entity 'a'"),
         ("<graphml><graph><hyperedge/></graph></graphml>", "hyperedges"),
         (",a,b,c\na,0,1,1\nb,1,0,1,1\nc,1,1,0\n", "line 3.*4 cells"),
+        ("*Vertices 3\n*Edge\n1 2\n", r"line 2.*\*Edges"),
+        ("1 Ann\n2 Bob\n#\n1 2\n", "TGF"),
+        ("graph { a [label=<b] }", "never closed"),
+        ('<!DOCTYPE g SYSTEM "g.dtd">' + GRAPHML.replace('id="e"', 'id="&e;"'), "entity 'e'"),
         ("dl n=3 format=edgelist1\ndata:\n1 2\n", "UCINET"),
         ('{"program": "other"}', "not of nodes and links"),
         (saved(lambda file: np.savez(file, x=[1], y=[2])), r"\(x, y\)"),
@@ -151,7 +155,31 @@ def test_labels_are_names_only_where_ids_just_count():
     assert names_in('graph [ node [ id 0 label "Z&#252;rich" ] ]') == ["Zürich"]
 
 
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "a -- b, c; b, d -- c",
+        'a [label=<5" disk>]; a -- b -- c -- a; c -- d [label=<<i>3"</i> http://x>]\n',
+        "subgraph s {a -- b} c -- subgraph s {}; c -- d",
+        'a -- "b\\\nb" -- c -- a; bb -- c -- <d>; d',
+    ],
+)
+def test_the_corners_of_dot(statements):
+    assert graph_in(f"graph {{ {statements} }}") == (T, "")
+
+
+def test_long_runs_of_one_sign_are_read():
+    edge = f'edge [ source 1 target 2 weight {"0" * 10**6}x label "&#{"9" * 5000};" ]'
+    assert graph_in(f"graph [ {edge} ]") == ([1, 1], "")
+    assert graph_in("(" + "," * 10**6 + " b\nb c\n", delimiter=" ", header=False)[0] == [1, 2, 1]
+
+
+def test_pajek_vertices_with_no_name_go_by_number():
+    assert names_in("*Vertices 3\n2 b\n*Edges\n1 2\n") == ["1", "b", "3"]
+
+
 def test_what_is_odd_gets_a_warning():
+    assert "cut short" in graph_in("p edge 4 4\ne 1 2\ne 2 3\n")[1]
     assert "1 vertex that it does not declare" in graph_in(GRAPHML.replace('<node id="d"/>', ""))[1]
     degrees, warning = graph_in(f"graph [ {GML_NODES}{GML_EDGES} ]" * 2)
     assert (degrees, "only the first" in warning) == (LONE, True)

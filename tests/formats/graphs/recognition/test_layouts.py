@@ -2,8 +2,9 @@ import networkx
 import numpy as np
 import pytest
 
+from edgerain.core.values.errors import InputError
 from support import write
-from support.files import degrees_of, graph_in
+from support.files import T, degrees_of, graph_in
 
 
 @pytest.mark.parametrize("graph", [networkx.cycle_graph(9), networkx.petersen_graph()])
@@ -42,3 +43,45 @@ def test_files_too_long_or_too_wide_to_be_seen_whole():
     for index, header in (True, True), (True, False), (False, True), (False, False):
         table.to_csv("cells", index=index, header=header, float_format="%.18e")
         assert degrees_of("cells")[0].tolist() == [small.degree[v] for v in range(900)]
+
+
+def test_edges_under_numbered_comments_stay_edges():
+    degrees, warning = graph_in("# 1\n1 2\n2 3\n# 2\n3 4\n4 1\n")
+    assert (degrees, "--input-format lgl" in warning) == ([2, 2, 2, 2], True)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("from,to\na,b\nfrom,to\na,c\nb,c\nfrom,to\nc,d\n", {}),
+        ("from,to\n1,2\n1,3\n2,3\nfrom,to\n3,4\n", {}),
+        ("0,1\nada,bo\nada,cy\nbo,cy\ncy,di\n", {}),
+        ("#Drug\tGene\nD1\tD2\nD1\tP1\nD2\tP1\nP1\tP2\n", {}),
+        ("#Who\tWhom\nada\tbo\nada\tcy\nbo\tcy\ncy\tdi\n", {"header": True}),
+        ("Pair,,Strength\nPerson A,Person B,w\na,b,1\na,c,1\nb,c,2\nc,d,1\n", {}),
+        (",,Looks,,Text\nVertex 1,Vertex 2,Colour,Width,Label\na,b\na,c\nb,c\nc,d\n", {}),
+        ('"a ","b "\n"a ","c "\n"b ","c "\n"c ","d "\n', {}),
+        ("   (2,1)        1\n   (3,1)        1\n   (3,2)        1\n   (4,3)        1\n", {}),
+        (",a,b,c,d\na,no,yes,yes,no\nb,yes,no,yes,no\nc,yes,yes,no,yes\nd,no,no,yes,no\n", {}),
+        (",a,b,c,d,Sum\na,0,1,1,0,2\nb,1,0,1,0,2\nc,1,1,0,1,3\nd,0,0,1,0,1\nSum,2,2,3,1,8\n", {}),
+        (",All,b,c,d\nAll,0,1,1,0\nb,1,0,1,0\nc,1,1,0,1\nd,0,0,1,0\n", {}),
+        ("id,to1,to2\na,b,c\nb,c\nc,d\n", {"input_format": "adjlist", "header": True}),
+        ('{"from": ["a", "a", "b", "c"], "to": ["b", "c", "c", "d"]}', {}),
+        ('{"edge_index": [[0, 0, 1, 2], [1, 2, 2, 3]]}', {}),
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n% 4 4 4\n2 1\n3 1\n3 2\n4 3\n", {}),
+    ],
+)
+def test_a_triangle_with_a_tail_however_it_is_set_out(text, options):
+    assert graph_in(text, **options) == (T, "")
+
+
+def test_a_word_in_a_matrix_is_never_passed_over():
+    rows = [",a,b,c,d,e", "a,0,1,1,0,0", "b,1,0,1,0,0", "c,1,1,0,1,0", "d,0,0,1,0,0", "e,0,0,0,0,0"]
+    assert "If it is a matrix" in graph_in("".join(f"{row},note\n" for row in rows))[1]
+    with pytest.raises(InputError, match=r"line 2: 'about 1' is not a number"):
+        graph_in("\n".join(rows).replace("a,0,1", "a,0,about 1"))
+
+
+def test_one_count_of_nodes_does_not_count_each_of_two_sets():
+    text = "# Nodes: 5 Edges: 3\n1 1\n1 2\n2 3\n"
+    assert graph_in(text, two_mode=True)[0] == [[2, 1], [1, 1, 1]]

@@ -1,0 +1,76 @@
+"""What the headings of an edge list say, besides which columns are its ends."""
+
+from edgerain.formats.text import columns
+from edgerain.formats.text.columns import VALUE_NAMES, normal_name
+from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.reading import Reading
+
+Cells = list[str]  # of one column
+Pair = tuple[int, int]
+
+_COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
+_MEASURES = VALUE_NAMES | {"k", "deg", "strength", "in degree", "out degree", "size"}
+# fmt: off
+_KINDS = {
+    "user", "customer", "person", "member", "student", "author", "actor", "movie", "film", "item",
+    "product", "book", "isbn", "song", "track", "artist", "tag", "group", "event", "paper",
+    "course", "business", "venue", "species", "site", "plant", "pollinator", "drug", "disease",
+}
+_WEIGHT_NAMES = {
+    "weight", "weights", "w", "value", "count", "counts", "strength", "capacity", "freq",
+    "frequency", "n", "visits", "interactions", "flow", "volume", "amount", "total",
+}
+# fmt: on
+
+
+def called_weight(names: list[str], ends: Pair) -> int | None:
+    called = (c for c, name in enumerate(names) if normal_name(name) in _WEIGHT_NAMES)
+    return next((column for column in called if column not in ends), None)
+
+
+def are_ids(names: list[str] | None, pair: Pair) -> bool:
+    """As USERID and TARGETID are."""
+    own = [name for column, name in enumerate(names or []) if column in pair]
+    return len(own) == 2 and all(normal_name(name).endswith("id") for name in own)
+
+
+def more_than_twins(names: list[str] | None, twins: Pair) -> str:
+    """Headings such as friend1, friend2 and friend3."""
+    first = names[twins[0]] if names else ""
+    if not (names and first.endswith("1") and first[:-1] + "3" in names):
+        return ""
+    return (
+        f"{first[:40]!r} and {names[twins[1]][:40]!r} are read as the ends. If each row is a "
+        "vertex and its neighbours, give --input-format adjlist --header; if not, --column"
+    )
+
+
+def refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
+    normal = [name for name in map(normal_name, names) if name not in ("", "unnamed 0")]
+    measures = [name for name in normal if name in _MEASURES | _COUNT_NAMES]
+    if not measures or len(normal) - len(measures) > 1 or len(normal) < 2:
+        return
+    if len(normal) == 2 and set(normal) & _COUNT_NAMES and set(normal) & _MEASURES - {"count"}:
+        problem = f"it is a histogram, and no list of edges. Give histogram:{file.name}"
+    elif set(measures) & _MEASURES - {"k"} and not columns.twin_columns(names):
+        problem = "it is a table of weights, and no list of edges. Give it without degrees:"
+    else:
+        return
+    raise file.error(f"{problem} (or, if it does list edges, --column 1,2)")
+
+
+def two_kinds(names: list[str] | None, ends: Pair, table: list[Cells], reading: Reading) -> str:
+    """Headings such as userId and movieId, over ids that the two columns share."""
+    if not names or max(ends) >= len(table) or reading.two_mode or reading.input_format:
+        return ""
+    first, second = (
+        {word.removesuffix("id") for word in normal_name(names[column]).split()} & _KINDS
+        for column in ends
+    )
+    shared = set(table[ends[0]]) & set(table[ends[1]])
+    if not (first and second and not first & second and shared):
+        return ""
+    return (
+        f"{names[ends[0]][:40]!r} and {names[ends[1]][:40]!r} are read as one set of vertices, in "
+        f"which {min(shared)[:40]!r} is the same in both. If they are two sets, give --two-mode"
+    )
