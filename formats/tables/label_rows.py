@@ -21,6 +21,7 @@ _LABEL_NAMES = {
     "department", "block", "partition", "category", "type", "membership", "module",
 }
 # fmt: on
+_IDS = ("id", "name", "node", "node id", "vertex", "vertex id")
 _INDEXES = ("", "index", "unnamed 0", "index level 0", "name")
 
 
@@ -88,7 +89,7 @@ def _split(text: Text) -> tuple[str, list[Row]]:
         width = usual_width(rows)
         full = [row for row in rows if len(row.cells) == width]
         has_ids = len({row.cells[0] for row in full if row.cells}) > 0.6 * len(full)
-        if width > 1 and (has_ids or delimiter == "\t" or _names_a_label(full[0])):
+        if width > 1 and (has_ids or delimiter == "\t" or _is_header(full[0])):
             return delimiter, rows
     for delimiter in ";,":  # a spreadsheet may end each line with empty cells
         rows = sample_rows(text.file, text.sample, delimiter)
@@ -104,6 +105,11 @@ def _header_in_a_comment(text: Text, delimiter: str, width: int) -> list[str] | 
     return rows[0].cells if is_header else None
 
 
+def _is_header(row: Row) -> bool:
+    names_an_id = len(row.cells) > 1 and any(normal_name(cell) in _IDS for cell in row.cells)
+    return names_an_id or _names_a_label(row)
+
+
 def _names_a_label(row: Row) -> bool:
     return any(normal_name(cell).removesuffix(" id") in _LABEL_NAMES for cell in row.cells)
 
@@ -116,7 +122,7 @@ def _first_label_row(rows: list[Row], width: int, surplus: int) -> int:
     titles = all(len(row.cells) != width or _is_odd(row, below) for row in rows[: surplus - 1])
     numbers = [all(row.numeric[c : c + 1] == [True] for row in below) for c in range(width)]
     heads_numbers = any(n and not own for n, own in zip(numbers, last.numeric, strict=False))
-    is_header = _names_a_label(last) and _is_odd(last, below)
+    is_header = _is_header(last) and _is_odd(last, below)
     return surplus if titles and (is_header or heads_numbers or len(last.cells) != width) else 0
 
 
@@ -134,7 +140,9 @@ def choose_columns(
         return [0]
     normal = [normal_name(name) for name in header or []][:width]
     named = [c for c, name in enumerate(normal) if set(name.split()) & _LABEL_NAMES]
-    label = told if told is not None else named[-1] if named else width - 1
+    ids_last = not reading.literal and width == len(normal) == 2 and normal[1] in _IDS
+    last = 0 if ids_last and normal[0] not in ID_NAMES else width - 1
+    label = told if told is not None else named[-1] if named else last
     others = [column for column in range(width) if column != label]
     called_id = [c for c in others if normal[c : c + 1] and normal[c] in ID_NAMES - {""}]
     own_id = (called_id or others)[0]

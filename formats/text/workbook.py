@@ -18,6 +18,7 @@ from edgerain.formats.text.markup import Complaint, XmlReader
 from edgerain.formats.text.reading import MAX_WORKBOOK_BYTES, Reading
 
 _MOST_ROWS = 2**20  # that a sheet can have
+_NOTES = re.compile(r"read ?me|notes?|about|info|legend|description|metadata|contents", re.I)
 _OPENS_LIKE_XML = re.compile(rb"[\xef\xbb\xbf\xfe\xff\0\s]*+(?:<|\Z)(?<=.)", re.S)
 _NEEDS_QUOTES = re.compile(r'[\t\n"]|^(?:[#%]|//)(?! )')
 
@@ -68,6 +69,8 @@ def _choose_sheet(
 ) -> ReadOnlyWorksheet:
     filled = [sheet for sheet in sheets if any(_rows(sheet))]
     shown = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
+    if reading.sheet is None:
+        shown = [sheet for sheet in shown if not _NOTES.fullmatch(sheet.title)] or shown
     if not filled:
         raise complain("no sheet holds a value. Formulas need a spreadsheet to save them", None)
     if len(shown) == 1 and (reading.sheet is None or reading.sheet_is_a_hint):

@@ -26,6 +26,7 @@ def labels_in(content, vertices=4):
         "department\tid\nBern\t3\nNew York\t0\nNew York\t2\nBern\t1\n".encode("utf-16"),
         'id,weight,community\n0,1,"New York"\n1,1,Bern\n2,1,"New York"\n3,5,Bern\n',
         "New York,Bern,New York,Bern\n",
+        "office,node\nBern,3\nNew York,0\nNew York,2\nBern,1\n",
         '{"1": "Bern", "0": "New York", "2": "New York", "3": "Bern"}',
         '{"New York": [0, 2], "Bern": [1, 3]}',
         "# node, module, flow\n0,New York,.1\n1,Bern,.2\n2,New York,.3\n3,Bern,.4\n",
