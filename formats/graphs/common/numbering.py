@@ -74,7 +74,8 @@ def number_vertices(file: InputFile, listing: Listing) -> Numbered:
         own_names.append(own)
     for piece in pieces:
         _renumber(piece, tables[0], tables[-1])
-    sizes = tuple(map(len, own_names))
+    if not all(sizes := tuple(map(len, own_names))):
+        raise file.error("it has no edges, and so no second set of vertices")
     if listing.two_sets:
         return Numbered(pieces, sizes, pyarrow.concat_arrays(list(map(as_bytes, own_names))))
     by_vertex = np.zeros(sizes[0], np.uint8)

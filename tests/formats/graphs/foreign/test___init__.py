@@ -144,6 +144,11 @@ def test_what_is_wrong_is_named(content, message):
         graph_in(content)
 
 
+def test_two_sets_need_a_vertex_each():
+    with pytest.raises(InputError, match="no second set"):
+        graph_in("a\nb\n", input_format="adjlist", two_mode=True)
+
+
 def test_mixed_graphs_have_their_edges_both_ways():
     mixed = GRAPHML.replace('source="a"', 'directed="true" source="a"')
     assert graph_in(mixed, directed=True)[0] == [[2, 1, 2, 1, 0], [0, 2, 3, 1, 0]]
