@@ -23,7 +23,7 @@ _INDEX = re.compile(r"__index_level_\d+__")
 
 def first_rows(parquet: ParquetFile) -> list[list[str]]:
     """By column, as text."""
-    rows = next(parquet.iter_batches(_LOOKED_AT), None)
+    rows = next(parquet.iter_batches(_LOOKED_AT), None) if parquet.num_row_groups else None
     cells = [[""] * (len(rows) if rows else 1) for _ in parquet.schema_arrow.names]
     for number, column in enumerate(rows.columns[:_MOST_COLUMNS] if rows else []):
         with contextlib.suppress(pyarrow.ArrowException):  # lists, and bytes that are no text

@@ -48,6 +48,8 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
     used = [names[column] for column in (*ends, *range(len(ends), wanted))]
 
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
+        if not parquet.num_row_groups:  # PyArrow 18 takes that for damage
+            return
         before = 0
         with parquet_errors(file):
             weighed = [] if weights is None or hints.judged else [names[weights]]
