@@ -52,7 +52,8 @@ def columns_of_text(
     ):
         raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
     if not header and width > 2 and not reading.literal:
-        header = _header_in_a_comment(text, delimiter, width)
+        commented = text.names_in_last_comment(delimiter, width)
+        header = commented if commented and _names_a_label(commented) else None
     chosen = choose_columns(file, reading, remarks, header, width)
     gathered: list[list[ArrowArray]] = [[] for _ in chosen]
     for block in blocks:
@@ -98,26 +99,19 @@ def _split(text: Text) -> tuple[str, list[Row]]:
     return WHOLE_LINE, sample_rows(text.file, text.sample, WHOLE_LINE)
 
 
-def _header_in_a_comment(text: Text, delimiter: str, width: int) -> list[str] | None:
-    last = text.opening.rstrip().rpartition(b"\n")[2].lstrip(b"#% ")
-    rows = sample_rows(text.file, last + b"\n", delimiter)
-    is_header = rows and len(rows[0].cells) == width and _names_a_label(rows[0])
-    return rows[0].cells if is_header else None
-
-
 def _is_header(row: Row) -> bool:
     names_an_id = len(row.cells) > 1 and any(normal_name(cell) in _IDS for cell in row.cells)
-    return names_an_id or _names_a_label(row)
+    return names_an_id or _names_a_label(row.cells)
 
 
-def _names_a_label(row: Row) -> bool:
-    return any(normal_name(cell).removesuffix(" id") in _LABEL_NAMES for cell in row.cells)
+def _names_a_label(cells: list[str]) -> bool:
+    return any(normal_name(cell).removesuffix(" id") in _LABEL_NAMES for cell in cells)
 
 
 def _first_label_row(rows: list[Row], width: int, surplus: int) -> int:
     """Rows are titles and a header only if there are too many, and they cannot be labels."""
     if not 0 < surplus < len(rows):
-        return int(len(rows) > 1 and _names_a_label(rows[0]) and _is_odd(rows[0], rows[1:]))
+        return int(len(rows) > 1 and _names_a_label(rows[0].cells) and _is_odd(rows[0], rows[1:]))
     last, below = rows[surplus - 1], rows[surplus:]
     titles = all(len(row.cells) != width or _is_odd(row, below) for row in rows[: surplus - 1])
     numbers = [all(row.numeric[c : c + 1] == [True] for row in below) for c in range(width)]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from edgerain.formats.text.blocks import parse_blocks, whole_lines
+from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import MAX_OPENING_BYTES
 from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
@@ -38,6 +39,16 @@ class Text:
             self._rest = (block.translate(_ON_ONE_LINE) for block in self._rest)
         self._head = self._head[declared.end() if declared else 0 :]
         self._take_sample()
+
+    @property
+    def last_comment(self) -> bytes:
+        """The one just above the data, with its sign."""
+        return self.opening.rstrip().rpartition(b"\n")[2]
+
+    def names_in_last_comment(self, delimiter: str, width: int) -> list[str] | None:
+        """If it has a cell for each column, as a header would."""
+        rows = sample_rows(self.file, self.last_comment.lstrip(b"#% ") + b"\n", delimiter)
+        return rows[0].cells if rows and len(rows[0].cells) == width > 1 else None
 
     def blocks(self) -> Iterator[bytes]:
         return chain([self._head], self._rest)

@@ -65,12 +65,7 @@ class Table:
 
     def column_names(self) -> list[str] | None:
         """The header, or else the last comment if it has the look of one (as NumPy writes it)."""
-        comments = self._text.opening.split(b"\n")
-        last = next((line for line in reversed(comments) if line.strip()), b"").lstrip(b"#% ")
-        rows = [] if self.header else sample_rows(self.file, last + b"\n", self.delimiter)
-        if rows and len(rows[0].cells) == self.width > 1:
-            return rows[0].cells
-        return self.header
+        return self.header or self._text.names_in_last_comment(self.delimiter, self.width)
 
     def blocks(self, any_width: bool = False) -> Iterator[Records]:
         """The data rows, a block at a time."""
@@ -98,7 +93,7 @@ class Table:
         names = self.column_names()
         if not names or any(_STARTS_LIKE_A_NUMBER.fullmatch(name) for name in names):
             return None
-        last = self._text.opening.rstrip().rsplit(b"\n", 1)[-1]
+        last = self._text.last_comment
         is_set_out = self.delimiter != WHITE_SPACE or b"\t" in last or last[1:2].isalpha()
         is_named = columns.named_ends(names) or columns.twin_columns(names)
         heads_codes = any(
@@ -154,11 +149,13 @@ class Table:
 
     def _lower_headings(self, rows: list[Row]) -> int:
         """The row of "Person A" and "Person B" under merged cells, or else 0."""
-        for i in range(1, 0 if self._needs or self._is_literal else min(len(rows) - 1, 6)):
+        if self._needs or self._is_literal:
+            return 0
+        for i in range(1, min(len(rows) - 1, 6)):
             row, above = rows[i], [*rows[i - 1].cells, "", ""]
-            later = {_pattern(cell) for each in rows[i + 1 :] for cell in each.cells[:2]}
-            is_own = not any(row.numeric) and not later & set(map(_pattern, row.cells[:2]))
-            if is_own and not all(above[:2]) and columns.twin_columns(row.cells) == (0, 1):
+            if all(above[:2]) or any(row.numeric) or columns.twin_columns(row.cells) != (0, 1):
+                continue
+            if not _end_patterns([row]) & _end_patterns(rows[i + 1 :]):
                 return i
         return 0
 
@@ -216,8 +213,7 @@ class Table:
         """Is the first row a header, although it looks like data (as "city,2020" does)?"""
         first, later = rows[0], rows[1:]
         if reading.header:
-            below = {_pattern(cell) for row in later for cell in row.cells[:2]}
-            recurs = below & set(map(_pattern, first.cells[:2]))
+            recurs = _end_patterns([first]) & _end_patterns(later)
             return not (self.commented_header and (recurs or any(first.numeric)))
         if not later or self.width == 1:
             return False
@@ -244,9 +240,7 @@ class Table:
         if named & set(first.cells[:2]) or any(first.numeric):
             return False
         if not self._is_literal:
-            if self.commented_header or {*map(_pattern, first.cells[:2])} <= {
-                *map(_pattern, named)
-            }:
+            if self.commented_header or _end_patterns([first]) <= _end_patterns(later):
                 return False
             stem = first.cells[0][:-1]
             is_own = len(stem) > 2 and not any(name.startswith(stem) for name in named)
@@ -306,9 +300,9 @@ class Table:
                 )
 
 
-def _pattern(name: str) -> str:
-    """What user7 and user12 share."""
-    return re.sub(r"\d+", "0", name)
+def _end_patterns(rows: list[Row]) -> set[str]:
+    """The first two cells of each, as what user7 and user12 share."""
+    return {re.sub(r"\d+", "0", cell) for row in rows for cell in row.cells[:2]}
 
 
 def _is_numeric(rows: list[Row], column: int) -> bool:

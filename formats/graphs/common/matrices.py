@@ -86,8 +86,10 @@ def _without_totals(cells: Cells) -> tuple[Cells, str]:
     """A first or last row that is called so, and has a value under every column that has any."""
     names, (height, width) = cells.row_names or [], cells.shape
     for place in (height - 1, 0) if len(names) > 2 else ():
+        if not _MARGIN.fullmatch(names[place]):
+            continue
         kept = cells.rows != place
-        if _MARGIN.fullmatch(names[place]) and np.isin(cells.columns, cells.columns[~kept]).all():
+        if np.isin(cells.columns, cells.columns[~kept]).all():
             rows, others = cells.rows[kept] - (not place), names[:place] + names[place + 1 :]
             shape = height - 1, width
             return Cells(rows, cells.columns[kept], shape, others, cells.column_names), names[place]

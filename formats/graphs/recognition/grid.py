@@ -11,6 +11,7 @@ from edgerain.formats.text.numerals import FALSE_WORDS, TRUE_WORDS, is_missing
 from edgerain.formats.text.reading import Reading
 
 _ONE = re.compile(r"1(?:[.,]0*)?(?:e\+?0+)?|" + "|".join(TRUE_WORDS), re.I)
+_WORDS = TRUE_WORDS | FALSE_WORDS
 _MOST_TITLES = 20
 _LOOKED_AT = 200  # rows and columns
 
@@ -136,10 +137,7 @@ def matrix_evidence(grid: Grid, glance: Glance) -> tuple[bool, str]:
 
 def _has_values(row: Row, start: int, stop: int | None = None) -> bool:
     pairs = zip(row.cells[start:stop], row.numeric[start:stop], strict=True)
-    return all(
-        numeric or is_missing(cell) or cell.lower() in TRUE_WORDS | FALSE_WORDS
-        for cell, numeric in pairs
-    )
+    return all(numeric or is_missing(cell) or cell.lower() in _WORDS for cell, numeric in pairs)
 
 
 def _is_spoilt(rows: list[Row], place: int, margin: int) -> bool:

@@ -78,8 +78,10 @@ def _as_lgl(glance: Glance) -> Found | None:
         return Found("lgl")
     head, pairs = b"", []
     for line in lines:
-        head = line[1] if line[0] == b"#" else head
-        pairs += [(head, line[0])] * (line[0] != b"#")
+        if line[0] == b"#":
+            head = line[1]
+        else:
+            pairs.append((head, line[0]))
     loops = sum(one == other for one, other in pairs)  # edges in sections would start so
     recur = len(set(heads) & {line[0] for line in others})
     are_weighted = all(row.numeric[1:] == [True] for row in glance.rows)
