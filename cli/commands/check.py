@@ -26,6 +26,7 @@ def check(
     bipartite: o.Bipartite = None,
     mean_degree: o.MeanDegree = None,
     edges: o.Edges = None,
+    copies: o.Copies = None,
     column: o.Column = None,
     delimiter: o.Delimiter = None,
     decimal: o.Decimal = None,

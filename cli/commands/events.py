@@ -21,6 +21,7 @@ def events(
     bipartite: o.Bipartite = None,
     mean_degree: o.MeanDegree = None,
     edges: o.Edges = None,
+    copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
     delimiter: o.Delimiter = None,

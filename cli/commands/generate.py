@@ -4,7 +4,8 @@ edgerain generate weights.txt -o graph.parquet
 edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16 --seed 7 -o graph.graph
 edgerain generate cities.csv --column Population --edges 1e5 -o g.csv --vertices v.csv
 edgerain generate degrees:network.txt --fit -o twin.txt
-edgerain generate constant:n=1e5,mean=20 --communities 50 --mixing 0.2 -o g.txt
+edgerain generate degrees:network.txt --fit --copies 1000 -o grown.parquet
+edgerain generate constant:n=1e5,mean=20 --communities 50 --mixing 0.2 --fit -o g.txt
 """
 
 from edgerain.cli.commands import options as o
@@ -23,6 +24,7 @@ def generate(
     bipartite: o.Bipartite = None,
     mean_degree: o.MeanDegree = None,
     edges: o.Edges = None,
+    copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
     delimiter: o.Delimiter = None,

@@ -16,6 +16,7 @@ def hypergraph(
     multi: o.Multi = False,
     mean_degree: o.MeanDegree = None,
     edges: o.Edges = None,
+    copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
     delimiter: o.Delimiter = None,

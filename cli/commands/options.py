@@ -23,7 +23,7 @@ def _option(panel: str, usage: str, text: str) -> object:
 
 _WEIGHTS = (
     "A file (- for standard input), list:4,1,6, degrees:GRAPH, histogram:FILE, "
-    "powerlaw:n=,exponent=,mean=, constant:n=,mean=, exponential:n=,mean=, "
+    "powerlaw:n=,exponent=,mean= (or min=), constant:n=,mean=, exponential:n=,mean=, "
     "lognormal:n=,mean=,sigma= or uniform:n=,low=,high=."
 )
 Weights = Annotated[str, _argument("WEIGHTS", _WEIGHTS)]
@@ -54,8 +54,12 @@ Lifetime = Annotated[Text, _time("--lifetime L", "fixed:0.1, or exponential:0.1 
 Ticks = Annotated[Text, _time("--ticks N", "Write whole times, N to a unit.")]
 
 _structure = partial(_option, "Communities and geometry")
-Communities = Annotated[Text, _structure("--communities K|FILE", "How many, or a file of labels.")]
-Mixing = Annotated[Text, _structure("--mixing M", "The share of arrivals that ignore them.")]
+_COMMUNITIES = (
+    "How many, a file of labels, or sizes: powerlaw:exponent=,min=,max= or list:50x20,10x100."
+)
+_MIXING = "With --fit, the share of edges that cross them; else of arrivals that ignore them."
+Communities = Annotated[Text, _structure("--communities K|FILE|SIZES", _COMMUNITIES)]
+Mixing = Annotated[Text, _structure("--mixing M", _MIXING)]
 Affinity = Annotated[Text, _structure("--affinity FILE", "A symmetric matrix between them.")]
 Dimension = Annotated[Text, _structure("--dimension D", "Lay vertices on a torus: 1, 2 or 3.")]
 Decay = Annotated[Text, _structure("--decay A", "Above 1; larger is more local. 2 by default.")]
@@ -64,6 +68,7 @@ _scale = partial(_option, "Weights")
 MeanDegree = Annotated[Text, _scale("--mean-degree D", "Scale them to this mean.")]
 Edges = Annotated[Text, _scale("--edges M", "Scale them so M edges are expected.")]
 Fit = Annotated[bool, _scale("--fit", "Treat them as degrees to be met on average.")]
+Copies = Annotated[Text, _scale("--copies K", "Repeat every vertex, and community, K times.")]
 Shuffle = Annotated[bool, _scale("--shuffle", "Deal them to random ids.")]
 
 _read = partial(_option, "Reading a file")

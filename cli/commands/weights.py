@@ -23,6 +23,7 @@ def weights(
     bipartite: o.Bipartite = None,
     mean_degree: o.MeanDegree = None,
     edges: o.Edges = None,
+    copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
     delimiter: o.Delimiter = None,

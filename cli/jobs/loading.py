@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from edgerain.cli.jobs.job import Job
-from edgerain.cli.jobs.specs import load_weights, split_spec
+from edgerain.cli.jobs.specs import community_sizes, load_weights, split_spec
 from edgerain.cli.terminal.flags import errors_with_flags, flag, with_flags
 from edgerain.core.models.inputs import Inputs, dealt
 from edgerain.core.models.model import Model
@@ -21,7 +21,7 @@ from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.storage.output import absolute
-from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.storage.resources import require_memory, usable_cpus
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.reading import Loaded, Reading, Remarks
@@ -61,7 +61,8 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     _refuse_idle_reading_options(job)
     loaded = _read_sides(job, with_names or "communities" in job.files)
     files, community_names = list(loaded.values()), None
-    inputs, names = Inputs(_sides(job, files)), _names(job, files)
+    threads = job.request.threads or usable_cpus()
+    inputs, names = Inputs(_sides(job, files), threads=threads), _names(job, files)
     if held := job.parameters.memory_for_each_vertex():
         option, vertices = flag(held[0]), sum(side.vertices for side in inputs.sides)
         advice = f"Drop {option}, which needs memory for each vertex, or use a larger machine"
@@ -69,6 +70,10 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     if "communities" in job.sources and len(inputs.sides) == 1:  # the model refuses two
         inputs, community_names, more = _read_communities(job, inputs, names)
         loaded |= more
+        if files[0].edges is not None and inputs.labels is not None:
+            from edgerain.formats.degrees.graph import inner_shares
+
+            inputs = inputs._replace(inner_shares=inner_shares(files[0].edges, inputs.labels))
     if "sizes" in job.sources:
         sizes, loaded["sizes"] = _read_sizes(job, job.sources["sizes"])
         inputs = inputs._replace(sizes=sizes)
@@ -114,6 +119,7 @@ def _read_sides(job: Job, with_names: bool) -> dict[str, Loaded]:
         job.reading,
         directed=job.parameters.shape.directed,
         with_names=with_names,
+        with_edges=job.parameters.needs_inner_degrees,
         threads=job.request.threads,
     )
     kinds = {split_spec(job.sides[option])[0] for option in job.files.keys() & job.sides}
@@ -167,14 +173,18 @@ def _read_communities(
             path,
             lambda file, remarks: read_labels(file, job.reading, remarks, vertices, names),
         )
-        inputs, own_names, count = inputs._replace(labels=found[0]), found[1], len(found[1])
-    elif (count := parse_count(job.sources["communities"], "--communities", 1)) > vertices:
+        own_names, count = found[1], len(found[1])
+        inputs = inputs._replace(labels=found[0], community_names=own_names.to_pylist())
+    elif ":" in (spec := job.sources["communities"]):
+        sizes = community_sizes(spec, vertices)
+        inputs, count = inputs._replace(community_sizes=sizes), len(sizes)
+    elif (count := parse_count(spec, "--communities", 1)) > vertices:
         raise InputError(f"--communities {count:,} is more than the {counted(vertices, 'vertex')}")
     affinity = None
     if "affinity" in job.sources:
         from edgerain.formats.tables.affinity import read_affinity
 
-        known = list(map(str, range(count))) if own_names is None else own_names.to_pylist()
+        known = list(inputs.community_names or map(str, range(count)))
         affinity, loaded["affinity"] = _read_file(
             job,
             job.files["affinity"],

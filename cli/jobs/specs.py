@@ -1,17 +1,25 @@
-"""WEIGHTS as it is typed: a file, a list, a distribution, a histogram or a graph's degrees."""
+"""WEIGHTS as it is typed: a file, a list, a distribution, a histogram or a graph's degrees.
+
+The sizes of communities are typed alike.
+"""
 
 import difflib
+import operator
 import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from edgerain.core import MAX_VERTICES
+from edgerain.core.values.arrays import Ints
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted
 from edgerain.core.weights import distributions
 from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.sizes import power_sizes
 from edgerain.formats.text.input_file import open_input
 from edgerain.formats.text.reading import Loaded, Reading
 from edgerain.formats.text.typed_numbers import parse_amount, parse_count
@@ -30,6 +38,8 @@ DISTRIBUTIONS = {
     "lognormal": Distribution(distributions.lognormal, "n=1e6,mean=16,sigma=1", True),
     "uniform": Distribution(distributions.uniform, "n=1e6,low=2,high=30"),
 }
+_ARGUMENTS = {"min": "low", "max": "cap"}
+_SIZES_EXAMPLE = "exponent=1,min=20,max=100"
 _READERS = ("histogram", "degrees")
 _KINDS = ["list", *DISTRIBUTIONS, *_READERS]
 
@@ -90,29 +100,75 @@ def _parse_list(items: str) -> Weights:
     return Weights.of(values, counts)
 
 
+def community_sizes(spec: str, vertices: int) -> Ints:
+    kind, _, rest = spec.partition(":")
+    what = f"--communities {kind}:"
+    if kind == "powerlaw":
+        typed = _settings(what, rest, _SIZES_EXAMPLE, ["exponent", "min", "max"])
+        low = parse_count(typed["min"], f"{what} min", 1, MAX_VERTICES)
+        high = parse_count(typed["max"], f"{what} max", low, MAX_VERTICES)
+        exponent = parse_amount(typed["exponent"], f"{what} exponent", 1e3)
+        try:
+            return power_sizes(vertices, exponent, low, high)
+        except InputError as error:
+            raise InputError(f"{what} {error}") from error
+    if kind != "list" or not rest.strip():
+        raise InputError(
+            f"--communities takes a number, a file, list:50x20,10x100 or "
+            f"powerlaw:{_SIZES_EXAMPLE}, not '{spec}'"
+        )
+    sizes, counts = [], []
+    for number, item in enumerate(rest.split(","), 1):
+        count, times, size = item.rpartition("x")
+        counts.append(parse_count(count, f"{what} the count in item {number}") if times else 1)
+        sizes.append(parse_count(size, f"{what} the size in item {number}", 1, MAX_VERTICES))
+    if (total := sum(map(operator.mul, sizes, counts))) != vertices:
+        raise InputError(
+            f"{what} the sizes add up to {total:,}, and the weights are of "
+            f"{counted(vertices, 'vertex')}. Make them agree"
+        )
+    return np.repeat(sizes, counts)
+
+
 def _parse_distribution(kind: str, settings: str) -> Weights:
     build, example, takes_max = DISTRIBUTIONS[kind]
-    needed = re.findall(r"(\w+)=", example)
-    allowed = [*needed, "max"] if takes_max else needed
+    allowed = re.findall(r"(\w+)=", example) + ["max"] * takes_max + ["min"] * (kind == "powerlaw")
+    if kind == "powerlaw" and re.search(r"\bmin\s*=", settings):
+        build, example = distributions.powerlaw_between, "n=1e6,exponent=2.5,min=5"
+    typed = _settings(f"{kind}:", settings, example, allowed)
+    n = parse_count(typed.pop("n"), f"{kind}: n", 1, MAX_VERTICES)
+    numbers = {key: parse_amount(value, f"{kind}: {key}", 1e280) for key, value in typed.items()}
+    (_check_range if "min" in numbers else _check_parameters)(kind, numbers)
+    return build(n, **{_ARGUMENTS.get(key, key): value for key, value in numbers.items()})
+
+
+def _settings(what: str, settings: str, example: str, allowed: list[str]) -> dict[str, str]:
+    """Every key of the example must be there."""
     typed: dict[str, str] = {}
     for setting in filter(str.strip, settings.split(",")):
         key, equals, value = (part.strip() for part in setting.partition("="))
         if not equals:
-            raise InputError(f"{kind}: '{setting}' is not key=value. For example {kind}:{example}")
+            raise InputError(f"{what} '{setting}' is not key=value. For example {what}{example}")
         if key not in allowed:
             hint = _suggestion(key, allowed, "=")
-            raise InputError(f"{kind}: has no key '{key}'.{hint} Its keys are {', '.join(allowed)}")
+            raise InputError(f"{what} has no key '{key}'.{hint} Its keys are {', '.join(allowed)}")
         if key in typed:
-            raise InputError(f"{kind}: has {key}= twice. Give it once")
+            raise InputError(f"{what} has {key}= twice. Give it once")
         typed[key] = value
-    if missing := [f"{key}=" for key in needed if key not in typed]:
-        raise InputError(f"{kind}: needs {' and '.join(missing)}. For example {kind}:{example}")
-    n = parse_count(typed.pop("n"), f"{kind}: n", 1, MAX_VERTICES)
-    numbers = {key: parse_amount(value, f"{kind}: {key}", 1e280) for key, value in typed.items()}
-    _check_parameters(kind, numbers)
-    if "max" in numbers:
-        numbers["cap"] = numbers.pop("max")
-    return build(n, **numbers)
+    if missing := [f"{key}=" for key in re.findall(r"(\w+)=", example) if key not in typed]:
+        raise InputError(f"{what} needs {' and '.join(missing)}. For example {what}{example}")
+    return typed
+
+
+def _check_range(kind: str, numbers: dict[str, float]) -> None:
+    if "mean" in numbers:
+        raise InputError(f"{kind}: min= stands in place of mean=. Give one of them")
+    if not numbers["min"]:
+        raise InputError(f"{kind}: min must be above 0")
+    if "max" not in numbers:
+        _check_parameters(kind, numbers)
+    elif numbers["max"] < numbers["min"]:
+        raise InputError(f"{kind}: min={numbers['min']:g} is above max={numbers['max']:g}")
 
 
 def _check_parameters(kind: str, numbers: dict[str, float]) -> None:

@@ -44,6 +44,7 @@ _LAW_KEYS = (
     "bipartite",
     "mean_degree",
     "edges",
+    "copies",
     "until",
     *READING_KEYS,
 )

@@ -15,7 +15,7 @@ from edgerain.core.weights.rates import Rates
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
 from edgerain.formats.storage.resources import format_size, free_space
-from edgerain.formats.tables.vertices import Rows, write_array, write_table
+from edgerain.formats.tables.vertices import Rows, with_copy, write_array, write_table
 from edgerain.formats.text.compression import split_extensions
 
 _ROWS_AT_ONCE = 2**20
@@ -54,18 +54,25 @@ def _weight_rows(rates: Rates) -> Iterator[Rows]:
 
 def _vertex_rows(task: Task) -> Iterator[Rows]:
     model, names, communities = task.model, task.provenance.names, task.provenance.community_names
-    if names is not None and (input_rows := model.input_rows()) is not None:
-        names = names.take(input_rows)
-    columns: Rows = {**({} if names is None else {"name": names}), **model.vertex_columns()}
+    input_rows, copies, own_columns = model.input_rows(), model.copies, model.vertex_columns()
     first = 0
     for weights in _weight_rows(model.rates):
         ids = np.arange(first, first + len(weights["weight"]))
+        place, copy = np.divmod(ids, copies)
+        row = place if input_rows is None else input_rows[place]
         rows: Rows = {"id": ids + task.writer.first_id, **weights}
         if model.shape.first_side:
             rows["side"] = (ids >= model.shape.first_side).astype(np.int32)
-        rows |= {name: cells[first : first + len(ids)] for name, cells in columns.items()}
+        if names is not None:
+            rows["name"] = names.take(row)
+        if "copies" in task.job.record:
+            rows |= {"row": row, "copy": copy}
+        rows |= {name: cells[place] for name, cells in own_columns.items()}
         if communities is not None:
-            rows["community"] = communities.take(rows["community"])
+            named = communities.take(rows["community"])
+            rows["community"] = named if copies == 1 else with_copy(named, copy)
+        elif "community" in rows:
+            rows["community"] = rows["community"] * copies + copy
         first += len(ids)
         yield rows
 

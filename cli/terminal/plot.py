@@ -143,8 +143,9 @@ def _draw_batches(
         return
     columns = model.vertex_columns() if model else {}
     colours = [BLUE] * vertices + [ORANGE] * (dots - vertices)
-    if "community" in columns:
-        colours = [f"C{label % 10}" for label in columns["community"]]
+    if model and "community" in columns:
+        labels = np.add.outer(columns["community"] * model.copies, np.arange(model.copies))
+        colours = [f"C{label % 10}" for label in labels.ravel()]
     if "x1" in columns and "x2" not in columns:
         places = np.column_stack([columns[axis] for axis in ("x0", "x1")])
         edges = edges[(np.abs(np.diff(places[edges], axis=1)) < 0.5).all(axis=(1, 2))]

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from edgerain.core.checking.findings import Finding
 from edgerain.core.checking.form import Counted
+from edgerain.core.checking.outer_degrees import OuterDegrees
+from edgerain.core.checking.statistic import FALSE_ALARMS, Statistic
 from edgerain.core.models.classes import span, weight_classes
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
@@ -17,19 +18,6 @@ from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.shape import HYPERGRAPH
 from edgerain.core.values.wording import counted, figure
 
-FALSE_ALARMS = 1e-6  # for all the tests of one graph together
-
-
-@dataclass(frozen=True)
-class Statistic:
-    test: str
-    name: str
-    observed: int
-    mean: float
-    variance: float
-    step: int  # the most that one edge adds
-    error: float = 0.0  # the most that the mean may be off
-
 
 class ClassCounts:
     """The entries in each of a model's classes, counted a batch at a time."""
@@ -38,6 +26,7 @@ class ClassCounts:
         self._shape, self._classes = model.shape, model.edge_classes()
         # Of all entries, and of those with src <= dst, which count where each edge is listed twice.
         self._counts = [np.zeros((2, len(each.names)), np.int64) for each in self._classes]
+        self._outer = OuterDegrees(parts) if (parts := model.degree_parts()) else None
 
     def add(self, batch: Batch | Hyperedges) -> None:
         """A batch that is of another shape than the model's fails elsewhere, and is left out."""
@@ -50,10 +39,14 @@ class ClassCounts:
                 found = classes.classify(batch)
                 src, dst = (found, found) if is_hyper else ids
                 _count_classes(found, src, dst, counts)
+            if self._outer:
+                self._outer.add(*ids)
 
-    def statistics(self, mirrored: bool) -> Iterator[Statistic]:
+    def statistics(self, read: Counted) -> Iterator[Statistic]:
+        if self._outer:
+            yield from self._outer.statistics(read)
         for classes, counts in zip(self._classes, self._counts, strict=True):
-            for k, seen in enumerate(counts[int(mirrored)].tolist()):
+            for k, seen in enumerate(counts[int(read.mirrored)].tolist()):
                 mean, error = float(classes.means[k]), float(classes.errors[k])
                 # Of all ways to share a mean among pairs, equal chances vary most.
                 share = mean / classes.most[k] if classes.most is not None and mean else 0.0
@@ -77,10 +70,10 @@ def law_findings(
     mean, variance = model.expected_edges, model.edge_variance()
     edges = Statistic("edge count", "edges", read.tally.edges, mean, variance, 1)
     statistics = [edges, *_by_size(read, model), *_by_weight(read, model)]
-    statistics += classes.statistics(read.mirrored)
+    statistics += classes.statistics(read)
     surprise = math.log(2 * len(statistics) / FALSE_ALARMS)
     limits = {
-        each: _limit(each, surprise) + max(each.error, model.accuracy * each.mean)
+        each: each.limit(surprise) + max(each.error, model.accuracy * each.mean)
         for each in statistics
     }
     findings = []
@@ -90,23 +83,17 @@ def law_findings(
         allowed = f"{figure(worst.mean)} ± {figure(limits[worst])} allowed"
         detail = f"{worst.observed:,} against {allowed}"
         if len(own) > 1 or test not in ("edge count", "sizes"):
-            detail = f"{counted(len(own), 'class')}; furthest is {worst.name}, {detail}"
+            sums = counted(sum(each.furthest_of is None for each in own), "class")
+            singly = " and each vertex" * any(each.furthest_of for each in own)
+            detail = f"{sums}{singly}; furthest is {worst.name}, {detail}"
         findings.append(Finding(test, abs(worst.observed - worst.mean) <= limits[worst], detail))
-    return findings, [{**vars(each), "limit": limit} for each, limit in limits.items()]
+    return findings, [{**each.figures(), "limit": limit} for each, limit in limits.items()]
 
 
 def by_side(read: Counted) -> list[Ints]:
     """The observed degrees, laid out as the model's sides are."""
     degrees, first_side = read.degrees(), read.shape.first_side
     return np.split(degrees[0], [first_side]) if first_side else degrees
-
-
-def _limit(statistic: Statistic, surprise: float) -> float:
-    """The deviation whose chance is below 2 exp(-surprise)."""
-    if statistic.variance < math.exp(-surprise) / 2:  # even one stray edge is rarer than that
-        return 0.5
-    skew = statistic.step * surprise / 3
-    return skew + math.sqrt(skew**2 + 2 * statistic.variance * surprise)
 
 
 def _by_size(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:

@@ -51,10 +51,10 @@ def cut_blocks(
         before += side.vertices
     second_side = len(starts[0]) if len(starts) == 2 else 0
     start, degree = np.concatenate([*starts, [before]]), np.concatenate(loads)
-    return Blocks(start, degree, limit, second_side, _lightest_heavy(rates, law, degrees))
+    return Blocks(start, degree, limit, second_side, lightest_heavy(rates, law, degrees))
 
 
-def _lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
+def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
     """From sqrt(L) / 2, below which no rate passes 1/4, as the thinned laws need.
 
     Plain arrivals are right at any rate and cost a fifth as much, so Norros-Reittu keeps to them

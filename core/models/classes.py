@@ -38,6 +38,15 @@ class EdgeClasses(NamedTuple):
     most: Floats | None = None  # the pairs in each class, if none can be an edge twice
 
 
+class DegreeParts(NamedTuple):
+    """For each vertex of one copy, its inner degree and then its outer one."""
+
+    crosses: Callable[[Ints, Ints], NDArray[np.bool_]]  # which edges count towards the second
+    means: tuple[Floats, Floats]
+    variances: tuple[Floats, Floats]
+    copies: int
+
+
 def weight_classes(values: Floats, most: int, shift: int = LEVEL_SHIFT) -> NDArray[np.uint8]:
     """Class 0 is the weight 0. The others are equal ranges of the logarithm, as fine as may be."""
     bits = values.view(np.int64)

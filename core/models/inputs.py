@@ -1,5 +1,6 @@
 """The arrays that a model is made from, and the steps that all models take with their weights."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from edgerain.core import MAX_VERTICES
@@ -16,26 +17,36 @@ class Inputs(NamedTuple):
     sides: tuple[Weights, ...] = ()  # two for a directed or a bipartite graph
     communities: int = 0
     labels: Ints | None = None  # each vertex's community, unless the seed is to deal them
+    community_sizes: Ints | None = None  # unless they are equal, or labels give them
+    community_names: Sequence[str] = ()  # for messages
+    inner_shares: Floats | None = None  # of each vertex's edges, in the graph that was read
     affinity: Floats | None = None
     sizes: tuple[Floats, Floats] | None = None  # of hyperedges, and how common each is
     fit_error: float | None = None  # the largest relative miss, once the weights are fitted
+    threads: int = 1  # for a model that has weights to solve for
 
     def notes(self) -> list[tuple[str, str]]:
-        if (error := self.fit_error) is None:
-            return []
-        return [("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target")]
+        return [] if self.fit_error is None else fit_notes(self.fit_error)
 
     def warnings(self) -> list[str]:
-        if (self.fit_error or 0.0) <= 1e-6:
-            return []
-        return [
-            f"`fit` stopped with expected degrees up to {self.fit_error:.2g} (relative) from their "
-            "targets, which lie at or near the limit of what a simple graph can have"
-        ]
+        return fit_warnings(self.fit_error or 0.0)
+
+
+def fit_notes(error: float) -> list[tuple[str, str]]:
+    return [("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target")]
+
+
+def fit_warnings(error: float) -> list[str]:
+    if error <= 1e-6:
+        return []
+    return [
+        f"`fit` stopped with expected degrees up to {error:.2g} (relative) from their "
+        "targets, which lie at or near the limit of what a simple graph can have"
+    ]
 
 
 def paired(parameters: WeightedParameters, sides: tuple[Weights, ...]) -> Rates:
-    """The sides with one sum, at the mean degree that is asked for."""
+    """The sides with one sum, in the copies and at the mean degree that are asked for."""
     directed, mean = parameters.shape.directed, parameters.mean_degree
     rescaled = parameters.edges is not None or mean is not None
     sides = tuple(side.of_ordinary_size() if rescaled else side for side in sides)
@@ -55,15 +66,33 @@ def paired(parameters: WeightedParameters, sides: tuple[Weights, ...]) -> Rates:
                 f"{second.total:,.12g}. Correct them, or rescale both with `edges` or `mean_degree`"
             )
         sides = first, second.scaled(first.total / second.total)
-    rates = Rates.of(*sides, directed=directed)
+    rates = _copied(Rates.of(*sides, directed=directed), parameters.copies or 1)
     return rates if mean is None else scaled(rates, to_mean_degree(rates, mean))
 
 
+def _copied(rates: Rates, copies: int) -> Rates:
+    if copies == 1:
+        return rates
+    if copies > (most := MAX_VERTICES // rates.vertices):
+        raise ParameterError(
+            f"`copies` {copies:,} of {rates.vertices:,} vertices are more than the "
+            f"{MAX_VERTICES:,} that a graph may have. Ask for {most:,} at most"
+        )
+    if not rates.total * copies < 1e300:
+        raise ParameterError("the weights of all `copies` add up to more than 1e300. Ask for less")
+    return rates.repeated(copies)
+
+
 def dealt(parameters: Parameters, inputs: Inputs) -> Inputs:
-    """With the weights, and their labels, at random ids if that is asked for."""
+    """With the weights, and their labels, at random ids if that is asked for. The copies of a
+    vertex stay together."""
     if not (isinstance(parameters, WeightedParameters) and parameters.shuffle):
         return inputs
-    rates = Rates(inputs.sides, parameters.shape.directed)
+    copies = parameters.copies or 1
+    rates = Rates(inputs.sides, parameters.shape.directed).one_copy(copies)
     rows = dealt_rows(rates, parameters.seed)
-    labels = None if inputs.labels is None else inputs.labels[rows]
-    return inputs._replace(sides=shuffled(rates, rows).sides, labels=labels)
+    return inputs._replace(
+        sides=_copied(shuffled(rates, rows), copies).sides,
+        labels=None if inputs.labels is None else inputs.labels[rows],
+        inner_shares=None if inputs.inner_shares is None else inputs.inner_shares[rows],
+    )

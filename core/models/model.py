@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from edgerain.core.engine.blocks import stripe_edges_for
 from edgerain.core.models import forecast
-from edgerain.core.models.classes import EdgeClasses
+from edgerain.core.models.classes import DegreeParts, EdgeClasses
 from edgerain.core.models.inputs import Inputs, paired
 from edgerain.core.models.parameters import BYTES_A_WEIGHT, Parameters, WeightedParameters
 from edgerain.core.numerics.streams import MAX_DRAWS
@@ -43,6 +43,7 @@ class Model(Generic[Own]):
         """`inputs` have been prepared, and then dealt."""
         self.parameters = parameters
         self.rates = rates = Rates(inputs.sides, parameters.shape.directed)  # in order of id
+        self.copies = (isinstance(parameters, WeightedParameters) and parameters.copies) or 1
         first_side = rates.sides[0].vertices if rates.bipartite else None
         self.shape = replace(parameters.shape, vertices=rates.vertices, first_side=first_side)
 
@@ -70,6 +71,10 @@ class Model(Generic[Own]):
         """Ways to sort the edges, with what is expected of each class, for `check`."""
         return []
 
+    def degree_parts(self) -> DegreeParts | None:
+        """Where `check` is to judge inner and outer degrees apart."""
+        return None
+
     def edges_by_size(self) -> dict[int, float]:
         return {2: self.expected_edges}
 
@@ -86,13 +91,13 @@ class Model(Generic[Own]):
         return []
 
     def input_rows(self) -> Ints | None:
-        """Each vertex's place in the inputs, unless that is its id."""
+        """For each vertex of one copy, its place in the inputs, unless they are in order."""
         own = self.parameters
         is_shuffled = isinstance(own, WeightedParameters) and own.shuffle
-        return dealt_rows(self.rates, own.seed) if is_shuffled else None
+        return dealt_rows(self.rates.one_copy(self.copies), own.seed) if is_shuffled else None
 
     def vertex_columns(self) -> dict[str, Numbers]:
-        """The model's own columns in the table of vertices."""
+        """The model's own columns in the table of vertices, for one copy."""
         return {}
 
     @property

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from importlib import import_module
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
+from edgerain.core import MAX_VERTICES
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.values.shape import Shape
 
@@ -27,8 +28,8 @@ def ranged(least: int, most: float, default: Value) -> Value:
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
     command: ClassVar[str]
-    # The name whose presence picks this model, where the command has several.
-    chosen_by: ClassVar[str | None] = None
+    # The names whose presence picks this model, where the command has several.
+    chosen_by: ClassVar[tuple[str, ...]] = ()
     inputs: ClassVar[tuple[str, ...]] = ()
     # One name of each of these groups must be given, and no more.
     needs: ClassVar[tuple[tuple[str, ...], ...]] = ()
@@ -48,10 +49,20 @@ class Parameters:
         """As far as it is known before the weights are, so that a format can refuse at once."""
         raise NotImplementedError
 
+    @property
+    def model_module(self) -> str:
+        """Within the package that these are in."""
+        return "model"
+
+    @property
+    def needs_inner_degrees(self) -> bool:
+        """Of the graph that gives the weights, under the labels that give the communities."""
+        return False
+
     def model_class(self) -> "type[Model[Parameters]]":
-        """The `MODEL` of the module `model` beside these, imported only now as it needs Numba."""
+        """That module's `MODEL`, imported only now as it needs Numba."""
         package = type(self).__module__.rpartition(".")[0]
-        found: type[Model[Parameters]] = import_module(f"{package}.model").MODEL
+        found: type[Model[Parameters]] = import_module(f"{package}.{self.model_module}").MODEL
         return found
 
     def conflict(self) -> str | None:
@@ -73,6 +84,7 @@ class WeightedParameters(Parameters):
     mean_degree: float | None = ranged(0, 1e280, None)
     edges: float | None = ranged(0, 1e280, None)
     shuffle: bool = False
+    copies: int | None = ranged(1, MAX_VERTICES, None)
 
     def conflict(self) -> str | None:
         if self.mean_degree is not None and self.edges is not None:

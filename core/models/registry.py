@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import fields
 
-from edgerain.core.models.communities.parameters import CommunityParameters
+from edgerain.core.models.communities.parameters import CommunityParameters, FittedParameters
 from edgerain.core.models.events.parameters import EventsParameters
 from edgerain.core.models.geometry.parameters import GeometryParameters
 from edgerain.core.models.graph.parameters import GnpParameters, GraphParameters
@@ -13,6 +13,7 @@ from edgerain.core.values.errors import InputError, ParameterError
 
 MODELS: tuple[type[Parameters], ...] = (
     CommunityParameters,
+    FittedParameters,
     GeometryParameters,
     GraphParameters,
     GnpParameters,
@@ -28,11 +29,11 @@ def choose_model(command: str, given: Collection[str]) -> type[Parameters]:
     offered = [model for model in MODELS if model.command == command]
     if not offered:
         raise InputError(f"'{command}' is not a command that makes a graph")
-    fitting = [each for each in offered if each.chosen_by in (None, *given)]
-    model = max(fitting, key=lambda each: each.chosen_by is not None)  # else the plain one
+    fitting = [each for each in offered if set(each.chosen_by) <= set(given)]
+    model = max(fitting, key=lambda each: len(each.chosen_by))  # else the plain one
+    further = [each for each in offered if set(each.chosen_by) > set(model.chosen_by)]
     for name in sorted(set(given) - _names(model), key=lambda name: (name not in INPUTS, name)):
-        owner = next((each.chosen_by for each in offered if name in _names(each)), None)
-        if owner and not model.chosen_by:
+        if owner := next((each.chosen_by[-1] for each in further if name in _names(each)), None):
             raise ParameterError(f"`{name}` goes with `{owner}`. Give both or neither")
         raise ParameterError(f"{_title(model)} is not offered with `{name}`. Drop one")
     for group in model.needs:
@@ -47,4 +48,4 @@ def _names(model: type[Parameters]) -> set[str]:
 
 
 def _title(model: type[Parameters]) -> str:
-    return f"`{model.chosen_by}`" if model.chosen_by else model.command
+    return " with ".join(f"`{name}`" for name in model.chosen_by) or model.command

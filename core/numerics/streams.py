@@ -35,6 +35,8 @@ COMMUNITY_ENDS = word(19)
 POSITION = word(20)  # a vertex's input row and an axis
 NEAR_PAIR = word(21)  # the pair's two vertices
 FAR_ARRIVALS = word(22)  # the tile's two blocks
+SEAT = word(23)  # a vertex's turn, and 0
+COHORT_WALK = word(24)  # the first ids of two cohorts, in the first copy that is drawn
 
 Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`, to which a purpose is added
 

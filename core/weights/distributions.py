@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from edgerain.core.numerics.normal import normal_quantile
-from edgerain.core.numerics.portable import exp_each, log_each
+from edgerain.core.numerics.portable import exp_each, log1p_each, log_each
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.errors import InputError
 from edgerain.core.weights.runs import Weights
@@ -24,6 +24,29 @@ _BELOW_ONE = 1 - 2.0**-53
 
 def powerlaw(n: int, exponent: float, mean: float, cap: float | None = None) -> Weights:
     return _quantiles(lambda above: log_each(above) / (1 - exponent), n, mean, cap)
+
+
+def powerlaw_between(n: int, exponent: float, low: float, cap: float | None = None) -> Weights:
+    """By its range. With no `cap`, the exponent must be above 1."""
+    shape = power_shape(exponent, low, cap)
+    starts = _levels(shape, n, 0.0)
+    values = exp_each(_level_logs(shape, starts, 0.0))
+    return Weights.of(np.clip(values, low, cap), np.diff(starts))
+
+
+def power_shape(exponent: float, low: float, high: float | None) -> LogQuantile:
+    """Of the density x^-exponent from `low` to `high`."""
+    bottom, power = float(log_each(low)), 1 - exponent
+    if high is None:
+        return lambda above: bottom + log_each(above) / power
+    top = float(log_each(high))
+    if not power:
+        return lambda above: top - above * (top - bottom)
+    # Counted from the end that has the mass, so that no power overflows.
+    fall = exp_each(-abs(power) * (top - bottom), less_one=True)
+    if power > 0:
+        return lambda above: top + log1p_each(above * fall) / power
+    return lambda above: bottom + log1p_each((1 - above) * fall) / power
 
 
 def exponential(n: int, mean: float, cap: float | None = None) -> Weights:

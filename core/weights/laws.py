@@ -46,6 +46,13 @@ def probabilities(law: int, rates: Floats) -> Floats:
     return rates / (1.0 + rates)
 
 
+def slopes(law: int, rates: Floats) -> Floats:
+    """How fast the probability rises with the logarithm of the rate. Not for Chung-Lu."""
+    if law == NORROS_REITTU:
+        return rates * exp_each(-rates)
+    return probabilities(law, rates) / (1.0 + rates)
+
+
 def rate_for_probability(chance: float) -> float:
     """The Norros-Reittu rate that gives `chance`. At a rate of 1000 no draw can miss."""
     return -float(log1p_each(-chance)) if chance < 1.0 else 1000.0

@@ -70,6 +70,12 @@ class Rates:
     def scaled(self, factor: float) -> Rates:
         return Rates.of(*(side.scaled(factor) for side in self.sides), directed=self.directed)
 
+    def repeated(self, copies: int) -> Rates:
+        return Rates.of(*(side.repeated(copies) for side in self.sides), directed=self.directed)
+
+    def one_copy(self, copies: int) -> Rates:
+        return Rates(tuple(side.one_copy(copies) for side in self.sides), self.directed)
+
     def degrees(self, law: int, side: int = 0, factor: float = 1.0) -> Floats:
         """The expected simple degree in each run of a side, with every rate times `factor`."""
         function = partial(probabilities, law)

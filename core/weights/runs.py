@@ -103,6 +103,16 @@ class Weights:
     def select(self, runs: Ints) -> Weights:
         return Weights(self.values[runs], None if self.counts is None else self.counts[runs])
 
+    def repeated(self, copies: int) -> Weights:
+        """Each vertex that many times in a row."""
+        return Weights.of(self.values, self.lengths() * copies)
+
+    def one_copy(self, copies: int) -> Weights:
+        """What was `repeated`."""
+        if self.counts is None:
+            return Weights(np.ascontiguousarray(self.values[::copies]))
+        return Weights(self.values, self.counts // copies)
+
     def of_ordinary_size(self) -> Weights:
         """In the same proportions, and near enough to 1 that any factor on them is a double."""
         if 1e-20 < self.largest < 1e20:

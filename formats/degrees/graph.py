@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Ints, integer, word
+from edgerain.core.values.arrays import Floats, Ints, integer, word
 from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
@@ -26,6 +26,7 @@ class _Counted(NamedTuple):
     listed: int
     loops: int
     pairs: int
+    keys: Ints
 
 
 def graph_degrees(
@@ -67,7 +68,16 @@ def graph_degrees(
     if reading.with_names and graph.names is not None:
         names = decode_names(file, graph.names, notes)
     weights = [Weights.of(each) for each in degrees]
-    return Loaded(weights, names, bipartite, notes=notes, warnings=[w for w in warnings if w])
+    edges, said = found.keys if reading.with_edges else None, [w for w in warnings if w]
+    return Loaded(weights, names, bipartite, edges=edges, notes=notes, warnings=said)
+
+
+def inner_shares(edges: Ints, labels: Ints) -> Floats:
+    """Of each vertex's edges, the share whose other end has its label."""
+    counts = np.zeros((2, len(labels)), np.int64)
+    _count_inner(edges, labels, counts)
+    shares: Floats = counts[1] / np.maximum(counts[0] + counts[1], 1)
+    return shares
 
 
 def _summary(
@@ -100,9 +110,9 @@ def _count(pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool) -> _C
     keys = np.empty(listed, np.int64)
     while pieces:
         filled += _pack(pieces.pop(), len(sizes) == 2, keeps_order, keys[filled:])
-    keys[:filled].sort()
+    (keys := keys[:filled]).sort()
     ends = np.zeros(sizes[0], np.int64), np.zeros(sizes[-1], np.int64)
-    return _Counted(ends, listed, listed - filled, _count_distinct(keys[:filled], *ends))
+    return _Counted(ends, listed, listed - filled, _count_distinct(keys, *ends), keys)
 
 
 @kernel
@@ -127,3 +137,15 @@ def _count_distinct(keys: Ints, firsts: Ints, seconds: Ints) -> int:
             seconds[word(key & _LOW_HALF)] += 1
             count, last = count + 1, key
     return count
+
+
+@kernel
+def _count_inner(keys: Ints, labels: Ints, counts: Ints) -> None:
+    """Count each distinct pair at both its ends: in row 1 if they have one label, else in row 0."""
+    last = -1
+    for key in keys:
+        if key != last:
+            one, other = word(key >> 32), word(key & _LOW_HALF)
+            row, last = word(labels[one] == labels[other]), key
+            counts[row, one] += 1
+            counts[row, other] += 1

@@ -57,6 +57,12 @@ def write_array(output: Output, pieces: Iterable[Rows], shape: tuple[int, ...]) 
         output.write(np.column_stack(list(rows.values())).tobytes())
 
 
+def with_copy(names: "pyarrow.LargeStringArray", copies: Numbers) -> Cells:
+    """NAME#COPY."""
+    sign = pyarrow.scalar("#", names.type)
+    return pyarrow.compute.binary_join_element_wise(names, as_arrow(copies).cast(names.type), sign)
+
+
 def _kept_as_text(cells: Cells) -> Cells:
     """Put an apostrophe before each name that a spreadsheet would change, or that has one."""
     if isinstance(cells, np.ndarray):

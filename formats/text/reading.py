@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from edgerain.core.values.errors import InputError
 
 if TYPE_CHECKING:
+    from edgerain.core.values.arrays import Ints
     from edgerain.core.weights.runs import Weights
     from edgerain.formats.text.arrow import ArrowArray
 
@@ -37,6 +38,7 @@ class Reading:
     label_column: str | None = None
     directed: bool = False
     with_names: bool = False
+    with_edges: bool = False
     column_is_a_hint: bool = False  # use `column` only where there is a choice
     sheet_is_a_hint: bool = False
     # For a manifest that has no `reading_version`: rows are taken at face value, as they were for
@@ -73,6 +75,7 @@ class Loaded:
     names: ArrowArray | None = None  # one for each vertex
     bipartite: bool = False
     hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
+    edges: Ints | None = None  # if they were asked for: low << 32 | high, ascending, with repeats
     notes: Sequence[str] = ()  # how the file was read, for the summary
     warnings: Sequence[str] = ()
     path: str | None = None

@@ -56,3 +56,11 @@ def set_rates(weights, mix, multi):
         for size, share in mix.items()
         for members in choose(range(len(weights)), size)
     }
+
+
+def split_rates(inner, outer, labels, copies=1):
+    """By id, and which pairs lie inside a community."""
+    s, u = np.repeat(inner, copies), np.repeat(outer, copies)
+    community = np.add.outer(np.asarray(labels) * copies, np.arange(copies)).ravel()
+    inside = community[:, None] == community
+    return np.where(inside, np.outer(s, s), np.outer(u, u)), inside

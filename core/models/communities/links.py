@@ -23,13 +23,11 @@ from edgerain.core.weights.laws import NORROS_REITTU, probabilities
 from edgerain.core.weights.pair_sums import pair_sums
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
-from edgerain.core.weights.shuffle import permutation
 
 _Sums: TypeAlias = tuple[Floats, Floats, Floats]  # two results by level, and work space
 
 _TERMS = 12
 _BALANCED = 1e-11
-_DEALING = 2  # a stream apart from those that shuffle the two sides
 
 
 class Links(NamedTuple):
@@ -47,11 +45,6 @@ class Levels(NamedTuple):
     value: Floats
     vertices: Floats
     of_vertex: Ints
-
-
-def deal_labels(vertices: int, communities: int, seed: int) -> Ints:
-    """Sizes that differ by one at most, whatever the weights."""
-    return permutation(vertices, seed, _DEALING) % communities
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,35 +1,34 @@
 """What to expect of a graph with planted communities."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from edgerain.core.models import forecast
-from edgerain.core.models.classes import EdgeClasses, between, pair_totals, span, weight_classes
-from edgerain.core.models.communities.links import Communities, deal_labels
+from edgerain.core.models.classes import EdgeClasses
+from edgerain.core.models.communities.classes import Planted, community_classes, community_facts
+from edgerain.core.models.communities.links import Communities
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
+from edgerain.core.models.communities.seating import planted_labels
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
-from edgerain.core.values.arrays import Bytes, Floats, Ints, Numbers
-from edgerain.core.values.batch import Batch, Hyperedges, Sampler
+from edgerain.core.values.arrays import Floats, Numbers
+from edgerain.core.values.batch import Sampler
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 _BYTES_A_COHORT = 100
-_CLASSES = 6  # for `check`, in which each costs a pass over the vertices
-_ERROR = 1e-4  # of the edges expected between two of them
 
 
 class CommunityModel(Model[CommunityParameters]):
     def __init__(self, parameters: CommunityParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "`communities`")
-        weights, labels = Weights(inputs.sides[0].expanded()), inputs.labels
-        if labels is None:
-            labels = deal_labels(weights.vertices, inputs.communities, parameters.seed)
+        weights, labels = Weights(inputs.sides[0].expanded()), planted_labels(parameters, inputs)
         mixing = float(parameters.mixing or 0)
         planted = Communities(weights, labels, inputs.communities, mixing, inputs.affinity)
         if parameters.edges is not None:
@@ -62,39 +61,10 @@ class CommunityModel(Model[CommunityParameters]):
 
     def edge_classes(self) -> list[EdgeClasses]:
         planted = self._planted
-        classes = weight_classes(planted.values, _CLASSES)
-        titles = [f"weight {span(planted.values[classes == k])}" for k in range(classes.max() + 1)]
-        by_weight = self._between("pairs", classes, titles)[0]
-
-        # Communities are taken in a few groups, and the edges inside them are counted apart.
-        groups = min(planted.count, _CLASSES)
-        group_of = (np.arange(planted.count) * groups // planted.count).astype(np.uint8)
-        titles = [f"communities {span(np.flatnonzero(group_of == k))}" for k in range(groups)]
-        across, inside = self._between("communities", group_of[planted.labels], titles)
-
-        def classify(batch: Batch | Hyperedges) -> Ints:
-            assert isinstance(batch, Batch)
-            own, other = planted.labels[batch.src], planted.labels[batch.dst]
-            return np.where(own == other, group_of[own], across.classify(batch) + groups)
-
-        names = [*(f"inside {title}" for title in titles), *across.names]
-        crossing = np.maximum(across.means - pair_totals(np.diag(2 * inside), True), 0.0)
-        means, errors = np.append(inside, crossing), np.append(_ERROR * inside, across.errors)
-        return [by_weight, EdgeClasses("communities", names, means, errors, classify)]
-
-    def _between(self, test: str, classes: Bytes, titles: list[str]) -> tuple[EdgeClasses, Floats]:
-        """Also the edges of each class that lie inside a community."""
-        count = len(titles)
-        ordered, inside = np.zeros((count, count)), np.zeros(count)
-        for k in np.unique(classes):
-            degrees, within = self._planted.degrees_into(classes == k, self.shape.multi)
-            ordered[:, k], inside[k] = (
-                np.bincount(classes, degrees, count),
-                within[classes == k].sum() / 2,
-            )
-        return between(
-            test, self.rates, [classes], [titles], np.maximum(ordered, 0.0), _ERROR
-        ), inside
+        degrees_into = partial(planted.degrees_into, multi=self.shape.multi)
+        return community_classes(
+            Planted(planted.values, planted.labels, planted.count, degrees_into)
+        )
 
     def isolated_vertices(self) -> float:
         no_edge = (1 if self.shape.multi else 2) * self._loops() - self._planted.values
@@ -105,16 +75,14 @@ class CommunityModel(Model[CommunityParameters]):
         return forecast.losses(self.rates.arrivals, loops, self.expected_edges)
 
     def facts(self) -> dict[str, object]:
-        return {
-            "communities": self._planted.count,
-            "crossing_edges": None,
-            "expected_crossing_edges": float(f"{self._crossing:.10g}"),
-        }
+        return community_facts(self._planted.count, self._crossing)
 
     def vertex_columns(self) -> dict[str, Numbers]:
         return {"community": self._planted.labels}
 
     def advice(self) -> str:
+        if self._planted.affinity is None:
+            return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
         return "Give `multi` to keep repeats, or use larger communities"
 
     def table_bytes(self) -> float:

@@ -1,4 +1,4 @@
-"""The parameters of planted communities."""
+"""The parameters of planted communities, and of fitted ones."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,13 @@ from edgerain.core.models.parameters import WeightedParameters, ranged
 from edgerain.core.values.shape import Shape
 
 BYTES_A_VERTEX = 130
+BYTES_A_ROW = 260  # with an inner and an outer weight
 
 
 @dataclass(frozen=True, kw_only=True)
 class CommunityParameters(WeightedParameters):
     command = "generate"
-    chosen_by = "communities"
+    chosen_by = ("communities",)
     inputs = ("weights", "communities", "affinity")
     needs = (("weights",), ("mixing", "affinity"))
 
@@ -22,5 +23,49 @@ class CommunityParameters(WeightedParameters):
     def shape(self) -> Shape:
         return Shape(multi=self.multi)
 
+    @property
+    def model_module(self) -> str:
+        return "split.model" if self._is_split else "model"
+
+    def conflict(self) -> str | None:
+        if self._is_split and self.mixing is None:
+            return "`copies` is not offered with `affinity`. Give `mixing` in its place"
+        return super().conflict()
+
     def memory_for_each_vertex(self) -> tuple[str, int]:
-        return "communities", BYTES_A_VERTEX
+        return "communities", BYTES_A_ROW if self._is_split else BYTES_A_VERTEX
+
+    @property
+    def _is_split(self) -> bool:
+        return (self.copies or 1) > 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittedParameters(WeightedParameters):
+    command = "generate"
+    chosen_by = ("communities", "fit")
+    inputs = ("weights", "communities")
+
+    fit: bool = True
+    model: str = "nr"
+    mixing: float | None = ranged(0, 1, None)  # or None for each vertex's own, in the graph read
+
+    @property
+    def shape(self) -> Shape:
+        return Shape()
+
+    @property
+    def model_module(self) -> str:
+        return "split.model"
+
+    @property
+    def needs_inner_degrees(self) -> bool:
+        return self.mixing is None
+
+    def conflict(self) -> str | None:
+        if self.model not in ("nr", "grg"):
+            return "with `communities` and `fit`, `model` must be nr or grg"
+        return super().conflict()
+
+    def memory_for_each_vertex(self) -> tuple[str, int]:
+        return "communities", BYTES_A_ROW

@@ -11,7 +11,7 @@ BYTES_A_VERTEX = 130
 @dataclass(frozen=True, kw_only=True)
 class GeometryParameters(WeightedParameters):
     command = "generate"
-    chosen_by = "dimension"
+    chosen_by = ("dimension",)
 
     dimension: int = ranged(1, 3, 2)
     decay: float = ranged(0, 1000, 2.0)
@@ -25,6 +25,8 @@ class GeometryParameters(WeightedParameters):
     def conflict(self) -> str | None:
         if self.decay <= 1:
             return f"`decay` must be above 1, not {self.decay:g}, or no degree would be finite"
+        if self.copies is not None:
+            return "`dimension` is not offered with `copies`, as each vertex has a place. Drop one"
         return super().conflict()
 
     def memory_for_each_vertex(self) -> tuple[str, int]:

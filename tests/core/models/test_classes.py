@@ -3,7 +3,7 @@ import pytest
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_model
-from edgerain.core.models.communities.links import deal_labels
+from edgerain.core.models.communities.seating import deal_labels
 from edgerain.core.values.batch import Batch
 from support import CHANCES, upper, without_loops
 from support.commands import SMALL_POWER, failed

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from edgerain.core.models.communities.links import Communities, deal_labels
+from edgerain.core.models.communities.links import Communities
+from edgerain.core.models.communities.seating import deal_labels
 from edgerain.core.weights.runs import Weights
 from support import (
     CHANCES,

@@ -1,0 +1,68 @@
+"""A pair has the rate s_i s_j inside a community, and u_i u_j across two.
+
+Arrays are by row, a vertex of one copy. Copy k of a row has the id row * copies + k.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.weights.grid_sums import GroupPairs
+from edgerain.core.weights.laws import probabilities
+from edgerain.core.weights.pair_sums import RateFunction
+
+
+class Parts(NamedTuple):
+    """For each row, a sum over its partners in its community, and one over all the others."""
+
+    inner: Floats
+    outer: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class SplitLaw:
+    weights: Parts  # s and u
+    labels: Ints
+    count: int  # of the communities in one copy
+    law: int
+    copies: int = 1
+    solved_degrees: Parts | None = None  # where a fit has them already
+
+    @cached_property
+    def degrees(self) -> Parts:
+        """Expected, in the simple graph."""
+        return self.solved_degrees or self.sums(partial(probabilities, self.law))
+
+    def sums(self, function: RateFunction, counted: Floats | None = None) -> Parts:
+        return Parts(*(pairs.sums(function, counted) for pairs in self._pairs))
+
+    def over_pairs(self, *partner_sums: Floats) -> float:
+        return sum(map(ordered_sum, partner_sums)) * self.copies / 2
+
+    def scaled(self, factor: float) -> "SplitLaw":
+        """With every rate times `factor`."""
+        weights = Parts(*(each * np.sqrt(factor) for each in self.weights))
+        return replace(self, weights=weights, solved_degrees=None)
+
+    def crosses(self, src: Ints, dst: Ints) -> NDArray[np.bool_]:
+        (row, copy), (other, other_copy) = np.divmod(src, self.copies), np.divmod(dst, self.copies)
+        apart: NDArray[np.bool_] = (copy != other_copy) | (self.labels[row] != self.labels[other])
+        return apart
+
+    def rates(self, src: Ints, dst: Ints) -> Floats:
+        """A loop has half."""
+        row, other, (s, u) = src // self.copies, dst // self.copies, self.weights
+        inside = s[row] * s[other] * np.where(src == dst, 0.5, 1.0)
+        return np.where(self.crosses(src, dst), u[row] * u[other], inside)
+
+    @cached_property
+    def _pairs(self) -> tuple[GroupPairs, GroupPairs]:
+        return (
+            GroupPairs(self.weights.inner, self.labels, self.count),
+            GroupPairs(self.weights.outer, self.labels, self.count, True, self.copies),
+        )

@@ -1,0 +1,200 @@
+"""What to expect of fitted communities, and of copies of planted ones."""
+
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.models import forecast
+from edgerain.core.models.classes import DegreeParts, EdgeClasses
+from edgerain.core.models.communities.classes import Planted, community_classes, community_facts
+from edgerain.core.models.communities.parameters import (
+    BYTES_A_ROW,
+    CommunityParameters,
+    FittedParameters,
+)
+from edgerain.core.models.communities.seating import planted_labels
+from edgerain.core.models.communities.split.fitting import Fitted, OutOfReach, fit_split
+from edgerain.core.models.communities.split.law import Parts, SplitLaw
+from edgerain.core.models.communities.split.sampler import SplitSampler
+from edgerain.core.models.communities.split.shelves import stripe_edges_of
+from edgerain.core.models.communities.split.ways_out import ways_out
+from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
+from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats, Numbers
+from edgerain.core.values.batch import Sampler
+from edgerain.core.values.errors import ParameterError
+from edgerain.core.values.wording import counted, figure
+from edgerain.core.weights.group_fitting import TOLERANCE
+from edgerain.core.weights.laws import GRG, NORROS_REITTU, probabilities
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.scaling import scaled, to_edges
+
+_BYTES_A_BLOCK = 250
+_SURE = 1e4  # a hazard at which a pair is as good as certain
+
+
+class SplitModel(Model[CommunityParameters | FittedParameters]):
+    def __init__(self, parameters: CommunityParameters | FittedParameters, inputs: Inputs) -> None:
+        super().__init__(parameters, inputs)
+        refuse_two_sides(self.rates, "`communities`")
+        one_copy = inputs._replace(sides=(inputs.sides[0].one_copy(self.copies),))
+        self._fit = None
+        if isinstance(parameters, FittedParameters):
+            if parameters.edges:
+                to_edges(self.rates, parameters.edges, None)  # refuses weights that are all 0
+            self._fit, self.fitted, self.name = _fit(parameters, one_copy), True, parameters.model
+            self._split, self._values = self._fit.split, self._fit.targets
+        else:
+            self._split, self._values = _mix(parameters, self.rates, one_copy)
+        rows = len(self._values)
+        self.rates = Rates.of(Weights(self._values, np.full(rows, self.copies)))
+        if self.shape.multi:
+            refuse_endless_repeats(float(self._values.max()))  # no pair has more than a degree
+        self.expected_edges = self._split.over_pairs(*self._degrees)
+
+    def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        return SplitSampler(self._split, self.parameters.seed, self.shape.multi, mirrored, threads)
+
+    def expected_degrees(self) -> list[Floats]:
+        return [np.add(*self._degrees)]
+
+    def edge_variance(self) -> float:
+        if self.shape.multi:
+            return self.expected_edges
+        return self._split.over_pairs(*self._variances)
+
+    def degree_parts(self) -> DegreeParts:
+        return DegreeParts(self._split.crosses, self._degrees, self._variances, self.copies)
+
+    def edge_classes(self) -> list[EdgeClasses]:
+        split = self._split
+
+        def degrees_into(chosen: NDArray[np.bool_]) -> tuple[Floats, Floats]:
+            inner, outer = self._degrees_to(chosen.astype(np.float64))
+            return inner + outer, inner
+
+        planted = Planted(self._values, split.labels, split.count, degrees_into, self.copies)
+        return community_classes(planted)
+
+    def isolated_vertices(self) -> float:
+        def hazard(rates: Floats) -> Floats:
+            return np.log1p(rates) if self._split.law == GRG else rates / (1 + rates / _SURE)
+
+        hazards = np.add(*self._split.sums(hazard)) + self.shape.multi * self._loops
+        return float(np.exp(-hazards).sum()) * self.copies
+
+    def losses(self) -> dict[str, float]:
+        if self.fitted:
+            return {}
+        loops = 0.0 if self.shape.multi else float(self._loops.sum()) * self.copies
+        return forecast.losses(self.rates.arrivals, loops, self.expected_edges)
+
+    def facts(self) -> dict[str, object]:
+        return community_facts(self._split.count * self.copies, self._crossing)
+
+    def notes(self) -> list[tuple[str, str]]:
+        return fit_notes(max(self._fit.error, TOLERANCE)) if self._fit else []
+
+    def warnings(self) -> list[str]:
+        if not self._fit:
+            return super().warnings()
+        moved, found = self._fit.moved, fit_warnings(self._fit.error)
+        if not moved.any():
+            return found
+        edges, vertices = self._split.over_pairs(moved), int(np.count_nonzero(moved)) * self.copies
+        full = len(np.unique(self._split.labels[moved > 0])) * self.copies
+        share, asked = np.array([self._crossing, self._crossing - edges]) / self.expected_edges
+        return [
+            f"{counted(full, 'community')} cannot hold the inner degree of "
+            f"{counted(vertices, 'vertex')}, so {figure(edges)} expected edges move outside, and "
+            f"{share:.2%} of edges cross in place of {abs(asked):.2%}. Degrees are still met. "
+            "Larger communities or a larger `mixing` would hold them",
+            *found,
+        ]
+
+    def advice(self) -> str:
+        return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
+
+    def vertex_columns(self) -> dict[str, Numbers]:
+        inner, outer = self._split.weights
+        solved = {"inner_weight": inner, "outer_weight": outer} if self.fitted else {}
+        return {"community": self._split.labels, **solved}
+
+    def table_bytes(self) -> float:
+        blocks = 2 * self._split.over_pairs(*self._split.degrees) / stripe_edges_of(self._split)
+        return len(self._values) * BYTES_A_ROW + blocks * _BYTES_A_BLOCK
+
+    def batch_entries(self) -> float:
+        return min(stripe_edges_of(self._split), 2 * self.expected_edges)
+
+    @property
+    def _crossing(self) -> float:
+        return self._split.over_pairs(self._degrees.outer)
+
+    @property
+    def _loops(self) -> Floats:
+        return self._split.weights.inner**2 / 2
+
+    @cached_property
+    def _degrees(self) -> Parts:
+        multi = self.shape.multi
+        return self._degrees_to(np.ones(len(self._values))) if multi else self._split.degrees
+
+    def _degrees_to(self, counted: Floats) -> Parts:
+        """Each row's expected edges to the rows that are counted, in all their copies."""
+        split = self._split
+        if not self.shape.multi:
+            return split.sums(partial(probabilities, split.law), counted)
+        (s, u), labels = split.weights, split.labels
+        inner, outer = (np.bincount(labels, each * counted) for each in (s, u))
+        return Parts(s * inner[labels], u * (ordered_sum(u * counted) * self.copies - outer[labels]))
+
+    @cached_property
+    def _variances(self) -> Parts:
+        if self.shape.multi:
+            return Parts(self._degrees.inner + 2 * self._loops, self._degrees.outer)
+
+        def variance(rates: Floats) -> Floats:
+            chances = probabilities(self._split.law, rates)
+            return chances * (1 - chances)
+
+        return self._split.sums(variance)
+
+
+def _fit(parameters: FittedParameters, inputs: Inputs) -> Fitted:
+    if parameters.mixing is None and inputs.inner_shares is None:
+        raise ParameterError(
+            "`communities` with `fit` needs `mixing`, unless the weights are a graph's degrees and "
+            "the communities its labels"
+        )
+    try:
+        return fit_split(parameters, inputs)
+    except OutOfReach as cause:
+        raise ParameterError(
+            f"`fit` cannot succeed: {cause}. {ways_out(parameters, inputs)}"
+        ) from cause
+
+
+def _mix(parameters: CommunityParameters, whole: Rates, inputs: Inputs) -> tuple[SplitLaw, Floats]:
+    """The rates x y (M / L + (1 - M) / L_c) inside and x y M / L across, and the weights x."""
+    values, mixing = inputs.sides[0].expanded(), float(parameters.mixing or 0)
+    labels, background = planted_labels(parameters, inputs), mixing / whole.total
+    totals = np.bincount(labels, values)
+    own = np.divide(1 - mixing, totals, out=np.zeros(len(totals)), where=totals > 1e-300)
+    weights = Parts(values * np.sqrt(background + own)[labels], values * np.sqrt(background))
+    split = SplitLaw(weights, labels, inputs.communities, NORROS_REITTU, parameters.copies or 1)
+    if parameters.edges is None:
+        return split, values
+
+    def simple_edges(factor: float) -> float:
+        return split.over_pairs(*split.scaled(factor).degrees)
+
+    factor = to_edges(whole, parameters.edges, None if parameters.multi else simple_edges)
+    scaled(whole, factor)  # refuses a sum that is too large
+    return split.scaled(factor), values * factor
+
+
+MODEL = SplitModel

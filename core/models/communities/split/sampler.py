@@ -1,0 +1,159 @@
+"""Drawing inner and outer edges. The first are walked; the second are the plain graph of the outer
+weights, less its pairs inside a community."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.engine.arrivals import View, arrivals
+from edgerain.core.engine.blocks import Blocks, lightest_heavy
+from edgerain.core.engine.plan import make_plan
+from edgerain.core.engine.projection import OUT_OF_ROOM, sorted_edges
+from edgerain.core.engine.stripes import Layout, Stripe
+from edgerain.core.engine.tables import Process
+from edgerain.core.engine.tiles import draw_stripe
+from edgerain.core.models.communities.split.law import SplitLaw
+from edgerain.core.models.communities.split.shelves import cut_shelves, stripe_edges_of
+from edgerain.core.models.communities.split.walk import draw_cohorts, make_cohorts
+from edgerain.core.numerics.grouping import group_by
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
+from edgerain.core.values.batch import Batch
+from edgerain.core.weights.grid_sums import GroupPairs
+from edgerain.core.weights.laws import probabilities
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
+
+_OWN_SEED = word(0x9E3779B97F4A7C15)  # a second walk would have the first one's streams
+
+
+class SplitSampler:
+    """Edges sorted by (src, dst), each at both of its ends if `mirrored`."""
+
+    def __init__(
+        self,
+        split: SplitLaw,
+        seed: int,
+        multi: bool,
+        mirrored: bool,
+        threads: int = 1,
+        stripe_edges: float | None = None,
+    ) -> None:
+        self._split, self._multi, self._mirrored = split, multi, mirrored
+        (inner, outer), law, copies = split.weights, split.law, split.copies
+        degrees, limit = np.add(*split.degrees), stripe_edges or stripe_edges_of(split)
+        self._shelves = shelves = cut_shelves(degrees, copies, limit)
+        self._walks = [make_cohorts(inner, split.labels, np.arange(split.count), law, shelves)]
+        if (dominant := _dominant_members(split)) is not None:
+            sides = dominant.astype(np.int64)
+            self._walks.append(make_cohorts(outer, sides, np.array([1, 0]), law, shelves))
+            outer = np.where(dominant, 0.0, outer)
+        plain = outer * (ordered_sum(outer) * copies)
+        rates = Rates.of(Weights(plain, np.full(len(plain), copies) if copies > 1 else None))
+        heavy_from = lightest_heavy(rates, law, rates.all_degrees(law))
+        blocks = Blocks(shelves.block_start(), shelves.block_sums(degrees), limit, 0, heavy_from)
+        self._plan = make_plan(rates, law, blocks, threads)
+        self._layout = Layout(self._plan, mirrored)
+        self._process = Process(word(seed), law, rates.total)
+        self._labels = split.labels.astype(np.uint32)
+        self.stripes = len(self._layout.stripes)
+
+    def fingerprint(self) -> str:
+        split = self._split
+        settings = np.array([split.law, split.copies, len(self._walks)])
+        return fingerprint(settings, *split.weights, self._labels, self._plan.blocks.start)
+
+    def stripe_sizes(self) -> Floats:
+        """A vertex's edges are taken to go to its partners in proportion to their degrees."""
+        (inner, outer), block = self._split.degrees, self._layout.stripes.block
+        if not self._mirrored:
+            inner = inner * _later_shares(inner, self._split.labels)
+        inside, across = self._shelves.block_sums(inner), self._shelves.block_sums(outer)
+        if not self._mirrored and (total := ordered_sum(across)):
+            across *= (np.cumsum(across[::-1])[::-1] - across / 2) / total
+        sizes: Floats = ((inside + across) / np.bincount(block))[block]
+        return sizes
+
+    def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
+        stripe = self._layout.stripe(number)
+        edges = sorted_edges(stripe, partial(self._draw, stripe, scratch), self._multi, scratch)
+        batches = iter([edges])
+        if self._multi:
+            rates = self._split.rates(edges.src, edges.dst)
+            batches = arrivals(edges, rates, self._process.seed, 0, View(multi=True), scratch)
+        for batch in batches:
+            crossing = _count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
+            yield replace(batch, crossing_edges=crossing)
+
+    def _draw(self, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints) -> int:
+        used = draw_stripe(self._process, self._plan.tables, stripe, scratch, src, dst)
+        if used == OUT_OF_ROOM:
+            return used
+        used = _keep_crossing(self._labels, self._split.copies, src[:used], dst[:used])
+        seeds = self._process.seed, self._process.seed ^ _OWN_SEED
+        for seed, cohorts in zip(seeds, self._walks, strict=False):
+            walked = draw_cohorts(seed, cohorts, stripe.tiles, src[used:], dst[used:])
+            if walked == OUT_OF_ROOM:
+                return walked
+            used += walked
+        return used
+
+
+def _dominant_members(split: SplitLaw) -> NDArray[np.bool_] | None:
+    """Those of a community whose own pairs, if drawn and dropped, would outnumber the outer edges.
+
+    As a community nears half of all outer degree, its outer weights grow without bound. So its
+    outer edges are walked, as those between it and all the rest.
+    """
+    outer, labels, edges = split.weights.outer, split.labels, split.over_pairs(split.degrees.outer)
+    totals = np.bincount(labels, outer).astype(np.float64)
+    if split.copies > 1 or ordered_sum(totals * totals) / 2 <= edges:
+        return None
+    dropped = GroupPairs(outer, labels, split.count).sums(partial(probabilities, split.law))
+    wasted = np.bincount(labels, dropped) / 2
+    return labels == wasted.argmax() if wasted.max() > edges else None
+
+
+def _later_shares(degrees: Floats, labels: Ints) -> Floats:
+    """Of the degree of each row's partners in its community, the share that is in later rows."""
+    order, starts = group_by(labels, 0)
+    through = np.append(0.0, np.cumsum(degrees[order]))
+    own = labels[order]
+    later, earlier = through[starts[own + 1]] - through[1:], through[:-1] - through[starts[own]]
+    shares = np.empty(len(order))
+    shares[order] = later / np.maximum(later + earlier, 1e-300)
+    return shares
+
+
+@inlined
+def _crosses(labels: NDArray[np.uint32], copies: int, u: int, v: int) -> bool:
+    if copies == 1:
+        return bool(labels[word(u)] != labels[word(v)])
+    row, other = word(u) // word(copies), word(v) // word(copies)
+    return bool(
+        (u - v != (np.int64(row) - np.int64(other)) * copies) | (labels[row] != labels[other])
+    )
+
+
+@kernel
+def _keep_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
+    """Drop the entries inside a community. Returns how many are left."""
+    kept = 0
+    for k in range(len(src)):
+        u, v = src[k], dst[k]
+        src[word(kept)], dst[word(kept)] = u, v
+        kept += _crosses(labels, copies, u, v)
+    return kept
+
+
+@kernel
+def _count_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
+    """The edges between two communities, each counted at its lower end."""
+    crossing = 0
+    for k in range(len(src)):
+        crossing += (src[k] < dst[k]) & _crosses(labels, copies, src[k], dst[k])
+    return crossing

@@ -1,0 +1,34 @@
+"""Whole sizes from a power law that add up to a given number."""
+
+import numpy as np
+
+from edgerain.core.numerics.portable import exp_each, ordered_sum
+from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.errors import InputError
+from edgerain.core.weights.distributions import power_shape
+
+
+def power_sizes(vertices: int, exponent: float, low: int, high: int) -> Ints:
+    """Its quantiles, rounded, largest first. The remainder is spread one vertex at a time."""
+    fewest, most = -(-vertices // high), vertices // low
+    if fewest > most:
+        ways = [f"min={vertices // fewest}", f"max={-(-vertices // (most or 1))}"][: 1 + bool(most)]
+        raise InputError(
+            f"no sizes from {low:,} to {high:,} add up to {vertices:,}. "
+            f"The nearest that do have {' or '.join(ways)}"
+        )
+    high = min(high, vertices)
+    shape = power_shape(exponent, low, high)
+
+    def quantiles(count: int) -> Floats:
+        return np.clip(np.rint(exp_each(shape((np.arange(count) + 0.5) / count))), low, high)
+
+    # The sum rises with the count, by about the mean for each.
+    count = fewest
+    for _ in range(8):
+        count = min(max(round(count * vertices / ordered_sum(quantiles(count))), fewest), most)
+    sizes = quantiles(count).astype(np.int64)
+    while left := vertices - int(sizes.sum()):
+        movable = np.flatnonzero(sizes < high if left > 0 else sizes > low)[: abs(left)]
+        sizes[movable] = np.clip(sizes[movable] + int(left / len(movable)), low, high)
+    return np.sort(sizes)[::-1].copy()
