@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from bench_communities import copies, lfr
 from bench_reading import degrees, inputs
 from page import ROOT, Rows, chart, hardware, judged, put, put_table, ratio
 from timing import Machine, power, weight_file
@@ -209,9 +210,7 @@ def structure(machine: Machine) -> Rows:
         limit=300,
         plain=ours("1e6", ""),
         few=ours("1e6", few),
-        some=ours("1e6", "--communities 128 --mixing 0.2"),
         many=ours("1e6", many),
-        lfr=machine.peer("networkit", "networkit_lfr 1000000 out.txt"),
         cold=machine.peer("networkit", "networkit_hyperbolic 1000000 0 out.txt"),
         warm=machine.peer("networkit", "networkit_hyperbolic 100000 0.5 out.txt"),
         small=ours("1e5", "--dimension 1"),
@@ -219,7 +218,6 @@ def structure(machine: Machine) -> Rows:
         large_flat=ours("1e7", "--dimension 2"),
         **{f"d{d}": ours("1e6", f"--dimension {d}") for d in (1, 2, 3)},
     )
-    yield ratio("communities: NetworKit's LFR over edgerain", a.get("lfr"), a["some"], ">= 20")
     yield ratio("10,000 communities over 10", a["many"], a["few"], "<= 2")
     for d in (1, 2, 3):
         yield ratio(f"`--dimension {d}` over the plain graph", a[f"d{d}"], a["plain"], "<= 4")
@@ -271,6 +269,8 @@ CASES: list[Callable[[Machine], Rows]] = [
     memory,
     arrivals,
     structure,
+    lfr,
+    copies,
 ]
 
 

@@ -40,15 +40,51 @@ def networkit_reads(path: str) -> None:
     _timed(lambda: networkit.graphio.EdgeListReader(" ", 0).read(path))
 
 
-def networkit_lfr(vertices: str, path: str) -> None:
-    def lfr(generators: Any) -> Any:
-        generator = generators.LFRGenerator(int(vertices))
-        generator.generatePowerlawDegreeSequence(16, 1000, -2.5)
-        generator.generatePowerlawCommunitySizeSequence(2000, 20000, -1)
-        generator.setMu(0.2)
-        return generator
+def networkit_lfr(wanted: str, mixing: str, path: str) -> None:
+    """`wanted` has whole degrees and sizes. Each LFR peer leaves its targets and labels behind."""
+    networkit, given = importlib.import_module("networkit"), np.load(wanted)
+    networkit.setNumberOfThreads(THREADS)
+    networkit.setSeed(0, False)
+    generator = networkit.generators.LFRGenerator(len(given["degrees"]))
+    generator.setDegreeSequence(given["degrees"].tolist())
+    generator.setCommunitySizeSequence(given["sizes"].tolist())
+    generator.setMu(float(mixing))
+    networkit.graphio.EdgeListWriter(" ", 0).write(generator.generate(), path)
+    np.save(f"{path}.npy", [given["degrees"], generator.getPartition().getVector()])
 
-    _networkit_writes(lfr, path)
+
+def abcd(wanted: str, mixing: str, path: str) -> None:
+    library, given = importlib.import_module("abcd_graph"), np.load(wanted)
+    np.random.seed(0)
+    parameters = library.ABCDParams(
+        len(given["degrees"]),
+        xi=float(mixing),
+        degree_sequence=given["degrees"],
+        community_size_sequence=given["sizes"],
+    )
+    graph = library.ABCDGraph(parameters).build()
+    with open(path, "w") as file:
+        file.writelines(f"{u} {v}\n" for u, v in graph.edges)
+    targets = {v: d for each in graph.communities for v, d in each.degree_sequence.items()}
+    np.save(f"{path}.npy", [[targets[v] for v in range(graph.vcount)], graph.membership_list])
+
+
+def networkx_lfr(wanted: str, mixing: str, path: str) -> None:
+    """It draws its own degrees, which are overheard, and needs an exponent above 1 for sizes."""
+    library, given = importlib.import_module("networkx"), np.load(wanted)
+    module, drawn = library.generators.community, []
+    draw = module._powerlaw_sequence
+    module._powerlaw_sequence = lambda *arguments: drawn.append(draw(*arguments)) or drawn[-1]
+    degrees, sizes = given["degrees"], given["sizes"]
+    ranges = {"min_degree": degrees.min(), "max_degree": degrees.max()}
+    ranges |= {"min_community": sizes.min(), "max_community": sizes.max()}
+    whole = {name: int(value) for name, value in ranges.items()}
+    try:
+        graph = library.LFR_benchmark_graph(len(degrees), 2, 1.1, float(mixing), **whole, seed=0)
+    except library.ExceededMaxIterations:
+        return
+    library.write_edgelist(graph, path, data=False)
+    np.save(f"{path}.npy", [drawn[0], [min(graph.nodes[v]["community"]) for v in graph]])
 
 
 def networkit_hyperbolic(vertices: str, temperature: str, path: str) -> None:

@@ -37,6 +37,7 @@ NEAR_PAIR = word(21)  # the pair's two vertices
 FAR_ARRIVALS = word(22)  # the tile's two blocks
 SEAT = word(23)  # a vertex's turn, and 0
 COHORT_WALK = word(24)  # the first ids of two cohorts, in the first copy that is drawn
+PAIR_COIN = word(25)  # the pair's two vertices
 
 Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`, to which a purpose is added
 

@@ -24,8 +24,8 @@ from edgerain.core.weights.laws import probabilities, slopes
 
 TOLERANCE = 1e-7
 _NEGLIGIBLE = 1e-100  # a target below this is taken as 0
-# How far the logarithm of a weight may rise: where some target is out of reach, and elsewhere.
-_LOW_CEILING, _HIGH_CEILING = 14.0, 150.0
+# How far the logarithm of a weight may rise: where some target may be out of reach, and elsewhere.
+_LOW_CEILING, _HIGH_CEILING = 20.0, 150.0
 _LONGEST_STEP = 6.0
 _MOST_STEPS, _PATIENCE, _MOST_GRADIENTS, _MOST_HALVINGS = 300, 30, 60, 6
 _VERTICES_AT_ONCE = 2**15
@@ -59,19 +59,26 @@ def fit_inside(targets: Floats, labels: Ints, groups: int, law: int, threads: in
 
     def fit(first: int, end: int) -> None:
         own = starts[first : end + 1]
-        _fit_groups(listed, own, False, 1.0, _space(tables, int(np.diff(own).max())), found)
+        _fit_groups(listed, own, _space(tables, int(np.diff(own).max())), found)
 
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(fit, cuts[:-1].tolist(), cuts[1:].tolist()))
     return _by_vertex(found, order, len(targets))
 
 
-def fit_across(targets: Floats, labels: Ints, groups: int, law: int, copies: int = 1) -> GroupFit:
-    """Partners are those of every other group, and of all groups in the other copies."""
+def fit_across(
+    targets: Floats, labels: Ints, groups: int, law: int, copies: int = 1, in_doubt: bool = False
+) -> GroupFit:
+    """Partners are those of every other group, and of all groups in the other copies.
+
+    Targets that are `in_doubt` get a low ceiling, which soon shows whether they are out of reach.
+    """
     live = np.flatnonzero(targets > _NEGLIGIBLE)
     by_group, starts = group_by(labels[live], groups)
     listed, found = targets[order := live[by_group]], np.zeros((3, len(live)))
-    _fit_groups(listed, starts, True, float(copies), _space(_tables(law), len(live)), found)
+    if len(live) * copies > 1:
+        space = _space(_tables(law), len(live))
+        _fit_list(listed, Partners(starts, float(copies)), in_doubt, space, found[0], found[1])
     return _by_vertex(found, order, len(targets))
 
 
@@ -92,30 +99,40 @@ def _by_vertex(found: Floats, order: Ints, vertices: int) -> GroupFit:
 
 
 @kernel
-def _fit_groups(
-    targets: Floats, starts: Ints, across: bool, copies: float, space: _Space, found: Floats
-) -> None:
-    """Solve the whole list if `across`, and else each group, whose targets must then be falling.
+def _fit_groups(targets: Floats, starts: Ints, space: _Space, found: Floats) -> None:
+    """Solve each group by itself. Its targets are falling.
 
     The rows of `found` get the logarithm of the weight, and the other two fields of a `GroupFit`.
     """
-    for group in range(1 if across else len(starts) - 1):
-        first, end = (0, len(targets)) if across else (starts[group], starts[group + 1])
-        own, logs = targets[first:end], found[0, first:end]
-        overfull = not across and not _is_graphical(own)
-        wanted, total = space.rows[_WANTED], 0.0
-        for i in range(len(own)):
-            wanted[i] = own[i] if across else min(own[i], len(own) - 1)
-            total += wanted[i] * copies
-            found[2, first + i] = overfull
-        if len(own) and total:
-            for i in range(len(own)):
-                logs[i] = log(wanted[i]) - 0.5 * log(total)
-                space.rows[_CEILING, i] = logs[i] + (_LOW_CEILING if overfull else _HIGH_CEILING)
-                space.rows[_ONES, i] = 1.0
-            _solve(
-                Partners(starts if across else starts[:0], copies), space, logs, found[1, first:end]
-            )
+    for group in range(len(starts) - 1):
+        first, end = starts[group], starts[group + 1]
+        overfull = not _is_graphical(targets[first:end])
+        for i in range(first, end):
+            found[2, i] = overfull
+        if end - first > 1:
+            logs, degrees = found[0, first:end], found[1, first:end]
+            _fit_list(targets[first:end], Partners(starts[:0], 1.0), overfull, space, logs, degrees)
+
+
+@kernel
+def _fit_list(
+    targets: Floats,
+    partners: Partners,
+    in_doubt: bool,
+    space: _Space,
+    logs: Floats,
+    degrees: Floats,
+) -> None:
+    """Fill in each weight's logarithm, and the degree that it gives. No target is 0."""
+    wanted, total = space.rows[_WANTED], 0.0
+    for i in range(len(targets)):
+        wanted[i] = min(targets[i], len(targets) * partners.copies - 1)
+        total += wanted[i] * partners.copies
+    for i in range(len(targets)):
+        logs[i] = log(wanted[i]) - 0.5 * log(total)  # right where no pair is likely
+        space.rows[_CEILING, i] = logs[i] + (_LOW_CEILING if in_doubt else _HIGH_CEILING)
+        space.rows[_ONES, i] = 1.0
+    _solve(partners, space, logs, degrees)
 
 
 @inlined

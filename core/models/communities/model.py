@@ -81,7 +81,7 @@ class CommunityModel(Model[CommunityParameters]):
         return {"community": self._planted.labels}
 
     def advice(self) -> str:
-        if self._planted.affinity is None:
+        if self._planted.affinity is None and self._planted.count > 2:  # two seldom balance
             return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
         return "Give `multi` to keep repeats, or use larger communities"
 

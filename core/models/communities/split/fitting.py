@@ -14,7 +14,9 @@ from edgerain.core.values.wording import figure
 from edgerain.core.weights.group_fitting import TOLERANCE, fit_across, fit_inside
 from edgerain.core.weights.laws import LAWS
 
-_UNMET = 1e-4  # of a degree; a smaller miss is that of targets at the limit
+# Of a degree: a miss that is refused, and one that is not worth a closer look.
+_UNMET, _HOPELESS = 1e-4, 3e-3
+_ROUNDING = 1 + 1e-6
 
 
 class Fitted(NamedTuple):
@@ -42,47 +44,61 @@ def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
     moved = inner - inside.degrees
     moved *= inside.overfull * (moved > 3 * TOLERANCE * targets)
     outer = targets * (1 - shares if parameters.mixing is None else parameters.mixing) + moved
-    _refuse_too_few_partners(outer, labels, copies, inputs)
-    across = fit_across(outer, labels, count, law, copies)
+    _refuse_too_few_partners(outer, moved, labels, copies, inputs)
 
     def relative(miss: Floats) -> Floats:
         return np.divide(np.abs(miss), targets, out=np.zeros(len(miss)), where=targets > 1e-90)
 
-    misses = relative(outer - across.degrees)
     # A graph that has these very degrees shows that they can be met, if only in the limit.
     is_real = (parameters.mixing, parameters.edges, parameters.mean_degree) == (None, None, None)
+    for in_doubt in (False,) if is_real else (True, False):
+        across = fit_across(outer, labels, count, law, copies, in_doubt)
+        misses = relative(outer - across.degrees)
+        if not 2 * TOLERANCE < misses.max() < _HOPELESS:
+            break
     if misses.max() > _UNMET and not is_real:
         worst = int(((outer - across.degrees) * (misses > _UNMET)).argmax())
         raise OutOfReach(
-            f"{_title(inputs, labels[worst])} has an outer target of {figure(outer[worst])}, and "
-            "the other communities have too little outer degree to meet it along with the rest"
+            f"{_needing(inputs, labels[worst], outer[worst], moved[worst])}, and the other "
+            "communities have too little outer degree to meet that along with the rest"
         )
     error = float((misses + relative(inner - moved - inside.degrees)).max())
     weights, degrees = Parts(inside.weights, across.weights), Parts(inside.degrees, across.degrees)
     return Fitted(SplitLaw(weights, labels, count, law, copies, degrees), targets, moved, error)
 
 
-def _refuse_too_few_partners(outer: Floats, labels: Ints, copies: int, inputs: Inputs) -> None:
-    totals, members = np.bincount(labels, outer), np.bincount(labels, outer > 0)
+def _refuse_too_few_partners(
+    outer: Floats, moved: Floats, labels: Ints, copies: int, inputs: Inputs
+) -> None:
+    totals = np.bincount(labels, outer)
     largest = int(totals.argmax())
-    own, others = totals[largest], ordered_sum(np.delete(totals, largest))
-    if copies == 1 and own > others * (1 + 1e-6):
+    own, others = totals[largest], ordered_sum(outer * (labels != largest))
+    if copies == 1 and own > others * _ROUNDING:
         title = _title(inputs, largest)
         if inputs.communities == 1:
-            raise OutOfReach(f"{title} is the only one, so no edge can leave it")
+            full = ", and it cannot hold all its inner targets" if moved.any() else ""
+            raise OutOfReach(f"{title} is the only one, so no edge can leave it{full}")
         raise OutOfReach(
             f"{title} has more than half of the outer degree, {own:,.7g} against {others:,.7g} "
             "for all others, and each edge that leaves it must end in one of those"
         )
-    partners = (members.sum() * copies - members)[labels]
-    worst = int((outer - partners).argmax())
-    if outer[worst] > partners[worst] * (1 + 1e-6):
+    offers = np.minimum(outer, 1.0)  # a partner serves a vertex once at most
+    offered = ordered_sum(offers) * copies * _ROUNDING - np.bincount(labels, offers)[labels]
+    worst = int((outer - offered).argmax())
+    if outer[worst] > offered[worst]:
         raise OutOfReach(
-            f"{_title(inputs, labels[worst])} has an outer target of {figure(outer[worst])}, and "
-            f"the vertices outside it that have one number {partners[worst]:,.0f}"
+            f"{_needing(inputs, labels[worst], outer[worst], moved[worst])}, and the vertices "
+            f"outside it can give it {figure(offered[worst])} at most"
         )
 
 
+def _needing(inputs: Inputs, community: int, outer: float, moved: float) -> str:
+    overflow = f" ({figure(moved)} of it as the community has no room)" if moved else ""
+    title = _title(inputs, community)
+    return f"a vertex of {title} needs an outer degree of {figure(outer)}{overflow}"
+
+
 def _title(inputs: Inputs, community: int) -> str:
+    """A backtick would mark a parameter."""
     names = inputs.community_names
-    return f"community {names[community].replace('`', chr(39)) if names else community}"
+    return "community " + (names[community].replace("`", "'") if names else str(community))

@@ -150,7 +150,9 @@ class SplitModel(Model[CommunityParameters | FittedParameters]):
             return split.sums(partial(probabilities, split.law), counted)
         (s, u), labels = split.weights, split.labels
         inner, outer = (np.bincount(labels, each * counted) for each in (s, u))
-        return Parts(s * inner[labels], u * (ordered_sum(u * counted) * self.copies - outer[labels]))
+        return Parts(
+            s * inner[labels], u * (ordered_sum(u * counted) * self.copies - outer[labels])
+        )
 
     @cached_property
     def _variances(self) -> Parts:

@@ -1,7 +1,8 @@
-"""Drawing inner and outer edges. The first are walked; the second are the plain graph of the outer
-weights, less its pairs inside a community."""
+"""Drawing inner and outer edges. The first come from coins in dense communities, and from a walk in
+the others. The second are the plain graph of the outer weights, less its pairs inside a community.
+"""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +16,7 @@ from edgerain.core.engine.projection import OUT_OF_ROOM, sorted_edges
 from edgerain.core.engine.stripes import Layout, Stripe
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
+from edgerain.core.models.communities.split import coins
 from edgerain.core.models.communities.split.law import SplitLaw
 from edgerain.core.models.communities.split.shelves import cut_shelves, stripe_edges_of
 from edgerain.core.models.communities.split.walk import draw_cohorts, make_cohorts
@@ -28,7 +30,7 @@ from edgerain.core.weights.laws import probabilities
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
-_OWN_SEED = word(0x9E3779B97F4A7C15)  # a second walk would have the first one's streams
+_INSIDE, _ACROSS = word(0), word(0x9E3779B97F4A7C15)
 
 
 class SplitSampler:
@@ -42,15 +44,21 @@ class SplitSampler:
         mirrored: bool,
         threads: int = 1,
         stripe_edges: float | None = None,
+        pairs_an_edge: float = coins.PAIRS_AN_EDGE,
     ) -> None:
         self._split, self._multi, self._mirrored = split, multi, mirrored
         (inner, outer), law, copies = split.weights, split.law, split.copies
         degrees, limit = np.add(*split.degrees), stripe_edges or stripe_edges_of(split)
         self._shelves = shelves = cut_shelves(degrees, copies, limit)
-        self._walks = [make_cohorts(inner, split.labels, np.arange(split.count), law, shelves)]
+        dense = coins.dense_rows(split, pairs_an_edge)
+        self._members = coins.make_members(split, dense) if dense.any() else None
+        self._walks = {}  # by what sets their streams apart
+        if (sparse := np.where(dense, 0.0, inner)).any():
+            partners = np.arange(split.count)
+            self._walks[_INSIDE] = make_cohorts(sparse, split.labels, partners, law, shelves)
         if (dominant := _dominant_members(split)) is not None:
             sides = dominant.astype(np.int64)
-            self._walks.append(make_cohorts(outer, sides, np.array([1, 0]), law, shelves))
+            self._walks[_ACROSS] = make_cohorts(outer, sides, np.array([1, 0]), law, shelves)
             outer = np.where(dominant, 0.0, outer)
         plain = outer * (ordered_sum(outer) * copies)
         rates = Rates.of(Weights(plain, np.full(len(plain), copies) if copies > 1 else None))
@@ -94,13 +102,23 @@ class SplitSampler:
         if used == OUT_OF_ROOM:
             return used
         used = _keep_crossing(self._labels, self._split.copies, src[:used], dst[:used])
-        seeds = self._process.seed, self._process.seed ^ _OWN_SEED
-        for seed, cohorts in zip(seeds, self._walks, strict=False):
-            walked = draw_cohorts(seed, cohorts, stripe.tiles, src[used:], dst[used:])
-            if walked == OUT_OF_ROOM:
-                return walked
-            used += walked
+        for draw in self._other_draws(stripe, scratch):
+            if (more := draw(src[used:], dst[used:])) == OUT_OF_ROOM:
+                return more
+            used += more
         return used
+
+    def _other_draws(
+        self, stripe: Stripe, scratch: Scratch
+    ) -> Iterator[Callable[[Ints, Ints], int]]:
+        seed, tiles, rows = self._process.seed, stripe.tiles, stripe.rows
+        if self._members:
+            columns = self._plan.blocks.start[[tiles.first_column, tiles.end_column]].tolist()
+            span = coins.Span(rows.start, rows.stop, columns[0], columns[1], tiles.mirrored)
+            rates = scratch.take("coins", coins.AT_ONCE, np.float64)
+            yield partial(coins.toss_coins, seed, self._members, span, rates)
+        for own_seed, cohorts in self._walks.items():
+            yield partial(draw_cohorts, seed ^ own_seed, cohorts, tiles)
 
 
 def _dominant_members(split: SplitLaw) -> NDArray[np.bool_] | None:

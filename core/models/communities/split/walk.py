@@ -1,4 +1,4 @@
-"""The edges inside communities, each pair an edge with its law's probability at the rate s_i s_j.
+"""The edges inside sparse communities, or those between two, by a walk along their pairs.
 
 A cohort is the part of a community that lies on one shelf. Two cohorts have a random stream for
 each range of copies that two blocks share, so either block can draw their edges. Their pairs are

@@ -20,14 +20,14 @@ class _Setting(NamedTuple):
 
 
 def ways_out(parameters: FittedParameters, inputs: Inputs) -> str:
-    tries = min(max(_VERTICES_TRIED // inputs.sides[0].vertices, 2), 100)
+    tries = min(max(_VERTICES_TRIED // inputs.sides[0].vertices, 2), 24)
     found = []
     for settings in (_mixings, _communities, _scales, _copies):
         working = filter(_works, islice(settings(parameters, inputs, tries), tries))
         found += [setting.words for setting in islice(working, 1)]
     if not found:
         return "Lower the targets (`mean_degree` scales them), or drop `fit`"
-    return f"The nearest that works is {', or '.join(found)}"
+    return f"The nearest setting found to work is {', or '.join(found)}"
 
 
 def _works(setting: _Setting) -> bool:
@@ -40,7 +40,7 @@ def _works(setting: _Setting) -> bool:
 
 def _mixings(parameters: FittedParameters, inputs: Inputs, tries: int) -> Iterator[_Setting]:
     if (asked := parameters.mixing) is not None:
-        steps = max(each for each in (2, 5, 10, 20, 100) if each <= tries)
+        steps = max(each for each in (2, 5, 10, 20) if each <= tries)
         others = {step / steps for step in range(steps + 1)} - {asked}
         for mixing in sorted(others, key=lambda mixing: (abs(mixing - asked), mixing)):
             yield _Setting(f"`mixing` {mixing:g}", replace(parameters, mixing=mixing), inputs)
@@ -74,5 +74,5 @@ def _scales(parameters: FittedParameters, inputs: Inputs, tries: int) -> Iterato
 
 def _copies(parameters: FittedParameters, inputs: Inputs, _: int) -> Iterator[_Setting]:
     copies = parameters.copies or 1
-    while (copies := copies + 1 + copies // 4) * inputs.sides[0].vertices <= MAX_VERTICES:
+    while (copies := copies + max(copies // 2, 1)) * inputs.sides[0].vertices <= MAX_VERTICES:
         yield _Setting(f"`copies` {copies}", replace(parameters, copies=copies), inputs)

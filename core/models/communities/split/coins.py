@@ -1,0 +1,100 @@
+"""The edges inside dense communities, by a coin for each pair.
+
+Coins are tossed in vectors, at a tenth of what an edge costs in a walk. Each is a function of its
+pair's ids, so either end can toss it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.engine.projection import OUT_OF_ROOM
+from edgerain.core.engine.stripes import Ends
+from edgerain.core.models.communities.split.law import SplitLaw
+from edgerain.core.numerics.grouping import group_by
+from edgerain.core.numerics.intrinsics import prefetch
+from edgerain.core.numerics.jit import kernel, step
+from edgerain.core.numerics.portable import expm1
+from edgerain.core.numerics.streams import PAIR_COIN, random_words, uniform
+from edgerain.core.values.arrays import Floats, Ints, Word, integer, word
+from edgerain.core.weights.laws import NORROS_REITTU
+
+PAIRS_AN_EDGE = 10.0  # at most, in a dense community
+AT_ONCE = 256
+
+
+class Members(NamedTuple):
+    law: int
+    copies: int
+    # Community after community, each in order of row.
+    row: Ints
+    weight: Floats
+    places: Ints  # by row, in columns: its community's first member, itself, and the end; or 0s
+
+
+class Span(NamedTuple):
+    """The ids of a stripe's first ends, and of its second ones."""
+
+    first_row: int
+    end_row: int
+    first_column: int
+    end_column: int
+    mirrored: bool
+
+
+def dense_rows(split: SplitLaw, pairs_an_edge: float) -> NDArray[np.bool_]:
+    live = split.weights.inner > 0
+    sizes, ends = (np.bincount(split.labels, each) for each in (live, split.degrees.inner))
+    dense: NDArray[np.bool_] = live & (sizes * (sizes + 1) < pairs_an_edge * ends)[split.labels]
+    return dense
+
+
+def make_members(split: SplitLaw, dense: NDArray[np.bool_]) -> Members:
+    rows, places = np.flatnonzero(dense), np.zeros((len(dense), 3), np.int64)
+    order, starts = group_by(labels := split.labels[rows], split.count)
+    places[rows, 0], places[rows, 2] = starts[labels], starts[labels + 1]
+    places[listed := rows[order], 1] = np.arange(len(rows))
+    return Members(split.law, split.copies, listed, split.weights.inner[listed], places)
+
+
+@kernel
+def toss_coins(
+    seed: Word, members: Members, span: Span, rates: Floats, src: Ints, dst: Ints
+) -> int:
+    """Within each copy, each pair of a community appears with its law's probability at the rate
+    s_i s_j, independently; a loop at half the rate. Returns how many entries there are."""
+    law, copies, row, weight, places = members
+    used = waiting = integer(0)
+    for own in range(span.first_row // copies, (span.end_row - 1) // copies + 1):
+        coming = places[min(own + 4, len(places) - 1), 1]
+        prefetch(row, coming)
+        prefetch(weight, coming)
+        first, place, end = places[own, 0], places[own, 1], places[own, 2]
+        last = min(span.end_row, (own + 1) * copies) if end else 0
+        for vertex in range(max(span.first_row, own * copies), last):
+            for member in range(first if span.mirrored else place, end):
+                if used + waiting == len(src):
+                    return OUT_OF_ROOM
+                other, spot = vertex + (row[word(member)] - own) * copies, word(used + waiting)
+                src[spot], dst[spot] = vertex, other
+                rates[word(waiting)] = weight[word(place)] * weight[word(member)]
+                waiting += span.first_column <= other < span.end_column
+                if waiting == len(rates):
+                    used, waiting = used + _keep(seed, law, rates, (src[used:], dst[used:])), 0
+    return used + _keep(seed, law, rates[:waiting], (src[used:], dst[used:]))
+
+
+@step
+def _keep(seed: Word, law: int, rates: Floats, ends: Ends) -> int:
+    """Keep the pairs whose coins fall below their probabilities. Returns how many they are."""
+    src, dst = ends
+    for k in range(len(rates)):
+        rate = rates[k] * (0.5 if src[k] == dst[k] else 1.0)
+        coin, _ = random_words(seed, PAIR_COIN, min(src[k], dst[k]), max(src[k], dst[k]), 0)
+        rates[k] = (-expm1(-rate) if law == NORROS_REITTU else rate / (1.0 + rate)) - uniform(coin)
+    kept = 0
+    for k in range(len(rates)):
+        src[word(kept)], dst[word(kept)] = src[k], dst[k]
+        kept += rates[k] > 0.0
+    return kept

@@ -1,0 +1,89 @@
+"""The cases of bench.py for fitted communities and for copies."""
+
+from pathlib import Path
+
+import numpy as np
+from page import Rows, judged, put, ratio
+from timing import Machine, Measure
+
+SETTINGS = [(10, 50, 0.1), (20, 100, 0.3), (10, 50, 0.6)]  # the range of sizes, and the mixing
+PEERS = {
+    "NetworKit": ("networkit", "networkit_lfr"),
+    "abcd-graph": ("abcd_graph", "abcd"),
+    "NetworkX": ("networkx", "networkx_lfr"),
+}
+LIMIT = 240
+
+
+def lfr(machine: Machine) -> Rows:
+    errors = [
+        "| sizes, mixing | generator | mean degree | a vertex's degree | share that crosses |",
+        "| --- " * 5 + "|",
+    ]
+    for low, high, mixing in SETTINGS:
+        title = f"{low} to {high}, {mixing}"
+        found = _race(machine, 10**6, low, high, mixing, ["NetworKit"])
+        work = f"1e6 vertices, sizes {low} to {high}, mixing {mixing}: NetworKit over edgerain"
+        yield ratio(work, found.get("NetworKit"), found["edgerain"], ">= 8")
+        found = _race(machine, 10**5, low, high, mixing, list(PEERS))
+        for name, measure in found.items():
+            graph = machine.folder / f"{name}.txt"
+            if graph.with_suffix(".txt.npy").exists():
+                cells = _errors(graph)
+                if name != "edgerain":
+                    yield ratio(
+                        f"the same at 1e5: {name} over edgerain", measure, found["edgerain"]
+                    )
+            else:
+                end = "no end in" if measure.stopped else "gives up after"
+                cells = (f"{end} {measure.seconds:.0f} s", "", "")
+            errors.append(f"| {title} | {name} | {' | '.join(cells)} |")
+    print("\n".join(errors))
+    put("lfr errors", "\n".join(errors))
+
+
+def _race(
+    machine: Machine, vertices: int, low: int, high: int, mixing: float, peers: list[str]
+) -> dict[str, Measure]:
+    """Leaves each one's graph in NAME.txt, and its targets and labels in NAME.txt.npy."""
+    for name in ("edgerain", *PEERS):
+        (machine.folder / f"{name}.txt.npy").unlink(missing_ok=True)
+    words = (
+        f"generate powerlaw:n={vertices},exponent=2,mean=20,max=50 --mixing {mixing} --fit "
+        f"--communities powerlaw:exponent=1,min={low},max={high}"
+    )
+    machine.once(machine.ours(f"{words} -o edgerain.txt --vertices truth.csv"))
+    truth = np.loadtxt(machine.folder / "truth.csv", delimiter=",", skiprows=1, usecols=(1, 2)).T
+    np.save(machine.folder / "edgerain.txt.npy", truth)
+    degrees = np.rint(truth[0]).astype(np.int64)
+    degrees[-1] += degrees.sum() % 2
+    np.savez(
+        machine.folder / "wanted.npz", degrees=degrees, sizes=np.bincount(truth[1].astype(int))
+    )
+    commands = {
+        name: machine.peer(PEERS[name][0], f"{PEERS[name][1]} wanted.npz {mixing} {name}.txt")
+        for name in peers
+    }
+    return machine.race(LIMIT, edgerain=machine.ours(f"{words} -o out.txt"), **commands)
+
+
+def _errors(graph: Path) -> tuple[str, str, str]:
+    """Of the simple graph: the mean's relative error, the root mean square of each vertex's."""
+    targets, labels = np.load(f"{graph}.npy")
+    edges = np.unique(np.sort(np.loadtxt(graph, np.int64), axis=1), axis=0)
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    degrees = np.bincount(edges.ravel(), minlength=len(targets))
+    spread = np.sqrt(np.mean((degrees / targets - 1) ** 2))
+    crossing = np.mean(labels[edges[:, 0]] != labels[edges[:, 1]])
+    return f"{degrees.sum() / targets.sum() - 1:+.2%}", f"{spread:.1%}", f"{crossing:.4f}"
+
+
+def copies(machine: Machine) -> Rows:
+    words = (
+        "generate powerlaw:n=1e5,exponent=2.5,mean=32,max=300 --mixing 0.2 --fit --copies 655360 "
+        "--communities powerlaw:exponent=1.5,min=100,max=2000 --format null"
+    )
+    shards = {str(k): machine.ours(f"{words} --shard {k}/20000") for k in (0, 10000, 19999)}
+    for shard, measure in machine.race(**shards).items():
+        basis = f"{measure.mebibytes:,.0f} MiB"
+        yield judged(f"shard {shard} of 20,000", basis, measure.seconds, unit="s")
