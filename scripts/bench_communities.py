@@ -25,14 +25,14 @@ def lfr(machine: Machine) -> Rows:
         found = _race(machine, 10**6, low, high, mixing, ["NetworKit"])
         work = f"1e6 vertices, sizes {low} to {high}, mixing {mixing}: NetworKit over edgerain"
         yield ratio(work, found.get("NetworKit"), found["edgerain"], ">= 8")
-        found = _race(machine, 10**5, low, high, mixing, list(PEERS))
+        found = _race(machine, 20_000, low, high, mixing, list(PEERS))
         for name, measure in found.items():
             graph = machine.folder / f"{name}.txt"
             if graph.with_suffix(".txt.npy").exists():
                 cells = _errors(graph)
                 if name != "edgerain":
                     yield ratio(
-                        f"the same at 1e5: {name} over edgerain", measure, found["edgerain"]
+                        f"the same at 2e4: {name} over edgerain", measure, found["edgerain"]
                     )
             else:
                 end = "no end in" if measure.stopped else "gives up after"

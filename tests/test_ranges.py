@@ -10,7 +10,8 @@ from scipy import stats
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_model
 from edgerain.core.values.errors import InputError
-from support import CHANCES, assert_tails, batches_of, multiplicities
+from support import CHANCES, assert_tails, batches_of, multiplicities, without_loops
+from support.laws import split_rates
 
 SHAPE = np.array([4, 1, 6, 0, 7, 2, 0.01])
 SIZES = [5e-324, 1e-300, 1e-150, 1e-20, 1e-3, 1, 1e3, 1e8, 1e15, 1e22, 1e25, 1e100, 1e200, 4e298]
@@ -120,3 +121,35 @@ def test_decays(decay, dimension):
         hold_to(
             model, CHANCES["nr"](np.exp(np.minimum(decay * (logs - np.log(volumes)), 700))), 100
         )
+
+
+@pytest.mark.parametrize("weights", WEIGHTS, ids=max)
+def test_copied_communities(weights):
+    weights = np.minimum(weights, 1e299 / 2).tolist()
+    model = model_of(weights, communities="2", mixing=0.25, copies=2)
+    labels = np.add.outer(model.vertex_columns()["community"] * 2, [0, 1]).ravel()
+    repeated = np.repeat(weights, 2)
+    totals = np.bincount(labels, repeated)[labels]
+    with np.errstate(divide="ignore"):
+        boost = np.log(0.75) + math.log(math.fsum(repeated)) - np.log(np.maximum(totals, 5e-324))
+    factors = np.logaddexp(math.log(0.25), np.where(labels[:, None] == labels, boost, -np.inf))
+    chances = CHANCES["nr"](np.exp(np.minimum(log_rates(repeated) + factors, 700)))
+    assert model.expected_edges == pytest.approx(chances.sum(), rel=1e-5)
+    hold_to(model, chances)
+
+
+@pytest.mark.parametrize("mixing", [0.0, 5e-324, 1e-12, 0.5, 1 - 1e-16, 1.0])
+@pytest.mark.parametrize("size", SIZES)
+def test_fitted_communities(size, mixing):
+    weights = (np.array([1, 1, 0.9, 0.8, 0, 1, 0.7, 1, 1]) * size).tolist()
+    try:
+        model = model_of(weights, communities="3", mixing=mixing, fit=True, copies=2)
+    except InputError as error:
+        assert size > 1, error  # noqa: PT017
+        assert "--fit cannot succeed" in str(error)  # noqa: PT017
+        return
+    columns = model.vertex_columns()
+    rates, _ = split_rates(*(columns[k] for k in ("inner_weight", "outer_weight", "community")), 2)
+    chances = without_loops(CHANCES["nr"](rates))
+    assert chances.sum(axis=1) == pytest.approx(np.repeat(weights, 2), rel=1e-5, abs=1e-90)
+    hold_to(model, np.triu(chances))

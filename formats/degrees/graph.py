@@ -26,7 +26,7 @@ class _Counted(NamedTuple):
     listed: int
     loops: int
     pairs: int
-    keys: Ints
+    keys: Ints | None  # if they were asked for
 
 
 def graph_degrees(
@@ -37,7 +37,7 @@ def graph_degrees(
         raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
     top = graph._replace(pieces=[piece[:_LOOKED_AT].copy() for piece in graph.pieces[:1]])
     keeps_order = bipartite or (reading.directed and not symmetric)
-    found = _count(graph.pieces, graph.sizes, keeps_order)
+    found = _count(graph.pieces, graph.sizes, keeps_order, reading.with_edges)
     degrees = list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + reading.directed)
     notes = [_summary(reading, listing, graph.sizes, found, degrees), *listing.notes]
     warnings = [*listing.warnings, doubts.two_spellings(graph.names)]
@@ -68,8 +68,8 @@ def graph_degrees(
     if reading.with_names and graph.names is not None:
         names = decode_names(file, graph.names, notes)
     weights = [Weights.of(each) for each in degrees]
-    edges, said = found.keys if reading.with_edges else None, [w for w in warnings if w]
-    return Loaded(weights, names, bipartite, edges=edges, notes=notes, warnings=said)
+    said = [w for w in warnings if w]
+    return Loaded(weights, names, bipartite, edges=found.keys, notes=notes, warnings=said)
 
 
 def inner_shares(edges: Ints, labels: Ints) -> Floats:
@@ -104,7 +104,9 @@ def _summary(
     return f"{kind}, {vertices}, {edges}{told}"
 
 
-def _count(pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool) -> _Counted:
+def _count(
+    pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool, keeps_keys: bool
+) -> _Counted:
     """This empties `pieces` as it goes, so that the edges are never held twice."""
     listed, filled = sum(map(len, pieces)) // 2, 0
     keys = np.empty(listed, np.int64)
@@ -112,7 +114,8 @@ def _count(pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool) -> _C
         filled += _pack(pieces.pop(), len(sizes) == 2, keeps_order, keys[filled:])
     (keys := keys[:filled]).sort()
     ends = np.zeros(sizes[0], np.int64), np.zeros(sizes[-1], np.int64)
-    return _Counted(ends, listed, listed - filled, _count_distinct(keys, *ends), keys)
+    pairs = _count_distinct(keys, *ends)
+    return _Counted(ends, listed, listed - filled, pairs, keys if keeps_keys else None)
 
 
 @kernel

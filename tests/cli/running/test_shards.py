@@ -40,6 +40,8 @@ def test_shards_from_another_cpu_merge_to_the_same_bytes(cli, scale):
     weights = "lognormal:n=5e4,mean=12,sigma=1.5"
     commands = [f"generate {weights} --fit --model chung-lu --shuffle"]
     if scale > 1:
+        sizes = "--communities powerlaw:exponent=1.5,min=20,max=5000 --mixing 0.2"
+        commands += [f"generate {weights} {sizes} {more}" for more in ("--fit", "--copies 2")]
         commands += [
             f"generate {weights} --edges 4e5 {more}"
             for more in ("--times", "--dimension 2", "--communities 9 --mixing 0.1")

@@ -183,7 +183,7 @@ def _fit(parameters: FittedParameters, inputs: Inputs) -> Fitted:
 def _mix(parameters: CommunityParameters, whole: Rates, inputs: Inputs) -> tuple[SplitLaw, Floats]:
     """The rates x y (M / L + (1 - M) / L_c) inside and x y M / L across, and the weights x."""
     values, mixing = inputs.sides[0].expanded(), float(parameters.mixing or 0)
-    labels, background = planted_labels(parameters, inputs), mixing / whole.total
+    labels, background = planted_labels(parameters, inputs), mixing / max(whole.total, 1e-300)
     totals = np.bincount(labels, values)
     own = np.divide(1 - mixing, totals, out=np.zeros(len(totals)), where=totals > 1e-300)
     weights = Parts(values * np.sqrt(background + own)[labels], values * np.sqrt(background))

@@ -1,0 +1,24 @@
+# LFR benchmarks over a range of mixings, and how well Leiden does on them:  make -j 4 -f lfr.mk
+# Each name holds its parameters: lfr/MIN-MAX-MIXING-SEED.txt, with its ground truth in .csv
+WEIGHTS ?= powerlaw:n=4000,exponent=2,mean=20,max=50
+SIZES ?= 10-50 20-100
+MIXINGS ?= 0.1 0.2 0.3 0.4 0.5 0.55 0.6 0.65 0.7 0.75 0.8 0.9
+SEEDS ?= 1 2 3 4 5
+
+SCORE := $(dir $(lastword $(MAKEFILE_LIST)))nmi.py
+GRAPHS := $(foreach c,$(SIZES),$(foreach m,$(MIXINGS),$(foreach s,$(SEEDS),lfr/$c-$m-$s.txt)))
+field = $(word $1,$(subst -, ,$*))
+
+.DELETE_ON_ERROR:
+
+nmi.png: $(GRAPHS)
+	python $(SCORE) $@ $^
+
+# One thread each, since -j already fills the machine.
+lfr/%.txt: | lfr
+	edgerain generate $(WEIGHTS) --fit --mixing $(call field,3) --seed $(call field,4) \
+		--communities powerlaw:exponent=1,min=$(call field,1),max=$(call field,2) \
+		--threads 1 --quiet -o $@ --vertices lfr/$*.csv
+
+lfr:
+	mkdir $@
