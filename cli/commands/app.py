@@ -13,7 +13,9 @@ import typer
 from edgerain.core import STREAM_VERSION, VERSION
 
 # Each is a function in the module of that name.
-COMMANDS = ("generate", "gnp", "events", "hypergraph", "weights", "merge", "check", "replay")
+COMMANDS = (
+    "generate", "gnp", "gnm", "events", "hypergraph", "weights", "merge", "check", "replay",
+)  # fmt: skip
 
 
 def make_app(first_word: str = "") -> typer.Typer:

@@ -19,6 +19,8 @@ def check(
     model: o.Model = None,
     multi: o.Multi = False,
     fit: o.Fit = False,
+    exact: o.Exact = False,
+    edge_weights: o.EdgeWeights = None,
     times: o.Timed = False,
     until: o.Until = None,
     directed: o.Directed = False,

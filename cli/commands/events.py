@@ -16,6 +16,7 @@ def events(
     ticks: o.Ticks = None,
     seed: o.Seed = None,
     multi: o.Multi = False,
+    scramble: o.Scramble = False,
     directed: o.Directed = False,
     in_weights: o.InWeights = None,
     bipartite: o.Bipartite = None,

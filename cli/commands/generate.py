@@ -2,6 +2,7 @@
 
 edgerain generate weights.txt -o graph.parquet
 edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16 --seed 7 -o graph.graph
+edgerain generate weights.txt --edges 2^24 --exact --scramble --edge-weights integer:1,255 -o g.wel
 edgerain generate cities.csv --column Population --edges 1e5 -o g.csv --vertices v.csv
 edgerain generate degrees:network.txt --fit -o twin.txt
 edgerain generate degrees:network.txt --fit --copies 1000 -o grown.parquet
@@ -20,6 +21,9 @@ def generate(
     model: o.Model = None,
     fit: o.Fit = False,
     directed: o.Directed = False,
+    exact: o.Exact = False,
+    edge_weights: o.EdgeWeights = None,
+    scramble: o.Scramble = False,
     in_weights: o.InWeights = None,
     bipartite: o.Bipartite = None,
     mean_degree: o.MeanDegree = None,

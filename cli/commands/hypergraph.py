@@ -14,6 +14,7 @@ def hypergraph(
     sizes: o.Sizes = None,
     seed: o.Seed = None,
     multi: o.Multi = False,
+    scramble: o.Scramble = False,
     mean_degree: o.MeanDegree = None,
     edges: o.Edges = None,
     copies: o.Copies = None,

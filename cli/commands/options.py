@@ -29,6 +29,7 @@ _WEIGHTS = (
 Weights = Annotated[str, _argument("WEIGHTS", _WEIGHTS)]
 Vertices = Annotated[str, _argument("N", "The number of vertices, such as 1000, 1e6 or 2^20.")]
 Probability = Annotated[str, _argument("P", "The probability of each edge, from 0 to 1.")]
+EdgeCount = Annotated[str, _argument("M", "The number of edges.")]
 Merged = Annotated[str, _argument("OUT", "The name that the shards were given with -o.")]
 ManifestFile = Annotated[str, _argument("MANIFEST", "The OUT.json of an earlier run.")]
 Graph = Annotated[str, _argument("GRAPH", "A file, a dataset folder, or - for standard input.")]
@@ -40,6 +41,10 @@ Multi = Annotated[bool, _law("--multi", "Keep loops and repeated edges.")]
 Directed = Annotated[bool, _law("--directed", "Draw arcs.")]
 InWeights = Annotated[Text, _law("--in-weights WEIGHTS", "In-weights; implies --directed.")]
 Bipartite = Annotated[Text, _law("--bipartite WEIGHTS", "A second side, numbered after the first.")]
+Exact = Annotated[bool, _law("--exact", "Exactly the edges of --edges, or else those expected.")]
+_EDGE_WEIGHTS = "uniform:0,1, integer:1,255, exponential:2, lognormal:mean=1,sigma=2 or count."
+EdgeWeights = Annotated[Text, _law("--edge-weights W", _EDGE_WEIGHTS)]
+Scramble = Annotated[bool, _law("--scramble", "Rename the vertices at random; needs no memory.")]
 Sizes = Annotated[Text, _law("--sizes S", "One size (3), a mix (2:0.5,3:0.5) or a file.")]
 JudgedWeights = Annotated[
     list[str] | None, _law("--weights WEIGHTS", "Those to judge by, or where an input is now.")
@@ -49,6 +54,9 @@ _time = partial(_option, "Time")
 Times = Annotated[bool, _time("--times", "Add each edge's arrival time in [0, 1).")]
 Timed = Annotated[bool, _time("--times", "The third column is each edge's arrival time.")]
 Until = Annotated[Text, _time("--until T", "Keep what has arrived by T, from 0 to 1.")]
+# Taken only so that they can be refused with the reason.
+NoTimes = Annotated[bool, typer.Option("--times", hidden=True)]
+NoUntil = Annotated[Text, typer.Option("--until", hidden=True)]
 Duration = Annotated[Text, _time("--duration D", "How long it runs; 1 by default.")]
 Lifetime = Annotated[Text, _time("--lifetime L", "fixed:0.1, or exponential:0.1 (the mean).")]
 Ticks = Annotated[Text, _time("--ticks N", "Write whole times, N to a unit.")]

@@ -3,19 +3,18 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from edgerain.cli.jobs.edge_laws import parse_edge_weights, parse_lifetime
 from edgerain.cli.jobs.records import Record, from_record, wrong_field
 from edgerain.cli.jobs.request import Request
 from edgerain.cli.terminal.flags import errors_with_flags
-from edgerain.core.models.events.parameters import LONGEST_TIME, Lifetime
 from edgerain.core.models.parameters import TWO_SIDES, Parameters
 from edgerain.core.models.registry import FIELDS, INPUTS, choose_model
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.registry import READABLE
 from edgerain.formats.text.reading import Reading
-from edgerain.formats.text.typed_numbers import parse_amount
 
 if TYPE_CHECKING:
     from edgerain.formats.storage.manifest import Manifest
@@ -28,7 +27,7 @@ READING_KEYS = (
 # fmt: on
 # Parquet files hold the record, so its order is part of their bytes. Other keys follow these.
 _ORDER = (
-    "command weights n p model seed multi directed in_weights bipartite mean_degree edges fit "
+    "command weights n p m model seed multi directed in_weights bipartite mean_degree edges fit "
     "shuffle times until communities mixing affinity dimension decay duration lifetime ticks sizes"
 )
 KEYS = tuple(dict.fromkeys([*_ORDER.split(), *READING_KEYS, *INPUTS, *FIELDS]))
@@ -46,6 +45,7 @@ class Job:
     request: Request
     record: Record  # the first three as the manifest has them, by their options' names
     implied: Record  # settings that a manifest sets by what it lacks
+    stop: tuple[float, int] | None = None  # of an exact number of edges, once it has been found
 
     @staticmethod
     def of(
@@ -57,7 +57,9 @@ class Job:
         given = {key: value for key, value in record.items() if key in FIELDS}
         sources = {key: str(value) for key, value in record.items() if key in INPUTS}
         if "lifetime" in given:
-            given["lifetime"] = _parse_lifetime(str(given["lifetime"]))
+            given["lifetime"] = parse_lifetime(str(given["lifetime"]))
+        if "edge_weights" in given:
+            given["edge_weights"] = parse_edge_weights(str(given["edge_weights"]))
         with errors_with_flags():
             parameters = from_record(
                 choose_model(str(record["command"]), [*given, *sources]),
@@ -89,7 +91,7 @@ class Job:
             implied["fine_scale"] = False
         if manifest["inputs"] and "reading_version" not in manifest:
             implied["literal"] = True
-        return Job.of(manifest["job"], implied=implied)
+        return replace(Job.of(manifest["job"], implied=implied), stop=_stop_in(manifest))
 
     @property
     def sides(self) -> dict[str, str]:
@@ -106,7 +108,8 @@ class Job:
         }
 
     def changed(self, settings: Record) -> "Job":
-        return Job.of({**self.record, **settings}, self.request, self.implied)
+        job = Job.of({**self.record, **settings}, self.request, self.implied)
+        return replace(job, stop=self.stop)
 
     def with_files(self, paths: Mapping[str, str]) -> "Job":
         """The same job with some of its files elsewhere."""
@@ -138,12 +141,13 @@ def _as_record(settings: Record) -> Record:
     return dict(pair for pair in given if pair not in (("seed", 0), ("model", "nr")))
 
 
-def _parse_lifetime(text: str) -> Lifetime:
-    kind, _, amount = text.partition(":")
-    if kind not in ("fixed", "exponential") or not amount:
-        raise InputError(f"--lifetime must look like fixed:0.1 or exponential:0.1, not '{text}'")
-    length = parse_amount(amount, "--lifetime", LONGEST_TIME)
-    return Lifetime(fixed=length) if kind == "fixed" else Lifetime(mean=length)
+def _stop_in(manifest: "Manifest") -> tuple[float, int] | None:
+    match manifest.get("stop"):
+        case None:
+            return None
+        case {"time": float(time), "tie": str(tie)} if re.fullmatch("[0-7][0-9a-f]{15}", tie):
+            return time, int(tie, 16)
+    raise wrong_field("stop", manifest["stop"])
 
 
 def _reader(spec: str) -> str:

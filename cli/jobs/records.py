@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from typing import TypeAlias, TypeVar
 
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.shape import OPTIONAL_KEYS
 
 Record: TypeAlias = Mapping[str, object]
 Value = TypeVar("Value")
@@ -27,7 +28,8 @@ def from_record(kind: type[Value], record: Record) -> Value:
 
 def from_manifest(kind: type[Value], manifest: Record) -> Value:
     """A `Shape` or a `Rendering`, whose fields are keys of the manifest itself."""
-    return from_record(kind, {name: manifest.get(name) for name in typing.get_type_hints(kind)})
+    whole = {**OPTIONAL_KEYS, **manifest}
+    return from_record(kind, {name: whole.get(name) for name in typing.get_type_hints(kind)})
 
 
 def wrong_field(name: str, value: object) -> InputError:

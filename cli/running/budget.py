@@ -3,9 +3,12 @@
 import math
 import os
 
+import numpy as np
+
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter, format_table
 from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share, print_data
+from edgerain.core.engine.scrambling import Scrambler
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
@@ -27,8 +30,11 @@ def file_bytes(task: Task) -> float:
 
 def memory_bytes(task: Task) -> float:
     entries = task.model.batch_entries()
-    chunk = entries * (2 * task.writer.id_width + 17 * task.model.shape.time_columns)
-    in_flight = task.threads * entries * _WORK_BYTES_AN_ENTRY + (task.threads + 3) * chunk
+    chunk = entries * (
+        2 * task.writer.id_width + 17 * task.model.shape.time_columns + task.writer.weight_bytes
+    )
+    work = _WORK_BYTES_AN_ENTRY + 8 * task.writer.weighted
+    in_flight = task.threads * entries * work + (task.threads + 3) * chunk
     return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
 
 
@@ -63,6 +69,9 @@ def report_dry_run(task: Task, reporter: Reporter) -> None:
 def _forecast(task: Task) -> Manifest:
     # Reading and fitting have been done, so their peak is known and needs no estimate.
     memory, hub = max(memory_bytes(task), _HEADROOM * peak_memory()), task.model.hub
+    if hub and task.model.shape.scrambled:
+        scrambler = Scrambler(task.model.shape, task.job.parameters.seed)
+        hub = hub._replace(vertex=int(scrambler.renamed(np.array([hub.vertex]))[0]))
     forecast = {
         "edge_deviation": math.sqrt(task.model.edge_variance()),
         "isolated_vertices": task.model.isolated_vertices(),
@@ -78,10 +87,11 @@ def _forecast(task: Task) -> Manifest:
 def _describe(task: Task, manifest: Manifest) -> str:
     request, forecast = task.request, manifest["forecast"]
     edges = f"{figure(manifest['expected_edges'])} ± {figure(forecast['edge_deviation'])}"
+    exact = "stop" in manifest and f"exactly {task.model.exact_edges:,}"
     rows = [
         *task.notes(),
         ("vertices", f"{manifest['vertices']:,}"),
-        (f"expected {NOUNS[manifest['kind']]}", f"{edges} (one standard deviation)"),
+        (f"expected {NOUNS[manifest['kind']]}", exact or f"{edges} (one standard deviation)"),
         ("isolated vertices", f"{figure(forecast['isolated_vertices'])} expected"),
     ]
     if "arrivals" in forecast:

@@ -45,6 +45,8 @@ _LAW_KEYS = (
     "mean_degree",
     "edges",
     "copies",
+    "exact",
+    "edge_weights",
     "until",
     *READING_KEYS,
 )
@@ -171,7 +173,7 @@ def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
         settings = {name: value for name, value in settings.items() if name not in _GRAPH_KEYS}
     if len(weights) > max(len(manifest["inputs"]) if manifest else 0, 1):
         raise InputError("give --weights once, and a second side with --in-weights or --bipartite")
-    if manifest is None or manifest["job"].get("command") == "gnp":
+    if manifest is None or manifest["job"].get("command") in ("gnp", "gnm"):
         known = {key: True for key in ("multi", "directed") if (manifest or {}).get(key) is True}
         return Job.of({**settings, **known, "weights": weights[0]})
     changes = {name: value for name, value in settings.items() if name in _LAW_KEYS}

@@ -9,10 +9,10 @@ import tempfile
 import threading
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import reduce
-from typing import TYPE_CHECKING, TypeAlias
+from functools import partial, reduce
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import Request
@@ -24,7 +24,7 @@ from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, wrote
 from edgerain.core import VERSION
-from edgerain.core.values.batch import Tally
+from edgerain.core.values.batch import Tally, Window
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
@@ -47,6 +47,9 @@ _last_task: dict[str, Task] = {}
 _proven: set[tuple[str, str]] = set()
 # A shard that has ended, or the index of one and the fresh worker that has begun it.
 _News: TypeAlias = "Future | tuple[int, str]"
+
+Result = TypeVar("Result", Tally, Window)
+_Work: TypeAlias = Callable[[Task, int, Advance], Result]
 
 
 def refuse_unless_ready(job: Job) -> None:
@@ -74,12 +77,15 @@ def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Ou
     # The cluster's own threads are the parallelism, unless the user asks for more in each task.
     threads = 1 if is_local else request.threads or 1
     order = replace(request, output=absolute(request.output), threads=threads)
+    job = replace(job, request=order)
     with _client(request) as client:
         if not is_local:
             _refuse_bare_cluster(client)
         if request.in_parts:
             make_parts_folder(request.output)
-        tallies = _gather(client, replace(job, request=order), task.manifest(Tally()), reporter)
+        if task.must_count:
+            task = task.stopped_within(_gather(client, _count_shard, job, task, reporter))
+        tallies = _gather(client, _draw_shard, replace(job, stop=task.job.stop), task, reporter)
     for table in sidecars:
         publish(table)
     if request.in_parts:
@@ -90,27 +96,27 @@ def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Ou
     return Outcome(wrote(request.output), manifest, 0)
 
 
-def run_shard(job: Job, planned: Manifest, index: int, topic: str) -> Tally:
+def run_shard(work: _Work[Result], job: Job, planned: Manifest, index: int, topic: str) -> Result:
     """What a worker does. It may be run twice, or be killed at any point."""
     from distributed import get_worker
+
+    worker = get_worker()
 
     def give_up_if_retired(_: float) -> None:
         """The shard has gone to another worker, and this one cannot restart until it stops."""
         if worker.status.name in ("closing", "closed"):
             raise InterruptedError(f"{worker.id} has retired")
 
-    worker = get_worker()
     if (worker.id, topic) not in _proven:
         worker.log_event(topic, [index, worker.id])
-    tally = _draw_shard(job, planned, index, give_up_if_retired)
+    result = work(_agreed_task(job, planned), index, give_up_if_retired)
     _proven.add((worker.id, topic))
-    return tally
+    return result
 
 
-def _draw_shard(job: Job, planned: Manifest, index: int, advance: Advance) -> Tally:
-    reporter = Reporter(quiet=True)
+def _agreed_task(job: Job, planned: Manifest) -> Task:
     with _planning:
-        start_engine(reporter)
+        start_engine(Reporter(quiet=True))
         task = _planned_task(job, planned)
         difference = first_difference(task.manifest(Tally()), planned)
     if difference:
@@ -118,8 +124,16 @@ def _draw_shard(job: Job, planned: Manifest, index: int, advance: Advance) -> Ta
             f"a worker would draw another graph, with another {difference}. It has edgerain "
             f"{VERSION}; give every worker the same version and the same input files"
         )
-    if job.request.in_parts:
-        return tally_of(finish_shard(task, index, advance, reporter)[0].record)
+    return task
+
+
+def _count_shard(task: Task, index: int, advance: Advance) -> Window:
+    return task.window(range(index, index + 1), task.request.shard_count, advance)
+
+
+def _draw_shard(task: Task, index: int, advance: Advance) -> Tally:
+    if task.request.in_parts:
+        return tally_of(finish_shard(task, index, advance, Reporter(quiet=True))[0].record)
     with Output(os.devnull) as nowhere:
         stripes = task.stripes_of(range(index, index + 1))
         return task.write_body(Sink(task.writer, nowhere), stripes, advance)
@@ -133,29 +147,30 @@ def _planned_task(job: Job, planned: Manifest) -> Task:
     return _last_task[key]
 
 
-def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -> list[Tally]:
+def _gather(
+    client: "Client", work: _Work[Result], job: Job, task: Task, reporter: Reporter
+) -> list[Result]:
+    planned, action = task.manifest(Tally()), "counting" if task.must_count else "drawing"
     news: queue.SimpleQueue[_News] = queue.SimpleQueue()
     topic = f"edgerain-{uuid.uuid4().hex}"
     client.subscribe_topic(topic, lambda event: news.put(tuple(event[1])))
-    shards = {
-        client.submit(run_shard, job, planned, index, topic, pure=False, retries=_RETRIES): index
-        for index in range(job.request.shard_count)
-    }
+    submit = partial(client.submit, run_shard, work, job, planned, pure=False, retries=_RETRIES)
+    shards = {submit(index, topic): index for index in range(job.request.shard_count)}
     for future in shards:
         future.add_done_callback(news.put)
-    tallies: list[Tally] = []
+    results: list[Result] = []
     failures: dict[int, str] = {}
     fresh_workers = defaultdict(set)
-    with reporter.progress("drawing", planned["expected_edges"]) as advance:
-        while len(tallies) + len(failures) < len(shards):
+    with reporter.progress(action, planned["expected_edges"]) as advance:
+        while len(results) + len(failures) < len(shards):
             if isinstance(item := _next_news(news, client, job.request, reporter), tuple):
                 index, worker = item
                 fresh_workers[index].add(worker)
                 _stop_if_endless(index, len(fresh_workers[index]) - 1)
                 continue
             try:
-                tallies.append(item.result())
-                advance(tallies[-1].edges)
+                results.append(item.result())
+                advance(results[-1].edges)
             except EdgerainError:
                 raise
             except BaseException as error:  # a cancelled future raises no Exception
@@ -167,7 +182,7 @@ def _gather(client: "Client", job: Job, planned: Manifest, reporter: Reporter) -
             f"({next(iter(failures.values()))}). See that every worker has edgerain and enough "
             "memory, and run the same command again to do only what is missing"
         )
-    return tallies
+    return results
 
 
 def _next_news(

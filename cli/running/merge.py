@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import reduce
 
 from edgerain.cli.jobs.records import from_manifest
+from edgerain.cli.running.companions import written_companions
 from edgerain.cli.running.paths import (
     GRAPH,
     Use,
@@ -14,7 +15,7 @@ from edgerain.cli.running.paths import (
     printing,
     reading,
     refuse_clashes,
-    writing,
+    writing_graph,
 )
 from edgerain.cli.running.read_back import described_by, disagreement
 from edgerain.cli.terminal.report import Advance, Reporter
@@ -25,7 +26,7 @@ from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.graphs.registry import PART_EXTENSIONS, Rendering, load_format
+from edgerain.formats.graphs.registry import PART_EXTENSIONS, Rendering, companions_of, load_format
 from edgerain.formats.storage import folders
 from edgerain.formats.storage.manifest import (
     Manifest,
@@ -88,8 +89,9 @@ def merge(
     inputs = [
         use for each in manifest["inputs"] if each["path"] != "-" for use in reading(each["path"])
     ]
-    refuse_clashes([*inputs, *writing(path, GRAPH, kept is not None), *parts_of(path)])
     rendering = from_manifest(Rendering, manifest)
+    written = writing_graph(path, rendering.format, GRAPH, kept is not None)
+    refuse_clashes([*inputs, *written, *parts_of(path)])
     writer = load_format(rendering.format).writer(from_manifest(Shape, manifest), rendering)
     size = sum(part.size for part in parts)
     groups = sum(len(part.record["shard"]["row_groups"]) for part in parts)
@@ -105,8 +107,9 @@ def merge(
                     "free. Free some space, or give --dataset, which copies nothing"
                 )
             with Output(path) as output:
-                _join(Sink(writer, output), parts, manifest, advance)
-                publish(output, kept)
+                _join(sink := Sink(writer, output), parts, manifest, advance)
+                with written_companions(sink, manifest) as companions:
+                    publish(output, kept, companions)
             size = output.size
     if others := folders.clear_away(parts_folder(path), own_files(path, PART_EXTENSIONS)):
         reporter.note(f"{parts_folder(path)} stays, since it holds {others[0]}")
@@ -183,7 +186,7 @@ def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -
 def _link(
     path: str, parts: list[Part], writer: Writer, kept: Manifest | None, advance: Advance
 ) -> None:
-    if writer.adjacency:
+    if writer.adjacency or companions_of(path, writer.rendering.format):
         raise InputError(
             f"a part of a {writer.rendering.format} file cannot be read by itself. Drop --dataset"
         )

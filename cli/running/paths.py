@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from edgerain.cli.jobs.job import Job
 from edgerain.core.values.errors import InputError
-from edgerain.formats.graphs.registry import PART_EXTENSIONS
+from edgerain.formats.graphs.registry import PART_EXTENSIONS, companions_of
 from edgerain.formats.storage.manifest import is_manifest, manifest_path
 from edgerain.formats.storage.output import absolute, is_stream, own_descriptor
 from edgerain.formats.storage.parts import own_files, part_path, parts_folder
@@ -69,6 +69,12 @@ def writing(path: str, role: str, with_manifest: bool = False) -> Iterator[Use]:
         yield Use(each, own_role, True, own_role)
 
 
+def writing_graph(path: str, format: str, role: str, with_manifest: bool) -> Iterator[Use]:
+    yield from writing(path, role, with_manifest)
+    for companion in companions_of(path, format):
+        yield from writing(companion, f"a file that goes with {path}")
+
+
 def printing() -> Use:
     return Use("-", _PRINTED, True, MANIFEST)
 
@@ -82,7 +88,9 @@ def uses_of_job(job: Job, output_role: str = GRAPH) -> Iterator[Use]:
     if request.json or request.dry_run:
         yield printing()
     if not (request.dry_run and is_stream(request.output)):
-        yield from writing(request.output, output_role, request.manifest)
+        yield from writing_graph(
+            request.output, request.rendering.format, output_role, request.manifest
+        )
     if request.vertices and not (request.dry_run and is_stream(request.vertices)):
         yield from writing(request.vertices, "the table of vertices")
     if request.in_parts and os.path.isdir(parts_folder(request.output)):

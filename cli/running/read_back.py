@@ -14,6 +14,7 @@ from edgerain.cli.terminal.report import Reporter
 from edgerain.core.checking.census import FALLING, RISING, Census
 from edgerain.core.checking.form import Counted
 from edgerain.core.checking.law import ClassCounts
+from edgerain.core.checking.unscrambling import Unscrambler
 from edgerain.core.engine.pipeline import read_ahead
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
@@ -21,7 +22,7 @@ from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
 from edgerain.formats.graphs.recognition import read_graph
-from edgerain.formats.graphs.registry import load_format
+from edgerain.formats.graphs.registry import lists_both_ways, load_format
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, tally_of
 from edgerain.formats.storage.resources import require_memory
@@ -54,7 +55,7 @@ class ReadBack(NamedTuple):
 
 
 def described_by(path: str, manifest: Manifest) -> GraphFiles:
-    shape, both = from_manifest(Shape, manifest), manifest.get("both_directions") is True
+    shape, both = from_manifest(Shape, manifest), lists_both_ways(manifest)
     return GraphFiles(
         path, str(manifest.get("format")), shape, manifest["first_id"], both, manifest
     )
@@ -81,6 +82,9 @@ def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter
     manifest, shape = graph.manifest, graph.shape
     if "shard" in (manifest or {}) and load_format(str(graph.format)).writer.adjacency:
         raise InputError(f"{graph.path} is one shard, which cannot be read alone. Merge first")
+    unscrambled = None
+    if manifest and shape.scrambled:
+        unscrambled = Unscrambler(shape, manifest.get("seed") or 0, graph.both_directions)
     listings: list[Listing] = []
     kept: list[Batch | Hyperedges] = []
     with reporter.progress("reading", manifest["entries"] if manifest else 0) as advance:
@@ -94,11 +98,11 @@ def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter
                 listings.append(item)
             elif not isinstance(item, NamedEdges):  # which a judged file never gives
                 before = census.listed.entries
-                census.add(item)
+                census.add(drawn := unscrambled(item) if unscrambled else item, item)
                 if classes:
-                    classes.add(item)
+                    classes.add(drawn)
                 advance(census.listed.entries - before)
-                kept += [item] if census.listed.entries <= _KEPT_ENTRIES else []
+                kept += [drawn] if census.listed.entries <= _KEPT_ENTRIES else []
     for warning in listings[-1].warnings:
         reporter.warn(f"{graph.path}: {warning}")
     last, claims = listings[-1], [each.edges for each in listings if each.edges is not None]
@@ -120,9 +124,8 @@ def _contents(
     """Each file's listing, and then its batches. An error that stops the reading comes last."""
     shape, ours = graph.shape, graph.manifest is not None
     kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
-    hints = Hints(
-        graph.first_id, shape.time_columns, *kinds, ours, judged=True, reading=graph.reading
-    )
+    hints = Hints(graph.first_id, shape.time_columns, *kinds, ours, judged=True)
+    hints = hints._replace(reading=graph.reading, weighted=bool(shape.edge_weights))
     try:
         for path in dataset_files(graph.path) if os.path.isdir(graph.path) else [graph.path]:
             with open_input(path, graph.reading, hashed=False) as file:
@@ -133,7 +136,14 @@ def _contents(
 
                     listing = with_ids(file, listing, graph.names, graph.has_law)
                 yield listing
-                yield from listing.batches
+                for batch in listing.batches:
+                    if (
+                        hints.weighted
+                        and isinstance(batch, Batch)
+                        and len(batch) > len(batch.weight)
+                    ):
+                        raise file.error("it has no edge weights, or none that can be read here")
+                    yield batch
     except Unsupported:
         raise
     except InputError as error:

@@ -25,6 +25,7 @@ def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outc
     paths = [parts.part_path(request.output, k, count, task.rendering.extension) for k in shards]
     budget.refuse_what_cannot_fit(task, sum(not os.path.exists(p) for p in paths) / count)
     make_parts_folder(request.output)
+    task = task.counted(reporter)
     total, size, written = Tally(), 0, 0
     with reporter.progress("drawing", task.model.expected_edges * len(shards) / count) as advance:
         for index in shards:

@@ -9,9 +9,11 @@ from edgerain.cli.jobs.loading import load_inputs
 from edgerain.cli.running.paths import refuse_clashes, uses_of_job
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter
+from edgerain.core.engine.scrambling import Scrambler
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted, figure
 from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import joined
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
 from edgerain.formats.storage.resources import format_size, free_space
@@ -19,6 +21,7 @@ from edgerain.formats.tables.vertices import Rows, with_copy, write_array, write
 from edgerain.formats.text.compression import split_extensions
 
 _ROWS_AT_ONCE = 2**20
+_WEIGHTS = ("weight", "in_weight")
 
 
 def write_weights(job: Job, reporter: Reporter) -> None:
@@ -49,31 +52,34 @@ def _weight_rows(rates: Rates) -> Iterator[Rows]:
     """The columns `weight` and, for arcs, `in_weight`, some vertices at a time."""
     for sides in [rates.sides] if rates.directed else [(side,) for side in rates.sides]:
         for pieces in zip(*(side.pieces(_ROWS_AT_ONCE) for side in sides), strict=True):
-            yield dict(zip(("weight", "in_weight"), pieces, strict=False))
+            yield dict(zip(_WEIGHTS, pieces, strict=False))
 
 
 def _vertex_rows(task: Task) -> Iterator[Rows]:
     model, names, communities = task.model, task.provenance.names, task.provenance.community_names
     input_rows, copies, own_columns = model.input_rows(), model.copies, model.vertex_columns()
-    first = 0
-    for weights in _weight_rows(model.rates):
-        ids = np.arange(first, first + len(weights["weight"]))
-        place, copy = np.divmod(ids, copies)
+    shape, rates, record = model.shape, model.rates, task.job.record
+    sides = [joined(*rates.sides)] if rates.bipartite else rates.sides
+    back = Scrambler(shape, task.job.parameters.seed, backwards=True) if shape.scrambled else None
+    for first in range(0, shape.vertices, _ROWS_AT_ONCE):
+        ids = np.arange(first, min(first + _ROWS_AT_ONCE, shape.vertices))
+        drawn_as = back.renamed(ids) if back else ids
+        place, copy = np.divmod(drawn_as, copies)
         row = place if input_rows is None else input_rows[place]
-        rows: Rows = {"id": ids + task.writer.first_id, **weights}
+        rows: Rows = {"id": ids + task.writer.first_id}
+        rows |= {name: side.at(drawn_as) for name, side in zip(_WEIGHTS, sides, strict=False)}
         if model.shape.first_side:
             rows["side"] = (ids >= model.shape.first_side).astype(np.int32)
         if names is not None:
             rows["name"] = names.take(row)
-        if "copies" in task.job.record:
-            rows |= {"row": row, "copy": copy}
+        if "copies" in record or back:
+            rows |= {"row": row, "copy": copy} if "copies" in record else {"row": row}
         rows |= {name: cells[place] for name, cells in own_columns.items()}
         if communities is not None:
             named = communities.take(rows["community"])
             rows["community"] = named if copies == 1 else with_copy(named, copy)
         elif "community" in rows:
             rows["community"] = rows["community"] * copies + copy
-        first += len(ids)
         yield rows
 
 

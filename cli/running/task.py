@@ -1,7 +1,9 @@
 """A job made ready to write. Whole runs, shards and Dask workers all use it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +11,13 @@ import numpy as np
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_model
 from edgerain.cli.terminal.flags import with_flags
-from edgerain.cli.terminal.report import Advance
+from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.core import STREAM_VERSION, VERSION
 from edgerain.core.engine.pipeline import run_stripes
+from edgerain.core.engine.stopping import find_stop
 from edgerain.core.numerics import checksum
 from edgerain.core.values.arrays import Floats, Scratch
-from edgerain.core.values.batch import Sampler, Tally
+from edgerain.core.values.batch import Sampler, Stop, Stoppable, Tally, Window
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Chunk, Entries
 from edgerain.formats.graphs.registry import load_format
@@ -34,11 +37,62 @@ class Task:
 
     @cached_property
     def sampler(self) -> Sampler:
-        return self.model.sampler(self.writer.mirrored, self.threads)
+        drawn, own = self._drawn, self.job.parameters
+        if self.job.stop and isinstance(drawn, Stoppable):
+            drawn = drawn.stopped_at(Stop(*self.job.stop))
+        if not (own.scramble or own.edge_weights):
+            return drawn
+        from edgerain.core.engine.finishing import Finished
+
+        return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.writer.mirrored)
+
+    @property
+    def must_count(self) -> bool:
+        """Is the last of an exact number of edges yet to be found?"""
+        return bool(self.model.exact_edges) and self.job.stop is None
+
+    def window(self, shards: range, count: int, advance: Advance) -> Window:
+        """These shards' share of the search for it."""
+        assert isinstance(self._drawn, Stoppable)
+        sampler, found = self._drawn.unmirrored(), []
+
+        def produce(
+            stripe: int, work: Scratch, take_space: Callable[[], Scratch]
+        ) -> Iterator[Window]:
+            take_space()
+            yield sampler.window(stripe, work)
+
+        stripes = _stripes(sampler, _middles(sampler) if count > 1 else None, shards, count)
+        with closing(run_stripes(stripes, produce, self.threads)) as windows:
+            for window in windows:
+                found.append(window)
+                advance(window.edges)
+        return Window.of(found)
+
+    def stopped_within(self, windows: Iterable[Window]) -> "Task":
+        """The same task, once all of them are known."""
+        task, edges = copy(self), self.model.exact_edges or 0
+        task.job = replace(self.job, stop=find_stop(windows, edges))
+        for stale in ("sampler", "_planned"):
+            vars(task).pop(stale, None)
+        return task
+
+    def counted(self, reporter: Reporter) -> "Task":
+        """Itself, or else as it is after a first pass here."""
+        if not self.must_count:
+            return self
+        if self.request.shards:
+            reporter.note(
+                "Counting the whole graph first, to find its last edge. To count once for all "
+                "shards, save the manifest of a run with --format null --json, and replay that"
+            )
+        with reporter.progress("counting", self.model.expected_edges) as advance:
+            return self.stopped_within([self.window(range(1), 1, advance)])
 
     def notes(self) -> list[tuple[str, str]]:
         own = [(label, with_flags(note)) for label, note in self.model.notes()]
-        return self.provenance.notes + own
+        law = self.job.record.get("edge_weights")
+        return self.provenance.notes + own + ([("edge weights", str(law))] if law else [])
 
     def warnings(self) -> list[str]:
         of_model = map(with_flags, self.model.warnings())
@@ -61,12 +115,13 @@ class Task:
             "stream_version": STREAM_VERSION,
             "model": self.model.name,
             "seed": self.job.parameters.seed,
-            **vars(self.model.shape),
+            **self.model.shape.as_record(),
             "edges": None,
             "expected_edges": float(f"{self.model.expected_edges:.10g}"),
             "entries": None,
             "checksum": None,
             **self.model.facts(),
+            **({} if self.model.exact_edges is None else {"stop": self._stop_record()}),
             **vars(self.rendering),
             "first_id": self.writer.first_id,
             "job": self.job.record,
@@ -80,13 +135,7 @@ class Task:
     def stripes_of(self, shards: range) -> range:
         """Shards are ranges of stripes that write about equally much."""
         count = self.request.shard_count
-
-        def first_stripe(shard: int) -> int:
-            if shard in (0, count) or self._middles is None:
-                return self.sampler.stripes * shard // count
-            return int(np.searchsorted(self._middles, shard / count))
-
-        return range(first_stripe(shards.start), first_stripe(shards.stop))
+        return _stripes(self.sampler, self._middles if count > 1 else None, shards, count)
 
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes. `advance` hears of each edge once in all."""
@@ -118,10 +167,30 @@ class Task:
         return {**self.description(), "plan": self.sampler.fingerprint()}
 
     @cached_property
+    def _drawn(self) -> Sampler:
+        return self.model.sampler(self.writer.mirrored, self.threads)
+
+    @cached_property
     def _middles(self) -> Floats | None:
-        """The share of the output that lies before the middle of each stripe."""
-        if (sizes := self.sampler.stripe_sizes()) is None:
-            return None
-        through = np.cumsum(np.maximum(sizes, 0.0))
-        middles: Floats = (through + np.append(0.0, through[:-1])) / (2 * through[-1] or 1.0)
-        return middles
+        return _middles(self._drawn)
+
+    def _stop_record(self) -> Manifest | None:
+        return self.job.stop and {"time": self.job.stop[0], "tie": f"{self.job.stop[1]:016x}"}
+
+
+def _middles(sampler: Sampler) -> Floats | None:
+    """The share of the output that lies before the middle of each stripe."""
+    if (sizes := sampler.stripe_sizes()) is None:
+        return None
+    through = np.cumsum(np.maximum(sizes, 0.0))
+    middles: Floats = (through + np.append(0.0, through[:-1])) / (2 * through[-1] or 1.0)
+    return middles
+
+
+def _stripes(sampler: Sampler, middles: Floats | None, shards: range, count: int) -> range:
+    def first_stripe(shard: int) -> int:
+        if shard in (0, count) or middles is None:
+            return sampler.stripes * shard // count
+        return int(np.searchsorted(middles, shard / count))
+
+    return range(first_stripe(shards.start), first_stripe(shards.stop))

@@ -8,7 +8,7 @@ from edgerain.core.values.errors import InputError, ParameterError
 
 
 def flag(name: str) -> str:
-    """N and P are arguments."""
+    """N, P and M are arguments."""
     return name.upper() if len(name) == 1 else "--" + name.replace("_", "-")
 
 

@@ -39,20 +39,21 @@ def summarise(
     noun, edges = NOUNS[manifest["kind"]], manifest["edges"]
     kinds = [manifest["model"], "directed" if manifest["directed"] else "undirected"]
     kinds += ["loops and repeats kept"] if manifest["multi"] else []
+    kinds += ["ids scrambled"] if manifest.get("scrambled") else []
     kinds.append(f"seed {manifest['seed']}")
     vertices = f"{manifest['vertices']:,}"
     if side := manifest["first_side"]:
         kinds[1], vertices = "bipartite", f"{vertices} ({side:,} + {manifest['vertices'] - side:,})"
-    expected = (
-        figure(manifest["expected_edges"])
-        + " expected"
-        + (" in all" if "shard" in manifest else "")
+    in_all, verb = (
+        " in all" * ("shard" in manifest),
+        "exactly" if "stop" in manifest else "expected",
     )
+    expected = f"{figure(manifest['expected_edges'])} {verb}{in_all}"
     rows = [*notes, ("model", ", ".join(kinds)), ("vertices", vertices)]
     rows.append((noun, f"{edges:,} ({expected})"))
     if "communities" in manifest:
         share, mean = manifest["crossing_edges"] / (edges or 1), expected_crossing_share(manifest)
-        crossing = f"{share:.1%} of edges cross them ({mean:.1%} expected)"
+        crossing = f"{share:.1%} of edges cross them ({mean:.1%} expected{in_all})"
         rows.append(("communities", f"{manifest['communities']:,}; {crossing}"))
     rate = f"{abbreviate(edges / max(reporter.elapsed, 1e-9))} {noun}/s"
     rows += [("checksum", manifest["checksum"]), ("time", f"{reporter.elapsed:.1f} s, {rate}")]

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from edgerain.core.numerics.checksum import mix, tally
-from edgerain.core.numerics.intrinsics import prefetch
+from edgerain.core.numerics.intrinsics import float_bits, prefetch
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Bytes, Ints, Word, word
+from edgerain.core.values.arrays import Bytes, Floats, Ints, Word, word
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
 
 # What may be true of an entry. Each is one bit of its marks.
@@ -54,7 +54,8 @@ class Census:
         loops[list(self._loops)] = list(self._loops.values())
         return loops
 
-    def add(self, batch: Batch | Hyperedges) -> None:
+    def add(self, batch: Batch | Hyperedges, written: Batch | Hyperedges) -> None:
+        """`written` is the batch as the file has it, and so with any scrambled ids."""
         if not len(batch):
             return
         marks = np.empty(len(batch), np.uint8)
@@ -67,17 +68,17 @@ class Census:
             self.counts[kind] += int(np.count_nonzero(marks & kind))
             if kind not in self.examples:
                 first = int((marks & kind).argmax())
-                ids = _ids_of(batch, first)[:8].tolist()
+                ids = _ids_of(written, first)[:8].tolist()
                 self.examples[kind] = self.listed.edges + first + 1, ids
         self._last_ids = _ids_of(batch, len(batch) - 1).copy()
-        self.listed = self.listed.plus(tally(batch, False))
-        self.lower = self.lower.plus(tally(batch, True))
+        self.listed = self.listed.plus(tally(written, False))
+        self.lower = self.lower.plus(tally(written, True))
 
     def _add_edges(self, batch: Batch, marks: Bytes) -> None:
         self._count(batch.src, 0)
         self._count(batch.dst, 1)
         sides = self.vertices, self._first_side
-        change = _mark_edges(batch.src, batch.dst, *sides, self._last_ids, marks)
+        change = _mark_edges(batch.src, batch.dst, batch.weight, sides, self._last_ids, marks)
         self.asymmetry = (self.asymmetry + int(change)) % 2**64
         self._loops.update(batch.src[marks & (LOOP | OUTSIDE) == LOOP].tolist())
         if len(time := batch.time):
@@ -121,12 +122,15 @@ def _count_ids(ids: Ints, counts: Ints) -> None:
 
 
 @kernel
-def _mark_edges(src: Ints, dst: Ints, vertices: int, side: int, last: Ints, marks: Bytes) -> Word:
+def _mark_edges(
+    src: Ints, dst: Ints, weight: Floats, sides: tuple[int, int], last: Ints, marks: Bytes
+) -> Word:
     """Returns the sum of the entries' hashes less those of their reverses."""
-    asymmetry, last_u, last_v = word(0), last[0], last[-1]
+    (vertices, side), asymmetry, last_u, last_v = sides, word(0), last[0], last[-1]
     for k in range(len(src)):
         u, v = src[k], dst[k]
-        asymmetry += mix(mix(word(u)) + word(v)) - mix(mix(word(v)) + word(u))
+        value = word(float_bits(weight[k]) if len(weight) else 0)
+        asymmetry += mix(mix(word(u) + value) + word(v)) - mix(mix(word(v) + value) + word(u))
         marks[k] = (
             OUTSIDE * ((min(u, v) < 0) | (max(u, v) >= vertices))
             | LOOP * (u == v)

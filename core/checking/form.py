@@ -55,7 +55,8 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
     if read.mirrored and census.asymmetry:
         uneven = np.flatnonzero(census.ends[0] != census.ends[1])
         place = f", as at vertex {uneven[0] + read.first_id:,}" if len(uneven) else ""
-        problems.append(f"it is not symmetric: an edge is listed at one end only{place}")
+        unlike = ", or has two weights" if shape.edge_weights and not place else ""
+        problems.append(f"it is not symmetric: an edge is listed at one end only{place}{unlike}")
     elif claimed_edges is not None and claimed_edges != read.tally.edges:
         problems.append(
             f"its header says {counted(claimed_edges, 'edge')}, and it has {read.tally.edges:,}"
@@ -67,7 +68,7 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
     is_sorted = not counts[kinds.DISORDER] and not either_way
     holds = {
         "ids in range": True,
-        "sorted": is_sorted,
+        "sorted" if shape.is_sorted else "sorted before scrambling": is_sorted,
         "symmetric": read.mirrored,
         "no repeated members" if hyper else "no loops": simple and not (hyper and either_way),
         "no repeats": simple and is_sorted and shape.kind != EVENTS,

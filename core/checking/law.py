@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from edgerain.core.checking.edge_weights import by_edge_weight
 from edgerain.core.checking.findings import Finding
 from edgerain.core.checking.form import Counted
 from edgerain.core.checking.outer_degrees import OuterDegrees
@@ -24,6 +25,8 @@ class ClassCounts:
 
     def __init__(self, model: Model[Parameters]) -> None:
         self._shape, self._classes = model.shape, model.edge_classes()
+        if law := model.parameters.edge_weights:
+            self._classes.append(by_edge_weight(model, law))
         # Of all entries, and of those with src <= dst, which count where each edge is listed twice.
         self._counts = [np.zeros((2, len(each.names)), np.int64) for each in self._classes]
         self._outer = OuterDegrees(parts) if (parts := model.degree_parts()) else None
@@ -76,6 +79,8 @@ def law_findings(
         each: each.limit(surprise) + max(each.error, model.accuracy * each.mean)
         for each in statistics
     }
+    if model.exact_edges is not None:
+        limits[edges] = 0.5
     findings = []
     for test in dict.fromkeys(each.test for each in statistics):
         own = [each for each in statistics if each.test == test]

@@ -12,15 +12,16 @@ import numpy as np
 
 from edgerain.core.engine.plan import Plan
 from edgerain.core.engine.tables import last_at_most
+from edgerain.core.numerics.checksum import mix
 from edgerain.core.numerics.intrinsics import prefetch
-from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.numerics.portable import expm1, log1p
 from edgerain.core.numerics.streams import PAIR_TIMES, exponential, random_words, uniform
 from edgerain.core.numerics.times import LAST_BEFORE_ONE, rounded
-from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, word
-from edgerain.core.values.batch import Batch
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
+from edgerain.core.values.batch import Batch, Stop
 
-_Pairs: TypeAlias = tuple[Ints, Ints, int]  # src, dst, and what turns dst into the tables' ids
+Pairs: TypeAlias = tuple[Ints, Ints, int]  # src, dst, and what turns dst into the tables' ids
 _Out: TypeAlias = tuple[Ints, Ints, Floats]  # src, dst and time
 
 _BATCH_EDGES = 2**18
@@ -32,6 +33,8 @@ class View(NamedTuple):
     multi: bool = False
     times: bool = False
     until: float = 1.0
+    counts: bool = False  # each edge of the simple graph has its arrivals as its weight
+    stop: Stop = Stop()
 
 
 def pair_rates(plan: Plan, edges: Batch, column_offset: int, scratch: Scratch) -> Floats:
@@ -46,18 +49,57 @@ def arrivals(
     edges: Batch, rates: Floats, seed: Word, column_offset: int, view: View, scratch: Scratch
 ) -> Iterator[Batch]:
     """The edges' arrivals in this view, in batches of bounded size however many there are."""
-    clocks = scratch.take("clocks", 2 * len(edges), np.float64).reshape(2, -1)
     pairs = edges.src, edges.dst, column_offset
-    _first_two(seed, *pairs, rates, clocks[0], clocks[1])
+    counts = count_arrivals(seed, pairs, rates, view, scratch) if view.counts else np.empty(0)
+    clocks = first_clocks(seed, pairs, rates, scratch)
     room = max(len(edges), _BATCH_EDGES)
     src, dst = scratch.take("arrivals", 2 * room).reshape(2, -1)
     time = scratch.take("times", room, np.float64)
     cursor = np.zeros(2, np.int64)
     while True:
         count = _list_arrivals(seed, pairs, rates, clocks, view, cursor, (src, dst, time))
-        yield Batch(src[:count], dst[:count], edges.rows, time[: count if view.times else 0])
+        times = time[: count if view.times else 0]
+        yield Batch(src[:count], dst[:count], edges.rows, times, weight=counts[counts > 0])
         if cursor[0] == len(edges):
             return
+
+
+def first_clocks(seed: Word, pairs: Pairs, rates: Floats, scratch: Scratch) -> Floats:
+    clocks = scratch.take("clocks", 2 * len(rates), np.float64).reshape(2, -1)
+    _first_two(seed, *pairs, rates, clocks[0], clocks[1])
+    return clocks
+
+
+def count_arrivals(seed: Word, pairs: Pairs, rates: Floats, view: View, scratch: Scratch) -> Floats:
+    """Each edge's arrivals that come in time; 1 at most, unless the view `counts`."""
+    counts = scratch.take("counts", len(rates), np.float64)
+    _count(seed, pairs, rates, first_clocks(seed, pairs, rates, scratch), view, counts)
+    return counts
+
+
+@inlined
+def next_gap(seed: Word, u: int, v: int, arrival: int) -> float:
+    """The gap after this arrival, which is not the first, on a clock that runs to the rate."""
+    return exponential(random_words(seed, PAIR_TIMES, min(u, v), max(u, v), arrival)[1])
+
+
+@inlined
+def tie_of(u: int, v: int, arrival: int) -> int:
+    return integer(mix(mix(mix(word(min(u, v))) + word(max(u, v))) + word(arrival)) >> word(1))
+
+
+@inlined
+def _written(time: float) -> float:
+    return min(rounded(time, 0.0), LAST_BEFORE_ONE)
+
+
+@inlined
+def _is_in_time(view: View, time: float, u: int, v: int, arrival: int) -> bool:
+    if view.until < 1.0:  # times are rounded down to 22 decimals, which may be coarse beside it
+        return max(time, _written(time)) < view.until
+    if time == view.stop.time:
+        return tie_of(u, v, arrival) <= view.stop.tie
+    return not time > view.stop.time
 
 
 @kernel
@@ -95,31 +137,43 @@ def _first_two(
 
 @kernel
 def _list_arrivals(
-    seed: Word, pairs: _Pairs, rates: Floats, clocks: Floats, view: View, cursor: Ints, out: _Out
+    seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, cursor: Ints, out: _Out
 ) -> int:
     """List each edge's first arrival or, if `multi`, all of them, as far as `until`.
 
     Gaps are exponential with mean 1 / r, so a pair has Poisson(r) arrivals at uniform times.
     `cursor` (edge, arrival) says where to carry on once the arrays are full.
     """
-    (edge_src, edge_dst, offset), (multi, times, until), (src, dst, time) = pairs, view, out
+    (edge_src, edge_dst, offset), (src, dst, time) = pairs, out
     edge, arrival, count = cursor[0], cursor[1], 0
     while edge < len(edge_src) and count < len(src):
         src[count], dst[count] = edge_src[edge], edge_dst[edge]
-        in_time = True
-        if times or until < 1.0:
-            exact = clocks[0, edge] / rates[edge]
-            time[count] = min(rounded(exact, 0.0), LAST_BEFORE_ONE)
-            # Times are rounded down to 22 decimals, which may be coarse beside `until`.
-            in_time = until == 1.0 or max(exact, time[count]) < until
+        u, v, exact = edge_src[edge], edge_dst[edge] + offset, clocks[0, edge] / rates[edge]
+        if view.times:
+            time[count] = _written(exact)
+        in_time = _is_in_time(view, exact, u, v, arrival)
         count += in_time
-        if multi and in_time and clocks[1, edge] < rates[edge]:
+        if view.multi and in_time and clocks[1, edge] < rates[edge]:
             arrival += 1
-            u, v = edge_src[edge], edge_dst[edge] + offset
-            _, gap = random_words(seed, PAIR_TIMES, min(u, v), max(u, v), arrival)
             clocks[0, edge] = clocks[1, edge]
-            clocks[1, edge] += exponential(gap)
+            clocks[1, edge] += next_gap(seed, u, v, arrival)
         else:
             edge, arrival = edge + 1, 0
     cursor[0], cursor[1] = edge, arrival
     return count
+
+
+@kernel
+def _count(
+    seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, counts: Floats
+) -> None:
+    """Count the arrivals that `_list_arrivals` would list: Poisson(r), given that there is one."""
+    src, dst, offset = pairs
+    for k in range(len(src)):
+        u, v, arrival, now, following = src[k], dst[k] + offset, 0, clocks[0, k], clocks[1, k]
+        while _is_in_time(view, now / rates[k], u, v, arrival):
+            arrival += 1
+            if not (view.counts and following < rates[k]):
+                break
+            now, following = following, following + next_gap(seed, u, v, arrival)
+        counts[k] = arrival

@@ -66,7 +66,8 @@ def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
         for side, expected in zip(rates.sides, degrees, strict=True):
             large = np.flatnonzero(side.values >= lightest)
             weights = side.values[large]
-            wasteful.append(weights.min(where=weights > _WASTE * expected[large], initial=np.inf))
+            is_wasteful = weights * rates.speed > _WASTE * expected[large]
+            wasteful.append(weights.min(where=is_wasteful, initial=np.inf))
         lightest = min(wasteful)
     return lowest_of_rank(rank_of(lightest))
 

@@ -15,6 +15,7 @@ from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.values.wording import figure
 from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.shuffle import dealt_rows
 
 _WELL_SHORT = 0.9
@@ -31,6 +32,7 @@ class Model(Generic[Own]):
     accuracy = 1e-5  # of what is expected, relative to it
     fitted = False
     until = 1.0  # the share of the arrivals that has come
+    exact_edges: int | None = None  # if so, the sampler is `Stoppable`
     expected_edges: float
 
     @staticmethod
@@ -52,6 +54,10 @@ class Model(Generic[Own]):
 
     def expected_degrees(self) -> list[Floats]:
         """In the output, for each run of each side of `self.rates`. A loop counts twice."""
+        raise NotImplementedError
+
+    def edges_at(self, factor: float) -> float:
+        """Those of the simple graph at this factor on all rates, where it has arrivals."""
         raise NotImplementedError
 
     def edge_variance(self) -> float:
@@ -133,7 +139,12 @@ class Model(Generic[Own]):
         return "Use smaller weights"
 
     def mean_digits(self, first_id: int) -> float:
-        return forecast.mean_digits(self.rates, self.expected_degrees(), first_id)
+        rates, degrees = self.rates, self.expected_degrees()
+        if self.shape.scrambled:  # any id is as likely as any other of its side
+            even = (Weights.of([1 / side.vertices], [side.vertices]) for side in rates.sides)
+            rates = Rates(tuple(even), rates.directed)
+            degrees = [side.values for side in rates.sides]
+        return forecast.mean_digits(rates, degrees, first_id)
 
     def table_bytes(self) -> float:
         sides = self.rates.sides
@@ -154,6 +165,6 @@ def refuse_two_sides(rates: Rates, what: str) -> None:
 def refuse_endless_repeats(busiest_rate: float) -> None:
     if busiest_rate > MAX_DRAWS / 2:
         raise ParameterError(
-            f"with `multi` one pair would have about {busiest_rate:.3g} edges, and the limit "
-            f"is {MAX_DRAWS // 2:,}. Use smaller weights, or ask for fewer edges"
+            f"one pair would have about {busiest_rate:.3g} arrivals, and the limit with `multi` or "
+            f"counts is {MAX_DRAWS // 2:,}. Use smaller weights, or ask for fewer edges"
         )

@@ -3,13 +3,14 @@
 A model combines with the parameters that are its fields, and with the inputs that it lists.
 """
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from edgerain.core import MAX_VERTICES
+from edgerain.core.values.edge_weights import COUNT, EdgeWeights
 from edgerain.core.values.errors import ParameterError
-from edgerain.core.values.shape import Shape
+from edgerain.core.values.shape import GRAPH, Shape
 
 if TYPE_CHECKING:
     from edgerain.core.models.model import Model
@@ -35,19 +36,39 @@ class Parameters:
     needs: ClassVar[tuple[tuple[str, ...], ...]] = ()
 
     seed: int = ranged(0, 2**64 - 1, 0)
+    scramble: bool = False
+    edge_weights: EdgeWeights | None = None
 
     def __post_init__(self) -> None:
         for each in fields(self):
             value, (least, most) = getattr(self, each.name), each.metadata.get("range", (0, None))
             if None not in (value, most) and not least <= value <= most:
                 raise ParameterError(f"`{each.name}` must be from {least} to {most}, not {value}")
-        if conflict := self.conflict():
+        if conflict := self.conflict() or self._conflict_of_edge_weights():
             raise ParameterError(conflict)
 
     @property
     def shape(self) -> Shape:
         """As far as it is known before the weights are, so that a format can refuse at once."""
+        shape, law = replace(self.bare_shape, scrambled=self.scramble), self.edge_weights
+        if law is None or not law.are_whole:
+            return replace(shape, edge_weights="real" if law else None)
+        least, most = (1, None) if law.kind == COUNT else (int(law.first), int(law.second))
+        return replace(shape, edge_weights="integer", least_weight=least, most_weight=most)
+
+    @property
+    def bare_shape(self) -> Shape:
+        """Before any edge weights and scrambling."""
         raise NotImplementedError
+
+    @property
+    def counts_arrivals(self) -> bool:
+        return self.edge_weights is not None and self.edge_weights.kind == COUNT
+
+    @property
+    def has_arrivals(self) -> bool:
+        """Is a pair an edge just if one of finitely many arrivals falls on it?"""
+        return False
 
     @property
     def model_module(self) -> str:
@@ -72,6 +93,21 @@ class Parameters:
     def memory_for_each_vertex(self) -> tuple[str, int] | None:
         """The name that makes equal weights take room apart, and the bytes that each takes."""
         return None
+
+    def _conflict_of_edge_weights(self) -> str | None:
+        if (law := self.edge_weights) is None:
+            return None
+        if self.bare_shape.kind != GRAPH:
+            return f"`edge_weights` is for graphs, not {self.command}. Drop it"
+        if law.kind == COUNT and self.bare_shape.multi:
+            return "`edge_weights` count gives each edge its repeats as a weight. Drop `multi`"
+        if law.kind == COUNT and not self.has_arrivals:
+            return (
+                "`edge_weights` count needs the nr model with finite rates, so no `dimension` and "
+                "no probability of 1. Draw the weights, as with integer:1,255"
+            )
+        problem = law.conflict()
+        return problem and f"`edge_weights` {law.kind}: {problem}"
 
 
 @dataclass(frozen=True, kw_only=True)

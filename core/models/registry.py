@@ -6,7 +6,7 @@ from dataclasses import fields
 from edgerain.core.models.communities.parameters import CommunityParameters, FittedParameters
 from edgerain.core.models.events.parameters import EventsParameters
 from edgerain.core.models.geometry.parameters import GeometryParameters
-from edgerain.core.models.graph.parameters import GnpParameters, GraphParameters
+from edgerain.core.models.graph.parameters import GnmParameters, GnpParameters, GraphParameters
 from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.errors import InputError, ParameterError
@@ -17,6 +17,7 @@ MODELS: tuple[type[Parameters], ...] = (
     GeometryParameters,
     GraphParameters,
     GnpParameters,
+    GnmParameters,
     EventsParameters,
     HypergraphParameters,
 )

@@ -11,7 +11,8 @@ def tally(batch: Batch | Hyperedges, mirrored: bool) -> Tally:
     if isinstance(batch, Hyperedges):
         checksum = _sum_hyperedge_hashes(batch.members, batch.starts)
         return Tally(len(batch), int(checksum), len(batch.members))
-    edges, checksum = _tally_edges(batch.src, batch.dst, batch.time, batch.end, mirrored)
+    last = batch.weight if len(batch.weight) else batch.end  # no batch has both
+    edges, checksum = _tally_edges(batch.src, batch.dst, batch.time, last, mirrored)
     return Tally(edges, int(checksum), len(batch), batch.crossing_edges)
 
 
@@ -26,7 +27,7 @@ def mix(bits: Word) -> Word:
 
 @kernel
 def _tally_edges(
-    src: Ints, dst: Ints, time: Floats, end: Floats, mirrored: bool
+    src: Ints, dst: Ints, time: Floats, last: Floats, mirrored: bool
 ) -> tuple[int, Word]:
     """An edge's hash starts at 0 and becomes mix(hash + column) for each column in turn."""
     edges, checksum = 0, word(0)
@@ -34,8 +35,8 @@ def _tally_edges(
         hashed = mix(mix(word(src[k])) + word(dst[k]))
         if len(time):
             hashed = mix(hashed + word(float_bits(time[k])))
-        if len(end):
-            hashed = mix(hashed + word(float_bits(end[k])))
+        if len(last):
+            hashed = mix(hashed + word(float_bits(last[k])))
         counts = integer((src[k] <= dst[k]) | (not mirrored))
         edges += counts
         checksum += hashed & word(-counts)

@@ -3,9 +3,12 @@
 The standard library has the same method, but on libm's logarithm, which varies with the CPU.
 """
 
+import math
+
 import numpy as np
 
-from edgerain.core.numerics.portable import log_each
+from edgerain.core.numerics.jit import inlined, kernel, step
+from edgerain.core.numerics.portable import log
 from edgerain.core.values.arrays import Floats
 
 # Numerators and denominators, highest power first.
@@ -32,16 +35,32 @@ _FAR_TAIL = (
 
 
 def normal_quantile(below: Floats) -> Floats:
+    _in_place(found := np.array(below, np.float64))
+    return found
+
+
+@kernel
+def _in_place(values: Floats) -> None:
+    """Replace each share with its quantile."""
+    for k in range(len(values)):
+        values[k] = quantile(values[k])
+
+
+@step
+def quantile(below: float) -> float:
     """The z with P(Z < z) = `below`, for 0 < below < 1."""
     off_centre = below - 0.5
-    depth = np.sqrt(-log_each(np.minimum(below, 1.0 - below)))
-    tail = np.where(depth <= 5.0, _ratio(_NEAR_TAIL, depth - 1.6), _ratio(_FAR_TAIL, depth - 5.0))
-    centre = off_centre * _ratio(_CENTRE, 0.180625 - off_centre * off_centre)
-    return np.where(np.abs(off_centre) <= 0.425, centre, np.copysign(tail, off_centre))
+    if abs(off_centre) <= 0.425:
+        return off_centre * _ratio(_CENTRE, 0.180625 - off_centre * off_centre)
+    depth = math.sqrt(-log(min(below, 1.0 - below)))
+    tail = _ratio(_NEAR_TAIL, depth - 1.6) if depth <= 5.0 else _ratio(_FAR_TAIL, depth - 5.0)
+    return tail if off_centre > 0.0 else -tail
 
 
-def _ratio(polynomials: tuple[tuple[float, ...], ...], x: Floats) -> Floats:
-    numerator, denominator = np.zeros_like(x), np.zeros_like(x)
-    for above, beneath in zip(*polynomials, strict=True):
-        numerator, denominator = numerator * x + above, denominator * x + beneath
+@inlined
+def _ratio(polynomials: tuple[tuple[float, ...], ...], x: float) -> float:
+    numerator = denominator = 0.0
+    for k in range(8):
+        numerator = numerator * x + polynomials[0][k]
+        denominator = denominator * x + polynomials[1][k]
     return numerator / denominator

@@ -38,6 +38,8 @@ FAR_ARRIVALS = word(22)  # the tile's two blocks
 SEAT = word(23)  # a vertex's turn, and 0
 COHORT_WALK = word(24)  # the first ids of two cohorts, in the first copy that is drawn
 PAIR_COIN = word(25)  # the pair's two vertices
+SCRAMBLE_KEYS = word(26)  # a side, and 0
+EDGE_WEIGHT = word(27)  # the edge's two ends
 
 Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`, to which a purpose is added
 

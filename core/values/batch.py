@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
 from edgerain.core.values.arrays import Floats, Ints, Scratch
 from edgerain.core.values.wording import counted
 
-_NO_TIMES = np.empty(0)
+_NONE = np.empty(0)
 
 
 class Tally(NamedTuple):
@@ -45,15 +46,16 @@ class Batch:
     src: Ints
     dst: Ints
     rows: range = range(0)  # the vertices whose last entry is here or before
-    time: Floats = field(default_factory=lambda: _NO_TIMES)
-    end: Floats = field(default_factory=lambda: _NO_TIMES)
+    time: Floats = field(default_factory=lambda: _NONE)
+    end: Floats = field(default_factory=lambda: _NONE)
     crossing_edges: int = 0
+    weight: Floats = field(default_factory=lambda: _NONE)  # whole ones too
 
     @staticmethod
-    def timed(src: Ints, dst: Ints, times: list[Floats]) -> Batch:
-        """With no column of times, with `time`, or with `time` and `end`."""
-        time, end = [*times, _NO_TIMES, _NO_TIMES][:2]
-        return Batch(src, dst, time=time, end=end)
+    def with_values(src: Ints, dst: Ints, columns: list[Floats], weighted: bool = False) -> Batch:
+        """The columns are any `time`, any `end`, and then the weight if there is one."""
+        time, end = [*columns[: len(columns) - weighted], _NONE, _NONE][:2]
+        return Batch(src, dst, time=time, end=end, weight=columns[-1] if weighted else _NONE)
 
     def __len__(self) -> int:
         return len(self.src)
@@ -71,6 +73,30 @@ class Hyperedges:
         return len(self.starts) - 1
 
 
+class Stop(NamedTuple):
+    """The last arrival of a graph with an exact number of edges."""
+
+    time: float = math.inf
+    tie: int = 0  # a hash of its edge, which orders equal times
+
+
+class Window(NamedTuple):
+    """The arrivals among which a stop is looked for, and how many came before them."""
+
+    before: int
+    times: Floats
+    ties: Ints
+
+    @staticmethod
+    def of(parts: Iterable[Window]) -> Window:
+        befores, times, ties = zip(Window(0, _NONE, np.empty(0, np.int64)), *parts, strict=True)
+        return Window(sum(befores), np.concatenate(times), np.concatenate(ties))
+
+    @property
+    def edges(self) -> int:
+        return self.before + len(self.times)
+
+
 class Sampler(Protocol):
     """What draws a model's graph for one seed: numbered stripes that yield batches."""
 
@@ -85,3 +111,14 @@ class Sampler(Protocol):
 
     def batches(self, stripe: int, scratch: Scratch, /) -> Iterator[Batch | Hyperedges]:
         """A stripe's batches. Each may live in `scratch`, and so lasts until the next."""
+
+
+@runtime_checkable
+class Stoppable(Sampler, Protocol):
+    """The sampler of a model with an exact number of edges. It draws too many until stopped."""
+
+    def unmirrored(self) -> Stoppable: ...
+
+    def window(self, stripe: int, scratch: Scratch, /) -> Window: ...
+
+    def stopped_at(self, stop: Stop) -> Sampler: ...

@@ -31,7 +31,11 @@ def fit_degrees(targets: Rates, law: int) -> Fit:
         return Fit(targets, 0.0)
     distinct, places = _distinct(targets)
     for side in range(len(distinct.sides)):
-        _refuse_impossible(distinct, side)
+        if cause := why_impossible(distinct, side):
+            raise ParameterError(
+                f"`fit` cannot succeed: {cause}. Lower the targets (`mean_degree` scales them), "
+                "or drop `fit`"
+            )
     solved, error = _solve(distinct, law)
     sums = [side.total for side in reversed(solved)]
     values = [
@@ -97,7 +101,7 @@ def _solve(targets: Rates, law: int) -> tuple[tuple[Weights, ...], float]:
         logs, settled = np.clip(logs, -_WIDEST_LOG, _WIDEST_LOG), stepped
 
 
-def _refuse_impossible(targets: Rates, side: int) -> None:
+def why_impossible(targets: Rates, side: int = 0, kind: str = "") -> str | None:
     """The k largest targets need partners, and a partner serves each of them once at most.
 
     This is the condition of Erdős and Gallai, of Gale and Ryser, or of Fulkerson, as the case is.
@@ -118,17 +122,15 @@ def _refuse_impossible(targets: Rates, side: int) -> None:
         offered -= _offered_to_themselves(others.values[order], counts, k)
     if (short := needed > offered * (1 + 1e-9)).any():
         first = int(short.argmax())
-        kind = ("out-", "in-")[side] if targets.directed else ""
+        kind = ("out-", "in-")[side] if targets.directed else kind
         need = (
             f"a target {kind}degree of {needed[first]:,.6g} is more than the"
             if k[first] == 1
             else f"the {k[first]:,} largest target {kind}degrees add up to {needed[first]:,.6g}, "
             "more than the"
         )
-        raise ParameterError(
-            f"`fit` cannot succeed: {need} {max(offered[first], 0):,.6g} that the other ends can "
-            "supply. Lower the targets (`mean_degree` scales them), or drop `fit`"
-        )
+        return f"{need} {max(offered[first], 0):,.6g} that the other ends can supply"
+    return None
 
 
 def _offered_to_themselves(offers: Floats, counts: Ints, k: Ints) -> Floats:

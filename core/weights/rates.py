@@ -25,6 +25,7 @@ class Rates:
 
     sides: tuple[Weights, ...]
     directed: bool = False
+    speed: float = 1.0  # a factor on all rates, for which no weight need be copied
 
     @staticmethod
     def of(*sides: Weights, directed: bool = False) -> Rates:
@@ -45,13 +46,13 @@ class Rates:
 
     @property
     def total(self) -> float:
-        """L, or 1 where all weights are zero, so that it can always divide."""
-        return self.sides[0].total or 1.0
+        """L over the speed. It is not 0 where all weights are, so that it can always divide."""
+        return (self.sides[0].total or 1.0) / self.speed
 
     @property
     def arrivals(self) -> float:
         """The expected edges of the multigraph."""
-        return self.sides[0].total * len(self.sides) / 2
+        return self.sides[0].total * self.speed * len(self.sides) / 2
 
     @cached_property
     def possible_edges(self) -> int:

@@ -92,13 +92,12 @@ class Weights:
 
     def pieces(self, size: int) -> Iterator[Floats]:
         """Every vertex's weight in order, `size` at a time."""
-        starts = None if self.counts is None else self.starts()
         for first in range(0, self.vertices, size):
-            end = min(first + size, self.vertices)
-            if starts is None:
-                yield self.values[first:end]
-            else:
-                yield self.values[np.searchsorted(starts, np.arange(first, end), "right") - 1]
+            yield self.at(np.arange(first, min(first + size, self.vertices)))
+
+    def at(self, ids: Ints) -> Floats:
+        runs = ids if self.counts is None else np.searchsorted(self.starts(), ids, "right") - 1
+        return self.values[runs]
 
     def select(self, runs: Ints) -> Weights:
         return Weights(self.values[runs], None if self.counts is None else self.counts[runs])

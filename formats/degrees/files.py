@@ -17,7 +17,7 @@ from edgerain.formats.degrees.hypergraph import hypergraph_degrees
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE, Numbered, number_vertices
 from edgerain.formats.graphs.recognition import read_graph
-from edgerain.formats.graphs.registry import FORMATS
+from edgerain.formats.graphs.registry import FORMATS, lists_both_ways
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.storage.resources import require_memory
@@ -55,6 +55,7 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
     hyper, digest = manifest.get("kind") == HYPERGRAPH, hashlib.sha256()
     first_id, name = manifest["first_id"], str(manifest.get("format"))
     hints = Hints(first_id, 0, hyper, manifest.get("first_side") is not None, judged=True)
+    hints = hints._replace(weighted=bool(manifest.get("edge_weights")))
     require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
 
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
@@ -100,7 +101,8 @@ def _against_manifest(
     manifest: Manifest,
 ) -> str:
     recorded = tally_of(manifest)
-    if manifest.get("time_columns"):  # the checksum covers times, which are not read here
+    # The checksum covers times and weights, which are not read here.
+    if manifest.get("time_columns") or manifest.get("edge_weights"):
         found = found._replace(checksum=recorded.checksum)
     if problem := found.unlike(recorded) or ("" if file.ends_with_newline else _CUT_SHORT.lower()):
         return f"and its manifest disagree: {problem}. Its degrees are taken as it stands"
@@ -113,7 +115,7 @@ def _against_manifest(
 
 
 def _tally(graph: Numbered, listing: Listing, manifest: Manifest) -> Tally:
-    mirrored, found = listing.mirrored or manifest.get("both_directions") is True, Tally()
+    mirrored, found = listing.mirrored or lists_both_ways(manifest), Tally()
     ids = None
     if graph.names is not None:
         ids = name_ranks(graph.names) - min(manifest["first_id"], 2**62)

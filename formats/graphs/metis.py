@@ -6,13 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Bytes, Ints, Scratch, word
+from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
-from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
+from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids, read_values
 from edgerain.formats.graphs.common.writer import AdjacencyWriter
+from edgerain.formats.graphs.edgelist.ids import refuse_widths
 from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.digits import NEWLINE, SLACK, SPACE, put_number
 from edgerain.formats.text.input_file import InputFile
@@ -41,11 +43,16 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
                 )
                 raise file.error(problem, int(extra.line[0]))
             row, fields = np.repeat(np.arange(len(rows)), rows.width), rows.all_fields()
+            weights = []
             if code:
                 place = fields - rows.first_field[row] - leading
                 named = (place >= 0) & (place % stride == 0)
+                if hints.weighted and stride == 2:
+                    refuse_widths(file, rows, np.maximum(rows.width - leading, 0) % 2 > 0)
+                    weights = [read_values(file, rows, fields[named] + 1)]
                 row, fields = row[named], fields[named]
-            yield Batch(vertex + row, read_ids(file, rows, fields, rows.line[row], vertices))
+            ids = read_ids(file, rows, fields, rows.line[row], vertices)
+            yield Batch.with_values(vertex + row, ids, weights, bool(weights))
             vertex += len(rows)
         if hints.judged and vertex < vertices:
             raise file.error(
@@ -83,6 +90,7 @@ def _consistent(
 class MetisWriter(AdjacencyWriter):
     is_text = True
     fixed_first_id = 1
+    holds_weights = ("integer",)
 
     def warnings(self, edges: float, groups: float) -> list[str]:
         if not edges:
@@ -92,22 +100,32 @@ class MetisWriter(AdjacencyWriter):
                 f"{edges:,.0f} edges among {self.shape.vertices:,} vertices: METIS and KaHIP read "
                 "fewer than 2^30 edges and 2^31 vertices. ParHIP's .bgf holds more"
             ]
+        if edges * ((self.shape.least_weight or 0) + (self.shape.most_weight or 0)) >= 2**31:
+            return ["the weights add up to 2^31 or more, for which METIS needs a 64-bit build"]
         return []
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
-        return max(ids * (digits + 1), self.shape.vertices)
+        return max(ids * (digits + 1 + self.weight_bytes), self.shape.vertices)
 
     def header(self, tally: Tally) -> bytes:
-        return f"{self.shape.vertices} {tally.edges:<20}\n".encode()
+        counts = f"{tally.edges} 1" if self.weighted else tally.edges
+        return f"{self.shape.vertices} {counts:<20}\n".encode()
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        text = scratch.take("text", self.id_width * len(batch) + len(batch.rows) + SLACK, np.uint8)
-        return text[: _put_rows(batch.src, batch.dst, batch.rows.start, batch.rows.stop, text)]
+        size = (self.id_width + self.weight_width) * len(batch) + len(batch.rows) + SLACK
+        text, rows = scratch.take("text", size, np.uint8), batch.rows
+        return text[: _put_rows(batch.src, batch.dst, batch.weight, rows.start, rows.stop, text)]
+
+    @classmethod
+    def _unfit_shape(cls, shape: Shape, name: str) -> str | None:
+        if shape.least_weight == 0:
+            return f"{name} takes weights from 1 up. Give integer:1,{shape.most_weight or 1}"
+        return super()._unfit_shape(shape, name)
 
 
 @kernel
-def _put_rows(src: Ints, dst: Ints, row: int, end_row: int, text: Bytes) -> int:
-    """Write the neighbours, and end the lines of the rows from `row` up to `end_row`."""
+def _put_rows(src: Ints, dst: Ints, weight: Floats, row: int, end_row: int, text: Bytes) -> int:
+    """Write the neighbours, each before any weight, and end the lines from `row` to `end_row`."""
     at = 0
     for k in range(len(src)):
         while row < src[k]:
@@ -115,7 +133,10 @@ def _put_rows(src: Ints, dst: Ints, row: int, end_row: int, text: Bytes) -> int:
             at, row = at + 1, row + 1
         following = src[word(k + 1)] if k + 1 < len(src) else end_row
         ends_line = int(following != row)
-        at = put_number(text, at, dst[k] + 1, SPACE + ends_line * (NEWLINE - SPACE))
+        last = dst[k] + 1
+        if len(weight):
+            at, last = put_number(text, at, last, SPACE), int(weight[k])
+        at = put_number(text, at, last, SPACE + ends_line * (NEWLINE - SPACE))
         row += ends_line
     for _ in range(row, end_row):
         text[word(at)] = NEWLINE

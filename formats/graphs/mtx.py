@@ -1,4 +1,4 @@
-"""Matrix Market, as a pattern: the lower triangle, all arcs, or one side against the other."""
+"""Matrix Market: the lower triangle, all arcs, or one side against the other."""
 
 import re
 from collections.abc import Iterator
@@ -11,10 +11,10 @@ from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
-from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
+from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids, read_values
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.graphs.edgelist.writer import put_pairs
+from edgerain.formats.graphs.edgelist.writer import Line, put_pairs, put_weighted
 from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -47,7 +47,10 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
         for rows in map(Records.data, blocks):
             row = read_ids(file, rows, rows.column(0), rows.line, height)
             column = read_ids(file, rows, rows.column(1), rows.line, width)
-            yield Batch(column, row) if symmetric else Batch(row, column + (side or 0))
+            ends = (column, row) if symmetric else (row, column + (side or 0))
+            is_weighted = hints.weighted and b"pattern" not in banner
+            weights = [read_values(file, rows, rows.column(2))] if is_weighted else []
+            yield Batch.with_values(*ends, weights, is_weighted)
             if side and height == width and _BOTH_WAYS & set(banner):
                 yield Batch(column, row + side)
             found += len(rows)
@@ -91,6 +94,7 @@ class MatrixMarketWriter(Writer):
     fixed_first_id = 1
     counts_first = True
     holds_repeats = False
+    holds_weights = ("integer", "real")
 
     @property
     def _symmetric(self) -> bool:
@@ -99,15 +103,19 @@ class MatrixMarketWriter(Writer):
     def header(self, tally: Tally) -> bytes:
         vertices, side = self.shape.vertices, self.shape.first_side
         return (
-            "%%MatrixMarket matrix coordinate pattern "
+            f"%%MatrixMarket matrix coordinate {self.shape.edge_weights or 'pattern'} "
             f"{'symmetric' if self._symmetric else 'general'}\n"
             f"{side or vertices} {vertices - (side or 0)} {tally.edges:<20}\n"
         ).encode()
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        text = scratch.take("text", 2 * self.id_width * len(batch) + SLACK, np.uint8)
+        width, offset = 2 * self.id_width + self.weight_width, 1 - (self.shape.first_side or 0)
+        text = scratch.take("text", width * len(batch) + SLACK, np.uint8)
         row, column = (batch.dst, batch.src) if self._symmetric else (batch.src, batch.dst)
-        return text[: put_pairs(row, column, 1, 1 - (self.shape.first_side or 0), SPACE, text)]
+        if not self.weighted:
+            return text[: put_pairs(row, column, 1, offset, SPACE, text)]
+        line = Line(1, offset, SPACE, self.whole_weights)
+        return text[: put_weighted(row, column, batch.weight, line, text)]
 
 
 FORMAT = Format(read_matrix_market, MatrixMarketWriter)

@@ -1,11 +1,11 @@
-"""NumPy's .npy: an m-by-2 array of ids that can be mapped into memory."""
+"""NumPy's .npy: an m-by-2 array of ids, or m by 3 with weights, that can be mapped into memory."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Bytes, Ints, Numbers, Scratch
+from edgerain.core.values.arrays import Bytes, Floats, Ints, Numbers, Scratch
 from edgerain.core.values.batch import Batch, Tally
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.binary import AT_ONCE, expect_end, read_integers
@@ -25,6 +25,8 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
     shape, by_column, dtype = read_npy_header(file, "biuf")
     if len(shape) != 2 or (min(shape) < 2 and 2 not in shape):
         raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers or a matrix")
+    if shape[1] == 3 and not by_column and (hints.ours or hints.weighted):
+        return Listing(_weighted_batches(file, shape[0], dtype, hints), is_edge_list=True)
     reading = hints.reading
     is_told = reading.input_format in ("matrix", "incidence")
     if 2 not in shape or dtype.kind not in "iu" or is_told:
@@ -42,6 +44,20 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
             expect_end(file)
 
     return Listing(batches(), named=reading.two_mode, two_sets=reading.two_mode, is_edge_list=True)
+
+
+def _weighted_batches(
+    file: InputFile, edges: int, dtype: np.dtype[np.generic], hints: Hints
+) -> Iterator[Batch]:
+    for first in range(0, edges, AT_ONCE):
+        rows = read_npy_body(file, (min(AT_ONCE, edges - first), 3), False, dtype)
+        if not ((np.abs(ids := rows[:, :2]) < 2**53) & (ids == np.floor(ids))).all():
+            raise file.error("its ends are not whole numbers")
+        src, dst = ids.T.astype(np.int64, order="C") - hints.first_id
+        weights = [rows[:, 2].astype(np.float64)] * hints.weighted
+        yield Batch.with_values(src, dst, weights, hints.weighted)
+    if hints.judged:
+        expect_end(file)
 
 
 def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
@@ -69,30 +85,43 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
 
 class NpyWriter(Writer):
     counts_first = True
+    holds_weights = ("integer", "real")
 
     @property
     def _dtype(self) -> np.dtype[np.generic]:
-        return np.dtype("<i4" if self.narrow_ids else "<i8")
+        if self.weighted and not self.whole_weights:
+            return np.dtype("<f8")
+        most = (self.shape.most_weight or 2**40) if self.weighted else 0
+        return np.dtype("<i4" if self.narrow_ids and most < 2**31 else "<i8")
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
-        return _HEADER_BYTES + ids * (1 + self.mirrored) * self._dtype.itemsize
+        return (
+            _HEADER_BYTES
+            + (ids + edges * self.weighted) * (1 + self.mirrored) * self._dtype.itemsize
+        )
 
     def header(self, tally: Tally) -> bytes:
-        layout = {"descr": self._dtype.str, "fortran_order": False, "shape": (tally.entries, 2)}
+        shape = tally.entries, 2 + self.weighted
+        layout = {"descr": self._dtype.str, "fortran_order": False, "shape": shape}
         text = repr(layout).ljust(_HEADER_BYTES - 11) + "\n"
         return b"\x93NUMPY\x01\x00" + len(text).to_bytes(2, "little") + text.encode()
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        pairs = scratch.take("pairs", 2 * len(batch), self._dtype)
-        _interleave(batch.src, batch.dst, self.first_id, pairs)
-        return pairs.view(np.uint8)
+        cells = scratch.take("cells", (2 + self.weighted) * len(batch), self._dtype)
+        _interleave(batch.src, batch.dst, batch.weight, self.first_id, cells)
+        return cells.view(np.uint8)
 
 
 @kernel
-def _interleave(src: Ints, dst: Ints, first_id: int, pairs: Numbers) -> None:
-    """Each edge's two ids in turn."""
-    for k in range(len(src)):
-        pairs[2 * k], pairs[2 * k + 1] = src[k] + first_id, dst[k] + first_id
+def _interleave(src: Ints, dst: Ints, weight: Floats, first_id: int, cells: Numbers) -> None:
+    """Each edge's two ids in turn, and its weight if there are any."""
+    if len(weight):
+        for k in range(len(src)):
+            cells[3 * k], cells[3 * k + 1] = src[k] + first_id, dst[k] + first_id
+            cells[3 * k + 2] = weight[k]
+    else:
+        for k in range(len(src)):
+            cells[2 * k], cells[2 * k + 1] = src[k] + first_id, dst[k] + first_id
 
 
 FORMAT = Format(read_array, NpyWriter)

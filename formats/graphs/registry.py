@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -15,10 +17,13 @@ if TYPE_CHECKING:
 # A name is also that of the module beside this one whose `FORMAT` reads and writes it.
 FORMATS = {
     "edgelist": (".txt", ".el", ".edges", ".edgelist"),
+    "wel": (".wel",),
+    "graphalytics": (".e",),
     "csv": (".csv",),
     "tsv": (".tsv",),
     "parquet": (".parquet",),
     "metis": (".graph", ".metis"),
+    "dimacs": (".gr",),
     "mtx": (".mtx",),
     "npy": (".npy",),
     "parhip": (".bgf",),
@@ -27,10 +32,13 @@ FORMATS = {
     "null": (),
 }
 
+# The endings of the files that go with one of this format, under its name.
+_COMPANIONS = {"graphalytics": (".v", ".properties")}
+
 # Those that are only read, each by `read` in the module of that name in `foreign`.
 # fmt: off
 FOREIGN = (
-    "adjlist", "multiline", "lgl", "matrix", "incidence", "edgeindex", "dimacs", "pajek", "leda",
+    "adjlist", "multiline", "lgl", "matrix", "incidence", "edgeindex", "pajek", "leda",
     "gml", "graphml", "gexf", "dot", "nodelink", "graph6", "npz",
 )
 # fmt: on
@@ -81,6 +89,17 @@ class Rendering:
         return "".join([*FORMATS[self.format][:1], *endings])
 
 
+def companions_of(path: str, name: str) -> list[str]:
+    return [os.path.splitext(path)[0] + ending for ending in _COMPANIONS.get(name, ())]
+
+
+def lists_both_ways(manifest: Mapping[str, object]) -> bool:
+    """Is each edge of the manifest's graph listed at both of its ends?"""
+    name = str(manifest.get("format"))
+    by_format = name in FORMATS and load_format(name).writer.adjacency
+    return manifest.get("both_directions") is True or (by_format and not manifest.get("directed"))
+
+
 def format_with_extension(extension: str) -> str | None:
     return next((name for name, endings in FORMATS.items() if extension in endings), None)
 
@@ -99,4 +118,6 @@ def format_for(path: str, chosen: str | None) -> tuple[str, str | None]:
             f"cannot tell a format from the ending '{extension}' of {path}. "
             f"Use one of {known}, or give --format"
         )
+    if name in _COMPANIONS and not compression and not path.endswith(own := FORMATS[name][0]):
+        raise InputError(f"{name} is several files with one name. Give -o NAME{own}")
     return name, compression

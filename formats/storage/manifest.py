@@ -29,6 +29,7 @@ def _is_input(value: object) -> bool:
 
 _KEYS: dict[str, Callable[[object], object]] = {
     **dict.fromkeys(("stream_version", "vertices", "edges", "entries", "first_id"), _is_count),
+    "seed": lambda value: value is None or _is_count(value),
     "checksum": lambda value: isinstance(value, str) and re.fullmatch("[0-9a-f]{16}", value),
     "job": lambda value: isinstance(value, dict),
     "inputs": lambda value: isinstance(value, list) and all(map(_is_input, value)),

@@ -37,7 +37,7 @@ class CommunityModel(Model[CommunityParameters]):
             weights = Weights(scaled(Rates.of(weights), factor).sides[0].expanded())
             planted = replace(planted, weights=weights)
         self._planted, self.rates = planted, Rates.of(weights)
-        if parameters.multi:
+        if parameters.multi or parameters.counts_arrivals:
             refuse_endless_repeats(weights.largest)  # no pair has more than a degree
         self.expected_edges, within = planted.edges()
         if self.shape.multi:
@@ -47,9 +47,13 @@ class CommunityModel(Model[CommunityParameters]):
         self._crossing = max(self.expected_edges - within, 0.0)
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
+        own = self.parameters
         return CommunitySampler(
-            self._planted, self.parameters.seed, self.shape.multi, mirrored, threads
+            self._planted, own.seed, own.multi, mirrored, threads, counts=own.counts_arrivals
         )
+
+    def edges_at(self, factor: float) -> float:
+        return self._planted.edges(factor)[0]
 
     def expected_degrees(self) -> list[Floats]:
         return [self._planted.values if self.shape.multi else self._planted.degrees]

@@ -20,8 +20,12 @@ class CommunityParameters(WeightedParameters):
     multi: bool = False
 
     @property
-    def shape(self) -> Shape:
+    def bare_shape(self) -> Shape:
         return Shape(multi=self.multi)
+
+    @property
+    def has_arrivals(self) -> bool:
+        return True
 
     @property
     def model_module(self) -> str:
@@ -51,8 +55,12 @@ class FittedParameters(WeightedParameters):
     mixing: float | None = ranged(0, 1, None)  # or None for each vertex's own, in the graph read
 
     @property
-    def shape(self) -> Shape:
+    def bare_shape(self) -> Shape:
         return Shape()
+
+    @property
+    def has_arrivals(self) -> bool:
+        return self.model == "nr"
 
     @property
     def model_module(self) -> str:

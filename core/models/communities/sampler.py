@@ -41,8 +41,10 @@ class CommunitySampler:
         mirrored: bool,
         threads: int = 1,
         stripe_edges: float | None = None,
+        counts: bool = False,
     ) -> None:
         self._planted, self._multi, self._mirrored = planted, multi, mirrored
+        self._view = View(multi, counts=counts)
         rates, limit = Rates.of(planted.weights), stripe_edges or stripe_edges_among(planted)
         blocks = cut_blocks(rates, NORROS_REITTU, [planted.degrees], limit)
         self._plan = make_plan(rates, NORROS_REITTU, blocks, threads)
@@ -78,10 +80,10 @@ class CommunitySampler:
         stripe = self._layout.stripe(number)
         edges = sorted_edges(stripe, partial(self._draw, stripe, scratch), self._multi, scratch)
         batches = iter([edges])
-        if self._multi:
+        if self._view != View():
             rates = pair_rates(self._plan, edges, 0, scratch)
             rates *= self._planted.rate_factors(edges.src, edges.dst)
-            batches = arrivals(edges, rates, self._background.seed, 0, View(multi=True), scratch)
+            batches = arrivals(edges, rates, self._background.seed, 0, self._view, scratch)
         for batch in batches:
             yield replace(batch, crossing_edges=_count_crossing(self._labels, batch.src, batch.dst))
 

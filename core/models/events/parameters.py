@@ -26,6 +26,6 @@ class EventsParameters(WeightedParameters):
     ticks: int | None = ranged(1, 10**15, None)
 
     @property
-    def shape(self) -> Shape:
+    def bare_shape(self) -> Shape:
         columns = 1 if self.lifetime is None else 2
         return Shape(0, self.directed, None, self.multi, EVENTS, columns, self.ticks is not None)

@@ -101,7 +101,7 @@ class EventsSampler:
         ids = scratch.take("ends", 2 * count).reshape(2, -1)
         kept = _draw_ends(stream, self._ends, words, ids, times)
         columns = list(times[: 2 if self._clock.ends else 1, :kept])
-        yield Batch.timed(ids[0, :kept], ids[1, :kept], columns)
+        yield Batch.with_values(ids[0, :kept], ids[1, :kept], columns)
 
 
 def contact_rate(rates: Rates, multi: bool) -> float:

@@ -19,7 +19,7 @@ class GeometryParameters(WeightedParameters):
     fine_scale: bool = True
 
     @property
-    def shape(self) -> Shape:
+    def bare_shape(self) -> Shape:
         return Shape()
 
     def conflict(self) -> str | None:

@@ -1,19 +1,28 @@
-"""What to expect of the plain graph, and of G(n, p), which is that with equal weights."""
+"""What to expect of the plain graph, and of G(n, p) and G(n, m), whose weights are equal."""
 
+from dataclasses import replace
 from functools import cached_property, partial
 
 from edgerain.core.engine.arrivals import View
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
+from edgerain.core.engine.stopping import Pace, pace_for
 from edgerain.core.models import forecast
 from edgerain.core.models.classes import EdgeClasses, PairLevels, by_time
-from edgerain.core.models.graph.parameters import GnpParameters, GraphParameters
+from edgerain.core.models.graph.parameters import (
+    MAX_EXACT_EDGES,
+    ArrivalParameters,
+    GnmParameters,
+    GnpParameters,
+    GraphParameters,
+)
 from edgerain.core.models.graph.sampler import GraphSampler
 from edgerain.core.models.inputs import Inputs, paired
 from edgerain.core.models.model import Model, refuse_endless_repeats
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import Sampler
+from edgerain.core.values.batch import Sampler, Stop
+from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.fitting import fit_degrees
 from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities, rate_for_probability
 from edgerain.core.weights.rates import Rates
@@ -21,13 +30,14 @@ from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 _BYTES_A_BLOCK = 200
+_SAME_BLOCKS = 1.05  # up to this speed, the degrees need not be worked out again
 
 
-class GraphModel(Model[GraphParameters | GnpParameters]):
+class GraphModel(Model[ArrivalParameters]):
     @staticmethod
     def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
-        if isinstance(own := parameters, GnpParameters):
-            equal = Weights.of([own.n * rate_for_probability(own.p)], [own.n])
+        if isinstance(own := parameters, GnpParameters | GnmParameters):
+            equal = Weights.of([_equal_weight(own)], [own.n])
             return Inputs(Rates.of(*[equal] * (1 + own.directed), directed=own.directed).sides)
         assert isinstance(own, GraphParameters)
         rates, law, error = paired(own, inputs.sides), LAWS[own.model], None
@@ -39,26 +49,41 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
             rates, error = fit_degrees(rates, law)
         return Inputs(rates.sides, fit_error=error)
 
-    def __init__(self, parameters: GraphParameters | GnpParameters, inputs: Inputs) -> None:
+    def __init__(self, parameters: ArrivalParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
-        self.name = parameters.model if isinstance(parameters, GraphParameters) else "gnp"
+        self.name = (
+            parameters.model if isinstance(parameters, GraphParameters) else parameters.command
+        )
         self.fitted = inputs.fit_error is not None
         self.until = 1.0 if parameters.until is None else float(parameters.until)
         rates, self._law = self.rates, LAWS.get(self.name, NORROS_REITTU)
-        if parameters.multi:
+        if parameters.multi or parameters.counts_arrivals:
             refuse_endless_repeats(
                 rates.sides[0].largest * (rates.sides[-1].largest / rates.total) * self.until
             )
         self.expected_edges = self._final_edges = rates.over_pairs(self._final_degrees[0])
         if parameters.multi or self.until < 1:
             self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
+        self._pace = Pace(1.0, 0.0)
+        if parameters.exact:
+            self.expected_edges = self.exact_edges = edges = self._edges_asked()
+            self._pace = pace_for(rates, edges, parameters.multi) if edges else self._pace
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        blocks = cut_blocks(self.rates, self._law, self._final_degrees)
+        own, (speed, window_opens) = self.parameters, self._pace
+        rates, degrees = replace(self.rates, speed=speed), self._final_degrees
         del self._final_degrees  # makes room for the tables; it is worked out again if asked for
-        plan = make_plan(self.rates, self._law, blocks, threads)
-        view = View(self.shape.multi, self.parameters.times, self.until)
-        return GraphSampler(plan, self.parameters.seed, view, mirrored)
+        if not 1 <= speed <= _SAME_BLOCKS:
+            degrees = rates.all_degrees(self._law)
+        blocks = cut_blocks(rates, self._law, degrees)
+        del degrees
+        plan = make_plan(rates, self._law, blocks, threads)
+        stop = Stop(-1.0) if self.exact_edges == 0 else Stop()
+        view = View(own.multi, own.times, self.until, own.counts_arrivals, stop)
+        return GraphSampler(plan, own.seed, view, mirrored, window_opens)
+
+    def edges_at(self, factor: float) -> float:
+        return self.rates.edges(self._law, self.until * factor)
 
     def expected_degrees(self) -> list[Floats]:
         rates, until = self.rates, self.until
@@ -67,6 +92,8 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
         return self._final_degrees if until == 1 else rates.all_degrees(self._law, until)
 
     def edge_variance(self) -> float:
+        if self.exact_edges is not None:
+            return 0.0
         rates = self.rates
         return self.expected_edges if self.shape.multi else rates.over_pairs(self._variances[0])
 
@@ -97,7 +124,7 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
         return found
 
     def losses(self) -> dict[str, float]:
-        if isinstance(self.parameters, GnpParameters) and self.parameters.p == 1:
+        if self.name not in LAWS and not (self.parameters.has_arrivals or self.shape.multi):
             return {}
         rates, until = self.rates, self.until
         loops = 0.0 if self.shape.multi else forecast.loop_arrivals(rates) * until
@@ -105,7 +132,7 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
 
     @cached_property
     def hub(self) -> forecast.Hub | None:
-        if self.name == "gnp":
+        if self.name not in LAWS:
             return None
         hub = forecast.worst_hub(self.rates, self.expected_degrees())
         return hub._replace(weight=hub.weight * self.until)
@@ -120,6 +147,16 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
         blocks = 2 * self._final_edges / stripe_edges_for(self._final_edges)
         return super().table_bytes() + blocks * _BYTES_A_BLOCK
 
+    def _edges_asked(self) -> int:
+        if isinstance(own := self.parameters, GnmParameters):
+            return own.m
+        asked = own.edges if isinstance(own, GraphParameters) else None
+        if (edges := round(self.expected_edges if asked is None else asked)) > MAX_EXACT_EDGES:
+            raise ParameterError(
+                f"`exact` counts up to {MAX_EXACT_EDGES:,} edges, and {edges:.3g} are expected"
+            )
+        return edges if own.multi else min(edges, self.rates.possible_edges)
+
     @cached_property
     def _final_degrees(self) -> list[Floats]:
         return self.rates.all_degrees(self._law)
@@ -128,6 +165,14 @@ class GraphModel(Model[GraphParameters | GnpParameters]):
     def _variances(self) -> list[Floats]:
         sides = range(len(self.rates.sides))
         return [forecast.degree_variances(self.rates, self._law, k, self.until) for k in sides]
+
+
+def _equal_weight(own: GnpParameters | GnmParameters) -> float:
+    if isinstance(own, GnpParameters):
+        return own.n * rate_for_probability(own.p)
+    if own.multi:
+        return own.m / own.n * (1 if own.directed else 2)
+    return own.n * rate_for_probability(own.m / (own.pairs or 1))
 
 
 MODEL = GraphModel

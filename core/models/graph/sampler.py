@@ -8,19 +8,23 @@ import numpy as np
 from edgerain.core.engine.arrivals import View, arrivals, pair_rates
 from edgerain.core.engine.plan import Plan
 from edgerain.core.engine.projection import sorted_edges
+from edgerain.core.engine.stopping import Clocks
 from edgerain.core.engine.stripes import Layout
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
 from edgerain.core.values.arrays import Floats, Scratch, word
-from edgerain.core.values.batch import Batch
+from edgerain.core.values.batch import Batch, Stop, Window
 from edgerain.core.weights.laws import probabilities
 
 
 class GraphSampler:
     """Edges sorted by (src, dst), each at both of its ends if `mirrored`."""
 
-    def __init__(self, plan: Plan, seed: int, view: View, mirrored: bool) -> None:
+    def __init__(
+        self, plan: Plan, seed: int, view: View, mirrored: bool, window_opens: float = 0.0
+    ) -> None:
         self._plan, self._view, self._layout = plan, view, Layout(plan, mirrored)
+        self._mirrored, self._window_opens = mirrored, window_opens
         self._process = Process(word(seed), plan.law, plan.rates.total)
         self.stripes = len(self._layout.stripes)
 
@@ -32,12 +36,33 @@ class GraphSampler:
         return self._layout.sizes(np.positive if self._view.multi else simple)
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
+        (edges, clocks), view = self._edges(number, scratch), self._view
+        if view == View():
+            yield edges
+        elif view == View(stop=view.stop):
+            yield clocks.until(edges, view)
+        else:
+            rates = clocks.rates_of(edges)
+            yield from arrivals(edges, rates, clocks.seed, clocks.column_offset, view, scratch)
+
+    def window(self, number: int, scratch: Scratch) -> Window:
+        """A stripe's share of the search for the stop. It must not be mirrored."""
+        edges, clocks = self._edges(number, scratch)
+        return clocks.window(edges, self._window_opens, self._view.multi)
+
+    def unmirrored(self) -> "GraphSampler":
+        return self._with(self._view, False)
+
+    def stopped_at(self, stop: Stop) -> "GraphSampler":
+        return self._with(self._view._replace(stop=stop), self._mirrored)
+
+    def _with(self, view: View, mirrored: bool) -> "GraphSampler":
+        return GraphSampler(self._plan, self._process.seed, view, mirrored, self._window_opens)
+
+    def _edges(self, number: int, scratch: Scratch) -> tuple[Batch, Clocks]:
         stripe = self._layout.stripe(number)
         draw = partial(draw_stripe, self._process, self._plan.tables, stripe, scratch)
+        offset = stripe.columns.start
+        rates_of = partial(pair_rates, self._plan, column_offset=offset, scratch=scratch)
         edges = sorted_edges(stripe, draw, self._view.multi, scratch)
-        if self._view == View():
-            yield edges
-        else:
-            offset = stripe.columns.start
-            rates = pair_rates(self._plan, edges, offset, scratch)
-            yield from arrivals(edges, rates, self._process.seed, offset, self._view, scratch)
+        return edges, Clocks(self._process.seed, offset, rates_of, scratch)

@@ -14,5 +14,5 @@ class HypergraphParameters(WeightedParameters):
     multi: bool = False
 
     @property
-    def shape(self) -> Shape:
+    def bare_shape(self) -> Shape:
         return Shape(multi=self.multi, kind=HYPERGRAPH)

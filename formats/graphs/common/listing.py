@@ -31,6 +31,7 @@ class Hints(NamedTuple):
     # the header's counts with the entries.
     judged: bool = False
     reading: Reading = Reading()
+    weighted: bool = False  # its entries' weights are wanted too
 
 
 class NamedEdges(NamedTuple):

@@ -7,9 +7,10 @@ from itertools import chain
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Bytes, Ints, integer
+from edgerain.core.values.arrays import Bytes, Floats, Ints, integer
 from edgerain.core.values.batch import Batch
 from edgerain.formats.graphs.common.listing import NamedEdges
+from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import shorten
@@ -42,6 +43,19 @@ def read_ids(
         problem = f"{cell} is not an id from {first_id} to {count - 1 + first_id:,}"
         raise file.error(problem, int(lines[wrong.argmax()]))
     return ids
+
+
+def read_values(file: InputFile, records: Records, fields: Ints) -> Floats:
+    """Times or weights."""
+    import pyarrow
+
+    if len(whole := parse_whole(records, fields)) and whole.min() >= 0:
+        return whole.astype(np.float64)
+    try:
+        values = records.strings(fields).cast("large_string").cast("float64")
+    except pyarrow.ArrowInvalid as error:
+        raise file.error(f"a time or a weight is not a number ({error})") from error
+    return as_numpy(values, np.float64).copy()
 
 
 def across(file: InputFile, src: Ints, dst: Ints, first_side: int, lines: Ints) -> Batch:

@@ -14,6 +14,7 @@ from edgerain.formats.graphs.registry import Rendering
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
 from edgerain.formats.text.compression import compress
+from edgerain.formats.text.digits import TIME_WIDTH
 
 Chunk = TypeVar("Chunk")
 Entries: TypeAlias = Batch | Hyperedges
@@ -43,6 +44,8 @@ class Writer:
     holds_times: ClassVar[bool] = False
     holds_arcs: ClassVar[bool] = True
     holds_repeats: ClassVar[bool] = True
+    holds_weights: ClassVar[tuple[str, ...]] = ()  # of "integer" and "real"
+    needs_order: ClassVar[bool] = False  # of its rows, which scrambled ids do not have
     # Its size depends on the edges themselves, so that an estimate is rough.
     packs: ClassVar[bool] = False
     # The header holds the number of edges, in a field of fixed width.
@@ -58,7 +61,11 @@ class Writer:
         self.refuse_unfit(shape, rendering)
         self.shape, self.rendering = shape, rendering
         self.first_id = rendering.first_id or self.fixed_first_id or 0
-        self.mirrored = self.adjacency or rendering.both_directions
+        self.mirrored = (self.adjacency and not shape.directed) or rendering.both_directions
+        self.weighted, self.whole_weights = (
+            bool(shape.edge_weights),
+            shape.edge_weights == "integer",
+        )
         self.narrow_ids = shape.vertices + self.first_id <= 2**31
         self.id_width = len(str(shape.vertices + self.first_id)) + 1  # with what follows it
 
@@ -79,13 +86,34 @@ class Writer:
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         """About how many bytes, before compression, for edges that list `ids` ids in all."""
-        return ids * (1 + self.mirrored) * (digits + 1)
+        return (ids * (digits + 1) + edges * self.weight_bytes) * (1 + self.mirrored)
+
+    @property
+    def weight_bytes(self) -> float:
+        """About how long a weight is as text, with what follows it."""
+        if not self.whole_weights:
+            return 17.9 * self.weighted
+        least = self.shape.least_weight or 0
+        most = self.shape.most_weight or least  # counts are mostly 1
+        longer = (max(most + 1 - max(10**power, least), 0) for power in range(1, 16))
+        return 2 + sum(longer) / (most + 1 - least)
+
+    @property
+    def weight_width(self) -> int:
+        """The most that it can be."""
+        if not self.whole_weights:
+            return TIME_WIDTH * self.weighted
+        return len(str(self.shape.most_weight or 2**40)) + 1
 
     def header(self, tally: Tally) -> bytes:
         return b""
 
     def footer(self, manifest: Manifest, index: Index) -> Iterable[Buffer]:
         return []
+
+    def companion(self, path: str, manifest: Manifest, index: Index) -> Iterable[Buffer]:
+        """The bytes of one of the files that the registry lists as going with this format's."""
+        raise NotImplementedError
 
     def encode(self, batch: Batch, scratch: Scratch) -> Buffer:
         raise NotImplementedError
@@ -147,6 +175,15 @@ class Writer:
             return f"{name} cannot hold loops and repeats. Drop --multi, or {elsewhere}"
         if shape.directed and not cls.holds_arcs:
             return f"{name} holds only undirected graphs. Drop --directed, or {elsewhere}"
+        if shape.edge_weights and not cls.holds_weights:
+            return f"{name} cannot hold edge weights. Drop --edge-weights, or {elsewhere}"
+        if shape.edge_weights and shape.edge_weights not in cls.holds_weights:
+            return f"{name} takes whole weights only. Give integer:1,255, or {elsewhere}"
+        if shape.scrambled and cls.needs_order:
+            return (
+                f"{name} needs its rows in order, and --scramble leaves them in none. For sorted "
+                f"random ids give generate --shuffle in its place, or {elsewhere}"
+            )
         return None
 
 
@@ -154,6 +191,7 @@ class AdjacencyWriter(Writer):
     """A format that has something for every vertex, even where billions have no edge."""
 
     adjacency = True
+    needs_order = True
     counts_first = True
     holds_arcs = False
     holds_repeats = False
@@ -166,4 +204,5 @@ class AdjacencyWriter(Writer):
             rows = batch.rows[first : first + _ROWS_AT_ONCE]
             some = slice(*np.searchsorted(batch.src, [rows.start, rows.stop]))
             crossing = 0 if first else batch.crossing_edges
-            yield Batch(batch.src[some], batch.dst[some], rows, crossing_edges=crossing)
+            src, dst, weight = batch.src[some], batch.dst[some], batch.weight[some]
+            yield Batch(src, dst, rows, crossing_edges=crossing, weight=weight)

@@ -1,14 +1,14 @@
-"""The lines of an edge list as ids and times, just as they stand."""
+"""The lines of an edge list as ids, times and weights, just as they stand."""
 
 import contextlib
 from collections.abc import Iterator
 
 import numpy as np
 
-from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.listing import Hints
-from edgerain.formats.graphs.common.numbered import parse_whole
+from edgerain.formats.graphs.common.numbered import parse_whole, read_values
 from edgerain.formats.graphs.edgelist.plain import Columns, plain_edges
 from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.blocks import Lines, parse_blocks
@@ -20,7 +20,7 @@ from edgerain.formats.text.records import DATA, Records, split_text
 
 def id_batches(text: Text, columns: Columns, hints: Hints) -> Iterator[Batch | Hyperedges]:
     def parse(lines: Lines) -> tuple[Batch | Hyperedges, int]:
-        only_pairs = not (hints.hyperedges or hints.time_columns)
+        only_pairs = not (hints.hyperedges or hints.time_columns or hints.weighted)
         if only_pairs and (found := plain_edges(lines, columns)):
             src, dst = found[0].src, found[0].dst
             src -= hints.first_id
@@ -41,10 +41,12 @@ def _entries(
     if hints.hyperedges:
         starts = np.concatenate([[0], np.cumsum(rows.width)])
         return Hyperedges(_ids(file, rows, rows.all_fields(), hints.first_id), starts)
-    width = 2 + hints.time_columns
-    refuse_widths(file, rows, rows.width != width if hints.ours else rows.width <= max(ends))
+    width = 2 + hints.time_columns + hints.weighted
+    least = max(max(ends) + 1, width * hints.weighted)
+    refuse_widths(file, rows, rows.width != width if hints.ours else rows.width < least)
     src, dst = (_ids(file, rows, rows.first_field + column, hints.first_id) for column in ends)
-    return Batch.timed(src, dst, [_times(file, rows, column) for column in range(2, width)])
+    values = [read_values(file, rows, rows.column(column)) for column in range(2, width)]
+    return Batch.with_values(src, dst, values, hints.weighted)
 
 
 def refuse_widths(file: InputFile, rows: Records, wrong: np.typing.NDArray[np.bool_]) -> None:
@@ -66,13 +68,3 @@ def _ids(file: InputFile, rows: Records, fields: Ints, first_id: int) -> Ints:
         line = rows.line[np.searchsorted(rows.first_field, fields[ids.argmin()], "right") - 1]
         raise file.error(f"{cell} is not an id", int(line))
     return ids - first_id if first_id else ids
-
-
-def _times(file: InputFile, rows: Records, column: int) -> Floats:
-    import pyarrow
-
-    try:
-        times = rows.strings(rows.column(column)).cast("large_string").cast("float64")
-    except pyarrow.ArrowInvalid as error:
-        raise file.error(f"a time is not a number ({error})") from error
-    return as_numpy(times, np.float64).copy()

@@ -1,6 +1,6 @@
 """Where an edge becomes text: one edge, or one hyperedge, a line."""
 
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,21 @@ from edgerain.formats.text import digits
 from edgerain.formats.text.digits import NEWLINE, SPACE, put_number, put_time
 
 
+class Line(NamedTuple):
+    """How a weighted edge is written."""
+
+    left_offset: int  # added to the first id
+    right_offset: int
+    separator: int
+    whole_weights: bool
+    tag: int = 0  # a letter that opens it
+
+
 class EdgeListWriter(Writer):
     is_text = True
     holds_times = True
     holds_hyperedges = True
+    holds_weights: ClassVar[tuple[str, ...]] = ("integer", "real")
     separator: ClassVar[str] = " "
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
@@ -24,11 +35,15 @@ class EdgeListWriter(Writer):
         return super().estimate_size(edges, ids, digits) + times * each
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
-        width = 2 * self.id_width + digits.TIME_WIDTH * self.shape.time_columns
+        width = 2 * self.id_width + self.weight_width + digits.TIME_WIDTH * self.shape.time_columns
         text = scratch.take("text", width * len(batch) + digits.SLACK, np.uint8)
         first, sign = self.first_id, ord(self.separator)
         if self.shape.time_columns:
-            size = _put_timed(batch.src, batch.dst, batch.time, batch.end, first, sign, text)
+            last = batch.weight if self.weighted else batch.end
+            size = _put_timed(batch.src, batch.dst, batch.time, last, first, sign, text)
+        elif self.weighted:
+            line = Line(first, first, sign, self.whole_weights)
+            size = put_weighted(batch.src, batch.dst, batch.weight, line, text)
         elif (
             0 < len(batch.rows) < len(batch) // 2
             and batch.rows.stop + first <= digits.ONE_WORD_BELOW
@@ -57,6 +72,22 @@ def put_pairs(
 
 
 @kernel
+def put_weighted(left: Ints, right: Ints, weight: Floats, line: Line, text: Bytes) -> int:
+    """As `put_pairs`, with each line's weight, or with 1 if there are none."""
+    (left_offset, right_offset, separator, whole_weights, tag), at = line, 0
+    for k in range(len(left)):
+        if tag:
+            text[word(at)], text[word(at + 1)], at = tag, separator, at + 2
+        at = put_number(text, at, left[k] + left_offset, separator)
+        at = put_number(text, at, right[k] + right_offset, separator)
+        if whole_weights:
+            at = put_number(text, at, int(weight[k]) if len(weight) else 1, NEWLINE)
+        else:
+            at = put_time(text, at, weight[k], NEWLINE)
+    return at
+
+
+@kernel
 def _put_rows(
     src: Ints, dst: Ints, first_row: int, first_id: int, separator: int, texts: Words, text: Bytes
 ) -> int:
@@ -72,16 +103,16 @@ def _put_rows(
 
 @kernel
 def _put_timed(
-    src: Ints, dst: Ints, time: Floats, end: Floats, first_id: int, separator: int, text: Bytes
+    src: Ints, dst: Ints, time: Floats, last: Floats, first_id: int, separator: int, text: Bytes
 ) -> int:
-    """As `put_pairs`, with each line's time, and its end if there are any."""
+    """As `put_pairs`, with each line's time, and then its end or its weight if there are any."""
     at = 0
     for k in range(len(src)):
         at = put_number(text, at, src[k] + first_id, separator)
         at = put_number(text, at, dst[k] + first_id, separator)
-        at = put_time(text, at, time[k], separator if len(end) else NEWLINE)
-        if len(end):
-            at = put_time(text, at, end[k], NEWLINE)
+        at = put_time(text, at, time[k], separator if len(last) else NEWLINE)
+        if len(last):
+            at = put_time(text, at, last[k], NEWLINE)
     return at
 
 

@@ -1,4 +1,4 @@
-"""Parquet, through PyArrow: two columns of ends and any of times, or one column of lists."""
+"""Parquet, through PyArrow: two columns of ends and any of values, or one column of lists."""
 
 from collections.abc import Iterator
 
@@ -25,7 +25,7 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
         list_types = pyarrow.ListType, pyarrow.LargeListType
         lists = any(isinstance(first, list_types) for first in parquet.schema_arrow.types[:1])
     lists = lists and chosen is None and not named_ends(names)
-    if len(names) < (wanted := 1 if lists else 2 + hints.time_columns):
+    if len(names) < (wanted := 1 if lists else 2 + hints.time_columns + hints.weighted):
         raise file.error(f"it needs {wanted} columns for its edges, and has {len(names)}")
     ends: tuple[int, ...] = ()
     doubt, weights, two_sets = "", None, hints.reading.two_mode
@@ -66,7 +66,7 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
                 if lists:
                     yield _hyperedges(file, columns[0], hints)
                 elif is_judged or (is_numbered and "uint64" not in [c.type for c in columns]):
-                    yield _edges(columns, hints.first_id * is_judged)
+                    yield _edges(columns, hints.first_id * is_judged, hints.weighted)
                 else:
                     yield _named_edges(columns)
 
@@ -77,9 +77,11 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
     return listing
 
 
-def _edges(columns: list[ArrowArray], first_id: int) -> Batch:
+def _edges(columns: list[ArrowArray], first_id: int, weighted: bool) -> Batch:
     src, dst = (_numbers(column, "int64") - first_id for column in columns[:2])
-    return Batch.timed(src, dst, [_numbers(column, "float64") for column in columns[2:]])
+    return Batch.with_values(
+        src, dst, [_numbers(each, "float64") for each in columns[2:]], weighted
+    )
 
 
 def _named_edges(columns: list[ArrowArray]) -> NamedEdges:

@@ -37,13 +37,16 @@ class ParquetWriter(Writer):
     packs = True
     holds_times = True
     holds_hyperedges = True
+    holds_weights = ("integer", "real")
 
     def __init__(self, shape: Shape, rendering: Rendering) -> None:
         super().__init__(shape, rendering)
         whole = PLAIN if rendering.plain_encoding else pages.DELTA_BINARY_PACKED
         ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
-        times = ("<i8", whole, 0) if shape.integer_times else ("<f8", PLAIN, 0)
-        self._columns = [Column(n, *(times if k > 1 else ids)) for k, n in enumerate(shape.columns)]
+        integers, reals = ("<i8", whole, 0), ("<f8", PLAIN, 0)
+        times = integers if shape.integer_times else reals
+        kinds = {"time": times, "end": times, "weight": integers if self.whole_weights else reals}
+        self._columns = [Column(name, *kinds.get(name, ids)) for name in shape.columns]
 
     def warnings(self, edges: float, groups: float) -> list[str]:
         if groups <= _MOST_GROUPS:
@@ -61,15 +64,18 @@ class ParquetWriter(Writer):
         entries, vertices = edges * (1 + self.mirrored), self.shape.vertices
         if self.rendering.plain_encoding:
             id_bytes = ids * (1 + self.mirrored) * (4 if self.narrow_ids else 8)
-        elif self.shape.kind != GRAPH:
-            id_bytes = ids * (math.log2(vertices) + 1.5) / 8
+        elif self.shape.kind != GRAPH or self.shape.scrambled:
+            id_bytes = ids * (1 + self.mirrored) * (math.log2(vertices) + 1.5) / 8
         else:
             # A block's differences span all ids if a row ends in it, and a few gaps otherwise.
             row = max(entries / vertices, 1.0)
             spanning = min(BLOCK / row, 1.0)
             bits = spanning * math.log2(vertices) + (1 - spanning) * math.log2(1 + vertices / row)
             id_bytes = entries * (bits + 2) / 8
-        return id_bytes + entries * sum(8 if c.encoding == PLAIN else 1 for c in self._columns[2:])
+        spread = (self.shape.most_weight or 0) - (self.shape.least_weight or 0)
+        packed = (spread.bit_length() + 1.5) / 8 if self.weighted else 1
+        values = sum(8 if column.encoding == PLAIN else packed for column in self._columns[2:])
+        return id_bytes + entries * values
 
     def header(self, tally: Tally) -> bytes:
         return _MAGIC
@@ -155,6 +161,7 @@ class ParquetWriter(Writer):
             chunks.append(struct({2: i64(0), 3: struct(described)}))
             offset += extent.size
         rising = {2: flag(False), 3: flag(False)}
-        order = listed([struct({1: i32(c), **rising}) for c in _SORTED_BY[self.shape.kind]])
+        sorted_by = _SORTED_BY[self.shape.kind] if self.shape.is_sorted else ()
+        order = listed([struct({1: i32(column), **rising}) for column in sorted_by])
         size, rows = i64(offset - start), i64(group[0].rows)
         return struct({1: listed(chunks), 2: size, 3: rows, 4: order, 5: i64(start), 6: size})

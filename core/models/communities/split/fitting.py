@@ -1,5 +1,6 @@
 """Inner and outer weights under which every vertex expects its degree, and its share outside."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,11 @@ from edgerain.core.models.inputs import Inputs
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.wording import figure
+from edgerain.core.weights.fitting import why_impossible
 from edgerain.core.weights.group_fitting import TOLERANCE, fit_across, fit_inside
 from edgerain.core.weights.laws import LAWS
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.runs import Weights
 
 # Of a degree: a miss that is refused, and one that is not worth a closer look.
 _UNMET, _HOPELESS = 1e-4, 3e-3
@@ -30,20 +34,27 @@ class OutOfReach(Exception):
     """No weights give the outer targets. The message says why."""
 
 
+def targets_of(parameters: FittedParameters, inputs: Inputs) -> tuple[Floats, Parts]:
+    """Each vertex's degree, and its two parts as they are asked for."""
+    weights, mixing = inputs.sides[0], parameters.mixing
+    targets = weights.expanded()
+    if parameters.edges is not None:
+        targets = targets * (2 * parameters.edges / (parameters.copies or 1) / (weights.total or 1))
+    if mixing is not None:
+        return targets, Parts(targets * (1 - mixing), targets * mixing)
+    assert inputs.inner_shares is not None
+    return targets, Parts(targets * inputs.inner_shares, targets * (1 - inputs.inner_shares))
+
+
 def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
     """`inputs` are of one copy."""
     copies, law, count = parameters.copies or 1, LAWS[parameters.model], inputs.communities
-    targets = inputs.sides[0].expanded()
-    if parameters.edges is not None:
-        targets = targets * (2 * parameters.edges / copies / (inputs.sides[0].total or 1.0))
-    shares = inputs.inner_shares if parameters.mixing is None else 1 - parameters.mixing
-    assert shares is not None
-    inner = targets * shares
+    targets, (inner, outer) = targets_of(parameters, inputs)
     labels = labels_for(inputs, inner, parameters.seed)
     inside = fit_inside(inner, labels, count, law, inputs.threads)
     moved = inner - inside.degrees
     moved *= inside.overfull * (moved > 3 * TOLERANCE * targets)
-    outer = targets * (1 - shares if parameters.mixing is None else parameters.mixing) + moved
+    outer = outer + moved
     _refuse_too_few_partners(outer, moved, labels, copies, inputs)
 
     def relative(miss: Floats) -> Floats:
@@ -90,6 +101,16 @@ def _refuse_too_few_partners(
             f"{_needing(inputs, labels[worst], outer[worst], moved[worst])}, and the vertices "
             f"outside it can give it {figure(offered[worst])} at most"
         )
+    if cause := why_hubs_fail(outer, copies):
+        raise OutOfReach(f"{cause}. The largest is in {_title(inputs, labels[outer.argmax()])}")
+
+
+def why_hubs_fail(outer: Floats, copies: int) -> str | None:
+    """Even if no two vertices shared a community."""
+    if float(outer.max()) < 0.5 * math.sqrt(ordered_sum(outer) * copies):
+        return None
+    values, counts = np.unique(outer * (1 / _ROUNDING), return_counts=True)
+    return why_impossible(Rates.of(Weights(values, counts * copies)), kind="outer ")
 
 
 def _needing(inputs: Inputs, community: int, outer: float, moved: float) -> str:

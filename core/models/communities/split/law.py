@@ -49,6 +49,13 @@ class SplitLaw:
         weights = Parts(*(each * np.sqrt(factor) for each in self.weights))
         return replace(self, weights=weights, solved_degrees=None)
 
+    def edges_at(self, factor: float) -> float:
+        return self.over_pairs(*self.scaled(factor).degrees)
+
+    def largest_rate(self) -> float:
+        """Or more than that."""
+        return max(float(each.max()) for each in self.weights) ** 2
+
     def crosses(self, src: Ints, dst: Ints) -> NDArray[np.bool_]:
         (row, copy), (other, other_copy) = np.divmod(src, self.copies), np.divmod(dst, self.copies)
         apart: NDArray[np.bool_] = (copy != other_copy) | (self.labels[row] != self.labels[other])

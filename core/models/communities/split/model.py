@@ -51,12 +51,18 @@ class SplitModel(Model[CommunityParameters | FittedParameters]):
             self._split, self._values = _mix(parameters, self.rates, one_copy)
         rows = len(self._values)
         self.rates = Rates.of(Weights(self._values, np.full(rows, self.copies)))
-        if self.shape.multi:
-            refuse_endless_repeats(float(self._values.max()))  # no pair has more than a degree
+        if self.shape.multi or parameters.counts_arrivals:
+            refuse_endless_repeats(self._split.largest_rate())
         self.expected_edges = self._split.over_pairs(*self._degrees)
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        return SplitSampler(self._split, self.parameters.seed, self.shape.multi, mirrored, threads)
+        own, multi = self.parameters, self.shape.multi
+        return SplitSampler(
+            self._split, own.seed, multi, mirrored, threads, counts=own.counts_arrivals
+        )
+
+    def edges_at(self, factor: float) -> float:
+        return self._split.edges_at(factor)
 
     def expected_degrees(self) -> list[Floats]:
         return [np.add(*self._degrees)]
@@ -191,10 +197,7 @@ def _mix(parameters: CommunityParameters, whole: Rates, inputs: Inputs) -> tuple
     if parameters.edges is None:
         return split, values
 
-    def simple_edges(factor: float) -> float:
-        return split.over_pairs(*split.scaled(factor).degrees)
-
-    factor = to_edges(whole, parameters.edges, None if parameters.multi else simple_edges)
+    factor = to_edges(whole, parameters.edges, None if parameters.multi else split.edges_at)
     scaled(whole, factor)  # refuses a sum that is too large
     return split.scaled(factor), values * factor
 

@@ -45,8 +45,10 @@ class SplitSampler:
         threads: int = 1,
         stripe_edges: float | None = None,
         pairs_an_edge: float = coins.PAIRS_AN_EDGE,
+        counts: bool = False,
     ) -> None:
         self._split, self._multi, self._mirrored = split, multi, mirrored
+        self._view = View(multi, counts=counts)
         (inner, outer), law, copies = split.weights, split.law, split.copies
         degrees, limit = np.add(*split.degrees), stripe_edges or stripe_edges_of(split)
         self._shelves = shelves = cut_shelves(degrees, copies, limit)
@@ -66,8 +68,10 @@ class SplitSampler:
         blocks = Blocks(shelves.block_start(), shelves.block_sums(degrees), limit, 0, heavy_from)
         self._plan = make_plan(rates, law, blocks, threads)
         self._layout = Layout(self._plan, mirrored)
-        self._process = Process(word(seed), law, rates.total)
         self._labels = split.labels.astype(np.uint32)
+        # The law is part of the key. Else a twin would toss the very coins that made its targets.
+        key = seed ^ int(fingerprint(*split.weights, self._labels), 16) * 0x9E3779B97F4A7C15 % 2**64
+        self._process = Process(word(key), law, rates.total)
         self.stripes = len(self._layout.stripes)
 
     def fingerprint(self) -> str:
@@ -90,9 +94,9 @@ class SplitSampler:
         stripe = self._layout.stripe(number)
         edges = sorted_edges(stripe, partial(self._draw, stripe, scratch), self._multi, scratch)
         batches = iter([edges])
-        if self._multi:
+        if self._view != View():
             rates = self._split.rates(edges.src, edges.dst)
-            batches = arrivals(edges, rates, self._process.seed, 0, View(multi=True), scratch)
+            batches = arrivals(edges, rates, self._process.seed, 0, self._view, scratch)
         for batch in batches:
             crossing = _count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
             yield replace(batch, crossing_edges=crossing)

@@ -1,16 +1,26 @@
 """The nearest settings at which a failed fit succeeds. Each is tried before it is named."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from edgerain.core import MAX_VERTICES
 from edgerain.core.models.communities.parameters import FittedParameters
-from edgerain.core.models.communities.split.fitting import OutOfReach, fit_split
+from edgerain.core.models.communities.split.fitting import (
+    OutOfReach,
+    fit_split,
+    targets_of,
+    why_hubs_fail,
+)
 from edgerain.core.models.inputs import Inputs
+from edgerain.core.values.wording import figure
 
 _VERTICES_TRIED = 400_000  # for each parameter, so that a large graph is refused in seconds
+_STEPS = 24
 
 
 class _Setting(NamedTuple):
@@ -20,14 +30,25 @@ class _Setting(NamedTuple):
 
 
 def ways_out(parameters: FittedParameters, inputs: Inputs) -> str:
-    tries = min(max(_VERTICES_TRIED // inputs.sides[0].vertices, 2), 24)
-    found = []
+    tries, found = max(_VERTICES_TRIED // inputs.sides[0].vertices, 2), []
     for settings in (_mixings, _communities, _scales, _copies):
-        working = filter(_works, islice(settings(parameters, inputs, tries), tries))
-        found += [setting.words for setting in islice(working, 1)]
-    if not found:
-        return "Lower the targets (`mean_degree` scales them), or drop `fit`"
-    return f"The nearest setting found to work is {', or '.join(found)}"
+        tried = islice(filter(_may_work, settings(parameters, inputs)), tries)
+        found += [setting.words for setting in islice(filter(_works, tried), 1)]
+    advice = [f"The nearest setting found to work is {', or '.join(found)}"] if found else []
+    targets = targets_of(parameters, inputs)[0]
+    if not found or targets.max() > max(10 * targets.mean(), math.sqrt(targets.sum())):
+        cap = f"Lower the largest targets, now up to {figure(targets.max())}"
+        advice.insert(0, f"{cap}, as max= does for a distribution")
+    return ". ".join(advice)
+
+
+def _may_work(setting: _Setting) -> bool:
+    """A quick test, as if every vertex sat in the largest community."""
+    _, parameters, inputs = setting
+    targets, parts = targets_of(parameters, inputs)
+    sizes = inputs.community_sizes if inputs.labels is None else np.bincount(inputs.labels)
+    largest = len(targets) // inputs.communities + 1 if sizes is None else sizes.max()
+    return not why_hubs_fail(np.maximum(parts.outer, targets - largest), parameters.copies or 1)
 
 
 def _works(setting: _Setting) -> bool:
@@ -38,29 +59,30 @@ def _works(setting: _Setting) -> bool:
     return True
 
 
-def _mixings(parameters: FittedParameters, inputs: Inputs, tries: int) -> Iterator[_Setting]:
+def _mixings(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
     if (asked := parameters.mixing) is not None:
-        steps = max(each for each in (2, 5, 10, 20) if each <= tries)
+        steps = 20 if inputs.sides[0].vertices * 20 <= _VERTICES_TRIED else 2
         others = {step / steps for step in range(steps + 1)} - {asked}
         for mixing in sorted(others, key=lambda mixing: (abs(mixing - asked), mixing)):
             yield _Setting(f"`mixing` {mixing:g}", replace(parameters, mixing=mixing), inputs)
 
 
-def _communities(parameters: FittedParameters, inputs: Inputs, _: int) -> Iterator[_Setting]:
+def _communities(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
     if inputs.labels is None and inputs.community_sizes is None:
         count = inputs.communities
-        while (count := count + 1 + count // 8) <= inputs.sides[0].vertices:
+        most = min(inputs.sides[0].vertices, 8 * count)
+        while (count := count + 1 + count // 8) <= most:
             yield _Setting(f"`communities` {count}", parameters, inputs._replace(communities=count))
 
 
-def _scales(parameters: FittedParameters, inputs: Inputs, tries: int) -> Iterator[_Setting]:
+def _scales(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
     """Down to a thousandth, from where the largest target has partners enough."""
     weights = inputs.sides[0]
     vertices, mean = weights.vertices * (parameters.copies or 1), weights.total / weights.vertices
     asked = mean if parameters.edges is None else 2 * parameters.edges / vertices
     start = min(asked, (vertices - 1) * (mean / weights.largest))
-    for turn in range(start == asked, tries if start else 0):
-        lower = start * 0.001 ** (turn / tries)
+    for turn in range(start == asked, _STEPS if start else 0):
+        lower = start * 0.75**turn
         if parameters.edges is None:
             lower = float(f"{lower:.2g}")
             scaled = inputs._replace(sides=(weights.scaled(lower / mean),))
@@ -72,7 +94,7 @@ def _scales(parameters: FittedParameters, inputs: Inputs, tries: int) -> Iterato
             yield _Setting(f"`edges` {edges:g}", replace(parameters, edges=edges), inputs)
 
 
-def _copies(parameters: FittedParameters, inputs: Inputs, _: int) -> Iterator[_Setting]:
+def _copies(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
     copies = parameters.copies or 1
     while (copies := copies + max(copies // 2, 1)) * inputs.sides[0].vertices <= MAX_VERTICES:
         yield _Setting(f"`copies` {copies}", replace(parameters, copies=copies), inputs)

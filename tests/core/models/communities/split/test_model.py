@@ -73,6 +73,23 @@ def test_own_degrees_follow_the_names_and_may_lie_at_the_limit(cli, more):
     assert (chances * ~inside).sum(1) == pytest.approx([outer.get(n, 0) for n in table.name])
 
 
+def test_a_twin_with_the_seed_of_its_original_is_independent_of_it(cli):
+    fitted(cli, f"{LFR} {SIZES.format(20, 100)} --mixing 0.3")[0].community.to_csv("labels.csv")
+    original = np.loadtxt(write("original.txt", read("g.txt")), int).T
+    chances = fitted(cli, "degrees:original.txt --communities labels.csv")[1][*original]
+    shared = set(read("g.txt").splitlines()) & set(read("original.txt").splitlines())
+    assert_near(len(shared), chances.sum(), (chances * (1 - chances)).sum())
+    assert cli("check g.txt --strict").status == 0
+
+
+def test_a_hub_that_is_too_large_is_named_with_max(cli):
+    command = f"generate powerlaw:n=3000,exponent=2.05,min=5 {SIZES.format(20, 100)} --mixing 0.3"
+    error = cli(command, "--fit", status=2).err
+    assert "as max= does" in error
+    for setting in suggestions(error):
+        cli(f"{command} --fit {setting} --dry-run")
+
+
 def test_what_a_community_cannot_hold_moves_outside_with_a_warning(cli):
     table, chances, inside, run = fitted(cli, "constant:n=60,mean=10 --communities 10 --mixing 0.2")
     assert (chances * inside).sum(axis=1) == pytest.approx(np.full(60, 5))

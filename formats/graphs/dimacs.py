@@ -1,6 +1,7 @@
 """DIMACS and PACE: a problem line with the counts, then an edge on each line, with ids from 1.
 
-KaGen's and NetworKit's `p n m` are read too.
+KaGen's and NetworKit's `p n m` are read too. What is written is the 9th Challenge's `p sp`, which
+lists arcs.
 """
 
 import re
@@ -9,10 +10,15 @@ from itertools import chain
 
 import numpy as np
 
-from edgerain.core.values.batch import Batch
+from edgerain.core.values.arrays import Bytes, Scratch
+from edgerain.core.values.batch import Batch, Tally
 from edgerain.core.values.wording import counted
+from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
-from edgerain.formats.graphs.common.numbered import across, read_ids
+from edgerain.formats.graphs.common.numbered import across, read_ids, read_values
+from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.edgelist.writer import Line, put_weighted
+from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import shorten
@@ -26,7 +32,7 @@ _NO_GRAPHS = ("cnf", "wcnf", "hs", "htd")
 _NO_EDGES = np.frombuffer(b"cnvdx", np.uint8)  # comments, and lines about vertices
 
 
-def read(file: InputFile, hints: Hints) -> Listing:
+def read_dimacs(file: InputFile, hints: Hints) -> Listing:
     text = Text(file)
     text.rewrite(lambda lines: lines.replace(b'"', b"'"))  # a comment need not close its quotes
     blocks = (
@@ -61,7 +67,12 @@ def read(file: InputFile, hints: Hints) -> Listing:
                 for end in (0, 1)
             )
             count += len(rows)
-            yield Batch(src, dst) if side is None else across(file, src, dst, side, rows.line)
+            if side is not None:
+                yield across(file, src, dst, side, rows.line)
+            else:
+                is_weighted = hints.weighted and kind in _ARCS
+                weights = [read_values(file, rows, rows.column(3))] if is_weighted else []
+                yield Batch.with_values(src, dst, weights, is_weighted)
         # Some files list each edge twice, and KaGen's count each twice.
         if edges not in (count, count / 2) and (kind or edges != 2 * count):
             problem = f"it announces {counted(edges, 'edge')} and has {count:,}"
@@ -76,3 +87,27 @@ def read(file: InputFile, hints: Hints) -> Listing:
         batches(), vertices=vertices, directed=directed, first_side=side, first_id=first_id
     )
     return listing
+
+
+class DimacsWriter(Writer):
+    is_text = True
+    fixed_first_id = 1
+    counts_first = True
+    adjacency = True
+    holds_weights = ("integer",)
+
+    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
+        tag_and_length = edges * (1 + self.mirrored) * (2 if self.weighted else 4)
+        return super().estimate_size(edges, ids, digits) + tag_and_length
+
+    def header(self, tally: Tally) -> bytes:
+        return f"p sp {self.shape.vertices} {tally.entries:<20}\n".encode()
+
+    def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
+        width = 2 * self.id_width + self.weight_width + 4
+        text = scratch.take("text", width * len(batch) + SLACK, np.uint8)
+        line = Line(1, 1, SPACE, True, ord("a"))
+        return text[: put_weighted(batch.src, batch.dst, batch.weight, line, text)]
+
+
+FORMAT = Format(read_dimacs, DimacsWriter)

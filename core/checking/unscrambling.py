@@ -1,0 +1,27 @@
+"""A scrambled file's entries under the ids that they were drawn with, which put them in order."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from edgerain.core.engine.scrambling import Scrambler
+from edgerain.core.values.batch import Batch, Hyperedges
+from edgerain.core.values.shape import Shape
+
+
+class Unscrambler:
+    """It keeps any fault of form, for the census to find."""
+
+    def __init__(self, shape: Shape, seed: int, mirrored: bool) -> None:
+        self._scrambler = Scrambler(shape, seed, backwards=True)
+        self._vertices, self._mirrored = shape.vertices, mirrored
+
+    def __call__(self, batch: Batch | Hyperedges) -> Batch | Hyperedges:
+        if isinstance(batch, Batch):
+            copy = replace(batch, src=batch.src.copy(), dst=batch.dst.copy())
+            return self._scrambler.edges(copy, self._mirrored)
+        members = batch.members
+        ascends = np.isin(np.flatnonzero(np.diff(members) < 0) + 1, batch.starts).all()
+        if not (ascends and ((members >= 0) & (members < self._vertices)).all()):
+            return batch
+        return self._scrambler.hyperedges(replace(batch, members=members.copy()))

@@ -1,0 +1,116 @@
+"""What is done to any model's edges once they are drawn: weights, and then scrambled ids."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from edgerain.core.engine.scrambling import Scrambler
+from edgerain.core.numerics.alias import slot_of
+from edgerain.core.numerics.intrinsics import bits_float, float_bits
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.normal import quantile
+from edgerain.core.numerics.portable import exp
+from edgerain.core.numerics.streams import EDGE_WEIGHT, exponential, random_words, uniform
+from edgerain.core.numerics.times import rounded
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
+from edgerain.core.values.batch import Batch, Hyperedges, Sampler
+from edgerain.core.values.edge_weights import COUNT, EXPONENTIAL, INTEGER, UNIFORM, EdgeWeights
+from edgerain.core.values.shape import Shape
+
+
+class Finished:
+    """A sampler's stripes, finished. Weights that count arrivals come from the sampler itself."""
+
+    def __init__(
+        self, drawn: Sampler, shape: Shape, seed: int, weights: EdgeWeights | None, mirrored: bool
+    ) -> None:
+        self._drawn, self._shape, self._seed, self._mirrored = drawn, shape, word(seed), mirrored
+        self._weights = None if weights is None or weights.kind == COUNT else weights
+        self._scrambler = Scrambler(shape, seed) if shape.scrambled else None
+        self.stripes = drawn.stripes
+
+    def fingerprint(self) -> str:
+        return self._drawn.fingerprint()
+
+    def stripe_sizes(self) -> Floats | None:
+        return self._drawn.stripe_sizes()
+
+    def batches(self, stripe: int, scratch: Scratch) -> Iterator[Batch | Hyperedges]:
+        last, scrambler = np.full(3, -1), self._scrambler  # a pair's repeats may span batches
+        for batch in self._drawn.batches(stripe, scratch):
+            if isinstance(batch, Hyperedges):
+                yield scrambler.hyperedges(batch) if scrambler else batch
+                continue
+            if self._weights:
+                batch = replace(batch, weight=self._weigh(self._weights, batch, last, scratch))
+            yield scrambler.edges(batch, self._mirrored) if scrambler else batch
+
+    def _weigh(self, law: EdgeWeights, batch: Batch, last: Ints, scratch: Scratch) -> Floats:
+        weights = scratch.take("edge weights", len(batch), np.float64)
+        repeats = scratch.take("repeats", len(batch) * self._shape.multi)
+        if self._shape.multi:
+            _number_repeats(batch.src, batch.dst, last, repeats)
+        _draw_bits(self._seed, self._shape.directed, batch.src, batch.dst, repeats, weights)
+        if law.kind == INTEGER:
+            _as_integers(int(law.first), int(law.second), weights)
+        elif law.kind == UNIFORM:
+            _as_uniform(law.first, law.second, weights)
+        elif law.kind == EXPONENTIAL:
+            _as_exponential(law.first, weights)
+        else:
+            _as_lognormal(law.first, law.second, weights)
+        return weights
+
+
+@kernel
+def _number_repeats(src: Ints, dst: Ints, last: Ints, repeats: Ints) -> None:
+    """How many of the entries before each are of its pair. `last` is the entry before these."""
+    u, v, repeat = last[0], last[1], last[2]
+    for k in range(len(src)):
+        repeat = repeat + 1 if src[k] == u and dst[k] == v else 0
+        u, v, repeats[k] = src[k], dst[k], repeat
+    last[0], last[1], last[2] = u, v, repeat
+
+
+@kernel
+def _draw_bits(
+    seed: Word, directed: bool, src: Ints, dst: Ints, repeats: Ints, weights: Floats
+) -> None:
+    """Give each weight 64 uniform bits, a function of its edge's ends and which repeat it is."""
+    for k in range(len(src)):
+        keeps_order = directed | (src[k] <= dst[k])
+        u, v = (src[k] if keeps_order else dst[k]), (dst[k] if keeps_order else src[k])
+        bits, _ = random_words(seed, EDGE_WEIGHT, u, v, repeats[k] if len(repeats) else 0)
+        weights[k] = bits_float(integer(bits))
+
+
+@kernel
+def _as_integers(low: int, high: int, weights: Floats) -> None:
+    """From bits to uniform whole numbers, both ends included."""
+    for k in range(len(weights)):
+        weights[k] = low + slot_of(high - low + 1, word(float_bits(weights[k])))
+
+
+@kernel
+def _as_uniform(low: float, high: float, weights: Floats) -> None:
+    """From bits to uniform numbers in [low, high). One that rounds out of it becomes `low`."""
+    least = rounded(low, 0.5)
+    for k in range(len(weights)):
+        value = rounded(low + (high - low) * uniform(word(float_bits(weights[k]))), 0.0)
+        weights[k] = value if least <= value < high else least
+
+
+@kernel
+def _as_exponential(mean: float, weights: Floats) -> None:
+    """From bits to exponential numbers."""
+    for k in range(len(weights)):
+        weights[k] = rounded(mean * exponential(word(float_bits(weights[k]))), 0.5)
+
+
+@kernel
+def _as_lognormal(mean: float, sigma: float, weights: Floats) -> None:
+    """From bits to mean exp(sigma Z - sigma^2 / 2), for a standard normal Z."""
+    for k in range(len(weights)):
+        normal = quantile(uniform(word(float_bits(weights[k]))))
+        weights[k] = rounded(mean * exp(sigma * (normal - 0.5 * sigma)), 0.5)

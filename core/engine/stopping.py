@@ -1,0 +1,156 @@
+"""Stopping at the M-th arrival: of the first arrivals, or of all in a multigraph.
+
+Rates are raised until M arrivals are all but sure by time 1. A first pass counts those before a
+narrow window of time that is all but sure to hold the M-th, and keeps the times within it.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.engine.arrivals import (
+    Pairs,
+    View,
+    count_arrivals,
+    first_clocks,
+    next_gap,
+    tie_of,
+)
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.portable import log_each
+from edgerain.core.numerics.streams import PAIR_TIMES, random_words, uniform
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, word
+from edgerain.core.values.batch import Batch, Stop, Window
+from edgerain.core.values.errors import ParameterError, RunError
+from edgerain.core.weights.laws import NORROS_REITTU
+from edgerain.core.weights.rates import Rates
+from edgerain.core.weights.scaling import solve_factor
+
+# In standard deviations. Their difference leaves the window a chance below 1e-20 on each side.
+_MARGIN, _SLACK = 13, 3
+_SURE = 50.0  # a rate at which a pair fails to arrive with a chance of 2e-22
+
+
+class Pace(NamedTuple):
+    speed: float  # the factor on all rates
+    window_opens: float  # it closes at time 1
+
+
+def pace_for(rates: Rates, edges: int, multi: bool) -> Pace:
+    """`rates` are expected to give about that many edges, and at least one."""
+    deviation = math.sqrt(edges)
+    margin, slack = _MARGIN * deviation + 100, _SLACK * deviation
+
+    def speed_for(target: float) -> float:
+        lossless, guess = target / rates.arrivals, target / edges
+        if multi or target <= 0:
+            return max(lossless, 0.0)
+        if abs(rates.edges(NORROS_REITTU, guess) - target) <= slack:
+            return guess
+        return solve_factor(lambda speed: rates.edges(NORROS_REITTU, speed), target, lossless)
+
+    if multi or edges + margin < rates.possible_edges:
+        speed = speed_for(edges + margin)
+    else:
+        least = [side.values.min(where=side.values > 0, initial=np.inf) for side in rates.sides]
+        sure = _SURE + float(log_each(float(rates.possible_edges)))
+        speed = sure * (rates.total / float(least[0])) / float(least[-1])
+    if not speed * max(rates.total, 1 / rates.total) < 1e300:
+        raise ParameterError(
+            "`exact` needs pairs whose rates are too small beside the others'. Ask for fewer "
+            "edges, or make the smallest weights 0"
+        )
+    return Pace(speed, speed_for(edges - margin) / speed)
+
+
+def find_stop(windows: Iterable[Window], edges: int) -> Stop:
+    before, times, ties = Window.of(windows)
+    if not before < edges <= before + len(times):
+        raise RunError(
+            f"edge {edges:,} came outside the time that was all but sure for it. Use another seed"
+        )
+    time = np.partition(times, edges - before - 1)[edges - before - 1]
+    level = np.sort(ties[times == time])
+    return Stop(float(time), int(level[edges - before - 1 - np.count_nonzero(times < time)]))
+
+
+class Clocks(NamedTuple):
+    """What it takes to know when a stripe's edges arrive."""
+
+    seed: Word
+    column_offset: int
+    rates_of: Callable[[Batch], Floats]
+    scratch: Scratch
+
+    def window(self, edges: Batch, opens: float, multi: bool) -> Window:
+        late = edges if multi else self._maybe_after(edges, opens)[1]
+        pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
+        clocks, room = first_clocks(self.seed, pairs, rates, self.scratch), 0
+        while True:
+            times, ties = np.empty(room), np.empty(room, np.int64)
+            before, room = _sift(self.seed, pairs, rates, clocks, (multi, opens), (times, ties))
+            if room == len(times):
+                return Window(before + len(edges) - len(late), times, ties)
+
+    def until(self, edges: Batch, view: View) -> Batch:
+        """The edges of a simple graph that have come by its stop, in place."""
+        places, late = self._maybe_after(edges, view.stop.time)
+        pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
+        counts = count_arrivals(self.seed, pairs, rates, view, self.scratch)
+        kept = _drop(places[counts == 0], edges.src, edges.dst)
+        return Batch(edges.src[:kept], edges.dst[:kept], edges.rows)
+
+    def _maybe_after(self, edges: Batch, time: float) -> tuple[Ints, Batch]:
+        """No first arrival is later than the uniform number that it is made from. So the rates
+        of most edges, which are slow to look up, are not needed."""
+        is_late = self.scratch.take("late", len(edges), np.uint8)
+        _mark_late(self.seed, (edges.src, edges.dst, self.column_offset), time * 0.999999, is_late)
+        places = np.flatnonzero(is_late.view(np.bool_))
+        return places, Batch(edges.src[places], edges.dst[places])
+
+
+@kernel
+def _mark_late(seed: Word, pairs: Pairs, time: float, is_late: Ints) -> None:
+    """Is the uniform number behind each edge's first arrival at least `time`?"""
+    src, dst, offset = pairs
+    for k in range(len(src)):
+        u, v = src[k], dst[k] + offset
+        is_late[k] = uniform(random_words(seed, PAIR_TIMES, min(u, v), max(u, v), 0)[0]) >= time
+
+
+@kernel
+def _sift(
+    seed: Word,
+    pairs: Pairs,
+    rates: Floats,
+    clocks: Floats,
+    wanted: tuple[bool, float],
+    found: tuple[Floats, Ints],
+) -> tuple[int, int]:
+    """Count the arrivals before the window opens, and those in it, listed while there is room."""
+    (src, dst, offset), (multi, opens), (times, ties) = pairs, wanted, found
+    before = within = 0
+    for k in range(len(src)):
+        u, v, arrival, now, following = src[k], dst[k] + offset, 0, clocks[0, k], clocks[1, k]
+        while True:
+            is_within = now / rates[k] >= opens
+            if is_within and within < len(times):
+                times[within], ties[within] = now / rates[k], tie_of(u, v, arrival)
+            before, within = before + (not is_within), within + is_within
+            if not (multi and following < rates[k]):
+                break
+            arrival += 1
+            now, following = following, following + next_gap(seed, u, v, arrival)
+    return before, within
+
+
+@kernel
+def _drop(places: Ints, src: Ints, dst: Ints) -> int:
+    """Close up the entries around these places, which ascend. Returns how many are left."""
+    for gone in range(len(places)):
+        end = places[gone + 1] if gone + 1 < len(places) else len(src)
+        for k in range(places[gone] + 1, end):
+            src[word(k - gone - 1)], dst[word(k - gone - 1)] = src[word(k)], dst[word(k)]
+    return len(src) - len(places)

@@ -1,0 +1,126 @@
+"""LDBC Graphalytics: a sorted edge list NAME.e, with NAME.v and NAME.properties beside it."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.values.arrays import Bytes, Ints, Scratch
+from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.shape import Shape
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.common.writer import Draw, Entries, Index
+from edgerain.formats.graphs.edgelist.reader import read_lines
+from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
+from edgerain.formats.graphs.registry import Rendering
+from edgerain.formats.storage.manifest import Manifest
+from edgerain.formats.storage.output import Buffer
+from edgerain.formats.text.digits import NEWLINE, SLACK, put_number
+
+_IDS_AT_ONCE = 2**20
+
+
+class GraphalyticsWriter(EdgeListWriter):
+    holds_times = False
+    holds_hyperedges = False
+    holds_repeats = False
+    needs_order = True
+
+    def estimate_size(self, edges: float, ids: float, digits: float) -> float:
+        return super().estimate_size(edges, ids, digits) + self.shape.vertices * self.id_width
+
+    def write_section(
+        self, section: int, draw: Draw, write: Callable[[Buffer], None]
+    ) -> tuple[Tally, Index]:
+        """The index is the longest row of any batch, as its length and its vertex."""
+        longest = (0, 0)
+
+        def encode(batch: Entries, scratch: Scratch) -> tuple[Buffer, tuple[int, int]]:
+            assert isinstance(batch, Batch)
+            return self.chunk(section, batch, scratch), _longest_row(batch.src)
+
+        def consume(chunk: tuple[Buffer, tuple[int, int]], _: Tally) -> None:
+            nonlocal longest
+            write(chunk[0])
+            longest = max(longest, chunk[1], key=lambda row: row[0])
+
+        return draw(encode, consume), [[longest]]
+
+    def companion(self, path: str, manifest: Manifest, index: Index) -> Iterable[Buffer]:
+        name, ending = os.path.splitext(os.path.basename(path))
+        return self._vertices() if ending == ".v" else [self._properties(name, manifest, index)]
+
+    def _vertices(self) -> Iterator[Bytes]:
+        text, end = np.empty(_IDS_AT_ONCE * self.id_width + SLACK, np.uint8), self.shape.vertices
+        for first in range(0, end, _IDS_AT_ONCE):
+            yield text[: _put_ids(first + self.first_id, min(_IDS_AT_ONCE, end - first), text)]
+
+    def _properties(self, name: str, manifest: Manifest, index: Index) -> bytes:
+        """A graph with no edges has no source, and so no algorithm that needs one."""
+        length, vertex = max((rows[0] for rows in index), key=lambda row: row[0])
+        source, name = int(vertex) + self.first_id, _escaped(name)
+        settings: dict[str, dict[str, object]] = {
+            "bfs": {"source-vertex": source},
+            "cdlp": {"max-iterations": 10},
+            "lcc": {},
+            "pr": {"damping-factor": 0.85, "num-iterations": 10},
+            "sssp": {"weight-property": "weight", "source-vertex": source},
+            "wcc": {},
+        }
+        for algorithm in ("bfs", "sssp") if not length else ("sssp",) * (not self.weighted):
+            del settings[algorithm]
+        weights = {"edge-properties.names": "weight", "edge-properties.types": "real"}
+        properties = {
+            "vertex-file": f"{name}.v",
+            "edge-file": f"{name}.e",
+            "meta.vertices": self.shape.vertices,
+            "meta.edges": manifest["edges"],
+            "directed": str(self.shape.directed).lower(),
+            **(weights if self.weighted else {}),
+            "algorithms": ", ".join(settings),
+            **{f"{a}.{key}": value for a, own in settings.items() for key, value in own.items()},
+        }
+        return "".join(f"graph.{name}.{k} = {value}\n" for k, value in properties.items()).encode()
+
+    @classmethod
+    def _unfit_options(cls, shape: Shape, rendering: Rendering) -> str | None:
+        if rendering.both_directions:
+            return "graphalytics lists each edge once. Drop --both-directions, or write .txt"
+        if rendering.compression:
+            return "graphalytics names its files, and reads none that is compressed. Give NAME.e"
+        return super()._unfit_options(shape, rendering)
+
+
+def _escaped(text: str) -> str:
+    """As Java's properties have it: in ASCII, and with no sign that would end a key."""
+
+    def units(found: re.Match[str]) -> str:
+        digits = found[0].encode("utf-16-be", "surrogatepass").hex()
+        return "".join(f"\\u{digits[at : at + 4]}" for at in range(0, len(digits), 4))
+
+    return re.sub(r"[^ -~]", units, re.sub(r"[ :=\\]", r"\\\g<0>", text))
+
+
+@kernel
+def _longest_row(src: Ints) -> tuple[int, int]:
+    """The most entries that have one first end, and the first such end."""
+    longest = vertex = length = 0
+    for k in range(len(src)):
+        length = length + 1 if k and src[k] == src[k - 1] else 1
+        if length > longest:
+            longest, vertex = length, src[k]
+    return longest, vertex
+
+
+@kernel
+def _put_ids(first: int, count: int, text: Bytes) -> int:
+    """A line for each of `count` ids in a row. Returns the size."""
+    at = 0
+    for k in range(count):
+        at = put_number(text, at, first + k, NEWLINE)
+    return at
+
+
+FORMAT = Format(read_lines, GraphalyticsWriter)

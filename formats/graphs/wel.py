@@ -1,0 +1,26 @@
+"""The weighted edge list of the GAP benchmark suite."""
+
+from edgerain.core.values.shape import GRAPH, Shape
+from edgerain.formats.graphs.common import Format
+from edgerain.formats.graphs.edgelist.reader import read_lines
+from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
+
+
+class WelWriter(EdgeListWriter):
+    holds_times = False
+    holds_hyperedges = False
+    holds_weights = ("integer",)
+
+    def warnings(self, edges: float, groups: float) -> list[str]:
+        if self.narrow_ids and (self.shape.most_weight or 0) < 2**31:
+            return []
+        return ["GAP reads ids and weights below 2^31 only, and this graph may have larger ones"]
+
+    @classmethod
+    def _unfit_shape(cls, shape: Shape, name: str) -> str | None:
+        if shape.kind == GRAPH and not shape.edge_weights:
+            return f"{name} needs weights. Give --edge-weights integer:1,255, or write .el"
+        return super()._unfit_shape(shape, name)
+
+
+FORMAT = Format(read_lines, WelWriter)
