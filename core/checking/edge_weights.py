@@ -31,7 +31,7 @@ def by_edge_weight(model: Model[Parameters], law: EdgeWeights) -> EdgeClasses:
         weight = batch.weight
         found = np.searchsorted(marks, weight, "right") - 1
         is_wrong = (found < 0) | (law.are_whole & (weight != np.floor(weight)))
-        return np.where(is_wrong, len(means), found)
+        return np.where(is_wrong, len(marks) - 1, found)
 
     names = [_title(low, high, law.are_whole) for low, high in pairwise(marks)]
     errors = np.full(len(means), _COUNT_ERROR * edges * (law.kind == COUNT))
