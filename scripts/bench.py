@@ -8,7 +8,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench_communities import copies, lfr
+from bench_communities import lfr
+from bench_datasets import datasets, trillion
 from bench_reading import degrees, inputs
 from page import ROOT, Rows, chart, hardware, judged, put, put_table, ratio
 from timing import Machine, power, weight_file
@@ -270,7 +271,8 @@ CASES: list[Callable[[Machine], Rows]] = [
     arrivals,
     structure,
     lfr,
-    copies,
+    datasets,
+    trillion,
 ]
 
 

@@ -1,9 +1,9 @@
-"""The cases of bench.py for fitted communities and for copies."""
+"""The cases of bench.py for fitted communities."""
 
 from pathlib import Path
 
 import numpy as np
-from page import Rows, judged, put, ratio
+from page import Rows, put, ratio
 from timing import Machine, Measure
 
 SETTINGS = [(10, 50, 0.1), (20, 100, 0.3), (10, 50, 0.6)]  # the range of sizes, and the mixing
@@ -76,14 +76,3 @@ def _errors(graph: Path) -> tuple[str, str, str]:
     spread = np.sqrt(np.mean((degrees / targets - 1) ** 2))
     crossing = np.mean(labels[edges[:, 0]] != labels[edges[:, 1]])
     return f"{degrees.sum() / targets.sum() - 1:+.2%}", f"{spread:.1%}", f"{crossing:.4f}"
-
-
-def copies(machine: Machine) -> Rows:
-    words = (
-        "generate powerlaw:n=1e5,exponent=2.5,mean=32,max=300 --mixing 0.2 --fit --copies 655360 "
-        "--communities powerlaw:exponent=1.5,min=100,max=2000 --format null"
-    )
-    shards = {str(k): machine.ours(f"{words} --shard {k}/20000") for k in (0, 10000, 19999)}
-    for shard, measure in machine.race(**shards).items():
-        basis = f"{measure.mebibytes:,.0f} MiB"
-        yield judged(f"shard {shard} of 20,000", basis, measure.seconds, unit="s")

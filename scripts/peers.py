@@ -118,6 +118,16 @@ def kagen(vertices: str, chance: str) -> None:
     _timed(lambda: library.generate_undirected_gnp(int(float(vertices)), float(chance)))
 
 
+def kagen_gnm(vertices: str, edges: str) -> None:
+    library = importlib.import_module("kagen")
+    _timed(lambda: library.generate_undirected_gnm(int(float(vertices)), int(float(edges))))
+
+
+def igraph_gnm(vertices: str, edges: str) -> None:
+    graph = importlib.import_module("igraph").Graph
+    _timed(lambda: graph.Erdos_Renyi(int(float(vertices)), m=int(float(edges))))
+
+
 def paper(weights: str) -> None:
     """Algorithm 2 compiled with Numba: one alias table, and a hash set of all edges."""
     numba = importlib.import_module("numba")

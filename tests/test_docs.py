@@ -80,6 +80,7 @@ def test_every_option_is_listed():
         "generate list:3,4 --communities 2 --mixing 0",
         "generate list:3,4 --dimension 1",
         "hypergraph list:3,4 --sizes 1",
+        "gnm 3 2 --scramble --edge-weights integer:1,2",
     ],
 )
 def test_every_manifest_key_is_listed(cli, command):
@@ -112,6 +113,15 @@ def test_the_slurm_recipe_keeps_any_name(cli):
     write("réseau d'été.txt", "9\n" * 50)
     run_slurm_recipe("TASKS=2 slurm.sh 'café $x.txt' 5 generate \"réseau d'été.txt\"")
     assert read("café $x.txt").decode() == cli("generate list:50x9").out
+
+
+def test_the_family_of_scales_is_the_same_from_slurm():
+    make = f"make -s -f {ROOT}/docs/recipes/scales.mk SCALES=12"
+    run_slurm_recipe(make)
+    os.rename("scale-12-1.wel", "here.wel")
+    assert "Counting" not in run_slurm_recipe(f"{make} slurm")
+    assert read("scale-12-1.wel") == read("here.wel")
+    assert read("here.wel").count(b"\n") == 16 * 2**12
 
 
 @pytest.mark.parametrize(

@@ -15,11 +15,16 @@ class Unscrambler:
     def __init__(self, shape: Shape, seed: int, mirrored: bool) -> None:
         self._scrambler = Scrambler(shape, seed, backwards=True)
         self._vertices, self._mirrored = shape.vertices, mirrored
+        self._is_one_way = not (mirrored or shape.directed)
 
     def __call__(self, batch: Batch | Hyperedges) -> Batch | Hyperedges:
         if isinstance(batch, Batch):
             copy = replace(batch, src=batch.src.copy(), dst=batch.dst.copy())
-            return self._scrambler.edges(copy, self._mirrored)
+            drawn = self._scrambler.edges(copy, self._mirrored)
+            if self._is_one_way:
+                wrong = batch.src > batch.dst
+                drawn.src[wrong], drawn.dst[wrong] = drawn.dst[wrong], drawn.src[wrong]
+            return drawn
         members = batch.members
         ascends = np.isin(np.flatnonzero(np.diff(members) < 0) + 1, batch.starts).all()
         if not (ascends and ((members >= 0) & (members < self._vertices)).all()):

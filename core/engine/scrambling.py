@@ -21,6 +21,7 @@ from edgerain.core.weights.shuffle import permutation
 _MOST_IN_A_TABLE = 2**16
 _TABLE_STREAM = 3  # and the next, apart from those that shuffle and deal
 _ID_BITS = 44
+_AT_ONCE = 256
 _LOW, _HALF = word(2**32 - 1), word(32)
 
 
@@ -58,20 +59,23 @@ class Scrambler:
 
     def rename(self, ids: Ints) -> None:
         for first, how in self._sides:
-            if isinstance(how, _Network):
-                (_run_backwards if self._backwards else _run_forwards)(how, first, ids)
+            if not isinstance(how, _Network):
+                _look_up(how, first, ids, first)
+            elif self._backwards:
+                _run_backwards(how, first, ids)
             else:
-                _look_up(how, first, ids)
+                _run_forwards(how, first, ids, np.empty((2, _AT_ONCE), np.uint64))
 
     def edges(self, batch: Batch, mirrored: bool) -> Batch:
-        """In place. An undirected edge that is listed once keeps the order of its two ends."""
-        src, dst = batch.src, batch.dst
-        falling = None if self._directed or mirrored else np.flatnonzero(src > dst)
-        self.rename(src)
+        """In place. An undirected edge that is listed once has its lower end first again."""
+        src, dst, rows = batch.src, batch.dst, batch.rows
+        if 0 < len(rows) < len(src) // 2:
+            _look_up(self.renamed(np.arange(rows.start, rows.stop)), rows.start, src, 0)
+        else:
+            self.rename(src)
         self.rename(dst)
-        if falling is not None:
+        if not (self._directed or mirrored):
             _lower_first(src, dst)
-            src[falling], dst[falling] = dst[falling], src[falling]
         return replace(batch, rows=range(0))
 
     def hyperedges(self, batch: Hyperedges) -> Hyperedges:
@@ -93,11 +97,11 @@ def _draw_keys(seed: Word, side: int, keys: Words) -> None:
 
 
 @kernel
-def _look_up(table: Ints, first: int, ids: Ints) -> None:
-    """Rename the ids from `first` on that the table has."""
+def _look_up(table: Ints, first: int, ids: Ints, offset: int) -> None:
+    """Rename the ids from `first` on that the table has, to its entries plus `offset`."""
     for k in range(len(ids)):
         if word(ids[k] - first) < word(len(table)):
-            ids[k] = first + table[word(ids[k] - first)]
+            ids[k] = offset + table[word(ids[k] - first)]
 
 
 @kernel
@@ -108,20 +112,29 @@ def _lower_first(src: Ints, dst: Ints) -> None:
 
 
 @kernel
-def _run_forwards(network: _Network, first: int, ids: Ints) -> None:
-    """Rename the network's ids, which start at `first`. No id is negative.
+def _run_forwards(network: _Network, first: int, ids: Ints, parts: Words) -> None:
+    """Rename the network's ids, which start at `first`.
 
-    The first loop vectorises, and marks the few that must go through again by their sign.
+    Each round is a loop over a few hundred of them, at 4 ns an id; all rounds at once take 6.
     """
-    for k in range(len(ids)):
-        own = ids[k] - first
-        found = _forwards(network, own)
-        found = first + found if found < network.size else ~found
-        ids[k] = found if word(own) < word(network.size) else ids[k]
-    for k in range(len(ids)):
-        while ids[k] < 0:
-            found = _forwards(network, ~ids[k])
-            ids[k] = first + found if found < network.size else ~found
+    size, bits, highs, keys = network
+    mask, lows, rests = (word(1) << bits) - word(1), parts[0], parts[1]
+    for start in range(0, len(ids), len(lows)):
+        some = ids[start : start + len(lows)]
+        for k in range(len(some)):
+            lows[k], rests[k] = word(some[k] - first) & mask, word(some[k] - first) >> bits
+        for turn in range(3):
+            one, other = keys[2 * turn], keys[2 * turn + 1]
+            for k in range(len(some)):
+                lows[k] ^= _hash(rests[k], one) & mask
+            for k in range(len(some)):
+                rests[k] = _add_hash(rests[k], lows[k], other, highs)
+        for k in range(len(some)):
+            if word(some[k] - first) < word(size):
+                found = integer(rests[k] << bits | lows[k])
+                while found >= size:
+                    found = _forwards(network, found)
+                some[k] = first + found
 
 
 @kernel
@@ -142,8 +155,7 @@ def _forwards(network: _Network, value: int) -> int:
     low, high = word(value) & mask, word(value) >> bits
     for turn in range(3):
         low ^= _hash(high, keys[2 * turn]) & mask
-        high += _hash(low, keys[2 * turn + 1]) * (highs & _LOW) >> _HALF
-        high = high - highs if integer(high) >= integer(highs) else high
+        high = _add_hash(high, low, keys[2 * turn + 1], highs)
     return integer(high << bits | low)
 
 
@@ -157,6 +169,12 @@ def _backwards(network: _Network, value: int) -> int:
         high = high + highs if integer(high) < 0 else high
         low ^= _hash(high, keys[2 * turn]) & mask
     return integer(high << bits | low)
+
+
+@inlined
+def _add_hash(high: Word, low: Word, key: Word, highs: Word) -> Word:
+    high += _hash(low, key) * (highs & _LOW) >> _HALF
+    return high - highs if integer(high) >= integer(highs) else high
 
 
 @inlined

@@ -56,6 +56,17 @@ def put_number(text: Bytes, at: int, value: int, then: int) -> int:
 
 
 @inlined
+def put_small_number(text: Bytes, at: int, value: int, then: int) -> int:
+    """As `put_number`, for values that are mostly below 10,000."""
+    if value >= 10_000:
+        return put_number(text, at, value, then)
+    digits = word(_FOUR_DIGITS[word(value)])
+    idle = trailing_zeros(digits | word(1 << 24)) & 24
+    store_word(text, at, (digits | word(0x30303030) | word(then) << word(32)) >> word(idle))
+    return at + 5 - int(idle >> 3)
+
+
+@inlined
 def put_time(text: Bytes, at: int, time: float, then: int) -> int:
     """Write a time that has 15 digits at most, with no exponent and no idle zeros."""
     places = decimal_places(time)

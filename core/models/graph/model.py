@@ -30,7 +30,6 @@ from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 _BYTES_A_BLOCK = 200
-_SAME_BLOCKS = 1.05  # up to this speed, the degrees need not be worked out again
 
 
 class GraphModel(Model[ArrivalParameters]):
@@ -67,13 +66,14 @@ class GraphModel(Model[ArrivalParameters]):
         self._pace = Pace(1.0, 0.0)
         if parameters.exact:
             self.expected_edges = self.exact_edges = edges = self._edges_asked()
+            self._take_final_degrees()
             self._pace = pace_for(rates, edges, parameters.multi) if edges else self._pace
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
         own, (speed, window_opens) = self.parameters, self._pace
-        rates, degrees = replace(self.rates, speed=speed), self._final_degrees
-        del self._final_degrees  # makes room for the tables; it is worked out again if asked for
-        if not 1 <= speed <= _SAME_BLOCKS:
+        rates, degrees = replace(self.rates, speed=speed), self._take_final_degrees()
+        if speed != 1 or degrees is None:
+            del degrees
             degrees = rates.all_degrees(self._law)
         blocks = cut_blocks(rates, self._law, degrees)
         del degrees
@@ -146,6 +146,11 @@ class GraphModel(Model[ArrivalParameters]):
     def table_bytes(self) -> float:
         blocks = 2 * self._final_edges / stripe_edges_for(self._final_edges)
         return super().table_bytes() + blocks * _BYTES_A_BLOCK
+
+    def _take_final_degrees(self) -> list[Floats] | None:
+        """To make room. They are worked out again if they are asked for."""
+        degrees: list[Floats] | None = vars(self).pop("_final_degrees", None)
+        return degrees
 
     def _edges_asked(self) -> int:
         if isinstance(own := self.parameters, GnmParameters):

@@ -81,7 +81,7 @@ def put_weighted(left: Ints, right: Ints, weight: Floats, line: Line, text: Byte
         at = put_number(text, at, left[k] + left_offset, separator)
         at = put_number(text, at, right[k] + right_offset, separator)
         if whole_weights:
-            at = put_number(text, at, int(weight[k]) if len(weight) else 1, NEWLINE)
+            at = digits.put_small_number(text, at, int(weight[k]) if len(weight) else 1, NEWLINE)
         else:
             at = put_time(text, at, weight[k], NEWLINE)
     return at

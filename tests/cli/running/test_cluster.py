@@ -9,7 +9,7 @@ from distributed import LocalCluster
 
 from edgerain.cli.running.merge import merge
 from edgerain.cli.terminal.report import Reporter
-from support import finish, process, read, wait_for, write
+from support import contents, finish, process, read, wait_for, write
 
 GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"
 ON_LOOPBACK = {
@@ -159,3 +159,20 @@ def test_a_scheduler_that_lacks_edgerain_is_named(cli):
         finally:
             bare.kill()
     assert "not installed for the scheduler" in refusal
+
+
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        ("--exact --edges 3e5 --scramble --edge-weights uniform:0,1", "g.txt"),
+        ("--communities 300 --mixing 0.3 --fit --copies 2 --edge-weights count", "g.e"),
+    ],
+)
+def test_workers_count_and_draw_the_graph_of_one_machine(cli, options, name):
+    command = f"generate powerlaw:n=3e4,exponent=2.5,mean=12,max=99 {options} -o {name}"
+    cli(command)
+    whole = contents()
+    for path in whole:
+        os.remove(path)
+    finish(process(f"{command} --shards 5 --scheduler local"))
+    assert contents() == whole

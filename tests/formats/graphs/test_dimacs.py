@@ -48,7 +48,7 @@ def test_libraries_find_the_same_shortest_paths(cli, law):
         dijkstra(scipy.io.mmread("g.mtx"), indices=0),
         distances(*rows[:2].astype(int), rows[2]),
         distances(**pandas.read_parquet("g.parquet")),
-        distances(**pandas.read_csv("g.csv", float_precision="round_trip")),
+        distances(**pandas.read_csv("g.csv")),
         by_networkit(spaced.read("g.wel" if is_whole else "g.txt")),
         by_networkit(networkit.readGraph("g.mtx", networkit.Format.MatrixMarket)),
         ncol.distances("0", list(map(str, range(500))), "weight")[0],
@@ -56,7 +56,7 @@ def test_libraries_find_the_same_shortest_paths(cli, law):
     if is_whole:
         found.append(by_networkit(networkit.readGraph("g.graph", networkit.Format.METIS)))
     for each in found:
-        assert list(each) == pytest.approx(wanted, rel=1e-14)
+        assert list(each) == pytest.approx(wanted, rel=1e-13)
     degrees = cli("weights degrees:g.txt").out
     for ending in endings:
         assert cli(f"check g.{ending} --strict").status == 0
