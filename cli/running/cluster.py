@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import Request
 from edgerain.cli.running import budget
+from edgerain.cli.running.counting import window_of
 from edgerain.cli.running.merge import merge
 from edgerain.cli.running.shards import finish_shard, make_parts_folder
 from edgerain.cli.running.startup import start_engine
@@ -128,7 +129,7 @@ def _agreed_task(job: Job, planned: Manifest) -> Task:
 
 
 def _count_shard(task: Task, index: int, advance: Advance) -> Window:
-    return task.window(range(index, index + 1), task.request.shard_count, advance)
+    return window_of(task, range(index, index + 1), advance)
 
 
 def _draw_shard(task: Task, index: int, advance: Advance) -> Tally:

@@ -5,6 +5,7 @@ import os
 from dataclasses import asdict
 
 from edgerain.cli.running import budget
+from edgerain.cli.running.counting import counted
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome
@@ -25,7 +26,7 @@ def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outc
     paths = [parts.part_path(request.output, k, count, task.rendering.extension) for k in shards]
     budget.refuse_what_cannot_fit(task, sum(not os.path.exists(p) for p in paths) / count)
     make_parts_folder(request.output)
-    task = task.counted(reporter)
+    task = counted(task, reporter)
     total, size, written = Tally(), 0, 0
     with reporter.progress("drawing", task.model.expected_edges * len(shards) / count) as advance:
         for index in shards:

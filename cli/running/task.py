@@ -6,17 +6,16 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_model
 from edgerain.cli.terminal.flags import with_flags
-from edgerain.cli.terminal.report import Advance, Reporter
+from edgerain.cli.terminal.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
 from edgerain.core.engine.pipeline import run_stripes
+from edgerain.core.engine.shares import Shares
 from edgerain.core.engine.stopping import find_stop
 from edgerain.core.numerics import checksum
-from edgerain.core.values.arrays import Floats, Scratch
+from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Sampler, Stop, Stoppable, Tally, Window
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Chunk, Entries
@@ -51,43 +50,19 @@ class Task:
         """Is the last of an exact number of edges yet to be found?"""
         return bool(self.model.exact_edges) and self.job.stop is None
 
-    def window(self, shards: range, count: int, advance: Advance) -> Window:
-        """These shards' share of the search for it."""
+    @cached_property
+    def counted_shares(self) -> Shares:
+        """Those of that search, which needs each edge only once."""
         assert isinstance(self._drawn, Stoppable)
-        sampler, found = self._drawn.unmirrored(), []
-
-        def produce(
-            stripe: int, work: Scratch, take_space: Callable[[], Scratch]
-        ) -> Iterator[Window]:
-            take_space()
-            yield sampler.window(stripe, work)
-
-        stripes = _stripes(sampler, _middles(sampler) if count > 1 else None, shards, count)
-        with closing(run_stripes(stripes, produce, self.threads)) as windows:
-            for window in windows:
-                found.append(window)
-                advance(window.edges)
-        return Window.of(found)
+        return Shares(self._drawn.unmirrored(), self.request.shard_count)
 
     def stopped_within(self, windows: Iterable[Window]) -> "Task":
-        """The same task, once all of them are known."""
+        """The same task, once the windows of all shards are known."""
         task, edges = copy(self), self.model.exact_edges or 0
         task.job = replace(self.job, stop=find_stop(windows, edges))
         for stale in ("sampler", "_planned"):
             vars(task).pop(stale, None)
         return task
-
-    def counted(self, reporter: Reporter) -> "Task":
-        """Itself, or else as it is after a first pass here."""
-        if not self.must_count:
-            return self
-        if self.request.shards:
-            reporter.note(
-                "Counting the whole graph first, to find its last edge. To count once for all "
-                "shards, save the manifest of a run with --format null --json, and replay that"
-            )
-        with reporter.progress("counting", self.model.expected_edges) as advance:
-            return self.stopped_within([self.window(range(1), 1, advance)])
 
     def notes(self) -> list[tuple[str, str]]:
         own = [(label, with_flags(note)) for label, note in self.model.notes()]
@@ -133,9 +108,7 @@ class Task:
         return with_tally(self._planned, tally)
 
     def stripes_of(self, shards: range) -> range:
-        """Shards are ranges of stripes that write about equally much."""
-        count = self.request.shard_count
-        return _stripes(self.sampler, self._middles if count > 1 else None, shards, count)
+        return self._shares.stripes_of(shards)
 
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes. `advance` hears of each edge once in all."""
@@ -171,26 +144,8 @@ class Task:
         return self.model.sampler(self.writer.mirrored, self.threads)
 
     @cached_property
-    def _middles(self) -> Floats | None:
-        return _middles(self._drawn)
+    def _shares(self) -> Shares:
+        return Shares(self._drawn, self.request.shard_count)
 
     def _stop_record(self) -> Manifest | None:
         return self.job.stop and {"time": self.job.stop[0], "tie": f"{self.job.stop[1]:016x}"}
-
-
-def _middles(sampler: Sampler) -> Floats | None:
-    """The share of the output that lies before the middle of each stripe."""
-    if (sizes := sampler.stripe_sizes()) is None:
-        return None
-    through = np.cumsum(np.maximum(sizes, 0.0))
-    middles: Floats = (through + np.append(0.0, through[:-1])) / (2 * through[-1] or 1.0)
-    return middles
-
-
-def _stripes(sampler: Sampler, middles: Floats | None, shards: range, count: int) -> range:
-    def first_stripe(shard: int) -> int:
-        if shard in (0, count) or middles is None:
-            return sampler.stripes * shard // count
-        return int(np.searchsorted(middles, shard / count))
-
-    return range(first_stripe(shards.start), first_stripe(shards.stop))

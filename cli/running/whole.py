@@ -5,6 +5,7 @@ import contextlib
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.running import budget
 from edgerain.cli.running.companions import written_companions
+from edgerain.cli.running.counting import counted
 from edgerain.cli.running.paths import refuse_clashes, uses_of_job
 from edgerain.cli.running.shards import write_shards
 from edgerain.cli.running.task import Task
@@ -70,7 +71,7 @@ def _write_whole(task: Task, output: Output, sidecars: list[Output], reporter: R
     if request.shards and task.writer.adjacency:
         raise InputError(f"shards of {task.rendering.format} must be merged. Give -o FILE")
     budget.refuse_what_cannot_fit(task, 1.0)
-    task = task.counted(reporter)
+    task = counted(task, reporter)
     sink, expected = Sink(task.writer, output), task.model.expected_edges * len(shards) / count
     with reporter.progress("drawing", expected, bar=not output.is_terminal) as advance:
         tally = task.write_body(sink, task.stripes_of(shards), advance)

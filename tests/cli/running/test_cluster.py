@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import psutil
+import pytest
 from distributed import LocalCluster
 
 from edgerain.cli.running.merge import merge

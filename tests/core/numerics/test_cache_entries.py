@@ -8,7 +8,8 @@ from edgerain.core.numerics.jit import cache_kernels_in
 from edgerain.formats.graphs.npy import _interleave
 cache_kernels_in("cache")
 for dtype in ("<i4", "<i8"):
-    _interleave(numpy.array([1]), numpy.array([2]), 5, pairs := numpy.zeros(2, dtype))
+    pairs = numpy.zeros(2, dtype)
+    _interleave(numpy.array([1]), numpy.array([2]), numpy.empty(0), 5, pairs)
     assert pairs.tolist() == [6, 7]
 print(sum(_interleave.stats.cache_misses.values()))
 """
