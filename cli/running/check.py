@@ -72,6 +72,7 @@ class _Law(NamedTuple):
     model: Model[Parameters]
     classes: ClassCounts
     names: ArrowArray | None = None
+    is_other_file: bool = False  # than the one that the manifest's weights came from
 
 
 def run_check(asked: Inquiry, reporter: Reporter) -> int:
@@ -79,10 +80,11 @@ def run_check(asked: Inquiry, reporter: Reporter) -> int:
     with Output(asked.picture) if asked.picture else contextlib.nullcontext() as output:
         manifest = None if asked.path == "-" else find_manifest(asked.path)
         law = _choose_law(asked, manifest, reporter)
-        model, classes, names = (None, None, None) if isinstance(law, str) else law[1:]
+        model, classes, names = (None, None, None) if isinstance(law, str) else law[1:4]
         refuse_clashes(_uses(asked, manifest, law))
         files = _describe_file(asked, manifest, model)
         files = files._replace(reading=_graphs_reading(asked), names=names, has_law=bool(model))
+        files = files._replace(keeps_ids=isinstance(law, _Law) and law.is_other_file)
         is_plain = not (manifest or asked.first_id or files.shape.time_columns)
         is_one_set = names is not None and files.shape.first_side is None
         files = files._replace(gave_the_weights=is_plain and is_one_set and _is_own(asked))
@@ -146,7 +148,12 @@ def _choose_law(asked: Inquiry, manifest: Manifest | None, reporter: Reporter) -
         model, provenance = load_model(job, with_names=manifest is None)
         for warning in provenance.reading_warnings:
             reporter.warn(warning)
-        return _law_of(asked.path, job, model)._replace(names=provenance.names)
+        known = {each["sha256"] for each in manifest["inputs"]} if manifest else set()
+        is_other = any(
+            e["option"] == "weights" and e["sha256"] not in known for e in provenance.files
+        )
+        law = _law_of(asked.path, job, model)
+        return law._replace(names=provenance.names, is_other_file=is_other)
     if manifest is None:
         return "there is no manifest beside it; give --weights to judge by"
     if manifest["stream_version"] != STREAM_VERSION:
@@ -178,6 +185,8 @@ def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
         return Job.of({**settings, **known, "weights": weights[0]})
     changes = {name: value for name, value in settings.items() if name in _LAW_KEYS}
     if manifest["inputs"] and names_a_file("weights", weights[0]):
+        if weights[0].startswith(("degrees:", "histogram:")):  # else it is read as the job's was
+            changes["weights"] = weights[0]
         return job_of(manifest, asked.path, weights).changed(changes)
     return Job.recorded_in(manifest).changed({"weights": weights[0], **changes})
 

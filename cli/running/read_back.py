@@ -45,6 +45,7 @@ class GraphFiles(NamedTuple):
     names: ArrowArray | None = None  # of the weights that it is judged by
     has_law: bool = False
     gave_the_weights: bool = False  # so its ids are their names
+    keeps_ids: bool = False  # the weights go by them, scrambled as they are
 
 
 class ReadBack(NamedTuple):
@@ -83,7 +84,7 @@ def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter
     if "shard" in (manifest or {}) and load_format(str(graph.format)).writer.adjacency:
         raise InputError(f"{graph.path} is one shard, which cannot be read alone. Merge first")
     unscrambled = None
-    if manifest and shape.scrambled:
+    if manifest and shape.scrambled and not graph.keeps_ids:
         unscrambled = Unscrambler(shape, manifest.get("seed") or 0, graph.both_directions)
     listings: list[Listing] = []
     kept: list[Batch | Hyperedges] = []

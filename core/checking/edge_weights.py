@@ -21,10 +21,11 @@ def by_edge_weight(model: Model[Parameters], law: EdgeWeights) -> EdgeClasses:
     """The last class is of the values that no weight can have."""
     edges = model.expected_edges
     if law.kind == COUNT:
-        marks, means = np.array([1, 2, 3, np.inf]), _by_count(model)
+        marks, means = np.array([1, 2, 3, np.inf]), _by_count(model, 1.0)
+        errors = _COUNT_ERROR * edges + _drift(model, means)
     else:
         marks, below = _marks(law)
-        means = np.diff(below) * edges
+        means, errors = np.diff(below) * edges, np.zeros(len(marks) - 1)
 
     def classify(batch: Batch | Hyperedges) -> Ints:
         assert isinstance(batch, Batch)
@@ -34,7 +35,6 @@ def by_edge_weight(model: Model[Parameters], law: EdgeWeights) -> EdgeClasses:
         return np.where(is_wrong, len(marks) - 1, found)
 
     names = [_title(low, high, law.are_whole) for low, high in pairwise(marks)]
-    errors = np.full(len(means), _COUNT_ERROR * edges * (law.kind == COUNT))
     means, errors = np.append(means, 0.0), np.append(errors, 0.0)
     return EdgeClasses("edge weights", [*names, "any other value"], means, errors, classify)
 
@@ -56,12 +56,25 @@ def _marks(law: EdgeWeights) -> tuple[Floats, Floats]:
     return np.concatenate([[0], inner, [np.inf]]), below
 
 
-def _by_count(model: Model[Parameters]) -> Floats:
+def _by_count(model: Model[Parameters], factor: float) -> Floats:
     """The edges of 1, 2 and more arrivals. As a factor on all rates changes, the first two are
     the slope of the expected edges, and minus half their curvature."""
-    fewer, edges, more = (model.edges_at(1 + turn * _NUDGE) for turn in (-1, 0, 1))
+    fewer, edges, more = (model.edges_at(factor * (1 + turn * _NUDGE)) for turn in (-1, 0, 1))
     once, twice = (more - fewer) / (2 * _NUDGE), (2 * edges - more - fewer) / (2 * _NUDGE**2)
     return np.maximum([once, twice, edges - once - twice], 1e-9 * edges)
+
+
+def _drift(model: Model[Parameters], means: Floats) -> Floats:
+    """How far those may move with the time at which an exact number of edges stops.
+
+    That time's logarithm has a deviation of at most one over the root of the single arrivals.
+    """
+    if not model.exact_edges:
+        return np.zeros(len(means))
+    reach = min(7 / np.sqrt(means[0]), 3.0)
+    moved = [_by_count(model, factor) for factor in np.exp(np.linspace(-reach, reach, 6))]
+    furthest: Floats = np.abs(np.array(moved) - means).max(axis=0)
+    return furthest
 
 
 def _title(low: float, high: float, are_whole: bool) -> str:

@@ -21,7 +21,7 @@ class Counted:
     shape: Shape
     mirrored: bool
     first_id: int
-    ours: bool  # it has a manifest, and so must be in order
+    ours: bool  # it has a manifest, and so must be as it was written
 
     @property
     def tally(self) -> Tally:
@@ -41,13 +41,14 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
     allow = "" if read.ours else "; `multi` allows that"
     numbering = "" if read.ours else "; ids must count the weights from `first_id`, with no gaps"
     one_way, last_id = not (read.mirrored or shape.directed), census.vertices - 1 + read.first_id
+    has_order = read.ours and shape.is_sorted
     faults = {
         kinds.OUTSIDE: (True, f"an id outside {read.first_id} to {last_id:,}{numbering}"),
         kinds.ONE_SIDE: (True, "both ends on one side"),
         kinds.BAD_TIME: (True, "a time out of range"),
         kinds.LOOP: (simple, ("a repeated member" if hyper else "a loop") + allow),
         kinds.REPEAT: (simple and shape.kind != EVENTS, "a repeat of the one before" + allow),
-        kinds.DISORDER: (read.ours and not (hyper and shape.multi), "a place out of order"),
+        kinds.DISORDER: (has_order and not (hyper and shape.multi), "a place out of order"),
         kinds.FALLING: (read.ours and one_way, "a larger id before a smaller"),
     }
     found = {kind: what for kind, (matters, what) in faults.items() if matters and counts[kind]}

@@ -165,6 +165,7 @@ def refuse_two_sides(rates: Rates, what: str) -> None:
 def refuse_endless_repeats(busiest_rate: float) -> None:
     if busiest_rate > MAX_DRAWS / 2:
         raise ParameterError(
-            f"one pair would have about {busiest_rate:.3g} arrivals, and the limit with `multi` or "
-            f"counts is {MAX_DRAWS // 2:,}. Use smaller weights, or ask for fewer edges"
+            f"one pair would have about {busiest_rate:.3g} arrivals, and `multi` or `edge_weights` "
+            f"count takes {MAX_DRAWS // 2:,} at most. Use smaller weights, ask for fewer edges, or "
+            "write a simple graph, with drawn weights if any"
         )

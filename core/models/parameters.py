@@ -103,8 +103,9 @@ class Parameters:
             return "`edge_weights` count gives each edge its repeats as a weight. Drop `multi`"
         if law.kind == COUNT and not self.has_arrivals:
             return (
-                "`edge_weights` count needs the nr model with finite rates, so no `dimension` and "
-                "no probability of 1. Draw the weights, as with integer:1,255"
+                "`edge_weights` count needs a finite number of arrivals on each pair, which only "
+                "the nr model has, without geometry and short of a complete graph. Draw the "
+                "weights, as with integer:1,255"
             )
         problem = law.conflict()
         return problem and f"`edge_weights` {law.kind}: {problem}"

@@ -23,10 +23,10 @@ _HEADER_BYTES = 128
 def read_array(file: InputFile, hints: Hints) -> Listing:
     """Edges as rows or as columns, or else a matrix."""
     shape, by_column, dtype = read_npy_header(file, "biuf")
+    if shape[1:] == (3,) and not by_column and (hints.ours or hints.weighted):
+        return Listing(_weighted_batches(file, shape[0], dtype, hints), is_edge_list=True)
     if len(shape) != 2 or (min(shape) < 2 and 2 not in shape):
         raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers or a matrix")
-    if shape[1] == 3 and not by_column and (hints.ours or hints.weighted):
-        return Listing(_weighted_batches(file, shape[0], dtype, hints), is_edge_list=True)
     reading = hints.reading
     is_told = reading.input_format in ("matrix", "incidence")
     if 2 not in shape or dtype.kind not in "iu" or is_told:

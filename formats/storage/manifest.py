@@ -93,6 +93,10 @@ def _parse_manifest(text: bytes, path: str) -> Manifest:
             f"{path} has manifest_version {manifest.get('manifest_version')!r}, and {PROGRAM} "
             f"here reads {MANIFEST_VERSION}. Install version {manifest.get('version')} or later"
         )
+    if "forecast" in manifest:
+        raise InputError(
+            f"{path} is of a dry run, which draws nothing. Use that of --format null --json"
+        )
     if key := next((k for k, is_sound in _KEYS.items() if not is_sound(manifest.get(k))), None):
         raise InputError(f"{path} is damaged: its '{key}' is missing or has the wrong form")
     return manifest

@@ -82,6 +82,22 @@ def test_counts_are_those_of_the_seeds_multigraph(cli, command):
     assert cli("check g.npy --strict").status == 0
 
 
+@pytest.mark.parametrize("edges", [50, 10_000, 19_890, 19_899])
+def test_counts_pass_check_whenever_an_exact_graph_stops(cli, edges):
+    for seed in range(12):
+        cli(f"gnm 200 {edges} --edge-weights count --seed {seed} -o g.txt")
+        assert cli("check g.txt --strict").status == 0
+
+
+@pytest.mark.parametrize("edges", [0, 1, 2, 3])
+@pytest.mark.parametrize("ending", ["txt", "csv", "npy", "parquet", "mtx", "graph", "gr", "e"])
+def test_files_with_next_to_no_weights_are_read(cli, ending, edges):
+    cli(f"gnm 3 {edges} --edge-weights integer:1,2 -o g.{ending}")
+    assert cli(f"check g.{ending} --strict").status == 0
+    if edges:
+        assert sum(map(float, cli(f"weights degrees:g.{ending}").out.split())) == 2 * edges
+
+
 def test_the_weight_comes_after_the_time(cli):
     timed, counted = (
         cli(f"gnp 30 0.9 {each}").rows for each in ("--times", "--edge-weights count")
@@ -140,8 +156,8 @@ def test_check_sees_a_weight_that_is_changed_at_one_end(cli):
         ("exponential:0", "needs a mean"),
         ("lognormal:1,9", "needs a sigma"),
         ("count --multi", "Drop --multi"),
-        ("count --model grg", "needs the nr model"),
-        ("count --dimension 2", "no --dimension"),
+        ("count --model grg", "only the nr model"),
+        ("count --dimension 2", "without geometry"),
         ("uniform:0,1 -o g.graph", "whole weights only"),
         ("exponential:1 -o g.wel", "whole weights only"),
         ("uniform:0,1 -o g.gr", "whole weights only"),

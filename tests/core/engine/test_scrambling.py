@@ -128,6 +128,22 @@ def test_check_finds_the_faults_of_a_scrambled_file(cli):
     assert "form" in failed(cli, "check h.txt")
 
 
+def test_check_takes_other_files_of_weights_by_the_scrambled_ids(cli):
+    cli("weights powerlaw:n=5000,exponent=2.3,mean=8,max=200 -o w.txt")
+    cli("generate w.txt --scramble -o g.mtx --vertices v.csv")
+    write("moved.txt", read("w.txt"))
+    assert cli("check g.mtx --strict --weights moved.txt").status == 0
+    for weights in ("v.csv --column weight", "degrees:g.mtx --fit"):
+        findings = cli(f"check g.mtx --json --weights {weights}").json["findings"]
+        assert {"degrees", "pairs"} < {each["test"] for each in findings if each["passed"]}
+
+
+def test_the_lines_of_a_scrambled_file_may_be_put_in_any_order(cli):
+    cli("gnm 300 1000 --scramble -o g.txt")
+    write("g.txt", b"".join(sorted(read("g.txt").splitlines(True))))
+    assert "repeats were not tested" in cli("check g.txt").out
+
+
 def test_parquet_claims_no_order(cli):
     for options, columns in (("", 1), ("--scramble", 0)):
         cli(f"gnp 100 0.1 {options} -o g.parquet")

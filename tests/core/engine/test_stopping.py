@@ -138,6 +138,11 @@ def test_a_lone_shard_counts_and_a_replay_does_not(cli, name, monkeypatch):
     assert read(name) == read(f"whole-{name}")
 
 
+def test_a_dry_run_is_no_plan(cli):
+    write("plan.json", cli("gnm 9 5 --dry-run --json").out)
+    assert "--format null --json" in cli("replay plan.json", status=2).err
+
+
 def test_check_misses_no_edge_of_an_exact_count(cli):
     cli("gnm 1e4 2e5 --no-manifest -o g.txt")
     command = "check g.txt --weights constant:n=1e4,mean=1 --exact --edges"
