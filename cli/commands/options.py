@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from edgerain.core.values.edge_weights import FORMS
 from edgerain.formats.graphs.registry import FORMATS, READABLE
 
 Text = str | None
@@ -42,8 +43,7 @@ Directed = Annotated[bool, _law("--directed", "Draw arcs.")]
 InWeights = Annotated[Text, _law("--in-weights WEIGHTS", "In-weights; implies --directed.")]
 Bipartite = Annotated[Text, _law("--bipartite WEIGHTS", "A second side, numbered after the first.")]
 Exact = Annotated[bool, _law("--exact", "Exactly the edges of --edges, or else those expected.")]
-_EDGE_WEIGHTS = "uniform:0,1, integer:1,255, exponential:2, lognormal:mean=1,sigma=2 or count."
-EdgeWeights = Annotated[Text, _law("--edge-weights W", _EDGE_WEIGHTS)]
+EdgeWeights = Annotated[Text, _law("--edge-weights W", f"{FORMS}.")]
 Scramble = Annotated[bool, _law("--scramble", "Rename the vertices at random; needs no memory.")]
 Sizes = Annotated[Text, _law("--sizes S", "One size (3), a mix (2:0.5,3:0.5) or a file.")]
 JudgedWeights = Annotated[

@@ -1,11 +1,9 @@
 """What is drawn for each edge, as it is typed: a contact's lifetime, and an edge's weight."""
 
 from edgerain.core.models.events.parameters import LONGEST_TIME, Lifetime
-from edgerain.core.values.edge_weights import KEYS, LARGEST, EdgeWeights
+from edgerain.core.values.edge_weights import FORMS, KEYS, LARGEST, EdgeWeights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.typed_numbers import parse_amount
-
-_FORMS = "uniform:0,1, integer:1,255, exponential:2, lognormal:mean=1,sigma=2 or count"
 
 
 def parse_lifetime(text: str) -> Lifetime:
@@ -22,6 +20,6 @@ def parse_edge_weights(text: str) -> EdgeWeights:
     items, keys = [item.rpartition("=") for item in rest.split(",") if rest], KEYS.get(kind, ())
     typed = {name.strip() or key: value for key, (name, _, value) in zip(keys, items, strict=False)}
     if kind not in KEYS or len(items) != len(keys) or typed.keys() != set(keys):
-        raise InputError(f"--edge-weights must look like {_FORMS}, not '{text}'")
+        raise InputError(f"--edge-weights must look like {FORMS}, not '{text}'")
     values = (parse_amount(typed[key], f"--edge-weights {kind}: {key}", LARGEST) for key in keys)
     return EdgeWeights(kind, *values)

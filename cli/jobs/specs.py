@@ -9,7 +9,8 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from edgerain.core.weights.sizes import power_sizes
 from edgerain.formats.text.input_file import open_input
 from edgerain.formats.text.reading import Loaded, Reading
 from edgerain.formats.text.typed_numbers import parse_amount, parse_count
+
+Value = TypeVar("Value")
 
 
 class Distribution(NamedTuple):
@@ -90,14 +93,22 @@ def _read_file(kind: str, path: str, reading: Reading) -> Loaded:
 def _parse_list(items: str) -> Weights:
     if not items.strip():
         raise InputError("list: is empty. Type weights, as in list:4,1,6 or list:1000x2,10x50")
-    values, counts = [], []
-    for number, item in enumerate(items.split(","), 1):
-        count, times, value = item.rpartition("x")
-        counts.append(parse_count(count, f"list: the count in item {number}") if times else 1)
-        values.append(parse_amount(value, f"list: the weight in item {number}"))
+    values, counts = _repeated_items(items, "list:", "weight", parse_amount)
     if not 1 <= sum(counts) <= MAX_VERTICES:
         raise InputError(f"list: has {counted(sum(counts), 'vertex')}. Give 1 to {MAX_VERTICES:,}")
     return Weights.of(values, counts)
+
+
+def _repeated_items(
+    items: str, what: str, noun: str, parse: Callable[[str, str], Value]
+) -> tuple[list[Value], list[int]]:
+    """The values of a list such as 4,1000x2, and how often each stands."""
+    values, counts = [], []
+    for number, item in enumerate(items.split(","), 1):
+        count, times, value = item.rpartition("x")
+        counts.append(parse_count(count, f"{what} the count in item {number}") if times else 1)
+        values.append(parse(value, f"{what} the {noun} in item {number}"))
+    return values, counts
 
 
 def community_sizes(spec: str, vertices: int) -> Ints:
@@ -117,11 +128,8 @@ def community_sizes(spec: str, vertices: int) -> Ints:
             f"--communities takes a number, a file, list:50x20,10x100 or "
             f"powerlaw:{_SIZES_EXAMPLE}, not '{spec}'"
         )
-    sizes, counts = [], []
-    for number, item in enumerate(rest.split(","), 1):
-        count, times, size = item.rpartition("x")
-        counts.append(parse_count(count, f"{what} the count in item {number}") if times else 1)
-        sizes.append(parse_count(size, f"{what} the size in item {number}", 1, MAX_VERTICES))
+    parse_size = partial(parse_count, least=1, most=MAX_VERTICES)
+    sizes, counts = _repeated_items(rest, what, "size", parse_size)
     if (total := sum(map(operator.mul, sizes, counts))) != vertices:
         raise InputError(
             f"{what} the sizes add up to {total:,}, and the weights are of "

@@ -50,8 +50,10 @@ def arrivals(
 ) -> Iterator[Batch]:
     """The edges' arrivals in this view, in batches of bounded size however many there are."""
     pairs = edges.src, edges.dst, column_offset
-    counts = count_arrivals(seed, pairs, rates, view, scratch) if view.counts else np.empty(0)
     clocks = first_clocks(seed, pairs, rates, scratch)
+    counts = scratch.take("counts", len(edges) * view.counts, np.float64)
+    if view.counts:
+        count_arrivals(seed, pairs, rates, clocks, view, counts)
     room = max(len(edges), _BATCH_EDGES)
     src, dst = scratch.take("arrivals", 2 * room).reshape(2, -1)
     time = scratch.take("times", room, np.float64)
@@ -68,13 +70,6 @@ def first_clocks(seed: Word, pairs: Pairs, rates: Floats, scratch: Scratch) -> F
     clocks = scratch.take("clocks", 2 * len(rates), np.float64).reshape(2, -1)
     _first_two(seed, *pairs, rates, clocks[0], clocks[1])
     return clocks
-
-
-def count_arrivals(seed: Word, pairs: Pairs, rates: Floats, view: View, scratch: Scratch) -> Floats:
-    """Each edge's arrivals that come in time; 1 at most, unless the view `counts`."""
-    counts = scratch.take("counts", len(rates), np.float64)
-    _count(seed, pairs, rates, first_clocks(seed, pairs, rates, scratch), view, counts)
-    return counts
 
 
 @inlined
@@ -164,10 +159,13 @@ def _list_arrivals(
 
 
 @kernel
-def _count(
+def count_arrivals(
     seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, counts: Floats
 ) -> None:
-    """Count the arrivals that `_list_arrivals` would list: Poisson(r), given that there is one."""
+    """Each edge's arrivals that come in time: Poisson(r), given that there is one.
+
+    Unless the view `counts`, only the first is looked at.
+    """
     src, dst, offset = pairs
     for k in range(len(src)):
         u, v, arrival, now, following = src[k], dst[k] + offset, 0, clocks[0, k], clocks[1, k]

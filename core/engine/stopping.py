@@ -87,18 +87,22 @@ class Clocks(NamedTuple):
     def window(self, edges: Batch, opens: float, multi: bool) -> Window:
         late = edges if multi else self._maybe_after(edges, opens)[1]
         pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
-        clocks, room = first_clocks(self.seed, pairs, rates, self.scratch), 0
+        clocks, room = first_clocks(self.seed, pairs, rates, self.scratch), len(late)
         while True:
-            times, ties = np.empty(room), np.empty(room, np.int64)
+            times = self.scratch.take("window times", room, np.float64)
+            ties = self.scratch.take("window ties", room)
             before, room = _sift(self.seed, pairs, rates, clocks, (multi, opens), (times, ties))
-            if room == len(times):
-                return Window(before + len(edges) - len(late), times, ties)
+            if room <= len(times):
+                return Window(
+                    before + len(edges) - len(late), times[:room].copy(), ties[:room].copy()
+                )
 
     def until(self, edges: Batch, view: View) -> Batch:
         """The edges of a simple graph that have come by its stop, in place."""
         places, late = self._maybe_after(edges, view.stop.time)
         pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
-        counts = count_arrivals(self.seed, pairs, rates, view, self.scratch)
+        clocks, counts = first_clocks(self.seed, pairs, rates, self.scratch), np.empty(len(late))
+        count_arrivals(self.seed, pairs, rates, clocks, view, counts)
         kept = _drop(places[counts == 0], edges.src, edges.dst)
         return Batch(edges.src[:kept], edges.dst[:kept], edges.rows)
 

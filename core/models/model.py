@@ -139,12 +139,12 @@ class Model(Generic[Own]):
         return "Use smaller weights"
 
     def mean_digits(self, first_id: int) -> float:
-        rates, degrees = self.rates, self.expected_degrees()
-        if self.shape.scrambled:  # any id is as likely as any other of its side
-            even = (Weights.of([1 / side.vertices], [side.vertices]) for side in rates.sides)
-            rates = Rates(tuple(even), rates.directed)
-            degrees = [side.values for side in rates.sides]
-        return forecast.mean_digits(rates, degrees, first_id)
+        if not self.shape.scrambled:
+            return forecast.mean_digits(self.rates, self.expected_degrees(), first_id)
+        # Any id is as likely as any other of its side.
+        even = tuple(Weights.of([1 / side.vertices], [side.vertices]) for side in self.rates.sides)
+        degrees = [side.values for side in even]
+        return forecast.mean_digits(Rates(even, self.rates.directed), degrees, first_id)
 
     def table_bytes(self) -> float:
         sides = self.rates.sides

@@ -12,6 +12,7 @@ KEYS = {
     LOGNORMAL: ("mean", "sigma"),
     COUNT: (),
 }
+FORMS = "uniform:0,1, integer:1,255, exponential:2, lognormal:mean=1,sigma=2 or count"
 # Weights are written as times are, with 15 digits and 22 decimals at most. Within these limits
 # that rounding is too fine to matter.
 LARGEST, _FINEST, _WIDEST_SIGMA = 1e15, 1e-9, 5.0

@@ -96,8 +96,12 @@ class Weights:
             yield self.at(np.arange(first, min(first + size, self.vertices)))
 
     def at(self, ids: Ints) -> Floats:
-        runs = ids if self.counts is None else np.searchsorted(self.starts(), ids, "right") - 1
+        runs = ids if self.counts is None else np.searchsorted(self._ends, ids, "right")
         return self.values[runs]
+
+    @cached_property
+    def _ends(self) -> Ints:
+        return self.starts()[1:]
 
     def select(self, runs: Ints) -> Weights:
         return Weights(self.values[runs], None if self.counts is None else self.counts[runs])

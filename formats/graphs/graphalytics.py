@@ -69,8 +69,10 @@ class GraphalyticsWriter(EdgeListWriter):
             "sssp": {"weight-property": "weight", "source-vertex": source},
             "wcc": {},
         }
-        for algorithm in ("bfs", "sssp") if not length else ("sssp",) * (not self.weighted):
-            del settings[algorithm]
+        if not length:
+            del settings["bfs"]
+        if not (length and self.weighted):
+            del settings["sssp"]
         weights = {"edge-properties.names": "weight", "edge-properties.types": "real"}
         properties = {
             "vertex-file": f"{name}.v",

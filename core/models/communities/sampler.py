@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from edgerain.core.engine.arrivals import View, arrivals, pair_rates
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
@@ -16,8 +15,8 @@ from edgerain.core.engine.stripes import Layout, Stripe
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
 from edgerain.core.models.communities.cohorts import draw_links, make_cohorts
+from edgerain.core.models.communities.crossing import count_crossing
 from edgerain.core.models.communities.links import Communities
-from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.laws import NORROS_REITTU, probabilities
@@ -43,8 +42,7 @@ class CommunitySampler:
         stripe_edges: float | None = None,
         counts: bool = False,
     ) -> None:
-        self._planted, self._multi, self._mirrored = planted, multi, mirrored
-        self._view = View(multi, counts=counts)
+        self._planted, self._view, self._mirrored = planted, View(multi, counts=counts), mirrored
         rates, limit = Rates.of(planted.weights), stripe_edges or stripe_edges_among(planted)
         blocks = cut_blocks(rates, NORROS_REITTU, [planted.degrees], limit)
         self._plan = make_plan(rates, NORROS_REITTU, blocks, threads)
@@ -62,7 +60,7 @@ class CommunitySampler:
         """Corrected for communities that lie in stretches of ids, as those in a file may."""
         planted, blocks, tables = self._planted, self._plan.blocks, self._cohorts.tables
         simple = partial(probabilities, NORROS_REITTU)
-        sizes = self._layout.sizes(np.positive if self._multi else simple)
+        sizes = self._layout.sizes(np.positive if self._view.multi else simple)
         if self._mirrored or planted.affinity is not None:
             return sizes
         cohorts = np.zeros(len(blocks) * planted.count)
@@ -78,14 +76,18 @@ class CommunitySampler:
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
         stripe = self._layout.stripe(number)
-        edges = sorted_edges(stripe, partial(self._draw, stripe, scratch), self._multi, scratch)
+        edges = sorted_edges(
+            stripe, partial(self._draw, stripe, scratch), self._view.multi, scratch
+        )
         batches = iter([edges])
         if self._view != View():
             rates = pair_rates(self._plan, edges, 0, scratch)
             rates *= self._planted.rate_factors(edges.src, edges.dst)
             batches = arrivals(edges, rates, self._background.seed, 0, self._view, scratch)
         for batch in batches:
-            yield replace(batch, crossing_edges=_count_crossing(self._labels, batch.src, batch.dst))
+            yield replace(
+                batch, crossing_edges=count_crossing(self._labels, 1, batch.src, batch.dst)
+            )
 
     def _draw(self, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints) -> int:
         used, seed = 0, self._background.seed
@@ -95,12 +97,3 @@ class CommunitySampler:
             return used
         linked = draw_links(seed, self._cohorts, stripe.tiles, scratch, src[used:], dst[used:])
         return linked if linked == OUT_OF_ROOM else used + linked
-
-
-@kernel
-def _count_crossing(labels: NDArray[np.uint32], src: Ints, dst: Ints) -> int:
-    """The edges between two communities, each counted at its lower end."""
-    crossing = 0
-    for k in range(len(src)):
-        crossing += (src[k] < dst[k]) & (labels[word(src[k])] != labels[word(dst[k])])
-    return crossing

@@ -1,4 +1,4 @@
-"""The parameters of the plain graph, from weights as G(n, p) or as G(n, m)."""
+"""The parameters of the plain graph, from weights, as G(n, p) or as G(n, m)."""
 
 from dataclasses import dataclass
 

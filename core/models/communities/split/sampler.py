@@ -16,12 +16,12 @@ from edgerain.core.engine.projection import OUT_OF_ROOM, sorted_edges
 from edgerain.core.engine.stripes import Layout, Stripe
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
+from edgerain.core.models.communities.crossing import count_crossing, keep_crossing
 from edgerain.core.models.communities.split import coins
 from edgerain.core.models.communities.split.law import SplitLaw
 from edgerain.core.models.communities.split.shelves import cut_shelves, stripe_edges_of
 from edgerain.core.models.communities.split.walk import draw_cohorts, make_cohorts
 from edgerain.core.numerics.grouping import group_by
-from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
 from edgerain.core.values.batch import Batch
@@ -47,8 +47,7 @@ class SplitSampler:
         pairs_an_edge: float = coins.PAIRS_AN_EDGE,
         counts: bool = False,
     ) -> None:
-        self._split, self._multi, self._mirrored = split, multi, mirrored
-        self._view = View(multi, counts=counts)
+        self._split, self._view, self._mirrored = split, View(multi, counts=counts), mirrored
         (inner, outer), law, copies = split.weights, split.law, split.copies
         degrees, limit = np.add(*split.degrees), stripe_edges or stripe_edges_of(split)
         self._shelves = shelves = cut_shelves(degrees, copies, limit)
@@ -92,20 +91,22 @@ class SplitSampler:
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
         stripe = self._layout.stripe(number)
-        edges = sorted_edges(stripe, partial(self._draw, stripe, scratch), self._multi, scratch)
+        edges = sorted_edges(
+            stripe, partial(self._draw, stripe, scratch), self._view.multi, scratch
+        )
         batches = iter([edges])
         if self._view != View():
             rates = self._split.rates(edges.src, edges.dst)
             batches = arrivals(edges, rates, self._process.seed, 0, self._view, scratch)
         for batch in batches:
-            crossing = _count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
+            crossing = count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
             yield replace(batch, crossing_edges=crossing)
 
     def _draw(self, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints) -> int:
         used = draw_stripe(self._process, self._plan.tables, stripe, scratch, src, dst)
         if used == OUT_OF_ROOM:
             return used
-        used = _keep_crossing(self._labels, self._split.copies, src[:used], dst[:used])
+        used = keep_crossing(self._labels, self._split.copies, src[:used], dst[:used])
         for draw in self._other_draws(stripe, scratch):
             if (more := draw(src[used:], dst[used:])) == OUT_OF_ROOM:
                 return more
@@ -149,33 +150,3 @@ def _later_shares(degrees: Floats, labels: Ints) -> Floats:
     shares = np.empty(len(order))
     shares[order] = later / np.maximum(later + earlier, 1e-300)
     return shares
-
-
-@inlined
-def _crosses(labels: NDArray[np.uint32], copies: int, u: int, v: int) -> bool:
-    if copies == 1:
-        return bool(labels[word(u)] != labels[word(v)])
-    row, other = word(u) // word(copies), word(v) // word(copies)
-    return bool(
-        (u - v != (np.int64(row) - np.int64(other)) * copies) | (labels[row] != labels[other])
-    )
-
-
-@kernel
-def _keep_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
-    """Drop the entries inside a community. Returns how many are left."""
-    kept = 0
-    for k in range(len(src)):
-        u, v = src[k], dst[k]
-        src[word(kept)], dst[word(kept)] = u, v
-        kept += _crosses(labels, copies, u, v)
-    return kept
-
-
-@kernel
-def _count_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
-    """The edges between two communities, each counted at its lower end."""
-    crossing = 0
-    for k in range(len(src)):
-        crossing += (src[k] < dst[k]) & _crosses(labels, copies, src[k], dst[k])
-    return crossing

@@ -1,0 +1,37 @@
+"""Which entries join two communities. Labels are by row, a vertex of one copy."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.values.arrays import Ints, word
+
+
+@inlined
+def _crosses(labels: NDArray[np.uint32], copies: int, u: int, v: int) -> bool:
+    if copies == 1:
+        return bool(labels[word(u)] != labels[word(v)])
+    row, other = word(u) // word(copies), word(v) // word(copies)
+    return bool(
+        (u - v != (np.int64(row) - np.int64(other)) * copies) | (labels[row] != labels[other])
+    )
+
+
+@kernel
+def keep_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
+    """Drop the entries inside a community. Returns how many are left."""
+    kept = 0
+    for k in range(len(src)):
+        u, v = src[k], dst[k]
+        src[word(kept)], dst[word(kept)] = u, v
+        kept += _crosses(labels, copies, u, v)
+    return kept
+
+
+@kernel
+def count_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
+    """The edges between two communities, each counted at its lower end."""
+    crossing = 0
+    for k in range(len(src)):
+        crossing += (src[k] < dst[k]) & _crosses(labels, copies, src[k], dst[k])
+    return crossing
