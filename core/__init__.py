@@ -7,3 +7,5 @@ STREAM_VERSION = 1
 
 # A random stream's counter has 44 bits for each of two ids.
 MAX_VERTICES = 2**44
+
+MAX_SHARDS = 10**6

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from bench_communities import lfr
 from bench_datasets import datasets, trillion
+from bench_nulls import nulls
 from bench_reading import degrees, inputs
 from page import ROOT, Rows, chart, hardware, judged, put, put_table, ratio
 from timing import Machine, power, weight_file
@@ -273,6 +274,7 @@ CASES: list[Callable[[Machine], Rows]] = [
     lfr,
     datasets,
     trillion,
+    nulls,
 ]
 
 

@@ -189,5 +189,27 @@ def xgi(weights: str, size: str) -> None:
     _timed(lambda: library.chung_lu_hypergraph(degrees, sizes, seed=0))
 
 
+def igraph_twins(weights: str, count: str) -> None:
+    graph, values = importlib.import_module("igraph").Graph, np.load(weights).tolist()
+
+    def work() -> None:
+        for _ in range(int(count)):
+            graph.Chung_Lu(values, loops=False, variant="maxent")
+
+    _timed(work)
+
+
+def edgerain_twins(degrees: str, count: str) -> None:
+    """Timed like a peer, but from its first call: with loading its kernels, and with the fit."""
+    library, values = importlib.import_module("edgerain").Model, np.load(degrees)
+
+    def work() -> None:
+        model = library(values, model="grg", fit=True, threads=1)
+        for seed in range(int(count)):
+            model.sample(seed)
+
+    _timed(work)
+
+
 if __name__ == "__main__":
     globals()[sys.argv[1]](*sys.argv[2:])

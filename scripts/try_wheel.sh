@@ -28,6 +28,7 @@ edgerain weights degrees:g.txt.zst --quiet >/dev/null
 
 python - source/tests/stored/checksums.json <<'END'
 import json, subprocess, sys
+import edgerain
 from edgerain.core import STREAM_VERSION
 
 pinned = json.load(open(sys.argv[1]))[str(STREAM_VERSION)]
@@ -35,5 +36,7 @@ for command, checksum in pinned.items():
     words = ["edgerain", *command.split(), "--format", "null", "--json"]
     made = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
     assert made["checksum"] == checksum, command
+made = json.loads(subprocess.check_output("edgerain gnp 99 0.1 --format null --json -q".split()))
+assert edgerain.gnp(99, 0.1).checksum == made["checksum"]
 print(f"All {len(pinned)} pinned checksums hold under Python {sys.version.split()[0]}.")
 END

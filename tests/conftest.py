@@ -3,7 +3,6 @@ from dataclasses import dataclass
 
 import pytest
 
-from edgerain import core, formats
 from edgerain.cli.main import run
 from edgerain.core.numerics.kernel_cache import enable_kernel_cache
 
@@ -15,7 +14,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    enable_kernel_cache(core, formats)
+    enable_kernel_cache()
 
 
 @pytest.fixture

@@ -28,13 +28,15 @@ def run_commands(page):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "sh")], ids=lambda p: p.name
+    "page", [page for page in PAGES if blocks(page, "(?:sh|python)")], ids=lambda p: p.name
 )
 def test_the_commands_run(page):
     printed = run_commands(page).splitlines()
     for line in blocks(page, "console").splitlines():
         assert line in printed or line.startswith("  time ")
     exec(blocks(page, "python"), made := {})
+    if page.name == "nulls.md":
+        assert re.findall(r"[\d.]+", blocks(page, "console")) == list(map(str, made["answer"]))
     if page.name == "loading.md":
         assert (
             len(made["by_networkx"])

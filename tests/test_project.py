@@ -7,11 +7,12 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import venv
 from collections import Counter
 
 import pytest
 
-from support import ROOT
+from support import ROOT, write
 
 LAYERS = ["core", "formats", "cli"]
 
@@ -26,6 +27,8 @@ def test_imports_go_from_cli_to_formats_to_core(layer):
                     f"{getattr(node, 'module', '')}.{n.name}".strip(".") for n in node.names
                 }
     ours = {name.split(".")[1] for name in imported if name.startswith("edgerain.")}
+    if layer == "core":
+        ours -= {path.stem for path in sources("core/api")}
     assert ours == set(LAYERS[: LAYERS.index(layer) + 1])
 
 
@@ -85,9 +88,8 @@ def test_an_installed_wheel_runs_and_is_never_written_to(cli, tmp_path):
         for path in installed
         if path.suffix == ".py"
     }
-    assert modules == {
-        path.relative_to(ROOT) for name in LAYERS for path in (ROOT / name).rglob("*.py")
-    }
+    own = [str(path.relative_to(ROOT)).removeprefix("core/api/") for path in sources(*LAYERS)]
+    assert sorted(map(str, modules)) == sorted(own)
 
     # -S leaves out the checkout's own link, and -B Python's caches.
     paths = {"PYTHONPATH": f"site:{sysconfig.get_path('platlib')}"}
@@ -96,4 +98,27 @@ def test_an_installed_wheel_runs_and_is_never_written_to(cli, tmp_path):
         command, env={**os.environ, **paths}, capture_output=True, text=True, check=True
     )
     assert ran.stdout == cli("generate list:40x3").out
+
+    pages = [ROOT / "README.md", ROOT / "docs" / "python.md", ROOT / "docs" / "nulls.md"]
+    examples = [re.findall(r"```python\n(.*?)```", page.read_text(), re.S) for page in pages]
+    scripts = [write(f"example{k}.py", "".join(each)) for k, each in enumerate(examples)]
+    subprocess.run([*command[:3], scripts[1]], env={**os.environ, **paths}, check=True)
+    write("wrong.py", "import edgerain\nedgerain.gnp(5, 0.5, fit=True)\nedgerain.nothing\n")
+    venv.create("bare")  # mypy looks for packages where this Python would
+    typed = subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "mypy",
+            "--strict",
+            "--python-executable",
+            "bare/bin/python",
+            *scripts,
+            "wrong.py",
+        ],
+        env={**os.environ, **paths},
+        capture_output=True,
+        text=True,
+    )
+    assert re.findall(r"^(\S+): error", typed.stdout, re.M) == ["wrong.py:2", "wrong.py:3"], typed
     assert sorted((tmp_path / "site").rglob("*")) == installed

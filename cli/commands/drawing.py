@@ -10,6 +10,11 @@ def draw_graph(command: str, given: Given) -> None:
     reporter = Reporter(bool(given["quiet"]))
     job = Job.of({"command": command, **parse_settings(given)}, parse_request(given, reporter))
     start_engine(reporter)
-    from edgerain.cli.running.whole import make_graph
+    if job.request.seeds:
+        from edgerain.cli.running.seeds import make_graphs
 
-    make_graph(job, reporter)
+        make_graphs(job, reporter)
+    else:
+        from edgerain.cli.running.whole import make_graph
+
+        make_graph(job, reporter)

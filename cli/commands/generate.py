@@ -4,7 +4,7 @@ edgerain generate weights.txt -o graph.parquet
 edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16 --seed 7 -o graph.graph
 edgerain generate weights.txt --edges 2^24 --exact --scramble --edge-weights integer:1,255 -o g.wel
 edgerain generate cities.csv --column Population --edges 1e5 -o g.csv --vertices v.csv
-edgerain generate degrees:network.txt --fit -o twin.txt
+edgerain generate degrees:network.txt --fit --names --seeds 0-999 -o twin-{seed}.txt
 edgerain generate degrees:network.txt --fit --copies 1000 -o grown.parquet
 edgerain generate constant:n=1e5,mean=20 --communities 50 --mixing 0.2 --fit -o g.txt
 """
@@ -17,6 +17,7 @@ from edgerain.cli.commands.parsing import Given
 def generate(
     weights: o.Weights,
     seed: o.Seed = None,
+    seeds: o.Seeds = None,
     multi: o.Multi = False,
     model: o.Model = None,
     fit: o.Fit = False,
@@ -50,6 +51,7 @@ def generate(
     output: o.Output = "-",
     format: o.Format = None,
     first_id: o.FirstId = None,
+    names: o.Names = False,
     plain_encoding: o.PlainEncoding = False,
     vertices: o.VertexTable = None,
     no_manifest: o.NoManifest = False,

@@ -13,6 +13,7 @@ def gnm(
     n: o.Vertices,
     m: o.EdgeCount,
     seed: o.Seed = None,
+    seeds: o.Seeds = None,
     multi: o.Multi = False,
     directed: o.Directed = False,
     edge_weights: o.EdgeWeights = None,

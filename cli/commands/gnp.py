@@ -13,6 +13,7 @@ def gnp(
     n: o.Vertices,
     p: o.Probability,
     seed: o.Seed = None,
+    seeds: o.Seeds = None,
     multi: o.Multi = False,
     directed: o.Directed = False,
     exact: o.Exact = False,

@@ -37,6 +37,7 @@ Graph = Annotated[str, _argument("GRAPH", "A file, a dataset folder, or - for st
 
 _law = partial(_option, "The graph")
 Seed = Annotated[Text, _law("--seed S", "0 by default; 'random' draws one.")]
+Seeds = Annotated[Text, _law("--seeds LIST", "0-999 or 1,5,10-20: a file each, by {seed} in -o.")]
 Model = Annotated[Text, _law("--model M", "nr (the default), chung-lu or grg.")]
 Multi = Annotated[bool, _law("--multi", "Keep loops and repeated edges.")]
 Directed = Annotated[bool, _law("--directed", "Draw arcs.")]
@@ -101,6 +102,7 @@ Output = Annotated[
 Format = Annotated[Text, _out("--format F", ", ".join(FORMATS) + ".")]
 JudgedFormat = Annotated[Text, _read("--format F", "Of GRAPH: any that --input-format takes.")]
 FirstId = Annotated[Text, _out("--first-id ID", "Number vertices from this, not 0.")]
+Names = Annotated[bool, _out("--names", "Write the input's own ids or names.")]
 BothDirections = Annotated[bool, _out("--both-directions", "List each edge as u v and as v u.")]
 PlainEncoding = Annotated[bool, _out("--plain-encoding", "Larger Parquet, for old readers.")]
 VertexTable = Annotated[Text, _out("--vertices FILE", "Also a table of ids, weights and names.")]

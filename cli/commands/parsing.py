@@ -6,16 +6,17 @@ import secrets
 
 from edgerain.cli.jobs.job import KEYS, is_set
 from edgerain.cli.jobs.records import Record
-from edgerain.cli.jobs.request import MAX_FIRST_ID, Request
+from edgerain.cli.jobs.request import MAX_FIRST_ID, PLACE_OF_SEED, Request
 from edgerain.cli.terminal.flags import flag
 from edgerain.cli.terminal.report import Reporter
+from edgerain.core import MAX_SHARDS
 from edgerain.core.models.registry import FIELDS
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.typed_numbers import parse_amount, parse_count
 from edgerain.formats.graphs.registry import Rendering, format_for
 from edgerain.formats.text.compression import split_extensions
-from edgerain.formats.text.typed_numbers import parse_amount, parse_count
 
-MAX_SHARDS = 10**6
+MAX_SEEDS = 10**6
 _STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1")
 _DELIMITER_NAMES = {"space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
@@ -58,6 +59,7 @@ def parse_request(given: Given, reporter: Reporter) -> Request:
         given.count("first_id", 0, MAX_FIRST_ID),
         bool(given.get("both_directions")),
         bool(given["plain_encoding"]),
+        bool(given.get("names")),
     )
     shards, shard_count = _parse_shards(given.text("shard"), given.count("shards", 1, MAX_SHARDS))
     request = Request(
@@ -68,6 +70,7 @@ def parse_request(given: Given, reporter: Reporter) -> Request:
         threads=given.count("threads", 1, 4096),
         json=bool(given["json"]),
         dry_run=bool(given["dry_run"]),
+        seeds=_parse_seeds(given, output),
         shards=shards,
         shard_count=shard_count,
         scheduler=given.text("scheduler"),
@@ -82,6 +85,25 @@ def output_path(typed: str) -> str:
     if not typed:
         raise InputError("the name of an output is empty. Give a file, or - for standard output")
     return os.path.expanduser(typed)
+
+
+def _parse_seeds(given: Given, output: str) -> tuple[int, ...]:
+    if (typed := given.text("seeds")) is None:
+        return ()
+    if given["seed"] is not None:
+        raise InputError("--seed makes one graph and --seeds many. Give one of them")
+    if given["format"] != "null" and not PLACE_OF_SEED.search(output):
+        raise InputError("--seeds needs {seed} in the output's name, as in -o twin-{seed}.txt")
+    seeds: dict[int, None] = {}
+    for item in typed.split(","):
+        if not (match := re.fullmatch(r"([^-]+)(?:-([^-]+))?", item)):
+            raise InputError(f"--seeds must look like 0-999 or 1,5,10-20, not '{typed}'")
+        first = parse_count(match[1], "a seed of --seeds", 0, 2**64 - 1)
+        last = parse_count(match[2] or match[1], f"in --seeds {item}, the last", first, 2**64 - 1)
+        if len(seeds) + last - first >= MAX_SEEDS:
+            raise InputError(f"--seeds takes {MAX_SEEDS:,} seeds at most. Share them among runs")
+        seeds |= dict.fromkeys(range(first, last + 1))
+    return tuple(seeds)
 
 
 def _parse_shards(shard: str | None, all_shards: int | None) -> tuple[range | None, int]:

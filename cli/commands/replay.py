@@ -16,6 +16,7 @@ def replay(
     output: o.Output = "-",
     format: o.Format = None,
     first_id: o.FirstId = None,
+    names: o.Names = False,
     plain_encoding: o.PlainEncoding = False,
     vertices: o.VertexTable = None,
     no_manifest: o.NoManifest = False,

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from edgerain.cli.jobs.edge_laws import parse_edge_weights, parse_lifetime
 from edgerain.cli.jobs.records import Record, from_record, wrong_field
 from edgerain.cli.jobs.request import Request
 from edgerain.cli.terminal.flags import errors_with_flags
 from edgerain.core.models.parameters import TWO_SIDES, Parameters
 from edgerain.core.models.registry import FIELDS, INPUTS, choose_model
+from edgerain.core.models.specs import parse_edge_weights, parse_lifetime
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.registry import READABLE
 from edgerain.formats.text.reading import Reading
@@ -57,9 +57,9 @@ class Job:
         given = {key: value for key, value in record.items() if key in FIELDS}
         sources = {key: str(value) for key, value in record.items() if key in INPUTS}
         if "lifetime" in given:
-            given["lifetime"] = parse_lifetime(str(given["lifetime"]))
+            given["lifetime"] = parse_lifetime(str(given["lifetime"]), "--lifetime")
         if "edge_weights" in given:
-            given["edge_weights"] = parse_edge_weights(str(given["edge_weights"]))
+            given["edge_weights"] = parse_edge_weights(str(given["edge_weights"]), "--edge-weights")
         with errors_with_flags():
             parameters = from_record(
                 choose_model(str(record["command"]), [*given, *sources]),
@@ -110,6 +110,11 @@ class Job:
     def changed(self, settings: Record) -> "Job":
         job = Job.of({**self.record, **settings}, self.request, self.implied)
         return replace(job, stop=self.stop)
+
+    def with_seed(self, seed: int, request: Request) -> "Job":
+        record = _as_record({**self.record, "seed": seed})
+        parameters = replace(self.parameters, seed=seed)
+        return replace(self, parameters=parameters, record=record, request=request)
 
     def with_files(self, paths: Mapping[str, str]) -> "Job":
         """The same job with some of its files elsewhere."""

@@ -11,21 +11,23 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from edgerain.cli.jobs.job import Job
-from edgerain.cli.jobs.specs import community_sizes, load_weights, split_spec
+from edgerain.cli.jobs.specs import load_weights, split_spec
 from edgerain.cli.terminal.flags import errors_with_flags, flag, with_flags
+from edgerain.core.machine import require_memory, usable_cpus
 from edgerain.core.models.inputs import Inputs, dealt
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
+from edgerain.core.models.specs import parse_sizes
 from edgerain.core.values.arrays import Floats
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.typed_numbers import parse_count
 from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
+from edgerain.core.weights.specs import community_sizes
 from edgerain.formats.storage.output import absolute
-from edgerain.formats.storage.resources import require_memory, usable_cpus
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.reading import Loaded, Reading, Remarks
-from edgerain.formats.text.typed_numbers import parse_amount, parse_count
 
 Result = TypeVar("Result")
 
@@ -39,6 +41,7 @@ class Provenance(NamedTuple):
     names: ArrowArray | None  # by input row, if they were asked for and there are any
     community_names: ArrowArray | None
     reading_warnings: list[str]  # those of `warnings` that are about the files
+    first_ids: tuple[int, ...] = ()  # of each side, where a graph's file numbers its vertices
 
 
 def load_model(job: Job, with_names: bool = False) -> tuple[Model[Parameters], Provenance]:
@@ -49,11 +52,16 @@ def load_model(job: Job, with_names: bool = False) -> tuple[Model[Parameters], P
 
 def load_inputs(job: Job, with_names: bool = False) -> tuple[Inputs, Provenance]:
     """With the weights as the model will have them: paired, scaled, fitted and dealt."""
+    inputs, provenance = load_prepared(job, with_names)
+    return dealt(job.parameters, inputs), provenance
+
+
+def load_prepared(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
+    """As far as no seed has a say."""
     inputs, found = _read(job, with_names)
     with errors_with_flags():
         inputs = job.parameters.model_class().prepare(job.parameters, inputs)
     warnings = [*found.warnings, *map(with_flags, inputs.warnings())]
-    inputs = dealt(job.parameters, inputs)
     return inputs, found._replace(notes=found.notes + inputs.notes(), warnings=warnings)
 
 
@@ -90,7 +98,9 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     if job.reading.sheet is not None and not any(each.sheet for each in loaded.values()):
         raise InputError("--sheet is for a workbook, and no input is one. Drop it")
     warnings = [warning for each in loaded.values() for warning in each.warnings]
-    return inputs, Provenance(records, notes, warnings, names, community_names, warnings)
+    first_ids = files[0].first_ids if files else ()
+    found = Provenance(records, notes, warnings, names, community_names, warnings, first_ids)
+    return inputs, found
 
 
 def _refuse_idle_reading_options(job: Job) -> None:
@@ -176,7 +186,7 @@ def _read_communities(
         own_names, count = found[1], len(found[1])
         inputs = inputs._replace(labels=found[0], community_names=own_names.to_pylist())
     elif ":" in (spec := job.sources["communities"]):
-        sizes = community_sizes(spec, vertices)
+        sizes = community_sizes(spec, vertices, "--communities")
         inputs, count = inputs._replace(community_sizes=sizes), len(sizes)
     elif (count := parse_count(spec, "--communities", 1)) > vertices:
         raise InputError(f"--communities {count:,} is more than the {counted(vertices, 'vertex')}")
@@ -211,9 +221,7 @@ def _read_file(
 
 def _read_sizes(job: Job, spec: str) -> tuple[tuple[Floats, Floats], Loaded]:
     if "sizes" not in job.files and not spec[:1].isalpha():
-        items = [item.partition(":") for item in spec.split(",")]
-        sizes = [parse_count(size, "--sizes: a size", 1) for size, _, _ in items]
-        shares = [parse_amount(q, "--sizes: a share", 1e18) if c else 1.0 for _, c, q in items]
+        sizes, shares = parse_sizes(spec, "--sizes")
         return (np.array(sizes, float), np.array(shares)), Loaded([])
     if os.path.splitext(spec)[1] == ".hgr":
         spec = "degrees:" + spec.removeprefix("degrees:")

@@ -1,5 +1,6 @@
 """Where a job's graph goes, in what form, and on what it runs."""
 
+import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,13 @@ if TYPE_CHECKING:
     from edgerain.formats.storage.manifest import Manifest
 
 MAX_FIRST_ID = 10**15
+PLACE_OF_SEED = re.compile(
+    r"\{seed(?::(0\d{1,2})d?)?\}"
+)  # {seed}, or {seed:04} for zeros before it
+
+
+def with_seed(name: str, seed: int) -> str:
+    return PLACE_OF_SEED.sub(lambda place: str(seed).zfill(int(place[1] or 0)), name)
 
 
 @dataclass(frozen=True)
@@ -20,6 +28,7 @@ class Request:
     threads: int | None = None
     json: bool = False
     dry_run: bool = False
+    seeds: tuple[int, ...] = ()  # where there is a file for each
     shards: range | None = None  # those to write, out of `shard_count`
     shard_count: int = 1
     scheduler: str | None = None

@@ -9,11 +9,11 @@ from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter, format_table
 from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share, print_data
 from edgerain.core.engine.scrambling import Scrambler
+from edgerain.core.machine import format_size, peak_memory, require_memory
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import figure
+from edgerain.core.values.wording import counted, figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
-from edgerain.formats.storage.output import is_stream
-from edgerain.formats.storage.resources import format_size, free_space, peak_memory, require_memory
+from edgerain.formats.storage.output import free_space, is_stream
 from edgerain.formats.text.compression import RATIO
 
 _PROGRAM_BYTES = 200 * 2**20
@@ -23,30 +23,30 @@ _HEADROOM = 1.05
 
 def file_bytes(task: Task) -> float:
     model, writer = task.model, task.writer
-    digits = model.mean_digits(writer.first_id)
+    digits = writer.naming.mean_length if writer.naming else model.mean_digits(writer.first_id)
     size = writer.estimate_size(model.expected_edges, model.expected_ids, digits)
     return size * RATIO if task.rendering.compression else size
 
 
 def memory_bytes(task: Task) -> float:
     entries = task.model.batch_entries()
-    chunk = entries * (
-        2 * task.writer.id_width + 17 * task.model.shape.time_columns + task.writer.weight_bytes
-    )
+    width = 3 * task.writer.naming.mean_length if task.writer.naming else task.writer.id_width
+    chunk = entries * (2 * width + 17 * task.model.shape.time_columns + task.writer.weight_bytes)
     work = _WORK_BYTES_AN_ENTRY + 8 * task.writer.weighted
     in_flight = task.threads * entries * work + (task.threads + 3) * chunk
     return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
 
 
 def refuse_what_cannot_fit(task: Task, share: float) -> None:
-    """`share` is the part of the graph that this run has to write."""
+    """`share` is the part of the graph, or the number of graphs, that this run has to write."""
     request = task.request
     if (free := _free_bytes(task)) is not None:
         size = file_bytes(task) * share
-        rough = task.rendering.compression or task.writer.packs
+        rough = task.rendering.compression or task.writer.packs or task.rendering.names
         if size * (0.25 if rough else 0.98) > free:
+            what = request.output + " and the other seeds" * bool(request.seeds)
             raise InputError(
-                f"{request.output} would take about {format_size(size)}, and its disk has "
+                f"{what} would take about {format_size(size)}, and its disk has "
                 f"{format_size(free)} free. Write elsewhere, choose a smaller format such as "
                 ".parquet, or ask for fewer edges"
             )
@@ -111,8 +111,11 @@ def _describe(task: Task, manifest: Manifest) -> str:
     size = f"about {format_size(forecast['file_bytes'])} as {task.rendering.format}"
     if request.shard_count > 1:
         size += f", {format_size(forecast['file_bytes'] / request.shard_count)} a shard"
+    in_all = forecast["file_bytes"] * (len(request.seeds) or 1)
+    if request.seeds:
+        size += f", {format_size(in_all)} for {counted(len(request.seeds), 'seed')}"
     if (free := forecast["free_bytes"]) is not None:
-        fits = "" if free > forecast["file_bytes"] else ", which is too little"
+        fits = "" if free > in_all else ", which is too little"
         size += f"; {os.path.dirname(request.output) or '.'} has {format_size(free)} free{fits}"
     memory = f"about {format_size(forecast['memory_bytes'])} with --threads {task.threads}"
     return format_table("Dry run: nothing is written", [*rows, ("size", size), ("memory", memory)])

@@ -221,7 +221,7 @@ def _describe_file(
             raise InputError(f"{flag(name)} goes against the manifest. Drop it")
     if "times" in asked.settings and not manifest.get("time_columns"):
         raise InputError("--times goes against the manifest. Drop it")
-    return described_by(path, manifest)
+    return described_by(path, manifest, asked.weights)
 
 
 def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: _Law | str) -> Verdict:

@@ -25,6 +25,7 @@ from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, wrote
 from edgerain.core import VERSION
+from edgerain.core.machine import usable_cpus
 from edgerain.core.values.batch import Tally, Window
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
 from edgerain.formats.graphs.common.sink import Sink
@@ -33,7 +34,6 @@ from edgerain.formats.storage.names import temporary
 from edgerain.formats.storage.output import Output, absolute, is_stream
 from edgerain.formats.storage.parts import as_ranges, first_difference, parts_folder
 from edgerain.formats.storage.publishing import publish
-from edgerain.formats.storage.resources import usable_cpus
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -77,14 +77,14 @@ def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Ou
     job = task.job.with_files({option: absolute(p) for option, p in task.job.files.items()})
     # The cluster's own threads are the parallelism, unless the user asks for more in each task.
     threads = 1 if is_local else request.threads or 1
-    order = replace(request, output=absolute(request.output), threads=threads)
+    order = replace(request, output=absolute(request.output), threads=threads, seeds=())
     job = replace(job, request=order)
     with _client(request) as client:
         if not is_local:
             _refuse_bare_cluster(client)
         if request.in_parts:
             make_parts_folder(request.output)
-        if task.must_count:
+        if task.drawing.must_count:
             task = task.stopped_within(_gather(client, _count_shard, job, task, reporter))
         tallies = _gather(client, _draw_shard, replace(job, stop=task.job.stop), task, reporter)
     for table in sidecars:
@@ -151,7 +151,7 @@ def _planned_task(job: Job, planned: Manifest) -> Task:
 def _gather(
     client: "Client", work: _Work[Result], job: Job, task: Task, reporter: Reporter
 ) -> list[Result]:
-    planned, action = task.manifest(Tally()), "counting" if task.must_count else "drawing"
+    planned, action = task.manifest(Tally()), "counting" if task.drawing.must_count else "drawing"
     news: queue.SimpleQueue[_News] = queue.SimpleQueue()
     topic = f"edgerain-{uuid.uuid4().hex}"
     client.subscribe_topic(topic, lambda event: news.put(tuple(event[1])))

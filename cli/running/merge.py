@@ -20,6 +20,7 @@ from edgerain.cli.running.paths import (
 from edgerain.cli.running.read_back import described_by, disagreement
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, print_data, summarise
+from edgerain.core.machine import format_size
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.core.values.shape import Shape
@@ -36,7 +37,7 @@ from edgerain.formats.storage.manifest import (
     tally_of,
     with_tally,
 )
-from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.output import Output, free_space
 from edgerain.formats.storage.parts import (
     DamagedPart,
     Part,
@@ -48,7 +49,6 @@ from edgerain.formats.storage.parts import (
     recorded_parts,
 )
 from edgerain.formats.storage.publishing import publish
-from edgerain.formats.storage.resources import format_size, free_space
 
 _LAST_ARRAY_INDEX = 1000  # under Slurm's default MaxArraySize
 

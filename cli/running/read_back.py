@@ -4,31 +4,36 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from edgerain.cli.jobs.loading import load_model
 from edgerain.cli.jobs.records import from_manifest
+from edgerain.cli.running.replay import job_of
 from edgerain.cli.terminal.report import Reporter
 from edgerain.core.checking.census import FALLING, RISING, Census
 from edgerain.core.checking.form import Counted
 from edgerain.core.checking.law import ClassCounts
 from edgerain.core.checking.unscrambling import Unscrambler
 from edgerain.core.engine.pipeline import read_ahead
+from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
 from edgerain.formats.graphs.recognition import read_graph
-from edgerain.formats.graphs.registry import lists_both_ways, load_format
+from edgerain.formats.graphs.registry import Rendering, lists_both_ways, load_format
 from edgerain.formats.storage.folders import dataset_files
-from edgerain.formats.storage.manifest import Manifest, tally_of
-from edgerain.formats.storage.resources import require_memory
+from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
 from edgerain.formats.text.arrow import ArrowArray
-from edgerain.formats.text.input_file import open_input
+from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.reading import Reading
+
+if TYPE_CHECKING:
+    from edgerain.formats.graphs.common.naming import Names
 
 _BYTES_A_VERTEX = 40
 _KEPT_ENTRIES = 20_000
@@ -46,6 +51,7 @@ class GraphFiles(NamedTuple):
     has_law: bool = False
     gave_the_weights: bool = False  # so its ids are their names
     keeps_ids: bool = False  # the weights go by them, scrambled as they are
+    written_names: Names | None = None  # where it has those in place of ids
 
 
 class ReadBack(NamedTuple):
@@ -55,11 +61,23 @@ class ReadBack(NamedTuple):
     kept: list[Batch | Hyperedges] | None  # if they are few, for a drawing
 
 
-def described_by(path: str, manifest: Manifest) -> GraphFiles:
+def described_by(path: str, manifest: Manifest, moved: Sequence[str] = ()) -> GraphFiles:
+    """`moved` says where the inputs are now, which a graph with names cannot be read without."""
     shape, both = from_manifest(Shape, manifest), lists_both_ways(manifest)
-    return GraphFiles(
-        path, str(manifest.get("format")), shape, manifest["first_id"], both, manifest
-    )
+    name, first_id = str(manifest.get("format")), manifest["first_id"]
+    names = _written_names(path, manifest, moved) if manifest.get("names") else None
+    return GraphFiles(path, name, shape, first_id, both, manifest, written_names=names)
+
+
+def _written_names(path: str, manifest: Manifest, moved: Sequence[str]) -> Names:
+    from edgerain.cli.jobs.names import names_of
+
+    try:
+        model, provenance = load_model(job_of(manifest, path, list(moved)), with_names=True)
+        confirm_replay(manifest, {"inputs": provenance.files, "checksum": None})
+    except InputError as error:
+        raise InputError(f"{path} has names, whose ids only its inputs tell: {error}") from error
+    return names_of(model, provenance)
 
 
 def disagreement(graph: GraphFiles, reporter: Reporter) -> str | None:
@@ -130,7 +148,7 @@ def _contents(
     try:
         for path in dataset_files(graph.path) if os.path.isdir(graph.path) else [graph.path]:
             with open_input(path, graph.reading, hashed=False) as file:
-                listing = read_graph(file, hints, graph.format)
+                listing = _as_named(file, graph) or read_graph(file, hints, graph.format)
                 by_name = graph.gave_the_weights and listing.vertices is None
                 if by_name or listing.named or listing.names is not None:
                     from edgerain.formats.graphs.common.matching import with_ids
@@ -149,6 +167,16 @@ def _contents(
         raise
     except InputError as error:
         yield error
+
+
+def _as_named(file: InputFile, graph: GraphFiles) -> Listing | None:
+    if graph.manifest is None or graph.written_names is None:
+        return None
+    from edgerain.formats.graphs.named import read_named
+
+    rendering = from_manifest(Rendering, graph.manifest)
+    writer = load_format(rendering.format).writer(graph.shape, rendering)
+    return read_named(file, writer.named(graph.written_names))
 
 
 def _as_listed(shape: Shape, listing: Listing) -> Shape:

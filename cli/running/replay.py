@@ -26,12 +26,15 @@ def plan_replay(path: str, moved: list[str], request: Request) -> Job:
         raise InputError(f"{path} is of one shard. Merge the shards, and give the merged manifest")
     rendering = request.rendering
     if _is_numbered_freely(str(manifest.get("format"))) and _is_numbered_freely(rendering.format):
-        first_id = manifest["first_id"] if rendering.first_id is None else rendering.first_id
+        inherited = 0 if rendering.names else manifest["first_id"]
+        first_id = inherited if rendering.first_id is None else rendering.first_id
         rendering = replace(
             rendering,
             first_id=min(first_id, MAX_FIRST_ID),
             both_directions=rendering.both_directions or manifest.get("both_directions") is True,
         )
+    if manifest.get("names") is True and request.rendering.first_id is None and not rendering.names:
+        rendering = replace(rendering, names=load_format(rendering.format).writer.holds_names)
     graph = path.rstrip(os.sep) if of_graph else path.removesuffix(".json")
     record = manifest_path(graph) if of_graph else path
     if os.path.realpath(manifest_path(request.output)) == os.path.realpath(record):

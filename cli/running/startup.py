@@ -3,7 +3,6 @@
 import functools
 import os
 
-from edgerain import core, formats
 from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.signals import before_ending
 from edgerain.core.values.errors import InputError
@@ -32,7 +31,7 @@ def _start_once() -> None:
     if not compiles():
         raise InputError("edgerain cannot run uncompiled. Unset NUMBA_DISABLE_JIT")
     before_ending(abandon_outputs)
-    enable_kernel_cache(core, formats)
+    enable_kernel_cache()
     on_first_compilation(
         lambda: _reporters[0].note("Compiling for this machine (once for each model and format)...")
     )

@@ -9,14 +9,13 @@ from edgerain.cli.jobs.loading import load_inputs
 from edgerain.cli.running.paths import refuse_clashes, uses_of_job
 from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Reporter
-from edgerain.core.engine.scrambling import Scrambler
+from edgerain.core.machine import format_size
+from edgerain.core.models.vertices import Vertices
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted, figure
 from edgerain.core.weights.rates import Rates
-from edgerain.core.weights.runs import joined
-from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.output import Output, free_space
 from edgerain.formats.storage.publishing import publish
-from edgerain.formats.storage.resources import format_size, free_space
 from edgerain.formats.tables.vertices import Rows, with_copy, write_array, write_table
 from edgerain.formats.text.compression import split_extensions
 
@@ -57,24 +56,18 @@ def _weight_rows(rates: Rates) -> Iterator[Rows]:
 
 def _vertex_rows(task: Task) -> Iterator[Rows]:
     model, names, communities = task.model, task.provenance.names, task.provenance.community_names
-    input_rows, copies, own_columns = model.input_rows(), model.copies, model.vertex_columns()
-    shape, rates, record = model.shape, model.rates, task.job.record
-    sides = [joined(*rates.sides)] if rates.bipartite else rates.sides
-    back = Scrambler(shape, task.job.parameters.seed, backwards=True) if shape.scrambled else None
-    for first in range(0, shape.vertices, _ROWS_AT_ONCE):
-        ids = np.arange(first, min(first + _ROWS_AT_ONCE, shape.vertices))
-        drawn_as = back.renamed(ids) if back else ids
-        place, copy = np.divmod(drawn_as, copies)
-        row = place if input_rows is None else input_rows[place]
+    vertices, copies, has_copies = Vertices(model), model.copies, "copies" in task.job.record
+    for first in range(0, model.shape.vertices, _ROWS_AT_ONCE):
+        ids = np.arange(first, min(first + _ROWS_AT_ONCE, model.shape.vertices))
+        columns = vertices.columns(ids)
         rows: Rows = {"id": ids + task.writer.first_id}
-        rows |= {name: side.at(drawn_as) for name, side in zip(_WEIGHTS, sides, strict=False)}
-        if model.shape.first_side:
-            rows["side"] = (ids >= model.shape.first_side).astype(np.int32)
+        rows |= {name: columns.pop(name) for name in (*_WEIGHTS, "side") if name in columns}
         if names is not None:
-            rows["name"] = names.take(row)
-        if "copies" in record or back:
-            rows |= {"row": row, "copy": copy} if "copies" in record else {"row": row}
-        rows |= {name: cells[place] for name, cells in own_columns.items()}
+            rows["name"] = names.take(columns["row"])
+        copy = columns["copy"] if has_copies else columns.pop("copy")
+        if not (has_copies or model.shape.scrambled or "x0" in columns):
+            del columns["row"]
+        rows |= columns
         if communities is not None:
             named = communities.take(rows["community"])
             rows["community"] = named if copies == 1 else with_copy(named, copy)

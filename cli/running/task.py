@@ -7,62 +7,63 @@ from dataclasses import replace
 from functools import cached_property
 
 from edgerain.cli.jobs.job import Job
-from edgerain.cli.jobs.loading import load_model
-from edgerain.cli.terminal.flags import with_flags
+from edgerain.cli.jobs.loading import load_prepared
+from edgerain.cli.terminal.flags import errors_with_flags, with_flags
 from edgerain.cli.terminal.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
 from edgerain.core.engine.pipeline import run_stripes
 from edgerain.core.engine.shares import Shares
-from edgerain.core.engine.stopping import find_stop
+from edgerain.core.models.drawing import Drawing
+from edgerain.core.models.model import Model
+from edgerain.core.models.parameters import Parameters
+from edgerain.core.models.series import Series
 from edgerain.core.numerics import checksum
 from edgerain.core.values.arrays import Scratch
-from edgerain.core.values.batch import Sampler, Stop, Stoppable, Tally, Window
+from edgerain.core.values.batch import Stop, Tally, Window
 from edgerain.formats.graphs.common.sink import Sink
-from edgerain.formats.graphs.common.writer import Chunk, Entries
+from edgerain.formats.graphs.common.writer import Chunk, Entries, Writer
 from edgerain.formats.graphs.registry import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
-from edgerain.formats.storage.resources import usable_cpus
 from edgerain.formats.text.reading import READING_VERSION
 
 
 class Task:
     def __init__(self, job: Job, with_names: bool = False) -> None:
         self.job, self.request, self.rendering = job, job.request, job.request.rendering
-        self.threads = job.request.threads or usable_cpus()
-        writer_class = load_format(self.rendering.format).writer
-        writer_class.refuse_unfit(job.parameters.shape, self.rendering)  # before any long read
-        self.model, self.provenance = load_model(job, with_names)
-        self.writer = writer_class(self.model.shape, self.rendering)
-
-    @cached_property
-    def sampler(self) -> Sampler:
-        drawn, own = self._drawn, self.job.parameters
-        if self.job.stop and isinstance(drawn, Stoppable):
-            drawn = drawn.stopped_at(Stop(*self.job.stop))
-        if not (own.scramble or own.edge_weights):
-            return drawn
-        from edgerain.core.engine.finishing import Finished
-
-        return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.writer.mirrored)
+        self._writer_class, shape = load_format(self.rendering.format).writer, job.parameters.shape
+        self._writer_class.refuse_unfit(shape, self.rendering)  # before any long read
+        inputs, self.provenance = load_prepared(job, with_names or self.rendering.names)
+        with errors_with_flags():
+            series = Series(
+                job.parameters, inputs, self._writer_class.mirrors(shape, self.rendering)
+            )
+        self._series = series if job.request.seeds else None  # it holds the weights once more
+        self.seed_decides_law = series.seed_decides_law
+        self.drawing = series.drawing(job.parameters.seed).stopped_at(job.stop and Stop(*job.stop))
+        self.threads, self.writer = self.drawing.threads, self._make_writer()
 
     @property
-    def must_count(self) -> bool:
-        """Is the last of an exact number of edges yet to be found?"""
-        return bool(self.model.exact_edges) and self.job.stop is None
+    def model(self) -> Model[Parameters]:
+        return self.drawing.model
+
+    def for_seed(self, job: Job) -> "Task":
+        """That of the same job under another of its seeds."""
+        assert self._series
+        with errors_with_flags():
+            task = self._with(job, self._series.drawing(job.parameters.seed))
+        if self.seed_decides_law or job.parameters.scramble:  # so names go to other ids
+            task.writer = task._make_writer()
+        return task
 
     @cached_property
     def counted_shares(self) -> Shares:
-        """Those of that search, which needs each edge only once."""
-        assert isinstance(self._drawn, Stoppable)
-        return Shares(self._drawn.unmirrored(), self.request.shard_count)
+        """Those of the search for the last of an exact number of edges."""
+        return Shares(self.drawing.counter, self.request.shard_count)
 
     def stopped_within(self, windows: Iterable[Window]) -> "Task":
         """The same task, once the windows of all shards are known."""
-        task, edges = copy(self), self.model.exact_edges or 0
-        task.job = replace(self.job, stop=find_stop(windows, edges))
-        for stale in ("sampler", "_planned"):
-            vars(task).pop(stale, None)
-        return task
+        drawing = self.drawing.stopped_within(windows)
+        return self._with(replace(self.job, stop=drawing.stop), drawing)
 
     def notes(self) -> list[tuple[str, str]]:
         own = [(label, with_flags(note)) for label, note in self.model.notes()]
@@ -97,7 +98,7 @@ class Task:
             "checksum": None,
             **self.model.facts(),
             **({} if self.model.exact_edges is None else {"stop": self._stop_record()}),
-            **vars(self.rendering),
+            **self.rendering.as_record(),
             "first_id": self.writer.first_id,
             "job": self.job.record,
             "inputs": self.provenance.files,
@@ -112,7 +113,7 @@ class Task:
 
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes. `advance` hears of each edge once in all."""
-        sampler, writer = self.sampler, self.writer
+        sampler, writer = self.drawing.sampler, self.writer
         passes = sink.needs_count_first + writer.sections
 
         def draw(
@@ -135,17 +136,28 @@ class Task:
 
         return sink.write_body(draw)
 
-    @cached_property
-    def _planned(self) -> Manifest:
-        return {**self.description(), "plan": self.sampler.fingerprint()}
+    def _with(self, job: Job, drawing: Drawing) -> "Task":
+        task = copy(self)
+        task.job, task.request, task.drawing = job, job.request, drawing
+        for stale in ("counted_shares", "_planned", "_shares"):
+            vars(task).pop(stale, None)
+        return task
+
+    def _make_writer(self) -> Writer:
+        writer = self._writer_class(self.model.shape, self.rendering)
+        if not self.rendering.names:
+            return writer
+        from edgerain.cli.jobs.names import names_of
+
+        return writer.named(names_of(self.model, self.provenance))
 
     @cached_property
-    def _drawn(self) -> Sampler:
-        return self.model.sampler(self.writer.mirrored, self.threads)
+    def _planned(self) -> Manifest:
+        return {**self.description(), "plan": self.drawing.planned.fingerprint()}
 
     @cached_property
     def _shares(self) -> Shares:
-        return Shares(self._drawn, self.request.shard_count)
+        return Shares(self.drawing.planned, self.request.shard_count)
 
     def _stop_record(self) -> Manifest | None:
         return self.job.stop and {"time": self.job.stop[0], "tie": f"{self.job.stop[1]:016x}"}

@@ -1,6 +1,7 @@
 """Carrying out a job, from the first check to the closing summary."""
 
 import contextlib
+from collections.abc import Callable
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.running import budget
@@ -21,47 +22,60 @@ from edgerain.formats.storage.publishing import publish
 def make_graph(job: Job, reporter: Reporter) -> None:
     request = job.request
     refuse_clashes(uses_of_job(job))
-    if request.scheduler:
-        from edgerain.cli.running import cluster
-
-        cluster.refuse_unless_ready(job)
+    refuse_unready_cluster(job)
     if request.dry_run:
-        budget.report_dry_run(_announced(Task(job, bool(request.vertices)), reporter), reporter)
+        budget.report_dry_run(announced(Task(job, bool(request.vertices)), reporter), reporter)
         return
-    with contextlib.ExitStack() as stack:
-        # Outputs are opened first, so that a mistyped folder is reported before any work.
-        output = None if request.in_parts else stack.enter_context(Output(request.output))
-        sidecars = []
-        if request.vertices and 0 in (request.shards or [0]):
-            sidecars.append(stack.enter_context(Output(request.vertices)))
-        task = _announced(Task(job, with_names=bool(sidecars)), reporter)
-        for table in sidecars:
-            from edgerain.cli.running.tables import write_vertices
-
-            with contextlib.suppress(PipeClosed):  # the graph is still wanted
-                write_vertices(task, table)
-        if request.scheduler:
-            outcome = cluster.run_on_cluster(task, sidecars, reporter)
-        elif output:
-            try:
-                outcome = _write_whole(task, output, sidecars, reporter)
-            except PipeClosed:  # and so is the table
-                publish(output, None, sidecars)
-                raise
-        else:
-            outcome = write_shards(task, sidecars, reporter)
+    task, outcome = carry_out(job, lambda names: announced(Task(job, names), reporter), reporter)
     notes = task.notes()
     if request.replays and "shard" not in outcome.manifest:
         notes.append(("replay", "the checksum is the manifest's"))
     summarise(reporter, outcome, notes, request.json)
 
 
-def _announced(task: Task, reporter: Reporter) -> Task:
+def refuse_unready_cluster(job: Job) -> None:
+    if job.request.scheduler:
+        from edgerain.cli.running import cluster
+
+        cluster.refuse_unless_ready(job)
+
+
+def announced(task: Task, reporter: Reporter) -> Task:
     if task.request.replays:
         confirm_replay(task.request.replays, task.description())
     for warning in task.warnings():
         reporter.warn(warning)
     return task
+
+
+def carry_out(
+    job: Job, make_task: Callable[[bool], Task], reporter: Reporter
+) -> tuple[Task, Outcome]:
+    """`make_task` is told whether a table needs the vertices' names."""
+    request = job.request
+    with contextlib.ExitStack() as stack:
+        # Outputs are opened first, so that a mistyped folder is reported before any work.
+        output = None if request.in_parts else stack.enter_context(Output(request.output))
+        sidecars = []
+        if request.vertices and 0 in (request.shards or [0]):
+            sidecars.append(stack.enter_context(Output(request.vertices)))
+        task = make_task(bool(sidecars))
+        for table in sidecars:
+            from edgerain.cli.running.tables import write_vertices
+
+            with contextlib.suppress(PipeClosed):  # the graph is still wanted
+                write_vertices(task, table)
+        if request.scheduler:
+            from edgerain.cli.running.cluster import run_on_cluster
+
+            return task, run_on_cluster(task, sidecars, reporter)
+        if not output:
+            return task, write_shards(task, sidecars, reporter)
+        try:
+            return task, _write_whole(task, output, sidecars, reporter)
+        except PipeClosed:  # and so is the table
+            publish(output, None, sidecars)
+            raise
 
 
 def _write_whole(task: Task, output: Output, sidecars: list[Output], reporter: Reporter) -> Outcome:

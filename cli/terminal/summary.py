@@ -6,11 +6,11 @@ import sys
 from typing import NamedTuple
 
 from edgerain.cli.terminal.report import Reporter, abbreviate
+from edgerain.core.machine import format_size
 from edgerain.core.values.errors import PipeClosed
 from edgerain.core.values.wording import figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
 from edgerain.formats.storage.output import Output
-from edgerain.formats.storage.resources import format_size
 
 NOUNS = {"graph": "edges", "events": "contacts", "hypergraph": "hyperedges"}
 

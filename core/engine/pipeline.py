@@ -1,30 +1,64 @@
 """Running stripes in worker threads, and handing their chunks over in order."""
 
+import atexit
 import queue
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import Generic, TypeVar
+from contextlib import closing
+from functools import partial
+from typing import Generic, TypeAlias, TypeVar
 
 from edgerain.core.values.arrays import Scratch
 
 Chunk = TypeVar("Chunk")
 
-# Makes a stripe's chunks. It has work space, and can ask for space for each chunk to live in.
+# Makes a stripe's chunks. It has work space, and must ask for space for each chunk to live in.
 Producer = Callable[[int, Scratch, Callable[[], Scratch]], Iterator[Chunk]]
+GiveBack: TypeAlias = Callable[[], None]
+
+_STRIPES_AHEAD, _CHUNKS_AHEAD = 2, 2  # beyond one for each thread; and for each stripe
 
 
 def run_stripes(
     stripes: range, produce: Producer[Chunk], threads: int
 ) -> Generator[Chunk, None, None]:
     """Every chunk in order, each valid until the next. Closing this stops the threads."""
+    with closing(lend_stripes(stripes, produce, threads)) as chunks:
+        for chunk, give_back in chunks:
+            yield chunk
+            give_back()
+
+
+def lend_stripes(
+    stripes: range, produce: Producer[Chunk], threads: int
+) -> Generator[tuple[Chunk, GiveBack], None, None]:
+    """As `run_stripes`, but each chunk is valid until some thread gives it back."""
+    spare: list[Scratch] = []  # last in, first out: the warmest is used again
+
+    def fill(
+        stripe: int, work: Scratch, wait: Callable[[], None] = lambda: None
+    ) -> Iterator[tuple[Chunk, GiveBack]]:
+        taken: list[Scratch] = []
+
+        def take_space() -> Scratch:
+            wait()
+            try:
+                taken.append(spare.pop())
+            except IndexError:
+                taken.append(Scratch())
+            return taken[-1]
+
+        for chunk in produce(stripe, work, take_space):
+            yield chunk, partial(spare.append, taken.pop())
+
     if threads == 1 or not stripes[1:]:
-        work, space = Scratch(), Scratch()
+        work = Scratch()
         for stripe in stripes:
-            yield from produce(stripe, work, lambda: space)
+            yield from fill(stripe, work)
     else:
-        yield from _Workers(produce, threads).run(stripes)
+        yield from _Workers(fill, len(stripes[:threads])).run(stripes)
 
 
 def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -41,64 +75,73 @@ class _Stopped(Exception):
 
 
 class _Channel(Generic[Chunk]):
-    """One stripe's chunks on their way out, each with the space it lives in, and then None."""
+    """One stripe's chunks on their way out, and then None."""
 
-    def __init__(self) -> None:
-        self.items: queue.SimpleQueue[tuple[Chunk, Scratch] | BaseException | None]
-        self.items = queue.SimpleQueue()
-        self.room = threading.Semaphore(2)
+    def __init__(self, stripe: int) -> None:
+        self.stripe = stripe
+        self.items: queue.SimpleQueue[Chunk | BaseException | None] = queue.SimpleQueue()
+        self.room: queue.SimpleQueue[None] = queue.SimpleQueue()  # a semaphore that is fast
+        for _ in range(_CHUNKS_AHEAD):
+            self.room.put(None)
 
 
 class _Workers(Generic[Chunk]):
-    def __init__(self, produce: Producer[Chunk], threads: int) -> None:
-        self._produce, self._threads = produce, threads
-        self._own = threading.local()
-        self._spare: list[Scratch] = []  # last in, first out: the warmest is used again
-        self._stopping = False
+    """Not an executor, whose threads would keep Python from ending if a reader left early."""
+
+    def __init__(
+        self, fill: Callable[[int, Scratch, Callable[[], None]], Iterator[Chunk]], threads: int
+    ) -> None:
+        self._fill, self._stopping = fill, False
+        self._orders: queue.SimpleQueue[_Channel[Chunk] | None] = queue.SimpleQueue()
+        self._window: deque[_Channel[Chunk]] = deque()
+        self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
 
     def run(self, stripes: range) -> Iterator[Chunk]:
-        window: deque[_Channel[Chunk]] = deque()
-        pool = ThreadPoolExecutor(self._threads)
+        atexit.register(self._end)
         try:
+            for thread in self._threads:
+                thread.start()
             for stripe in stripes:
-                window.append(_Channel())
-                pool.submit(self._fill, stripe, window[-1])
-                if len(window) > self._threads + 2:
-                    yield from self._drain(window)
-            while window:
-                yield from self._drain(window)
+                self._window.append(_Channel(stripe))
+                self._orders.put(self._window[-1])
+                if len(self._window) > len(self._threads) + _STRIPES_AHEAD:
+                    yield from self._drain()
+            while self._window:
+                yield from self._drain()
         finally:
-            self._stopping = True
-            for channel in window:
-                channel.room.release()
-            pool.shutdown(wait=False, cancel_futures=True)
+            self._end()
+            atexit.unregister(self._end)
 
-    def _drain(self, window: deque[_Channel[Chunk]]) -> Iterator[Chunk]:
-        while (item := window[0].items.get()) is not None:
+    def _drain(self) -> Iterator[Chunk]:
+        while (item := self._window[0].items.get()) is not None:
             if isinstance(item, BaseException):
                 raise item
-            yield item[0]
-            self._spare.append(item[1])
-            window[0].room.release()
-        window.popleft()
+            yield item
+            self._window[0].room.put(None)
+        self._window.popleft()
 
-    def _fill(self, stripe: int, channel: _Channel[Chunk]) -> None:
-        taken: list[Scratch] = []
+    def _end(self) -> None:
+        """Each thread stops at its next chunk."""
+        self._stopping = True
+        for channel in self._window:
+            channel.room.put(None)
+        for _ in self._threads:
+            self._orders.put(None)
+        for thread in self._threads:
+            if thread.is_alive() and thread is not threading.current_thread():
+                thread.join()
 
-        def take_space() -> Scratch:
-            channel.room.acquire()
-            if self._stopping:
-                raise _Stopped
+    def _work(self) -> None:
+        work = Scratch()
+        while (channel := self._orders.get()) and not self._stopping:
             try:
-                taken.append(self._spare.pop())
-            except IndexError:
-                taken.append(Scratch())
-            return taken[-1]
+                for chunk in self._fill(channel.stripe, work, partial(self._wait, channel)):
+                    channel.items.put(chunk)
+                channel.items.put(None)
+            except BaseException as error:
+                channel.items.put(error)
 
-        try:
-            work = vars(self._own).setdefault("work", Scratch())
-            for chunk in self._produce(stripe, work, take_space):
-                channel.items.put((chunk, taken.pop()))
-            channel.items.put(None)
-        except BaseException as error:
-            channel.items.put(error)
+    def _wait(self, channel: _Channel[Chunk]) -> None:
+        channel.room.get()
+        if self._stopping:
+            raise _Stopped

@@ -23,7 +23,7 @@ class Inputs(NamedTuple):
     affinity: Floats | None = None
     sizes: tuple[Floats, Floats] | None = None  # of hyperedges, and how common each is
     fit_error: float | None = None  # the largest relative miss, once the weights are fitted
-    threads: int = 1  # for a model that has weights to solve for
+    threads: int = 1
 
     def notes(self) -> list[tuple[str, str]]:
         return [] if self.fit_error is None else fit_notes(self.fit_error)

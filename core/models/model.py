@@ -1,8 +1,9 @@
 """What every model tells the rest of the program: what to expect, what it costs, its sampler."""
 
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, Self, TypeVar
 
 from edgerain.core.engine.blocks import stripe_edges_for
 from edgerain.core.models import forecast
@@ -14,6 +15,7 @@ from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.values.wording import figure
+from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.shuffle import dealt_rows
@@ -49,12 +51,39 @@ class Model(Generic[Own]):
         first_side = rates.sides[0].vertices if rates.bipartite else None
         self.shape = replace(parameters.shape, vertices=rates.vertices, first_side=first_side)
 
+    @staticmethod
+    def seed_decides_law(parameters: Parameters, inputs: Inputs) -> bool:
+        """Does it deal the weights, seat the vertices or place them, besides drawing the edges?"""
+        is_shuffled = isinstance(parameters, WeightedParameters) and parameters.shuffle
+        return is_shuffled or (inputs.communities > 0 and inputs.labels is None)
+
+    def with_seed(self, seed: int) -> Self:
+        """Where the seed does not decide the law."""
+        other = copy(self)
+        other.parameters = replace(self.parameters, seed=seed)
+        return other
+
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
         raise NotImplementedError
 
     def expected_degrees(self) -> list[Floats]:
         """In the output, for each run of each side of `self.rates`. A loop counts twice."""
         raise NotImplementedError
+
+    def vertex_degrees(self) -> list[Floats]:
+        """For each vertex of each side, given all that the seed has decided before the edges."""
+        sides = zip(self.expected_degrees(), self.rates.sides, strict=True)
+        return [Weights(degrees, side.counts).expanded() for degrees, side in sides]
+
+    def pair_rates(self, src: Ints, dst: Ints) -> Floats:
+        """The expected arrivals of each pair. An undirected loop has half."""
+        return self.rates.between(src, dst) * self.until
+
+    def chances(self, members: Ints) -> Floats:
+        """That the vertices in each column, by their ids as drawn, have at least one edge."""
+        src, dst = members
+        found = probabilities(LAWS.get(self.name, NORROS_REITTU), self.pair_rates(src, dst))
+        return found if self.shape.multi else found * (src != dst)
 
     def edges_at(self, factor: float) -> float:
         """Those of the simple graph at this factor on all rates, where it has arrivals."""

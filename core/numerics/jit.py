@@ -4,18 +4,42 @@ No fastmath: every machine must round alike. No Numba runtime: callers allocate 
 which also spares the atomic reference counts that threads would fight over.
 """
 
-import contextlib
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import ClassVar, TypeVar, cast
 
 import numba
+from numba.core.compiler import Compiler
 from numba.core.dispatcher import Dispatcher
+from numba.core.registry import cpu_target
 
-from edgerain.core.numerics.cache_entries import OptionalCache
+from edgerain.core.numerics.cache_entries import KernelEntries
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+class _Apart(Compiler):  # type: ignore[misc]
+    """Numba keeps its compiled helpers, such as that for powers, whatever options they were made
+    with. A host's fastmath must not reach our kernels that way, nor our lack of a runtime its own.
+    """
+
+    helpers: ClassVar[dict[object, object]] = {}
+
+    def compile_extra(self, function: Callable[..., object]) -> object:
+        shared = cpu_target.target_context  # only a thread that has the compiler's lock is here
+        theirs, shared.cached_internal_func = shared.cached_internal_func, self.helpers
+        self.state.targetctx.cached_internal_func = self.helpers
+        try:
+            return super().compile_extra(function)
+        finally:
+            shared.cached_internal_func = theirs
+
+
+_OPTIONS = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": _Apart,
+}
 _kernels: list[Dispatcher] = []
 _cache_folder: str | None = None
 
@@ -47,15 +71,5 @@ def cache_kernels_in(folder: str) -> None:
 
 
 def _attach_cache(dispatcher: Dispatcher) -> None:
-    if _cache_folder is None:
-        return
-    # Numba reads both settings once, here. Naming the locator stops it from falling back on
-    # `__pycache__`, where a kernel outlives changes to the functions inlined in it.
-    config = numba.config
-    saved = config.CACHE_DIR, getattr(config, "CACHE_LOCATOR_CLASSES", "")
-    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = _cache_folder, "UserProvidedCacheLocator"
-    try:
-        with contextlib.suppress(RuntimeError):  # the folder cannot be written
-            dispatcher._cache = OptionalCache(dispatcher.py_func)
-    finally:
-        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = saved
+    if _cache_folder is not None:
+        dispatcher._cache = KernelEntries(dispatcher.py_func, _cache_folder)

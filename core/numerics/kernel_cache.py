@@ -4,12 +4,12 @@ Numba notices a change only in a kernel's own file, and processes on unlike CPUs
 another's entries. So the folder is named after all the sources, the versions and the CPU.
 """
 
+import functools
 import hashlib
 import os
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import ModuleType
 
 import llvmlite.binding
 import numba
@@ -19,9 +19,10 @@ from numba.core import event
 from edgerain.core.numerics.jit import cache_kernels_in
 
 
-def enable_kernel_cache(*packages: ModuleType) -> None:
-    """For these packages' kernels, use the first folder that can be written, if there is one."""
-    key = _key(packages)
+@functools.cache
+def enable_kernel_cache() -> None:
+    """Use the first folder that can be written, if there is one."""
+    key = _key()
     for root in _roots():
         folder = os.path.join(root, "edgerain", key)
         try:
@@ -69,10 +70,10 @@ def _roots() -> Iterator[str]:
         yield private
 
 
-def _key(packages: tuple[ModuleType, ...]) -> str:
+def _key() -> str:
     digest = hashlib.sha256()
-    for package in packages:
-        for source in sorted(Path(str(package.__file__)).parent.rglob("*.py")):
+    for package in ("core", "formats"):  # those that have kernels
+        for source in sorted((Path(__file__).parents[2] / package).rglob("*.py")):
             digest.update(source.read_bytes())
     config = numba.config
     settings = (sys.version, numba.__version__, numpy.__version__, config.BOUNDSCHECK)

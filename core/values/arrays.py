@@ -7,6 +7,8 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from edgerain.core.values.errors import InputError
+
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Words: TypeAlias = NDArray[np.uint64]
@@ -27,6 +29,17 @@ def fingerprint(*arrays: Numbers) -> str:
     for array in arrays:
         state = zlib.crc32(array.data, state)
     return f"{state:08x}"
+
+
+def symmetric(matrix: Floats) -> Floats:
+    """The matrix with its two halves made equal, if they differ by no more than rounding."""
+    if (uneven := np.abs(matrix - matrix.T) > 1e-9 * np.maximum(matrix, matrix.T)).any():
+        row, column = np.argwhere(uneven)[0]
+        raise InputError(
+            f"not symmetric: row {row + 1}, column {column + 1} is {matrix[row, column]:g} "
+            f"and row {column + 1}, column {row + 1} is {matrix[column, row]:g}. Make them equal"
+        )
+    return matrix / 2 + matrix.T / 2
 
 
 class Scratch:

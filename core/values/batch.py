@@ -114,6 +114,13 @@ class Sampler(Protocol):
 
 
 @runtime_checkable
+class Reseedable(Sampler, Protocol):
+    """A sampler whose tables hold nothing of the seed."""
+
+    def with_seed(self, seed: int, /) -> Sampler: ...
+
+
+@runtime_checkable
 class Stoppable(Sampler, Protocol):
     """The sampler of a model with an exact number of edges. It draws too many until stopped."""
 

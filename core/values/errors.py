@@ -7,7 +7,7 @@ class EdgerainError(Exception):
     status = 1
 
 
-class InputError(EdgerainError):
+class InputError(EdgerainError, ValueError):
     """Bad arguments or input, found before anything is written."""
 
     status = 2
@@ -19,6 +19,10 @@ class ParameterError(InputError):
 
 class RunError(EdgerainError):
     """A failure while running."""
+
+
+class ShortfallWarning(UserWarning):
+    """A graph will fall short of what was asked for."""
 
 
 class PipeClosed(EdgerainError):

@@ -1,6 +1,7 @@
 """Numbers and names as they stand in messages."""
 
 import re
+from collections.abc import Iterable
 
 _PLURALS = {
     "vertex": "vertices",
@@ -22,6 +23,13 @@ def figure(number: float) -> str:
 def counted(number: int, noun: str) -> str:
     """1 edge, 2,500 edges."""
     return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, noun + 's')}"
+
+
+def suggestion(typed: str, known: Iterable[str], sign: str = "") -> str:
+    import difflib
+
+    close = difflib.get_close_matches(typed.lower(), known, 1)
+    return f" Did you mean {close[0]}{sign}?" if close else ""
 
 
 def printable(text: str) -> str:

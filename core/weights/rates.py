@@ -8,7 +8,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from edgerain.core.values.arrays import Floats
+from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.weights.laws import CHUNG_LU, probabilities
 from edgerain.core.weights.pair_sums import RateFunction, clipped_pair_sums, pair_sums
 from edgerain.core.weights.runs import Weights, aligned
@@ -76,6 +76,17 @@ class Rates:
 
     def one_copy(self, copies: int) -> Rates:
         return Rates(tuple(side.one_copy(copies) for side in self.sides), self.directed)
+
+    def between(self, src: Ints, dst: Ints) -> Floats:
+        """The rate of each pair of ids. An undirected loop has half."""
+        first, second = self.sides[0], self.sides[-1]
+        share = 1.0 if self.directed else np.where(src == dst, 0.5, 1.0)
+        if self.bipartite:
+            low, high = np.minimum(src, dst), np.maximum(src, dst) - first.vertices
+            share = ((low < first.vertices) & (high >= 0)).astype(np.float64)
+            src, dst = np.minimum(low, first.vertices - 1), np.maximum(high, 0)
+        rates: Floats = first.at(src) * (second.at(dst) / self.total) * share
+        return rates
 
     def degrees(self, law: int, side: int = 0, factor: float = 1.0) -> Floats:
         """The expected simple degree in each run of a side, with every rate times `factor`."""

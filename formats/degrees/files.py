@@ -8,6 +8,7 @@ import io
 from collections.abc import Iterator
 from dataclasses import replace
 
+from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
@@ -20,18 +21,19 @@ from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import FORMATS, lists_both_ways
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.names import name_ranks
 from edgerain.formats.text.reading import Loaded, Reading
 
 _CUT_SHORT = "Its last line is cut short"
+_SEPARATORS = {"edgelist": " ", "csv": ",", "tsv": "\t"}
 
 
 def read_degrees(file: InputFile, reading: Reading) -> Loaded:
     manifest: Manifest = {}
     with contextlib.suppress(InputError):
         manifest = find_manifest(file.name) or {}
+    reading = _as_written(reading, manifest)
     hints = Hints(two_sides=bool(manifest.get("first_side")), ours=bool(manifest), reading=reading)
     known = None
     if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
@@ -56,6 +58,8 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
     first_id, name = manifest["first_id"], str(manifest.get("format"))
     hints = Hints(first_id, 0, hyper, manifest.get("first_side") is not None, judged=True)
     hints = hints._replace(weighted=bool(manifest.get("edge_weights")))
+    if manifest.get("names") and not hyper:
+        hints = Hints(two_sides=hints.two_sides, ours=True, reading=_as_written(reading, manifest))
     require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
 
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
@@ -74,6 +78,14 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
     return replace(loaded, path=folder, sha256=digest.hexdigest())
 
 
+def _as_written(reading: Reading, manifest: Manifest) -> Reading:
+    """Names may look like anything, so nothing is left to be guessed from them."""
+    separator = _SEPARATORS.get(str(manifest.get("format")))
+    if not (manifest.get("names") and separator):
+        return reading
+    return replace(reading, delimiter=separator, header=separator != " ")
+
+
 def _degrees(
     file: InputFile, reading: Reading, listing: Listing, manifest: Manifest, name: str
 ) -> Loaded:
@@ -89,7 +101,11 @@ def _degrees(
     warnings = [f"{name}: {warning}" for warning in loaded.warnings]
     if manifest and (warning := _against_manifest(file, reading, listing, loaded, found, manifest)):
         warnings.append(f"{name} {warning}")
-    return replace(loaded, notes=[listing.format, *loaded.notes], warnings=warnings)
+    first = listing.first_id if listing.first_id is not None else manifest.get("first_id", 0)
+    # A matrix counts its rows and its columns apart, and the other formats count on.
+    second = first + (loaded.sides[0].vertices if listing.format in ("pajek", "dimacs") else 0)
+    notes, first_ids = [listing.format, *loaded.notes], (first, second)[: 1 + loaded.bipartite]
+    return replace(loaded, notes=notes, warnings=warnings, first_ids=first_ids)
 
 
 def _against_manifest(
@@ -101,8 +117,8 @@ def _against_manifest(
     manifest: Manifest,
 ) -> str:
     recorded = tally_of(manifest)
-    # The checksum covers times and weights, which are not read here.
-    if manifest.get("time_columns") or manifest.get("edge_weights"):
+    # The checksum covers times and weights, which are not read here, and the ids behind names.
+    if any(map(manifest.get, ("time_columns", "edge_weights", "names"))):
         found = found._replace(checksum=recorded.checksum)
     if problem := found.unlike(recorded) or ("" if file.ends_with_newline else _CUT_SHORT.lower()):
         return f"and its manifest disagree: {problem}. Its degrees are taken as it stands"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Hyperedges, Tally
@@ -11,7 +12,6 @@ from edgerain.core.values.wording import counted
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import BYTES_A_VERTEX, MOST_VERTICES
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import Loaded, Reading
 

@@ -23,6 +23,7 @@ _IDS_AT_ONCE = 2**20
 
 
 class GraphalyticsWriter(EdgeListWriter):
+    holds_names = False
     holds_times = False
     holds_hyperedges = False
     holds_repeats = False

@@ -12,6 +12,7 @@ from edgerain.core.numerics.intrinsics import store_word
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Scratch, word
 from edgerain.core.values.batch import Hyperedges, Tally
+from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.writer import Index, Writer
@@ -63,6 +64,8 @@ def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
         starts = np.cumsum([0, *map(len, members.values())])
         pins = np.array([pin for own in members.values() for pin in own], np.int64)
         vertices = len(content.get("nodes", [])) if hints.ours and hints.judged else 0
+    except InputError:  # a ValueError too
+        raise
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
         raise file.error(f"it is not HIF with whole numbers for nodes ({error!r:.80})") from error
     return Listing(iter([Hyperedges(pins, starts)]), hyperedges=True, vertices=vertices or None)

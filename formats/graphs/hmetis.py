@@ -42,6 +42,7 @@ def read_hmetis(file: InputFile, hints: Hints) -> Listing:
 
 
 class HmetisWriter(EdgeListWriter):
+    holds_names = False
     holds_edges = False
     holds_repeats = False
     counts_first = True

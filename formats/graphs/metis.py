@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
@@ -15,7 +16,6 @@ from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids, read_values
 from edgerain.formats.graphs.common.writer import AdjacencyWriter
 from edgerain.formats.graphs.edgelist.ids import refuse_widths
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.digits import NEWLINE, SLACK, SPACE, put_number
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text

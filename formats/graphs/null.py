@@ -14,6 +14,7 @@ def refuse_to_read(file: InputFile, hints: Hints) -> Listing:
 class NullWriter(Writer):
     holds_hyperedges = True
     holds_times = True
+    holds_names = True
     holds_weights = ("integer", "real")
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:

@@ -78,10 +78,14 @@ class Rendering:
     first_id: int | None = None  # None leaves it to the format
     both_directions: bool = False
     plain_encoding: bool = False
+    names: bool = False  # the input's own, in place of ids
 
     def __post_init__(self) -> None:
         if self.format not in FORMATS or self.compression not in (None, *COMPRESSIONS.values()):
             raise InputError(f"{self.format!r} with compression {self.compression} is not a format")
+
+    def as_record(self) -> dict[str, object]:
+        return {key: value for key, value in vars(self).items() if value or key != "names"}
 
     @property
     def extension(self) -> str:

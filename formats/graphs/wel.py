@@ -7,6 +7,7 @@ from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
 
 
 class WelWriter(EdgeListWriter):
+    holds_names = False
     holds_times = False
     holds_hyperedges = False
     holds_weights = ("integer",)

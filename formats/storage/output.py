@@ -55,6 +55,15 @@ def is_stream(path: str) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
+def free_space(path: str) -> int | None:
+    """Bytes free in the folder that will hold `path`, if its file system says."""
+    try:
+        usage = shutil.disk_usage(os.path.dirname(os.path.realpath(path)))
+    except OSError:
+        return None
+    return usage.free if usage.total else None
+
+
 def describe_failure(action: str, path: str, error: OSError) -> str:
     place = "standard output" if path == "-" else path
     advice = _ADVICE.get(error.errno or 0)

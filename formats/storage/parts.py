@@ -26,7 +26,7 @@ _BLOCK_BYTES = 2**20
 # fmt: off
 _SHARED = (
     "stream_version", "seed", "vertices", "format", "compression", "first_id", "both_directions",
-    "plain_encoding", "plan", "stop",
+    "plain_encoding", "names", "plan", "stop",
 )
 # fmt: on
 

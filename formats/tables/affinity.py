@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from edgerain.core.values.arrays import Floats
+from edgerain.core.values.arrays import Floats, symmetric
+from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted
 from edgerain.formats.tables.binary import is_npy, read_npy
 from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
@@ -23,17 +24,15 @@ def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> 
             raise file.error("it has a negative or infinite entry. Each must be 0 or more")
     else:
         matrix, names = _from_text(file, communities)
-    if (uneven := np.abs(matrix - matrix.T) > 1e-9 * np.maximum(matrix, matrix.T)).any():
-        row, column = np.argwhere(uneven)[0]
-        raise file.error(
-            f"it is not symmetric: row {row + 1}, column {column + 1} is {matrix[row, column]:g} "
-            f"and row {column + 1}, column {row + 1} is {matrix[column, row]:g}. Make them equal"
-        )
+    try:
+        matrix = symmetric(matrix)
+    except InputError as error:
+        raise file.error(f"it is {error}") from error
     more = "..." if count > 3 else ""
     notes.append(f"rows are communities {', '.join(map(shorten, names[:3]))}{more}")
     place = {name: k for k, name in enumerate(names)}
     order = [place[name] for name in communities]
-    ordered: Floats = (matrix / 2 + matrix.T / 2)[np.ix_(order, order)]
+    ordered: Floats = matrix[np.ix_(order, order)]
     return ordered
 
 

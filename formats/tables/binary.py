@@ -9,8 +9,9 @@ from typing import IO, TYPE_CHECKING, cast
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Numbers
-from edgerain.formats.storage.resources import require_memory
+from edgerain.core.values.errors import InputError
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.streams import BLOCK_BYTES
 
@@ -36,6 +37,8 @@ def read_npy_header(
             first_version = npy.read_magic(stream) == (1, 0)
             read = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
             shape, fortran_order, dtype = read(stream)
+    except InputError:  # a ValueError too
+        raise
     except (ValueError, SyntaxError, TypeError, TokenError) as error:
         raise file.error("its .npy header is damaged. Save the array again") from error
     if dtype.kind not in kinds or not dtype.itemsize or min(shape, default=0) < 0:

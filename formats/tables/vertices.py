@@ -14,18 +14,10 @@ from edgerain.core.values.wording import printable
 from edgerain.formats.storage.output import Output
 from edgerain.formats.text.arrow import as_arrow
 from edgerain.formats.text.compression import compress, split_extensions
+from edgerain.formats.text.spelling import kept_as_text
 
 Cells: TypeAlias = "Numbers | pyarrow.LargeStringArray"
 Rows: TypeAlias = dict[str, Cells]  # by the name of each column
-
-_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-# What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
-_CONVERTED = (
-    r"(?i)^\s*['=+\-@]|^[\t\r\n]|^#.*[!?]$|^#n/a$|^(true|false)$"
-    rf"|^[\s(.$€£]*\d[\d\s.,:/%)+\-]*(e[+\-]?\d+|[ap]m|t[\d:.]+z?)?$"
-    rf"|^{_MONTH}[\s\-/.]*\d[\d\s,\-/]*$|^\d{{1,2}}[\s\-/.]*{_MONTH}[\d\s,\-/]*$"
-)
-_SHOWN_UNCHANGED = r"^(0|[1-9]\d{0,10})$"
 
 
 def write_table(output: Output, pieces: Iterable[Rows], header: bool) -> None:
@@ -64,15 +56,7 @@ def with_copy(names: "pyarrow.LargeStringArray", copies: Numbers) -> Cells:
 
 
 def _kept_as_text(cells: Cells) -> Cells:
-    """Put an apostrophe before each name that a spreadsheet would change, or that has one."""
-    if isinstance(cells, np.ndarray):
-        return cells
-    compute = pyarrow.compute
-    changed = compute.and_not(
-        compute.match_substring_regex(cells, _CONVERTED),
-        compute.match_substring_regex(cells, _SHOWN_UNCHANGED),
-    )
-    return compute.if_else(changed, compute.utf8_replace_slice(cells, 0, 0, "'"), cells)
+    return cells if isinstance(cells, np.ndarray) else kept_as_text(cells)
 
 
 def _escaped(cells: Cells) -> Cells:

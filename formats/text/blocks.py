@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from edgerain.formats.storage.resources import require_memory, usable_cpus
+from edgerain.core.machine import require_memory, usable_cpus
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import MAX_LINE_BYTES
 

@@ -17,8 +17,8 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import IO, cast
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.reading import MAX_DECOMPRESSED_BYTES, Reading
 from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable, Readable, StandardInput
 
@@ -155,6 +155,8 @@ class InputFile:
         if head.startswith(b"PK\x03\x04"):
             try:
                 return self._content_of(self.read_all())
+            except InputError:  # a ValueError too
+                raise
             except (ValueError, RuntimeError) as error:
                 raise zipfile.BadZipFile(error) from error
         if head.startswith(b"\xd0\xcf\x11\xe0"):

@@ -3,8 +3,8 @@
 import contextlib
 import json
 
+from edgerain.core.machine import require_memory
 from edgerain.formats.storage.manifest import Json
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 
 

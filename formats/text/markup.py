@@ -51,6 +51,8 @@ class XmlReader:
         except expat.ExpatError as error:
             problem = f"it is not well-formed XML ({expat.ErrorString(error.code)})"
             raise self.error(f"{problem}. Correct it, or export it again") from error
+        except InputError:  # a ValueError too
+            raise
         except (ValueError, LookupError) as error:
             raise self.error(f"its encoding cannot be read ({error}). Give --encoding") from error
 

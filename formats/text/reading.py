@@ -74,6 +74,7 @@ class Loaded:
     sides: list[Weights]  # two, for a directed or bipartite graph
     names: ArrowArray | None = None  # one for each vertex
     bipartite: bool = False
+    first_ids: tuple[int, ...] = ()  # of each side, where a graph's file numbers its vertices
     hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
     edges: Ints | None = None  # if they were asked for: low << 32 | high, ascending, with repeats
     notes: Sequence[str] = ()  # how the file was read, for the summary

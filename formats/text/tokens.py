@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import MAX_NESTING
 

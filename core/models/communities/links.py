@@ -89,6 +89,16 @@ class Communities:
         degrees: Floats = per_unit[levels.of_vertex] * self.values + self._sums[2]
         return np.maximum(degrees, 0.0, out=degrees)
 
+    def own_degrees(self) -> Floats:
+        """As `degrees`, but with a level for each vertex, which is slower and has no error."""
+        order = np.lexsort((self.values, self.labels))
+        start = np.searchsorted(self.labels[order], np.arange(self.count + 1))
+        levels = Levels(start, self.values[order], np.ones(len(order)), np.argsort(order))
+        added, within = np.zeros((2, len(order)))
+        background = self.mixing / (self.weights.total or 1.0)
+        _sum_links(levels, self.links, background, 1.0, (added, within, np.empty(_TERMS)))
+        return np.maximum(added[levels.of_vertex] + self._sums[2], 0.0)
+
     def edges(self, factor: float = 1.0) -> tuple[float, float]:
         """The expected simple edges, and those within communities, at this factor on all rates."""
         added, within, background = self._sums if factor == 1 else self._sums_at(factor)
@@ -125,14 +135,15 @@ class Communities:
         return degrees, within[levels.of_vertex]
 
     def rate_factors(self, src: Ints, dst: Ints) -> Floats:
-        """Each pair's rate over x y / L. All must have a rate."""
+        """Each pair's rate over x y / L."""
         links, c, d = self.links, self.labels[src], self.labels[dst]
         if self.affinity is None:
             linked = np.where(c == d, links.rate[c], 0.0)
         else:
             rows = np.repeat(np.arange(self.count), np.diff(links.start))
-            keys = rows * self.count + links.partner
-            linked = links.rate[np.searchsorted(keys, c * self.count + d)]
+            keys, wanted = np.append(rows * self.count + links.partner, -1), c * self.count + d
+            places = np.searchsorted(keys[:-1], wanted)
+            linked = np.append(links.rate, 0.0)[places] * (keys[places] == wanted)
         return self.mixing + linked * self.weights.total
 
     @cached_property

@@ -15,7 +15,7 @@ from edgerain.core.models.communities.seating import planted_labels
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
-from edgerain.core.values.arrays import Floats, Numbers
+from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
@@ -57,6 +57,12 @@ class CommunityModel(Model[CommunityParameters]):
 
     def expected_degrees(self) -> list[Floats]:
         return [self._planted.values if self.shape.multi else self._planted.degrees]
+
+    def vertex_degrees(self) -> list[Floats]:
+        return self.expected_degrees() if self.shape.multi else [self._planted.own_degrees()]
+
+    def pair_rates(self, src: Ints, dst: Ints) -> Floats:
+        return self.rates.between(src, dst) * self._planted.rate_factors(src, dst)
 
     def edge_variance(self) -> float:
         if self.shape.multi:

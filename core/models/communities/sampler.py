@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 
@@ -51,6 +53,11 @@ class CommunitySampler:
         self._cohorts = make_cohorts(planted, blocks.start, threads)
         self._labels = planted.labels.astype(np.uint32)
         self.stripes = len(self._layout.stripes)
+
+    def with_seed(self, seed: int) -> Self:
+        other = copy(self)
+        other._background = self._background._replace(seed=word(seed))
+        return other
 
     def fingerprint(self) -> str:
         (tables, links, _), blocks = self._cohorts, self._plan.blocks.start

@@ -54,6 +54,9 @@ class EventsModel(Model[EventsParameters]):
             for k, side in enumerate(rates.sides)
         ]
 
+    def pair_rates(self, src: Ints, dst: Ints) -> Floats:
+        return self.rates.between(src, dst) * self._clock.duration
+
     def edge_variance(self) -> float:
         return self.expected_edges
 

@@ -6,7 +6,8 @@ a stripe is a span of time that starts afresh, and a longer duration only adds t
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -81,6 +82,11 @@ class EventsSampler:
     @property
     def stripes(self) -> int:
         return math.ceil(self._clock.duration * self._rate / self._span)
+
+    def with_seed(self, seed: int) -> Self:
+        other = copy(self)
+        other._seed = word(seed)
+        return other
 
     def fingerprint(self) -> str:
         tails, heads = self._ends[:2]

@@ -1,21 +1,24 @@
 """What to expect of the geometric graph, over random positions too."""
 
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from edgerain.core.models.classes import EdgeClasses, PairLevels
 from edgerain.core.models.geometry.parameters import BYTES_A_VERTEX, GeometryParameters
+from edgerain.core.models.geometry.placed import Placed, placed_degrees, placed_rates
 from edgerain.core.models.geometry.sampler import GeometrySampler
 from edgerain.core.models.geometry.torus import (
     averaged_chances,
     averaged_degrees,
     is_sharp,
+    log_masses,
     place,
     rough_degrees,
 )
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, refuse_two_sides
+from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.values.wording import figure
@@ -26,6 +29,10 @@ from edgerain.core.weights.scaling import scaled, to_edges
 
 class GeometryModel(Model[GeometryParameters]):
     accuracy = 1e-4
+
+    @staticmethod
+    def seed_decides_law(parameters: Parameters, inputs: Inputs) -> bool:
+        return True
 
     def __init__(self, parameters: GeometryParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
@@ -51,6 +58,12 @@ class GeometryModel(Model[GeometryParameters]):
 
     def expected_degrees(self) -> list[Floats]:
         return [self._degrees]
+
+    def vertex_degrees(self) -> list[Floats]:
+        return [placed_degrees(self._placed)]
+
+    def pair_rates(self, src: Ints, dst: Ints) -> Floats:
+        return placed_rates(self._placed, src, dst)
 
     def edge_variance(self) -> float:
         """Over positions too. On a torus any two pairs are independent, even at one vertex."""
@@ -104,6 +117,11 @@ class GeometryModel(Model[GeometryParameters]):
 
     def table_bytes(self) -> float:
         return self.shape.vertices * BYTES_A_VERTEX
+
+    @cached_property
+    def _placed(self) -> Placed:
+        masses = log_masses(self.rates.sides[0], self.parameters.dimension, self._decay)
+        return Placed(self._decay * self.parameters.dimension, masses, self._placement.coordinates)
 
     def _scaled_to(self, edges: float) -> Rates:
         """The rough scale stands wherever it is accurate, so that its seeds keep their graphs."""

@@ -11,9 +11,9 @@ from edgerain.core.engine.projection import sorted_edges
 from edgerain.core.engine.stripes import Stripe, Tiles
 from edgerain.core.models.geometry import box_pairs
 from edgerain.core.models.geometry.box_pairs import CENTRE, HALF_WIDTH, LEFT_SHARE, LOG_MASS
-from edgerain.core.models.geometry.torus import Placement, normaliser
+from edgerain.core.models.geometry.torus import Placement, log_masses
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.numerics.portable import exp, log, log_each, ordered_sum
+from edgerain.core.numerics.portable import exp, log, ordered_sum
 from edgerain.core.values.arrays import Floats, Scratch, fingerprint, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.runs import Weights
@@ -34,8 +34,7 @@ class GeometrySampler:
     ) -> None:
         self._seed, self._mirrored = word(seed), mirrored
         dimension, leaves = len(placement.coordinates), len(placement.leaf_start) - 1
-        scale = (weights.total or 1.0) * normaliser(decay) * 2**dimension
-        log_mass = decay * (log_each(weights.expanded()) - log_each(scale) / 2)
+        log_mass = log_masses(weights, dimension, decay)
         nodes, share_through = np.zeros((2 * leaves, 8)), np.empty(len(log_mass))
         parts = placement.coordinates, placement.leaf_start, log_mass, share_through, nodes
         self._tree = box_pairs.Tree(decay * dimension, *parts)

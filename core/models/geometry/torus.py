@@ -12,7 +12,7 @@ import numpy as np
 
 from edgerain.core.numerics.grouping import group_by
 from edgerain.core.numerics.jit import inlined, kernel
-from edgerain.core.numerics.portable import exp, exp_each, expm1, log
+from edgerain.core.numerics.portable import exp, exp_each, expm1, log, log_each
 from edgerain.core.numerics.streams import POSITION, random_words
 from edgerain.core.values.arrays import Floats, Ints, Word, word
 from edgerain.core.weights.corner_sums import Corner, corner_sums
@@ -46,6 +46,12 @@ def place(
     for axis in range(dimension):  # drawing again is faster than gathering
         _draw_axis(word(seed), axis, rows, coordinates[axis])
     return Placement(rows, coordinates, leaf_start)
+
+
+def log_masses(weights: Weights, dimension: int, decay: float) -> Floats:
+    """ln m for each vertex, such that a pair's rate is m m' / distance^(A D)."""
+    scale = (weights.total or 1.0) * normaliser(decay) * 2**dimension
+    return decay * (log_each(weights.expanded()) - log_each(scale) / 2)
 
 
 def averaged_chances(decay: float, plain_rates: Floats) -> Floats:

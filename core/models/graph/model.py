@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import cached_property, partial
 
+import numpy as np
+
 from edgerain.core.engine.arrivals import View
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
@@ -37,7 +39,8 @@ class GraphModel(Model[ArrivalParameters]):
     def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
         if isinstance(own := parameters, GnpParameters | GnmParameters):
             equal = Weights.of([_equal_weight(own)], [own.n])
-            return Inputs(Rates.of(*[equal] * (1 + own.directed), directed=own.directed).sides)
+            rates = Rates.of(*[equal] * (1 + own.directed), directed=own.directed)
+            return inputs._replace(sides=rates.sides)
         assert isinstance(own, GraphParameters)
         rates, law, error = paired(own, inputs.sides), LAWS[own.model], None
         if own.edges is not None:
@@ -46,7 +49,7 @@ class GraphModel(Model[ArrivalParameters]):
             rates = scaled(rates, to_edges(rates, own.edges, simple_edges) / (own.until or 1.0))
         if own.fit:
             rates, error = fit_degrees(rates, law)
-        return Inputs(rates.sides, fit_error=error)
+        return inputs._replace(sides=rates.sides, fit_error=error)
 
     def __init__(self, parameters: ArrivalParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
@@ -90,6 +93,14 @@ class GraphModel(Model[ArrivalParameters]):
         if self.shape.multi:
             return [side.values * until for side in rates.sides]
         return self._final_degrees if until == 1 else rates.all_degrees(self._law, until)
+
+    def chances(self, members: Ints) -> Floats:
+        if not (self.shape.multi and self.exact_edges):
+            return super().chances(members)
+        shares = self.pair_rates(*members) / self.rates.arrivals  # each edge falls by these
+        with np.errstate(divide="ignore"):
+            misses: Floats = self.exact_edges * np.log1p(-np.minimum(shares, 1.0))
+        return -np.expm1(misses)
 
     def edge_variance(self) -> float:
         if self.exact_edges is not None:

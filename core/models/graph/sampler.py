@@ -1,7 +1,9 @@
 """Each pair is an edge with its law's probability at the rate x y / L, independently."""
 
 from collections.abc import Iterator
+from copy import copy
 from functools import partial
+from typing import Self
 
 import numpy as np
 
@@ -27,6 +29,11 @@ class GraphSampler:
         self._mirrored, self._window_opens = mirrored, window_opens
         self._process = Process(word(seed), plan.law, plan.rates.total)
         self.stripes = len(self._layout.stripes)
+
+    def with_seed(self, seed: int) -> Self:
+        other = copy(self)
+        other._process = self._process._replace(seed=word(seed))
+        return other
 
     def fingerprint(self) -> str:
         return self._plan.fingerprint()

@@ -1,8 +1,10 @@
 """What to expect of a hypergraph."""
 
+import math
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgerain.core.models.classes import EdgeClasses, span
 from edgerain.core.models.hypergraph.parameters import HypergraphParameters
@@ -48,6 +50,28 @@ class HypergraphModel(Model[HypergraphParameters]):
         """Those of the multigraph, less an even share of what is lost."""
         return [self.rates.sides[0].values * (self.expected_ids / self.rates.total)]
 
+    def vertex_degrees(self) -> list[Floats]:
+        """Those of each level of weight, shared out among its vertices by their weights."""
+        weights = self.rates.sides[0]
+        if self.shape.multi or not weights.total:
+            return super().vertex_degrees()
+        levels, level = np.unique(self._shares, return_inverse=True)
+        means = [self._members_within(self._shares == share).sum() for share in levels]
+        per_unit = means / np.bincount(level, self._counts) / levels
+        own = weights.expanded() / weights.total
+        return [np.interp(own, levels, per_unit) * own]
+
+    def chances(self, members: Ints) -> Floats:
+        size, ordered = len(members), np.sort(members, axis=0)
+        repeats = np.ones(ordered.shape)  # how many times each member has stood so far
+        for place in range(1, size):
+            repeats[place] += repeats[place - 1] * (ordered[place] == ordered[place - 1])
+        shares = self.rates.sides[0].at(ordered) / self.rates.total
+        with np.errstate(divide="ignore", over="ignore"):
+            scale = np.log(self._arrivals[self.sizes.sizes == size].sum()) + math.lgamma(size + 1)
+            found: Floats = -np.expm1(-np.exp(np.log(shares / repeats).sum(axis=0) + scale))
+        return found if self.shape.multi else found * (repeats.max(axis=0) == 1)
+
     def edge_variance(self) -> float:
         if self.shape.multi:
             return self.expected_edges
@@ -66,13 +90,7 @@ class HypergraphModel(Model[HypergraphParameters]):
         if not self.shape.multi:  # a class is a range of weights, and so of levels
             ends = np.array([values[runs].min(), values[runs].max()]) / self.rates.total
             inside = (self._shares > ends[0] * (1 - 1e-9)) & (self._shares < ends[1] * (1 + 1e-9))
-            more, fewer = (
-                self._present(
-                    SetSums(self._shares, self._counts, 1 + tilt * inside), self._arrivals
-                )
-                for tilt in (_TILT / sizes[-1], -_TILT / sizes[-1])
-            )
-            by_size = np.maximum(more - fewer, 0.0) * (sizes[-1] / (2 * _TILT))
+            by_size = self._members_within(inside)
         return float(by_size.sum()), float((by_size * sizes).sum())
 
     def edge_classes(self) -> list[EdgeClasses]:
@@ -149,6 +167,16 @@ class HypergraphModel(Model[HypergraphParameters]):
 
     def batch_entries(self) -> float:
         return min(self.sizes.stripe_members(self.rates.total)[0], self.expected_ids)
+
+    def _members_within(self, inside: NDArray[np.bool_]) -> Floats:
+        """By size, how many members of the simple hypergraph are expected in these levels."""
+        tilt = _TILT / self.sizes.sizes[-1]
+        more, fewer = (
+            self._present(SetSums(self._shares, self._counts, 1 + each * inside), self._arrivals)
+            for each in (tilt, -tilt)
+        )
+        members: Floats = np.maximum(more - fewer, 0.0) / (2 * tilt)
+        return members
 
     def _present(self, sums: SetSums, rates: Floats) -> Floats:
         pairs = zip(self.sizes.sizes.tolist(), rates.tolist(), strict=True)

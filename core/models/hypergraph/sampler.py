@@ -8,8 +8,9 @@ one member smaller, and is cut by its next member in turn.
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -69,6 +70,11 @@ class HypergraphSampler:
     @property
     def stripes(self) -> int:
         return len(self._shares)
+
+    def with_seed(self, seed: int) -> Self:
+        other = copy(self)
+        other._seed = word(seed)
+        return other
 
     def fingerprint(self) -> str:
         tables = self._tables

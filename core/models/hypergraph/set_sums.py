@@ -6,7 +6,6 @@ complex plane (the Mellin transform). Nothing here is rounded alike on every mac
 """
 
 import math
-from functools import cache
 from itertools import combinations_with_replacement
 from typing import TypeAlias
 
@@ -44,7 +43,7 @@ class SetSums:
 
     def __init__(self, shares: Floats, counts: Floats, tilts: Floats | float = 1.0) -> None:
         self._shares, self._counts, self._tilts = shares, counts, tilts
-        self._log_sums = cache(self._log_power_sums)
+        self._known: dict[tuple[float, int, int], Complexes] = {}
 
     def sets(self, size: int) -> float:
         vertices = int(self._counts.sum())
@@ -95,6 +94,11 @@ class SetSums:
     def _log_sum(self, power: float, size: int) -> float:
         most = next(most for most in (4, 16, 64, _LARGEST_EXACT) if size <= most)
         return float(self._log_sums(power, most, 1)[0, size].real)
+
+    def _log_sums(self, line: float, most: int, points: int) -> Complexes:
+        if (key := (line, most, points)) not in self._known:
+            self._known[key] = self._log_power_sums(*key)
+        return self._known[key]
 
     def _log_power_sums(self, line: float, most: int, points: int) -> Complexes:
         """ln of the sum over sets of prod(share^w), by w along a line and by size up to `most`."""

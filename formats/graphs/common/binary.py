@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 
 AT_ONCE = 2**18

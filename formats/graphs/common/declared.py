@@ -5,11 +5,11 @@ from array import array
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.batch import Batch
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import arrow_names
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import shorten

@@ -13,13 +13,13 @@ import numpy as np
 import pyarrow
 from numpy.typing import NDArray
 
+from edgerain.core.machine import require_memory
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Numbers, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.listing import Listing, NamedEdges
 from edgerain.formats.graphs.common.name_table import NameTable
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes, as_numpy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import integer_values

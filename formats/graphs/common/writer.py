@@ -1,8 +1,9 @@
 """What every writer does. A file is a header, a body made of chunks, and a footer."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import partial
-from typing import ClassVar, Protocol, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, ClassVar, Protocol, Self, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
 from edgerain.formats.text.compression import compress
 from edgerain.formats.text.digits import TIME_WIDTH
+
+if TYPE_CHECKING:
+    from edgerain.formats.graphs.common.naming import Names, Naming
 
 Chunk = TypeVar("Chunk")
 Entries: TypeAlias = Batch | Hyperedges
@@ -45,6 +49,8 @@ class Writer:
     holds_arcs: ClassVar[bool] = True
     holds_repeats: ClassVar[bool] = True
     holds_weights: ClassVar[tuple[str, ...]] = ()  # of "integer" and "real"
+    holds_names: ClassVar[bool] = False
+    separator: ClassVar[str | None] = None  # of its cells, where names would be text
     needs_order: ClassVar[bool] = False  # of its rows, which scrambled ids do not have
     # Its size depends on the edges themselves, so that an estimate is rough.
     packs: ClassVar[bool] = False
@@ -59,15 +65,29 @@ class Writer:
 
     def __init__(self, shape: Shape, rendering: Rendering) -> None:
         self.refuse_unfit(shape, rendering)
+        self.naming: Naming | None = None
         self.shape, self.rendering = shape, rendering
         self.first_id = rendering.first_id or self.fixed_first_id or 0
-        self.mirrored = (self.adjacency and not shape.directed) or rendering.both_directions
+        self.mirrored = self.mirrors(shape, rendering)
         self.weighted, self.whole_weights = (
             bool(shape.edge_weights),
             shape.edge_weights == "integer",
         )
         self.narrow_ids = shape.vertices + self.first_id <= 2**31
         self.id_width = len(str(shape.vertices + self.first_id)) + 1  # with what follows it
+
+    def named(self, names: "Names") -> Self:
+        """The same writer with the names that its rendering asks for. A merge needs none."""
+        from edgerain.formats.graphs.common.naming import Naming
+
+        other = copy(self)
+        other.naming = Naming(names, self.separator, self.mirrored)
+        return other
+
+    @classmethod
+    def mirrors(cls, shape: Shape, rendering: Rendering) -> bool:
+        """Is each edge listed at both of its ends?"""
+        return (cls.adjacency and not shape.directed) or rendering.both_directions
 
     @classmethod
     def refuse_unfit(cls, shape: Shape, rendering: Rendering) -> None:
@@ -154,6 +174,10 @@ class Writer:
             return f"--plain-encoding is for Parquet, not {name}. Drop it"
         if rendering.both_directions and (shape.directed or shape.kind != GRAPH):
             return "--both-directions is for undirected graphs. Drop it"
+        if rendering.names and not cls.holds_names:
+            return f"{name} cannot hold names. Write .txt, .csv, .tsv or .parquet, or drop --names"
+        if rendering.names and rendering.first_id:
+            return "--names writes no ids, so it takes no --first-id. Drop one"
         if cls.fixed_first_id is not None:
             if rendering.first_id not in (None, cls.fixed_first_id):
                 return f"{name} counts ids from {cls.fixed_first_id}. Drop --first-id"

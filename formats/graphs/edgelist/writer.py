@@ -24,6 +24,7 @@ class Line(NamedTuple):
 
 class EdgeListWriter(Writer):
     is_text = True
+    holds_names: ClassVar[bool] = True
     holds_times = True
     holds_hyperedges = True
     holds_weights: ClassVar[tuple[str, ...]] = ("integer", "real")
@@ -52,11 +53,20 @@ class EdgeListWriter(Writer):
             size = _put_rows(batch.src, batch.dst, batch.rows.start, first, sign, texts, text)
         else:
             size = put_pairs(batch.src, batch.dst, first, first, sign, text)
-        return text[:size]
+        if not self.naming:
+            return text[:size]
+        return self._with_names(text[:size], np.column_stack([batch.src, batch.dst]), 2, scratch)
 
     def encode_hyperedges(self, batch: Hyperedges, scratch: Scratch) -> Bytes:
         text = scratch.take("text", self.id_width * len(batch.members) + digits.SLACK, np.uint8)
-        return text[: _put_members(batch.members, batch.starts, self.first_id, text)]
+        text = text[: _put_members(batch.members, batch.starts, self.first_id, text)]
+        return self._with_names(text, batch.members, len(text), scratch) if self.naming else text
+
+    def _with_names(self, text: Bytes, ids: Ints, id_cells: int, scratch: Scratch) -> Bytes:
+        assert self.naming
+        starts, names = self.naming.spelt(ids.ravel())
+        named = scratch.take("named text", len(text) + int(starts[-1]), np.uint8)
+        return named[: _put_names(text, ord(self.separator), id_cells, starts, names, named)]
 
 
 @kernel
@@ -124,4 +134,23 @@ def _put_members(members: Ints, starts: Ints, first_id: int, text: Bytes) -> int
         ends_line = int(place + 1 == starts[word(line + 1)])
         at = put_number(text, at, members[place] + first_id, SPACE + ends_line * (NEWLINE - SPACE))
         line += ends_line
+    return at
+
+
+@kernel
+def _put_names(
+    text: Bytes, separator: int, id_cells: int, starts: Ints, names: Bytes, named: Bytes
+) -> int:
+    """Copy lines, with a name in turn for each of their first cells. Returns the size."""
+    at = cell = turn = 0
+    for place in range(len(text)):
+        byte = text[place]
+        ends_cell = (byte == separator) | (byte == NEWLINE)
+        if cell < id_cells and ends_cell:
+            for k in range(starts[turn], starts[turn + 1]):
+                named[word(at)], at = names[word(k)], at + 1
+            turn += 1
+        if cell >= id_cells or ends_cell:
+            named[word(at)], at = byte, at + 1
+        cell = 0 if byte == NEWLINE else cell + ends_cell
     return at

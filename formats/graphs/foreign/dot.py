@@ -6,9 +6,9 @@ Parsed here because pydot keeps several objects for each edge.
 import re
 from itertools import islice, product, takewhile
 
+from edgerain.core.machine import require_memory
 from edgerain.formats.graphs.common.declared import Declared
 from edgerain.formats.graphs.common.listing import Hints, Listing
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.tokens import Tokens
 

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints, Numbers
 from edgerain.core.values.batch import Batch
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbering import refuse_size
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 
 

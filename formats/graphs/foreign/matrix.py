@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.wording import counted
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
 from edgerain.formats.graphs.recognition.glance import Glance
 from edgerain.formats.graphs.recognition.grid import find_grid
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import shorten

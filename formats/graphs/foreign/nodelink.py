@@ -2,6 +2,7 @@
 
 import json
 
+from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.declared import Declared
 from edgerain.formats.graphs.common.listing import Hints, Listing, Unsupported
 from edgerain.formats.storage.manifest import Json
@@ -16,6 +17,8 @@ def read(file: InputFile, hints: Hints) -> Listing:
     graph, whole = Declared(file), read_json(file)
     try:
         _add_graph(graph, whole)
+    except InputError:  # a ValueError too
+        raise
     except (KeyError, IndexError, TypeError, AttributeError, ValueError, RecursionError) as error:
         raise Unsupported(f"{file.name}: {_NO_GRAPH}") from error
     return graph.listing()

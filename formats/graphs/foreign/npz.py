@@ -7,12 +7,13 @@ import zipfile
 
 import numpy as np
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints, Numbers
+from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, matrix_listing
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.npy import read_array
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.tables.binary import read_npy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.reading import Reading
@@ -28,6 +29,8 @@ def read(file: InputFile, hints: Hints) -> Listing:
     if (prefix := next((p for p in _PREFIXES if f"{p}shape" in arrays.names), None)) is not None:
         try:
             return _sparse(file, arrays, prefix, hints)
+        except InputError:  # a ValueError too
+            raise
         except (ValueError, IndexError) as error:
             raise file.error("its arrays do not make a sparse matrix. Save it again") from error
     if name := next((name for name in _WHOLE_GRAPHS if name in arrays.names), None):

@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow
 from pyarrow.parquet import ParquetFile
 
+from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Numbers
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, matrix_listing
 from edgerain.formats.graphs.recognition.arrays import is_sparse, looks_adjacent
-from edgerain.formats.storage.resources import require_memory
 from edgerain.formats.tables.binary import is_number_type
 from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.columns import named_ends

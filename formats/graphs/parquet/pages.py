@@ -1,14 +1,17 @@
 """Parquet's data pages, uncompressed. Field numbers are those of parquet.thrift."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from edgerain.core.values.arrays import Ints, Numbers, Scratch
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.values.arrays import Bytes, Ints, Numbers, Scratch, word
 from edgerain.formats.graphs.parquet.delta import BLOCK, most_bytes, pack_deltas
 from edgerain.formats.graphs.parquet.thrift import i32, struct, varint
 
 PLAIN, RLE, DELTA_BINARY_PACKED = 0, 3, 5
+TEXT = "text"  # in place of a column's dtype
 _DATA_PAGE = 0
 _PAGE_VALUES = 2**18
 
@@ -56,6 +59,33 @@ def encode_pages(
     return Pages(extent, data)
 
 
+def encode_names(
+    spelt: Callable[[Ints], tuple[Ints, Bytes]], ids: Ints, scratch: Scratch, starts: Ints | None
+) -> Pages:
+    """As `encode_pages`, with each id's name."""
+    parts, step = [], _PAGE_VALUES if starts is None else len(ids)
+    for first in range(0, len(ids), step):
+        places, names = spelt(some := ids[first : first + step])
+        packed = scratch.take("packed", 4 * len(some) + int(places[-1]), np.uint8)
+        _pack_names(places, names, packed)
+        levels = b"" if starts is None else _list_levels(starts)
+        parts.append(_framed(len(some), PLAIN, levels, packed))
+    data, rows = b"".join(parts), len(ids) if starts is None else len(starts) - 1
+    return Pages(Extent(len(data), rows, len(ids), 0, 0), data)
+
+
+@kernel
+def _pack_names(starts: Ints, names: Bytes, packed: Bytes) -> None:
+    """Each name after its length, which takes four bytes."""
+    at = 0
+    for name in range(len(starts) - 1):
+        for k in range(4):
+            packed[word(at + k)] = (starts[name + 1] - starts[name]) >> 8 * k & 255
+        at += 4
+        for k in range(starts[name], starts[name + 1]):
+            packed[word(at)], at = names[word(k)], at + 1
+
+
 def _page(column: Column, values: Numbers, levels: bytes, scratch: Scratch) -> bytes:
     if column.encoding == PLAIN:
         packed = (values + column.offset).astype(column.dtype, copy=False)
@@ -63,8 +93,12 @@ def _page(column: Column, values: Numbers, levels: bytes, scratch: Scratch) -> b
         space = scratch.take("packed", most_bytes(len(values)), np.uint8)
         whole = values.astype(np.int64, copy=False)
         packed = space[: pack_deltas(whole, column.offset, scratch.take("deltas", BLOCK), space)]
+    return _framed(len(values), column.encoding, levels, packed)
+
+
+def _framed(values: int, encoding: int, levels: bytes, packed: Numbers) -> bytes:
     size = i32(len(levels) + packed.nbytes)
-    layout = struct({1: i32(len(values)), 2: i32(column.encoding), 3: i32(RLE), 4: i32(RLE)})
+    layout = struct({1: i32(values), 2: i32(encoding), 3: i32(RLE), 4: i32(RLE)})
     header = struct({1: i32(_DATA_PAGE), 2: size, 3: size, 5: layout})
     return b"".join([header.data, levels, packed.data])
 

@@ -12,21 +12,29 @@ from itertools import chain
 import numpy as np
 
 from edgerain.core import VERSION
-from edgerain.core.values.arrays import Scratch
+from edgerain.core.values.arrays import Ints, Numbers, Scratch
 from edgerain.core.values.batch import Hyperedges, Tally
 from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.writer import Draw, Entries, Index, Writer
 from edgerain.formats.graphs.parquet import pages
 from edgerain.formats.graphs.parquet.delta import BLOCK
-from edgerain.formats.graphs.parquet.pages import PLAIN, Column, Extent, Pages, encode_pages
+from edgerain.formats.graphs.parquet.pages import (
+    PLAIN,
+    TEXT,
+    Column,
+    Extent,
+    Pages,
+    encode_names,
+    encode_pages,
+)
 from edgerain.formats.graphs.parquet.thrift import Value, binary, flag, i32, i64, listed, struct
 from edgerain.formats.graphs.registry import Rendering
 from edgerain.formats.storage.manifest import PROGRAM, Manifest, manifest_bytes
 from edgerain.formats.storage.output import Buffer
 
 _MAGIC = b"PAR1"
-_TYPES = {"<i4": 1, "<i8": 2, "<f8": 5}
-_REQUIRED, _REPEATED, _LIST, _UNCOMPRESSED = 0, 2, 3, 0
+_TYPES = {"<i4": 1, "<i8": 2, "<f8": 5, TEXT: 6}
+_REQUIRED, _REPEATED, _LIST, _UNCOMPRESSED, _UTF8 = 0, 2, 3, 0, 0
 _GROUP_VALUES = 2**20
 _MOST_GROUPS = 32_767  # that DataFusion reads
 # Graphs are sorted by (src, dst), but Polars 1.10 to 1.30 would take dst alone for sorted.
@@ -35,6 +43,7 @@ _SORTED_BY = {GRAPH: (0,), EVENTS: (2,), HYPERGRAPH: ()}
 
 class ParquetWriter(Writer):
     packs = True
+    holds_names = True
     holds_times = True
     holds_hyperedges = True
     holds_weights = ("integer", "real")
@@ -43,6 +52,7 @@ class ParquetWriter(Writer):
         super().__init__(shape, rendering)
         whole = PLAIN if rendering.plain_encoding else pages.DELTA_BINARY_PACKED
         ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
+        ids = (TEXT, PLAIN, 0) if rendering.names else ids
         integers, reals = ("<i8", whole, 0), ("<f8", PLAIN, 0)
         times = integers if shape.integer_times else reals
         kinds = {"time": times, "end": times, "weight": integers if self.whole_weights else reals}
@@ -62,7 +72,9 @@ class ParquetWriter(Writer):
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         entries, vertices = edges * (1 + self.mirrored), self.shape.vertices
-        if self.rendering.plain_encoding:
+        if self.rendering.names:
+            id_bytes = ids * (1 + self.mirrored) * (4 + digits)
+        elif self.rendering.plain_encoding:
             id_bytes = ids * (1 + self.mirrored) * (4 if self.narrow_ids else 8)
         elif self.shape.kind != GRAPH or self.shape.scrambled:
             id_bytes = ids * (1 + self.mirrored) * (math.log2(vertices) + 1.5) / 8
@@ -108,8 +120,15 @@ class ParquetWriter(Writer):
         if not len(batch):
             return []
         if isinstance(batch, Hyperedges):
-            return [encode_pages(self._columns[0], batch.members, scratch, batch.starts)]
-        return [encode_pages(c, getattr(batch, c.name), scratch) for c in self._columns]
+            return [self._encode(self._columns[0], batch.members, scratch, batch.starts)]
+        return [self._encode(c, getattr(batch, c.name), scratch) for c in self._columns]
+
+    def _encode(
+        self, column: Column, values: Numbers, scratch: Scratch, starts: Ints | None = None
+    ) -> Pages:
+        if self.naming and column.dtype == TEXT:
+            return encode_names(self.naming.spelt, values, scratch, starts)
+        return encode_pages(column, values, scratch, starts)
 
     def footer(self, manifest: Manifest, index: Index) -> Iterator[bytes]:
         groups, offset, rows = [], len(_MAGIC), 0
@@ -140,13 +159,18 @@ class ParquetWriter(Writer):
                 as_list = {5: i32(1), 6: i32(_LIST), 10: struct({3: struct({})})}
                 elements.append(struct({3: i32(_REQUIRED), 4: outer[0], **as_list}))
                 elements.append(struct({3: i32(_REPEATED), 4: outer[1], 5: i32(1)}))
-            elements.append(struct({1: i32(_TYPES[column.dtype]), 3: i32(_REQUIRED), 4: leaf}))
+            own = {1: i32(_TYPES[column.dtype]), 3: i32(_REQUIRED), 4: leaf}
+            as_text = {6: i32(_UTF8), 10: struct({1: struct({})})} if column.dtype == TEXT else {}
+            elements.append(struct({**own, **as_text}))
         return elements
 
     def _describe_group(self, group: list[Extent], start: int) -> Value:
         chunks, offset = [], start
         for column, extent in zip(self._columns, group, strict=True):
-            least, most = (binary(np.array(end, column.dtype).tobytes()) for end in extent[-2:])
+            statistics = {3: i64(0)}
+            if column.dtype != TEXT:
+                least, most = (binary(np.array(end, column.dtype).tobytes()) for end in extent[-2:])
+                statistics |= {5: most, 6: least}
             described = {
                 1: i32(_TYPES[column.dtype]),
                 2: listed([i32(column.encoding), i32(pages.RLE)]),
@@ -156,12 +180,13 @@ class ParquetWriter(Writer):
                 6: i64(extent.size),
                 7: i64(extent.size),
                 9: i64(offset),
-                12: struct({3: i64(0), 5: most, 6: least}),
+                12: struct(statistics),
             }
             chunks.append(struct({2: i64(0), 3: struct(described)}))
             offset += extent.size
         rising = {2: flag(False), 3: flag(False)}
         sorted_by = _SORTED_BY[self.shape.kind] if self.shape.is_sorted else ()
+        sorted_by = tuple(k for k in sorted_by if self._columns[k].dtype != TEXT)
         order = listed([struct({1: i32(column), **rising}) for column in sorted_by])
         size, rows = i64(offset - start), i64(group[0].rows)
         return struct({1: listed(chunks), 2: size, 3: rows, 4: order, 5: i64(start), 6: size})

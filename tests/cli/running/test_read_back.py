@@ -23,7 +23,7 @@ def test_a_truncated_file_fails(cli, command, ending, cut):
 
 @pytest.mark.parametrize("ending", [*GRAPHS, "hgr", "hif"])
 def test_any_damage_is_a_verdict_and_no_crash(cli, ending, scale, monkeypatch):
-    monkeypatch.setattr("edgerain.formats.storage.resources.usable_memory", lambda: 2**29)
+    monkeypatch.setattr("edgerain.core.machine.usable_memory", lambda: 2**29)
     rng, path = random.Random(0), f"g.{ending}"
     cli("hypergraph list:9x3 --sizes 3" if ending[0] == "h" else "gnp 9 0.5", "-o", path)
     whole, statuses = read(path), set()

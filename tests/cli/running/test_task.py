@@ -67,7 +67,8 @@ def test_shards_are_balanced_with_hubs_first(name):
     scratch = Scratch()
     shards = [task.stripes_of(range(k, k + 1)) for k in range(8)]
     sizes = [
-        sum(len(b) for stripe in s for b in task.sampler.batches(stripe, scratch)) for s in shards
+        sum(len(b) for stripe in s for b in task.drawing.sampler.batches(stripe, scratch))
+        for s in shards
     ]
     assert max(sizes) < 1.1 * np.mean(sizes)
 

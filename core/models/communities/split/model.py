@@ -22,7 +22,7 @@ from edgerain.core.models.communities.split.ways_out import ways_out
 from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
 from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
-from edgerain.core.values.arrays import Floats, Numbers
+from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.values.wording import counted, figure
@@ -66,6 +66,9 @@ class SplitModel(Model[CommunityParameters | FittedParameters]):
 
     def expected_degrees(self) -> list[Floats]:
         return [np.add(*self._degrees)]
+
+    def pair_rates(self, src: Ints, dst: Ints) -> Floats:
+        return self._split.rates(src, dst)
 
     def edge_variance(self) -> float:
         if self.shape.multi:

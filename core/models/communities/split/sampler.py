@@ -3,8 +3,10 @@ the others. The second are the plain graph of the outer weights, less its pairs 
 """
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,9 +71,14 @@ class SplitSampler:
         self._layout = Layout(self._plan, mirrored)
         self._labels = split.labels.astype(np.uint32)
         # The law is part of the key. Else a twin would toss the very coins that made its targets.
-        key = seed ^ int(fingerprint(*split.weights, self._labels), 16) * 0x9E3779B97F4A7C15 % 2**64
-        self._process = Process(word(key), law, rates.total)
+        self._salt = int(fingerprint(*split.weights, self._labels), 16) * 0x9E3779B97F4A7C15 % 2**64
+        self._process = Process(word(seed ^ self._salt), law, rates.total)
         self.stripes = len(self._layout.stripes)
+
+    def with_seed(self, seed: int) -> Self:
+        other = copy(self)
+        other._process = self._process._replace(seed=word(seed ^ self._salt))
+        return other
 
     def fingerprint(self) -> str:
         split = self._split

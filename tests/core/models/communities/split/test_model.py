@@ -169,7 +169,7 @@ def test_a_refusal_names_the_community_as_its_file_does(cli):
         ("--mixing 0.2 --communities powerlaw:exponent=1,min=20", "needs max="),
         ("--mixing 0.2 --communities list:5x20", "add up to 100, and the weights are of 110"),
         ("--mixing 0.2 --communities list:110,0", "the size in item 2"),
-        ("--mixing 0.2 --communities constant:n=3", "takes a number, a file, list:"),
+        ("--mixing 0.2 --communities constant:n=3", "takes a number, each vertex's label, list:"),
     ],
 )
 def test_what_does_not_combine_or_add_up_is_refused(cli, options, message):

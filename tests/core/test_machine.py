@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from edgerain.formats.storage import resources
+from edgerain.core import machine
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ def test_threads_respect_affinity_and_quotas(tmp_path, monkeypatch, membership, 
     for name, content in {**files, "membership": membership}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content)
-    monkeypatch.setattr(resources, "_CGROUPS", tmp_path)
-    monkeypatch.setattr(resources, "_MEMBERSHIP", tmp_path / "membership")
+    monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
+    monkeypatch.setattr(machine, "_MEMBERSHIP", tmp_path / "membership")
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
-    assert resources.usable_cpus() == cpus
+    assert machine.usable_cpus() == cpus

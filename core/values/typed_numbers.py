@@ -2,7 +2,7 @@
 
 import math
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from edgerain.core.values.errors import InputError
 
@@ -18,8 +18,8 @@ def _exact(text: str) -> Decimal | None:
     number, suffix, power = Decimal(match[1]), match[2], match[3]
     try:
         if power:
-            return number ** int(power)
-        return number.scaleb(_SUFFIXES[suffix]) if suffix else number
+            return Context(28).power(number, int(power))
+        return Context(28).scaleb(number, _SUFFIXES[suffix]) if suffix else number
     except ArithmeticError:
         return None
 

@@ -1,4 +1,4 @@
-"""What this process may use: CPUs, memory and disk, within any cgroup's limits.
+"""What this process may use: CPUs and memory, within any cgroup's limits.
 
 Cgroups are read here because a batch system sets its limits on a parent of the process's own.
 Dask's and loky's readers each look at one level only, and take 30 to 270 ms to import.
@@ -9,7 +9,6 @@ import math
 import os
 import re
 import resource
-import shutil
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -57,15 +56,6 @@ def require_memory(size: float, purpose: str, advice: str = "Use a larger machin
             f"{purpose} needs about {format_size(size)} of memory, and this process may use "
             f"{format_size(usable_memory())}. {advice}"
         )
-
-
-def free_space(path: str) -> int | None:
-    """Bytes free in the folder that will hold `path`, if its file system says."""
-    try:
-        usage = shutil.disk_usage(os.path.dirname(os.path.realpath(path)))
-    except OSError:
-        return None
-    return usage.free if usage.total else None
 
 
 def format_size(size: float) -> str:

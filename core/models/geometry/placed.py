@@ -1,0 +1,55 @@
+"""What to expect once the seed has placed the vertices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.portable import exp, exp_each, expm1, log, log_each
+from edgerain.core.values.arrays import Floats, Ints
+
+_PAIRS_AT_ONCE = 2**24  # Ctrl-C is heard between kernel calls
+_SURE = 50.0  # as the logarithm of a rate
+
+
+class Placed(NamedTuple):
+    power: float  # A D
+    log_mass: Floats
+    coordinates: Floats
+
+
+def placed_rates(placed: Placed, src: Ints, dst: Ints) -> Floats:
+    along = np.abs(placed.coordinates[:, src] - placed.coordinates[:, dst])
+    apart = log_each(np.maximum(np.minimum(along, 1 - along).max(axis=0), 1e-300))
+    logs = placed.log_mass[src] + placed.log_mass[dst] - placed.power * apart
+    return exp_each(np.minimum(logs, _SURE))
+
+
+def placed_degrees(placed: Placed) -> Floats:
+    """By a sum over all pairs, so its time goes with the square of the vertices."""
+    degrees, work = np.zeros((2, len(placed.log_mass)))
+    rows = max(_PAIRS_AT_ONCE // len(degrees), 1)
+    for first in range(0, len(degrees), rows):
+        _add_chances(placed, first, min(first + rows, len(degrees)), work, degrees)
+    return np.array(degrees)
+
+
+@kernel
+def _add_chances(placed: Placed, first: int, end: int, work: Floats, degrees: Floats) -> None:
+    """Add 1 - exp(-rate) at both ends of each pair whose higher vertex is one of these."""
+    power, log_mass, coordinates = placed
+    for u in range(first, end):
+        for v in range(u):
+            work[v] = 1e-300
+        for axis in range(len(coordinates)):
+            places = coordinates[axis]
+            for v in range(u):
+                along = abs(places[v] - places[u])
+                work[v] = max(work[v], min(along, 1.0 - along))
+        for v in range(u):
+            work[v] = -expm1(-exp(min(log_mass[u] + log_mass[v] - power * log(work[v]), _SURE)))
+        total = 0.0
+        for v in range(u):
+            degrees[v] += work[v]
+            total += work[v]
+        degrees[u] += total

@@ -1,0 +1,29 @@
+"""A model under one seed after another. What no seed has a say in is done once."""
+
+from dataclasses import replace
+
+from edgerain.core.models.drawing import Drawing
+from edgerain.core.models.inputs import Inputs, dealt
+from edgerain.core.models.parameters import Parameters
+
+
+class Series:
+    def __init__(self, parameters: Parameters, prepared: Inputs, mirrored: bool) -> None:
+        self._parameters, self._prepared, self._mirrored = parameters, prepared, mirrored
+        self.seed_decides_law = parameters.model_class().seed_decides_law(parameters, prepared)
+        self._latest = self._build(parameters.seed)
+
+    def drawing(self, seed: int) -> Drawing:
+        """Threads may call this at once, and then at worst each builds its own."""
+        latest = self._latest
+        if seed == latest.model.parameters.seed:
+            return latest
+        if not self.seed_decides_law:
+            return latest.with_seed(seed)
+        self._latest = latest = self._build(seed)
+        return latest
+
+    def _build(self, seed: int) -> Drawing:
+        parameters = replace(self._parameters, seed=seed)
+        model = parameters.model_class()(parameters, dealt(parameters, self._prepared))
+        return Drawing(model, self._mirrored, self._prepared.threads)

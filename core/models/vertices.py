@@ -1,0 +1,65 @@
+"""From the ids that are written back to the input's rows, and what is known of each vertex."""
+
+from functools import cached_property
+
+import numpy as np
+
+from edgerain.core.engine.scrambling import Scrambler
+from edgerain.core.models.model import Model
+from edgerain.core.models.parameters import Parameters
+from edgerain.core.values.arrays import Ints, Numbers
+from edgerain.core.weights.runs import Weights, joined
+
+
+class Vertices:
+    def __init__(self, model: Model[Parameters]) -> None:
+        self._model, self._rows = model, model.input_rows()
+        self._back = self._scrambler(backwards=True)
+
+    def drawn_as(self, ids: Ints) -> Ints:
+        """The ids before they were scrambled."""
+        return self._back.renamed(ids.ravel()).reshape(ids.shape) if self._back else ids
+
+    def origins(self, ids: Ints) -> tuple[Ints, Ints]:
+        """Each vertex's place in the input, and which copy of that it is."""
+        place, copy = np.divmod(self.drawn_as(ids), self._model.copies)
+        return place if self._rows is None else self._rows[place], copy
+
+    def ids_of(self, rows: Ints, copy: Ints) -> Ints:
+        """The reverse of `origins`."""
+        place = rows if self._rows is None else self._places[rows]
+        ids = place * self._model.copies + copy
+        return self._forth.renamed(ids) if self._forth else ids
+
+    def columns(self, ids: Ints) -> dict[str, Numbers]:
+        """Those of the table of vertices. `community` is the label in one copy."""
+        model, drawn_as = self._model, self.drawn_as(ids)
+        sides = zip(("weight", "in_weight"), self._sides, strict=False)
+        columns: dict[str, Numbers] = {name: side.at(drawn_as) for name, side in sides}
+        if model.shape.first_side:
+            columns["side"] = (ids >= model.shape.first_side).astype(np.int32)
+        columns["row"], columns["copy"] = self.origins(ids)
+        place = drawn_as // model.copies
+        return columns | {name: cells[place] for name, cells in self._own_columns.items()}
+
+    def _scrambler(self, backwards: bool) -> Scrambler | None:
+        shape, seed = self._model.shape, self._model.parameters.seed
+        return Scrambler(shape, seed, backwards) if shape.scrambled else None
+
+    @cached_property
+    def _forth(self) -> Scrambler | None:
+        return self._scrambler(backwards=False)
+
+    @cached_property
+    def _places(self) -> Ints:
+        assert self._rows is not None
+        return np.argsort(self._rows)
+
+    @cached_property
+    def _sides(self) -> tuple[Weights, ...]:
+        rates = self._model.rates
+        return (joined(*rates.sides),) if rates.bipartite else rates.sides
+
+    @cached_property
+    def _own_columns(self) -> dict[str, Numbers]:
+        return self._model.vertex_columns()
