@@ -26,6 +26,7 @@ def events(
     copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
+    name_column: o.NameColumn = None,
     delimiter: o.Delimiter = None,
     decimal: o.Decimal = None,
     header: o.Header = None,

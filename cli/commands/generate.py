@@ -32,6 +32,7 @@ def generate(
     copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
+    name_column: o.NameColumn = None,
     delimiter: o.Delimiter = None,
     decimal: o.Decimal = None,
     header: o.Header = None,

@@ -21,6 +21,7 @@ def hypergraph(
     copies: o.Copies = None,
     shuffle: o.Shuffle = False,
     column: o.Column = None,
+    name_column: o.NameColumn = None,
     delimiter: o.Delimiter = None,
     decimal: o.Decimal = None,
     header: o.Header = None,

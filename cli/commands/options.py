@@ -91,6 +91,7 @@ InputFormat = Annotated[Text, _read("--input-format F", f"A graph's: {', '.join(
 TwoMode = Annotated[bool, _read("--two-mode", "An edge's two ends name different sets.")]
 Sheet = Annotated[Text, _read("--sheet S", "A workbook's, by name or number from 1.")]
 LabelColumn = Annotated[Text, _read("--label-column C", "That of the labels in --communities.")]
+NameColumn = Annotated[Text, _read("--name-column C", "That of the names in a file of weights.")]
 MovedWeights = Annotated[
     list[str] | None, _read("--weights FILE", "Where an input is now; once for each, in order.")
 ]

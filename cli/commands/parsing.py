@@ -70,7 +70,7 @@ def parse_request(given: Given, reporter: Reporter) -> Request:
         threads=given.count("threads", 1, 4096),
         json=bool(given["json"]),
         dry_run=bool(given["dry_run"]),
-        seeds=_parse_seeds(given, output),
+        seeds=_parse_seeds(given, output, reporter),
         shards=shards,
         shard_count=shard_count,
         scheduler=given.text("scheduler"),
@@ -87,13 +87,17 @@ def output_path(typed: str) -> str:
     return os.path.expanduser(typed)
 
 
-def _parse_seeds(given: Given, output: str) -> tuple[int, ...]:
+def _parse_seeds(given: Given, output: str, reporter: Reporter) -> tuple[int, ...]:
     if (typed := given.text("seeds")) is None:
+        if PLACE_OF_SEED.search(output):
+            reporter.warn(f"{output} is taken as it stands. Only --seeds fills in {{seed}}")
         return ()
     if given["seed"] is not None:
         raise InputError("--seed makes one graph and --seeds many. Give one of them")
-    if given["format"] != "null" and not PLACE_OF_SEED.search(output):
-        raise InputError("--seeds needs {seed} in the output's name, as in -o twin-{seed}.txt")
+    if not (given["format"] == "null" or given["dry_run"] or PLACE_OF_SEED.search(output)):
+        raise InputError(
+            "--seeds needs {seed} in the output's name, as in -o twin-{seed}.txt or {seed:03}.txt"
+        )
     seeds: dict[int, None] = {}
     for item in typed.split(","):
         if not (match := re.fullmatch(r"([^-]+)(?:-([^-]+))?", item)):

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 # fmt: off
 READING_KEYS = (
     "column", "second_column", "delimiter", "decimal", "header", "encoding", "input_format",
-    "two_mode", "sheet", "label_column",
+    "two_mode", "sheet", "label_column", "name_column",
 )
 # fmt: on
 # Parquet files hold the record, so its order is part of their bytes. Other keys follow these.

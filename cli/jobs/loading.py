@@ -119,6 +119,9 @@ def _refuse_idle_reading_options(job: Job) -> None:
     for name in ("input_format", "two_mode"):
         if getattr(reading, name) and not has_graph:
             raise InputError(f"{flag(name)} is for a graph. Give degrees:FILE, or drop it")
+    has_table = any(not split_spec(spec)[0] for spec in job.sides.values())
+    if reading.name_column is not None and not has_table:
+        raise InputError("--name-column is for a file of weights. Give one, or drop it")
     if reading.label_column is not None and "communities" not in job.files:
         raise InputError("--label-column is for the file of --communities. Give one, or drop it")
 

@@ -18,6 +18,7 @@ from edgerain.cli.terminal.summary import NOUNS, print_data
 from edgerain.core.machine import format_size
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.core.values.wording import counted, figure
+from edgerain.formats.storage.parts import parts_folder
 
 
 class _OnceEach(Reporter):
@@ -72,6 +73,7 @@ def make_graphs(job: Job, reporter: Reporter) -> None:
         ("time", f"{reporter.elapsed:.1f} s"),
     ]
     place = "nothing" if request.output == os.devnull else request.output
+    place = f"parts in {parts_folder(place)}" if request.in_parts and "shard" in manifest else place
     written = f"{counted(len(counts), 'seed')} ({manifest['format']}, {format_size(size)})"
     reporter.table(f"Wrote {place} for {written}", rows)
 

@@ -45,6 +45,11 @@ def as_array(given: object, name: str, dimensions: int = 1) -> Numbers:
             f"`{name}` must be in the order of the vertices, as a list or an array is. "
             f"It is a {type(given).__name__}" + ": give its values" * isinstance(given, Mapping)
         )
+    if callable(getattr(given, "degree", None)):
+        raise InputError(
+            f"`{name}` is a graph. Give a number for each vertex, such as "
+            "[d for _, d in graph.degree()] in NetworkX, or graph.degree() in igraph"
+        )
     if np.ma.is_masked(given):
         raise InputError(f"`{name}` has masked entries. Fill them in")
     is_plain = isinstance(given, Iterable) and not hasattr(given, "__array__")
@@ -122,10 +127,10 @@ def refuse_other_orders(columns: Mapping[str, object]) -> None:
     indexes = {name: getattr(column, "index", None) for name, column in columns.items()}
     listed = [(name, index) for name, index in indexes.items() if isinstance(index, Iterable)]
     for (first, index), (name, other) in combinations(listed, 2):
-        if not np.array_equal(np.asarray(index), np.asarray(other)) and set(index) == set(other):
+        if not np.array_equal(np.asarray(index), np.asarray(other)) and set(index) & set(other):
             raise InputError(
-                f"`{first}` and `{name}` have the same index in different orders. "
-                "Give both one order, with reindex"
+                f"`{first}` and `{name}` share labels of their indexes, in different orders. "
+                "Give both one index with reindex, or match them by position with to_numpy"
             )
 
 

@@ -1,5 +1,6 @@
 """From a call's keywords to a model's parameters and inputs: what the command does with words."""
 
+import os
 import secrets
 from collections.abc import Collection, Mapping
 
@@ -35,7 +36,8 @@ def read_keywords(
 ) -> tuple[Parameters, Inputs]:
     """`arguments` must be given, and `options` may be any of the `known`."""
     if unknown := next((name for name in options if name not in known), None):
-        raise InputError(f"{command} has no keyword `{unknown}`.{suggestion(unknown, known)}")
+        hint = suggestion(unknown, [name for name in known if name[0] == unknown[:1]])
+        raise InputError(f"`{unknown}` is not a keyword.{hint} They are {', '.join(known)}")
     given = {name: value for name, value in {**arguments, **options}.items() if value is not None}
     values = {name: _value(name, value) for name, value in given.items() if name in FIELDS}
     values = {k: v for k, v in values.items() if v is not False and (k, v) != ("model", "nr")}
@@ -91,8 +93,8 @@ def _inputs(parameters: Parameters, given: Mapping[str, object]) -> Inputs:
 def _weights(given: object, name: str) -> Weights:
     if isinstance(given, Distribution):
         weights = weights_of(given)
-    elif isinstance(given, str):
-        kind, _, rest = given.partition(":")
+    elif isinstance(given, str | os.PathLike):
+        kind, _, rest = str(given).partition(":")
         if kind not in KINDS:
             raise InputError(
                 f"`{name}` must be numbers or a distribution, not {given!r:.40}. Read a file "

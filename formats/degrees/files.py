@@ -101,6 +101,10 @@ def _degrees(
     warnings = [f"{name}: {warning}" for warning in loaded.warnings]
     if manifest and (warning := _against_manifest(file, reading, listing, loaded, found, manifest)):
         warnings.append(f"{name} {warning}")
+    if manifest.get("names") and manifest["format"] in ("csv", "tsv") and loaded.names is not None:
+        from edgerain.formats.text.spelling import as_they_were
+
+        loaded = replace(loaded, names=as_they_were(loaded.names))
     first = listing.first_id if listing.first_id is not None else manifest.get("first_id", 0)
     # A matrix counts its rows and its columns apart, and the other formats count on.
     second = first + (loaded.sides[0].vertices if listing.format in ("pajek", "dimacs") else 0)

@@ -99,7 +99,7 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
     file, headings = table.file, table.column_names()
     numeric = table.numeric + [False] * (table.width - len(table.numeric))
     column = weight_column(file, reading, headings, numeric)
-    naming = name_column(headings, numeric, column) if reading.with_names else None
+    naming = name_column(file, reading, headings, numeric, column) if reading.with_names else None
     numbers = NumberColumn(file, "weight", reading.decimal, table.delimiter)
     names = []
     for records in table.blocks():
@@ -163,7 +163,11 @@ def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
         schema = parquet.schema_arrow
         numeric = [binary.is_number_type(field.type) for field in schema]
         column = weight_column(file, reading, schema.names, numeric)
-        naming = name_column(schema.names, numeric, column) if reading.with_names else None
+        naming = (
+            name_column(file, reading, schema.names, numeric, column)
+            if reading.with_names
+            else None
+        )
         wanted = [schema.names[c] for c in (column, naming) if c is not None]
         table = parquet.read(wanted)
         cells = table[wanted[0]].combine_chunks()

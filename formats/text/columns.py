@@ -56,8 +56,12 @@ def weight_column(
     raise file.error(f"{cause}: {listing}. Choose one with --column{graph}")
 
 
-def name_column(names: list[str] | None, numeric: list[bool], weights: int) -> int | None:
-    """A column called "name", or else the first of text, or else one of ids."""
+def name_column(
+    file: InputFile, reading: Reading, names: list[str] | None, numeric: list[bool], weights: int
+) -> int | None:
+    """The one that is chosen or called "name", or else the first of text, or else one of ids."""
+    if reading.name_column is not None and len(numeric) > 1:
+        return named_column(file, reading.name_column, names, len(numeric), "--name-column")
     others = [column for column in range(len(numeric)) if column != weights]
     normal = dict(enumerate(map(normal_name, names or [])))
     called_name = [column for column in others if normal.get(column) == "name"]

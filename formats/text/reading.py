@@ -36,6 +36,7 @@ class Reading:
     two_mode: bool = False
     sheet: str | None = None
     label_column: str | None = None
+    name_column: str | None = None
     directed: bool = False
     with_names: bool = False
     with_edges: bool = False

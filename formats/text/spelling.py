@@ -32,6 +32,11 @@ def kept_as_text(names: ArrowArray) -> ArrowArray:
     return compute.if_else(changed, compute.utf8_replace_slice(names, 0, 0, "'"), names)
 
 
+def as_they_were(cells: ArrowArray) -> ArrowArray:
+    """The reverse of `kept_as_text`."""
+    return compute.replace_substring_regex(cells, "^'", "", max_replacements=1)
+
+
 def as_cells(names: ArrowArray, separator: str) -> ArrowArray:
     """As a reader will have them. Where all are whole numbers, they are ids and not text."""
     are_ids = compute.all(compute.match_substring_regex(names, r"^(0|-?[1-9]\d*)$")).as_py()

@@ -78,13 +78,15 @@ class Naming:
 
     def _refuse_unfit(self, separator: str | None, sides_mix: bool) -> None:
         own = self._names.by_row
+        mixed = sides_mix and self._names.first_side
         for side in self._sides:
             counts = side.drop_null().value_counts()
             if len(twice := counts.filter(compute.greater(counts.field("counts"), 1))):
-                other = ", or drop --both-directions" * bool(sides_mix and self._names.first_side)
+                other = ", or " + ("drop --both-directions" if mixed else "rename them")
                 raise InputError(
                     f"--names would merge the vertices that are called "
-                    f"{shorten(twice[0]['values'].as_py())}. Give each a name of its own{other}"
+                    f"{shorten(twice[0]['values'].as_py())}. Choose other names with "
+                    f"--name-column, give --vertices in place of --names{other}"
                 )
         if len(long := own.filter(compute.greater(compute.binary_length(own), _LONGEST))):
             raise InputError(

@@ -101,6 +101,19 @@ def test_what_cannot_be_held_is_refused(cli, names, options, message):
     assert contents() == before
 
 
+def test_a_twin_of_a_twin_has_the_same_names(cli):
+    cli(f"generate {table(ODD + FORMULAS)} --mean-degree 99 --names -o g.csv")
+    cli("generate degrees:g.csv --format null --vertices v.parquet")
+    assert set(pandas.read_parquet("v.parquet")["name"]) == {*ODD, *FORMULAS}
+
+
+def test_the_column_of_names_can_be_chosen(cli):
+    command = "generate " + write("w.csv", "land,city,w\nUS,a,99\nUS,b,99\n")
+    assert "--name-column" in cli(command, "--names", status=2).err
+    cli(command, "--names", "--name-column", "city", "-o", "g.txt")
+    assert read("g.txt").decode() == cli("replay g.txt").out == "a b\n"
+
+
 def test_weights_with_no_names_are_refused(cli):
     assert "needs an input that has ids" in cli("generate list:3,4 --names", status=2).err
 

@@ -67,10 +67,10 @@ def test_nothing_is_written_unless_every_seed_can_be(cli, options, message):
 
 
 def test_a_dry_run_counts_all_seeds(cli):
-    assert "for 100 seeds" in cli("gnp 99 0.5 --seeds 1-100 -o g{seed} --dry-run").out
+    assert "for 100 seeds" in cli("gnp 99 0.5 --seeds 1-100 --dry-run").out
     assert not os.listdir()
 
 
 def test_the_name_of_a_single_graph_is_taken_as_it_stands(cli):
-    cli("gnp 9 1 --seed 3 -o {seed}.txt --no-manifest")
+    assert "Only --seeds fills in" in cli("gnp 9 1 --seed 3 -o {seed}.txt --no-manifest").err
     assert os.listdir() == ["{seed}.txt"]

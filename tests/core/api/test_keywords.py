@@ -1,5 +1,7 @@
 from decimal import Decimal
+from pathlib import Path
 
+import networkx
 import numpy as np
 import pandas
 import polars
@@ -113,6 +115,9 @@ SERIES = pandas.Series([1.0, 2, 3], index=list("abc"))
         ([[1], [1, 2]], {}, "cannot be made an array"),
         ({"a": 3}, {}, "give its values"),
         ("weights.txt", {}, "Read a file first"),
+        (Path("weights.txt"), {}, "Read a file first"),
+        (networkx.path_graph(3), {}, "is a graph"),
+        (SERIES, {"in_weights": SERIES.set_axis(list("bcd"))}, "different orders"),
         (SERIES, {"in_weights": SERIES[::-1]}, "different orders"),
         (WHOLE, {"mean_degre": 3}, "Did you mean mean_degree"),
         (WHOLE, {"seed": -1}, "`seed` must be a whole number from 0"),
