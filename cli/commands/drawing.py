@@ -4,17 +4,15 @@ from edgerain.cli.commands.parsing import Given, parse_request, parse_settings
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
+from edgerain.core.numerics.slices import sharing_passes
 
 
 def draw_graph(command: str, given: Given) -> None:
     reporter = Reporter(bool(given["quiet"]))
     job = Job.of({"command": command, **parse_settings(given)}, parse_request(given, reporter))
     start_engine(reporter)
-    if job.request.seeds:
-        from edgerain.cli.running.seeds import make_graphs
+    from edgerain.cli.running.seeds import make_graphs
+    from edgerain.cli.running.whole import make_graph
 
-        make_graphs(job, reporter)
-    else:
-        from edgerain.cli.running.whole import make_graph
-
-        make_graph(job, reporter)
+    with sharing_passes(job.request.cpus):
+        (make_graphs if job.request.seeds else make_graph)(job, reporter)

@@ -8,6 +8,7 @@ from edgerain.cli.commands import options as o
 from edgerain.cli.commands.parsing import Given, parse_request
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
+from edgerain.core.numerics.slices import sharing_passes
 
 
 def replay(
@@ -35,4 +36,5 @@ def replay(
     from edgerain.cli.running.replay import plan_replay
     from edgerain.cli.running.whole import make_graph
 
-    make_graph(plan_replay(manifest, weights or [], request), reporter)
+    with sharing_passes(request.cpus):
+        make_graph(plan_replay(manifest, weights or [], request), reporter)

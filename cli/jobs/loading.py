@@ -13,7 +13,7 @@ import numpy as np
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.specs import load_weights, split_spec
 from edgerain.cli.terminal.flags import errors_with_flags, flag, with_flags
-from edgerain.core.machine import require_memory, usable_cpus
+from edgerain.core.machine import require_memory
 from edgerain.core.models.inputs import Inputs, dealt
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
@@ -69,8 +69,7 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     _refuse_idle_reading_options(job)
     loaded = _read_sides(job, with_names or "communities" in job.files)
     files, community_names = list(loaded.values()), None
-    threads = job.request.threads or usable_cpus()
-    inputs, names = Inputs(_sides(job, files), threads=threads), _names(job, files)
+    inputs, names = Inputs(_sides(job, files), threads=job.request.cpus), _names(job, files)
     if held := job.parameters.memory_for_each_vertex():
         option, vertices = flag(held[0]), sum(side.vertices for side in inputs.sides)
         advice = f"Drop {option}, which needs memory for each vertex, or use a larger machine"

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from edgerain.core.machine import usable_cpus
 from edgerain.formats.graphs.registry import Rendering
 
 if TYPE_CHECKING:
@@ -34,6 +35,10 @@ class Request:
     scheduler: str | None = None
     replays: "Manifest | None" = None  # the one that the graph must match
     replayed: tuple[str, str] | None = None  # the paths of that graph and of that manifest
+
+    @property
+    def cpus(self) -> int:
+        return self.threads or usable_cpus()
 
     @property
     def in_parts(self) -> bool:

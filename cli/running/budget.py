@@ -10,14 +10,13 @@ from edgerain.cli.terminal.report import Reporter, format_table
 from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share, print_data
 from edgerain.core.engine.scrambling import Scrambler
 from edgerain.core.machine import format_size, peak_memory, require_memory
+from edgerain.core.models.drawing import PROGRAM_BYTES
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted, figure
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
 from edgerain.formats.storage.output import free_space, is_stream
 from edgerain.formats.text.compression import RATIO
 
-_PROGRAM_BYTES = 200 * 2**20
-_WORK_BYTES_AN_ENTRY = 30
 _HEADROOM = 1.05
 
 
@@ -29,12 +28,7 @@ def file_bytes(task: Task) -> float:
 
 
 def memory_bytes(task: Task) -> float:
-    entries = task.model.batch_entries()
-    width = 3 * task.writer.naming.mean_length if task.writer.naming else task.writer.id_width
-    chunk = entries * (2 * width + 17 * task.model.shape.time_columns + task.writer.weight_bytes)
-    work = _WORK_BYTES_AN_ENTRY + 8 * task.writer.weighted
-    in_flight = task.threads * entries * work + (task.threads + 3) * chunk
-    return _PROGRAM_BYTES + task.model.table_bytes() + in_flight
+    return PROGRAM_BYTES + task.model.table_bytes() + task.crew.size
 
 
 def refuse_what_cannot_fit(task: Task, share: float) -> None:
@@ -51,7 +45,7 @@ def refuse_what_cannot_fit(task: Task, share: float) -> None:
                 ".parquet, or ask for fewer edges"
             )
     if not request.scheduler:
-        require_memory(memory_bytes(task), "this run", "Use fewer --threads or a larger machine")
+        require_memory(memory_bytes(task), "this run", "Use a larger machine")
 
 
 def _free_bytes(task: Task) -> int | None:
@@ -117,5 +111,5 @@ def _describe(task: Task, manifest: Manifest) -> str:
     if (free := forecast["free_bytes"]) is not None:
         fits = "" if free > in_all else ", which is too little"
         size += f"; {os.path.dirname(request.output) or '.'} has {format_size(free)} free{fits}"
-    memory = f"about {format_size(forecast['memory_bytes'])} with --threads {task.threads}"
+    memory = f"about {format_size(forecast['memory_bytes'])} with --threads {task.crew.threads}"
     return format_table("Dry run: nothing is written", [*rows, ("size", size), ("memory", memory)])

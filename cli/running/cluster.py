@@ -25,7 +25,6 @@ from edgerain.cli.running.task import Task
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, wrote
 from edgerain.core import VERSION
-from edgerain.core.machine import usable_cpus
 from edgerain.core.values.batch import Tally, Window
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
 from edgerain.formats.graphs.common.sink import Sink
@@ -245,7 +244,7 @@ def _client(request: Request) -> Iterator["Client"]:
             folder = stack.enter_context(temporary(tempfile.mkdtemp(prefix="edgerain-dask-")))
             stack.enter_context(dask.config.set({"temporary-directory": folder}))
             address = LocalCluster(
-                n_workers=min(request.threads or usable_cpus(), request.shard_count),
+                n_workers=min(request.cpus, request.shard_count),
                 threads_per_worker=1,
                 host="127.0.0.1",
                 dashboard_address=None,

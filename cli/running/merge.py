@@ -20,7 +20,7 @@ from edgerain.cli.running.paths import (
 from edgerain.cli.running.read_back import described_by, disagreement
 from edgerain.cli.terminal.report import Advance, Reporter
 from edgerain.cli.terminal.summary import Outcome, print_data, summarise
-from edgerain.core.machine import format_size
+from edgerain.core.machine import format_size, usable_cpus
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.core.values.shape import Shape
@@ -107,7 +107,9 @@ def merge(
                     "free. Free some space, or give --dataset, which copies nothing"
                 )
             with Output(path) as output:
-                _join(sink := Sink(writer, output), parts, manifest, advance)
+                with output.from_threads(usable_cpus()):
+                    _join(sink := Sink(writer, output), parts, manifest, advance)
+                sink.finish(manifest)
                 with written_companions(sink, manifest) as companions:
                     publish(output, kept, companions)
             size = output.size
@@ -180,7 +182,6 @@ def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -
                 part.verify(0, 1 + writer.sections)
             before = before.plus(tally_of(part.record))
     sink.index.extend(group for part in parts for group in part.record["shard"]["row_groups"])
-    sink.finish(manifest)
 
 
 def _link(

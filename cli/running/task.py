@@ -11,9 +11,10 @@ from edgerain.cli.jobs.loading import load_prepared
 from edgerain.cli.terminal.flags import errors_with_flags, with_flags
 from edgerain.cli.terminal.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
-from edgerain.core.engine.pipeline import run_stripes
+from edgerain.core.engine.crew import Crew
+from edgerain.core.engine.pipeline import lend_stripes
 from edgerain.core.engine.shares import Shares
-from edgerain.core.models.drawing import Drawing
+from edgerain.core.models.drawing import Batching, Drawing
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.models.series import Series
@@ -33,18 +34,22 @@ class Task:
         self._writer_class, shape = load_format(self.rendering.format).writer, job.parameters.shape
         self._writer_class.refuse_unfit(shape, self.rendering)  # before any long read
         inputs, self.provenance = load_prepared(job, with_names or self.rendering.names)
+        mirrored = self._writer_class.mirrors(shape, self.rendering)
+        batching = Batching(mirrored, self._writer_class.shows_stripes(self.rendering))
         with errors_with_flags():
-            series = Series(
-                job.parameters, inputs, self._writer_class.mirrors(shape, self.rendering)
-            )
+            series = Series(job.parameters, inputs, batching)
         self._series = series if job.request.seeds else None  # it holds the weights once more
         self.seed_decides_law = series.seed_decides_law
         self.drawing = series.drawing(job.parameters.seed).stopped_at(job.stop and Stop(*job.stop))
-        self.threads, self.writer = self.drawing.threads, self._make_writer()
+        self.writer = self._make_writer()
 
     @property
     def model(self) -> Model[Parameters]:
         return self.drawing.model
+
+    @property
+    def crew(self) -> Crew:
+        return self.drawing.crew(self.writer.entry_bytes)
 
     def for_seed(self, job: Job) -> "Task":
         """That of the same job under another of its seeds."""
@@ -114,6 +119,7 @@ class Task:
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes. `advance` hears of each edge once in all."""
         sampler, writer = self.drawing.sampler, self.writer
+        threads, ahead, _ = self.crew
         passes = sink.needs_count_first + writer.sections
 
         def draw(
@@ -127,14 +133,16 @@ class Task:
                         yield checksum.tally(piece, writer.mirrored), encode(piece, take_space())
 
             total = Tally()
-            with closing(run_stripes(stripes, produce, self.threads)) as chunks:
-                for tally, chunk in chunks:
+            with closing(lend_stripes(stripes, produce, threads, ahead)) as chunks:
+                for (tally, chunk), give_back in chunks:
                     consume(chunk, total)
+                    sink.output.once_written(give_back)
                     total = total.plus(tally)
                     advance(tally.edges / passes)
             return total
 
-        return sink.write_body(draw)
+        with sink.output.from_threads(threads):
+            return sink.write_body(draw)
 
     def _with(self, job: Job, drawing: Drawing) -> "Task":
         task = copy(self)

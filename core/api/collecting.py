@@ -30,7 +30,8 @@ def each_batch(drawing: Drawing, stripes: range) -> Generator[tuple[Columns, Tal
             take_space()
             yield _copied(batch, types), tally(batch, False)
 
-    return run_stripes(stripes, produce, drawing.threads)
+    crew = drawing.crew(8 * len(types))
+    return run_stripes(stripes, produce, crew.threads, crew.chunks_ahead)
 
 
 def all_batches(drawing: Drawing) -> tuple[Columns, Tally]:

@@ -10,9 +10,10 @@ from edgerain.columns import as_count, as_ids
 from edgerain.core import MAX_SHARDS
 from edgerain.core.engine.shares import Shares
 from edgerain.core.machine import require_memory
-from edgerain.core.models.drawing import Drawing
+from edgerain.core.models.drawing import Batching, Drawing
 from edgerain.core.models.series import Series
 from edgerain.core.models.vertices import Vertices
+from edgerain.core.numerics.slices import sharing_passes
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import counted, figure
 from edgerain.hosting import engine, warn
@@ -30,8 +31,9 @@ class Sampling:
     ) -> None:
         with engine():
             parameters, inputs = read_keywords(command, arguments, known, options)
+        with engine(), sharing_passes(inputs.threads):
             inputs = parameters.model_class().prepare(parameters, inputs)
-            self._series = Series(parameters, inputs, mirrored=False)
+            self._series = Series(parameters, inputs, Batching())
             drawing = self._series.drawing(parameters.seed)
             model, shortfalls = drawing.model, drawing.model.warnings()
             if not self._series.seed_decides_law:

@@ -6,11 +6,13 @@ The two sides of a directed or bipartite graph are laid end to end, and no block
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from edgerain.core.engine.tables import lowest_of_rank, rank_of
 from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.weights.laws import NORROS_REITTU
 from edgerain.core.weights.rates import Rates
@@ -62,13 +64,16 @@ def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
     """
     lightest = math.sqrt(rates.total) / 2
     if law == NORROS_REITTU:
-        wasteful = []
-        for side, expected in zip(rates.sides, degrees, strict=True):
-            large = np.flatnonzero(side.values >= lightest)
-            weights = side.values[large]
-            is_wasteful = weights * rates.speed > _WASTE * expected[large]
-            wasteful.append(weights.min(where=is_wasteful, initial=np.inf))
-        lightest = min(wasteful)
+
+        def least_wasteful(values: Floats, expected: Floats, some: slice) -> float:
+            large = some.start + np.flatnonzero(values[some] >= lightest)
+            is_wasteful = values[large] * rates.speed > _WASTE * expected[large]
+            return float(values[large].min(where=is_wasteful, initial=np.inf))
+
+        lightest = min(
+            min(by_slices(len(expected), partial(least_wasteful, side.values, expected)))
+            for side, expected in zip(rates.sides, degrees, strict=True)
+        )
     return lowest_of_rank(rank_of(lightest))
 
 

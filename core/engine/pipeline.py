@@ -18,21 +18,21 @@ Chunk = TypeVar("Chunk")
 Producer = Callable[[int, Scratch, Callable[[], Scratch]], Iterator[Chunk]]
 GiveBack: TypeAlias = Callable[[], None]
 
-_STRIPES_AHEAD, _CHUNKS_AHEAD = 2, 2  # beyond one for each thread; and for each stripe
+STRIPES_AHEAD, CHUNKS_AHEAD = 2, 2  # beyond one for each thread; and for each stripe
 
 
 def run_stripes(
-    stripes: range, produce: Producer[Chunk], threads: int
+    stripes: range, produce: Producer[Chunk], threads: int, ahead: int = CHUNKS_AHEAD
 ) -> Generator[Chunk, None, None]:
     """Every chunk in order, each valid until the next. Closing this stops the threads."""
-    with closing(lend_stripes(stripes, produce, threads)) as chunks:
+    with closing(lend_stripes(stripes, produce, threads, ahead)) as chunks:
         for chunk, give_back in chunks:
             yield chunk
             give_back()
 
 
 def lend_stripes(
-    stripes: range, produce: Producer[Chunk], threads: int
+    stripes: range, produce: Producer[Chunk], threads: int, ahead: int = CHUNKS_AHEAD
 ) -> Generator[tuple[Chunk, GiveBack], None, None]:
     """As `run_stripes`, but each chunk is valid until some thread gives it back."""
     spare: list[Scratch] = []  # last in, first out: the warmest is used again
@@ -58,7 +58,7 @@ def lend_stripes(
         for stripe in stripes:
             yield from fill(stripe, work)
     else:
-        yield from _Workers(fill, len(stripes[:threads])).run(stripes)
+        yield from _Workers(fill, len(stripes[:threads])).run(stripes, ahead)
 
 
 def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -77,11 +77,11 @@ class _Stopped(Exception):
 class _Channel(Generic[Chunk]):
     """One stripe's chunks on their way out, and then None."""
 
-    def __init__(self, stripe: int) -> None:
+    def __init__(self, stripe: int, ahead: int) -> None:
         self.stripe = stripe
         self.items: queue.SimpleQueue[Chunk | BaseException | None] = queue.SimpleQueue()
         self.room: queue.SimpleQueue[None] = queue.SimpleQueue()  # a semaphore that is fast
-        for _ in range(_CHUNKS_AHEAD):
+        for _ in range(ahead):
             self.room.put(None)
 
 
@@ -96,15 +96,15 @@ class _Workers(Generic[Chunk]):
         self._window: deque[_Channel[Chunk]] = deque()
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
 
-    def run(self, stripes: range) -> Iterator[Chunk]:
+    def run(self, stripes: range, ahead: int) -> Iterator[Chunk]:
         atexit.register(self._end)
         try:
             for thread in self._threads:
                 thread.start()
             for stripe in stripes:
-                self._window.append(_Channel(stripe))
+                self._window.append(_Channel(stripe, ahead))
                 self._orders.put(self._window[-1])
-                if len(self._window) > len(self._threads) + _STRIPES_AHEAD:
+                if len(self._window) > len(self._threads) + STRIPES_AHEAD:
                     yield from self._drain()
             while self._window:
                 yield from self._drain()

@@ -3,14 +3,15 @@
 It depends on the weights and the law alone, never on the seed, threads, shards or the format.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
-from edgerain.core.engine.blocks import MAX_BLOCK_RUNS, Blocks
-from edgerain.core.engine.tables import RANKS, Tables, fill_tables, rank_of
-from edgerain.core.values.arrays import Ints, fingerprint
+from edgerain.core.engine.blocks import Blocks
+from edgerain.core.engine.tables import RANKS, Tables, block_slices, fill_tables, rank_of
+from edgerain.core.numerics.crc import fingerprint
+from edgerain.core.numerics.slices import by_parts, sharing_passes
+from edgerain.core.values.arrays import Ints
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights, joined
 
@@ -44,7 +45,7 @@ def make_tables(weights: Weights, block_start: Ints, heavy_from: float, threads:
         block_run = np.searchsorted(run_start, block_start)
     ranked = len(weight) if weights.largest >= heavy_from else 0
     blocks = len(block_start) - 1
-    lightest = weight.min(where=weight > 0, initial=np.inf) if ranked else 0.0
+    lightest = weights.least_above(0.0) if ranked else 0.0
     ranks = rank_of(weights.largest) - rank_of(lightest) + 2 if ranked else 0
     block_band = np.concatenate([[0], np.cumsum(np.minimum(np.diff(block_run), ranks))])
     tables = Tables(
@@ -64,21 +65,11 @@ def make_tables(weights: Weights, block_start: Ints, heavy_from: float, threads:
         light_peak=np.empty(blocks),
         heavy_vertices=np.empty(blocks, np.int64),
     )
-    _fill_in_threads(tables, threads)
+    longest = max(int(np.diff(block_run).max()), RANKS)
+
+    def fill(some: slice) -> None:
+        fill_tables(tables, some.start, some.stop, np.empty(longest), np.empty(longest, np.int64))
+
+    with sharing_passes(threads):
+        by_parts(block_slices(tables), fill)
     return tables
-
-
-def _fill_in_threads(tables: Tables, threads: int) -> None:
-    longest = max(int(np.diff(tables.block_run).max()), RANKS)
-    runs = len(tables.weight)
-    cuts = np.unique(np.searchsorted(tables.block_run, range(0, runs, MAX_BLOCK_RUNS)))
-    cuts = np.union1d(cuts, [len(tables.block_run) - 1])
-
-    def fill(first: int, end: int) -> None:
-        fill_tables(tables, first, end, np.empty(longest), np.empty(longest, np.int64))
-
-    pool = ThreadPoolExecutor(threads)
-    try:
-        list(pool.map(fill, cuts[:-1].tolist(), cuts[1:].tolist()))
-    finally:
-        pool.shutdown(cancel_futures=True)

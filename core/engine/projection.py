@@ -1,10 +1,11 @@
 """From a stripe's entries to its sorted edges, each once."""
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 
-from edgerain.core.engine.stripes import Stripe
+from edgerain.core.engine.stripes import Stripe, Tiles
 from edgerain.core.numerics.intrinsics import leading_zeros
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Ints, Scratch, word
@@ -13,28 +14,31 @@ from edgerain.core.values.batch import Batch
 OUT_OF_ROOM = -1
 
 
-def sorted_edges(
-    stripe: Stripe, draw: Callable[[Ints, Ints], int], keep_loops: bool, scratch: Scratch
-) -> Batch:
+Draw: TypeAlias = Callable[[Tiles, Ints, Ints], int]  # fills `src` and `dst`; says how far
+
+
+def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch) -> Batch:
     """The entries that `draw` puts in `src` and `dst`, which grow until it has room for them."""
-    room = max(int(1.6 * stripe.expected) + 16, min(scratch.held("src"), scratch.held("dst")))
-    while True:
-        src, dst = scratch.take("src", room), scratch.take("dst", room)
-        if (count := draw(src, dst)) != OUT_OF_ROOM:
-            break
-        room *= 2
-    count = _project(src[:count], dst[:count], stripe, keep_loops, scratch)
+    src = scratch.all_of("src", int(1.3 * stripe.expected) + 16)
+    while (count := draw(stripe.tiles, src, dst := scratch.take("dst", len(src)))) == OUT_OF_ROOM:
+        src = scratch.all_of("src", 3 * len(src) // 2)
+    count = project(src[:count], dst[:count], stripe, keep_loops, scratch)
     return Batch(src[:count], dst[:count], stripe.rows if stripe.closes_rows else stripe.rows[:0])
 
 
-def _project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:
+def key_bits(stripe: Stripe) -> int | None:
+    """Those of a column in the key `row << bits | column`, unless that would not fit a word."""
+    bits = len(stripe.columns).bit_length()
+    return bits if len(stripe.rows).bit_length() + bits <= 63 else None
+
+
+def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:
     """Sort in place by (src, dst), merge repeats and drop loops. Returns how many are left.
 
     The result counts `dst` from the start of the stripe's columns.
     """
     rows, columns = stripe.rows, stripe.columns
-    bits = len(columns).bit_length()
-    if len(rows).bit_length() + bits > 63:
+    if (bits := key_bits(stripe)) is None:
         return _project_wide(src, dst, columns.start, keep_loops)
     keys = scratch.take("keys", len(src))
     # A counter for each row would cost more than the entries where rows are far more numerous.

@@ -13,10 +13,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from edgerain.core.engine.plan import Plan
-from edgerain.core.engine.tables import Tables, run_length
+from edgerain.core.engine.tables import Tables, block_slices, run_length
 from edgerain.core.numerics.intrinsics import float_bits
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.numerics.slices import by_parts
+from edgerain.core.values.arrays import Floats, Ints, word
 from edgerain.core.weights.laws import probabilities
 from edgerain.core.weights.pair_sums import RateFunction
 
@@ -59,19 +60,22 @@ class Layout:
     def __init__(self, plan: Plan, mirrored: bool) -> None:
         self._plan = plan
         self._mirrored = mirrored
-        self.stripes = self._cut_long_rows(self._whole_rows())
+        self.stripes = stripes = self._cut_long_rows(self._whole_rows())
+        vertices, starts, self._limit = (
+            plan.rates.vertices,
+            plan.tables.block_start,
+            plan.blocks.limit,
+        )
+        # In the plan, a directed graph's heads follow its tails as vertices of their own.
+        self.columns = range(vertices, 2 * vertices) if plan.rates.directed else range(vertices)
+        tiles = stripes.block, stripes.first_column, stripes.end_column
+        rows = starts[stripes.block], starts[stripes.block + 1]
+        self._table = np.column_stack([*tiles, *rows, np.append(stripes.opens_rows[1:], 1)])
 
     def stripe(self, number: int) -> Stripe:
-        plan, stripes = self._plan, self.stripes
-        block, vertices = int(stripes.block[number]), plan.rates.vertices
-        columns = int(stripes.first_column[number]), int(stripes.end_column[number])
-        rows = range(*plan.tables.block_start[block : block + 2].tolist())
-        # In the plan, a directed graph's heads follow its tails as vertices of their own.
-        heads = range(vertices, 2 * vertices) if plan.rates.directed else range(vertices)
-        closes = number + 1 == len(stripes) or bool(stripes.opens_rows[number + 1])
-        return Stripe(
-            Tiles(block, *columns, self._mirrored), rows, heads, closes, plan.blocks.limit
-        )
+        block, first_column, end_column, first_row, end_row, closes = self._table[number].tolist()
+        tiles = Tiles(block, first_column, end_column, self._mirrored)
+        return Stripe(tiles, range(first_row, end_row), self.columns, bool(closes), self._limit)
 
     def sizes(self, entries_at_rate: RateFunction) -> Floats:
         """About how many entries each stripe writes."""
@@ -134,27 +138,42 @@ class Layout:
     def _groups(self) -> tuple[Ints, Ints, Floats, Floats]:
         """Block, group, weight and vertices, for each group that has weight in a block."""
         tables = self._plan.tables
-        largest = max(float(tables.weight.max()), 1e-300)
+        largest = max(*(side.largest for side in self._plan.rates.sides), 1e-300)
         # No weight below this has a rate above 1/8, so all of those act alike.
         floor = min(largest, self._plan.rates.total / largest / 8)
         lowest, highest = np.array([floor, largest]).view(np.int64) >> _GROUP_SHIFT
         groups = int(highest - lowest) + 1
-        most = min(len(tables.weight), groups * len(self._plan.blocks))
-        keys, sums = np.empty((2, most), np.int64), np.empty((2, most))
-        found = _sum_groups(tables, int(lowest), np.zeros((groups, 2)), keys, sums)
-        return keys[0, :found], keys[1, :found], sums[0, :found], sums[1, :found]
+
+        def groups_of(some: slice) -> tuple[Ints, Floats]:
+            runs = tables.block_run[some.stop] - tables.block_run[some.start]
+            most = min(runs, groups * (some.stop - some.start))
+            keys, sums = np.empty((2, most), np.int64), np.empty((2, most))
+            blocks = some.start, some.stop
+            found = _sum_groups(tables, blocks, int(lowest), np.zeros((groups, 2)), keys, sums)
+            return keys[:, :found], sums[:, :found]
+
+        keys, sums = map(np.hstack, zip(*by_parts(block_slices(tables), groups_of), strict=True))
+        return keys[0], keys[1], sums[0], sums[1]
 
 
 @kernel
-def _sum_groups(tables: Tables, lowest: int, pending: Floats, keys: Ints, sums: Floats) -> int:
+def _sum_groups(
+    tables: Tables, blocks: tuple[int, int], lowest: int, pending: Floats, keys: Ints, sums: Floats
+) -> int:
     """Add up the weight and the vertices of each group in each block. Returns how many have any."""
     weight, run_start, block_run, found = tables.weight, tables.run_start, tables.block_run, 0
-    for block in range(len(block_run) - 1):
+    for block in range(blocks[0], blocks[1]):
+        light_weight = light_vertices = 0.0  # most are in the first group, and these in registers
         for run in range(block_run[block], block_run[block + 1]):
-            group = max((float_bits(weight[run]) >> _GROUP_SHIFT) - lowest, 0)
+            group = (float_bits(weight[word(run)]) >> _GROUP_SHIFT) - lowest
             length = run_length(run_start, run)
-            pending[group, 0] += weight[run] * length
-            pending[group, 1] += length
+            if group <= 0:
+                light_weight += weight[word(run)] * length
+                light_vertices += length
+            else:
+                pending[group, 0] += weight[word(run)] * length
+                pending[group, 1] += length
+        pending[0, 0], pending[0, 1] = light_weight, light_vertices
         for group in range(len(pending)):
             if pending[group, 0] > 1e-150:  # less has no edges, and its mean could underflow
                 keys[0, found], keys[1, found] = block, group

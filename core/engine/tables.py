@@ -5,6 +5,7 @@ block has an alias table over its light runs, and a ranking of all its runs by f
 A band is the part of a ranking that has one rank.
 """
 
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from edgerain.core.numerics.alias import build_alias
 from edgerain.core.numerics.intrinsics import float_bits
 from edgerain.core.numerics.jit import inlined, kernel, step
+from edgerain.core.numerics.slices import SLICE_ITEMS
 from edgerain.core.values.arrays import Floats, Ints, Word, Words
 
 # A rank is a double's exponent and two bits of its mantissa: four ranks to an octave.
@@ -50,6 +52,12 @@ class Tables(NamedTuple):
     light_weight: Floats
     light_peak: Floats
     heavy_vertices: Ints
+
+
+def block_slices(tables: Tables) -> list[slice]:
+    """Ranges of blocks that hold about a slice of runs each."""
+    firsts = np.searchsorted(tables.block_run, range(0, len(tables.weight), SLICE_ITEMS))
+    return list(starmap(slice, pairwise(np.union1d(firsts, [len(tables.block_run) - 1]).tolist())))
 
 
 def rank_of(weight: float) -> int:

@@ -4,19 +4,19 @@ from edgerain.core.engine import light
 from edgerain.core.engine.heavy import draw_heavy_pairs, walk_space
 from edgerain.core.engine.light import FIRST, NUMBER, OTHER, PLACE, QUEUE_LENGTH, SIZE
 from edgerain.core.engine.projection import OUT_OF_ROOM
-from edgerain.core.engine.stripes import Stripe, Tiles
+from edgerain.core.engine.stripes import Tiles
 from edgerain.core.engine.tables import Process, Tables
-from edgerain.core.numerics.jit import kernel, step
+from edgerain.core.numerics.jit import inlined, kernel, step
 from edgerain.core.numerics.poisson import poisson
 from edgerain.core.numerics.streams import TILE_COUNT
 from edgerain.core.values.arrays import Floats, Ints, Scratch, integer, word
 
 
 def draw_stripe(
-    process: Process, tables: Tables, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints
+    process: Process, tables: Tables, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints
 ) -> int:
-    queue = scratch.take("queue", light.QUEUE_ROWS * QUEUE_LENGTH).reshape(light.QUEUE_ROWS, -1)
-    return draw_tiles(process, tables, stripe.tiles, queue, walk_space(scratch, len(src)), src, dst)
+    queue = scratch.grid("queue", light.QUEUE_ROWS, QUEUE_LENGTH)
+    return draw_tiles(process, tables, tiles, queue, walk_space(scratch, len(src)), src, dst)
 
 
 @kernel
@@ -38,6 +38,8 @@ def draw_tiles(
         least, most = light.hazard_bounds(process, tables, low, high)
         mean = least * light.tile_rate(process, tables, low, high)
         count = poisson(mean, process.seed, TILE_COUNT, low, high)
+        if _is_one_vertex(tables, low) & _is_one_vertex(tables, high):
+            count = min(count, 1)  # two hubs may have billions of arrivals, and all are one edge
         if used + count > len(src):
             return OUT_OF_ROOM
         queued = 0
@@ -66,6 +68,11 @@ def draw_tiles(
             return OUT_OF_ROOM
     light.draw_queue(process.seed, tables, block, queue, waiting, src, dst)
     return int(used)
+
+
+@inlined
+def _is_one_vertex(tables: Tables, block: int) -> bool:
+    return bool(tables.block_start[word(block + 1)] - tables.block_start[word(block)] == 1)
 
 
 @step

@@ -4,27 +4,40 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from copy import copy
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
+from edgerain.core.engine.crew import Crew, Load, crew_for
 from edgerain.core.engine.pipeline import run_stripes
 from edgerain.core.engine.stopping import find_stop
+from edgerain.core.machine import usable_memory
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Scratch
-from edgerain.core.values.batch import Reseedable, Sampler, Stop, Stoppable, Window
+from edgerain.core.values.batch import Divisible, Reseedable, Sampler, Stop, Stoppable, Window
+
+PROGRAM_BYTES = 200 * 2**20
+_TIMED_BYTES = 48  # an entry's rate, its clocks and its arrivals
+
+
+class Batching(NamedTuple):
+    """What the reader of the batches needs of them."""
+
+    mirrored: bool = False  # each undirected edge is listed at both of its ends
+    whole: bool = False  # no stripe is cut, as that would change its bytes
 
 
 class Drawing:
-    """With `mirrored`, each undirected edge is listed at both of its ends."""
-
-    def __init__(self, model: Model[Parameters], mirrored: bool, threads: int) -> None:
-        self.model, self.mirrored, self.threads = model, mirrored, threads
+    def __init__(self, model: Model[Parameters], batching: Batching, threads: int) -> None:
+        self.model, self.batching, self.threads = model, batching, threads
         self.stop: Stop | None = None
 
     @cached_property
     def planned(self) -> Sampler:
         """The model's own sampler. It is made at need, as a dry run has no use for its tables."""
-        return self.model.sampler(self.mirrored, self.threads)
+        sampler = self.model.sampler(self.batching.mirrored, self.threads)
+        if isinstance(sampler, Divisible) and not self.batching.whole:
+            return sampler.in_pieces()
+        return sampler
 
     @cached_property
     def sampler(self) -> Sampler:
@@ -36,12 +49,22 @@ class Drawing:
             return drawn
         from edgerain.core.engine.finishing import Finished
 
-        return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.mirrored)
+        return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.batching.mirrored)
+
+    def crew(self, chunk_bytes: float) -> Crew:
+        """For chunks that take so many bytes for each entry."""
+        model, own = self.model, self.model.parameters
+        values = _TIMED_BYTES * bool(
+            model.shape.multi or model.shape.time_columns or own.edge_weights
+        )
+        in_pieces = model.draws_in_pieces, not self.batching.whole
+        load = Load(model.batch_entries(), values, chunk_bytes, *in_pieces)
+        return crew_for(load, self.threads, usable_memory() - PROGRAM_BYTES - model.table_bytes())
 
     def with_seed(self, seed: int) -> "Drawing":
         """On the same plan, where the seed does not decide the law."""
         assert isinstance(self.planned, Reseedable)
-        other = Drawing(self.model.with_seed(seed), self.mirrored, self.threads)
+        other = Drawing(self.model.with_seed(seed), self.batching, self.threads)
         other.planned = self.planned.with_seed(seed)
         return other
 
@@ -66,7 +89,7 @@ class Drawing:
             take_space()
             yield counter.window(stripe, work)
 
-        with closing(run_stripes(stripes, produce, self.threads)) as windows:
+        with closing(run_stripes(stripes, produce, self.crew(0).threads)) as windows:
             for window in windows:
                 found.append(window)
                 advance(window.edges)

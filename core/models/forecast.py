@@ -23,7 +23,7 @@ def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
     """Of each side's heaviest vertex, the one that keeps the least share of its weight."""
     hubs = []
     for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
-        run = int(side.values.argmax())
+        run = side.heaviest_run
         offset = rates.sides[0].vertices if number and rates.bipartite else 0
         vertex = offset + side.first_vertex(run)
         hubs.append(Hub(vertex, side.largest, float(expected[run]), number))

@@ -33,6 +33,7 @@ class Model(Generic[Own]):
     name = "nr"
     accuracy = 1e-5  # of what is expected, relative to it
     fitted = False
+    draws_in_pieces = False  # if so, the sampler is `Divisible`
     until = 1.0  # the share of the arrivals that has come
     exact_edges: int | None = None  # if so, the sampler is `Stoppable`
     expected_edges: float

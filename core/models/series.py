@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from edgerain.core.models.drawing import Drawing
+from edgerain.core.models.drawing import Batching, Drawing
 from edgerain.core.models.inputs import Inputs, dealt
 from edgerain.core.models.parameters import Parameters
 
 
 class Series:
-    def __init__(self, parameters: Parameters, prepared: Inputs, mirrored: bool) -> None:
-        self._parameters, self._prepared, self._mirrored = parameters, prepared, mirrored
+    def __init__(self, parameters: Parameters, prepared: Inputs, batching: Batching) -> None:
+        self._parameters, self._prepared, self._batching = parameters, prepared, batching
         self.seed_decides_law = parameters.model_class().seed_decides_law(parameters, prepared)
         self._latest = self._build(parameters.seed)
 
@@ -26,4 +26,4 @@ class Series:
     def _build(self, seed: int) -> Drawing:
         parameters = replace(self._parameters, seed=seed)
         model = parameters.model_class()(parameters, dealt(parameters, self._prepared))
-        return Drawing(model, self._mirrored, self._prepared.threads)
+        return Drawing(model, self._batching, self._prepared.threads)

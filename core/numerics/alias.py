@@ -15,6 +15,15 @@ _ALL_ONES, _LOW, _HALF = word(2**64 - 1), word(2**32 - 1), word(32)
 
 
 @kernel
+def total_mass(masses: Floats) -> float:
+    """The sum that `build_alias` returns, with no table."""
+    total = lost = 0.0
+    for i in range(len(masses)):
+        total, lost = add_exactly(total, lost, masses[i])
+    return total + lost
+
+
+@kernel
 def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
     """Fill `table` so that `pick` gives i with probability masses[i] / sum, and return the sum.
 

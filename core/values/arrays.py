@@ -1,6 +1,5 @@
 """Array types, and buffers that are reused because fresh pages are costly."""
 
-import zlib
 from collections.abc import Callable
 from typing import Any, TypeAlias, cast
 
@@ -23,14 +22,6 @@ word = cast(Callable[[object], Word], np.uint64)
 integer = cast(Callable[[object], int], np.int64)
 
 
-def fingerprint(*arrays: Numbers) -> str:
-    """A check against accidents, not against forgery."""
-    state = 0
-    for array in arrays:
-        state = zlib.crc32(array.data, state)
-    return f"{state:08x}"
-
-
 def symmetric(matrix: Floats) -> Floats:
     """The matrix with its two halves made equal, if they differ by no more than rounding."""
     if (uneven := np.abs(matrix - matrix.T) > 1e-9 * np.maximum(matrix, matrix.T)).any():
@@ -47,13 +38,24 @@ class Scratch:
 
     def __init__(self) -> None:
         self._buffers: dict[str, Numbers] = {}
+        self._types: dict[str, DTypeLike] = {}  # as they were given, which is fast to compare
 
     def take(self, name: str, size: int, dtype: DTypeLike = np.int64) -> Numbers:
         """`size` uninitialised items, valid until `name` is taken again."""
         buffer = self._buffers.get(name)
-        if buffer is None or len(buffer) < size or buffer.dtype != dtype:
+        if buffer is None or len(buffer) < size or self._types[name] is not dtype:
             buffer = self._buffers[name] = np.empty(size + size // 4, dtype)
+            self._types[name] = dtype
         return buffer[:size]
 
-    def held(self, name: str) -> int:
-        return len(self._buffers.get(name, ()))
+    def grid(self, name: str, rows: int, columns: int, dtype: DTypeLike = np.int64) -> Numbers:
+        """As `take`, for a name that always has this shape."""
+        if name not in self._buffers:
+            self._buffers[name] = np.empty((rows, columns), dtype)
+        return self._buffers[name]
+
+    def all_of(self, name: str, size: int) -> Ints:
+        """As `take`, but with any further items that are there already."""
+        if name not in self._buffers or len(self._buffers[name]) < size:
+            self.take(name, size)
+        return self._buffers[name]

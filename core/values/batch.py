@@ -24,8 +24,12 @@ class Tally(NamedTuple):
     crossing_edges: int = 0  # between communities
 
     def plus(self, other: Tally) -> Tally:
-        total = Tally(*(own + more for own, more in zip(self, other, strict=True)))
-        return total._replace(checksum=total.checksum % 2**64)
+        return Tally(
+            self.edges + other.edges,
+            (self.checksum + other.checksum) % 2**64,
+            self.entries + other.entries,
+            self.crossing_edges + other.crossing_edges,
+        )
 
     def unlike(self, recorded: Tally) -> str | None:
         """How a file's sums differ from its manifest's, if they do."""
@@ -118,6 +122,13 @@ class Reseedable(Sampler, Protocol):
     """A sampler whose tables hold nothing of the seed."""
 
     def with_seed(self, seed: int, /) -> Sampler: ...
+
+
+@runtime_checkable
+class Divisible(Sampler, Protocol):
+    """A sampler that can give a long stripe as many short batches."""
+
+    def in_pieces(self) -> Sampler: ...
 
 
 @runtime_checkable

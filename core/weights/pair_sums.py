@@ -15,6 +15,7 @@ import numpy as np
 
 from edgerain.core.numerics.intrinsics import float_bits
 from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Ints, word
 from edgerain.core.weights.runs import Weights
 
@@ -116,8 +117,11 @@ class _Bins:
     def interpolate(self, at_nodes: Floats) -> Floats:
         polynomials = np.zeros_like(self._moments)
         polynomials[self._used] = _transform(at_nodes.reshape(-1, _NODES), _lagrange_basis())
-        result = np.empty(len(self._weights.values))
-        _evaluate(self._weights.values, self._floor, polynomials.reshape(-1), result)
+        values, terms = self._weights.values, polynomials.reshape(-1)
+        result = np.empty(len(values))
+        by_slices(
+            len(values), lambda some: _evaluate(values[some], self._floor, terms, result[some])
+        )
         return result
 
 

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.weights.laws import CHUNG_LU, probabilities
 from edgerain.core.weights.pair_sums import RateFunction, clipped_pair_sums, pair_sums
@@ -62,6 +63,12 @@ class Rates:
             return first.positive * second.positive
         loops = first.count_where((first.values > 0) & (second.values > 0))
         return (first.positive * second.positive - loops) * len(self.sides) // 2
+
+    @cached_property
+    def _has_a_pair(self) -> bool:
+        """The first few runs mostly tell, with no pass over the rest."""
+        firsts = (Weights(side.values[:_RUNS_AT_ONCE]) for side in self.sides)
+        return bool(Rates(tuple(firsts), self.directed).possible_edges or self.possible_edges)
 
     def with_values(self, values: list[Floats]) -> Rates:
         """The same runs with other weights."""
@@ -121,7 +128,7 @@ class Rates:
         A vertex is not its own partner.
         """
         rows, others = self.sides[side], self.sides[-1 - side]
-        if not self.possible_edges or not factor:
+        if not self._has_a_pair or not factor:
             return np.zeros(len(rows.values))
         if (total := self.total / factor) > 1e300 and factor < 1:  # or it may overflow
             return self._times(factor).partner_sums(function, side, 1.0, summer)
@@ -134,4 +141,5 @@ class Rates:
             for first in range(0, len(sums), _RUNS_AT_ONCE):
                 some = slice(first, first + _RUNS_AT_ONCE)
                 sums[some] -= function(rows.values[some] * (others.values[some] / total))
-        return np.maximum(sums, 0.0, out=sums)
+        by_slices(len(sums), lambda some: np.maximum(sums[some], 0.0, out=sums[some]))
+        return sums

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from edgerain.core.numerics.portable import ordered_sum
+from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Ints
 
 # Weights whose bits agree above this shift share a level: 128 levels to an octave. Expectations
@@ -37,13 +38,15 @@ class Weights:
         lengths = None if counts is None else np.asarray(counts, np.int64)
         if lengths is not None:
             levels, lengths = levels[lengths > 0], lengths[lengths > 0]
-        if np.signbit(levels).any():
+        surveys = by_slices(len(levels), partial(_survey, levels))
+        changes, has_sign = 1 + sum(s[0] for s in surveys), any(s[1] for s in surveys)
+        if has_sign:
             levels = levels + 0.0  # kernels order weights by their bits, and -0.0 would come last
         given = Weights(levels, lengths)
+        if min(changes, len(levels)) * _SHORTEST_MEAN_RUN > given.vertices:
+            return Weights(given.expanded())
         opens_run = np.ones(len(levels), bool)
         np.not_equal(levels[1:], levels[:-1], out=opens_run[1:])
-        if np.count_nonzero(opens_run) * _SHORTEST_MEAN_RUN > given.vertices:
-            return Weights(given.expanded())
         firsts = np.flatnonzero(opens_run)
         starts = firsts if lengths is None else given.starts()[firsts]
         return Weights(levels[firsts], np.diff(starts, append=given.vertices))
@@ -58,7 +61,24 @@ class Weights:
 
     @cached_property
     def largest(self) -> float:
-        return float(self.values.max())
+        return float(self.values[self.heaviest_run])
+
+    @cached_property
+    def heaviest_run(self) -> int:
+        """The first, where several are."""
+        values = self.values
+        firsts = by_slices(len(values), lambda some: some.start + values[some].argmax())
+        return int(firsts[values[firsts].argmax()])
+
+    def least_above(self, floor: float) -> float:
+        """The lightest weight above `floor`, or infinity."""
+
+        def least(some: slice) -> float:
+            values = self.values[some]
+            lowest = values.min()
+            return float(lowest if lowest > floor else values[values > floor].min(initial=np.inf))
+
+        return min(by_slices(len(self.values), least))
 
     @cached_property
     def positive(self) -> int:
@@ -125,6 +145,12 @@ class Weights:
     def scaled(self, factor: float) -> Weights:
         with np.errstate(over="ignore"):
             return Weights.of(self.values * factor, self.counts)
+
+
+def _survey(values: Floats, some: slice) -> tuple[int, bool]:
+    """How many of these differ from the next, and whether any has a minus sign."""
+    own = values[some.start : some.stop + 1]
+    return int(np.count_nonzero(own[1:] != own[:-1])), bool(own.view(np.int64).min(initial=0) < 0)
 
 
 def levels_of(weights: Weights, shift: int) -> tuple[Weights, Ints]:

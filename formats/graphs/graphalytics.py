@@ -29,6 +29,10 @@ class GraphalyticsWriter(EdgeListWriter):
     holds_repeats = False
     needs_order = True
 
+    @classmethod
+    def shows_stripes(cls, rendering: Rendering) -> bool:
+        return True  # in its longest row
+
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         return super().estimate_size(edges, ids, digits) + self.shape.vertices * self.id_width
 

@@ -17,6 +17,10 @@ class NullWriter(Writer):
     holds_names = True
     holds_weights = ("integer", "real")
 
+    @property
+    def entry_bytes(self) -> float:
+        return 0.0
+
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         return 0.0
 

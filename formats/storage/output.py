@@ -13,15 +13,20 @@ import re
 import select
 import shutil
 import stat
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterator
 from typing import Self, TypeAlias
+
+import numpy as np
 
 from edgerain.core.values.arrays import Bytes
 from edgerain.core.values.errors import InputError, PipeClosed, RunError
+from edgerain.formats.storage.direct import BLOCK, DirectWrites, Summed, open_direct
 from edgerain.formats.storage.names import discard, hidden_name, naming, sync
 
 Buffer: TypeAlias = bytes | Bytes
 
+_DIRECT_FROM = 2**25  # a smaller file is better left in the cache, for whatever reads it next
 _OWN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d+)")
 _NAMED_DESCRIPTORS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 _ACCESS_LIST = "system.posix_acl_access"
@@ -75,7 +80,8 @@ class Output:
 
     def __init__(self, path: str, follow_link: bool = True) -> None:
         self.path = path
-        self.size = 0
+        self.size = self._threads = 0
+        self._direct: DirectWrites | None = None
         self.seekable = not is_stream(path)
         # A symbolic link that is followed stays, and its target is replaced.
         self._target = os.path.realpath(path) if follow_link else absolute(path)
@@ -100,22 +106,59 @@ class Output:
         if self._temporary:
             discard(self._temporary)
 
-    def write(self, data: Buffer) -> None:
-        self.write_at(None, data)
+    def write(self, data: Buffer, summed: Summed | None = None) -> None:
+        """`summed` is told the CRC of the data, or of its parts in turn, with their sizes."""
+        if self._threads and self.size >= _DIRECT_FROM and len(data) >= (gap := -self.size % BLOCK):
+            threads, self._threads = self._threads, 0
+            self.write(data[:gap], summed)
+            data = data[gap:]
+            if (direct := open_direct(self._descriptor)) is not None:
+                self._direct = DirectWrites(self._descriptor, direct, self.size, threads)
         self.size += len(data)
+        if self._direct:
+            try:
+                self._direct.add(np.frombuffer(data, np.uint8), summed)
+            except OSError as error:
+                raise _failure(self.path, error) from error
+        else:
+            self.write_at(None, data)
+            if summed:
+                summed(zlib.crc32(data), len(data))  # type: ignore[arg-type]
+
+    @contextlib.contextmanager
+    def from_threads(self, threads: int) -> Iterator[None]:
+        """Within this, `write` may return early, and its data must stay until `once_written`."""
+        self._threads = threads * self.seekable
+        try:
+            yield
+            if self._direct:
+                with reporting(self.path):
+                    self._direct.finish()
+        finally:
+            if self._direct:
+                self._direct.close()
+            self._threads, self._direct = 0, None
+
+    def once_written(self, call: Callable[[], None]) -> None:
+        """Call this when all that has been given so far is no longer needed."""
+        if self._direct:
+            self._direct.once_written(call)
+        else:
+            call()
 
     def write_at(self, offset: int | None, data: Buffer) -> None:
         """Overwrite from `offset`, or append if it is None."""
         view, done = memoryview(data), 0  # type: ignore[arg-type]
-        with reporting(self.path):
-            while done < len(view):
-                try:
-                    if offset is None:
-                        done += os.write(self._descriptor, view[done:])
-                    else:
-                        done += os.pwrite(self._descriptor, view[done:], offset + done)
-                except BlockingIOError:
-                    wait_until_ready(self._descriptor, select.POLLOUT)
+        while done < len(view):
+            try:
+                if offset is None:
+                    done += os.write(self._descriptor, view[done:])
+                else:
+                    done += os.pwrite(self._descriptor, view[done:], offset + done)
+            except BlockingIOError:
+                wait_until_ready(self._descriptor, select.POLLOUT)
+            except OSError as error:
+                raise _failure(self.path, error) from error
 
     def settle(self) -> tuple[str, str]:
         """Do all that can still fail for want of space. Returns the rename that is left."""
@@ -190,7 +233,11 @@ def inherit_access(descriptor: int, earlier: str) -> None:
 def reporting(path: str) -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError as error:
-        raise PipeClosed from error
     except OSError as error:
-        raise RunError(describe_failure("write", path, error)) from error
+        raise _failure(path, error) from error
+
+
+def _failure(path: str, error: OSError) -> Exception:
+    if isinstance(error, BrokenPipeError):
+        return PipeClosed()
+    return RunError(describe_failure("write", path, error))

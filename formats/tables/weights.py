@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from edgerain.core import MAX_VERTICES
+from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Numbers
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.tables import binary
@@ -188,7 +189,7 @@ def _checked(file: InputFile, array: Numbers, place: str, first: int) -> Weights
         raise file.error("it holds no weights")
     with np.errstate(all="ignore"):
         values = np.asarray(array, np.float64)
-    if not (values.min() >= 0 and values.max() < np.inf):
+    if not all(by_slices(len(values), lambda k: 0 <= values[k].min() <= values[k].max() < np.inf)):
         where = int((np.isfinite(values) & (values >= 0)).argmin())
         raise file.error(
             f"the weight at {place} {where + first} is {values[where]:g}. "

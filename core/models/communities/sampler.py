@@ -13,13 +13,14 @@ from edgerain.core.engine.arrivals import View, arrivals, pair_rates
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
 from edgerain.core.engine.projection import OUT_OF_ROOM, sorted_edges
-from edgerain.core.engine.stripes import Layout, Stripe
+from edgerain.core.engine.stripes import Layout, Tiles
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
 from edgerain.core.models.communities.cohorts import draw_links, make_cohorts
 from edgerain.core.models.communities.crossing import count_crossing
 from edgerain.core.models.communities.links import Communities
-from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
+from edgerain.core.numerics.crc import fingerprint
+from edgerain.core.values.arrays import Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.laws import NORROS_REITTU, probabilities
 from edgerain.core.weights.rates import Rates
@@ -83,9 +84,7 @@ class CommunitySampler:
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
         stripe = self._layout.stripe(number)
-        edges = sorted_edges(
-            stripe, partial(self._draw, stripe, scratch), self._view.multi, scratch
-        )
+        edges = sorted_edges(stripe, partial(self._draw, scratch), self._view.multi, scratch)
         batches = iter([edges])
         if self._view != View():
             rates = pair_rates(self._plan, edges, 0, scratch)
@@ -96,11 +95,11 @@ class CommunitySampler:
                 batch, crossing_edges=count_crossing(self._labels, 1, batch.src, batch.dst)
             )
 
-    def _draw(self, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints) -> int:
+    def _draw(self, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
         used, seed = 0, self._background.seed
         if self._planted.mixing:
-            used = draw_stripe(self._background, self._plan.tables, stripe, scratch, src, dst)
+            used = draw_stripe(self._background, self._plan.tables, scratch, tiles, src, dst)
         if used == OUT_OF_ROOM:
             return used
-        linked = draw_links(seed, self._cohorts, stripe.tiles, scratch, src[used:], dst[used:])
+        linked = draw_links(seed, self._cohorts, tiles, scratch, src[used:], dst[used:])
         return linked if linked == OUT_OF_ROOM else used + linked

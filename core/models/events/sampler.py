@@ -14,11 +14,12 @@ import numpy as np
 from edgerain.core.engine.light import vertex_in_run
 from edgerain.core.numerics import streams
 from edgerain.core.numerics.alias import build_alias, pick, slot_of
+from edgerain.core.numerics.crc import fingerprint
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import kernel, step
 from edgerain.core.numerics.streams import Stream, exponential, fill_words, uniform
 from edgerain.core.numerics.times import rounded
-from edgerain.core.values.arrays import Floats, Ints, Scratch, Words, fingerprint, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Words, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights

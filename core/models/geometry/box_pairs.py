@@ -197,7 +197,7 @@ def _draw_tile(
 
 
 @kernel
-def draw_box_pairs(seed: Word, tree: Tree, tiles: Tiles, space: Space, src: Ints, dst: Ints) -> int:
+def draw_box_pairs(seed: Word, tree: Tree, space: Space, tiles: Tiles, src: Ints, dst: Ints) -> int:
     """Each pair appears with probability 1 - exp(-m_u m_v / distance^(A D)), independently.
 
     Entries are laid out, and counted, as by the engine's `draw_tiles`. Tiles end at the last block.

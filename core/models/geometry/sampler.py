@@ -12,9 +12,10 @@ from edgerain.core.engine.stripes import Stripe, Tiles
 from edgerain.core.models.geometry import box_pairs
 from edgerain.core.models.geometry.box_pairs import CENTRE, HALF_WIDTH, LEFT_SHARE, LOG_MASS
 from edgerain.core.models.geometry.torus import Placement, log_masses
+from edgerain.core.numerics.crc import fingerprint
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.portable import exp, log, ordered_sum
-from edgerain.core.values.arrays import Floats, Scratch, fingerprint, word
+from edgerain.core.values.arrays import Floats, Scratch, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.runs import Weights
 
@@ -58,7 +59,7 @@ class GeometrySampler:
         rows = range(*self._block_start[block : block + 2].tolist())
         stripe = Stripe(tiles, rows, range(self._block_start[-1]), True, self._sizes[block])
         draw = partial(
-            box_pairs.draw_box_pairs, self._seed, self._tree, tiles, box_pairs.work_space(scratch)
+            box_pairs.draw_box_pairs, self._seed, self._tree, box_pairs.work_space(scratch)
         )
         yield sorted_edges(stripe, draw, False, scratch)
 

@@ -35,6 +35,8 @@ _BYTES_A_BLOCK = 200
 
 
 class GraphModel(Model[ArrivalParameters]):
+    draws_in_pieces = True
+
     @staticmethod
     def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
         if isinstance(own := parameters, GnpParameters | GnmParameters):

@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from edgerain.core.engine.arrivals import View, arrivals, pair_rates
+from edgerain.core.engine.pieces import sorted_pieces
 from edgerain.core.engine.plan import Plan
-from edgerain.core.engine.projection import sorted_edges
 from edgerain.core.engine.stopping import Clocks
 from edgerain.core.engine.stripes import Layout
 from edgerain.core.engine.tables import Process
@@ -17,6 +17,8 @@ from edgerain.core.engine.tiles import draw_stripe
 from edgerain.core.values.arrays import Floats, Scratch, word
 from edgerain.core.values.batch import Batch, Stop, Window
 from edgerain.core.weights.laws import probabilities
+
+_PLAIN = View()
 
 
 class GraphSampler:
@@ -26,7 +28,7 @@ class GraphSampler:
         self, plan: Plan, seed: int, view: View, mirrored: bool, window_opens: float = 0.0
     ) -> None:
         self._plan, self._view, self._layout = plan, view, Layout(plan, mirrored)
-        self._mirrored, self._window_opens = mirrored, window_opens
+        self._window_opens, self._whole = window_opens, True
         self._process = Process(word(seed), plan.law, plan.rates.total)
         self.stripes = len(self._layout.stripes)
 
@@ -43,33 +45,43 @@ class GraphSampler:
         return self._layout.sizes(np.positive if self._view.multi else simple)
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
-        (edges, clocks), view = self._edges(number, scratch), self._view
-        if view == View():
-            yield edges
-        elif view == View(stop=view.stop):
-            yield clocks.until(edges, view)
-        else:
-            rates = clocks.rates_of(edges)
-            yield from arrivals(edges, rates, clocks.seed, clocks.column_offset, view, scratch)
+        pieces = self._pieces(number, scratch, self._whole)
+        return pieces if self._view == _PLAIN else self._viewed(pieces, scratch)
 
     def window(self, number: int, scratch: Scratch) -> Window:
         """A stripe's share of the search for the stop. It must not be mirrored."""
-        edges, clocks = self._edges(number, scratch)
-        return clocks.window(edges, self._window_opens, self._view.multi)
+        clocks, pieces = self._clocks(scratch), self._pieces(number, scratch, False)
+        return Window.of(
+            clocks.window(each, self._window_opens, self._view.multi) for each in pieces
+        )
+
+    def in_pieces(self) -> Self:
+        other = copy(self)
+        other._whole = False
+        return other
 
     def unmirrored(self) -> "GraphSampler":
-        return self._with(self._view, False)
+        return GraphSampler(self._plan, self._process.seed, self._view, False, self._window_opens)
 
-    def stopped_at(self, stop: Stop) -> "GraphSampler":
-        return self._with(self._view._replace(stop=stop), self._mirrored)
+    def stopped_at(self, stop: Stop) -> Self:
+        other = copy(self)
+        other._view = self._view._replace(stop=stop)
+        return other
 
-    def _with(self, view: View, mirrored: bool) -> "GraphSampler":
-        return GraphSampler(self._plan, self._process.seed, view, mirrored, self._window_opens)
+    def _pieces(self, number: int, scratch: Scratch, whole: bool) -> Iterator[Batch]:
+        draw = partial(draw_stripe, self._process, self._plan.tables, scratch)
+        return sorted_pieces(self._layout.stripe(number), draw, self._view.multi, scratch, whole)
 
-    def _edges(self, number: int, scratch: Scratch) -> tuple[Batch, Clocks]:
-        stripe = self._layout.stripe(number)
-        draw = partial(draw_stripe, self._process, self._plan.tables, stripe, scratch)
-        offset = stripe.columns.start
+    def _viewed(self, pieces: Iterator[Batch], scratch: Scratch) -> Iterator[Batch]:
+        clocks, view = self._clocks(scratch), self._view
+        for edges in pieces:
+            if view == View(stop=view.stop):
+                yield clocks.until(edges, view)
+            else:
+                rates = clocks.rates_of(edges)
+                yield from arrivals(edges, rates, clocks.seed, clocks.column_offset, view, scratch)
+
+    def _clocks(self, scratch: Scratch) -> Clocks:
+        offset = self._layout.columns.start
         rates_of = partial(pair_rates, self._plan, column_offset=offset, scratch=scratch)
-        edges = sorted_edges(stripe, draw, self._view.multi, scratch)
-        return edges, Clocks(self._process.seed, offset, rates_of, scratch)
+        return Clocks(self._process.seed, offset, rates_of, scratch)

@@ -11,17 +11,18 @@ import numpy as np
 
 from edgerain.core.engine.light import vertex_in_run
 from edgerain.core.engine.tables import Tables
-from edgerain.core.models.hypergraph.order import sort_hyperedges
+from edgerain.core.models.hypergraph.order import Lists, sort_hyperedges
 from edgerain.core.numerics import streams
-from edgerain.core.numerics.alias import build_alias, pick, slot_of
-from edgerain.core.numerics.intrinsics import prefetch
-from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.alias import build_alias, pick, slot_of, total_mass
+from edgerain.core.numerics.intrinsics import leading_zeros, prefetch
+from edgerain.core.numerics.jit import inlined, kernel, step
 from edgerain.core.numerics.poisson import poisson
 from edgerain.core.numerics.portable import exp, expm1, log
 from edgerain.core.numerics.streams import Stream, fill_words, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, Words, word
 
 _AT_ONCE = 512
+_FEW_MEMBERS, _DIGIT_BITS = 48, 11
 
 
 class Piece(NamedTuple):
@@ -39,21 +40,26 @@ def draw_piece(
     if not piece.blocks:
         present = _arrives(float(piece.rates[0]), seed, stripe, number * 2**17)
         return (prefix, np.array([0, len(prefix)])) if present else (prefix[:0], np.zeros(1, int))
-    stack = scratch.take("stack", len(masses))
-    marked = scratch.take("marked blocks", len(piece.blocks), np.uint64)
-    onward = scratch.take("onward blocks", len(masses), np.uint64)
-    shares = build_alias(masses, marked, stack), build_alias(masses, onward, stack)
+    shares = total_mass(masses[: len(piece.blocks)]), total_mass(masses)
     counts = np.empty(len(piece.sizes), np.int64)
     _draw_counts(piece.sizes, piece.rates, *shares, (seed, stripe, number * 2**17), counts)
 
     arrivals, members = int(counts.sum()), int((counts * piece.sizes).sum())
+    if not arrivals:
+        return prefix[:0], np.zeros(1, int)
+    stack = scratch.take("stack", len(masses))
+    marked = scratch.take("marked blocks", len(piece.blocks), np.uint64)
+    onward = scratch.take("onward blocks", len(masses), np.uint64)
+    build_alias(masses, marked, stack)
+    build_alias(masses, onward, stack)
     drawn = scratch.take("drawn", members)
     words = scratch.take("words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
     for turn, (alias, ids) in enumerate([(marked, drawn[:arrivals]), (onward, drawn[arrivals:])]):
         own_stream = seed, stripe, 2 * number + turn
         _draw_members(tables, alias, piece.blocks.start, own_stream, words, ids)
     kept, starts = scratch.take("kept", members), scratch.take("kept starts", arrivals + 1)
-    count = _assemble(piece.sizes, counts, drawn, multi, stream, kept, starts)
+    places = scratch.take("digits", 2**_DIGIT_BITS)
+    count = _assemble(piece.sizes, counts, drawn, multi, stream, places, (kept, starts))
     rows = range(*tables.block_start[[piece.blocks.start, piece.blocks.stop]].tolist())
     vertices = int(tables.block_start[-1])
     return sort_hyperedges(prefix, (kept, starts[: count + 1]), rows, vertices, multi, scratch)
@@ -105,24 +111,27 @@ def _draw_members(
 
 @kernel
 def _assemble(
-    sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: Stream, kept: Ints, starts: Ints
+    sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: Stream, places: Ints, out: Lists
 ) -> int:
     """Keep an arrival if its mark is on its smallest member; among c copies, with chance 1 / c.
 
     `drawn` holds every arrival's marked member, and then all the others. Unless `multi`, one with
     a repeated member is dropped. Returns how many are kept.
     """
-    other, (seed, a, b) = 0, stream
+    other, (seed, a, b), (kept, starts) = 0, stream, out
     for k in range(len(counts)):
         other += counts[k]
     arrival = count = used = starts[0] = 0
     for k in range(len(sizes)):
         for _ in range(counts[k]):
             own = kept[used : used + sizes[k]]
-            own[0] = drawn[arrival]
-            for place in range(1, len(own)):
-                own[place] = drawn[other + place - 1]
-            _sort_members(own[1:])
+            own[0], others = drawn[arrival], drawn[other : other + len(own) - 1]
+            if len(others) > _FEW_MEMBERS:
+                _sort_by_digits(others, own[1:], places)
+            else:
+                for place in range(len(others)):
+                    own[place + 1] = others[place]
+                _sort_members(own[1:])
             keep, copies = len(own) == 1 or own[0] <= own[1], 1
             for place in range(1, len(own)):
                 keep &= multi | (own[place] != own[place - 1])
@@ -155,3 +164,30 @@ def _sort_members(members: Ints) -> None:
             while place >= gap and members[place - gap] > member:
                 members[place], place = members[place - gap], place - gap
             members[place] = member
+
+
+@step
+def _sort_by_digits(members: Ints, ordered: Ints, places: Ints) -> None:
+    """A radix sort into `ordered`, with about as many digits as members. It spoils `members`."""
+    any_bits = 0
+    for k in range(len(members)):
+        any_bits |= members[k]
+    bits = max(64 - leading_zeros(word(any_bits)), 1)
+    passes = -(-bits // min(64 - leading_zeros(word(len(members))), _DIGIT_BITS))
+    width, source, target = -(-bits // passes), members, ordered
+    mask = (1 << width) - 1
+    for shift in range(0, passes * width, width):
+        for digit in range(mask + 1):
+            places[digit] = 0
+        for k in range(len(source)):
+            places[word(source[k] >> shift & mask)] += 1
+        taken = 0
+        for digit in range(mask + 1):
+            places[digit], taken = taken, taken + places[digit]
+        for k in range(len(source)):
+            own = word(source[k] >> shift & mask)
+            target[word(places[own])] = source[k]
+            places[own] += 1
+        source, target = target, source
+    for k in range(0 if passes & 1 else len(members)):
+        ordered[k] = members[k]

@@ -17,13 +17,15 @@ import numpy as np
 from edgerain.core.engine.blocks import cut_side
 from edgerain.core.engine.plan import make_tables
 from edgerain.core.models.hypergraph.draws import Piece, draw_piece
+from edgerain.core.numerics.crc import fingerprint
 from edgerain.core.numerics.portable import exp_each, log_each, ordered_sum
-from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Hyperedges
 from edgerain.core.weights.runs import Weights
 
 MAX_SIZE = 10**5
 _STRIPE_MEMBERS = 2**18
+_NEVER = 1e-20
 
 
 class Sizes(NamedTuple):
@@ -66,10 +68,8 @@ class HypergraphSampler:
         self._rates = sizes.rates(weights.total)
         self._stripe_sizes = self._openings(sizes.sizes, self._rates * sizes.sizes, 0)
         self._label_stride = 10 ** len(str(int(min(2 * self._stripe_sizes.max(), 1e10)) + 1000))
-
-    @property
-    def stripes(self) -> int:
-        return len(self._shares)
+        # Large hyperedges all start in the first few blocks. Below this mean a count is always 0.
+        self.stripes = int(np.flatnonzero(self._stripe_sizes > _NEVER).max(initial=0)) + 1
 
     def with_seed(self, seed: int) -> Self:
         other = copy(self)
@@ -81,7 +81,7 @@ class HypergraphSampler:
         return fingerprint(*self._sizes, tables.weight, tables.run_start, tables.block_start)
 
     def stripe_sizes(self) -> Floats:
-        return self._stripe_sizes
+        return self._stripe_sizes[: self.stripes]
 
     def batches(self, stripe: int, scratch: Scratch) -> Iterator[Hyperedges]:
         whole = Piece((), self._sizes.sizes, self._rates, range(stripe, stripe + 1))
@@ -129,7 +129,7 @@ class HypergraphSampler:
         if sizes[0] == 0:
             yield Piece(prefix, sizes[:1], rates[:1], range(0))
             sizes, rates = sizes[1:], rates[1:]
-        if not len(sizes) or first == self.stripes:
+        if not len(sizes) or first == len(self._shares):
             return
         loads = self._openings(sizes, rates, first) / self._limit
         large = np.flatnonzero(loads > 1)

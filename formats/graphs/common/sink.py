@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import dataclass
 
+from edgerain.core.numerics.crc import joined_crc
 from edgerain.core.values.batch import Tally
 from edgerain.formats.graphs.common.writer import Draw, Index, Writer
 from edgerain.formats.storage.manifest import Manifest, tally_of
@@ -16,6 +17,9 @@ class Span:
 
     size: int = 0
     crc32: int = 0
+
+    def add_crc(self, crc32: int, size: int) -> None:
+        self.crc32 = joined_crc(self.crc32, crc32, size)
 
 
 class Sink:
@@ -67,11 +71,9 @@ class Sink:
             self.spans[0].crc32 = zlib.crc32(header)
 
     def write(self, data: Buffer) -> None:
-        self.output.write(data)
         span = self.spans[-1]
         span.size += len(data)
-        if self._checked:
-            span.crc32 = zlib.crc32(data, span.crc32)  # type: ignore[arg-type]
+        self.output.write(data, span.add_crc if self._checked else None)
 
     def _add(self, chunk: Buffer) -> None:
         if len(chunk):

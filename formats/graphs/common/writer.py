@@ -90,6 +90,11 @@ class Writer:
         return (cls.adjacency and not shape.directed) or rendering.both_directions
 
     @classmethod
+    def shows_stripes(cls, rendering: Rendering) -> bool:
+        """Would its bytes be others if a stripe came as several batches?"""
+        return cls.packs or bool(rendering.compression)
+
+    @classmethod
     def refuse_unfit(cls, shape: Shape, rendering: Rendering) -> None:
         """The shape need not have its sizes yet."""
         if problem := cls._unfit_shape(shape, rendering.format) or cls._unfit_options(
@@ -107,6 +112,12 @@ class Writer:
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         """About how many bytes, before compression, for edges that list `ids` ids in all."""
         return (ids * (digits + 1) + edges * self.weight_bytes) * (1 + self.mirrored)
+
+    @property
+    def entry_bytes(self) -> float:
+        """About the most that an entry takes while it is encoded."""
+        width = 3 * self.naming.mean_length if self.naming else self.id_width
+        return 2 * width + 17 * self.shape.time_columns + self.weight_bytes
 
     @property
     def weight_bytes(self) -> float:

@@ -46,14 +46,14 @@ def test_a_rate_that_is_two_percent_off_fails(weights, error):
 
 
 def test_a_diagonal_tile_at_full_rate_fails(monkeypatch):
-    def draw_with_doubled_diagonal(process, tables, stripe, scratch, src, dst):
-        after = stripe.tiles.first_column + 1
-        diagonal = stripe._replace(tiles=stripe.tiles._replace(end_column=after))
-        rest = stripe._replace(tiles=stripe.tiles._replace(first_column=after))
+    def draw_with_doubled_diagonal(process, tables, scratch, tiles, src, dst):
+        after = tiles.first_column + 1
+        diagonal = tiles._replace(end_column=after)
+        rest = tiles._replace(first_column=after)
         doubled = process._replace(total=process.total / 2)
-        used = draw_stripe(doubled, tables, diagonal, scratch, src, dst)
+        used = draw_stripe(doubled, tables, scratch, diagonal, src, dst)
         more = (
-            -1 if used < 0 else draw_stripe(process, tables, rest, scratch, src[used:], dst[used:])
+            -1 if used < 0 else draw_stripe(process, tables, scratch, rest, src[used:], dst[used:])
         )
         return more if more < 0 else used + more
 

@@ -37,6 +37,8 @@ _SURE = 1e4  # a hazard at which a pair is as good as certain
 
 
 class SplitModel(Model[CommunityParameters | FittedParameters]):
+    draws_in_pieces = True
+
     def __init__(self, parameters: CommunityParameters | FittedParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "`communities`")

@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 
 from edgerain.core.engine.arrivals import View, arrivals
 from edgerain.core.engine.blocks import Blocks, lightest_heavy
+from edgerain.core.engine.pieces import sorted_pieces
 from edgerain.core.engine.plan import make_plan
-from edgerain.core.engine.projection import OUT_OF_ROOM, sorted_edges
-from edgerain.core.engine.stripes import Layout, Stripe
+from edgerain.core.engine.projection import OUT_OF_ROOM
+from edgerain.core.engine.stripes import Layout, Tiles
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
 from edgerain.core.models.communities.crossing import count_crossing, keep_crossing
@@ -23,9 +24,10 @@ from edgerain.core.models.communities.split import coins
 from edgerain.core.models.communities.split.law import SplitLaw
 from edgerain.core.models.communities.split.shelves import cut_shelves, stripe_edges_of
 from edgerain.core.models.communities.split.walk import draw_cohorts, make_cohorts
+from edgerain.core.numerics.crc import fingerprint
 from edgerain.core.numerics.grouping import group_by
 from edgerain.core.numerics.portable import ordered_sum
-from edgerain.core.values.arrays import Floats, Ints, Scratch, fingerprint, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.grid_sums import GroupPairs
 from edgerain.core.weights.laws import probabilities
@@ -73,6 +75,7 @@ class SplitSampler:
         # The law is part of the key. Else a twin would toss the very coins that made its targets.
         self._salt = int(fingerprint(*split.weights, self._labels), 16) * 0x9E3779B97F4A7C15 % 2**64
         self._process = Process(word(seed ^ self._salt), law, rates.total)
+        self._whole = True
         self.stripes = len(self._layout.stripes)
 
     def with_seed(self, seed: int) -> Self:
@@ -96,34 +99,38 @@ class SplitSampler:
         sizes: Floats = ((inside + across) / np.bincount(block))[block]
         return sizes
 
+    def in_pieces(self) -> Self:
+        other = copy(self)
+        other._whole = False
+        return other
+
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
         stripe = self._layout.stripe(number)
-        edges = sorted_edges(
-            stripe, partial(self._draw, stripe, scratch), self._view.multi, scratch
-        )
-        batches = iter([edges])
-        if self._view != View():
-            rates = self._split.rates(edges.src, edges.dst)
-            batches = arrivals(edges, rates, self._process.seed, 0, self._view, scratch)
-        for batch in batches:
-            crossing = count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
-            yield replace(batch, crossing_edges=crossing)
+        draw = partial(self._draw, stripe.rows, scratch)
+        for edges in sorted_pieces(stripe, draw, self._view.multi, scratch, self._whole):
+            batches = iter([edges])
+            if self._view != View():
+                rates = self._split.rates(edges.src, edges.dst)
+                batches = arrivals(edges, rates, self._process.seed, 0, self._view, scratch)
+            for batch in batches:
+                crossing = count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
+                yield replace(batch, crossing_edges=crossing)
 
-    def _draw(self, stripe: Stripe, scratch: Scratch, src: Ints, dst: Ints) -> int:
-        used = draw_stripe(self._process, self._plan.tables, stripe, scratch, src, dst)
+    def _draw(self, rows: range, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
+        used = draw_stripe(self._process, self._plan.tables, scratch, tiles, src, dst)
         if used == OUT_OF_ROOM:
             return used
         used = keep_crossing(self._labels, self._split.copies, src[:used], dst[:used])
-        for draw in self._other_draws(stripe, scratch):
+        for draw in self._other_draws(rows, tiles, scratch):
             if (more := draw(src[used:], dst[used:])) == OUT_OF_ROOM:
                 return more
             used += more
         return used
 
     def _other_draws(
-        self, stripe: Stripe, scratch: Scratch
+        self, rows: range, tiles: Tiles, scratch: Scratch
     ) -> Iterator[Callable[[Ints, Ints], int]]:
-        seed, tiles, rows = self._process.seed, stripe.tiles, stripe.rows
+        seed = self._process.seed
         if self._members:
             columns = self._plan.blocks.start[[tiles.first_column, tiles.end_column]].tolist()
             span = coins.Span(rows.start, rows.stop, columns[0], columns[1], tiles.mirrored)
