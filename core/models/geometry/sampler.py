@@ -10,11 +10,10 @@ from edgerain.core.engine.blocks import stripe_edges_for
 from edgerain.core.engine.projection import sorted_edges
 from edgerain.core.engine.stripes import Stripe, Tiles
 from edgerain.core.models.geometry import box_pairs
-from edgerain.core.models.geometry.box_pairs import CENTRE, HALF_WIDTH, LEFT_SHARE, LOG_MASS
 from edgerain.core.models.geometry.torus import Placement, log_masses
+from edgerain.core.models.geometry.tree import Tree, fill_tree
 from edgerain.core.numerics.crc import fingerprint
-from edgerain.core.numerics.jit import kernel
-from edgerain.core.numerics.portable import exp, log, ordered_sum
+from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Scratch, word
 from edgerain.core.values.batch import Batch
 from edgerain.core.weights.runs import Weights
@@ -38,8 +37,8 @@ class GeometrySampler:
         log_mass = log_masses(weights, dimension, decay)
         nodes, share_through = np.zeros((2 * leaves, 8)), np.empty(len(log_mass))
         parts = placement.coordinates, placement.leaf_start, log_mass, share_through, nodes
-        self._tree = box_pairs.Tree(decay * dimension, *parts)
-        _fill_tree(self._tree)
+        self._tree = Tree(decay * dimension, *parts)
+        fill_tree(self._tree)
 
         ends = ordered_sum(degrees)
         limit = stripe_edges or stripe_edges_for(ends / 2)
@@ -62,36 +61,3 @@ class GeometrySampler:
             box_pairs.draw_box_pairs, self._seed, self._tree, box_pairs.work_space(scratch)
         )
         yield sorted_edges(stripe, draw, False, scratch)
-
-
-@kernel
-def _fill_tree(tree: box_pairs.Tree) -> None:
-    """Each node's mass, as a logarithm since powers of weights overflow, and its bounding box."""
-    nodes, log_mass, leaves = tree.nodes, tree.log_mass, len(tree.nodes) // 2
-    for leaf in range(leaves):
-        first, end, node = tree.leaf_start[leaf], tree.leaf_start[leaf + 1], nodes[leaves + leaf]
-        peak, total, through = -np.inf, 0.0, tree.share_through
-        for vertex in range(first, end):
-            peak = max(peak, log_mass[vertex])
-        for vertex in range(first, end if peak > -np.inf else first):
-            through[vertex] = total = total + exp(log_mass[vertex] - peak)
-        for vertex in range(first, end):
-            through[vertex] = through[vertex] / total if total else 1.0
-        node[LOG_MASS] = peak + log(total)
-        for axis in range(len(tree.coordinates)):
-            low, high = 1.0, 0.0
-            for vertex in range(first, end):
-                at = tree.coordinates[axis, vertex]
-                low, high = min(low, at), max(high, at)
-            node[CENTRE + axis], node[HALF_WIDTH + axis] = (low + high) / 2, (high - low) / 2
-    for parent in range(leaves - 1, 0, -1):
-        node, left, right = nodes[parent], nodes[2 * parent], nodes[2 * parent + 1]
-        peak = max(left[LOG_MASS], right[LOG_MASS], -1e300)
-        total = exp(left[LOG_MASS] - peak) + exp(right[LOG_MASS] - peak)
-        node[LOG_MASS] = peak + log(total)
-        node[LEFT_SHARE] = exp(left[LOG_MASS] - peak) / total if total else 0.0
-        for centre in range(CENTRE, CENTRE + len(tree.coordinates)):
-            half = centre + HALF_WIDTH - CENTRE
-            low = min(left[centre] - left[half], right[centre] - right[half])
-            high = max(left[centre] + left[half], right[centre] + right[half])
-            node[centre], node[half] = (low + high) / 2, (high - low) / 2
