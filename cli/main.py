@@ -36,7 +36,7 @@ def run(arguments: list[str]) -> int:
 
         app = make_app(*arguments[:1])
         words = _shielded(arguments, app) or ["--help"]
-        return int(app(words, prog_name="edgerain", standalone_mode=False) or 0)
+        return int(app(words, prog_name="edgerain", standalone_mode=False, obj=run) or 0)
     except EdgerainError as error:
         if error.status:
             _complain(str(error))

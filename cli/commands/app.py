@@ -15,6 +15,7 @@ from edgerain.core import STREAM_VERSION, VERSION
 # Each is a function in the module of that name.
 COMMANDS = (
     "generate", "gnp", "gnm", "events", "hypergraph", "weights", "merge", "check", "replay",
+    "compile",
 )  # fmt: skip
 
 

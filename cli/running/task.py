@@ -119,7 +119,7 @@ class Task:
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes. `advance` hears of each edge once in all."""
         sampler, writer = self.drawing.sampler, self.writer
-        threads, ahead, _ = self.crew
+        crew = self.crew
         passes = sink.needs_count_first + writer.sections
 
         def draw(
@@ -133,7 +133,7 @@ class Task:
                         yield checksum.tally(piece, writer.mirrored), encode(piece, take_space())
 
             total = Tally()
-            with closing(lend_stripes(stripes, produce, threads, ahead)) as chunks:
+            with closing(lend_stripes(stripes, produce, crew)) as chunks:
                 for (tally, chunk), give_back in chunks:
                     consume(chunk, total)
                     sink.output.once_written(give_back)
@@ -141,7 +141,7 @@ class Task:
                     advance(tally.edges / passes)
             return total
 
-        with sink.output.from_threads(threads):
+        with sink.output.from_threads(crew.threads):
             return sink.write_body(draw)
 
     def _with(self, job: Job, drawing: Drawing) -> "Task":

@@ -11,18 +11,31 @@ from edgerain.cli.terminal.signals import before_ending
 from edgerain.core.values.wording import printable
 
 _LOG_SECONDS = 10.0
+_kept: list[list[str]] = []
 
 Advance = Callable[[float], None]
 
 
 def say(text: str) -> None:
     """A closed or full standard error must not stop a run. `text` must be printable."""
-    if sys.stderr is not None:
+    if _kept:
+        _kept[-1].append(text)
+    elif sys.stderr is not None:
         with contextlib.suppress(OSError, ValueError):
             if not os.get_blocking(2):
                 select.select([], [2], [])
         with contextlib.suppress(OSError, ValueError):
             print(text, file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def hushed() -> Iterator[list[str]]:
+    """What is said within the block goes to this list."""
+    _kept.append([])
+    try:
+        yield _kept[-1]
+    finally:
+        _kept.pop()
 
 
 def abbreviate(number: float) -> str:

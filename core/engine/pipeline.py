@@ -10,6 +10,7 @@ from contextlib import closing
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
+from edgerain.core.engine.crew import ORDERS_AHEAD, Crew
 from edgerain.core.values.arrays import Scratch
 
 Chunk = TypeVar("Chunk")
@@ -18,21 +19,21 @@ Chunk = TypeVar("Chunk")
 Producer = Callable[[int, Scratch, Callable[[], Scratch]], Iterator[Chunk]]
 GiveBack: TypeAlias = Callable[[], None]
 
-STRIPES_AHEAD, CHUNKS_AHEAD = 2, 2  # beyond one for each thread; and for each stripe
+_ORDERS_A_THREAD = 16  # at least, before stripes go together; or the last would keep one busy alone
 
 
 def run_stripes(
-    stripes: range, produce: Producer[Chunk], threads: int, ahead: int = CHUNKS_AHEAD
+    stripes: range, produce: Producer[Chunk], crew: Crew
 ) -> Generator[Chunk, None, None]:
     """Every chunk in order, each valid until the next. Closing this stops the threads."""
-    with closing(lend_stripes(stripes, produce, threads, ahead)) as chunks:
+    with closing(lend_stripes(stripes, produce, crew)) as chunks:
         for chunk, give_back in chunks:
             yield chunk
             give_back()
 
 
 def lend_stripes(
-    stripes: range, produce: Producer[Chunk], threads: int, ahead: int = CHUNKS_AHEAD
+    stripes: range, produce: Producer[Chunk], crew: Crew
 ) -> Generator[tuple[Chunk, GiveBack], None, None]:
     """As `run_stripes`, but each chunk is valid until some thread gives it back."""
     spare: list[Scratch] = []  # last in, first out: the warmest is used again
@@ -53,12 +54,12 @@ def lend_stripes(
         for chunk in produce(stripe, work, take_space):
             yield chunk, partial(spare.append, taken.pop())
 
-    if threads == 1 or not stripes[1:]:
+    if crew.threads == 1 or not stripes[1:]:
         work = Scratch()
         for stripe in stripes:
             yield from fill(stripe, work)
     else:
-        yield from _Workers(fill, len(stripes[:threads])).run(stripes, ahead)
+        yield from _Workers(fill, len(stripes[: crew.threads])).run(stripes, crew)
 
 
 def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -75,14 +76,21 @@ class _Stopped(Exception):
 
 
 class _Channel(Generic[Chunk]):
-    """One stripe's chunks on their way out, and then None."""
+    """An order of some stripes, and their chunks on the way out: a few, and whether more follow."""
 
-    def __init__(self, stripe: int, ahead: int) -> None:
-        self.stripe = stripe
-        self.items: queue.SimpleQueue[Chunk | BaseException | None] = queue.SimpleQueue()
+    def __init__(self, stripes: range, ahead: int) -> None:
+        self.stripes = stripes
+        self.made: list[Chunk] = []  # and not yet sent
+        self.items: queue.SimpleQueue[tuple[list[Chunk], bool] | BaseException] = (
+            queue.SimpleQueue()
+        )
         self.room: queue.SimpleQueue[None] = queue.SimpleQueue()  # a semaphore that is fast
-        for _ in range(ahead):
+        for _ in range(ahead * len(stripes)):
             self.room.put(None)
+
+    def send(self, more: bool) -> None:
+        made, self.made = self.made, []
+        self.items.put((made, more))
 
 
 class _Workers(Generic[Chunk]):
@@ -96,15 +104,18 @@ class _Workers(Generic[Chunk]):
         self._window: deque[_Channel[Chunk]] = deque()
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
 
-    def run(self, stripes: range, ahead: int) -> Iterator[Chunk]:
+    def run(self, stripes: range, crew: Crew) -> Iterator[Chunk]:
+        fewest = _ORDERS_A_THREAD * crew.threads
+        together = len(stripes[: crew.together * fewest]) // fewest or 1
         atexit.register(self._end)
         try:
             for thread in self._threads:
                 thread.start()
-            for stripe in stripes:
-                self._window.append(_Channel(stripe, ahead))
+            for first in stripes[::together]:
+                own = range(first, min(first + together, stripes.stop))
+                self._window.append(_Channel(own, crew.chunks_ahead))
                 self._orders.put(self._window[-1])
-                if len(self._window) > len(self._threads) + STRIPES_AHEAD:
+                if len(self._window) > len(self._threads) + ORDERS_AHEAD:
                     yield from self._drain()
             while self._window:
                 yield from self._drain()
@@ -113,11 +124,14 @@ class _Workers(Generic[Chunk]):
             atexit.unregister(self._end)
 
     def _drain(self) -> Iterator[Chunk]:
-        while (item := self._window[0].items.get()) is not None:
-            if isinstance(item, BaseException):
+        channel, more = self._window[0], True
+        while more:
+            if isinstance(item := channel.items.get(), BaseException):
                 raise item
-            yield item
-            self._window[0].room.put(None)
+            chunks, more = item
+            for chunk in chunks:
+                yield chunk
+                channel.room.put(None)
         self._window.popleft()
 
     def _end(self) -> None:
@@ -135,13 +149,17 @@ class _Workers(Generic[Chunk]):
         work = Scratch()
         while (channel := self._orders.get()) and not self._stopping:
             try:
-                for chunk in self._fill(channel.stripe, work, partial(self._wait, channel)):
-                    channel.items.put(chunk)
-                channel.items.put(None)
+                wait = partial(self._wait, channel)
+                for stripe in channel.stripes:
+                    for chunk in self._fill(stripe, work, wait):
+                        channel.made.append(chunk)
+                channel.send(more=False)
             except BaseException as error:
                 channel.items.put(error)
 
     def _wait(self, channel: _Channel[Chunk]) -> None:
+        if len(channel.made) >= len(channel.stripes):
+            channel.send(more=True)
         channel.room.get()
         if self._stopping:
             raise _Stopped

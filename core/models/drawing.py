@@ -89,7 +89,7 @@ class Drawing:
             take_space()
             yield counter.window(stripe, work)
 
-        with closing(run_stripes(stripes, produce, self.crew(0).threads)) as windows:
+        with closing(run_stripes(stripes, produce, self.crew(0))) as windows:
             for window in windows:
                 found.append(window)
                 advance(window.edges)

@@ -11,6 +11,7 @@ import pickle
 import zlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from numba.core.base import BaseContext
 from numba.core.caching import NullCache
@@ -19,30 +20,42 @@ from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
 
+class Folders(NamedTuple):
+    """Their names must change whenever any source does."""
+
+    read: tuple[str, ...] = ()
+    write: str | None = None
+
+
 class KernelEntries(NullCache):  # type: ignore[misc]
     """An entry is one file, named after its key. It holds a checksum, the key again, and the code.
 
     A failure, such as a full disk or a damaged entry, only costs a compilation.
     """
 
-    def __init__(self, function: Callable[..., object], folder: str) -> None:
-        self._folder, self._function = Path(folder), f"{function.__module__}.{function.__name__}"
+    def __init__(self, function: Callable[..., object], folders: Folders) -> None:
+        self._folders, self._function = folders, f"{function.__module__}.{function.__name__}"
 
     def load_overload(self, sig: object, target_context: BaseContext) -> object:
         """The context is not refreshed first. That imports all that compiling needs, in 0.3 s."""
-        with contextlib.suppress(Exception):
-            key = self._key(sig, target_context.codegen())
-            content = self._path(key).read_bytes()
-            if content[:4] == _seal(content[4:]):
-                own_key, code = pickle.loads(content[4:])
-                return CompileResult._rebuild(target_context, *code) if own_key == key else None
+        key = self._key(sig, target_context.codegen())
+        for folder in self._folders.read:
+            with contextlib.suppress(Exception):
+                content = self._path(folder, key).read_bytes()
+                if (
+                    content[:4] == _seal(content[4:])
+                    and (entry := pickle.loads(content[4:]))[0] == key
+                ):
+                    return CompileResult._rebuild(target_context, *entry[1])
         return None
 
     def save_overload(self, sig: object, data: CompileResult) -> None:
+        if self._folders.write is None:
+            return
         with contextlib.suppress(Exception):
             key = self._key(sig, data.codegen)
-            content, path = dumps((key, data._reduce())), self._path(key)
-            self._folder.mkdir(parents=True, exist_ok=True)
+            content, path = dumps((key, data._reduce())), self._path(self._folders.write, key)
+            path.parent.mkdir(parents=True, exist_ok=True)
             unfinished = path.with_suffix(f".{os.urandom(6).hex()}.tmp")
             try:
                 unfinished.write_bytes(_seal(content) + content)
@@ -50,12 +63,15 @@ class KernelEntries(NullCache):  # type: ignore[misc]
             finally:
                 unfinished.unlink(missing_ok=True)
 
+    def is_saved(self, sig: object, codegen: Codegen) -> bool:
+        return self._path(str(self._folders.write), self._key(sig, codegen)).is_file()
+
     def _key(self, sig: object, codegen: Codegen) -> object:
         return self._function, sig, codegen.magic_tuple()
 
-    def _path(self, key: object) -> Path:
+    def _path(self, folder: str, key: object) -> Path:
         digest = hashlib.sha256(repr(key).encode()).hexdigest()[:16]
-        return self._folder / f"{self._function}.{digest}.nbc"
+        return Path(folder, f"{self._function}.{digest}.nbc")
 
 
 def _seal(content: bytes) -> bytes:

@@ -12,7 +12,7 @@ from numba.core.compiler import Compiler
 from numba.core.dispatcher import Dispatcher
 from numba.core.registry import cpu_target
 
-from edgerain.core.numerics.cache_entries import KernelEntries
+from edgerain.core.numerics.cache_entries import Folders, KernelEntries
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -41,14 +41,14 @@ _OPTIONS = {
     "pipeline_class": _Apart,
 }
 _kernels: list[Dispatcher] = []
-_cache_folder: str | None = None
+_folders = Folders()
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     _kernels.append(dispatcher)
-    _attach_cache(dispatcher)
+    dispatcher._cache = KernelEntries(function, _folders)
     return cast(Function, dispatcher)
 
 
@@ -62,14 +62,18 @@ def step(function: Function) -> Function:
     return cast(Function, numba.njit(**_OPTIONS)(function))
 
 
-def cache_kernels_in(folder: str) -> None:
-    """Keep compiled kernels in `folder`, whose name must change whenever any source does."""
-    global _cache_folder
-    _cache_folder = folder
+def cache_kernels_in(folders: Folders) -> None:
+    global _folders
+    _folders = folders
     for dispatcher in _kernels:
-        _attach_cache(dispatcher)
+        dispatcher._cache = KernelEntries(dispatcher.py_func, folders)
 
 
-def _attach_cache(dispatcher: Dispatcher) -> None:
-    if _cache_folder is not None:
-        dispatcher._cache = KernelEntries(dispatcher.py_func, _cache_folder)
+def kernels_saved() -> dict[str, list[bool]]:
+    """For each kernel that is imported: whether each form that has run is in the cache."""
+    return {
+        f"{each.__module__}.{each.__name__}": [
+            each._cache.is_saved(sig, each.targetctx.codegen()) for sig in each.overloads
+        ]
+        for each in _kernels
+    }

@@ -4,34 +4,48 @@ Numba notices a change only in a kernel's own file, and processes on unlike CPUs
 another's entries. So the folder is named after all the sources, the versions and the CPU.
 """
 
+import contextlib
 import functools
 import hashlib
 import os
 import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
 
-import llvmlite.binding
 import numba
 import numpy
+from llvmlite import binding
 from numba.core import event
 
+from edgerain.core.numerics.cache_entries import Folders
 from edgerain.core.numerics.jit import cache_kernels_in
 
 
 @functools.cache
 def enable_kernel_cache() -> None:
-    """Use the first folder that can be written, if there is one."""
-    key = _key()
-    for root in _roots():
-        folder = os.path.join(root, "edgerain", key)
-        try:
-            os.makedirs(folder, exist_ok=True)
-        except OSError:
-            continue
-        if os.access(folder, os.W_OK):
-            cache_kernels_in(folder)
-            return
+    """Read the installation's folder, and the user's up to the first that can be written."""
+    read, write = [_installed()], None
+    for write in _users_folders():
+        read.append(write)
+        if _is_writable(write):
+            break
+    cache_kernels_in(Folders(tuple(read), write))
+
+
+def fill_shared_cache() -> str | None:
+    """From now on use only the folder that others will look in, if one can be written."""
+    enable_kernel_cache()
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    for folder in [_within(chosen)] if chosen else chain([_installed()], _users_folders()):
+        if _is_writable(folder):
+            cache_kernels_in(Folders((folder,), folder))
+            return folder
+    return None
+
+
+def is_shared(folder: str) -> bool:
+    return folder == _installed() or bool(os.environ.get("NUMBA_CACHE_DIR"))
 
 
 def compiles() -> bool:
@@ -53,6 +67,24 @@ def on_first_compilation(announce: Callable[[], None]) -> None:
     event.register("numba:compile", Listener())
 
 
+def _installed() -> str:
+    return _within(os.path.join(sys.prefix, "share"))
+
+
+def _users_folders() -> Iterator[str]:
+    return map(_within, _roots())
+
+
+def _within(root: str) -> str:
+    return os.path.join(os.path.abspath(root), "edgerain", _key())
+
+
+def _is_writable(folder: str) -> bool:
+    with contextlib.suppress(OSError):
+        os.makedirs(folder, exist_ok=True)
+    return os.access(folder, os.W_OK)
+
+
 def _roots() -> Iterator[str]:
     for root in map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")):
         if root:
@@ -70,6 +102,7 @@ def _roots() -> Iterator[str]:
         yield private
 
 
+@functools.cache
 def _key() -> str:
     digest = hashlib.sha256()
     for package in ("core", "formats"):  # those that have kernels
@@ -77,6 +110,7 @@ def _key() -> str:
             digest.update(source.read_bytes())
     config = numba.config
     settings = (sys.version, numba.__version__, numpy.__version__, config.BOUNDSCHECK)
-    cpu = (llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten())
-    digest.update(repr((settings, cpu, config.CPU_NAME, config.CPU_FEATURES)).encode())
+    cpu, features = config.CPU_NAME or binding.get_host_cpu_name(), config.CPU_FEATURES
+    features = binding.get_host_cpu_features().flatten() if features is None else features
+    digest.update(repr((settings, cpu, features)).encode())
     return digest.hexdigest()[:20]

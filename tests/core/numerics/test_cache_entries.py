@@ -4,9 +4,9 @@ from pathlib import Path
 
 SCRIPT = """
 import sys, numpy
-from edgerain.core.numerics.jit import cache_kernels_in
+from edgerain.core.numerics.jit import Folders, cache_kernels_in
 from edgerain.formats.graphs.npy import _interleave
-cache_kernels_in("cache")
+cache_kernels_in(Folders(("cache",), "cache"))
 for dtype in ("<i4", "<i8"):
     pairs = numpy.zeros(2, dtype)
     _interleave(numpy.array([1]), numpy.array([2]), numpy.empty(0), 5, pairs)
