@@ -31,32 +31,39 @@ from edgerain.core.models.geometry.tree import (
     log_at_least,
 )
 from edgerain.core.numerics.intrinsics import leading_zeros
-from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.jit import inlined, kernel, step
 from edgerain.core.numerics.streams import FAR_ARRIVALS, exponential, random_words
-from edgerain.core.values.arrays import Ints, Scratch, Word, integer, word
+from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 
 _FEW_ARRIVALS = 1.5
+_LOW_LEVELS = 10  # of two boxes together, from which they are split with no branch
 
 
 class Space(NamedTuple):
     stack: Ints  # the pairs of boxes that wait their turn
+    boxes: Ints  # two lists of pairs, in turn, and the places of those that are new
+    bounds: Floats  # of both lists
     near: Near
     far: Far
 
 
 def work_space(scratch: Scratch) -> Space:
-    return Space(scratch.take("stack", 512), near_space(scratch), far_space(scratch))
+    boxes = scratch.grid("pairs of boxes", 5, 2**_LOW_LEVELS + 2)
+    bounds = scratch.grid("their bounds", 2, 2**_LOW_LEVELS + 2, np.float64)
+    return Space(scratch.take("stack", 512), boxes, bounds, near_space(scratch), far_space(scratch))
 
 
 @inlined
-def _rate_bound(tree: Tree, a: int, b: int, masses: float) -> float:
-    """At least the sum of the rates between two boxes, from the logarithm of their masses."""
+def _rate_bound(tree: Tree, a: int, b: int) -> float:
+    """At least the sum of the rates between two boxes."""
     nodes, gap = tree.nodes, 0.0
     for axis in range(len(tree.coordinates)):
         along = abs(nodes[word(a), CENTRE + axis] - nodes[word(b), CENTRE + axis])
         widths = nodes[word(a), HALF_WIDTH + axis] + nodes[word(b), HALF_WIDTH + axis]
         gap = max(gap, min(along, 1.0 - along) - widths)
-    return exp_at_most(masses - tree.power * log_at_least(gap)) if gap > 0.0 else np.inf
+    masses = nodes[word(a), LOG_MASS] + nodes[word(b), LOG_MASS]
+    bound = max(exp_at_most(masses - tree.power * log_at_least(gap)), 1e300 * (gap == 0.0))
+    return float(bound * (masses > -np.inf))
 
 
 @inlined
@@ -73,29 +80,60 @@ def _push_halves(stack: Ints, top: int, a: int, b: int) -> int:
     return top
 
 
+@step
+def _split_all(tree: Tree, pair: tuple[int, int], space: Space) -> tuple[Ints, Ints, Floats]:
+    """Halve two boxes until each pair has few arrivals or is of leaves. All are halved together,
+    and come in the order in which the stack would give them."""
+    boxes, leaves, fresh = space.boxes, len(tree.nodes) >> 1, space.boxes[4]
+    boxes[0, 0], boxes[1, 0], fresh[0], count, new, turn = pair[0], pair[1], 0, 1, 1, 0
+    while True:
+        lows, highs, bounds = boxes[2 * turn], boxes[2 * turn + 1], space.bounds[turn]
+        if not new:
+            return lows[:count], highs[:count], bounds[:count]
+        for k in range(new):
+            place = word(fresh[k])
+            bounds[place] = _rate_bound(tree, lows[place], highs[place])
+        turn, listed, count, new = 1 - turn, count, 0, 0
+        to_lows, to_highs, to_bounds = boxes[2 * turn], boxes[2 * turn + 1], space.bounds[turn]
+        for k in range(listed):
+            a, b, at = lows[k], highs[k], word(count)
+            splits = integer((bounds[k] > _FEW_ARRIVALS) & (min(a, b) < leaves))
+            of_a = splits & integer(leading_zeros(word(a)) >= leading_zeros(word(b)))
+            a, b = a << of_a, b << (splits - of_a)
+            to_lows[at], to_highs[at], to_bounds[at] = a + of_a, b + splits - of_a, bounds[k]
+            to_lows[word(count + 1)], to_highs[word(count + 1)] = a, b
+            fresh[word(new)], fresh[word(new + 1)] = count, count + 1
+            count, new = count + 1 + splits, new + 2 * splits
+
+
 @inlined
 def _draw_tile(
     seed: Word, tree: Tree, low: int, high: int, blocks: int, space: Space, ends: Ends, used: int
 ) -> int:
     """Go down the tree from two blocks. `used` passes the end of the arrays if they are short."""
-    nodes, leaves, (stack, near, far) = tree.nodes, len(tree.nodes) >> 1, space
-    clock, stream = (
-        exponential(random_words(seed, FAR_ARRIVALS, low, high, 0)[0]),
-        (seed, low, high),
-    )
+    leaves, stack, near, far = len(tree.nodes) >> 1, space.stack, space.near, space.far
+    stream, leaf_level = (seed, low, high), leading_zeros(word(leaves))
+    clock = exponential(random_words(seed, FAR_ARRIVALS, low, high, 0)[0])
     drawn = arrivals = leaf_pairs = integer(0)  # the last two wait
     stack[0], stack[1], top = blocks + low, blocks + high, integer(2)
     while top:
         top -= 2
         a, b = stack[top], stack[top + 1]
-        masses = nodes[word(a), LOG_MASS] + nodes[word(b), LOG_MASS]
-        if masses == -np.inf:
+        levels = leading_zeros(word(a)) + leading_zeros(word(b)) - 2 * leaf_level
+        if levels > (0 if a == b else _LOW_LEVELS) and _rate_bound(tree, a, b) > _FEW_ARRIVALS:
+            top = _push_halves(stack, top, a, b)
             continue
-        bound, both_leaves = _rate_bound(tree, a, b, masses), min(a, b) >= leaves
-        if bound <= _FEW_ARRIVALS * (1 + both_leaves):
+        lows, highs, bounds = _split_all(tree, (a, b), space)
+        for k in range(len(bounds)):
+            is_near = bounds[k] > 2 * _FEW_ARRIVALS  # only leaves are left with so many
+            at, bound = word(leaf_pairs), 0.0 if is_near else bounds[k]
+            near.leaves[0, at], near.leaves[1, at] = lows[k] - leaves, highs[k] - leaves
+            leaf_pairs += is_near
+            if leaf_pairs == LEAF_PAIRS:
+                used, leaf_pairs = try_leaves(seed, tree, near, leaf_pairs, ends, used), 0
             while clock < bound:
-                far.boxes[0, word(arrivals)], far.boxes[1, word(arrivals)] = a, b
-                far.numbers[0, word(arrivals)] = bound
+                at = word(arrivals)
+                far.boxes[0, at], far.boxes[1, at], far.numbers[0, at] = lows[k], highs[k], bound
                 if not arrivals & (GAPS - 1):
                     draw_gaps(stream, drawn + arrivals + 1, far.gaps)
                 clock += far.gaps[word(arrivals & (GAPS - 1))]
@@ -104,16 +142,6 @@ def _draw_tile(
                     used = draw_arrivals(stream, tree, far, (drawn, arrivals), ends, used)
                     drawn, arrivals = drawn + arrivals, 0
             clock -= bound
-        elif both_leaves:
-            near.leaves[0, word(leaf_pairs)], near.leaves[1, word(leaf_pairs)] = (
-                a - leaves,
-                b - leaves,
-            )
-            leaf_pairs += 1
-            if leaf_pairs == LEAF_PAIRS:
-                used, leaf_pairs = try_leaves(seed, tree, near, leaf_pairs, ends, used), 0
-        else:
-            top = _push_halves(stack, top, a, b)
     if arrivals:
         used = draw_arrivals(stream, tree, far, (drawn, arrivals), ends, used)
     return try_leaves(seed, tree, near, leaf_pairs, ends, used) if leaf_pairs else used

@@ -89,7 +89,7 @@ def _around(along: float) -> float:
     return min(abs(along), 1.0 - abs(along))
 
 
-@step
+@inlined
 def _sift(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -> int:
     """Add u's pairs that may be edges to the `likely`. Returns how many those now are."""
     ids, places, numbers = near.partners[0], near.partners[1], near.numbers
@@ -102,11 +102,13 @@ def _sift(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -
     )
     last, power, mass = len(tree.coordinates) - 1, tree.power, tree.log_mass[u]
     x, y, z = tree.coordinates[0, u], tree.coordinates[last >> 1, u], tree.coordinates[last, u]
-    for k in range(-(-count // _LANES) * _LANES):  # whole vectors; the surplus is never read
+    lanes = -(-count // _LANES) * _LANES  # whole vectors; the surplus is never read
+    for k in range(lanes):
+        margins[k] = uniform(random_words(seed, NEAR_PAIR, u, ids[k], 0)[0])
+    for k in range(lanes):
         apart = max(max(_around(xs[k] - x), _around(ys[k] - y)), _around(zs[k] - z))
-        coin = uniform(random_words(seed, NEAR_PAIR, u, ids[k], 0)[0])
         bound = log_at_least(apart) if apart > 0.0 else -np.inf
-        margin = mass + masses[k] - power * bound - log_at_least(coin)
+        margin = mass + masses[k] - power * bound - log_at_least(margins[k])
         margins[k] = margin if ids[k] > u else 0.0
     passed = 0
     for k in range(count):
