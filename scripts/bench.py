@@ -12,6 +12,7 @@ from bench_communities import lfr
 from bench_datasets import datasets, trillion
 from bench_nulls import nulls
 from bench_reading import degrees, inputs
+from bench_scaling import disk, serial, tmpfs
 from page import ROOT, Rows, chart, hardware, judged, put, put_table, ratio
 from timing import Machine, power, weight_file
 
@@ -77,23 +78,6 @@ def peers(machine: Machine) -> Rows:
     )
 
 
-def tmpfs(machine: Machine) -> Rows:
-    spec = f"generate {power('5e7')}"
-    blocks = machine.once(machine.ours(f"{spec} -o out.txt")).output_bytes >> 21
-    a = machine.race(
-        dd=["dd", "if=/dev/zero", "of=out.dd", "bs=2M", f"count={blocks}"],
-        **{name: machine.ours(f"{spec} -o out.{name}") for name in ("txt", "parquet", "graph")},
-    )
-    yield ratio(
-        f"`powerlaw:n=5e7` to an edge list, over `dd` of its {blocks / 512:.1f} GiB",
-        a["txt"],
-        a["dd"],
-        "<= 2.5",
-    )
-    yield ratio("the same to Parquet, over the edge list", a["parquet"], a["txt"], "<= 1.25")
-    yield ratio("the same to METIS, over the edge list", a["graph"], a["txt"], "<= 2.2")
-
-
 def engine(machine: Machine) -> Rows:
     def null(words: str) -> list[str]:
         return machine.ours(f"generate {words} --format null")
@@ -102,12 +86,15 @@ def engine(machine: Machine) -> Rows:
     a = machine.race(
         start=null("list:1,1"),
         two=null(big),
+        tiny=machine.ours("gnp 10 0.5 --format null"),
+        set_up=null(f"{big} --shard 0/100000"),
         one=null(f"{big} --threads 1"),
         paper=machine.peer("numba", f"paper {big}"),
         chung_lu=null(f"{big} --model chung-lu"),
         grg=null(f"{big} --model grg"),
         e7=null(power("1e7")),
         e8=null(power("1e8")),
+        e8_alone=null(f"{power('1e8')} --threads 1"),
     )
     net = {
         name: each._replace(seconds=each.seconds - a["start"].seconds) for name, each in a.items()
@@ -118,7 +105,11 @@ def engine(machine: Machine) -> Rows:
         net["two"],
         ">= 8",
     )
-    yield ratio("the same, 1 thread over 2", net["one"], net["two"], ">= 1.8")
+    yield ratio("the same, 1 thread over 2", net["one"], net["two"], ">= 1.85")
+    yield ratio("the same for `powerlaw:n=1e8`", net["e8_alone"], net["e8"], ">= 1.85")
+    yield ratio(
+        "start-up and set-up for 1e7 weights, over `gnp 10 0.5`", a["set_up"], a["tiny"], "<= 1.4"
+    )
     yield ratio("`chung-lu` over `nr`", a["chung_lu"], a["two"], "<= 1.5")
     yield ratio("`grg` over `nr`", a["grg"], a["two"], "<= 1.5")
     tenth = net["e8"]._replace(seconds=net["e8"].seconds / 10)
@@ -149,6 +140,8 @@ def start(machine: Machine) -> Rows:
         cache = str(machine.folder / f"cache{number}")
         cold = machine.once(machine.ours(f"generate {words} -o out.txt"), NUMBA_CACHE_DIR=cache)
         yield judged(f"the first run ever, from {source}", "", cold.seconds, "<= 15", "s")
+    whole = machine.once([machine.edgerain, "compile"], NUMBA_CACHE_DIR=str(machine.folder / "all"))
+    yield judged("`edgerain compile`", "", whole.seconds, unit="s")
 
 
 def memory(machine: Machine) -> Rows:
@@ -160,13 +153,18 @@ def memory(machine: Machine) -> Rows:
     for spec, work in specs.items():
         found = machine.once(machine.ours(f"generate {spec} --format null"))
         yield judged(work, str(found), found.mebibytes, "<= 512", "MiB")
-    trillion = f"generate {power('2^36', 32)} --format null --shard"
+    trillion = "generate powerlaw:n=2^36,exponent=2.4,mean=32 --format null --shard"
     a = machine.race(**{str(k): machine.ours(f"{trillion} {k}/20000") for k in (0, 10000, 19999)})
     for shard, found in a.items():
         yield judged(
             f"shard {shard} of 20,000 of 1.1 trillion edges", "", found.seconds, "<= 10", "s"
         )
         yield judged("its peak memory", "", found.mebibytes, "<= 1024", "MiB")
+    for ending in ("txt", "parquet"):
+        found = machine.once(
+            machine.ours(f"{trillion} 1000/20000".replace("--format null", f"-o out.{ending}"))
+        )
+        yield judged(f"shard 1000 to `.{ending}`", str(found), found.mebibytes, "<= 1024", "MiB")
     hours = sum(found.seconds for found in a.values()) / len(a) * 20000 / 3600
     yield judged(
         "all 20,000 shards, projected from those three", "one after another", hours, unit="hours"
@@ -192,6 +190,14 @@ def arrivals(machine: Machine) -> Rows:
     )
     for name in ("Reticula", "XGI"):
         yield ratio(f"3e7 pins: {name} over edgerain", b.get(name), b["ours"], ">= 10")
+    sized = "hypergraph constant:n=1e10,mean=0.003 --format null --sizes"
+    c = machine.race(large=ours(f"{sized} 10000"), small=ours(f"{sized} 10"))
+    yield ratio(
+        "3e7 pins among 1e10 vertices, no output: size 10,000 over 10",
+        c["large"],
+        c["small"],
+        "<= 2",
+    )
     for name, before, words in [
         ("events", a["ours"], f"events {weights} --edges 3e8"),
         ("pins", b["ours"], f"hypergraph {pins} --sizes 3 --mean-degree 300"),
@@ -222,7 +228,7 @@ def structure(machine: Machine) -> Rows:
     )
     yield ratio("10,000 communities over 10", a["many"], a["few"], "<= 2")
     for d in (1, 2, 3):
-        yield ratio(f"`--dimension {d}` over the plain graph", a[f"d{d}"], a["plain"], "<= 4")
+        yield ratio(f"`--dimension {d}` over the plain graph", a[f"d{d}"], a["plain"], "<= 3")
     yield ratio(
         "NetworKit's hyperbolic graph at temperature 0, over `--dimension 1`",
         a.get("cold"),
@@ -263,8 +269,10 @@ def against(machine: Machine, other: str) -> None:
 
 CASES: list[Callable[[Machine], Rows]] = [
     peers,
+    disk,
     tmpfs,
     engine,
+    serial,
     start,
     inputs,
     degrees,
@@ -288,13 +296,17 @@ def main() -> None:
         "--python", action="append", default=[], help="another Python that has peers"
     )
     parser.add_argument("--folder", default="/dev/shm", help="where to write; it needs 10 GiB")
+    parser.add_argument("--disk", default=ROOT, help="a folder on a real disk, with 10 GiB free")
     parser.add_argument("--against", metavar="EDGERAIN", help="only compare with this program")
     given = parser.parse_args()
     if unknown := set(given.cases) - {case.__name__ for case in CASES}:
         parser.error(f"no such case: {' '.join(unknown)}")
     with tempfile.TemporaryDirectory(dir=given.folder) as folder:
         machine = Machine(
-            os.path.abspath(given.edgerain), [*given.python, sys.executable], Path(folder)
+            os.path.abspath(given.edgerain),
+            [*given.python, sys.executable],
+            Path(folder),
+            Path(given.disk),
         )
         if given.against:
             against(machine, os.path.abspath(given.against))

@@ -129,7 +129,7 @@ def igraph_gnm(vertices: str, edges: str) -> None:
 
 
 def paper(weights: str) -> None:
-    """Algorithm 2 compiled with Numba: one alias table, and a hash set of all edges."""
+    """Algorithm 2 compiled with Numba: one alias table, and an open-addressing set of edges."""
     numba = importlib.import_module("numba")
 
     def draw(values: Any) -> int:
@@ -141,14 +141,21 @@ def paper(weights: str) -> None:
             aliases[short] = tall
             levels[tall] -= 1 - levels[short]
             (small if levels[tall] < 1 else large).append(tall)
-        edges = set()
-        for _ in range(np.random.poisson(values.sum() / 2)):
-            u, v = np.random.randint(n), np.random.randint(n)
-            u = u if np.random.random() < levels[u] else aliases[u]
-            v = v if np.random.random() < levels[v] else aliases[v]
-            if u != v:  # scrambled, as Numba's sets hash an integer to itself
-                edges.add((min(u, v) * n + max(u, v)) * 0x1E3779B97F4A7C15)
-        return len(edges)
+        arrivals, edges = np.random.poisson(values.sum() / 2), 0
+        bits = int(np.log2(1.5 * arrivals + 2)) + 1
+        slots = np.zeros(1 << bits, np.int64)
+        for _ in range(arrivals):
+            first, second = np.random.random() * n, np.random.random() * n
+            u, v = int(first), int(second)
+            u = u if first - u < levels[u] else aliases[u]
+            v = v if second - v < levels[v] else aliases[v]
+            if u != v:
+                key = min(u, v) * n + max(u, v)
+                slot = (key * 0x1E3779B97F4A7C15 >> 64 - bits) & (len(slots) - 1)
+                while slots[slot] and slots[slot] != key:
+                    slot = (slot + 1) & (len(slots) - 1)
+                edges, slots[slot] = edges + (slots[slot] == 0), key
+        return edges
 
     compiled, values = numba.njit(draw), np.load(weights)
     compiled(values[:100].copy())

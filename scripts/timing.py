@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -29,6 +30,7 @@ class Machine:
     edgerain: str
     pythons: list[str]  # searched in turn for each peer
     folder: Path
+    disk: Path
 
     def ours(self, words: str) -> list[str]:
         threads = (
@@ -65,7 +67,7 @@ class Machine:
         process.returncode = os.waitstatus_to_exitcode(status)
         for output in self.folder.glob("out.*"):
             size += output.stat().st_size
-            output.unlink()
+            shutil.rmtree(output) if output.is_dir() else output.unlink()
         if process.returncode and seconds < limit:
             raise SystemExit(f"{shlex.join(command)} ended with status {process.returncode}")
         own_time = float(printed) if printed and command[1].endswith("peers.py") else seconds

@@ -6,11 +6,9 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from edgerain.cli.running import rehearsal
+from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter, hushed
 from edgerain.core.machine import format_size
-from edgerain.core.numerics.jit import kernels_saved
-from edgerain.core.numerics.kernel_cache import fill_shared_cache, is_shared
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.formats.storage.names import temporary
 
@@ -18,6 +16,11 @@ from edgerain.formats.storage.names import temporary
 def compile_all(run: Callable[[list[str]], int], reporter: Reporter) -> None:
     """`run` carries out one command."""
     os.umask(os.umask(0) & ~0o055)  # the cache is for others to read
+    start_engine(Reporter(quiet=True))
+    from edgerain.cli.running import rehearsal
+    from edgerain.core.numerics.jit import kernels_saved
+    from edgerain.core.numerics.kernel_cache import fill_shared_cache, is_shared
+
     if (folder := fill_shared_cache()) is None:
         raise InputError(
             "no folder for kernels can be written. Set NUMBA_CACHE_DIR to one that can"
@@ -41,7 +44,11 @@ def compile_all(run: Callable[[list[str]], int], reporter: Reporter) -> None:
         raise RunError(
             f"{saved.count(False)} kernels could not be saved in {folder}. Free some space"
         )
-    size = sum(entry.stat().st_size for entry in Path(folder).glob("*.nbc"))
+    entries = list(Path(folder).glob("*.nbc"))
+    for path in [Path(folder).parent, Path(folder), *entries] if is_shared(folder) else ():
+        with contextlib.suppress(PermissionError):  # an earlier run may have made it private
+            path.chmod(path.stat().st_mode | (0o055 if path.is_dir() else 0o044))
+    size = sum(entry.stat().st_size for entry in entries)
     rows = [("size", format_size(size)), ("time", f"{reporter.elapsed:.1f} s")]
     reporter.table(f"Compiled {len(saved)} kernels into {folder}", rows)
     if not is_shared(folder):

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from edgerain.cli.jobs.job import Job
+from edgerain.cli.jobs.loading import load_model
 from edgerain.formats.graphs.registry import FORMATS
-from edgerain.models import Model
 
 _POWER = "powerlaw:n=900,exponent=2.5,mean=6,max=40"
 _WIDE = "--first-id 1e12"
@@ -29,6 +30,7 @@ _TEXTS = {
     "table.csv": "name,weight\nann,1.5\nbob,2e0\ncy,3\n",
     "labels.txt": "ann x\nbob x\ncy y\ndi y\n",
     "named.txt": "ann bob 1\nbob cy 0\ncy di 1\ndi ann 1\n",
+    "matrix.txt": "0 1 1\n1 0 0\n1 0 0\n",
     "sparse.txt": "10000000000 20\n20 30\n30 5\n",
 }
 
@@ -37,6 +39,7 @@ def write_inputs() -> None:
     """Into the present folder."""
     for name, text in _TEXTS.items():
         Path(name).write_text(text)
+    np.save("pairs.npy", [[0, 1], [0, 2], [1, 2]])
     np.save("weights.npy", np.arange(900) * 389 % 900 / 100 + 1)
 
 
@@ -68,9 +71,10 @@ def commands() -> Iterator[str]:
     ):
         yield command
         yield f"check {command.split()[-1]}"
+    yield from ("check named.txt", "check matrix.txt --format matrix", "check pairs.npy")
     yield "gnp 1e6 0.1 --shard 500/100000 --format null"
 
 
 def call_the_rest() -> None:
     """What only Python asks for."""
-    Model(_POWER, dimension=2, seed=0).expected_degrees()
+    load_model(Job.of({"weights": _POWER, "dimension": 2}))[0].vertex_degrees()

@@ -142,7 +142,7 @@ def test_a_run_waits_for_the_workers_of_others_and_says_so(cli, monkeypatch):
 
 def test_a_run_whose_own_workers_are_gone_ends(cli, monkeypatch):
     monkeypatch.setattr("edgerain.cli.running.cluster._LOOK_SECONDS", 0.02)
-    monkeypatch.setattr("edgerain.cli.running.cluster.usable_cpus", lambda: 0)
+    monkeypatch.setattr("edgerain.cli.jobs.request.usable_cpus", lambda: 0)
     refusal = cli("gnp 9 0.5 -o g.txt --shards 2 --scheduler local", status=1).err
     assert "every local worker has ended" in refusal
 

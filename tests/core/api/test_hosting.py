@@ -94,6 +94,7 @@ try:
     collections.deque(model.batches(), 0)
 except KeyboardInterrupt:
     pass
+[each.join(60) for each in threading.enumerate() if each.daemon and each.ident]
 print(threading.active_count(), first == next(model.batches()).dst.sum())
 """
     started = python(script)
