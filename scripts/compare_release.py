@@ -2,13 +2,16 @@
 
     compare_release.py OTHER_PYTHON [FILE_OR_FOLDER...]
 
-Statuses, standard output and every byte written must agree. Each FILE is also read as weights, as
-a graph and by `check`. Last, each program merges parts that both of them wrote.
+Statuses, standard output and every byte written must agree, but for Parquet's footers and the
+verdicts' text. Each FILE is also read as weights, as a graph and by `check`.
+Last, each program merges parts that both of them wrote.
 """
 
 import hashlib
 import json
 import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,6 +20,7 @@ from itertools import product
 from pathlib import Path
 
 POWER = "powerlaw:n=4e4,exponent=2.2,mean=12"
+LONG_STRIPES = "powerlaw:n=2^31,exponent=2.3,mean=32"
 INPUTS = {
     "w.csv": "name,a,b\nu,4,1\nv,1,5\n=w,6,5\nx,3,2\ny,2,3\n",
     "labels.txt": "y p\nu q\nv p\nx q\n=w q\n",
@@ -70,11 +74,28 @@ def commands(files: list[Path]) -> Iterator[str]:
             yield f"{graph} -o g.{ending} --shard 0-2/3"
             yield f"merge g.{ending}"
         yield f"replay g.{ending}.json --format null --json"
+    yield "weights powerlaw:n=3e6,exponent=2.2,mean=4 --shuffle -o many.npy"
+    yield "generate many.npy -o many.txt --shard 0-2/3"
+    for shard, ending in product((0, 700, 9000), ("txt", "txt.zst", "parquet", "graph")):
+        yield f"generate {LONG_STRIPES} -o long.{ending} --shard {shard}/20000"
     for path, form in product(files, ["", "degrees:", "histogram:"]):
         yield f"weights {form}{path}"
         if form == "degrees:":
             yield f"generate degrees:{path} --directed --vertices v.csv --format null"
             yield f"check {path} --json"
+
+
+def lasting_bytes(path: Path) -> bytes:
+    """A manifest may have gained `reading_version`, and a part's record its seal with it."""
+    content = re.sub(rb',\n  "reading_version": \d+', b"", path.read_bytes())
+    if path.name.startswith("part-") and path.suffix == ".json":
+        record = json.loads(content)
+        record["shard"]["seal"] = None
+        if ".parquet" in path.name:
+            record["shard"]["spans"].pop()
+        return json.dumps(record).encode()
+    footer = 8 + int.from_bytes(content[-8:-4], "little")
+    return content[:-footer] if path.suffix == ".parquet" else content
 
 
 def run_all() -> None:
@@ -89,10 +110,13 @@ def run_all() -> None:
         status = run(words.split())
         sys.stdout.flush()
         new = [p for p in Path().rglob("*") if before.get(p) != p.stat().st_mtime_ns]
-        files = [Path("../stdout"), *filter(Path.is_file, new)]
-        hashes = {str(path): hashlib.sha256(path.read_bytes()).hexdigest()[:12] for path in files}
+        files = [Path("../stdout")] * (words[:5] != "check") + list(filter(Path.is_file, new))
+        hashes = {str(path): hashlib.sha256(lasting_bytes(path)).hexdigest()[:12] for path in files}
         said = Path("../stderr").read_text(errors="replace")[-300:] if status else ""
         print(json.dumps([{"status": status, **hashes}, said]), file=report, flush=True)
+    for unmerged in ("many.*.parts", "long.*.parts"):  # the next program would only verify them
+        for parts in Path().glob(unmerged):
+            shutil.rmtree(parts)
 
 
 def results(python: str, words: list[str], folder: Path) -> list[tuple[dict[str, object], str]]:
