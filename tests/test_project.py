@@ -47,6 +47,12 @@ def test_core_names_no_flag():
     assert not [path for path in sources("core") if re.search(r"--[a-z]", path.read_text())]
 
 
+def test_a_possessive_group_ends_in_a_branch_that_fails():
+    """Without `|(?!)`, Python before 3.11.5, as in Debian 12, keeps half of the last repeat."""
+    bare = re.compile(r"(?<!\|\(\?!\))\)([*+?]|\{[\d,]+\})\+")
+    assert not [path for path in sources(*LAYERS) if bare.search(path.read_text())]
+
+
 def test_every_kernel_has_a_docstring():
     nodes = [node for path in sources(*LAYERS) for node in ast.parse(path.read_text()).body]
     kernels = [n for n in nodes if "kernel" in map(ast.unparse, getattr(n, "decorator_list", []))]

@@ -26,8 +26,8 @@ _EDGE, _NODE = (word(int.from_bytes(key, "little")) for key in (b'{"edge":', b',
 _COMMA, _BRACE = b",}"
 _FRAME, _LABEL_DIGITS = 19, 16
 _NODES_AT_ONCE = 2**16
-_INCIDENCES = re.compile(rb'(?:\{"edge":\d{1,18},"node":\d{1,18}\},\n)*+')
-_NODES = re.compile(rb'(?:\{"node":\d{1,18}\},\n)*+')
+_INCIDENCES = re.compile(rb'(?:\{"edge":\d{1,18},"node":\d{1,18}\},\n|(?!))*+')
+_NODES = re.compile(rb'(?:\{"node":\d{1,18}\},\n|(?!))*+')
 _ONLY_DIGITS = bytes(byte if 48 <= byte <= 57 else 32 for byte in range(256))
 _LONGEST_LINE = 100
 

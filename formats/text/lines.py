@@ -12,7 +12,7 @@ from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
 from edgerain.formats.text.streams import BLOCK_BYTES
 
 SAMPLE_BYTES = 2**15
-_COMMENTS = re.compile(rb"(?:[ \t\n]*\n|[ \t]*+[#%][^\n]*+\n)*+")
+_COMMENTS = re.compile(rb"(?:[ \t\n]*\n|[ \t]*+[#%][^\n]*+\n|(?!))*+")
 _DECLARED_DELIMITER = re.compile(rb'"?sep=(.)"?[ \t,;]*(?=\n)')  # Excel's way to say it
 _BRACKETED = re.compile(rb"\s*+\[\s*[-+.\d][^\[\]]*(?:\]\s*)?")  # a list from JSON or Python
 _ON_ONE_LINE = bytes.maketrans(b"[]\n", b"   ")

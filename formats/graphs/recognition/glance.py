@@ -13,7 +13,8 @@ _BRACKETS = bytes.maketrans(b"()[]", b"    ")
 _ROW_IN_BRACKETS = re.compile(rb"\s*+[(\[]++ *+[^()\[\], ]++[, ][^()\[\]]++[)\]]++[, ]*+")
 _TUPLE = re.compile(rb'(?<!")\([^()"\n]*+\)')
 _OPENS_WITH_A_TUPLE = re.compile(rb"\([^(),\n]*+,[^()\n]*+\)[ \t,;|]++[^\s,;|\]]")
-_PRINTED_CELLS = re.compile(rb"(?: +\(\d+, ?\d+\)[ \t]+[-+.\de]+\n\n?)++\n?")  # by MATLAB or SciPy
+# By MATLAB or SciPy.
+_PRINTED_CELLS = re.compile(rb"(?: +\(\d+, ?\d+\)[ \t]+[-+.\de]+\n\n?|(?!))++\n?")
 
 
 class Glance:

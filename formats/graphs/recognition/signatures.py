@@ -10,8 +10,8 @@ from edgerain.formats.text.reading import Reading
 
 # After any byte order mark, in text whose zero bytes have been taken out.
 _MATRIX_MARKET = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*%+\s*matrixmarket", re.I)
-_XML_PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>)*+"
-_DIMACS_COMMENTS = rb"(?:\s|c(?:[ \t][^\n]*+)?\n|c\W[^\n]*+\n)*+"
+_XML_PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>|(?!))*+"
+_DIMACS_COMMENTS = rb"(?:\s|c(?:[ \t][^\n]*+)?\n|c\W[^\n]*+\n|(?!))*+"
 _OPENINGS = {
     "graphml": _XML_PROLOG + rb"<(?:\w+:)?graphml\b",
     "gexf": _XML_PROLOG + rb"<(?:\w+:)?gexf\b",
@@ -19,21 +19,21 @@ _OPENINGS = {
     "pajek": rb"(?i)\*(?:vertices[ \t]+\d|network\b)",
     "dimacs": _DIMACS_COMMENTS + rb"p[ \t]+(?:edges?|col|clq|sp)[ \t]+\d",
     "leda": rb"LEDA\.GRAPH\b",
-    "dot": rb'(?i)(?:\s|/\*.*?\*/|//[^\n]*+)*+(?:strict\s+)?(?:di)?graph\b\s*(?:\w+|"[^"]*")?\s*\{'
-    rb"(?!\}\n.|')",
+    "dot": rb"(?i)(?:\s|/\*.*?\*/|//[^\n]*+|(?!))*+(?:strict\s+)?(?:di)?graph\b"
+    rb"""\s*(?:\w+|"[^"]*")?\s*\{(?!\}\n.|')""",
     "graph6": rb">>(?:graph|sparse|digraph)6<<",
     "nodelink": rb'\{\s*["}]|\[\s*[{\[]',
 }
 # Any other problem line, if what follows it is DIMACS too: a vertex may be called p.
 _PROBLEM_LINE = re.compile(
     _DIMACS_COMMENTS + rb"p(?:[ \t]+[a-z]+)?(?:[ \t]+\d+){2,3}(?:[ \t]+\w+){0,3}[ \t]*\n"
-    rb"(?:\s*+(?:[aenv][ \t]+\d|\d|c\b)[^\n]*+\n){0,20}+(?:\s*+\Z|(?<=\n)[aenvc\d])"
+    rb"(?:\s*+(?:[aenv][ \t]+\d|\d|c\b)[^\n]*+\n|(?!)){0,20}+(?:\s*+\Z|(?<=\n)[aenvc\d])"
 )
 _NOT_READ = {
     "XML or HTML of another kind than GraphML and GEXF": rb"(?i)<(?:\?xml|!doctype|html|table)",
     "a UCINET DL file": rb"(?i)dl[\s,]+n[rcm]?\s*=",
     "a GDF file": rb"nodedef>",
-    "a TGF file": rb"(?:\d++(?:[ \t]++[^\d\s][^\n]*+)?\n)++#[ \t]*+\n\d++[ \t]++\d",
+    "a TGF file": rb"(?:\d++(?:[ \t]++[^\d\s][^\n]*+)?\n|(?!))++#[ \t]*+\n\d++[ \t]++\d",
     "a Tulip file": rb"\(tlp\b",
     "a SteinLib file": rb"(?i)33D32945|section +graph\s+nodes",
     "a Harwell-Boeing matrix": rb"(?i)[^\n]*\n[ \d]+\n[rcpi][suhzr][ae] +\d+ +\d+ +\d",
