@@ -9,6 +9,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from edgerain.cli.jobs.loading import load_model
 from edgerain.cli.jobs.records import from_manifest
 from edgerain.cli.running.replay import job_of
@@ -162,11 +164,16 @@ def _contents(
                         and len(batch) > len(batch.weight)
                     ):
                         raise file.error("it has no edge weights, or none that can be read here")
-                    yield batch
+                    yield _unstrided(batch) if isinstance(batch, Batch) else batch
     except Unsupported:
         raise
     except InputError as error:
         yield error
+
+
+def _unstrided(batch: Batch) -> Batch:
+    """Or each kernel would be compiled once more."""
+    return replace(batch, src=np.ascontiguousarray(batch.src), dst=np.ascontiguousarray(batch.dst))
 
 
 def _as_named(file: InputFile, graph: GraphFiles) -> Listing | None:

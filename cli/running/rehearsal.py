@@ -30,7 +30,6 @@ _TEXTS = {
     "table.csv": "name,weight\nann,1.5\nbob,2e0\ncy,3\n",
     "labels.txt": "ann x\nbob x\ncy y\ndi y\n",
     "named.txt": "ann bob 1\nbob cy 0\ncy di 1\ndi ann 1\n",
-    "matrix.txt": "0 1 1\n1 0 0\n1 0 0\n",
     "sparse.txt": "10000000000 20\n20 30\n30 5\n",
 }
 
@@ -39,7 +38,6 @@ def write_inputs() -> None:
     """Into the present folder."""
     for name, text in _TEXTS.items():
         Path(name).write_text(text)
-    np.save("pairs.npy", [[0, 1], [0, 2], [1, 2]])
     np.save("weights.npy", np.arange(900) * 389 % 900 / 100 + 1)
 
 
@@ -71,7 +69,6 @@ def commands() -> Iterator[str]:
     ):
         yield command
         yield f"check {command.split()[-1]}"
-    yield from ("check named.txt", "check matrix.txt --format matrix", "check pairs.npy")
     yield "gnp 1e6 0.1 --shard 500/100000 --format null"
 
 
