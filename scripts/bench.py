@@ -139,6 +139,8 @@ def start(machine: Machine) -> Rows:
     for number, (source, words) in enumerate([("a spec", power("1000")), ("a text file", text)]):
         cache = str(machine.folder / f"cache{number}")
         cold = machine.once(machine.ours(f"generate {words} -o out.txt"), NUMBA_CACHE_DIR=cache)
+        if not any(Path(cache).rglob("*.nbc")):
+            raise SystemExit("that installation has compiled kernels, so no run of it is a first")
         yield judged(f"the first run ever, from {source}", "", cold.seconds, "<= 15", "s")
     whole = machine.once([machine.edgerain, "compile"], NUMBA_CACHE_DIR=str(machine.folder / "all"))
     yield judged("`edgerain compile`", "", whole.seconds, unit="s")

@@ -44,8 +44,9 @@ def make_graphs(job: Job, reporter: Reporter) -> None:
     if request.dry_run:
         budget.report_dry_run(task, reporter)
         return
-    if not request.in_parts:  # of those, some may stand there already
-        budget.refuse_what_cannot_fit(task, len(request.seeds))
+    if not request.in_parts:
+        new = sum(not os.path.exists(with_seed(request.output, seed)) for seed in request.seeds)
+        budget.refuse_what_cannot_fit(task, new or 1)
     counts: list[int] = []
     size = 0
     with reporter.progress("drawing", len(request.seeds), "graphs") as advance:
