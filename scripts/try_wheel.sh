@@ -19,6 +19,7 @@ pip install --quiet "$(echo edgerain-*.whl)[cluster,plot]" "${pins[@]}"
 pip list 2>/dev/null | grep -iE '^(numba|numpy|pyarrow|rich|typer|distributed|matplotlib) ' | xargs
 
 edgerain generate --help >/dev/null
+edgerain compile --quiet
 printf 'city;weight\na;4,5\nb;10\nc;6\n' >weights.csv
 edgerain generate weights.csv -o g.graph --vertices v.parquet --quiet
 edgerain generate weights.csv -o g.parquet --vertices v.csv --shards 2 --scheduler local --quiet

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from edgerain.core.engine.projection import OUT_OF_ROOM, Draw, key_bits, project, sorted_edges
+from edgerain.core.engine.projection import OUT_OF_ROOM, Draw, project, sorted_edges
 from edgerain.core.engine.stripes import Stripe
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Ints, Scratch, word
@@ -25,7 +25,8 @@ def sorted_pieces(
     stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch, whole: bool
 ) -> Iterator[Batch]:
     """A stripe's edges in order: in one batch if it is short, or if it is wanted `whole`."""
-    if stripe.expected <= LONG_ENTRIES or (bits := key_bits(stripe)) is None:
+    bits = len(stripe.columns).bit_length()
+    if stripe.expected <= LONG_ENTRIES or bits + _group_shift(stripe) > 63:
         yield sorted_edges(stripe, draw, keep_loops, scratch)
         return
     keys, starts = _drawn_keys(stripe, draw, keep_loops, bits, scratch)
@@ -89,7 +90,7 @@ def _row_pieces(
     for first, end in pairwise(cuts.tolist()):
         size, rows = int(before[end] - before[first]), stripe.rows[first << shift : end << shift]
         src, dst = scratch.take("src", size), scratch.take("dst", size)
-        _gather(keys, starts, (first, end), (stripe.rows.start, bits), src, dst)
+        _gather(keys, starts, (first, end), (stripe.rows.start, bits, shift), src, dst)
         own = stripe._replace(rows=rows, columns=range(len(stripe.columns)))
         count = project(src, dst, own, keep_loops, scratch)
         yield Batch(src[:count], dst[:count], rows)
@@ -112,7 +113,10 @@ def _group_shift(stripe: Stripe) -> int:
 def _group_keys(
     src: Ints, dst: Ints, packing: tuple[int, int, int, int], used: int, starts: Ints, keys: Ints
 ) -> None:
-    """Add these entries' keys, in a counting sort by group. `starts` must be zeros."""
+    """Add these entries' keys, in a counting sort by group. `starts` must be zeros.
+
+    A key is the row within its group, and then the column.
+    """
     first_row, first_column, bits, shift = packing
     for k in range(len(src)):
         starts[word(((src[k] - first_row) >> shift) + 2)] += 1
@@ -122,7 +126,7 @@ def _group_keys(
     for k in range(len(src)):
         row = src[k] - first_row
         group = word((row >> shift) + 1)
-        keys[word(starts[group])] = row << bits | (dst[k] - first_column)
+        keys[word(starts[group])] = (row & ((1 << shift) - 1)) << bits | (dst[k] - first_column)
         starts[group] += 1
 
 
@@ -131,15 +135,16 @@ def _gather(
     keys: Ints,
     starts: Ints,
     groups: tuple[int, int],
-    packing: tuple[int, int],
+    packing: tuple[int, int, int],
     src: Ints,
     dst: Ints,
 ) -> None:
     """The entries of a range of groups, from each part in turn."""
-    (first_row, bits), used = packing, 0
+    (first_row, bits, shift), used = packing, 0
     for part in range(len(starts)):
-        own = keys[starts[part, groups[0]] : starts[part, groups[1]]]
-        for k in range(len(own)):
-            src[word(used + k)] = first_row + (own[k] >> bits)
-            dst[word(used + k)] = own[k] & ((1 << bits) - 1)
-        used += len(own)
+        for group in range(groups[0], groups[1]):
+            own = keys[starts[part, group] : starts[part, group + 1]]
+            for k in range(len(own)):
+                src[word(used + k)] = first_row + (group << shift) + (own[k] >> bits)
+                dst[word(used + k)] = own[k] & ((1 << bits) - 1)
+            used += len(own)

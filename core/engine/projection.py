@@ -26,19 +26,14 @@ def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch)
     return Batch(src[:count], dst[:count], stripe.rows if stripe.closes_rows else stripe.rows[:0])
 
 
-def key_bits(stripe: Stripe) -> int | None:
-    """Those of a column in the key `row << bits | column`, unless that would not fit a word."""
-    bits = len(stripe.columns).bit_length()
-    return bits if len(stripe.rows).bit_length() + bits <= 63 else None
-
-
 def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:
     """Sort in place by (src, dst), merge repeats and drop loops. Returns how many are left.
 
     The result counts `dst` from the start of the stripe's columns.
     """
     rows, columns = stripe.rows, stripe.columns
-    if (bits := key_bits(stripe)) is None:
+    bits = len(columns).bit_length()
+    if len(rows).bit_length() + bits > 63:
         return _project_wide(src, dst, columns.start, keep_loops)
     keys = scratch.take("keys", len(src))
     # A counter for each row would cost more than the entries where rows are far more numerous.

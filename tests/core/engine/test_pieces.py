@@ -28,6 +28,8 @@ POWER = "powerlaw:n=4e4,exponent=2.2,mean=14"
         f"generate {POWER} --edge-weights count -o g.wel",
         "generate constant:n=200,mean=9 --communities 9 --mixing 0.2 --fit --copies 400 -o g.txt",
         "gnp 1e7 4e-9 -o g.graph",
+        "gnp 2^36 1e-16 -o g.txt",
+        "gnp 2^44 2e-21 -o g.txt",
         "gnp 9 0 -o g.graph",
     ],
 )
