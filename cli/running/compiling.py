@@ -51,7 +51,11 @@ def compile_all(run: Callable[[list[str]], int], reporter: Reporter) -> None:
     size = sum(entry.stat().st_size for entry in entries)
     rows = [("size", format_size(size)), ("time", f"{reporter.elapsed:.1f} s")]
     reporter.table(f"Compiled {len(saved)} kernels into {folder}", rows)
-    if not is_shared(folder):
+    if is_shared(folder):
+        closed = (each for each in Path(folder).parents if not each.stat().st_mode & 0o011)
+        if private := next(closed, None):
+            reporter.warn(f"others cannot enter {private}. To let them, chmod a+x it")
+    else:
         reporter.warn(
             "the installation cannot be written, so only you will find these. For others, "
             "set NUMBA_CACHE_DIR to a folder that they can read"

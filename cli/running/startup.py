@@ -13,6 +13,8 @@ _reporters: list[Reporter] = []
 
 def start_engine(reporter: Reporter) -> None:
     refuse_tight_limits()
+    if os.environ.get("EDGERAIN_DIRECT", "") not in ("", "0", "1"):
+        raise InputError("EDGERAIN_DIRECT must be 0 or 1. Correct it, or unset it")
     _reporters[:] = [reporter]
     _start_once()
 

@@ -11,10 +11,12 @@ import errno
 import mmap
 import os
 import queue
+import re
 import threading
 import zlib
 from collections import deque
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -25,7 +27,8 @@ Summed: TypeAlias = Callable[[int, int], None]  # is told a chunk's CRC and its 
 
 BLOCK = 4096
 _LEAST_WRITE, _MOST_WRITE = 2**18, 2**21  # the second is a huge page
-_ALLOCATED_AT_ONCE = 2**27
+_MOST_AHEAD = 2**27  # that is allocated; and an eighth of the file, since others share the disk
+_FILE_SYSTEMS = ("ext4", "xfs", "overlay")
 _MOST_THREADS, _BYTES_A_THREAD = 16, 2**22
 
 
@@ -40,15 +43,20 @@ class _Write(NamedTuple):
 
 
 def open_direct(descriptor: int) -> int | None:
-    """A second descriptor of a file on a local disk. Elsewhere the cache hides a network's delay,
-    or is all that there is."""
-    wanted = os.environ.get("EDGERAIN_DIRECT") or str(
-        int(os.major(os.fstat(descriptor).st_dev) > 0)
-    )
+    """A second descriptor of a file, where direct writes gain. Elsewhere the cache hides a
+    network's delay, compresses, or is all that there is."""
+    chosen = os.environ.get("EDGERAIN_DIRECT")
     with contextlib.suppress(OSError, AttributeError):
-        if wanted != "0":
+        if chosen == "1" or (chosen != "0" and file_system_of(descriptor) in _FILE_SYSTEMS):
             return os.open(f"/proc/self/fd/{descriptor}", os.O_WRONLY | os.O_DIRECT)
     return None
+
+
+def file_system_of(descriptor: int) -> str | None:
+    mount = re.search(rb"mnt_id:\s*(\d+)", Path(f"/proc/self/fdinfo/{descriptor}").read_bytes())
+    mounts = Path("/proc/self/mountinfo").read_bytes()
+    found = mount and re.search(rb"^%s .*? - (\S+)" % mount[1], mounts, re.M)
+    return found[1].decode() if found else None
 
 
 class DirectWrites:
@@ -73,7 +81,7 @@ class DirectWrites:
         size = size - size % BLOCK if size >= _LEAST_WRITE else 0
         if size or summed:
             if self._offset + size > self._allocated:
-                self._allocate(size + _ALLOCATED_AT_ONCE)
+                self._allocate(size + min(self._offset // 8, _MOST_AHEAD))
             write = _Write(self._offset, size, self._carried, data, summed, queue.SimpleQueue(), [])
             self._waiting.append(write)
             self._orders.put(write)

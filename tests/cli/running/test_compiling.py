@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -25,8 +26,10 @@ print(jit.kernels_saved().keys() - entries, [k for k in jit._kernels if k.stats.
 
 def test_after_compile_a_reader_of_the_installation_compiles_nothing(tmp_path):
     cache = {"NUMBA_CACHE_DIR": "prefix/share"}
+    tmp_path.chmod(0o700)
     out, err = finish(process("compile", cache, umask=0o077))
-    assert (out, "warning" in err, os.listdir()) == ("", False, ["prefix"])
+    assert (out, os.listdir()) == ("", ["prefix"])
+    assert re.findall("warning: (.*)\\. ", err) == [f"others cannot enter {tmp_path}"]
     assert all(path.stat().st_mode & 0o004 for path in Path("prefix").rglob("*"))
     write_inputs()
     nowhere = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME", "TMPDIR"), "/dev/null")

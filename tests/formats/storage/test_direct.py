@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 
 from edgerain.formats.storage import output as outputs
+from edgerain.formats.storage.direct import file_system_of
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
-from support import contents, failing, finish, process, read, wait_for, write
+from support import contents, failing, finish, process, read, shell, wait_for, write
 from support.commands import written
 
 DIRECT = {"EDGERAIN_DIRECT": "1"}
@@ -80,6 +81,26 @@ def test_graphs_shards_and_merges_have_the_same_bytes(cli, direct, monkeypatch, 
         yield contents()
 
     assert list(made("1")) == list(made("0"))
+
+
+def test_little_more_than_the_file_is_allocated(direct):
+    with Output("g") as output, output.from_threads(2):
+        for _ in range(40):
+            output.write(bytes(2**20))
+            assert os.fstat(output._descriptor).st_blocks * 512 <= 1.125 * output.size + 2**21
+
+
+@pytest.mark.parametrize("folder", ["/dev/shm", "/proc", "."])
+def test_the_file_system_is_the_one_that_findmnt_names(folder):
+    named = shell(f"findmnt -n -o FSTYPE -T {folder}").stdout.split()
+    descriptor = os.open(folder, os.O_RDONLY)
+    assert file_system_of(descriptor) == named[-1]
+    os.close(descriptor)
+
+
+def test_another_setting_is_refused(cli, monkeypatch):
+    monkeypatch.setenv("EDGERAIN_DIRECT", "false")
+    assert "must be 0 or 1" in cli("gnp 9 1", status=2).err
 
 
 def test_a_disk_that_fills_keeps_the_earlier_file(cli, direct, monkeypatch):
