@@ -84,17 +84,17 @@ def test_an_uncompiled_host_is_told_why():
 
 
 def test_ctrl_c_stops_the_threads_and_leaves_the_model_whole():
+    """It comes once they run. Within Thread.start, Python itself may lose it or miscount."""
     script = """
-import collections, signal, threading, edgerain
+import signal, threading, edgerain
 signal.signal(signal.SIGINT, signal.default_int_handler)
 model = edgerain.Model.gnp(1e9, 1e-7, threads=2)
 first = next(model.batches()).dst.sum()
 try:
-    print(flush=True)
-    collections.deque(model.batches(), 0)
+    for number, _ in enumerate(model.batches()):
+        number or print(flush=True)
 except KeyboardInterrupt:
     pass
-[each.join(60) for each in threading.enumerate() if each.daemon and each.ident]
 print(threading.active_count(), first == next(model.batches()).dst.sum())
 """
     started = python(script)
