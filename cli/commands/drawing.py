@@ -4,7 +4,6 @@ from edgerain.cli.commands.parsing import Given, parse_request, parse_settings
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
-from edgerain.core.numerics.slices import sharing_passes
 
 
 def draw_graph(command: str, given: Given) -> None:
@@ -13,6 +12,7 @@ def draw_graph(command: str, given: Given) -> None:
     start_engine(reporter)
     from edgerain.cli.running.seeds import make_graphs
     from edgerain.cli.running.whole import make_graph
+    from edgerain.core.numerics.slices import sharing_passes
 
     with sharing_passes(job.request.cpus):
         (make_graphs if job.request.seeds else make_graph)(job, reporter)

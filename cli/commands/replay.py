@@ -8,7 +8,6 @@ from edgerain.cli.commands import options as o
 from edgerain.cli.commands.parsing import Given, parse_request
 from edgerain.cli.running.startup import start_engine
 from edgerain.cli.terminal.report import Reporter
-from edgerain.core.numerics.slices import sharing_passes
 
 
 def replay(
@@ -35,6 +34,7 @@ def replay(
     start_engine(reporter)
     from edgerain.cli.running.replay import plan_replay
     from edgerain.cli.running.whole import make_graph
+    from edgerain.core.numerics.slices import sharing_passes
 
     with sharing_passes(request.cpus):
         make_graph(plan_replay(manifest, weights or [], request), reporter)

@@ -11,9 +11,8 @@ if TYPE_CHECKING:
     from edgerain.formats.storage.manifest import Manifest
 
 MAX_FIRST_ID = 10**15
-PLACE_OF_SEED = re.compile(
-    r"\{seed(?::(0\d{1,2})d?)?\}"
-)  # {seed}, or {seed:04} for zeros before it
+# {seed}, or {seed:04} for zeros before it.
+PLACE_OF_SEED = re.compile(r"\{seed(?::(0\d{1,2})d?)?\}")
 
 
 def with_seed(name: str, seed: int) -> str:

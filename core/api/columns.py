@@ -52,9 +52,8 @@ def as_array(given: object, name: str, dimensions: int = 1) -> Numbers:
         )
     if np.ma.is_masked(given):
         raise InputError(f"`{name}` has masked entries. Fill them in")
-    is_plain = isinstance(given, Iterable) and not hasattr(given, "__array__")
     try:
-        array = np.asarray(list(given) if is_plain else given)  # type: ignore[call-overload]
+        array = _listed(given)
     except InputError:
         raise
     except (ValueError, TypeError) as error:
@@ -89,8 +88,7 @@ def as_numbers(given: object, name: str, dimensions: int = 1) -> Floats:
 
 
 def as_ids(given: object, vertices: int) -> Ints:
-    is_plain = isinstance(given, Iterable) and not hasattr(given, "__array__")
-    ids = np.asarray(list(given) if is_plain else given)  # type: ignore[call-overload]
+    ids = _listed(given)
     if ids.size and (ids.dtype.kind not in "iu" or not 0 <= ids.min() <= ids.max() < vertices):
         raise InputError(f"ids must be whole numbers from 0 to {vertices - 1:,}")
     return ids.astype(np.int64)
@@ -132,6 +130,13 @@ def refuse_other_orders(columns: Mapping[str, object]) -> None:
                 f"`{first}` and `{name}` share labels of their indexes, in different orders. "
                 "Give both one index with reindex, or match them by position with to_numpy"
             )
+
+
+def _listed(given: object) -> Numbers:
+    """NumPy would take a generator for one object."""
+    if isinstance(given, Iterable) and not hasattr(given, "__array__"):
+        return np.asarray(list(given))
+    return np.asarray(given)
 
 
 def _whole_value(text: str) -> int | None:

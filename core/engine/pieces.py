@@ -42,7 +42,7 @@ def sorted_pieces(
     for piece in pieces:
         first, used = used, used + len(piece)
         src[first:used], dst[first:used] = piece.src, piece.dst
-    yield Batch(src[:used], dst[:used], stripe.rows if stripe.closes_rows else stripe.rows[:0])
+    yield Batch(src[:used], dst[:used], stripe.closed_rows)
 
 
 def _drawn_parts(stripe: Stripe, draw: Draw, scratch: Scratch) -> Iterator[tuple[Ints, Ints]]:
@@ -101,8 +101,8 @@ def _hub_pieces(stripe: Stripe, keys: Ints, scratch: Scratch) -> Iterator[Batch]
     for first in range(0, len(keys) or 1, PIECE_ENTRIES):
         dst = keys[first : first + PIECE_ENTRIES]
         (src := scratch.take("src", len(dst))).fill(stripe.rows.start)
-        closes = stripe.closes_rows and first + PIECE_ENTRIES >= len(keys)
-        yield Batch(src, dst, stripe.rows if closes else stripe.rows[:0])
+        is_last = first + PIECE_ENTRIES >= len(keys)
+        yield Batch(src, dst, stripe.closed_rows if is_last else stripe.rows[:0])
 
 
 def _group_shift(stripe: Stripe) -> int:

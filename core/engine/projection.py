@@ -23,7 +23,7 @@ def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch)
     while (count := draw(stripe.tiles, src, dst := scratch.take("dst", len(src)))) == OUT_OF_ROOM:
         src = scratch.all_of("src", 3 * len(src) // 2)
     count = project(src[:count], dst[:count], stripe, keep_loops, scratch)
-    return Batch(src[:count], dst[:count], stripe.rows if stripe.closes_rows else stripe.rows[:0])
+    return Batch(src[:count], dst[:count], stripe.closed_rows)
 
 
 def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:

@@ -42,6 +42,10 @@ class Stripe(NamedTuple):
     closes_rows: bool  # False if the next stripe goes on with the same row
     expected: float  # about how many entries it may hold
 
+    @property
+    def closed_rows(self) -> range:
+        return self.rows if self.closes_rows else self.rows[:0]
+
 
 @dataclass(frozen=True, eq=False)
 class Stripes:

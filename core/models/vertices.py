@@ -13,7 +13,7 @@ from edgerain.core.weights.runs import Weights, joined
 
 class Vertices:
     def __init__(self, model: Model[Parameters]) -> None:
-        self._model, self._rows = model, model.input_rows()
+        self._model = model
         self._back = self._scrambler(backwards=True)
 
     def drawn_as(self, ids: Ints) -> Ints:
@@ -23,7 +23,7 @@ class Vertices:
     def origins(self, ids: Ints) -> tuple[Ints, Ints]:
         """Each vertex's place in the input, and which copy of that it is."""
         place, copy = np.divmod(self.drawn_as(ids), self._model.copies)
-        return place if self._rows is None else self._rows[place], copy
+        return self._row_at(place), copy
 
     def ids_of(self, rows: Ints, copy: Ints) -> Ints:
         """The reverse of `origins`."""
@@ -38,13 +38,20 @@ class Vertices:
         columns: dict[str, Numbers] = {name: side.at(drawn_as) for name, side in sides}
         if model.shape.first_side:
             columns["side"] = (ids >= model.shape.first_side).astype(np.int32)
-        columns["row"], columns["copy"] = self.origins(ids)
-        place = drawn_as // model.copies
+        place, copy = np.divmod(drawn_as, model.copies)
+        columns |= {"row": self._row_at(place), "copy": copy}
         return columns | {name: cells[place] for name, cells in self._own_columns.items()}
+
+    def _row_at(self, place: Ints) -> Ints:
+        return place if self._rows is None else self._rows[place]
 
     def _scrambler(self, backwards: bool) -> Scrambler | None:
         shape, seed = self._model.shape, self._model.parameters.seed
         return Scrambler(shape, seed, backwards) if shape.scrambled else None
+
+    @cached_property
+    def _rows(self) -> Ints | None:
+        return self._model.input_rows()
 
     @cached_property
     def _forth(self) -> Scrambler | None:

@@ -18,7 +18,7 @@ from edgerain.formats.degrees.hypergraph import hypergraph_degrees
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE, Numbered, number_vertices
 from edgerain.formats.graphs.recognition import read_graph
-from edgerain.formats.graphs.registry import FORMATS, lists_both_ways
+from edgerain.formats.graphs.registry import FORMATS, lists_both_ways, load_format
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.text.input_file import InputFile, open_input
@@ -26,7 +26,6 @@ from edgerain.formats.text.names import name_ranks
 from edgerain.formats.text.reading import Loaded, Reading
 
 _CUT_SHORT = "Its last line is cut short"
-_SEPARATORS = {"edgelist": " ", "csv": ",", "tsv": "\t"}
 
 
 def read_degrees(file: InputFile, reading: Reading) -> Loaded:
@@ -80,8 +79,9 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
 
 def _as_written(reading: Reading, manifest: Manifest) -> Reading:
     """Names may look like anything, so nothing is left to be guessed from them."""
-    separator = _SEPARATORS.get(str(manifest.get("format")))
-    if not (manifest.get("names") and separator):
+    name = str(manifest.get("format"))
+    has_names = manifest.get("names") and name in FORMATS
+    if not (has_names and (separator := load_format(name).writer.separator)):
         return reading
     return replace(reading, delimiter=separator, header=separator != " ")
 

@@ -1,6 +1,7 @@
 """The input's own names in place of ids, on the way out and on the way back."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class Naming:
         if self._closing is not None and not names.copies:
             self._opening = _joined(self._opening, self._closing)
 
-    @property
+    @cached_property
     def mean_length(self) -> float:
         copy = len(str(self._names.copies - 1)) if self._names.copies else 0
         return float(compute.mean(compute.binary_length(self._opening)).as_py() or 0) + copy
