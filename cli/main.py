@@ -39,7 +39,7 @@ def run(arguments: list[str]) -> int:
         return int(app(words, prog_name="edgerain", standalone_mode=False, obj=run) or 0)
     except EdgerainError as error:
         if error.status:
-            _complain(str(error))
+            _complain(error.message)
         return error.status
     except MemoryError:
         advice = limit_advice() or "Use fewer --threads, or see what a run needs with --dry-run"

@@ -12,7 +12,7 @@ def draw_graph(command: str, given: Given) -> None:
     start_engine(reporter)
     from edgerain.cli.running.seeds import make_graphs
     from edgerain.cli.running.whole import make_graph
-    from edgerain.core.numerics.slices import sharing_passes
+    from edgerain.core.numerics.slices import using_threads
 
-    with sharing_passes(job.request.cpus):
+    with using_threads(job.request.cpus):
         (make_graphs if job.request.seeds else make_graph)(job, reporter)

@@ -13,7 +13,7 @@ from edgerain.core import MAX_SHARDS
 from edgerain.core.models.registry import FIELDS
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.typed_numbers import parse_amount, parse_count
-from edgerain.formats.graphs.registry import Rendering, format_for
+from edgerain.formats.graphs.registry import WriteOptions, format_for
 from edgerain.formats.text.compression import split_extensions
 
 MAX_SEEDS = 10**6
@@ -54,7 +54,7 @@ def parse_request(given: Given, reporter: Reporter) -> Request:
         if output != "-":
             reporter.warn(f"--format null writes nothing, so {output} is left as it is")
         output = os.devnull
-    rendering = Rendering(
+    write_options = WriteOptions(
         *format_for(output, given.text("format")),
         given.count("first_id", 0, MAX_FIRST_ID),
         bool(given.get("both_directions")),
@@ -64,7 +64,7 @@ def parse_request(given: Given, reporter: Reporter) -> Request:
     shards, shard_count = _parse_shards(given.text("shard"), given.count("shards", 1, MAX_SHARDS))
     request = Request(
         output=output,
-        rendering=rendering,
+        write_options=write_options,
         manifest=not given["no_manifest"],
         vertices=None if vertices is None else output_path(vertices),
         threads=given.count("threads", 1, 4096),

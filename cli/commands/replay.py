@@ -34,7 +34,7 @@ def replay(
     start_engine(reporter)
     from edgerain.cli.running.replay import plan_replay
     from edgerain.cli.running.whole import make_graph
-    from edgerain.core.numerics.slices import sharing_passes
+    from edgerain.core.numerics.slices import using_threads
 
-    with sharing_passes(request.cpus):
+    with using_threads(request.cpus):
         make_graph(plan_replay(manifest, weights or [], request), reporter)

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING
 
 from edgerain.cli.jobs.records import Record, from_record, wrong_field
 from edgerain.cli.jobs.request import Request
-from edgerain.cli.terminal.flags import errors_with_flags
 from edgerain.core.models.parameters import TWO_SIDES, Parameters
 from edgerain.core.models.registry import FIELDS, INPUTS, choose_model
 from edgerain.core.models.specs import parse_edge_weights, parse_lifetime
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.registry import READABLE
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 if TYPE_CHECKING:
     from edgerain.formats.storage.manifest import Manifest
@@ -41,7 +40,7 @@ _READER = re.compile(r"(degrees|histogram):|")
 class Job:
     parameters: Parameters
     sources: Mapping[str, str]  # each input as it was typed: a file, or a spec
-    reading: Reading
+    read_options: ReadOptions
     request: Request
     record: Record  # the first three as the manifest has them, by their options' names
     implied: Record  # settings that a manifest sets by what it lacks
@@ -60,25 +59,25 @@ class Job:
             given["lifetime"] = parse_lifetime(str(given["lifetime"]), "--lifetime")
         if "edge_weights" in given:
             given["edge_weights"] = parse_edge_weights(str(given["edge_weights"]), "--edge-weights")
-        with errors_with_flags():
+        if True:
             parameters = from_record(
                 choose_model(str(record["command"]), [*given, *sources]),
                 {**{key: whole[key] for key in whole if key in FIELDS}, **given},
             )
-        reading = from_record(
-            Reading, {key: whole[key] for key in (*READING_KEYS, "literal") if key in whole}
+        read_options = from_record(
+            ReadOptions, {key: whole[key] for key in (*READING_KEYS, "literal") if key in whole}
         )
-        if reading.input_format not in (None, *READABLE):
+        if read_options.input_format not in (None, *READABLE):
             raise InputError(
-                f"--input-format {reading.input_format} is not a format. "
+                f"--input-format {read_options.input_format} is not a format. "
                 f"Choose from {', '.join(READABLE)}"
             )
-        job = Job(parameters, sources, reading, request or Request(), record, implied or {})
+        job = Job(parameters, sources, read_options, request or Request(), record, implied or {})
         if "bipartite" in sources and parameters.shape.directed:
             raise InputError(
                 "--bipartite cannot be combined with --directed or --in-weights. Drop one"
             )
-        if reading.second_column is not None and len(job.sides) < 2:
+        if read_options.second_column is not None and len(job.sides) < 2:
             raise InputError(
                 "--second-column is for the file of --in-weights or --bipartite. Give one"
             )

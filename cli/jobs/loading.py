@@ -12,22 +12,22 @@ import numpy as np
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.specs import load_weights, split_spec
-from edgerain.cli.terminal.flags import errors_with_flags, flag, with_flags
+from edgerain.cli.terminal.flags import flag, with_flags
 from edgerain.core.machine import require_memory
-from edgerain.core.models.inputs import Inputs, dealt
+from edgerain.core.models.inputs import Inputs, shuffle_inputs
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.models.specs import parse_sizes
 from edgerain.core.values.arrays import Floats
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.typed_numbers import parse_count
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.specs import community_sizes
 from edgerain.formats.storage.output import absolute
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
-from edgerain.formats.text.reading import Loaded, Reading, Remarks
+from edgerain.formats.text.read_options import Loaded, ReadOptions, Remarks
 
 Result = TypeVar("Result")
 
@@ -46,20 +46,20 @@ class Provenance(NamedTuple):
 
 def load_model(job: Job, with_names: bool = False) -> tuple[Model[Parameters], Provenance]:
     inputs, provenance = load_inputs(job, with_names)
-    with errors_with_flags():
+    if True:
         return job.parameters.model_class()(job.parameters, inputs), provenance
 
 
 def load_inputs(job: Job, with_names: bool = False) -> tuple[Inputs, Provenance]:
     """With the weights as the model will have them: paired, scaled, fitted and dealt."""
     inputs, provenance = load_prepared(job, with_names)
-    return dealt(job.parameters, inputs), provenance
+    return shuffle_inputs(job.parameters, inputs), provenance
 
 
 def load_prepared(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     """As far as no seed has a say."""
     inputs, found = _read(job, with_names)
-    with errors_with_flags():
+    if True:
         inputs = job.parameters.model_class().prepare(job.parameters, inputs)
     warnings = [*found.warnings, *map(with_flags, inputs.warnings())]
     return inputs, found._replace(notes=found.notes + inputs.notes(), warnings=warnings)
@@ -94,7 +94,7 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
             read = "standard input" if path == "-" else each.path
             sheet = [f"sheet {each.sheet!r}"] if each.sheet else []
             notes.append((option.replace("_", "-"), "; ".join([read, *sheet, *each.notes])))
-    if job.reading.sheet is not None and not any(each.sheet for each in loaded.values()):
+    if job.read_options.sheet is not None and not any(each.sheet for each in loaded.values()):
         raise InputError("--sheet is for a workbook, and no input is one. Drop it")
     warnings = [warning for each in loaded.values() for warning in each.warnings]
     first_ids = files[0].first_ids if files else ()
@@ -103,32 +103,32 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
 
 
 def _refuse_idle_reading_options(job: Job) -> None:
-    reading, in_file = job.reading, [option in job.files for option in job.sides]
+    read_options, in_file = job.read_options, [option in job.files for option in job.sides]
     if list(job.files.values()).count("-") > 1:
         raise InputError("standard input can be read only once. Put one of the inputs in a file")
     for name in ("delimiter", "decimal", "header", "encoding"):
         applies = job.files if name == "encoding" else any(in_file)
-        if getattr(reading, name) is not None and not applies:
+        if getattr(read_options, name) is not None and not applies:
             raise InputError(f"--{name} is for reading a file, and WEIGHTS is not one. Drop it")
-    if (reading.column is not None and not any(in_file)) or (
-        reading.second_column and not in_file[-1]
+    if (read_options.column is not None and not any(in_file)) or (
+        read_options.second_column and not in_file[-1]
     ):
         raise InputError("--column and --second-column are for files only. Drop the option")
     has_graph = any(split_spec(spec)[0] == "degrees" for spec in job.sides.values())
     for name in ("input_format", "two_mode"):
-        if getattr(reading, name) and not has_graph:
+        if getattr(read_options, name) and not has_graph:
             raise InputError(f"{flag(name)} is for a graph. Give degrees:FILE, or drop it")
     has_table = any(not split_spec(spec)[0] for spec in job.sides.values())
-    if reading.name_column is not None and not has_table:
+    if read_options.name_column is not None and not has_table:
         raise InputError("--name-column is for a file of weights. Give one, or drop it")
-    if reading.label_column is not None and "communities" not in job.files:
+    if read_options.label_column is not None and "communities" not in job.files:
         raise InputError("--label-column is for the file of --communities. Give one, or drop it")
 
 
 def _read_sides(job: Job, with_names: bool) -> dict[str, Loaded]:
     with_names |= {"weights", "in_weights"} <= job.files.keys()  # to see that the rows agree
     first = replace(
-        job.reading,
+        job.read_options,
         directed=job.parameters.shape.directed,
         with_names=with_names,
         with_edges=job.parameters.needs_inner_degrees,
@@ -183,7 +183,7 @@ def _read_communities(
         found, loaded["communities"] = _read_file(
             job,
             path,
-            lambda file, remarks: read_labels(file, job.reading, remarks, vertices, names),
+            lambda file, remarks: read_labels(file, job.read_options, remarks, vertices, names),
         )
         own_names, count = found[1], len(found[1])
         inputs = inputs._replace(labels=found[0], community_names=own_names.to_pylist())
@@ -191,7 +191,7 @@ def _read_communities(
         sizes = community_sizes(spec, vertices, "--communities")
         inputs, count = inputs._replace(community_sizes=sizes), len(sizes)
     elif (count := parse_count(spec, "--communities", 1)) > vertices:
-        raise InputError(f"--communities {count:,} is more than the {counted(vertices, 'vertex')}")
+        raise InputError(f"--communities {count:,} is more than the {quantity(vertices, 'vertex')}")
     affinity = None
     if "affinity" in job.sources:
         from edgerain.formats.tables.affinity import read_affinity
@@ -208,7 +208,7 @@ def _read_communities(
 def _read_file(
     job: Job, path: str, reader: Callable[[InputFile, Remarks], Result]
 ) -> tuple[Result, Loaded]:
-    with open_input(path, replace(job.reading, sheet_is_a_hint=True)) as file:
+    with open_input(path, replace(job.read_options, sheet_is_a_hint=True)) as file:
         found = reader(file, remarks := Remarks([], []))
         warnings = [f"{file.name}: {warning}" for warning in remarks.warnings]
         return found, Loaded(
@@ -228,11 +228,11 @@ def _read_sizes(job: Job, spec: str) -> tuple[tuple[Floats, Floats], Loaded]:
     if os.path.splitext(spec)[1] == ".hgr":
         spec = "degrees:" + spec.removeprefix("degrees:")
     try:
-        kept = {key: getattr(job.reading, key) for key in ("encoding", "sheet", "literal")}
-        loaded = load_weights(spec, Reading(**kept, sheet_is_a_hint=True))
+        kept = {key: getattr(job.read_options, key) for key in ("encoding", "sheet", "literal")}
+        loaded = load_weights(spec, ReadOptions(**kept, sheet_is_a_hint=True))
     except InputError as error:
         advice = "Keep only the sizes, or give sizes and counts as --sizes histogram:FILE"
-        raise InputError(re.sub("Choose one with --column.*", advice, str(error))) from error
+        raise InputError(re.sub("Choose one with .*", advice, error.message)) from error
     return _counted(loaded.hyperedge_sizes or loaded.sides[0]), loaded
 
 

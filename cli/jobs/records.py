@@ -27,7 +27,7 @@ def from_record(kind: type[Value], record: Record) -> Value:
 
 
 def from_manifest(kind: type[Value], manifest: Record) -> Value:
-    """A `Shape` or a `Rendering`, whose fields are keys of the manifest itself."""
+    """A `Shape` or a `WriteOptions`, whose fields are keys of the manifest itself."""
     whole = {**OPTIONAL_KEYS, "names": False, **manifest}
     return from_record(kind, {name: whole.get(name) for name in typing.get_type_hints(kind)})
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from edgerain.core.machine import usable_cpus
-from edgerain.formats.graphs.registry import Rendering
+from edgerain.formats.graphs.registry import WriteOptions
 
 if TYPE_CHECKING:
     from edgerain.formats.storage.manifest import Manifest
@@ -22,7 +22,7 @@ def with_seed(name: str, seed: int) -> str:
 @dataclass(frozen=True)
 class Request:
     output: str = "-"
-    rendering: Rendering = field(default_factory=Rendering)
+    write_options: WriteOptions = field(default_factory=WriteOptions)
     manifest: bool = True
     vertices: str | None = None
     threads: int | None = None

@@ -8,7 +8,7 @@ from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import suggestion
 from edgerain.core.weights.specs import KINDS, parse_weights, refuse_huge_sum
 from edgerain.formats.text.input_file import open_input
-from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _READERS = ("histogram", "degrees")
 _KINDS = [*KINDS, *_READERS]
@@ -27,10 +27,10 @@ def split_spec(spec: str) -> tuple[str, str]:
     return "", spec
 
 
-def load_weights(spec: str, reading: Reading) -> Loaded:
+def load_weights(spec: str, read_options: ReadOptions) -> Loaded:
     kind, rest = split_spec(spec)
     if kind in ("", *_READERS):
-        loaded = _read_file(kind, os.path.expanduser(rest), reading)
+        loaded = _read_file(kind, os.path.expanduser(rest), read_options)
     else:
         loaded = Loaded([parse_weights(kind, rest)])
     for side in loaded.sides:
@@ -38,7 +38,7 @@ def load_weights(spec: str, reading: Reading) -> Loaded:
     return loaded
 
 
-def _read_file(kind: str, path: str, reading: Reading) -> Loaded:
+def _read_file(kind: str, path: str, read_options: ReadOptions) -> Loaded:
     """Readers are imported only now: a run from a distribution needs none, nor Arrow."""
     if not path:
         raise InputError(f"{kind}: needs a file, as in {kind}:FILE" if kind else "WEIGHTS is empty")
@@ -46,11 +46,11 @@ def _read_file(kind: str, path: str, reading: Reading) -> Loaded:
         from edgerain.formats.degrees.files import read_dataset_degrees, read_degrees
 
         if os.path.isdir(path):
-            return read_dataset_degrees(path, reading)
+            return read_dataset_degrees(path, read_options)
         read = read_degrees
     else:
         from edgerain.formats.tables.weights import read_histogram, read_weights
 
         read = read_histogram if kind else read_weights
-    with open_input(path, reading) as file:
-        return replace(read(file, reading), path=path, sha256=file.sha256(), sheet=file.sheet)
+    with open_input(path, read_options) as file:
+        return replace(read(file, read_options), path=path, sha256=file.sha256(), sheet=file.sheet)

@@ -12,7 +12,7 @@ from edgerain.core.engine.scrambling import Scrambler
 from edgerain.core.machine import format_size, peak_memory, require_memory
 from edgerain.core.models.drawing import PROGRAM_BYTES
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
 from edgerain.formats.storage.output import free_space, is_stream
 from edgerain.formats.text.compression import RATIO
@@ -24,11 +24,11 @@ def file_bytes(task: Task) -> float:
     model, writer = task.model, task.writer
     digits = writer.naming.mean_length if writer.naming else model.mean_digits(writer.first_id)
     size = writer.estimate_size(model.expected_edges, model.expected_ids, digits)
-    return size * RATIO if task.rendering.compression else size
+    return size * RATIO if task.write_options.compression else size
 
 
 def memory_bytes(task: Task) -> float:
-    return PROGRAM_BYTES + task.model.table_bytes() + task.crew.size
+    return PROGRAM_BYTES + task.model.table_bytes() + task.thread_budget.size
 
 
 def refuse_what_cannot_fit(task: Task, share: float) -> None:
@@ -36,7 +36,7 @@ def refuse_what_cannot_fit(task: Task, share: float) -> None:
     request = task.request
     if (free := _free_bytes(task)) is not None:
         size = file_bytes(task) * share
-        rough = task.rendering.compression or task.writer.packs or task.rendering.names
+        rough = task.write_options.compression or task.writer.packs or task.write_options.names
         if size * (0.25 if rough else 0.98) > free:
             what = request.output + " and the other seeds" * bool(request.seeds)
             raise InputError(
@@ -102,14 +102,16 @@ def _describe(task: Task, manifest: Manifest) -> str:
         vertex, weight = hub["vertex"] + task.writer.first_id, figure(hub["weight"])
         degree = f"expected degree {figure(hub['expected_degree'])} ({verdict})"
         rows.append(("worst hub", f"vertex {vertex:,} has weight {weight} and {degree}"))
-    size = f"about {format_size(forecast['file_bytes'])} as {task.rendering.format}"
+    size = f"about {format_size(forecast['file_bytes'])} as {task.write_options.format}"
     if request.shard_count > 1:
         size += f", {format_size(forecast['file_bytes'] / request.shard_count)} a shard"
     in_all = forecast["file_bytes"] * (len(request.seeds) or 1)
     if request.seeds:
-        size += f", {format_size(in_all)} for {counted(len(request.seeds), 'seed')}"
+        size += f", {format_size(in_all)} for {quantity(len(request.seeds), 'seed')}"
     if (free := forecast["free_bytes"]) is not None:
         fits = "" if free > in_all else ", which is too little"
         size += f"; {os.path.dirname(request.output) or '.'} has {format_size(free)} free{fits}"
-    memory = f"about {format_size(forecast['memory_bytes'])} with --threads {task.crew.threads}"
+    memory = (
+        f"about {format_size(forecast['memory_bytes'])} with --threads {task.thread_budget.threads}"
+    )
     return format_table("Dry run: nothing is written", [*rows, ("size", size), ("memory", memory)])

@@ -14,7 +14,7 @@ import numpy as np
 from edgerain.cli.jobs.job import READING_KEYS, Job, is_set, names_a_file
 from edgerain.cli.jobs.loading import load_model
 from edgerain.cli.jobs.records import Record, from_record
-from edgerain.cli.running.paths import GRAPH, Use, printing, reading, refuse_clashes, writing
+from edgerain.cli.running.paths import GRAPH, Use, printing, read_options, refuse_clashes, writing
 from edgerain.cli.running.read_back import GraphFiles, ReadBack, described_by, read_back, reserve
 from edgerain.cli.running.replay import job_of
 from edgerain.cli.terminal.flags import flag, with_flags
@@ -28,13 +28,14 @@ from edgerain.core.checking.law import ClassCounts, law_findings
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.errors import InputError, PipeClosed
+from edgerain.core.values.mentions import for_shell
 from edgerain.core.values.shape import Shape
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
 from edgerain.formats.text.arrow import ArrowArray
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 # Those that say which law the weights are to follow, and how to read them.
 _LAW_KEYS = (
@@ -83,14 +84,17 @@ def run_check(asked: Inquiry, reporter: Reporter) -> int:
         model, classes, names = (None, None, None) if isinstance(law, str) else law[1:4]
         refuse_clashes(_uses(asked, manifest, law))
         files = _describe_file(asked, manifest, model)
-        files = files._replace(reading=_graphs_reading(asked), names=names, has_law=bool(model))
+        files = files._replace(
+            read_options=_graphs_reading(asked), names=names, has_law=bool(model)
+        )
         files = files._replace(keeps_ids=isinstance(law, _Law) and law.is_other_file)
         is_plain = not (manifest or asked.first_id or files.shape.time_columns)
         is_one_set = names is not None and files.shape.first_side is None
         files = files._replace(gave_the_weights=is_plain and is_one_set and _is_own(asked))
         read = read_back(files, classes, reporter)
         verdict = _judge("standard input" if asked.path == "-" else asked.path, read, manifest, law)
-        verdict = replace(verdict, strict=asked.strict)
+        said = [replace(each, detail=for_shell(each.detail)) for each in verdict.findings]
+        verdict = replace(verdict, findings=said, strict=asked.strict)
         if output and not isinstance(read, str):
             from edgerain.cli.terminal.plot import draw_figure
 
@@ -130,10 +134,10 @@ def _refuse_bad_options(asked: Inquiry) -> None:
 
 
 def _uses(asked: Inquiry, manifest: Manifest | None, law: _Law | str) -> Iterator[Use]:
-    yield from reading(asked.path, GRAPH)
+    yield from read_options(asked.path, GRAPH)
     recorded = [each["path"] for each in manifest["inputs"]] if manifest else []
     for path in recorded if isinstance(law, str) else law.job.files.values():
-        yield from reading(path)
+        yield from read_options(path)
     yield printing()
     if asked.picture:
         yield from writing(asked.picture, "the picture")
@@ -161,7 +165,7 @@ def _choose_law(asked: Inquiry, manifest: Manifest | None, reporter: Reporter) -
     try:
         model, provenance = load_model(job := job_of(manifest, asked.path, []))
     except InputError as error:
-        return str(error)
+        return error.message
     for was, now in zip(manifest["inputs"], provenance.files, strict=True):
         if was["sha256"] != now["sha256"]:
             return f"{now['path']} has changed. Give the original with --weights"
@@ -200,12 +204,12 @@ def _is_own(asked: Inquiry) -> bool:
     return asked.weights == [f"degrees:{asked.path}"]
 
 
-def _graphs_reading(asked: Inquiry) -> Reading:
+def _graphs_reading(asked: Inquiry) -> ReadOptions:
     """The reading options are for the weights' file, if there is one other than the graph."""
     is_own = _is_own(asked) or not _weights_are_read(asked)
     given = {key: value for key, value in asked.settings.items() if key in _GRAPH_KEYS and is_own}
     said = {"input_format": asked.format} if asked.format else {}
-    return from_record(Reading, {**given, **said, "directed": "directed" in asked.settings})
+    return from_record(ReadOptions, {**given, **said, "directed": "directed" in asked.settings})
 
 
 def _describe_file(
@@ -245,4 +249,4 @@ def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: _Law
 def _outline(shape: Shape) -> str:
     kind = "directed" if shape.directed else "bipartite" if shape.first_side else "undirected"
     side = f" ({shape.first_side:,} on the first side)" if shape.first_side else ""
-    return f"{shape.kind}, {kind}, with {counted(shape.vertices, 'vertex')}{side}"
+    return f"{shape.kind}, {kind}, with {quantity(shape.vertices, 'vertex')}{side}"

@@ -67,7 +67,7 @@ def refuse_unless_ready(job: Job) -> None:
         raise InputError(f"cannot write {request.output}: it is a folder. Give the name of a file")
 
 
-def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Outcome:
+def run_on_cluster(task: Task, extra_files: list[Output], reporter: Reporter) -> Outcome:
     request = task.request
     if request.in_parts:
         has_begun = os.path.exists(parts_folder(request.output))
@@ -86,7 +86,7 @@ def run_on_cluster(task: Task, sidecars: list[Output], reporter: Reporter) -> Ou
         if task.drawing.must_count:
             task = task.stopped_within(_gather(client, _count_shard, job, task, reporter))
         tallies = _gather(client, _draw_shard, replace(job, stop=task.job.stop), task, reporter)
-    for table in sidecars:
+    for table in extra_files:
         publish(table)
     if request.in_parts:
         return merge(request.output, False, not request.manifest, reporter, request.shard_count)

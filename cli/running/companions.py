@@ -13,7 +13,7 @@ from edgerain.formats.storage.output import Output
 def written_companions(sink: Sink, manifest: Manifest) -> Iterator[list[Output]]:
     """Of a sink that is finished."""
     with contextlib.ExitStack() as stack:
-        paths = companions_of(sink.output.path, sink.writer.rendering.format)
+        paths = companions_of(sink.output.path, sink.writer.write_options.format)
         outputs = [stack.enter_context(Output(path)) for path in paths]
         for output in outputs:
             for data in sink.writer.companion(output.path, manifest, sink.index):

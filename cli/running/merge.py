@@ -13,7 +13,7 @@ from edgerain.cli.running.paths import (
     Use,
     parts_of,
     printing,
-    reading,
+    read_options,
     refuse_clashes,
     writing_graph,
 )
@@ -24,10 +24,15 @@ from edgerain.core.machine import format_size, usable_cpus
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
 from edgerain.core.values.shape import Shape
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.graphs.registry import PART_EXTENSIONS, Rendering, companions_of, load_format
+from edgerain.formats.graphs.registry import (
+    PART_EXTENSIONS,
+    WriteOptions,
+    companions_of,
+    load_format,
+)
 from edgerain.formats.storage import folders
 from edgerain.formats.storage.manifest import (
     Manifest,
@@ -87,12 +92,15 @@ def merge(
         confirm_replay({**manifest, "checksum": checksum}, manifest)
     kept = manifest if first["shard"]["with_manifest"] and not no_manifest else None
     inputs = [
-        use for each in manifest["inputs"] if each["path"] != "-" for use in reading(each["path"])
+        use
+        for each in manifest["inputs"]
+        if each["path"] != "-"
+        for use in read_options(each["path"])
     ]
-    rendering = from_manifest(Rendering, manifest)
-    written = writing_graph(path, rendering.format, GRAPH, kept is not None)
+    write_options = from_manifest(WriteOptions, manifest)
+    written = writing_graph(path, write_options.format, GRAPH, kept is not None)
     refuse_clashes([*inputs, *written, *parts_of(path)])
-    writer = load_format(rendering.format).writer(from_manifest(Shape, manifest), rendering)
+    writer = load_format(write_options.format).writer(from_manifest(Shape, manifest), write_options)
     size = sum(part.size for part in parts)
     groups = sum(len(part.record["shard"]["row_groups"]) for part in parts)
     for warning in writer.warnings(manifest["edges"], 0 if dataset else groups):
@@ -115,7 +123,7 @@ def merge(
             size = output.size
     if others := folders.clear_away(parts_folder(path), own_files(path, PART_EXTENSIONS)):
         reporter.note(f"{parts_folder(path)} stays, since it holds {others[0]}")
-    return Outcome(f"Merged {counted(len(parts), 'part')} into {path}", manifest, size)
+    return Outcome(f"Merged {quantity(len(parts), 'part')} into {path}", manifest, size)
 
 
 def _complete_set(path: str, count: int | None) -> list[Part]:
@@ -187,9 +195,9 @@ def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -
 def _link(
     path: str, parts: list[Part], writer: Writer, kept: Manifest | None, advance: Advance
 ) -> None:
-    if writer.adjacency or companions_of(path, writer.rendering.format):
+    if writer.adjacency or companions_of(path, writer.write_options.format):
         raise InputError(
-            f"a part of a {writer.rendering.format} file cannot be read by itself. Drop --dataset"
+            f"a part of a {writer.write_options.format} file cannot be read by itself. Drop --dataset"
         )
     folders.refuse_foreign_folder(path, PART_EXTENSIONS)
     for part in parts:

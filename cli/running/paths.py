@@ -42,7 +42,7 @@ def refuse_clashes(uses: Iterable[Use]) -> None:
         seen[identity].append(use)
 
 
-def reading(path: str, role: str = "an input") -> Iterator[Use]:
+def read_options(path: str, role: str = "an input") -> Iterator[Use]:
     """A file or a dataset, and any manifest that describes it."""
     yield Use(path, role, False)
     if os.path.isdir(path):
@@ -82,21 +82,21 @@ def printing() -> Use:
 def uses_of_job(job: Job, output_role: str = GRAPH) -> Iterator[Use]:
     request = job.request
     for path in job.files.values():
-        yield from reading(path)
+        yield from read_options(path)
     if request.replayed:
         yield from _replayed(*request.replayed, request.output)
     if request.json or request.dry_run:
         yield printing()
     if not (request.dry_run and is_stream(request.output)):
         yield from writing_graph(
-            request.output, request.rendering.format, output_role, request.manifest
+            request.output, request.write_options.format, output_role, request.manifest
         )
     if request.vertices and not (request.dry_run and is_stream(request.vertices)):
         yield from writing(request.vertices, "the table of vertices")
     if request.in_parts and os.path.isdir(parts_folder(request.output)):
         for index in request.shards or ():
             part = part_path(
-                request.output, index, request.shard_count, request.rendering.extension
+                request.output, index, request.shard_count, request.write_options.extension
             )
             yield from (Use(each, _PART, True, _PART) for each in (part, manifest_path(part)))
 
@@ -111,7 +111,7 @@ def _replayed(graph: str, manifest: str, output: str) -> Iterator[Use]:
         is_link = os.path.islink(output) and absolute(output) != absolute(graph)
         identity = _identity(output, True)
         in_place = identity is not None and identity == _identity(graph, False) and not is_link
-    for use in reading(graph) if graph != manifest and os.path.exists(graph) else ():
+    for use in read_options(graph) if graph != manifest and os.path.exists(graph) else ():
         if use.path != manifest_path(graph):
             yield Use(use.path, "the graph that is replayed", False, GRAPH if in_place else None)
     yield Use(manifest, "the manifest that is replayed", False, MANIFEST if in_place else None)

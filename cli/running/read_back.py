@@ -16,7 +16,7 @@ from edgerain.cli.jobs.records import from_manifest
 from edgerain.cli.running.replay import job_of
 from edgerain.cli.terminal.report import Reporter
 from edgerain.core.checking.census import FALLING, RISING, Census
-from edgerain.core.checking.form import Counted
+from edgerain.core.checking.form import ObservedGraph
 from edgerain.core.checking.law import ClassCounts
 from edgerain.core.checking.unscrambling import Unscrambler
 from edgerain.core.engine.pipeline import read_ahead
@@ -27,12 +27,12 @@ from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
 from edgerain.formats.graphs.recognition import read_graph
-from edgerain.formats.graphs.registry import Rendering, lists_both_ways, load_format
+from edgerain.formats.graphs.registry import WriteOptions, lists_both_ways, load_format
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 if TYPE_CHECKING:
     from edgerain.formats.graphs.common.naming import Names
@@ -48,7 +48,7 @@ class GraphFiles(NamedTuple):
     first_id: int
     both_directions: bool
     manifest: Manifest | None
-    reading: Reading = Reading()
+    read_options: ReadOptions = ReadOptions()
     names: ArrowArray | None = None  # of the weights that it is judged by
     has_law: bool = False
     gave_the_weights: bool = False  # so its ids are their names
@@ -57,7 +57,7 @@ class GraphFiles(NamedTuple):
 
 
 class ReadBack(NamedTuple):
-    counted: Counted
+    counted: ObservedGraph
     claimed_vertices: int | None  # by the files' headers
     claimed_edges: int | None
     kept: list[Batch | Hyperedges] | None  # if they are few, for a drawing
@@ -78,7 +78,9 @@ def _written_names(path: str, manifest: Manifest, moved: Sequence[str]) -> Names
         model, provenance = load_model(job_of(manifest, path, list(moved)), with_names=True)
         confirm_replay(manifest, {"inputs": provenance.files, "checksum": None})
     except InputError as error:
-        raise InputError(f"{path} has names, whose ids only its inputs tell: {error}") from error
+        raise InputError(
+            f"{path} has names, whose ids only its inputs tell: {error.message}"
+        ) from error
     return names_of(model, provenance)
 
 
@@ -89,7 +91,7 @@ def disagreement(graph: GraphFiles, reporter: Reporter) -> str | None:
     with reporter.progress("reading", graph.manifest["entries"]) as advance:
         for item in read_ahead(_contents(graph)):
             if isinstance(item, InputError):
-                return str(item)
+                return item.message
             if isinstance(item, Listing):
                 mirrored = item.mirrored or graph.both_directions
             elif not isinstance(item, NamedEdges):
@@ -111,7 +113,7 @@ def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter
     with reporter.progress("reading", manifest["entries"] if manifest else 0) as advance:
         for item in read_ahead(_contents(graph)):
             if isinstance(item, InputError):
-                return str(item)
+                return item.message
             if isinstance(item, Listing):
                 if not listings:
                     shape = shape if manifest else _as_listed(shape, item)
@@ -132,7 +134,7 @@ def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter
         mirrored |= bool(census.counts[RISING] and census.counts[FALLING])  # as other tools do
     first_id = graph.first_id if last.first_id is None else last.first_id
     shape = replace(shape, vertices=census.vertices)
-    counted = Counted(census, shape, mirrored, first_id, manifest is not None)
+    counted = ObservedGraph(census, shape, mirrored, first_id, manifest is not None)
     is_small = census.listed.entries <= _KEPT_ENTRIES
     return ReadBack(
         counted, last.vertices, sum(claims) if claims else None, kept if is_small else None
@@ -146,10 +148,10 @@ def _contents(
     shape, ours = graph.shape, graph.manifest is not None
     kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
     hints = Hints(graph.first_id, shape.time_columns, *kinds, ours, judged=True)
-    hints = hints._replace(reading=graph.reading, weighted=bool(shape.edge_weights))
+    hints = hints._replace(read_options=graph.read_options, weighted=bool(shape.edge_weights))
     try:
         for path in dataset_files(graph.path) if os.path.isdir(graph.path) else [graph.path]:
-            with open_input(path, graph.reading, hashed=False) as file:
+            with open_input(path, graph.read_options, hashed=False) as file:
                 listing = _as_named(file, graph) or read_graph(file, hints, graph.format)
                 by_name = graph.gave_the_weights and listing.vertices is None
                 if by_name or listing.named or listing.names is not None:
@@ -181,8 +183,8 @@ def _as_named(file: InputFile, graph: GraphFiles) -> Listing | None:
         return None
     from edgerain.formats.graphs.named import read_named
 
-    rendering = from_manifest(Rendering, graph.manifest)
-    writer = load_format(rendering.format).writer(graph.shape, rendering)
+    write_options = from_manifest(WriteOptions, graph.manifest)
+    writer = load_format(write_options.format).writer(graph.shape, write_options)
     return read_named(file, writer.named(graph.written_names))
 
 

@@ -7,7 +7,7 @@ from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import MAX_FIRST_ID, Request
 from edgerain.core import STREAM_VERSION
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.registry import FORMATS, load_format
 from edgerain.formats.storage.manifest import Manifest, find_manifest, manifest_path, read_manifest
 
@@ -24,23 +24,34 @@ def plan_replay(path: str, moved: list[str], request: Request) -> Job:
         )
     if "shard" in manifest:
         raise InputError(f"{path} is of one shard. Merge the shards, and give the merged manifest")
-    rendering = request.rendering
-    if _is_numbered_freely(str(manifest.get("format"))) and _is_numbered_freely(rendering.format):
-        inherited = 0 if rendering.names else manifest["first_id"]
-        first_id = inherited if rendering.first_id is None else rendering.first_id
-        rendering = replace(
-            rendering,
+    write_options = request.write_options
+    if _is_numbered_freely(str(manifest.get("format"))) and _is_numbered_freely(
+        write_options.format
+    ):
+        inherited = 0 if write_options.names else manifest["first_id"]
+        first_id = inherited if write_options.first_id is None else write_options.first_id
+        write_options = replace(
+            write_options,
             first_id=min(first_id, MAX_FIRST_ID),
-            both_directions=rendering.both_directions or manifest.get("both_directions") is True,
+            both_directions=write_options.both_directions
+            or manifest.get("both_directions") is True,
         )
-    if manifest.get("names") is True and request.rendering.first_id is None and not rendering.names:
-        rendering = replace(rendering, names=load_format(rendering.format).writer.holds_names)
+    if (
+        manifest.get("names") is True
+        and request.write_options.first_id is None
+        and not write_options.names
+    ):
+        write_options = replace(
+            write_options, names=load_format(write_options.format).writer.holds_names
+        )
     graph = path.rstrip(os.sep) if of_graph else path.removesuffix(".json")
     record = manifest_path(graph) if of_graph else path
     if os.path.realpath(manifest_path(request.output)) == os.path.realpath(record):
         # It is written again, as it must neither be lost nor be left untrue.
         request = replace(request, manifest=request.manifest or os.path.exists(record))
-    request = replace(request, rendering=rendering, replays=manifest, replayed=(graph, record))
+    request = replace(
+        request, write_options=write_options, replays=manifest, replayed=(graph, record)
+    )
     return replace(job_of(manifest, path, moved), request=request)
 
 
@@ -49,13 +60,13 @@ def job_of(manifest: Manifest, path: str, moved: list[str]) -> Job:
     try:
         job = Job.recorded_in(manifest)
     except InputError as error:
-        raise InputError(f"{path} has a job that cannot be run: {error}") from error
+        raise InputError(f"{path} has a job that cannot be run: {error.message}") from error
     inputs = manifest["inputs"]
     if {each["option"] for each in inputs} != job.files.keys():
         raise InputError(f"{path} is damaged: its inputs are not the files of its job")
     if len(moved) > len(inputs):
         raise InputError(
-            f"{path} has {counted(len(inputs), 'input file')}, and --weights gives {len(moved)}"
+            f"{path} has {quantity(len(inputs), 'input file')}, and --weights gives {len(moved)}"
         )
     places = {}
     for number, recorded in enumerate(inputs):

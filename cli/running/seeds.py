@@ -17,7 +17,7 @@ from edgerain.cli.terminal.report import Reporter
 from edgerain.cli.terminal.summary import NOUNS, print_data
 from edgerain.core.machine import format_size
 from edgerain.core.values.errors import InputError, RunError
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 from edgerain.formats.storage.parts import parts_folder
 
 
@@ -57,8 +57,8 @@ def make_graphs(job: Job, reporter: Reporter) -> None:
                 if not counts:
                     raise
                 # Status 2 would say that nothing is written.
-                kept = f"The files of {counted(len(counts), 'seed')} before it are whole"
-                raise RunError(f"seed {own.parameters.seed}: {error}. {kept}") from error
+                kept = f"The files of {quantity(len(counts), 'seed')} before it are whole"
+                raise RunError(f"seed {own.parameters.seed}: {error.message}. {kept}") from error
             counts.append(outcome.manifest["edges"])
             size += outcome.size
             if request.json:
@@ -75,7 +75,7 @@ def make_graphs(job: Job, reporter: Reporter) -> None:
     ]
     place = "nothing" if request.output == os.devnull else request.output
     place = f"parts in {parts_folder(place)}" if request.in_parts and "shard" in manifest else place
-    written = f"{counted(len(counts), 'seed')} ({manifest['format']}, {format_size(size)})"
+    written = f"{quantity(len(counts), 'seed')} ({manifest['format']}, {format_size(size)})"
     reporter.table(f"Wrote {place} for {written}", rows)
 
 

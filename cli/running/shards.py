@@ -20,10 +20,12 @@ from edgerain.formats.storage.parts import DamagedPart, Part, parts_folder
 from edgerain.formats.storage.publishing import publish
 
 
-def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outcome:
+def write_shards(task: Task, extra_files: list[Output], reporter: Reporter) -> Outcome:
     request = task.request
     shards, count = request.shards or range(1), request.shard_count
-    paths = [parts.part_path(request.output, k, count, task.rendering.extension) for k in shards]
+    paths = [
+        parts.part_path(request.output, k, count, task.write_options.extension) for k in shards
+    ]
     budget.refuse_what_cannot_fit(task, sum(not os.path.exists(p) for p in paths) / count)
     make_parts_folder(request.output)
     task = counted(task, reporter)
@@ -33,7 +35,7 @@ def write_shards(task: Task, sidecars: list[Output], reporter: Reporter) -> Outc
             part, is_new = finish_shard(task, index, advance, reporter)
             total = total.plus(tally_of(part.record))
             size, written = size + part.size, written + is_new
-    for table in sidecars:
+    for table in extra_files:
         publish(table)
     shard = {"index": shards[0], "last": shards[-1], "count": count}
     place = paths[0] if len(paths) == 1 else f"{len(paths)} parts in {parts_folder(request.output)}"
@@ -54,7 +56,7 @@ def make_parts_folder(output: str) -> None:
 def finish_shard(task: Task, index: int, advance: Advance, reporter: Reporter) -> tuple[Part, bool]:
     """Write a shard unless it stands there sound. Also says whether it was written."""
     request = task.request
-    path = parts.part_path(request.output, index, request.shard_count, task.rendering.extension)
+    path = parts.part_path(request.output, index, request.shard_count, task.write_options.extension)
     if os.path.exists(manifest_path(path)):
         try:
             part = Part.open(path, index)

@@ -12,7 +12,7 @@ from edgerain.cli.terminal.report import Reporter
 from edgerain.core.machine import format_size
 from edgerain.core.models.vertices import Vertices
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 from edgerain.core.weights.rates import Rates
 from edgerain.formats.storage.output import Output, free_space
 from edgerain.formats.storage.publishing import publish
@@ -38,7 +38,7 @@ def write_weights(job: Job, reporter: Reporter) -> None:
         reporter.warn(warning)
     if provenance.notes or output.seekable:
         mean = figure(sum(side.total for side in rates.vertex_sets) / rates.vertices)
-        title = f"Wrote the weights of {counted(rates.vertices, 'vertex')}, mean {mean}"
+        title = f"Wrote the weights of {quantity(rates.vertices, 'vertex')}, mean {mean}"
         reporter.table(title, provenance.notes)
 
 

@@ -8,16 +8,16 @@ from functools import cached_property
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_prepared
-from edgerain.cli.terminal.flags import errors_with_flags, with_flags
+from edgerain.cli.terminal.flags import with_flags
 from edgerain.cli.terminal.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
-from edgerain.core.engine.crew import Crew
 from edgerain.core.engine.pipeline import lend_stripes
 from edgerain.core.engine.shares import Shares
+from edgerain.core.engine.thread_budget import ThreadBudget
 from edgerain.core.models.drawing import Batching, Drawing
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
-from edgerain.core.models.series import Series
+from edgerain.core.models.prepared import PreparedModel
 from edgerain.core.numerics import checksum
 from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Stop, Tally, Window
@@ -25,19 +25,22 @@ from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Chunk, Entries, Writer
 from edgerain.formats.graphs.registry import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
-from edgerain.formats.text.reading import READING_VERSION
+from edgerain.formats.text.read_options import READING_VERSION
 
 
 class Task:
     def __init__(self, job: Job, with_names: bool = False) -> None:
-        self.job, self.request, self.rendering = job, job.request, job.request.rendering
-        self._writer_class, shape = load_format(self.rendering.format).writer, job.parameters.shape
-        self._writer_class.refuse_unfit(shape, self.rendering)  # before any long read
-        inputs, self.provenance = load_prepared(job, with_names or self.rendering.names)
-        mirrored = self._writer_class.mirrors(shape, self.rendering)
-        batching = Batching(mirrored, self._writer_class.shows_stripes(self.rendering))
-        with errors_with_flags():
-            series = Series(job.parameters, inputs, batching)
+        self.job, self.request, self.write_options = job, job.request, job.request.write_options
+        self._writer_class, shape = (
+            load_format(self.write_options.format).writer,
+            job.parameters.shape,
+        )
+        self._writer_class.refuse_unfit(shape, self.write_options)  # before any long read
+        inputs, self.provenance = load_prepared(job, with_names or self.write_options.names)
+        mirrored = self._writer_class.mirrors(shape, self.write_options)
+        batching = Batching(mirrored, self._writer_class.shows_stripes(self.write_options))
+        if True:
+            series = PreparedModel(job.parameters, inputs, batching)
         self._series = series if job.request.seeds else None  # it holds the weights once more
         self.seed_decides_law = series.seed_decides_law
         self.drawing = series.drawing(job.parameters.seed).stopped_at(job.stop and Stop(*job.stop))
@@ -48,13 +51,13 @@ class Task:
         return self.drawing.model
 
     @property
-    def crew(self) -> Crew:
-        return self.drawing.crew(self.writer.entry_bytes)
+    def thread_budget(self) -> ThreadBudget:
+        return self.drawing.thread_budget(self.writer.entry_bytes)
 
     def for_seed(self, job: Job) -> "Task":
         """That of the same job under another of its seeds."""
         assert self._series
-        with errors_with_flags():
+        if True:
             task = self._with(job, self._series.drawing(job.parameters.seed))
         if self.seed_decides_law or job.parameters.scramble:  # so names go to other ids
             task.writer = task._make_writer()
@@ -88,7 +91,7 @@ class Task:
 
     def description(self) -> Manifest:
         """The manifest, less what only drawing the graph can tell."""
-        by_evidence = self.provenance.files and not self.job.reading.literal
+        by_evidence = self.provenance.files and not self.job.read_options.literal
         return {
             "program": PROGRAM,
             "version": VERSION,
@@ -103,7 +106,7 @@ class Task:
             "checksum": None,
             **self.model.facts(),
             **({} if self.model.exact_edges is None else {"stop": self._stop_record()}),
-            **self.rendering.as_record(),
+            **self.write_options.as_record(),
             "first_id": self.writer.first_id,
             "job": self.job.record,
             "inputs": self.provenance.files,
@@ -119,7 +122,7 @@ class Task:
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes. `advance` hears of each edge once in all."""
         sampler, writer = self.drawing.sampler, self.writer
-        crew = self.crew
+        thread_budget = self.thread_budget
         passes = sink.needs_count_first + writer.sections
 
         def draw(
@@ -133,7 +136,7 @@ class Task:
                         yield checksum.tally(piece, writer.mirrored), encode(piece, take_space())
 
             total = Tally()
-            with closing(lend_stripes(stripes, produce, crew)) as chunks:
+            with closing(lend_stripes(stripes, produce, thread_budget)) as chunks:
                 for (tally, chunk), give_back in chunks:
                     consume(chunk, total)
                     sink.output.once_written(give_back)
@@ -141,7 +144,7 @@ class Task:
                     advance(tally.edges / passes)
             return total
 
-        with sink.output.from_threads(crew.threads):
+        with sink.output.from_threads(thread_budget.threads):
             return sink.write_body(draw)
 
     def _with(self, job: Job, drawing: Drawing) -> "Task":
@@ -152,8 +155,8 @@ class Task:
         return task
 
     def _make_writer(self) -> Writer:
-        writer = self._writer_class(self.model.shape, self.rendering)
-        if not self.rendering.names:
+        writer = self._writer_class(self.model.shape, self.write_options)
+        if not self.write_options.names:
             return writer
         from edgerain.cli.jobs.names import names_of
 

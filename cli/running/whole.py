@@ -56,11 +56,11 @@ def carry_out(
     with contextlib.ExitStack() as stack:
         # Outputs are opened first, so that a mistyped folder is reported before any work.
         output = None if request.in_parts else stack.enter_context(Output(request.output))
-        sidecars = []
+        extra_files = []
         if request.vertices and 0 in (request.shards or [0]):
-            sidecars.append(stack.enter_context(Output(request.vertices)))
-        task = make_task(bool(sidecars))
-        for table in sidecars:
+            extra_files.append(stack.enter_context(Output(request.vertices)))
+        task = make_task(bool(extra_files))
+        for table in extra_files:
             from edgerain.cli.running.tables import write_vertices
 
             with contextlib.suppress(PipeClosed):  # the graph is still wanted
@@ -68,22 +68,24 @@ def carry_out(
         if request.scheduler:
             from edgerain.cli.running.cluster import run_on_cluster
 
-            return task, run_on_cluster(task, sidecars, reporter)
+            return task, run_on_cluster(task, extra_files, reporter)
         if not output:
-            return task, write_shards(task, sidecars, reporter)
+            return task, write_shards(task, extra_files, reporter)
         try:
-            return task, _write_whole(task, output, sidecars, reporter)
+            return task, _write_whole(task, output, extra_files, reporter)
         except PipeClosed:  # and so is the table
-            publish(output, None, sidecars)
+            publish(output, None, extra_files)
             raise
 
 
-def _write_whole(task: Task, output: Output, sidecars: list[Output], reporter: Reporter) -> Outcome:
+def _write_whole(
+    task: Task, output: Output, extra_files: list[Output], reporter: Reporter
+) -> Outcome:
     """One file or stream: the whole graph, or the shards that go to a pipe or nowhere."""
     request = task.request
     shards, count = request.shards or range(1), request.shard_count
     if request.shards and task.writer.adjacency:
-        raise InputError(f"shards of {task.rendering.format} must be merged. Give -o FILE")
+        raise InputError(f"shards of {task.write_options.format} must be merged. Give -o FILE")
     budget.refuse_what_cannot_fit(task, 1.0)
     task = counted(task, reporter)
     sink, expected = Sink(task.writer, output), task.model.expected_edges * len(shards) / count
@@ -96,7 +98,7 @@ def _write_whole(task: Task, output: Output, sidecars: list[Output], reporter: R
         confirm_replay(request.replays, manifest)
     sink.finish(manifest)
     with written_companions(sink, manifest) as companions:
-        publish(output, manifest if request.manifest else None, [*sidecars, *companions])
+        publish(output, manifest if request.manifest else None, [*extra_files, *companions])
     if not task.format_warnings():
         for warning in task.writer.warnings(tally.edges, len(sink.index)):
             reporter.warn(warning)

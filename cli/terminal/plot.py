@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from edgerain.core.checking.form import Counted
+from edgerain.core.checking.form import ObservedGraph
 from edgerain.core.checking.law import by_side
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
@@ -24,7 +24,7 @@ _DRAWN_VERTICES, _DRAWN_HUBS, _DRAWN_POINTS = 500, 500, 4000
 def draw_figure(
     path: str,
     title: str,
-    read: Counted,
+    read: ObservedGraph,
     model: Model[Parameters] | None,
     kept: list[Batch | Hyperedges] | None,
 ) -> bytes:

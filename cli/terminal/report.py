@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from edgerain.cli.terminal.signals import before_ending
+from edgerain.core.values.mentions import for_shell
 from edgerain.core.values.wording import printable
 
 _LOG_SECONDS = 10.0
@@ -18,6 +19,7 @@ Advance = Callable[[float], None]
 
 def say(text: str) -> None:
     """A closed or full standard error must not stop a run. `text` must be printable."""
+    text = for_shell(text)
     if _kept:
         _kept[-1].append(text)
     elif sys.stderr is not None:
@@ -105,7 +107,7 @@ class Reporter:
 def format_table(title: str, rows: list[tuple[str, str]]) -> str:
     width = max((len(label) for label, _ in rows), default=0)
     lines = [title, *(f"  {label:<{width}}  {value}" for label, value in rows)]
-    return "\n".join(map(printable, lines))
+    return "\n".join(printable(for_shell(line)) for line in lines)
 
 
 @contextlib.contextmanager

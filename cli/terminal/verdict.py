@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 
 from edgerain.cli.terminal.report import format_table
 from edgerain.core.checking.findings import DegreeStatistics, Finding
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 
 _BAR_WIDTH = 36
 _MARKS = {True: "ok", False: "FAILED", None: "not tested"}
@@ -47,7 +47,7 @@ def _histogram(counts: DegreeStatistics) -> str:
     bins = counts["degree_histogram"]
     block = "█" if "utf" in (sys.stdout.encoding or "").lower() else "#"
     lines = [
-        f"{counted(counts['vertices'], 'vertex')} and {counted(counts['edges'], 'edge')}; "
+        f"{quantity(counts['vertices'], 'vertex')} and {quantity(counts['edges'], 'edge')}; "
         f"degrees have mean {figure(counts['mean_degree'])} "
         f"and maximum {counts['max_degree']:,}",
         f"{'degree':>21}  {'vertices':>13}  (log scale)",

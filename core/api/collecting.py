@@ -30,7 +30,7 @@ def each_batch(drawing: Drawing, stripes: range) -> Generator[tuple[Columns, Tal
             take_space()
             yield _copied(batch, types), tally(batch, False)
 
-    return run_stripes(stripes, produce, drawing.crew(8 * len(types)))
+    return run_stripes(stripes, produce, drawing.thread_budget(8 * len(types)))
 
 
 def all_batches(drawing: Drawing) -> tuple[Columns, Tally]:

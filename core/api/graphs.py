@@ -10,7 +10,7 @@ import numpy as np
 from edgerain.core.values.arrays import Numbers
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.drawn import Drawn, require
 from edgerain.options import FloatArray, IntArray
 
@@ -35,7 +35,7 @@ class Edges:
         return len(self.src)
 
     def __repr__(self) -> str:
-        return f"<edgerain.Edges: {counted(len(self), 'edge')}>"
+        return f"<edgerain.Edges: {quantity(len(self), 'edge')}>"
 
     @property
     def edges(self) -> int:
@@ -61,7 +61,7 @@ class Graph(Edges, Drawn):
     first_side: int | None  # of a bipartite graph: the ids below this
 
     def __repr__(self) -> str:
-        sizes = f"{counted(self.vertices, 'vertex')}, {counted(len(self), 'edge')}"
+        sizes = f"{quantity(self.vertices, 'vertex')}, {quantity(len(self), 'edge')}"
         kind = "directed" if self.directed else "bipartite" if self.first_side else "undirected"
         return f"<edgerain.Graph: {sizes}, {kind}, seed {self.seed}, checksum {self.checksum}>"
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.drawn import Drawn, require
 from edgerain.graphs import Graph
 from edgerain.options import IntArray
@@ -36,7 +36,7 @@ class Hyperedges:
         return (self.members[first:end].tolist() for first, end in pairwise(self.starts))
 
     def __repr__(self) -> str:
-        return f"<edgerain.Hyperedges: {counted(len(self), 'hyperedge')}>"
+        return f"<edgerain.Hyperedges: {quantity(len(self), 'hyperedge')}>"
 
     @property
     def edges(self) -> int:
@@ -56,7 +56,7 @@ class Hypergraph(Hyperedges, Drawn):
     """One seed's hypergraph."""
 
     def __repr__(self) -> str:
-        sizes = f"{counted(self.vertices, 'vertex')}, {counted(len(self), 'hyperedge')}"
+        sizes = f"{quantity(self.vertices, 'vertex')}, {quantity(len(self), 'hyperedge')}"
         return f"<edgerain.Hypergraph: {sizes}, seed {self.seed}, checksum {self.checksum}>"
 
     def degrees(self) -> IntArray:

@@ -22,7 +22,7 @@ from edgerain.core.models.registry import FIELDS, INPUTS, choose_model
 from edgerain.core.models.specs import parse_edge_weights, parse_lifetime, parse_sizes
 from edgerain.core.values.arrays import Floats, symmetric
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted, suggestion
+from edgerain.core.values.wording import quantity, suggestion
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.specs import KINDS, community_sizes, parse_weights, refuse_huge_sum
 from edgerain.distributions import Distribution, spec_of, weights_of
@@ -118,7 +118,7 @@ def _with_communities(inputs: Inputs, given: object) -> Inputs:
     labels, names = as_labels(given, "communities")
     if len(labels) != vertices:
         raise InputError(
-            f"`communities` has {counted(len(labels), 'label')} for {counted(vertices, 'vertex')}. "
+            f"`communities` has {quantity(len(labels), 'label')} for {quantity(vertices, 'vertex')}. "
             'Give one for each, or give sizes as "list:50x20,10x100"'
         )
     return inputs._replace(labels=labels, communities=len(names), community_names=names)
@@ -129,7 +129,7 @@ def _affinity(given: object, inputs: Inputs) -> Floats:
     matrix, count = as_numbers(given, "affinity", 2), inputs.communities
     if matrix.shape != (count, count):
         raise InputError(
-            f"`affinity` has the shape {matrix.shape} for {counted(count, 'community')}"
+            f"`affinity` has the shape {matrix.shape} for {quantity(count, 'community')}"
         )
     names = list(inputs.community_names or map(str, range(count)))
     rows, columns = (

@@ -11,11 +11,11 @@ from edgerain.core import MAX_SHARDS
 from edgerain.core.engine.shares import Shares
 from edgerain.core.machine import require_memory
 from edgerain.core.models.drawing import Batching, Drawing
-from edgerain.core.models.series import Series
+from edgerain.core.models.prepared import PreparedModel
 from edgerain.core.models.vertices import Vertices
-from edgerain.core.numerics.slices import sharing_passes
+from edgerain.core.numerics.slices import using_threads
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 from edgerain.hosting import engine, warn
 from edgerain.keywords import as_seed, read_keywords
 from edgerain.options import FloatArray, Seed
@@ -31,9 +31,9 @@ class Sampling:
     ) -> None:
         with engine():
             parameters, inputs = read_keywords(command, arguments, known, options)
-        with engine(), sharing_passes(inputs.threads):
+        with engine(), using_threads(inputs.threads):
             inputs = parameters.model_class().prepare(parameters, inputs)
-            self._series = Series(parameters, inputs, Batching())
+            self._series = PreparedModel(parameters, inputs, Batching())
             drawing = self._series.drawing(parameters.seed)
             model, shortfalls = drawing.model, drawing.model.warnings()
             if not self._series.seed_decides_law:
@@ -44,7 +44,7 @@ class Sampling:
         warn([*inputs.warnings(), *shortfalls])
 
     def __repr__(self) -> str:
-        sizes = f"{counted(self.vertices, 'vertex')}, {figure(self.expected_edges)} edges expected"
+        sizes = f"{quantity(self.vertices, 'vertex')}, {figure(self.expected_edges)} edges expected"
         return f"<edgerain.{type(self).__name__}: {self._name} {self._shape.kind}, {sizes}>"
 
     @property
@@ -82,7 +82,7 @@ class Sampling:
     def _whole(self, seed: Seed | None) -> dict[str, object]:
         """The fields of a graph or a hypergraph, as far as both have them."""
         with engine():
-            drawing = self._drawing(seed).counted()
+            drawing = self._drawing(seed).after_counting_pass()
             columns, tally = all_batches(drawing)
         return {
             **columns,
@@ -100,7 +100,7 @@ class Sampling:
         count = as_count((shard or (0, 1))[1], "shard[1]", 1, MAX_SHARDS)
         index = as_count((shard or (0, 1))[0], "shard[0]", 0, count - 1)
         with engine():
-            drawing = self._drawing(seed).counted()
+            drawing = self._drawing(seed).after_counting_pass()
             stripes = Shares(drawing.planned, count).stripes_of(range(index, index + 1))
         return _hosted(drawing, stripes)
 

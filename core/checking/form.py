@@ -10,11 +10,11 @@ from edgerain.core.checking.findings import Finding
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 
 
 @dataclass(frozen=True)
-class Counted:
+class ObservedGraph:
     """A file that was read to its end, and what is known of it."""
 
     census: Census
@@ -35,7 +35,7 @@ class Counted:
         return [first + self.census.loops() if self.mirrored else first + second]
 
 
-def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
+def form_findings(read: ObservedGraph, claimed_edges: int | None) -> list[Finding]:
     census, shape, counts = read.census, read.shape, read.census.counts
     hyper, simple = shape.kind == HYPERGRAPH, not shape.multi
     allow = "" if read.ours else "; `multi` allows that"
@@ -60,7 +60,7 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
         problems.append(f"it is not symmetric: an edge is listed at one end only{place}{unlike}")
     elif claimed_edges is not None and claimed_edges != read.tally.edges:
         problems.append(
-            f"its header says {counted(claimed_edges, 'edge')}, and it has {read.tally.edges:,}"
+            f"its header says {quantity(claimed_edges, 'edge')}, and it has {read.tally.edges:,}"
         )
     if problems:
         return [Finding("form", False, problem) for problem in problems]
@@ -79,17 +79,17 @@ def form_findings(read: Counted, claimed_edges: int | None) -> list[Finding]:
     return [sound, untested] if simple and not is_sorted else [sound]
 
 
-def manifest_finding(read: Counted, recorded: Tally, claimed_vertices: int | None) -> Finding:
+def manifest_finding(read: ObservedGraph, recorded: Tally, claimed_vertices: int | None) -> Finding:
     problem, vertices = read.tally.unlike(recorded), read.shape.vertices
     if claimed_vertices is not None and claimed_vertices != vertices:
         problem = (
-            f"it has {counted(claimed_vertices, 'vertex')}, and the manifest says {vertices:,}"
+            f"it has {quantity(claimed_vertices, 'vertex')}, and the manifest says {vertices:,}"
         )
-    agreed = f"{counted(recorded.edges, 'edge')}, checksum {recorded.checksum:016x}"
+    agreed = f"{quantity(recorded.edges, 'edge')}, checksum {recorded.checksum:016x}"
     return Finding("manifest", not problem, problem or agreed)
 
 
-def _describe(read: Counted, kind: int, what: str) -> str:
+def _describe(read: ObservedGraph, kind: int, what: str) -> str:
     entry, ids = read.census.examples[kind]
     more = read.census.counts[kind] - 1
     listed = " ".join(str(each + read.first_id) for each in ids)

@@ -7,7 +7,7 @@ import numpy as np
 
 from edgerain.core.checking.edge_weights import by_edge_weight
 from edgerain.core.checking.findings import Finding
-from edgerain.core.checking.form import Counted
+from edgerain.core.checking.form import ObservedGraph
 from edgerain.core.checking.outer_degrees import OuterDegrees
 from edgerain.core.checking.statistic import FALSE_ALARMS, Statistic
 from edgerain.core.models.classes import span, weight_classes
@@ -17,7 +17,7 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Ints, word
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.shape import HYPERGRAPH
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 
 
 class ClassCounts:
@@ -45,7 +45,7 @@ class ClassCounts:
             if self._outer:
                 self._outer.add(*ids)
 
-    def statistics(self, read: Counted) -> Iterator[Statistic]:
+    def statistics(self, read: ObservedGraph) -> Iterator[Statistic]:
         if self._outer:
             yield from self._outer.statistics(read)
         for classes, counts in zip(self._classes, self._counts, strict=True):
@@ -67,7 +67,7 @@ def _count_classes(classes: Ints, src: Ints, dst: Ints, counts: Ints) -> None:
 
 
 def law_findings(
-    read: Counted, model: Model[Parameters], classes: ClassCounts
+    read: ObservedGraph, model: Model[Parameters], classes: ClassCounts
 ) -> tuple[list[Finding], list[dict[str, object]]]:
     """The findings, and every statistic with its limit."""
     mean, variance = model.expected_edges, model.edge_variance()
@@ -88,20 +88,20 @@ def law_findings(
         allowed = f"{figure(worst.mean)} ± {figure(limits[worst])} allowed"
         detail = f"{worst.observed:,} against {allowed}"
         if len(own) > 1 or test not in ("edge count", "sizes"):
-            sums = counted(sum(each.furthest_of is None for each in own), "class")
+            sums = quantity(sum(each.furthest_of is None for each in own), "class")
             singly = " and each vertex" * any(each.furthest_of for each in own)
             detail = f"{sums}{singly}; furthest is {worst.name}, {detail}"
         findings.append(Finding(test, abs(worst.observed - worst.mean) <= limits[worst], detail))
     return findings, [{**each.figures(), "limit": limit} for each, limit in limits.items()]
 
 
-def by_side(read: Counted) -> list[Ints]:
+def by_side(read: ObservedGraph) -> list[Ints]:
     """The observed degrees, laid out as the model's sides are."""
     degrees, first_side = read.degrees(), read.shape.first_side
     return np.split(degrees[0], [first_side]) if first_side else degrees
 
 
-def _by_size(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
+def _by_size(read: ObservedGraph, model: Model[Parameters]) -> Iterator[Statistic]:
     if read.shape.kind == HYPERGRAPH:
         seen, expected = dict(enumerate(read.census.sizes.tolist())), model.edges_by_size()
         for size in sorted(expected.keys() | {size for size, count in seen.items() if count}):
@@ -109,7 +109,7 @@ def _by_size(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
             yield Statistic("sizes", f"size {size}", seen.get(size, 0), mean, mean, 1)
 
 
-def _by_weight(read: Counted, model: Model[Parameters]) -> Iterator[Statistic]:
+def _by_weight(read: ObservedGraph, model: Model[Parameters]) -> Iterator[Statistic]:
     rates = model.rates
     kinds = ["out-", "in-"] if rates.directed else ["first side's ", "second side's "]
     sides = zip(by_side(read), model.expected_degrees(), strict=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edgerain.core.checking.form import Counted
+from edgerain.core.checking.form import ObservedGraph
 from edgerain.core.checking.statistic import Statistic
 from edgerain.core.models.classes import DegreeParts, span, weight_classes
 from edgerain.core.values.arrays import Floats, Ints
@@ -23,7 +23,7 @@ class OuterDegrees:
         for ids in (src, dst):
             np.add.at(self._ends, ids[crossing], 1)
 
-    def statistics(self, read: Counted) -> Iterator[Statistic]:
+    def statistics(self, read: ObservedGraph) -> Iterator[Statistic]:
         """By classes of the expected value, and for the vertex that is furthest from its own."""
         parts, outer = self._parts, self._ends // (1 + read.mirrored)
         copies, step = parts.copies, 1 + read.shape.multi

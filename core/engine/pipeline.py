@@ -10,7 +10,7 @@ from contextlib import closing
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
-from edgerain.core.engine.crew import ORDERS_AHEAD, Crew
+from edgerain.core.engine.thread_budget import ORDERS_AHEAD, ThreadBudget
 from edgerain.core.values.arrays import Scratch
 
 Chunk = TypeVar("Chunk")
@@ -23,17 +23,17 @@ _ORDERS_A_THREAD = 16  # at least, before stripes go together; or the last would
 
 
 def run_stripes(
-    stripes: range, produce: Producer[Chunk], crew: Crew
+    stripes: range, produce: Producer[Chunk], thread_budget: ThreadBudget
 ) -> Generator[Chunk, None, None]:
     """Every chunk in order, each valid until the next. Closing this stops the threads."""
-    with closing(lend_stripes(stripes, produce, crew)) as chunks:
+    with closing(lend_stripes(stripes, produce, thread_budget)) as chunks:
         for chunk, give_back in chunks:
             yield chunk
             give_back()
 
 
 def lend_stripes(
-    stripes: range, produce: Producer[Chunk], crew: Crew
+    stripes: range, produce: Producer[Chunk], thread_budget: ThreadBudget
 ) -> Generator[tuple[Chunk, GiveBack], None, None]:
     """As `run_stripes`, but each chunk is valid until some thread gives it back."""
     spare: list[Scratch] = []  # last in, first out: the warmest is used again
@@ -54,12 +54,12 @@ def lend_stripes(
         for chunk in produce(stripe, work, take_space):
             yield chunk, partial(spare.append, taken.pop())
 
-    if crew.threads == 1 or not stripes[1:]:
+    if thread_budget.threads == 1 or not stripes[1:]:
         work = Scratch()
         for stripe in stripes:
             yield from fill(stripe, work)
     else:
-        yield from _Workers(fill, len(stripes[: crew.threads])).run(stripes, crew)
+        yield from _Workers(fill, len(stripes[: thread_budget.threads])).run(stripes, thread_budget)
 
 
 def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -104,16 +104,16 @@ class _Workers(Generic[Chunk]):
         self._window: deque[_Channel[Chunk]] = deque()
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
 
-    def run(self, stripes: range, crew: Crew) -> Iterator[Chunk]:
-        fewest = _ORDERS_A_THREAD * crew.threads
-        together = len(stripes[: crew.together * fewest]) // fewest or 1
+    def run(self, stripes: range, thread_budget: ThreadBudget) -> Iterator[Chunk]:
+        fewest = _ORDERS_A_THREAD * thread_budget.threads
+        together = len(stripes[: thread_budget.together * fewest]) // fewest or 1
         atexit.register(self._end)
         try:
             for thread in self._threads:
                 thread.start()
             for first in stripes[::together]:
                 own = range(first, min(first + together, stripes.stop))
-                self._window.append(_Channel(own, crew.chunks_ahead))
+                self._window.append(_Channel(own, thread_budget.chunks_ahead))
                 self._orders.put(self._window[-1])
                 if len(self._window) > len(self._threads) + ORDERS_AHEAD:
                     yield from self._drain()

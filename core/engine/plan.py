@@ -10,7 +10,7 @@ import numpy as np
 from edgerain.core.engine.blocks import Blocks
 from edgerain.core.engine.tables import RANKS, Tables, block_slices, fill_tables, rank_of
 from edgerain.core.numerics.crc import fingerprint
-from edgerain.core.numerics.slices import by_parts, sharing_passes
+from edgerain.core.numerics.slices import by_parts, using_threads
 from edgerain.core.values.arrays import Ints
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights, joined
@@ -70,6 +70,6 @@ def make_tables(weights: Weights, block_start: Ints, heavy_from: float, threads:
     def fill(some: slice) -> None:
         fill_tables(tables, some.start, some.stop, np.empty(longest), np.empty(longest, np.int64))
 
-    with sharing_passes(threads):
+    with using_threads(threads):
         by_parts(block_slices(tables), fill)
     return tables

@@ -6,9 +6,9 @@ from copy import copy
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from edgerain.core.engine.crew import Crew, Load, crew_for
 from edgerain.core.engine.pipeline import run_stripes
 from edgerain.core.engine.stopping import find_stop
+from edgerain.core.engine.thread_budget import Load, ThreadBudget, budget_threads
 from edgerain.core.machine import usable_memory
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
@@ -51,7 +51,7 @@ class Drawing:
 
         return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.batching.mirrored)
 
-    def crew(self, chunk_bytes: float) -> Crew:
+    def thread_budget(self, chunk_bytes: float) -> ThreadBudget:
         """For chunks that take so many bytes for each entry."""
         model, own = self.model, self.model.parameters
         values = _TIMED_BYTES * bool(
@@ -59,7 +59,9 @@ class Drawing:
         )
         in_pieces = model.draws_in_pieces, not self.batching.whole
         load = Load(model.batch_entries(), values, chunk_bytes, *in_pieces)
-        return crew_for(load, self.threads, usable_memory() - PROGRAM_BYTES - model.table_bytes())
+        return budget_threads(
+            load, self.threads, usable_memory() - PROGRAM_BYTES - model.table_bytes()
+        )
 
     def with_seed(self, seed: int) -> "Drawing":
         """On the same plan, where the seed does not decide the law."""
@@ -89,7 +91,7 @@ class Drawing:
             take_space()
             yield counter.window(stripe, work)
 
-        with closing(run_stripes(stripes, produce, self.crew(0))) as windows:
+        with closing(run_stripes(stripes, produce, self.thread_budget(0))) as windows:
             for window in windows:
                 found.append(window)
                 advance(window.edges)
@@ -107,7 +109,7 @@ class Drawing:
         vars(other).pop("sampler", None)
         return other
 
-    def counted(self) -> Self:
+    def after_counting_pass(self) -> Self:
         """This itself, or else as it is after the whole search."""
         if not self.must_count:
             return self

@@ -10,7 +10,7 @@ from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_mean_degree
-from edgerain.core.weights.shuffle import dealt_rows, shuffled
+from edgerain.core.weights.shuffle import shuffled, shuffled_rows
 
 
 class Inputs(NamedTuple):
@@ -83,14 +83,14 @@ def _copied(rates: Rates, copies: int) -> Rates:
     return rates.repeated(copies)
 
 
-def dealt(parameters: Parameters, inputs: Inputs) -> Inputs:
+def shuffle_inputs(parameters: Parameters, inputs: Inputs) -> Inputs:
     """With the weights, and their labels, at random ids if that is asked for. The copies of a
     vertex stay together."""
     if not (isinstance(parameters, WeightedParameters) and parameters.shuffle):
         return inputs
     copies = parameters.copies or 1
     rates = Rates(inputs.sides, parameters.shape.directed).one_copy(copies)
-    rows = dealt_rows(rates, parameters.seed)
+    rows = shuffled_rows(rates, parameters.seed)
     return inputs._replace(
         sides=_copied(shuffled(rates, rows), copies).sides,
         labels=None if inputs.labels is None else inputs.labels[rows],

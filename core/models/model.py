@@ -18,7 +18,7 @@ from edgerain.core.values.wording import figure
 from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
-from edgerain.core.weights.shuffle import dealt_rows
+from edgerain.core.weights.shuffle import shuffled_rows
 
 _WELL_SHORT = 0.9
 _BYTES_A_RUN = 80
@@ -130,7 +130,7 @@ class Model(Generic[Own]):
         """For each vertex of one copy, its place in the inputs, unless they are in order."""
         own = self.parameters
         is_shuffled = isinstance(own, WeightedParameters) and own.shuffle
-        return dealt_rows(self.rates.one_copy(self.copies), own.seed) if is_shuffled else None
+        return shuffled_rows(self.rates.one_copy(self.copies), own.seed) if is_shuffled else None
 
     def vertex_columns(self) -> dict[str, Numbers]:
         """The model's own columns in the table of vertices, for one copy."""

@@ -19,9 +19,11 @@ from numba.core.codegen import Codegen
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
+from edgerain.core.numerics.code_digest import code_digest, field_names
+
 
 class Folders(NamedTuple):
-    """Their names must change whenever any source does."""
+    """The folders in which compiled kernels are looked for, and the one for new entries."""
 
     read: tuple[str, ...] = ()
     write: str | None = None
@@ -34,9 +36,10 @@ class KernelEntries(NullCache):  # type: ignore[misc]
     """
 
     def __init__(self, function: Callable[..., object], folders: Folders) -> None:
-        self._folders, self._function = folders, f"{function.__module__}.{function.__name__}"
+        self._folders, self._function = folders, function
+        self._name = f"{function.__module__}.{function.__name__}"
 
-    def load_overload(self, sig: object, target_context: BaseContext) -> object:
+    def load_overload(self, sig: tuple[object, ...], target_context: BaseContext) -> object:
         """The context is not refreshed first. That imports all that compiling needs, in 0.3 s."""
         key = self._key(sig, target_context.codegen())
         for folder in self._folders.read:
@@ -49,7 +52,7 @@ class KernelEntries(NullCache):  # type: ignore[misc]
                     return CompileResult._rebuild(target_context, *entry[1])
         return None
 
-    def save_overload(self, sig: object, data: CompileResult) -> None:
+    def save_overload(self, sig: tuple[object, ...], data: CompileResult) -> None:
         if self._folders.write is None:
             return
         with contextlib.suppress(Exception):
@@ -63,15 +66,15 @@ class KernelEntries(NullCache):  # type: ignore[misc]
             finally:
                 unfinished.unlink(missing_ok=True)
 
-    def is_saved(self, sig: object, codegen: Codegen) -> bool:
+    def is_saved(self, sig: tuple[object, ...], codegen: Codegen) -> bool:
         return self._path(str(self._folders.write), self._key(sig, codegen)).is_file()
 
-    def _key(self, sig: object, codegen: Codegen) -> object:
-        return self._function, sig, codegen.magic_tuple()
+    def _key(self, sig: tuple[object, ...], codegen: Codegen) -> object:
+        return self._name, code_digest(self._function), sig, field_names(sig), codegen.magic_tuple()
 
     def _path(self, folder: str, key: object) -> Path:
         digest = hashlib.sha256(repr(key).encode()).hexdigest()[:16]
-        return Path(folder, f"{self._function}.{digest}.nbc")
+        return Path(folder, f"{self._name}.{digest}.nbc")
 
 
 def _seal(content: bytes) -> bytes:

@@ -34,7 +34,8 @@ class _Apart(Compiler):  # type: ignore[misc]
             shared.cached_internal_func = theirs
 
 
-_OPTIONS = {
+# They are part of the cache's name, so changing one recompiles every kernel.
+COMPILE_OPTIONS = {
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
@@ -46,7 +47,7 @@ _folders = Folders()
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **COMPILE_OPTIONS)(function)
     _kernels.append(dispatcher)
     dispatcher._cache = KernelEntries(function, _folders)
     return cast(Function, dispatcher)
@@ -54,12 +55,12 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compile a small function into each kernel that calls it, so that its loops vectorise."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(forceinline=True, **COMPILE_OPTIONS)(function))
 
 
 def step(function: Function) -> Function:
     """Compile a larger function that only kernels call."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    return cast(Function, numba.njit(**COMPILE_OPTIONS)(function))
 
 
 def cache_kernels_in(folders: Folders) -> None:

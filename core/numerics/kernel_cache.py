@@ -1,7 +1,8 @@
 """Where compiled kernels are kept between runs.
 
-Numba notices a change only in a kernel's own file, and processes on unlike CPUs can overwrite one
-another's entries. So the folder is named after all the sources, the versions and the CPU.
+Processes on unlike CPUs must not use one another's machine code, so the folder is named after the
+CPU, the libraries' versions and the way in which we compile. Within the folder, each entry is named
+after a digest of its own kernel's code.
 """
 
 import contextlib
@@ -11,15 +12,15 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from itertools import chain
-from pathlib import Path
 
 import numba
 import numpy
 from llvmlite import binding
 from numba.core import event
 
+from edgerain.core import VERSION
 from edgerain.core.numerics.cache_entries import Folders
-from edgerain.core.numerics.jit import cache_kernels_in
+from edgerain.core.numerics.jit import COMPILE_OPTIONS, cache_kernels_in
 
 
 @functools.cache
@@ -104,13 +105,9 @@ def _roots() -> Iterator[str]:
 
 @functools.cache
 def _key() -> str:
-    digest = hashlib.sha256()
-    for package in ("core", "formats"):  # those that have kernels
-        for source in sorted((Path(__file__).parents[2] / package).rglob("*.py")):
-            digest.update(source.read_bytes())
     config = numba.config
-    settings = (sys.version, numba.__version__, numpy.__version__, config.BOUNDSCHECK)
+    versions = sys.version, numba.__version__, numpy.__version__, VERSION
+    settings = versions, config.BOUNDSCHECK, COMPILE_OPTIONS
     cpu, features = config.CPU_NAME or binding.get_host_cpu_name(), config.CPU_FEATURES
     features = binding.get_host_cpu_features().flatten() if features is None else features
-    digest.update(repr((settings, cpu, features)).encode())
-    return digest.hexdigest()[:20]
+    return hashlib.sha256(repr((settings, cpu, features)).encode()).hexdigest()[:20]

@@ -15,7 +15,7 @@ _threads = ContextVar("threads", default=1)
 
 
 @contextlib.contextmanager
-def sharing_passes(threads: int) -> Iterator[None]:
+def using_threads(threads: int) -> Iterator[None]:
     token = _threads.set(threads)
     try:
         yield

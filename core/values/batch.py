@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from edgerain.core.values.arrays import Floats, Ints, Scratch
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 
 _NONE = np.empty(0)
 
@@ -35,11 +35,11 @@ class Tally(NamedTuple):
         """How a file's sums differ from its manifest's, if they do."""
         said = "and the manifest says"
         if self.edges != recorded.edges:
-            return f"it has {counted(self.edges, 'edge')}, {said} {recorded.edges:,}"
+            return f"it has {quantity(self.edges, 'edge')}, {said} {recorded.edges:,}"
         if self.checksum != recorded.checksum:
             return f"its checksum is {self.checksum:016x}, {said} {recorded.checksum:016x}"
         if self.entries != recorded.entries:
-            return f"it lists {counted(self.entries, 'entry')}, {said} {recorded.entries:,}"
+            return f"it lists {quantity(self.entries, 'entry')}, {said} {recorded.entries:,}"
         return None
 
 

@@ -1,31 +1,53 @@
 """The kinds of failure that a user is told about, and their exit statuses."""
 
+from edgerain.core.values.mentions import for_python, mark_options
+
 
 class EdgerainError(Exception):
-    """The message gives the cause, the place and the way out."""
+    """The base of the errors that edgerain raises.
+
+    The message gives the cause, the place and the way out.
+    """
 
     status = 1
 
+    @property
+    def message(self) -> str:
+        """The message with both spellings of each option, for use within another message."""
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return for_python(self.message)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
 
 class InputError(EdgerainError, ValueError):
-    """Bad arguments or input, found before anything is written."""
+    """An argument or an input file is unusable. Nothing has been written."""
 
     status = 2
 
 
 class ParameterError(InputError):
-    """The message has parameters' names in backticks, and none of the user's own text."""
+    """A model refuses its parameters.
+
+    The message names options in backticks, so it must hold none of the user's own text.
+    """
+
+    def __init__(self, message: str) -> None:
+        super().__init__(mark_options(message))
 
 
 class RunError(EdgerainError):
-    """A failure while running."""
+    """A run failed after it had begun, for example because the disk filled up."""
 
 
 class ShortfallWarning(UserWarning):
-    """A graph will fall short of what was asked for."""
+    """A graph will fall short of the degrees or the edges that were asked for."""
 
 
 class PipeClosed(EdgerainError):
-    """The reader of an output has had enough, which is no failure."""
+    """The program that reads our output has closed the pipe. This does not count as a failure."""
 
     status = 0

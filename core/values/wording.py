@@ -20,7 +20,7 @@ def figure(number: float) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def counted(number: int, noun: str) -> str:
+def quantity(number: int, noun: str) -> str:
     """1 edge, 2,500 edges."""
     return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, noun + 's')}"
 

@@ -20,7 +20,7 @@ def permutation(size: int, seed: int, side: int = 0) -> Ints:
     return order
 
 
-def dealt_rows(rates: Rates, seed: int) -> Ints:
+def shuffled_rows(rates: Rates, seed: int) -> Ints:
     """The input row that each id gets. The sides of a bipartite graph are dealt apart."""
     first, *second = (permutation(s.vertices, seed, k) for k, s in enumerate(rates.vertex_sets))
     return np.concatenate([first, second[0] + len(first)]) if second else first

@@ -12,7 +12,7 @@ from edgerain.core import MAX_VERTICES
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.typed_numbers import parse_amount, parse_count
-from edgerain.core.values.wording import counted, suggestion
+from edgerain.core.values.wording import quantity, suggestion
 from edgerain.core.weights import distributions
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.sizes import power_sizes
@@ -53,7 +53,7 @@ def _parse_list(items: str) -> Weights:
         raise InputError("list: is empty. Type weights, as in list:4,1,6 or list:1000x2,10x50")
     values, counts = _repeated_items(items, "list:", "weight", parse_amount)
     if not 1 <= sum(counts) <= MAX_VERTICES:
-        raise InputError(f"list: has {counted(sum(counts), 'vertex')}. Give 1 to {MAX_VERTICES:,}")
+        raise InputError(f"list: has {quantity(sum(counts), 'vertex')}. Give 1 to {MAX_VERTICES:,}")
     return Weights.of(values, counts)
 
 
@@ -80,7 +80,7 @@ def community_sizes(spec: str, vertices: int, option: str) -> Ints:
         try:
             return power_sizes(vertices, exponent, low, high)
         except InputError as error:
-            raise InputError(f"{what} {error}") from error
+            raise InputError(f"{what} {error.message}") from error
     if kind != "list" or not rest.strip():
         raise InputError(
             f"{option} takes a number, each vertex's label, list:50x20,10x100 or "
@@ -91,7 +91,7 @@ def community_sizes(spec: str, vertices: int, option: str) -> Ints:
     if (total := sum(map(operator.mul, sizes, counts))) != vertices:
         raise InputError(
             f"{what} the sizes add up to {total:,}, and the weights are of "
-            f"{counted(vertices, 'vertex')}. Make them agree"
+            f"{quantity(vertices, 'vertex')}. Make them agree"
         )
     return np.repeat(sizes, counts)
 

@@ -23,33 +23,36 @@ from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.names import name_ranks
-from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _CUT_SHORT = "Its last line is cut short"
 
 
-def read_degrees(file: InputFile, reading: Reading) -> Loaded:
+def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
     manifest: Manifest = {}
     with contextlib.suppress(InputError):
         manifest = find_manifest(file.name) or {}
-    reading = _as_written(reading, manifest)
-    hints = Hints(two_sides=bool(manifest.get("first_side")), ours=bool(manifest), reading=reading)
+    read_options = _as_written(read_options, manifest)
+    hints = Hints(
+        two_sides=bool(manifest.get("first_side")), ours=bool(manifest), read_options=read_options
+    )
     known = None
     if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
-        known = reading.input_format or manifest["format"]
+        known = read_options.input_format or manifest["format"]
         hints = Hints(manifest["first_id"], hyperedges=True)
     try:
         listing = read_graph(file, hints, known)
-        if reading.column is not None and not (listing.has_columns or listing.hyperedges):
+        if read_options.column is not None and not (listing.has_columns or listing.hyperedges):
             raise file.error("its format has no columns to choose from. Drop --column")
-        return _degrees(file, reading, listing, manifest, file.name)
+        return _degrees(file, read_options, listing, manifest, file.name)
     except InputError as error:
         if manifest and not file.ends_with_newline:
-            raise InputError(f"{error}. {_CUT_SHORT}, so it disagrees with its manifest") from error
+            cause = f"{_CUT_SHORT}, so it disagrees with its manifest"
+            raise InputError(f"{error.message}. {cause}") from error
         raise
 
 
-def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
+def read_dataset_degrees(folder: str, read_options: ReadOptions) -> Loaded:
     """Of a folder that `merge --dataset` made. Its hash is that of its parts' hashes."""
     if (manifest := find_manifest(folder)) is None:
         raise InputError(f"{folder} is a folder with no manifest beside it. Give a file")
@@ -58,7 +61,9 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
     hints = Hints(first_id, 0, hyper, manifest.get("first_side") is not None, judged=True)
     hints = hints._replace(weighted=bool(manifest.get("edge_weights")))
     if manifest.get("names") and not hyper:
-        hints = Hints(two_sides=hints.two_sides, ours=True, reading=_as_written(reading, manifest))
+        hints = Hints(
+            two_sides=hints.two_sides, ours=True, read_options=_as_written(read_options, manifest)
+        )
     require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
 
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
@@ -70,36 +75,40 @@ def read_dataset_degrees(folder: str, reading: Reading) -> Loaded:
                     yield batch
                 digest.update(file.sha256().encode())
 
-    listing = Listing(batches(), hyper, two_sets=reading.two_mode, is_edge_list=True, format=name)
+    listing = Listing(
+        batches(), hyper, two_sets=read_options.two_mode, is_edge_list=True, format=name
+    )
     loaded = _degrees(
-        InputFile(folder, io.BytesIO(), Reading()), reading, listing, manifest, folder
+        InputFile(folder, io.BytesIO(), ReadOptions()), read_options, listing, manifest, folder
     )
     return replace(loaded, path=folder, sha256=digest.hexdigest())
 
 
-def _as_written(reading: Reading, manifest: Manifest) -> Reading:
+def _as_written(read_options: ReadOptions, manifest: Manifest) -> ReadOptions:
     """Names may look like anything, so nothing is left to be guessed from them."""
     name = str(manifest.get("format"))
     has_names = manifest.get("names") and name in FORMATS
     if not (has_names and (separator := load_format(name).writer.separator)):
-        return reading
-    return replace(reading, delimiter=separator, header=separator != " ")
+        return read_options
+    return replace(read_options, delimiter=separator, header=separator != " ")
 
 
 def _degrees(
-    file: InputFile, reading: Reading, listing: Listing, manifest: Manifest, name: str
+    file: InputFile, read_options: ReadOptions, listing: Listing, manifest: Manifest, name: str
 ) -> Loaded:
     """With a warning if the manifest, which may be empty, is of another graph."""
     if listing.hyperedges:
-        loaded, found = hypergraph_degrees(file, reading, listing, manifest.get("vertices", 0))
+        loaded, found = hypergraph_degrees(file, read_options, listing, manifest.get("vertices", 0))
     else:
         graph = number_vertices(file, listing)
         found = _tally(graph, listing, manifest) if manifest else Tally()
-        loaded = graph_degrees(file, reading, listing, graph, is_ours=bool(manifest))
-    if reading.two_mode and not loaded.bipartite:
+        loaded = graph_degrees(file, read_options, listing, graph, is_ours=bool(manifest))
+    if read_options.two_mode and not loaded.bipartite:
         raise file.error("its format has one set of vertices, and numbers them. Drop --two-mode")
     warnings = [f"{name}: {warning}" for warning in loaded.warnings]
-    if manifest and (warning := _against_manifest(file, reading, listing, loaded, found, manifest)):
+    if manifest and (
+        warning := _against_manifest(file, read_options, listing, loaded, found, manifest)
+    ):
         warnings.append(f"{name} {warning}")
     if manifest.get("names") and manifest["format"] in ("csv", "tsv") and loaded.names is not None:
         from edgerain.formats.text.spelling import as_they_were
@@ -114,7 +123,7 @@ def _degrees(
 
 def _against_manifest(
     file: InputFile,
-    reading: Reading,
+    read_options: ReadOptions,
     listing: Listing,
     loaded: Loaded,
     found: Tally,
@@ -129,7 +138,7 @@ def _against_manifest(
     if manifest.get("first_side") and not loaded.bipartite:
         return "is bipartite, but is read as one set of vertices. Give --two-mode for its sides"
     one_way = listing.directed is None and not manifest.get("both_directions")
-    if reading.directed and one_way and not manifest.get("directed"):
+    if read_options.directed and one_way and not manifest.get("directed"):
         return "is undirected, so each edge is read as an arc from its lower id alone"
     return ""
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Floats, Ints, integer, word
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import Numbered, Pairs
 from edgerain.formats.graphs.recognition import doubts
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
-from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _LOOKED_AT = 2**18  # ends, for a doubt about the first row
 _LOW_HALF = 2**32 - 1
@@ -30,33 +30,35 @@ class _Counted(NamedTuple):
 
 
 def graph_degrees(
-    file: InputFile, reading: Reading, listing: Listing, graph: Numbered, is_ours: bool
+    file: InputFile, read_options: ReadOptions, listing: Listing, graph: Numbered, is_ours: bool
 ) -> Loaded:
     bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
-    if bipartite and reading.directed:
+    if bipartite and read_options.directed:
         raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
     top = graph._replace(pieces=[piece[:_LOOKED_AT].copy() for piece in graph.pieces[:1]])
-    keeps_order = bipartite or (reading.directed and not symmetric)
-    found = _count(graph.pieces, graph.sizes, keeps_order, reading.with_edges)
-    degrees = list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + reading.directed)
-    notes = [_summary(reading, listing, graph.sizes, found, degrees), *listing.notes]
+    keeps_order = bipartite or (read_options.directed and not symmetric)
+    found = _count(graph.pieces, graph.sizes, keeps_order, read_options.with_edges)
+    degrees = (
+        list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + read_options.directed)
+    )
+    notes = [_summary(read_options, listing, graph.sizes, found, degrees), *listing.notes]
     warnings = [*listing.warnings, doubts.two_spellings(graph.names)]
     if listing.weightless:
         warnings.append(
-            f"the weight is 0 for {counted(listing.weightless, 'edge')}, and an edge counts "
+            f"the weight is 0 for {quantity(listing.weightless, 'edge')}, and an edge counts "
             "whatever its weight. If 0 means no edge, delete such rows"
         )
     if listing.vertices is None and not is_ours:
         strays = doubts.strays_among_numbers(graph.names) if listing.is_edge_list else ""
         warnings.append(strays or doubts.missing_for_a_name(graph.names))
     if listing.is_edge_list and not is_ours:
-        if reading.column is None and not any(warnings):
+        if read_options.column is None and not any(warnings):
             warnings.append(doubts.mostly_loops(found.listed, found.loops))
-        if reading.header is None and not bipartite and listing.may_have_title:
+        if read_options.header is None and not bipartite and listing.may_have_title:
             warnings.append(doubts.title_for_an_edge(top, np.add(*found.ends)))
         if not (
-            reading.input_format
-            or reading.directed
+            read_options.input_format
+            or read_options.directed
             or symmetric
             or listing.counted
             or any(warnings)
@@ -65,7 +67,7 @@ def graph_degrees(
     if listing.is_edge_list and not listing.counted:
         notes.append("an edge list cannot show vertices that have no edges")
     names = None
-    if reading.with_names and graph.names is not None:
+    if read_options.with_names and graph.names is not None:
         names = decode_names(file, graph.names, notes)
     weights = [Weights.of(each) for each in degrees]
     said = [w for w in warnings if w]
@@ -81,23 +83,27 @@ def inner_shares(edges: Ints, labels: Ints) -> Floats:
 
 
 def _summary(
-    reading: Reading, listing: Listing, sizes: tuple[int, ...], found: _Counted, degrees: list[Ints]
+    read_options: ReadOptions,
+    listing: Listing,
+    sizes: tuple[int, ...],
+    found: _Counted,
+    degrees: list[Ints],
 ) -> str:
-    kind = "bipartite" if len(sizes) == 2 else "directed" if reading.directed else "undirected"
-    vertices = counted(sizes[0], "vertex")
+    kind = "bipartite" if len(sizes) == 2 else "directed" if read_options.directed else "undirected"
+    vertices = quantity(sizes[0], "vertex")
     alone = [np.maximum(degrees[0], degrees[-1])] if len(sizes) == 1 else degrees
     if len(sizes) == 2:
         vertices = f"{sizes[0]:,} + {sizes[1]:,} vertices"
     if lone := sum(len(side) - np.count_nonzero(side) for side in alone):
         vertices += f" ({lone:,} with no edges)"
-    edges = counted(int(degrees[0].sum()) * len(degrees) // 2, "edge")
+    edges = quantity(int(degrees[0].sum()) * len(degrees) // 2, "edge")
     repeats, ignored = found.listed - found.loops - found.pairs, []
     if repeats and repeats == found.pairs:
         edges += " listed twice"
     elif repeats:
-        ignored.append(counted(repeats, "repeat"))
+        ignored.append(quantity(repeats, "repeat"))
     if found.loops:
-        ignored.append(counted(found.loops, "loop"))
+        ignored.append(quantity(found.loops, "loop"))
     told = f", {' and '.join(ignored)} ignored" if ignored else ""
     if listing.directed and kind == "undirected":
         told += "; its arcs are read as edges (--directed keeps them)"

@@ -8,19 +8,19 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Hyperedges, Tally
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import BYTES_A_VERTEX, MOST_VERTICES
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 
 def hypergraph_degrees(
-    file: InputFile, reading: Reading, listing: Listing, vertices: int
+    file: InputFile, read_options: ReadOptions, listing: Listing, vertices: int
 ) -> tuple[Loaded, Tally]:
     """A member that is repeated within a hyperedge counts once."""
-    if reading.directed:
+    if read_options.directed:
         raise file.error("it holds a hypergraph, which has no directions. Drop --directed")
     members, sizes = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     found = Tally()
@@ -39,7 +39,7 @@ def hypergraph_degrees(
     vertices = max(listing.vertices or vertices, int(pins.max()) + 1)
     require_memory(BYTES_A_VERTEX * vertices, f"counting the degrees of {file.name}")
     totals = {"vertex": vertices, "hyperedge": int(counts.sum()), "member": len(pins)}
-    note = ", ".join(["hypergraph", *(counted(total, noun) for noun, total in totals.items())])
+    note = ", ".join(["hypergraph", *(quantity(total, noun) for noun, total in totals.items())])
     by_size = Weights(np.flatnonzero(counts).astype(np.float64), counts[counts > 0])
     degrees = Weights.of(np.bincount(pins, minlength=vertices))
     return Loaded([degrees], hyperedge_sizes=by_size, notes=[note]), found

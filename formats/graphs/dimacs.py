@@ -12,7 +12,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Bytes, Scratch
 from edgerain.core.values.batch import Batch, Tally
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import across, read_ids, read_values
@@ -37,7 +37,7 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
     text.rewrite(lambda lines: lines.replace(b'"', b"'"))  # a comment need not close its quotes
     blocks = (
         rows.select(~np.isin(rows.initials(), _NO_EDGES))
-        for rows in map(Records.data, text.records(WHITE_SPACE, hints.reading.threads))
+        for rows in map(Records.data, text.records(WHITE_SPACE, hints.read_options.threads))
     )
     if (first := next(filter(len, blocks), None)) is None:
         raise file.error("it has no problem line, such as 'p edge 5 4'")
@@ -75,7 +75,7 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
                 yield Batch.with_values(src, dst, weights, is_weighted)
         # Some files list each edge twice, and KaGen's count each twice.
         if edges not in (count, count / 2) and (kind or edges != 2 * count):
-            problem = f"it announces {counted(edges, 'edge')} and has {count:,}"
+            problem = f"it announces {quantity(edges, 'edge')} and has {count:,}"
             if edges == 2 * count:
                 problem += ". Unless it counts each at both ends, as many do, it is cut short"
             elif count < edges or hints.judged:

@@ -14,7 +14,7 @@ from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.writer import Draw, Entries, Index
 from edgerain.formats.graphs.edgelist.reader import read_lines
 from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
-from edgerain.formats.graphs.registry import Rendering
+from edgerain.formats.graphs.registry import WriteOptions
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
 from edgerain.formats.text.digits import NEWLINE, SLACK, put_number
@@ -30,7 +30,7 @@ class GraphalyticsWriter(EdgeListWriter):
     needs_order = True
 
     @classmethod
-    def shows_stripes(cls, rendering: Rendering) -> bool:
+    def shows_stripes(cls, write_options: WriteOptions) -> bool:
         return True  # in its longest row
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
@@ -92,12 +92,12 @@ class GraphalyticsWriter(EdgeListWriter):
         return "".join(f"graph.{name}.{k} = {value}\n" for k, value in properties.items()).encode()
 
     @classmethod
-    def _unfit_options(cls, shape: Shape, rendering: Rendering) -> str | None:
-        if rendering.both_directions:
+    def _unfit_options(cls, shape: Shape, write_options: WriteOptions) -> str | None:
+        if write_options.both_directions:
             return "graphalytics lists each edge once. Drop --both-directions, or write .txt"
-        if rendering.compression:
+        if write_options.compression:
             return "graphalytics names its files, and reads none that is compressed. Give NAME.e"
-        return super()._unfit_options(shape, rendering)
+        return super()._unfit_options(shape, write_options)
 
 
 def _escaped(text: str) -> str:

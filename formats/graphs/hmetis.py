@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from edgerain.core.values.batch import Hyperedges, Tally
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids
@@ -35,7 +35,7 @@ def read_hmetis(file: InputFile, hints: Hints) -> Listing:
             seen += len(rows)
         if seen != edges + vertices * (code // 10):
             raise file.error(
-                f"it announces {counted(edges, 'hyperedge')} and has {counted(seen, 'line')}"
+                f"it announces {quantity(edges, 'hyperedge')} and has {quantity(seen, 'line')}"
             )
 
     return Listing(batches(), hyperedges=True, vertices=vertices, edges=edges, first_id=1)

@@ -10,7 +10,7 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
 from edgerain.core.values.shape import Shape
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids, read_values
@@ -24,7 +24,7 @@ from edgerain.formats.text.records import COMMENT
 
 def read_metis(file: InputFile, hints: Hints) -> Listing:
     header, line, blocks = counted_blocks(
-        Text(file), "vertices edges [fmt [ncon]]", range(2, 5), hints.reading.threads
+        Text(file), "vertices edges [fmt [ncon]]", range(2, 5), hints.read_options.threads
     )
     vertices, edges, code, constraints = [*header, *[0, 1][len(header) - 2 :]]
     if not re.fullmatch("[01]{1,3}", str(code)):
@@ -39,7 +39,7 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
             extra = rows.select(slice(max(vertices - vertex, 0), None)).data()
             if len(extra):
                 problem = (
-                    f"the header says {counted(vertices, 'vertex')}, and this line is one more"
+                    f"the header says {quantity(vertices, 'vertex')}, and this line is one more"
                 )
                 raise file.error(problem, int(extra.line[0]))
             row, fields = np.repeat(np.arange(len(rows)), rows.width), rows.all_fields()
@@ -56,7 +56,7 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
             vertex += len(rows)
         if hints.judged and vertex < vertices:
             raise file.error(
-                f"the header says {counted(vertices, 'vertex')}, and it has lines for {vertex:,}"
+                f"the header says {quantity(vertices, 'vertex')}, and it has lines for {vertex:,}"
             )
 
     entries = batches() if hints.judged else _consistent(file, batches(), vertices, edges)
@@ -76,7 +76,7 @@ def _consistent(
         yield batch
     if ends not in (2 * edges, 2 * edges - loops, 2 * edges + loops):
         raise file.error(
-            f"the header says {counted(edges, 'edge')}, but it lists {counted(ends, 'end')} "
+            f"the header says {quantity(edges, 'edge')}, but it lists {quantity(ends, 'end')} "
             "and not twice that. It may be cut short, or not METIS "
             "(for an edge list give --input-format edgelist)"
         )

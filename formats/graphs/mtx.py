@@ -7,7 +7,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Bytes, Scratch
 from edgerain.core.values.batch import Batch, Tally
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
@@ -27,7 +27,7 @@ _SIZE_IN_A_COMMENT = re.compile(rb"% *\d+ +\d+ +\d+ *\n\d+ +\d+ *\n")
 
 
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
-    text, reading = Text(file), hints.reading
+    text, read_options = Text(file), hints.read_options
     banner = text.opening.lstrip().split(b"\n")[0].lower().split()
     if b"array" in banner and not (hints.ours and hints.judged):
         return _read_dense(text, bool(_BOTH_WAYS & set(banner)), b"skew-symmetric" in banner, hints)
@@ -36,9 +36,9 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
     if size := _SIZE_IN_A_COMMENT.search(text.sample[: len(text.opening) + 80]):
         text.rewrite(lambda lines: lines.replace(size[0], size[0][1:], 1))
     (height, width, entries), _, blocks = counted_blocks(
-        text, "rows columns entries", range(3, 4), reading.threads
+        text, "rows columns entries", range(3, 4), read_options.threads
     )
-    two_sides = hints.two_sides or reading.two_mode or reading.input_format == "incidence"
+    two_sides = hints.two_sides or read_options.two_mode or read_options.input_format == "incidence"
     side = height if height != width or two_sides else None
     symmetric = side is None and bool(_BOTH_WAYS & set(banner))
 
@@ -58,7 +58,7 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
             listing.weightless += int((is_real & are_zero(rows, rows.column(2))).sum())
         if found != entries and not hints.judged:
             problem = (
-                f"it announces {counted(entries, 'entry')} and has {found:,}. It may be cut short"
+                f"it announces {quantity(entries, 'entry')} and has {found:,}. It may be cut short"
             )
             raise file.error(problem)
 
@@ -80,7 +80,7 @@ def _read_dense(text: Text, is_half: bool, lacks_diagonal: bool, hints: Hints) -
     tops = (np.arange(width) + lacks_diagonal) * is_half
     starts = np.append(0, np.cumsum(height - tops))
     if count != starts[-1] or (is_half and height != width):
-        raise text.file.error(f"it has {counted(count, 'value')}, and not {starts[-1]:,}", line)
+        raise text.file.error(f"it has {quantity(count, 'value')}, and not {starts[-1]:,}", line)
     places = np.concatenate(found)
     column = np.searchsorted(starts, places, "right") - 1
     row = places - starts[column] + tops[column]

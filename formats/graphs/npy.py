@@ -27,8 +27,8 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
         return Listing(_weighted_batches(file, shape[0], dtype, hints), is_edge_list=True)
     if len(shape) != 2 or (min(shape) < 2 and 2 not in shape):
         raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers or a matrix")
-    reading = hints.reading
-    is_told = reading.input_format in ("matrix", "incidence")
+    read_options = hints.read_options
+    is_told = read_options.input_format in ("matrix", "incidence")
     if 2 not in shape or dtype.kind not in "iu" or is_told:
         return _from_any_array(file, read_npy_body(file, shape, by_column, dtype), hints)
     if shape[1] != 2:
@@ -43,7 +43,9 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
         if hints.judged:
             expect_end(file)
 
-    return Listing(batches(), named=reading.two_mode, two_sets=reading.two_mode, is_edge_list=True)
+    return Listing(
+        batches(), named=read_options.two_mode, two_sets=read_options.two_mode, is_edge_list=True
+    )
 
 
 def _weighted_batches(
@@ -61,22 +63,24 @@ def _weighted_batches(
 
 
 def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
-    reading = hints.reading
+    read_options = hints.read_options
     if hints.ours and hints.judged:
         raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
-    is_matrix, doubt = holds_matrix(array, reading)
+    is_matrix, doubt = holds_matrix(array, read_options)
     if is_matrix:
         listing = matrix_listing(file, Cells.of(array), hints)
     else:
         table = array.T if array.shape[0] == 2 != array.shape[1] else array
-        ends = endpoint_columns(file, reading.column, None, table.shape[1])
+        ends = endpoint_columns(file, read_options.column, None, table.shape[1])
         pairs = table[:, ends]
         if not ((np.abs(pairs) < 2**53) & (pairs == np.floor(pairs))).all():
             raise file.error(
                 "its ends are not whole numbers. For a matrix give --input-format matrix"
             )
         batch = Batch(*(pairs.T.astype(np.int64, order="C") - hints.first_id))
-        listing = Listing(iter([batch]), named=reading.two_mode, two_sets=reading.two_mode)
+        listing = Listing(
+            iter([batch]), named=read_options.two_mode, two_sets=read_options.two_mode
+        )
         listing.has_columns = listing.is_edge_list = True
         listing.notes.append(" and ".join(describe_column(None, column) for column in ends))
     listing.warnings += filter(None, [doubt])

@@ -70,7 +70,7 @@ def load_reader(name: str) -> Reader:
 
 
 @dataclass(frozen=True)
-class Rendering:
+class WriteOptions:
     """Everything that decides the bytes, once the edges are given."""
 
     format: str = "edgelist"

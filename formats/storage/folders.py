@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Collection, Iterable
 
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.names import discard, hidden_name, hidden_stem, sync_path, temporary
 from edgerain.formats.storage.output import inherit_access, reporting
@@ -23,7 +23,7 @@ def dataset_files(folder: str) -> list[str]:
     parts = [m for m in map(_PART.fullmatch, sorted(os.listdir(folder))) if m and m[2] != ".json"]
     if (counts := {int(part[1]) for part in parts}) != {len(parts)}:
         raise InputError(
-            f"{folder} holds {counted(len(parts), 'part')} of {max(counts, default=1):,}"
+            f"{folder} holds {quantity(len(parts), 'part')} of {max(counts, default=1):,}"
         )
     return [os.path.join(folder, part[0]) for part in parts]
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from edgerain.core.values.errors import InputError, RunError
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.storage.manifest import Manifest, is_manifest, manifest_path, read_manifest
 from edgerain.formats.storage.output import describe_failure
 
@@ -133,7 +133,7 @@ class Part:
         if size != part.size:
             change = "is truncated" if size < part.size else "has been altered"
             raise DamagedPart(
-                f"{path} {change}: it has {counted(size, 'byte')} and had {part.size:,}"
+                f"{path} {change}: it has {quantity(size, 'byte')} and had {part.size:,}"
             )
         return part
 

@@ -9,10 +9,10 @@ from edgerain.formats.storage.output import Output, reporting
 
 
 def publish(
-    output: Output, manifest: Manifest | None = None, sidecars: Sequence[Output] = ()
+    output: Output, manifest: Manifest | None = None, extra_files: Sequence[Output] = ()
 ) -> None:
     """The output takes its name last, so that whoever sees it finds the rest in place."""
-    files = [each for each in (*sidecars, output) if each.seekable]
+    files = [each for each in (*extra_files, output) if each.seekable]
     moves = [each.settle() for each in files]
     publish_moves([each.path for each in files], moves, manifest if output.seekable else None)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Floats, symmetric
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.tables.binary import is_npy, read_npy
 from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
 from edgerain.formats.text.input_file import InputFile
@@ -19,7 +19,7 @@ def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> 
     if is_npy(file):
         matrix = read_npy(file).astype(np.float64)
         if matrix.shape != (count, count):
-            raise file.error(f"it has the shape {matrix.shape} for {counted(count, 'community')}")
+            raise file.error(f"it has the shape {matrix.shape} for {quantity(count, 'community')}")
         if not (np.isfinite(matrix) & (matrix >= 0)).all():
             raise file.error("it has a negative or infinite entry. Each must be 0 or more")
     else:
@@ -57,7 +57,7 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
     titles = sample_rows(file, text.sample, delimiter)[: len(above) - has_header]
     if len(rows) < count or any(len(row.cells) > 1 and row.numeric[-1] for row in titles):
         raise file.error(
-            f"it has {counted(len(above + rows), 'row')} for {counted(count, 'community')}"
+            f"it has {quantity(len(above + rows), 'row')} for {quantity(count, 'community')}"
         )
     if not has_header and set(header) & set(communities) and len(header) == count:
         unknown = [name for name in header if name not in communities] or header
@@ -69,7 +69,7 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
         own_names = (name,) if has_header else (name, str(number), str(number - 1))
         is_named = bool(above) and width == count + 1 and cells((block, record))[0] in own_names
         if width != count + is_named:
-            problem = f"the row has {counted(width, 'cell')} for {counted(count, 'community')}"
+            problem = f"the row has {quantity(width, 'cell')} for {quantity(count, 'community')}"
             raise file.error(f"{problem}. A row's name must be that of its column", line)
         fields = block.first_field[record] + np.arange(is_named, width)
         numbers.add(block, fields, np.full(count, line))

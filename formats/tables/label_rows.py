@@ -12,7 +12,7 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.numerals import shorten
-from edgerain.formats.text.reading import Reading, Remarks
+from edgerain.formats.text.read_options import ReadOptions, Remarks
 from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE
 
 # fmt: off
@@ -26,7 +26,7 @@ _INDEXES = ("", "index", "unnamed 0", "index level 0", "name")
 
 
 def columns_of_text(
-    text: Text, reading: Reading, remarks: Remarks, vertices: int
+    text: Text, read_options: ReadOptions, remarks: Remarks, vertices: int
 ) -> list[ArrowArray]:
     """Any ids, and the labels."""
     file, notes = text.file, remarks.notes
@@ -51,10 +51,10 @@ def columns_of_text(
         and normal_name(header[0]) in ID_NAMES - _LABEL_NAMES - {"city", "country"}
     ):
         raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
-    if not header and width > 2 and not reading.literal:
+    if not header and width > 2 and not read_options.literal:
         commented = text.names_in_last_comment(delimiter, width)
         header = commented if commented and _names_a_label(commented) else None
-    chosen = choose_columns(file, reading, remarks, header, width)
+    chosen = choose_columns(file, read_options, remarks, header, width)
     gathered: list[list[ArrowArray]] = [[] for _ in chosen]
     for block in blocks:
         block = block.select(block.line >= rows[start].line)
@@ -125,16 +125,20 @@ def _is_odd(row: Row, others: list[Row]) -> bool:
 
 
 def choose_columns(
-    file: InputFile, reading: Reading, remarks: Remarks, header: list[str] | None, width: int
+    file: InputFile,
+    read_options: ReadOptions,
+    remarks: Remarks,
+    header: list[str] | None,
+    width: int,
 ) -> list[int]:
     """The column of ids, if there is one, and that of labels."""
-    chosen = reading.label_column
+    chosen = read_options.label_column
     told = None if chosen is None else named_column(file, chosen, header, width, "--label-column")
     if width <= 1:
         return [0]
     normal = [normal_name(name) for name in header or []][:width]
     named = [c for c, name in enumerate(normal) if set(name.split()) & _LABEL_NAMES]
-    ids_last = not reading.literal and width == len(normal) == 2 and normal[1] in _IDS
+    ids_last = not read_options.literal and width == len(normal) == 2 and normal[1] in _IDS
     last = 0 if ids_last and normal[0] not in ID_NAMES else width - 1
     label = told if told is not None else named[-1] if named else last
     others = [column for column in range(width) if column != label]

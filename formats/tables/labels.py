@@ -9,7 +9,7 @@ import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.arrays import Ints
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.tables.binary import is_npy, is_parquet, open_parquet, read_npy
 from edgerain.formats.tables.label_rows import choose_columns, columns_of_text, overlap
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
@@ -19,19 +19,23 @@ from edgerain.formats.text.json_text import read_json
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names, integer_values, name_ranks
 from edgerain.formats.text.numerals import shorten
-from edgerain.formats.text.reading import Reading, Remarks
+from edgerain.formats.text.read_options import ReadOptions, Remarks
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"]*+"\s*+:|\[\s*+\[)')
 
 
 def read_labels(
-    file: InputFile, reading: Reading, remarks: Remarks, vertices: int, names: ArrowArray | None
+    file: InputFile,
+    read_options: ReadOptions,
+    remarks: Remarks,
+    vertices: int,
+    names: ArrowArray | None,
 ) -> tuple[Ints, ArrowArray]:
     """Each vertex's community, and the communities' names.
 
     They are in ascending order if all are integers, and else in the order of their first vertices.
     """
-    columns = _columns(file, reading, remarks, vertices, names)
+    columns = _columns(file, read_options, remarks, vertices, names)
     if not columns:
         raise file.error("it holds no labels")
     *ids, labels = (column.cast("large_string") for column in columns)
@@ -40,7 +44,7 @@ def read_labels(
             ". If its first line is a header, start it with '# '" if len(labels) > vertices else ""
         )
         raise file.error(
-            f"it has {counted(len(labels), 'label')} for {counted(vertices, 'vertex')}{advice}"
+            f"it has {quantity(len(labels), 'label')} for {quantity(vertices, 'vertex')}{advice}"
         )
     if any(column.null_count for column in (*ids, labels)):
         raise file.error("it has an empty cell. Give every vertex a label")
@@ -48,7 +52,7 @@ def read_labels(
         _refuse_repeats(file, ids[0], labels)
         labels = labels.take(_rows_by_vertex(file, ids[0], vertices, names, remarks))
     encoded = labels.dictionary_encode()
-    if not reading.literal:
+    if not read_options.literal:
         _refuse_several_labels(file, labels, encoded.dictionary, names, ids, remarks)
     ranks = name_ranks(encoded.dictionary)
     _, firsts, places = np.unique(ranks, return_index=True, return_inverse=True)
@@ -56,7 +60,11 @@ def read_labels(
 
 
 def _columns(
-    file: InputFile, reading: Reading, remarks: Remarks, vertices: int, names: ArrowArray | None
+    file: InputFile,
+    read_options: ReadOptions,
+    remarks: Remarks,
+    vertices: int,
+    names: ArrowArray | None,
 ) -> list[ArrowArray]:
     """Any ids, and the labels."""
     if is_npy(file):
@@ -64,24 +72,28 @@ def _columns(
         if not array.size:
             return []
         table = array.reshape(len(array), -1).T
-        if len(table) > 2 and reading.label_column is None:
+        if len(table) > 2 and read_options.label_column is None:
             remarks.warnings.append("the labels are read from column 2. Choose with --label-column")
-        is_chosen = reading.label_column is not None
-        chosen = choose_columns(file, reading, remarks, None, len(table)) if is_chosen else [0, 1]
+        is_chosen = read_options.label_column is not None
+        chosen = (
+            choose_columns(file, read_options, remarks, None, len(table)) if is_chosen else [0, 1]
+        )
         return [pyarrow.array(table[column]) for column in chosen[: len(table)]]
     if is_parquet(file):
         with open_parquet(file) as parquet:
             whole = parquet.read()
-            chosen = choose_columns(file, reading, remarks, whole.column_names, whole.num_columns)
+            chosen = choose_columns(
+                file, read_options, remarks, whole.column_names, whole.num_columns
+            )
             return [whole[column].combine_chunks().cast("large_string") for column in chosen]
-    if not reading.literal and _JSON.match(file.head):
+    if not read_options.literal and _JSON.match(file.head):
         return _from_json(file, remarks)
-    if reading.label_column is None:
+    if read_options.label_column is None:
         with file.looking_ahead():
             members = _members_by_line(Text(file), remarks, vertices, names)
         if members:
             return members
-    return columns_of_text(Text(file), reading, remarks, vertices)
+    return columns_of_text(Text(file), read_options, remarks, vertices)
 
 
 def _from_json(file: InputFile, remarks: Remarks) -> list[ArrowArray]:
@@ -209,7 +221,7 @@ def _mismatch(ids: ArrowArray, vertices: int, names: ArrowArray | None) -> str:
     known = known.cast("large_string")
     unknown = ids.filter(compute.invert(compute.is_in(ids, known)))
     missing = known.filter(compute.invert(compute.is_in(known, ids)))
-    problems = [f"it has {counted(len(ids), 'label')} for {counted(vertices, 'vertex')}"]
+    problems = [f"it has {quantity(len(ids), 'label')} for {quantity(vertices, 'vertex')}"]
     if len(missing):
         problems.append(f"none for {shorten(missing[0].as_py() or 'a vertex with no name')}")
     if len(unknown):

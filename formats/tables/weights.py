@@ -22,27 +22,27 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.numerals import NumberColumn
-from edgerain.formats.text.reading import Loaded, Reading
+from edgerain.formats.text.read_options import Loaded, ReadOptions
 from edgerain.formats.text.table import Table
 
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt)\W*", re.I)
 _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
 
 
-def read_weights(file: InputFile, reading: Reading) -> Loaded:
+def read_weights(file: InputFile, read_options: ReadOptions) -> Loaded:
     if binary.is_npy(file):
-        return _from_npy(file, reading)
+        return _from_npy(file, read_options)
     if binary.is_parquet(file):
-        return _from_parquet(file, reading)
-    table = Table(Text(file), reading, needs=1)
-    if _is_one_line(table, reading):
-        return _from_one_line(table, reading)
-    return _from_table(table, reading)
+        return _from_parquet(file, read_options)
+    table = Table(Text(file), read_options, needs=1)
+    if _is_one_line(table, read_options):
+        return _from_one_line(table, read_options)
+    return _from_table(table, read_options)
 
 
-def read_histogram(file: InputFile, reading: Reading) -> Loaded:
+def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
     """Rows of a weight and how many vertices have it."""
-    table = Table(Text(file), reading, needs=2)
+    table = Table(Text(file), read_options, needs=2)
     columns = [column for column, numeric in enumerate(table.numeric) if numeric]
     names = table.column_names()
     if len(columns) == 3 and names and not names[0]:
@@ -52,12 +52,14 @@ def read_histogram(file: InputFile, reading: Reading) -> Loaded:
     if len(columns) != 2:
         problem = f"a histogram has two columns of numbers, weight and count, not {len(columns)}"
         raise file.error(problem, table.rows[0].line)
-    if reading.column is not None:
-        if weight_column(file, reading, names, table.numeric) == columns[1]:
+    if read_options.column is not None:
+        if weight_column(file, read_options, names, table.numeric) == columns[1]:
             columns.reverse()
     elif names and [normal_name(names[c]) in _COUNT_NAMES for c in columns] == [True, False]:
         columns.reverse()
-    numbers = [NumberColumn(file, n, reading.decimal, table.delimiter) for n in ("weight", "count")]
+    numbers = [
+        NumberColumn(file, n, read_options.decimal, table.delimiter) for n in ("weight", "count")
+    ]
     lines = []
     for records in table.blocks():
         lines.append(records.line)
@@ -76,14 +78,14 @@ def read_histogram(file: InputFile, reading: Reading) -> Loaded:
     return Loaded([Weights.of(values, counts)], notes=notes + [n.note for n in numbers if n.note])
 
 
-def _is_one_line(table: Table, reading: Reading) -> bool:
+def _is_one_line(table: Table, read_options: ReadOptions) -> bool:
     only = table.rows[0]
-    has_columns = reading.column is not None or len(table.header or []) == table.width
+    has_columns = read_options.column is not None or len(table.header or []) == table.width
     return len(table.rows) == 1 and table.width > 1 and only.numeric[0] and not has_columns
 
 
-def _from_one_line(table: Table, reading: Reading) -> Loaded:
-    numbers = NumberColumn(table.file, "weight", reading.decimal, table.delimiter)
+def _from_one_line(table: Table, read_options: ReadOptions) -> Loaded:
+    numbers = NumberColumn(table.file, "weight", read_options.decimal, table.delimiter)
     line = table.rows[0].line
     for records in table.blocks(any_width=True):
         if records.line[-1] != line:
@@ -96,12 +98,16 @@ def _from_one_line(table: Table, reading: Reading) -> Loaded:
     return Loaded([weights], notes=[note for note in notes if note])
 
 
-def _from_table(table: Table, reading: Reading) -> Loaded:
+def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
     file, headings = table.file, table.column_names()
     numeric = table.numeric + [False] * (table.width - len(table.numeric))
-    column = weight_column(file, reading, headings, numeric)
-    naming = name_column(file, reading, headings, numeric, column) if reading.with_names else None
-    numbers = NumberColumn(file, "weight", reading.decimal, table.delimiter)
+    column = weight_column(file, read_options, headings, numeric)
+    naming = (
+        name_column(file, read_options, headings, numeric, column)
+        if read_options.with_names
+        else None
+    )
+    numbers = NumberColumn(file, "weight", read_options.decimal, table.delimiter)
     names = []
     for records in table.blocks():
         numbers.add(records, records.column(column), records.line)
@@ -119,7 +125,7 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
                 f"kept line {records.line[-1]}, which is called a total but is not the sum"
             )
     warnings = [f"{file.name}: {each}" for each in table.warnings] + _of_edges(
-        file, reading, headings
+        file, read_options, headings
     )
     if not names:
         return Loaded([Weights.of(values)], notes=notes, warnings=warnings)
@@ -129,10 +135,10 @@ def _from_table(table: Table, reading: Reading) -> Loaded:
     return Loaded([Weights.of(values)], decoded, notes=notes, warnings=warnings)
 
 
-def _of_edges(file: InputFile, reading: Reading, headings: list[str] | None) -> list[str]:
+def _of_edges(file: InputFile, read_options: ReadOptions, headings: list[str] | None) -> list[str]:
     """A warning for a table whose rows are edges, unless the user has chosen its column."""
     ends = named_ends(headings) or twin_columns(headings)
-    if reading.column is not None or not headings or not ends or len(headings) < 3:
+    if read_options.column is not None or not headings or not ends or len(headings) < 3:
         return []
     return [
         f"{file.name} looks like a list of edges from {headings[ends[0]][:40]!r} to "
@@ -146,27 +152,27 @@ def _ends_with_sum(values: Floats) -> bool:
         return len(values) > 1 and bool(np.isclose(values[:-1].sum(), values[-1], rtol=1e-3))
 
 
-def _from_npy(file: InputFile, reading: Reading) -> Loaded:
+def _from_npy(file: InputFile, read_options: ReadOptions) -> Loaded:
     array, notes = binary.read_npy(file), []
     if array.ndim > 2:
         raise file.error(f"it has the shape {array.shape}. Save one weight for each vertex")
-    if reading.column is None and array.size == max(array.shape, default=1):
+    if read_options.column is None and array.size == max(array.shape, default=1):
         array = array.reshape(-1)
     elif array.size:
         array = array.reshape(len(np.atleast_1d(array)), -1)
-        column = weight_column(file, reading, None, [True] * array.shape[1])
+        column = weight_column(file, read_options, None, [True] * array.shape[1])
         array, notes = array[:, column], [describe_column(None, column)]
     return Loaded([_checked(file, array, "index", 0)], notes=notes)
 
 
-def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
+def _from_parquet(file: InputFile, read_options: ReadOptions) -> Loaded:
     with binary.open_parquet(file) as parquet:
         schema = parquet.schema_arrow
         numeric = [binary.is_number_type(field.type) for field in schema]
-        column = weight_column(file, reading, schema.names, numeric)
+        column = weight_column(file, read_options, schema.names, numeric)
         naming = (
-            name_column(file, reading, schema.names, numeric, column)
-            if reading.with_names
+            name_column(file, read_options, schema.names, numeric, column)
+            if read_options.with_names
             else None
         )
         wanted = [schema.names[c] for c in (column, naming) if c is not None]
@@ -179,7 +185,7 @@ def _from_parquet(file: InputFile, reading: Reading) -> Loaded:
         names = None if naming is None else table[wanted[1]].cast("large_string").combine_chunks()
     notes, warnings = (
         [describe_column(schema.names, column)],
-        _of_edges(file, reading, schema.names),
+        _of_edges(file, read_options, schema.names),
     )
     return Loaded([_checked(file, values, "row", 1)], names, notes=notes, warnings=warnings)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from edgerain.core.machine import require_memory, usable_cpus
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import MAX_LINE_BYTES
+from edgerain.formats.text.read_options import MAX_LINE_BYTES
 
 Result = TypeVar("Result")
 

@@ -4,7 +4,7 @@ import re
 from itertools import combinations
 
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 # fmt: off
 ID_NAMES = {
@@ -36,13 +36,15 @@ def describe_column(names: list[str] | None, column: int) -> str:
 
 
 def weight_column(
-    file: InputFile, reading: Reading, names: list[str] | None, numeric: list[bool]
+    file: InputFile, read_options: ReadOptions, names: list[str] | None, numeric: list[bool]
 ) -> int:
     """The column that `--column` gives, or the only one that can be meant."""
     normal = [normal_name(name) for name in names or []]
     numbers = [column for column, is_numeric in enumerate(numeric) if is_numeric]
-    if reading.column is not None and not (reading.column_is_a_hint and len(numbers) == 1):
-        return named_column(file, reading.column, names, len(numeric))
+    if read_options.column is not None and not (
+        read_options.column_is_a_hint and len(numbers) == 1
+    ):
+        return named_column(file, read_options.column, names, len(numeric))
     ids = [c for c in numbers if c < len(normal) and normal[c] in ID_NAMES and len(numeric) > 1]
     called_weight = [c for c in numbers if c < len(normal) and normal[c] in ("weight", "weights")]
     for candidates in (called_weight, [column for column in numbers if column not in ids]):
@@ -57,11 +59,15 @@ def weight_column(
 
 
 def name_column(
-    file: InputFile, reading: Reading, names: list[str] | None, numeric: list[bool], weights: int
+    file: InputFile,
+    read_options: ReadOptions,
+    names: list[str] | None,
+    numeric: list[bool],
+    weights: int,
 ) -> int | None:
     """The one that is chosen or called "name", or else the first of text, or else one of ids."""
-    if reading.name_column is not None and len(numeric) > 1:
-        return named_column(file, reading.name_column, names, len(numeric), "--name-column")
+    if read_options.name_column is not None and len(numeric) > 1:
+        return named_column(file, read_options.name_column, names, len(numeric), "--name-column")
     others = [column for column in range(len(numeric)) if column != weights]
     normal = dict(enumerate(map(normal_name, names or [])))
     called_name = [column for column in others if normal.get(column) == "name"]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import NOT_A_NUMBER, classify_numerals, shorten
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, split_text
 
 _CANDIDATES = ("\t", ";", "|", ",", WHITE_SPACE)  # a tie goes to the earlier one
@@ -41,7 +41,7 @@ def usual_width(rows: list[Row]) -> int:
 
 
 def delimiter_of_numbers(
-    file: InputFile, sample: bytes, reading: Reading, one_will_do: bool
+    file: InputFile, sample: bytes, read_options: ReadOptions, one_will_do: bool
 ) -> str:
     """For a table with a column of numbers, which may be its only one if `one_will_do`."""
     splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
@@ -56,12 +56,12 @@ def delimiter_of_numbers(
     numbers = [row for row in lines if any(row.numeric)]
     split = [row for row in splits[best] if any(row.numeric) and len(row.cells) > 1]
     if one_will_do and numbers and [row.line for row in numbers] == [row.line for row in split]:
-        return _settle_tie(file, reading, best, splits[best], numbers)
+        return _settle_tie(file, read_options, best, splits[best], numbers)
     if one_will_do and (len(numbers), any(lines[-1].numeric)) > (len(split), False):
         # Values wrapped over lines, such as "100 200 300" above "400", look like grouped digits.
         is_wrapped = len(split) == len(numbers) - 1 > 0 and split[-1].line < numbers[-1].line
         if is_wrapped and usual_width(split) > 2:
-            return _settle_tie(file, reading, best, splits[best], numbers)
+            return _settle_tie(file, read_options, best, splits[best], numbers)
         return WHOLE_LINE
     if not split:
         return WHOLE_LINE
@@ -103,16 +103,16 @@ def _score(rows: list[Row]) -> tuple[int, int, int]:
 
 
 def _settle_tie(
-    file: InputFile, reading: Reading, delimiter: str, rows: list[Row], numbers: list[Row]
+    file: InputFile, read_options: ReadOptions, delimiter: str, rows: list[Row], numbers: list[Row]
 ) -> str:
     """Every line is one number, such as 3,25 or 1 500, and is also a row of several."""
     above = [row for row in rows if row.line < numbers[0].line]
     data = [row for row in rows if any(row.numeric)]
     if above and len(above[-1].cells) == usual_width(data):
         return delimiter
-    if reading.column not in (None, "1") and str(reading.column).isdigit():
+    if read_options.column not in (None, "1") and str(read_options.column).isdigit():
         return delimiter
-    if reading.decimal:
+    if read_options.decimal:
         return WHOLE_LINE
     firsts = [int(row.cells[0]) for row in data if re.fullmatch(r"[0-9]{1,18}", row.cells[0])]
     if len(firsts) > 2 and all(later == earlier + 1 for earlier, later in pairwise(firsts)):

@@ -19,7 +19,7 @@ from typing import IO, cast
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
-from edgerain.formats.text.reading import MAX_DECOMPRESSED_BYTES, Reading
+from edgerain.formats.text.read_options import MAX_DECOMPRESSED_BYTES, ReadOptions
 from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable, Readable, StandardInput
 
 _MARKS = [
@@ -35,12 +35,12 @@ _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, No
 
 
 class InputFile:
-    def __init__(self, path: str, raw: Readable, reading: Reading) -> None:
+    def __init__(self, path: str, raw: Readable, read_options: ReadOptions) -> None:
         self.name = "standard input" if path == "-" else path
-        self.encoding = reading.encoding  # of names, once it is known not to be UTF-8
+        self.encoding = read_options.encoding  # of names, once it is known not to be UTF-8
         self.sheet: str | None = None  # of a workbook, which reads as that sheet's text
         self.arrays: zipfile.ZipFile | None = None  # of a .npz that has several
-        self._raw, self._reading = raw, reading
+        self._raw, self._reading = raw, read_options
         self._seen: list[bytes] | None = None
         self._size = 0
         self._stream = Peekable(raw)
@@ -188,7 +188,7 @@ class InputFile:
 
 @contextlib.contextmanager
 def open_input(
-    path: str, reading: Reading | None = None, hashed: bool = True
+    path: str, read_options: ReadOptions | None = None, hashed: bool = True
 ) -> Iterator[InputFile]:
     """Open a file, or standard input for `-`. A failure to read it becomes an InputError."""
     if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
@@ -202,6 +202,6 @@ def open_input(
             raise InputError(f"cannot read {path}: {error.strerror}") from error
         try:
             raw = Hashed(stream, stack.enter_context(ThreadPoolExecutor(1))) if hashed else stream
-            yield InputFile(path, raw, reading or Reading())
+            yield InputFile(path, raw, read_options or ReadOptions())
         except _DAMAGE as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error

@@ -7,7 +7,7 @@ from itertools import chain
 from edgerain.formats.text.blocks import parse_blocks, whole_lines
 from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import MAX_OPENING_BYTES
+from edgerain.formats.text.read_options import MAX_OPENING_BYTES
 from edgerain.formats.text.records import WHITE_SPACE, Records, split_text
 from edgerain.formats.text.streams import BLOCK_BYTES
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from xml.parsers import expat
 
 from edgerain.core.values.errors import InputError
-from edgerain.formats.text.reading import MAX_NESTING, MAX_TAG_BYTES
+from edgerain.formats.text.read_options import MAX_NESTING, MAX_TAG_BYTES
 
 Complaint = Callable[[str, int | None], InputError]  # from a problem and its line
 _OWN_ENTITY = re.compile(rb"&(?!(?:lt|gt|amp|quot|apos);)([A-Za-z_][-.\w]{0,60});")

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.text import columns, delimiters
 from edgerain.formats.text.columns import ID_NAMES, VALUE_NAMES, normal_name
 from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
 from edgerain.formats.text.lines import SAMPLE_BYTES, Text
 from edgerain.formats.text.numerals import is_missing, shorten
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from edgerain.formats.text.records import BLANK, COMMENT, WHITE_SPACE, WHOLE_LINE, Records
 
 _STARTS_LIKE_A_NUMBER = re.compile(r"[-+−($€£~<>=']*[.,]?\d\S*(?: .*)?")  # noqa: RUF001
@@ -28,17 +28,20 @@ class Table:
     It starts below the line `below`.
     """
 
-    def __init__(self, text: Text, reading: Reading, needs: int, below: int = 0) -> None:
+    def __init__(self, text: Text, read_options: ReadOptions, needs: int, below: int = 0) -> None:
         self.file = file = text.file
-        self._text, self._needs, self._is_literal = text, needs, reading.literal
+        self._text, self._needs, self._is_literal = text, needs, read_options.literal
         self.notes: list[str] = []
         self.warnings: list[str] = []
         if not sample_rows(file, text.sample, WHOLE_LINE):
             raise file.error("it is empty, or holds only comments")
         self.delimiter = (
-            reading.delimiter
+            read_options.delimiter
             or text.declared_delimiter
-            or (needs and delimiters.delimiter_of_numbers(file, text.sample, reading, needs == 1))
+            or (
+                needs
+                and delimiters.delimiter_of_numbers(file, text.sample, read_options, needs == 1)
+            )
             or delimiters.delimiter_of_names(file, text.sample)
         )
         rows = [row for row in sample_rows(file, text.sample, self.delimiter) if row.line > below]
@@ -50,9 +53,9 @@ class Table:
         self.numeric = [_is_numeric(body, column) for column in range(self.width)]
         self.header: list[str] | None = None
         self.commented_header = None
-        if not (needs or reading.literal):
-            self.commented_header = self._header_in_a_comment(body, reading)
-        start = self._past_a_gap(rows, self._find_start(rows, reading))
+        if not (needs or read_options.literal):
+            self.commented_header = self._header_in_a_comment(body, read_options)
+        start = self._past_a_gap(rows, self._find_start(rows, read_options))
         self.rows, self.above = rows[start:], rows[:start]
         if not self.rows:
             last = shorten(self.delimiter.join(rows[-1].cells))
@@ -60,7 +63,7 @@ class Table:
         if self.header and self.delimiter != WHITE_SPACE:
             self.width = max(self.width, len(self.header))
         if titles := [row for row in self.above if row.cells and row.cells is not self.header]:
-            more = f" and {counted(len(titles) - 1, 'more line')}" if len(titles) > 1 else ""
+            more = f" and {quantity(len(titles) - 1, 'more line')}" if len(titles) > 1 else ""
             self.notes.append(f"skipped the title {shorten(' '.join(titles[0].cells))}{more}")
 
     def column_names(self) -> list[str] | None:
@@ -81,14 +84,14 @@ class Table:
                     self._refuse_ragged_rows(data)
                 yield data
         if inner_blanks and self._needs:
-            self.notes.append(f"skipped {counted(inner_blanks, 'blank row')}")
+            self.notes.append(f"skipped {quantity(inner_blanks, 'blank row')}")
 
     def body_of(self, block: Records) -> Records:
         """Its records from the table's first row on."""
         self._refuse_hidden_rows(block)
         return block.select(slice(np.searchsorted(block.line, self.rows[0].line), None))
 
-    def _header_in_a_comment(self, body: list[Row], reading: Reading) -> list[str] | None:
+    def _header_in_a_comment(self, body: list[Row], read_options: ReadOptions) -> list[str] | None:
         """As in "#node1 node2 score", or SNAP's "# FromNodeId ToNodeId"."""
         names = self.column_names()
         if not names or any(_STARTS_LIKE_A_NUMBER.fullmatch(name) for name in names):
@@ -100,7 +103,7 @@ class Table:
             not _DIGIT.search(name) and all(map(_DIGIT.search, cells))
             for name, *cells in zip(names, *(row.cells for row in body), strict=True)
         )
-        is_told = reading.header and not (body and self._is_plain_header(body[0]))
+        is_told = read_options.header and not (body and self._is_plain_header(body[0]))
         is_header = any(self.numeric) or heads_codes or is_told
         return names if is_named or (is_set_out and is_header) else None
 
@@ -117,9 +120,9 @@ class Table:
         )
         return first
 
-    def _find_start(self, rows: list[Row], reading: Reading) -> int:
+    def _find_start(self, rows: list[Row], read_options: ReadOptions) -> int:
         """The index of the first data row. Sets the header."""
-        if reading.header is False:
+        if read_options.header is False:
             return 0
         first = next((i for i, row in enumerate(rows) if self._is_data(row)), len(rows))
         # "Cities, 2020" passes for data, and an upper row of headings for the header, until a
@@ -135,7 +138,7 @@ class Table:
             return lower + 1
         above = rows[: min(first, _MOST_TITLES)]
         headers = [i for i, row in enumerate(above) if self._could_be_header(row)]
-        if not headers and first < len(rows) and self._heads_columns(rows[first:], reading):
+        if not headers and first < len(rows) and self._heads_columns(rows[first:], read_options):
             headers = [first]
         if headers:
             known = [i for i in headers if self._has_known_name(rows[i])]
@@ -209,10 +212,10 @@ class Table:
         cell = row.cells[0] if row.cells else ""
         return is_missing(cell) or bool(_STARTS_LIKE_A_NUMBER.fullmatch(cell))
 
-    def _heads_columns(self, rows: list[Row], reading: Reading) -> bool:
+    def _heads_columns(self, rows: list[Row], read_options: ReadOptions) -> bool:
         """Is the first row a header, although it looks like data (as "city,2020" does)?"""
         first, later = rows[0], rows[1:]
-        if reading.header:
+        if read_options.header:
             recurs = _end_patterns([first]) & _end_patterns(later)
             return not (self.commented_header and (recurs or any(first.numeric)))
         if not later or self.width == 1:
@@ -271,7 +274,7 @@ class Table:
             record = int(wrong.argmax())
             cells = shorten(self.file.decode(self.delimiter.encode().join(data.cells(record, 9))))
             raise self.file.error(
-                f"{cells} has {counted(data.width[record], 'cell')} where the table has "
+                f"{cells} has {quantity(data.width[record], 'cell')} where the table has "
                 f"{self.width}. Put quotes round a cell that holds the separator, or start a "
                 "comment with '# '",
                 int(data.line[record]),

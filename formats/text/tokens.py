@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import MAX_NESTING
+from edgerain.formats.text.read_options import MAX_NESTING
 
 
 class Tokens:

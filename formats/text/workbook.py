@@ -15,7 +15,7 @@ from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from edgerain.core.values.errors import EdgerainError, InputError
 from edgerain.formats.text.markup import Complaint, XmlReader
-from edgerain.formats.text.reading import MAX_WORKBOOK_BYTES, Reading
+from edgerain.formats.text.read_options import MAX_WORKBOOK_BYTES, ReadOptions
 
 _MOST_ROWS = 2**20  # that a sheet can have
 _NOTES = re.compile(r"read ?me|notes?|about|info|legend|description|metadata|contents", re.I)
@@ -24,14 +24,14 @@ _NEEDS_QUOTES = re.compile(r'[\t\n"]|^(?:[#%]|//)(?! )')
 
 
 def sheet_as_text(
-    stored: io.BytesIO, reading: Reading, complain: Complaint
+    stored: io.BytesIO, read_options: ReadOptions, complain: Complaint
 ) -> tuple[str, io.BytesIO]:
     """The sheet's name, and its text. A formula counts with the value that was saved for it."""
     _refuse_traps(zipfile.ZipFile(stored), complain)
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and the like that it drops
             book = openpyxl.load_workbook(stored, read_only=True, data_only=True, keep_links=False)
-            sheet = _choose_sheet(book.worksheets, reading, complain)
+            sheet = _choose_sheet(book.worksheets, read_options, complain)
             return sheet.title, _as_text(sheet)
     except (EdgerainError, MemoryError):
         raise
@@ -65,23 +65,23 @@ def _refuse_traps(archive: zipfile.ZipFile, complain: Complaint) -> None:
 
 
 def _choose_sheet(
-    sheets: list[ReadOnlyWorksheet], reading: Reading, complain: Complaint
+    sheets: list[ReadOnlyWorksheet], read_options: ReadOptions, complain: Complaint
 ) -> ReadOnlyWorksheet:
     filled = [sheet for sheet in sheets if any(_rows(sheet))]
     shown = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
-    if reading.sheet is None:
+    if read_options.sheet is None:
         shown = [sheet for sheet in shown if not _NOTES.fullmatch(sheet.title)] or shown
     if not filled:
         raise complain("no sheet holds a value. Formulas need a spreadsheet to save them", None)
-    if len(shown) == 1 and (reading.sheet is None or reading.sheet_is_a_hint):
+    if len(shown) == 1 and (read_options.sheet is None or read_options.sheet_is_a_hint):
         return shown[0]
     choices = ", ".join(repr(sheet.title) for sheet in filled[:12])
-    if reading.sheet is None:
+    if read_options.sheet is None:
         raise complain(f"several sheets hold data: {choices}. Choose one with --sheet", None)
     named = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
     named |= {sheet.title.casefold(): sheet for sheet in sheets}
-    if (chosen := named.get(reading.sheet.casefold())) not in filled:
-        problem = f"it has no sheet {reading.sheet!r} with data. Give --sheet one of {choices}"
+    if (chosen := named.get(read_options.sheet.casefold())) not in filled:
+        problem = f"it has no sheet {read_options.sheet!r} with data. Give --sheet one of {choices}"
         raise complain(problem, None)
     return chosen
 

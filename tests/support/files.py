@@ -4,30 +4,33 @@ import io
 import zipfile
 
 from edgerain.cli.jobs.specs import load_weights
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from support import ROOT, write
 
 INPUTS = ROOT / "tests" / "inputs"
 T = [2, 2, 3, 1]  # the degrees of a triangle with a tail
 
 
-def graph_in(content, name="g.txt", **reading):
+def graph_in(content, name="g.txt", **read_options):
     """Its degrees, by side if it has two, and its warnings as one text."""
-    loaded = load(content, name, "degrees:", **reading)
+    loaded = load(content, name, "degrees:", **read_options)
     sides = [side.expanded().tolist() for side in loaded.sides]
     return sides if len(sides) == 2 else sides[0], " ".join(loaded.warnings)
 
 
-def names_in(content, name="g.txt", **reading):
-    return load(content, name, "degrees:", with_names=True, **reading).names.to_pylist()
+def names_in(content, name="g.txt", **read_options):
+    return load(content, name, "degrees:", with_names=True, **read_options).names.to_pylist()
 
 
-def degrees_of(path, **reading):
-    return [side.expanded() for side in load_weights(f"degrees:{path}", Reading(**reading)).sides]
+def degrees_of(path, **read_options):
+    return [
+        side.expanded()
+        for side in load_weights(f"degrees:{path}", ReadOptions(**read_options)).sides
+    ]
 
 
-def load(content, name="w.txt", kind="", **reading):
-    return load_weights(kind + write(name, content), Reading(**reading))
+def load(content, name="w.txt", kind="", **read_options):
+    return load_weights(kind + write(name, content), ReadOptions(**read_options))
 
 
 def weights_in(content, **options):

@@ -12,8 +12,9 @@ from edgerain.core.models.communities.links import Communities
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
 from edgerain.core.models.communities.seating import planted_labels
+from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
+from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
@@ -24,7 +25,7 @@ from edgerain.core.weights.scaling import scaled, to_edges
 _BYTES_A_COHORT = 100
 
 
-class CommunityModel(Model[CommunityParameters]):
+class CommunityModel(IndependentPairs[CommunityParameters]):
     def __init__(self, parameters: CommunityParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "`communities`")

@@ -9,8 +9,8 @@ from edgerain.core.models.events import sampler
 from edgerain.core.models.events.parameters import EventsParameters, Lifetime
 from edgerain.core.models.events.sampler import Clock, contact_rate, weight_of_others
 from edgerain.core.models.forecast import loop_arrivals
+from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import Model
 from edgerain.core.numerics.times import DIGITS
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler
@@ -20,7 +20,7 @@ from edgerain.core.weights.scaling import scaled
 _LONGEST_EXPONENTIAL = 37  # in means: no uniform is below 2^-53
 
 
-class EventsModel(Model[EventsParameters]):
+class EventsModel(IndependentPairs[EventsParameters]):
     def __init__(self, parameters: EventsParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         duration, edges, ticks = float(parameters.duration), parameters.edges, parameters.ticks

@@ -16,8 +16,9 @@ from edgerain.core.models.geometry.torus import (
     place,
     rough_degrees,
 )
+from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import Model, refuse_two_sides
+from edgerain.core.models.model import refuse_two_sides
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler
@@ -27,7 +28,7 @@ from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 
-class GeometryModel(Model[GeometryParameters]):
+class GeometryModel(IndependentPairs[GeometryParameters]):
     accuracy = 1e-4
 
     @staticmethod

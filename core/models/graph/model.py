@@ -19,8 +19,9 @@ from edgerain.core.models.graph.parameters import (
     GraphParameters,
 )
 from edgerain.core.models.graph.sampler import GraphSampler
+from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs, paired
-from edgerain.core.models.model import Model, refuse_endless_repeats
+from edgerain.core.models.model import refuse_endless_repeats
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Sampler, Stop
@@ -34,7 +35,7 @@ from edgerain.core.weights.scaling import scaled, to_edges
 _BYTES_A_BLOCK = 200
 
 
-class GraphModel(Model[ArrivalParameters]):
+class GraphModel(IndependentPairs[ArrivalParameters]):
     draws_in_pieces = True
 
     @staticmethod

@@ -10,13 +10,14 @@ from edgerain.core.models.classes import EdgeClasses, span
 from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.hypergraph.sampler import MAX_SIZE, HypergraphSampler, Sizes
 from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
+from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import Model, refuse_two_sides
+from edgerain.core.models.model import refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.values.errors import ParameterError
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 from edgerain.core.weights.runs import LEVEL_SHIFT, levels_of
 from edgerain.core.weights.scaling import scaled, solve_factor
 
@@ -24,7 +25,7 @@ _TILT = 1e-3
 _SIZES_SHOWN = 4
 
 
-class HypergraphModel(Model[HypergraphParameters]):
+class HypergraphModel(IndependentPairs[HypergraphParameters]):
     def __init__(self, parameters: HypergraphParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "hypergraph")
@@ -227,7 +228,7 @@ def _checked_sizes(inputs: Inputs) -> Sizes:
     distinct, place = np.unique(sizes[shares > 0], return_inverse=True)
     weighted = inputs.sides[0].positive
     if distinct[-1] > min(weighted, MAX_SIZE):
-        limit = f"the {counted(weighted, 'vertex')} that have a weight"
+        limit = f"the {quantity(weighted, 'vertex')} that have a weight"
         raise ParameterError(
             f"a hyperedge of size {distinct[-1]:,.0f} is larger than "
             f"{limit if distinct[-1] > weighted else f'the limit of {MAX_SIZE:,}'}. "

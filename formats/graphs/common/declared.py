@@ -7,7 +7,7 @@ import numpy as np
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.batch import Batch
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE
 from edgerain.formats.text.arrow import arrow_names
@@ -52,7 +52,7 @@ class Declared:
             raise self._file.error("it has no vertices")
         if self._labels and (unknown := [name for name in self._codes if name not in self._labels]):
             self.warnings.append(
-                f"its edges name {counted(len(unknown), 'vertex')} that it does not declare, such "
+                f"its edges name {quantity(len(unknown), 'vertex')} that it does not declare, such "
                 f"as {shorten(unknown[0])}. They are kept, after the others"
             )
         ids = list({**self._labels, **self._codes})

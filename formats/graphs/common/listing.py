@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.arrow import ArrowArray
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 
 class Unsupported(InputError):
@@ -30,7 +30,7 @@ class Hints(NamedTuple):
     # It is to be judged: ends are ids as they stand, no slip is forgiven, and the caller compares
     # the header's counts with the entries.
     judged: bool = False
-    reading: Reading = Reading()
+    read_options: ReadOptions = ReadOptions()
     weighted: bool = False  # its entries' weights are wanted too
 
 

@@ -98,9 +98,9 @@ def _without_totals(cells: Cells) -> tuple[Cells, str]:
 
 def _one_set_or_two(file: InputFile, cells: Cells, hints: Hints) -> Listing:
     """Rows and columns are one set of vertices or two, as their names and their numbers show."""
-    reading, (height, width) = hints.reading, cells.shape
-    told = reading.input_format
-    if hints.two_sides or reading.two_mode or told == "incidence":
+    read_options, (height, width) = hints.read_options, cells.shape
+    told = read_options.input_format
+    if hints.two_sides or read_options.two_mode or told == "incidence":
         return _two_sets(cells)
     rows, columns, doubt = cells.row_names, cells.column_names, ""
     if (
@@ -146,7 +146,7 @@ def _one_set_or_two(file: InputFile, cells: Cells, hints: Hints) -> Listing:
     loops = np.count_nonzero(cells.rows == cells.columns)
     has_loops = 0 < loops < height and 2 * loops * height >= len(cells.rows)
     is_numbered = not (rows and columns) or "".join(columns).isdigit()
-    if not told and is_numbered and has_loops and listing.directed and not reading.directed:
+    if not told and is_numbered and has_loops and listing.directed and not read_options.directed:
         listing.warnings.append(
             "it is square but not symmetric, and is read as one set of vertices. If its rows and "
             "columns are two sets, give --two-mode"

@@ -17,7 +17,7 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Numbers, word
 from edgerain.core.values.batch import Batch
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Listing, NamedEdges
 from edgerain.formats.graphs.common.name_table import NameTable
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes, as_numpy
@@ -85,7 +85,7 @@ def number_vertices(file: InputFile, listing: Listing) -> Numbered:
 
 def refuse_size(file: InputFile, vertices: int) -> None:
     if not 0 < vertices <= MOST_VERTICES + 1:
-        raise file.error(f"it has {counted(vertices, 'vertex')}. Give 1 to {MOST_VERTICES + 1:,}")
+        raise file.error(f"it has {quantity(vertices, 'vertex')}. Give 1 to {MOST_VERTICES + 1:,}")
     require_memory(BYTES_A_VERTEX * vertices, f"counting the degrees of {file.name}")
 
 

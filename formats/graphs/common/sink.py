@@ -31,7 +31,7 @@ class Sink:
         self.spans = [Span()]
         self.index: Index = []
         self._checked = checked
-        self._codec = writer.rendering.compression
+        self._codec = writer.write_options.compression
         self._patches_header = writer.counts_first and output.seekable and not self._codec
 
     @property

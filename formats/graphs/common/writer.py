@@ -11,7 +11,7 @@ from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
-from edgerain.formats.graphs.registry import Rendering
+from edgerain.formats.graphs.registry import WriteOptions
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
 from edgerain.formats.text.compression import compress
@@ -63,12 +63,12 @@ class Writer:
     # What stands between two chunks, as a comma does in JSON.
     between: ClassVar[bytes] = b""
 
-    def __init__(self, shape: Shape, rendering: Rendering) -> None:
-        self.refuse_unfit(shape, rendering)
+    def __init__(self, shape: Shape, write_options: WriteOptions) -> None:
+        self.refuse_unfit(shape, write_options)
         self.naming: Naming | None = None
-        self.shape, self.rendering = shape, rendering
-        self.first_id = rendering.first_id or self.fixed_first_id or 0
-        self.mirrored = self.mirrors(shape, rendering)
+        self.shape, self.write_options = shape, write_options
+        self.first_id = write_options.first_id or self.fixed_first_id or 0
+        self.mirrored = self.mirrors(shape, write_options)
         self.weighted, self.whole_weights = (
             bool(shape.edge_weights),
             shape.edge_weights == "integer",
@@ -85,20 +85,20 @@ class Writer:
         return other
 
     @classmethod
-    def mirrors(cls, shape: Shape, rendering: Rendering) -> bool:
+    def mirrors(cls, shape: Shape, write_options: WriteOptions) -> bool:
         """Is each edge listed at both of its ends?"""
-        return (cls.adjacency and not shape.directed) or rendering.both_directions
+        return (cls.adjacency and not shape.directed) or write_options.both_directions
 
     @classmethod
-    def shows_stripes(cls, rendering: Rendering) -> bool:
+    def shows_stripes(cls, write_options: WriteOptions) -> bool:
         """Would its bytes be others if a stripe came as several batches?"""
-        return cls.packs or bool(rendering.compression)
+        return cls.packs or bool(write_options.compression)
 
     @classmethod
-    def refuse_unfit(cls, shape: Shape, rendering: Rendering) -> None:
+    def refuse_unfit(cls, shape: Shape, write_options: WriteOptions) -> None:
         """The shape need not have its sizes yet."""
-        if problem := cls._unfit_shape(shape, rendering.format) or cls._unfit_options(
-            shape, rendering
+        if problem := cls._unfit_shape(shape, write_options.format) or cls._unfit_options(
+            shape, write_options
         ):
             raise InputError(problem)
 
@@ -162,7 +162,7 @@ class Writer:
             data = self.encode(batch, scratch)
         else:
             data = self.encode_hyperedges(batch, scratch)
-        return compress(data, self.rendering.compression) if len(data) else data
+        return compress(data, self.write_options.compression) if len(data) else data
 
     def moved(self, section: int, data: Buffer, before: Tally) -> Buffer:
         """A chunk, or some of a part's body, as it must read after the entries `before`."""
@@ -177,22 +177,22 @@ class Writer:
         return draw(partial(self.chunk, section), consume), []
 
     @classmethod
-    def _unfit_options(cls, shape: Shape, rendering: Rendering) -> str | None:
-        name = rendering.format
-        if rendering.compression and not cls.is_text:
+    def _unfit_options(cls, shape: Shape, write_options: WriteOptions) -> str | None:
+        name = write_options.format
+        if write_options.compression and not cls.is_text:
             return f"{name} is not a text format, so it takes no .gz or .zst. Drop that"
-        if rendering.plain_encoding and not cls.packs:
+        if write_options.plain_encoding and not cls.packs:
             return f"--plain-encoding is for Parquet, not {name}. Drop it"
-        if rendering.both_directions and (shape.directed or shape.kind != GRAPH):
+        if write_options.both_directions and (shape.directed or shape.kind != GRAPH):
             return "--both-directions is for undirected graphs. Drop it"
-        if rendering.names and not cls.holds_names:
+        if write_options.names and not cls.holds_names:
             return f"{name} cannot hold names. Write .txt, .csv, .tsv or .parquet, or drop --names"
-        if rendering.names and rendering.first_id:
+        if write_options.names and write_options.first_id:
             return "--names writes no ids, so it takes no --first-id. Drop one"
         if cls.fixed_first_id is not None:
-            if rendering.first_id not in (None, cls.fixed_first_id):
+            if write_options.first_id not in (None, cls.fixed_first_id):
                 return f"{name} counts ids from {cls.fixed_first_id}. Drop --first-id"
-            if rendering.both_directions:
+            if write_options.both_directions:
                 return f"--both-directions is for edge lists, not {name}. Drop it"
         return None
 

@@ -30,7 +30,7 @@ def id_batches(text: Text, columns: Columns, hints: Hints) -> Iterator[Batch | H
         rows = rows.select((rows.kind == DATA) & (rows.line >= columns.first_line))
         return _entries(text.file, rows, columns.ends, hints), used
 
-    yield from parse_blocks(text.file, text.blocks(), parse, hints.reading.threads)
+    yield from parse_blocks(text.file, text.blocks(), parse, hints.read_options.threads)
     if hints.ours and not text.file.ends_with_newline:
         raise text.file.error("its last line has no end, so it is cut short")
 

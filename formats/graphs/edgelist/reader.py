@@ -9,7 +9,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Batch
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import as_edges
 from edgerain.formats.graphs.edgelist.ids import id_batches
@@ -29,10 +29,10 @@ _NO_ID = re.compile(rb"nan|n/?a|null|none|<na>|\\n|#n/a|#.*[!?]", re.I)
 
 
 def read_lines(file: InputFile, hints: Hints) -> Listing:
-    text, reading = Text(file), hints.reading
+    text, read_options = Text(file), hints.read_options
     if columns := _own_columns(text, hints):
         return Listing(id_batches(text, columns, hints), hints.hyperedges)
-    rows = find_edge_rows(text, replace(reading, literal=reading.literal or hints.ours))
+    rows = find_edge_rows(text, replace(read_options, literal=read_options.literal or hints.ours))
     table, first = rows.table, rows.first_row
     is_ragged = table.delimiter == WHITE_SPACE or rows.has_dictionaries
     weights = None if hints.ours else rows.weights
@@ -55,9 +55,9 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
         delimiter = table.delimiter if table.width > 2 else table.delimiter.replace("\t", " ")
         listing.batches = id_batches(text, Columns(delimiter, *columns[1:3]), hints)
     else:
-        parse = partial(_parse, rows, columns, reading.literal)
+        parse = partial(_parse, rows, columns, read_options.literal)
         listing.batches = _batches(
-            rows, listing, parse_blocks(file, text.blocks(), parse, reading.threads)
+            rows, listing, parse_blocks(file, text.blocks(), parse, read_options.threads)
         )
     return listing
 
@@ -111,8 +111,8 @@ def _as_first_edge(cells: list[str]) -> NamedEdges:
 def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> None:
     if not counts.match(rows):
         listing.warnings.append(
-            f"{place} counts {counted(counts.edges or 0, 'edge')}, and it has "
-            f"{counted(rows, 'row')}. It may be cut short; only the vertices in its rows are kept"
+            f"{place} counts {quantity(counts.edges or 0, 'edge')}, and it has "
+            f"{quantity(rows, 'row')}. It may be cut short; only the vertices in its rows are kept"
         )
     elif max(counts.vertices):
         listing.counted = counts.vertices

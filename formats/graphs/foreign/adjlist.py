@@ -8,8 +8,8 @@ import numpy as np
 from edgerain.core.values.batch import Batch
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import as_edges
-from edgerain.formats.graphs.recognition.glance import Glance
 from edgerain.formats.graphs.recognition.layouts import INTERACTIONS
+from edgerain.formats.graphs.recognition.preview import Preview
 from edgerain.formats.text.arrow import as_arrow
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -17,14 +17,14 @@ from edgerain.formats.text.records import DATA
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    glance = Glance(text := Text(file), hints.reading)
-    header = glance.rows[0].line if glance.rows and hints.reading.header else 0
-    rows = [row.cells for row in glance.rows if row.cells and row.line > header]
+    preview = Preview(text := Text(file), hints.read_options)
+    header = preview.rows[0].line if preview.rows and hints.read_options.header else 0
+    rows = [row.cells for row in preview.rows if row.cells and row.line > header]
     is_sif = any(row[1:] for row in rows) and all(set(row[1:2]) <= INTERACTIONS for row in rows)
     has_colons = bool(rows) and all(row[0].endswith(":") for row in rows)
 
     def batches() -> Iterator[NamedEdges]:
-        for block in text.records(glance.delimiter, hints.reading.threads):
+        for block in text.records(preview.delimiter, hints.read_options.threads):
             records = block.select((block.kind == DATA) & (block.width > 0) & (block.line > header))
             if has_colons:
                 ends = records.end.copy()
@@ -44,4 +44,4 @@ def read(file: InputFile, hints: Hints) -> Listing:
                 edges = NamedEdges(as_arrow(np.column_stack([edges.src, edges.dst]).ravel()))
             yield edges._replace(is_edge=pairs[:, 0] != pairs[:, 1])
 
-    return Listing(batches(), named=True, two_sets=hints.reading.two_mode)
+    return Listing(batches(), named=True, two_sets=hints.read_options.two_mode)

@@ -6,7 +6,7 @@ import pyarrow
 from edgerain.core.values.batch import Batch
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import parse_whole
-from edgerain.formats.graphs.recognition.glance import Glance
+from edgerain.formats.graphs.recognition.preview import Preview
 from edgerain.formats.text.arrow import as_arrow
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -14,19 +14,21 @@ from edgerain.formats.text.records import Records
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    glance = Glance(text := Text(file), hints.reading)
+    preview = Preview(text := Text(file), hints.read_options)
     rows = [
         block.select(slice(record, record + 1))
-        for block in map(Records.data, text.records(glance.delimiter))
+        for block in map(Records.data, text.records(preview.delimiter))
         for record in range(min(len(block), 3))
     ]
     if len(rows) != 2 or rows[0].width[0] != rows[1].width[0]:
         raise file.error("it is not two rows of ids that are equally long. Drop --input-format")
     ids = [parse_whole(row, row.all_fields()) for row in rows]
-    if min(own.min(initial=0) for own in ids) >= 0 and not hints.reading.two_mode:
+    if min(own.min(initial=0) for own in ids) >= 0 and not hints.read_options.two_mode:
         return Listing(
             iter([Batch(ids[0] - hints.first_id, ids[1] - hints.first_id)]), is_edge_list=True
         )
     names = pyarrow.concat_arrays([row.strings(row.all_fields()) for row in rows])
     ends = NamedEdges(names.take(as_arrow(np.arange(len(names)).reshape(2, -1).T.ravel())))
-    return Listing(iter([ends]), named=True, two_sets=hints.reading.two_mode, is_edge_list=True)
+    return Listing(
+        iter([ends]), named=True, two_sets=hints.read_options.two_mode, is_edge_list=True
+    )

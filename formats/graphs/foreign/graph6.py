@@ -7,7 +7,7 @@ import numpy as np
 from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints, Numbers
 from edgerain.core.values.batch import Batch
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.text.input_file import InputFile
@@ -16,7 +16,7 @@ from edgerain.formats.text.input_file import InputFile
 def read(file: InputFile, hints: Hints) -> Listing:
     lines = re.sub(rb">>\w+<<", b"", b"".join(file.text_blocks())).split()
     if len(lines) != 1:
-        raise file.error(f"it has {counted(len(lines), 'line')}, each a graph. Keep one")
+        raise file.error(f"it has {quantity(len(lines), 'line')}, each a graph. Keep one")
     if not (found := re.fullmatch(rb"([:&]?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*+)", lines[0])):
         raise file.error("it is not graph6 or sparse6. Drop --input-format")
     kind, size, letters = found.groups()
@@ -28,7 +28,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
     if kind == b":":
         batch = _sparse(bits, vertices)
     elif len(letters) != -(-pairs // 6):
-        raise file.error(f"it is not as long as graph6 is for {counted(vertices, 'vertex')}")
+        raise file.error(f"it is not as long as graph6 is for {quantity(vertices, 'vertex')}")
     elif kind == b"&":
         batch = Batch(*np.divmod(np.flatnonzero(bits[:pairs]), vertices))
     else:  # the upper triangle, a column at a time

@@ -26,5 +26,5 @@ def read(file: InputFile, hints: Hints) -> Listing:
             is_head = (records.width > 1) & (records.text[records.start[second]] == ord("#"))
             yield records.strings(records.column(0)), is_head
 
-    listing = Listing(under_heads(file, lines()), named=True, two_sets=hints.reading.two_mode)
+    listing = Listing(under_heads(file, lines()), named=True, two_sets=hints.read_options.two_mode)
     return listing

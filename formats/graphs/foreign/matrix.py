@@ -4,11 +4,11 @@ import numpy as np
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
-from edgerain.formats.graphs.recognition.glance import Glance
 from edgerain.formats.graphs.recognition.grid import find_grid
+from edgerain.formats.graphs.recognition.preview import Preview
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import shorten
@@ -16,8 +16,8 @@ from edgerain.formats.text.records import WHITE_SPACE, Records
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    glance = Glance(text := Text(file), hints.reading)
-    if (grid := find_grid(glance, hints.reading)) is None:
+    preview = Preview(text := Text(file), hints.read_options)
+    if (grid := find_grid(preview, hints.read_options)) is None:
         raise file.error("it has no rows of numbers, as a matrix has. Drop --input-format")
     found: list[Ints] = []
     row_names: list[str] = []
@@ -25,7 +25,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
     widths: list[Ints] = []
     lines: list[Ints] = []
     height = entries = 0
-    for block in map(Records.data, text.records(glance.delimiter, hints.reading.threads)):
+    for block in map(Records.data, text.records(preview.delimiter, hints.read_options.threads)):
         for header in (
             np.flatnonzero(block.line == grid.header.line).tolist() if grid.header else ()
         ):
@@ -44,14 +44,14 @@ def read(file: InputFile, hints: Hints) -> Listing:
     own_widths = np.concatenate(widths)
     width = len(column_names) or int(own_widths.max())
     # Spreadsheets leave out empty cells at a row's end; white space cannot mark a gap.
-    wrong = own_widths != width if glance.delimiter == WHITE_SPACE else own_widths > width
+    wrong = own_widths != width if preview.delimiter == WHITE_SPACE else own_widths > width
     if wrong.any():
-        problem = f"the row has {counted(own_widths[wrong.argmax()], 'cell')}, and not {width:,}"
+        problem = f"the row has {quantity(own_widths[wrong.argmax()], 'cell')}, and not {width:,}"
         line = int(np.concatenate(lines)[wrong.argmax()])
         raise file.error(f"{problem}. Fill it, or quote a name that holds the separator", line)
     rows_of, columns_of = np.concatenate(found, axis=1)
     matrix = Cells(rows_of, columns_of, (height, width), row_names or None, column_names or None)
     listing = matrix_listing(file, matrix, hints)
-    if grid.header and grid.header is not glance.rows[0]:
-        listing.notes.append(f"skipped the title {shorten(' '.join(glance.rows[0].cells))}")
+    if grid.header and grid.header is not preview.rows[0]:
+        listing.notes.append(f"skipped the title {shorten(' '.join(preview.rows[0].cells))}")
     return listing

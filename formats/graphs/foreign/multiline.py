@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import parse_whole
 from edgerain.formats.graphs.common.sections import under_heads
-from edgerain.formats.graphs.recognition.glance import Glance
+from edgerain.formats.graphs.recognition.preview import Preview
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -17,11 +17,11 @@ from edgerain.formats.text.records import Records
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    glance = Glance(text := Text(file), hints.reading)
+    preview = Preview(text := Text(file), hints.read_options)
 
     def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
         head = 0  # the next one's place in the block
-        for records in map(Records.data, text.records(glance.delimiter)):
+        for records in map(Records.data, text.records(preview.delimiter)):
             degrees = parse_whole(records, records.column(1)).tolist()
             is_head = np.zeros(len(records), np.bool_)
             while head < len(records):
@@ -34,6 +34,8 @@ def read(file: InputFile, hints: Hints) -> Listing:
             head -= len(records)
             yield records.strings(records.column(0)), is_head
         if head:
-            raise file.error(f"its last vertex lacks {counted(head, 'neighbour')}. It is cut short")
+            raise file.error(
+                f"its last vertex lacks {quantity(head, 'neighbour')}. It is cut short"
+            )
 
-    return Listing(under_heads(file, lines()), named=True, two_sets=hints.reading.two_mode)
+    return Listing(under_heads(file, lines()), named=True, two_sets=hints.read_options.two_mode)

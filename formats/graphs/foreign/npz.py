@@ -16,7 +16,7 @@ from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.npy import read_array
 from edgerain.formats.tables.binary import read_npy
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 _PREFIXES = ("", "adj_", "adj_matrix.", "adj.")
 _WHOLE_GRAPHS = ("edge_index", "edges", "edge_list", "edgelist", "adj", "adjacency", "A", "matrix")
@@ -52,7 +52,7 @@ class _Arrays:
         if f"{name}.npy" not in self._archive.namelist():
             raise self._file.error(f"it lacks the array {name!r}. Save it again")
         return InputFile(
-            f"{self._file.name} ({name})", self._archive.open(f"{name}.npy"), Reading()
+            f"{self._file.name} ({name})", self._archive.open(f"{name}.npy"), ReadOptions()
         )
 
     def values(self, name: str) -> Numbers:

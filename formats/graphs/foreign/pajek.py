@@ -9,7 +9,7 @@ import pyarrow
 
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Batch
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells
 from edgerain.formats.graphs.common.numbered import across, read_ids
@@ -54,7 +54,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
 def _sections(file: InputFile, hints: Hints) -> Iterator[tuple[list[str], int, Records]]:
     """Each heading with its line, and the rows under it, in as many pieces as it takes."""
     heading, line = [""], 0
-    for rows in map(Records.data, Text(file).records(WHITE_SPACE, hints.reading.threads)):
+    for rows in map(Records.data, Text(file).records(WHITE_SPACE, hints.read_options.threads)):
         starts = np.flatnonzero(rows.initials() == ord("*")).tolist()
         for start, stop in pairwise([-1, *starts, len(rows)]):
             if start >= 0:
@@ -106,7 +106,7 @@ class _Network:
     def listing(self, warnings: list[str]) -> Listing:
         for line, count in self._matrix_rows.items():
             if count != (due := self._side or self._vertices):
-                problem = f"the matrix has {counted(count, 'row')}, and not {due:,}"
+                problem = f"the matrix has {quantity(count, 'row')}, and not {due:,}"
                 raise self._file.error(problem, line)
         arcs, edges = self._batches[True], self._batches[False]
         directed = any(map(len, arcs)) and self._side is None
@@ -142,7 +142,7 @@ class _Network:
         width = self._vertices - (self._side or 0)
         if (wrong := rows.width != width).any():
             problem = (
-                f"the row has {counted(rows.width[wrong.argmax()], 'cell')}, and not {width:,}"
+                f"the row has {quantity(rows.width[wrong.argmax()], 'cell')}, and not {width:,}"
             )
             raise self._file.error(problem, int(rows.line[wrong.argmax()]))
         above = self._matrix_rows.get(line, 0)

@@ -38,9 +38,11 @@ def as_matrix(file: InputFile, parquet: ParquetFile, hints: Hints) -> Listing | 
     is_value = [is_number_type(each.type) or each.type == "bool" for each in schema]
     values = [c for c, name in enumerate(schema.names) if is_value[c] and not _INDEX.match(name)]
     others = sorted(set(range(len(schema))) - set(values))
-    is_told = hints.reading.input_format in ("matrix", "incidence")
+    is_told = hints.read_options.input_format in ("matrix", "incidence")
     could_be = (
-        len(values) > 2 and height > 2 and not (hints.reading.column or hints.reading.input_format)
+        len(values) > 2
+        and height > 2
+        and not (hints.read_options.column or hints.read_options.input_format)
     )
     if len(others) > 1 or not values or not (is_told or could_be):
         return None

@@ -21,15 +21,15 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
     with parquet_errors(file):
         source = file.own_path or pyarrow.BufferReader(file.read_all())
         parquet = pyarrow.parquet.ParquetFile(source, pre_buffer=False)
-        names, chosen = parquet.schema_arrow.names, hints.reading.column
+        names, chosen = parquet.schema_arrow.names, hints.read_options.column
         list_types = pyarrow.ListType, pyarrow.LargeListType
         lists = any(isinstance(first, list_types) for first in parquet.schema_arrow.types[:1])
     lists = lists and chosen is None and not named_ends(names)
     if len(names) < (wanted := 1 if lists else 2 + hints.time_columns + hints.weighted):
         raise file.error(f"it needs {wanted} columns for its edges, and has {len(names)}")
     ends: tuple[int, ...] = ()
-    doubt, weights, two_sets = "", None, hints.reading.two_mode
-    is_plain = hints.ours or hints.reading.literal
+    doubt, weights, two_sets = "", None, hints.read_options.two_mode
+    is_plain = hints.ours or hints.read_options.literal
     if not lists and is_plain:
         ends = endpoint_columns(file, chosen, names, len(names))
     elif not lists:
@@ -39,7 +39,7 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
             if matrix := frames.as_matrix(file, parquet, hints):
                 return matrix
             cells = frames.first_rows(parquet)
-        ends, doubt = find_ends(file, hints.reading, names, cells, is_sure=True)
+        ends, doubt = find_ends(file, hints.read_options, names, cells, is_sure=True)
         weights = weight_column(names, cells, ends)
     is_numbered = all(pyarrow.types.is_integer(parquet.schema_arrow.types[end]) for end in ends)
     is_judged = hints.judged and (hints.ours or not two_sets)

@@ -28,7 +28,7 @@ from edgerain.formats.graphs.parquet.pages import (
     encode_pages,
 )
 from edgerain.formats.graphs.parquet.thrift import Value, binary, flag, i32, i64, listed, struct
-from edgerain.formats.graphs.registry import Rendering
+from edgerain.formats.graphs.registry import WriteOptions
 from edgerain.formats.storage.manifest import PROGRAM, Manifest, manifest_bytes
 from edgerain.formats.storage.output import Buffer
 
@@ -48,11 +48,11 @@ class ParquetWriter(Writer):
     holds_hyperedges = True
     holds_weights = ("integer", "real")
 
-    def __init__(self, shape: Shape, rendering: Rendering) -> None:
-        super().__init__(shape, rendering)
-        whole = PLAIN if rendering.plain_encoding else pages.DELTA_BINARY_PACKED
+    def __init__(self, shape: Shape, write_options: WriteOptions) -> None:
+        super().__init__(shape, write_options)
+        whole = PLAIN if write_options.plain_encoding else pages.DELTA_BINARY_PACKED
         ids = ("<i4" if self.narrow_ids else "<i8", whole, self.first_id)
-        ids = (TEXT, PLAIN, 0) if rendering.names else ids
+        ids = (TEXT, PLAIN, 0) if write_options.names else ids
         integers, reals = ("<i8", whole, 0), ("<f8", PLAIN, 0)
         times = integers if shape.integer_times else reals
         kinds = {"time": times, "end": times, "weight": integers if self.whole_weights else reals}
@@ -72,9 +72,9 @@ class ParquetWriter(Writer):
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         entries, vertices = edges * (1 + self.mirrored), self.shape.vertices
-        if self.rendering.names:
+        if self.write_options.names:
             id_bytes = ids * (1 + self.mirrored) * (4 + digits)
-        elif self.rendering.plain_encoding:
+        elif self.write_options.plain_encoding:
             id_bytes = ids * (1 + self.mirrored) * (4 if self.narrow_ids else 8)
         elif self.shape.kind != GRAPH or self.shape.scrambled:
             id_bytes = ids * (1 + self.mirrored) * (math.log2(vertices) + 1.5) / 8

@@ -3,15 +3,15 @@
 import numpy as np
 
 from edgerain.core.values.arrays import Numbers
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 _MOST_COLUMNS = 4  # two ends, a weight and a time
 
 
-def holds_matrix(array: Numbers, reading: Reading) -> tuple[bool, str]:
+def holds_matrix(array: Numbers, read_options: ReadOptions) -> tuple[bool, str]:
     """With any doubt about that answer."""
-    if reading.column or reading.input_format in ("matrix", "incidence"):
-        return not reading.column, ""
+    if read_options.column or read_options.input_format in ("matrix", "incidence"):
+        return not read_options.column, ""
     height, width = array.shape
     if array.dtype == np.bool_ or (min(height, width) > 2 and np.isin(array, (0, 1)).all()):
         return True, ""

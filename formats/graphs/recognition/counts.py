@@ -6,10 +6,10 @@ A first row of counts looks like an edge, and only the number of rows below it c
 import re
 from typing import NamedTuple
 
-from edgerain.core.values.wording import counted
-from edgerain.formats.graphs.recognition.glance import Glance, whole_numbers
+from edgerain.core.values.wording import quantity
+from edgerain.formats.graphs.recognition.preview import Preview, whole_numbers
 from edgerain.formats.text.delimiters import Row, usual_width
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 _KONECT = re.compile(rb"\s*% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) +(\d{1,18}) +(\d{1,18}) *\n")
 _SNAP = re.compile(rb"(?im)^# *(?:nodes|vertices): *(\d{1,18}),?\s+edges: *(\d{1,18})\s*$")
@@ -39,25 +39,25 @@ class FirstRow(NamedTuple):
         matches = self.counts.match(rows)
         if not (matches or (self.is_unlike and rows > _PLENTY)):
             return ""
-        unlike = "" if matches else f", although {counted(rows, 'row')} follow"
+        unlike = "" if matches else f", although {quantity(rows, 'row')} follow"
         return (
             f"line {self.row.line}, {' '.join(self.row.cells)!r}, is read as an edge. If it counts "
             f"the vertices and edges{unlike}, give --header; if not, --no-header"
         )
 
 
-def counts_in_comments(opening: bytes, reading: Reading) -> Counts | None:
+def counts_in_comments(opening: bytes, read_options: ReadOptions) -> Counts | None:
     if found := _KONECT.match(opening):
         edges, *sides = map(int, found.groups())
         return Counts(tuple(sides) if b"bip" in found[0] else (max(sides),), edges)
-    found = None if reading.two_mode else _SNAP.search(opening)  # it does not count each set
+    found = None if read_options.two_mode else _SNAP.search(opening)  # it does not count each set
     return Counts((int(found[1]),), int(found[2])) if found else None
 
 
-def counts_in_first_row(glance: Glance, reading: Reading) -> FirstRow | None:
-    if not glance.rows or reading.header is False or reading.literal:
+def counts_in_first_row(preview: Preview, read_options: ReadOptions) -> FirstRow | None:
+    if not preview.rows or read_options.header is False or read_options.literal:
         return None
-    first, below = glance.rows[0], glance.rows[1:]
+    first, below = preview.rows[0], preview.rows[1:]
     if not (numbers := whole_numbers(first.cells)) or len(numbers) > 3 or not below:
         return None
     if (
@@ -72,7 +72,7 @@ def counts_in_first_row(glance: Glance, reading: Reading) -> FirstRow | None:
     ids = whole_numbers(list(ends))
     largest = max(ids) if ids else len(ends)
     if len(numbers) == 1:  # of the vertices, or else of the edges
-        is_of_edges = glance.is_whole and numbers[0] == len(below) != largest + ("0" in ends)
+        is_of_edges = preview.is_whole and numbers[0] == len(below) != largest + ("0" in ends)
         fits = largest <= numbers[0] and not is_of_edges
         return FirstRow(first, Counts((numbers[0] * fits,), None), is_no_edge=True)
     counts = _as_counts(numbers)
@@ -80,10 +80,10 @@ def counts_in_first_row(glance: Glance, reading: Reading) -> FirstRow | None:
     fits, is_long = largest <= max(counts.vertices), len(below) > _PLENTY
     if sum(counts.vertices) < len(ends) or 2 * edges < len(below):
         return None
-    if reading.header or len(first.cells) == 1:
+    if read_options.header or len(first.cells) == 1:
         return FirstRow(first, counts, is_no_edge=True)
     if not any(any(row.numeric[:2]) for row in below):  # numbers above names
-        could_match = counts.match(len(below)) or not glance.is_whole
+        could_match = counts.match(len(below)) or not preview.is_whole
         return FirstRow(first, counts, is_no_edge=True) if could_match else None
     is_unlike = len(first.cells) != width
     is_beyond = edges > max(counts.vertices) + 1 and is_long

@@ -7,7 +7,7 @@ import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.arrays import Ints
-from edgerain.core.values.wording import counted
+from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.numbering import FIRST, SECOND, Numbered
 from edgerain.formats.text.arrow import ArrowArray, arrow_names, as_bytes, as_numpy
 from edgerain.formats.text.names import integer_values
@@ -34,7 +34,7 @@ def two_spellings(names: ArrowArray | None) -> str:
     if not len(again := np.flatnonzero(np.bincount(codes) > 1)):
         return ""
     one, other = (words[int(k)].as_py() for k in np.flatnonzero(codes == again[0])[:2])
-    more = f", as do {counted(len(again) - 1, 'other name')}" if len(again) > 1 else ""
+    more = f", as do {quantity(len(again) - 1, 'other name')}" if len(again) > 1 else ""
     return (
         f"{shorten(one)} and {shorten(other)} differ only in case, width or Unicode form{more}. "
         "Each spelling is a vertex of its own; if they are one, spell them alike"

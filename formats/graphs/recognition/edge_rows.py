@@ -11,10 +11,10 @@ from edgerain.formats.graphs.recognition.counts import (
     counts_in_comments,
     counts_in_first_row,
 )
-from edgerain.formats.graphs.recognition.glance import Glance, count_up
+from edgerain.formats.graphs.recognition.preview import Preview, count_up
 from edgerain.formats.text.columns import describe_column, named_ends, twin_columns
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from edgerain.formats.text.table import Table
 
 _MOST_COLUMNS = 64  # that are looked at
@@ -33,26 +33,26 @@ class EdgeRows(NamedTuple):
     warnings: list[str]
 
 
-def find_edge_rows(text: Text, reading: Reading) -> EdgeRows:
-    glance = Glance(text, reading)
-    first = counts_in_first_row(glance, reading)
+def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
+    preview = Preview(text, read_options)
+    first = counts_in_first_row(preview, read_options)
     if first and (first.is_no_edge or first.is_strong):
-        table = Table(text, replace(reading, header=None), needs=0, below=first.row.line)
+        table = Table(text, replace(read_options, header=None), needs=0, below=first.row.line)
     else:
-        table = Table(text, reading, needs=0)
+        table = Table(text, read_options, needs=0)
     if all(row.numeric == [True] for row in table.rows):
         problem = (
             "it has one column, and so no edges. If it holds weights, give it without degrees:"
         )
         raise text.file.error(problem, table.rows[0].line)
-    rows = [row.cells for row in glance.rows if row.line >= table.rows[0].line]
+    rows = [row.cells for row in preview.rows if row.line >= table.rows[0].line]
     rows = rows or [row.cells for row in table.rows]
-    width = min(table.width, _MOST_COLUMNS) if reading.column is None else table.width
+    width = min(table.width, _MOST_COLUMNS) if read_options.column is None else table.width
     cells = [[row[c] if c < len(row) else "" for row in rows] for c in range(width)]
-    header = None if reading.literal else _short_header(table, glance, cells)
+    header = None if read_options.literal else _short_header(table, preview, cells)
     header = header or table.header
     names = header or table.commented_header
-    found = ends.find_ends(text.file, reading, names, cells, is_sure=bool(header))
+    found = ends.find_ends(text.file, read_options, names, cells, is_sure=bool(header))
     has_dictionaries = all(any(cell.startswith("{") for cell in row[2:]) for row in rows[:99])
     chosen = " and ".join(describe_column(names, column) for column in found.columns)
     unread = table.width - 2 if not has_dictionaries else 0
@@ -62,19 +62,19 @@ def find_edge_rows(text: Text, reading: Reading) -> EdgeRows:
         ends.weight_column(names, cells, found.columns),
         has_dictionaries,
         first,
-        None if reading.literal else counts_in_comments(text.opening, reading),
+        None if read_options.literal else counts_in_comments(text.opening, read_options),
         is_symmetric=text.opening.lstrip(b"% ").startswith(b"sym "),
-        two_sets=reading.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
+        two_sets=read_options.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
         notes=[chosen + (f" of {table.width:,}" if unread > 0 else ""), *table.notes],
         warnings=[found.doubt] if found.doubt else [],
     )
 
 
-def _short_header(table: Table, glance: Glance, cells: list[list[str]]) -> list[str] | None:
+def _short_header(table: Table, preview: Preview, cells: list[list[str]]) -> list[str] | None:
     """R leaves out the heading above the rows' names, and white space cannot show pandas' blank."""
     if not table.above or not 1 < len(names := table.above[-1].cells) == table.width - 1:
         return None
-    lines = glance.content.split(b"\n")[table.above[-1].line - 1 : table.rows[0].line]
+    lines = preview.content.split(b"\n")[table.above[-1].line - 1 : table.rows[0].line]
     if len(lines) != 2 or len(set(cells[0])) < len(cells[0]):
         return None
     is_marked = lines[0].startswith((b'"', b" "))

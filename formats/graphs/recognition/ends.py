@@ -10,13 +10,13 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from edgerain.formats.graphs.recognition import headings
-from edgerain.formats.graphs.recognition.glance import count_up
 from edgerain.formats.graphs.recognition.headings import Cells, Pair
 from edgerain.formats.graphs.recognition.layouts import INTERACTIONS
+from edgerain.formats.graphs.recognition.preview import count_up
 from edgerain.formats.text import columns
 from edgerain.formats.text.columns import describe_column
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 _LINK_WORDS = {"->", "--", "-", "<->", *INTERACTIONS}
 _MOMENT = re.compile(r"\d{1,4}[-/]\d\d?[-/]\d{1,4}(?:[T ].*)?|\d\d?:\d\d(?::[\d.]+)?\S*")
@@ -32,22 +32,26 @@ class Ends(NamedTuple):
 
 
 def find_ends(
-    file: InputFile, reading: Reading, names: list[str] | None, table: list[Cells], is_sure: bool
+    file: InputFile,
+    read_options: ReadOptions,
+    names: list[str] | None,
+    table: list[Cells],
+    is_sure: bool,
 ) -> Ends:
     """`table` is the first rows, by column. Names that are not sure come from a comment."""
-    sure = names if is_sure or reading.column else None
-    plain = columns.endpoint_columns(file, reading.column, sure, len(table))
-    if reading.column is not None:
+    sure = names if is_sure or read_options.column else None
+    plain = columns.endpoint_columns(file, read_options.column, sure, len(table))
+    if read_options.column is not None:
         return Ends(plain)
     if not sure and len(table) > 2 and len(set(table[1])) == 1 and table[1][0] in _LINK_WORDS:
         return Ends((0, 2))
-    if reading.literal or len(table) < 2:
+    if read_options.literal or len(table) < 2:
         return Ends(plain)
-    if sure and not reading.input_format:
+    if sure and not read_options.input_format:
         headings.refuse_table_of_vertices(file, sure)
     named, twins = columns.named_ends(names), columns.twin_columns(names)
     if named and (is_sure or (abs(named[0] - named[1]) == 1 and max(named) > 1)):
-        return Ends(named, headings.two_kinds(names, named, table, reading))
+        return Ends(named, headings.two_kinds(names, named, table, read_options))
     usable = [c for c, cells in enumerate(table) if any(cells) and not _is_measure(cells)]
     if twins and set(twins) != set(plain) and set(twins) <= set(usable):
         is_likely = bool(set(twins) & set(plain)) or are_ends(table, twins)
@@ -69,7 +73,7 @@ def find_ends(
             return Ends(plain, _could_be(names, plain, (plain[1], third)))
         if rival := _rival_ends(table, plain, usable):
             return Ends(plain, _could_be(names, plain, rival))
-    return Ends(plain, headings.two_kinds(names, plain, table, reading))
+    return Ends(plain, headings.two_kinds(names, plain, table, read_options))
 
 
 def weight_column(names: list[str] | None, table: list[Cells], ends: Pair) -> int | None:

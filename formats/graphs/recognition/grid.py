@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
-from edgerain.formats.graphs.recognition.glance import Glance, count_up
 from edgerain.formats.graphs.recognition.headings import called_weight
+from edgerain.formats.graphs.recognition.preview import Preview, count_up
 from edgerain.formats.text.columns import named_ends, twin_columns
 from edgerain.formats.text.delimiters import Row
 from edgerain.formats.text.numerals import FALSE_WORDS, TRUE_WORDS, is_missing
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 _ONE = re.compile(r"1(?:[.,]0*)?(?:e\+?0+)?|" + "|".join(TRUE_WORDS), re.I)
 _WORDS = TRUE_WORDS | FALSE_WORDS
@@ -33,9 +33,9 @@ class Grid(NamedTuple):
         return [row.cells[self.first_column - 1] for row in self.body if self.has_row_names]
 
 
-def find_grid(glance: Glance, reading: Reading) -> Grid | None:
+def find_grid(preview: Preview, read_options: ReadOptions) -> Grid | None:
     """None where the rows do not end in values."""
-    rows = [row for row in glance.rows if row.cells]
+    rows = [row for row in preview.rows if row.cells]
     if not rows:
         return None
     margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows[-2:])
@@ -49,19 +49,19 @@ def find_grid(glance: Glance, reading: Reading) -> Grid | None:
     if start > _MOST_TITLES or start == len(rows):
         return None
     header, body = rows[start - 1] if start else None, rows[start:]
-    is_title = header and len(header.cells) < widest - 1 and not glance.is_cut
+    is_title = header and len(header.cells) < widest - 1 and not preview.is_cut
     if is_title:
         header = None
-    if reading.header is False:
+    if read_options.header is False:
         header = None
-    elif not header and len(body) > 1 and (reading.header or _heads(body, margin, glance)):
+    elif not header and len(body) > 1 and (read_options.header or _heads(body, margin, preview)):
         header, body = body[0], body[1:]
     if any(len(row.cells) <= margin for row in body):
         return None
     firsts = [row.cells[margin] for row in body]
     width = max(len(row.cells) for row in body)
-    is_short = bool(header and len(header.cells) == width - 1 and not glance.is_cut)
-    if header and glance.is_cut:
+    is_short = bool(header and len(header.cells) == width - 1 and not preview.is_cut)
+    if header and preview.is_cut:
         is_short = header.cells[margin : margin + len(firsts)] == firsts
     is_short = is_short and bool(header and header.cells[0])
     is_named = is_short or not all(_has_values(row, margin, margin + 1) for row in body)
@@ -70,25 +70,25 @@ def find_grid(glance: Glance, reading: Reading) -> Grid | None:
         is_named = not any(above[:1]) or (len(firsts) > 2 and above[1 : 1 + len(firsts)] == firsts)
     if is_named:
         return Grid(header, body, margin + 1, True, is_short)
-    fits = len(body) == width - margin - 1 if glance.is_whole else count_up(firsts)
+    fits = len(body) == width - margin - 1 if preview.is_whole else count_up(firsts)
     is_guessed = len(set(firsts)) == len(firsts) > 2 and fits
     if header and not is_guessed and len(set(firsts)) == len(firsts) > 2:
         is_guessed = _are_bits([cell for row in body for cell in row.cells[margin + 1 :]])
     return Grid(header, body, margin + is_guessed, is_guessed, 0, is_guessed)
 
 
-def matrix_evidence(grid: Grid, glance: Glance) -> tuple[bool, str]:
+def matrix_evidence(grid: Grid, preview: Preview) -> tuple[bool, str]:
     """Is it a matrix, and what leaves a doubt about that answer?"""
     names, columns = grid.row_names, grid.column_names
     full = [row.cells[grid.first_column :] for row in grid.body]
     height, width = len(full), max(len(columns), *map(len, full))
-    is_even = all(len(row) == width for row in full) or glance.is_cut
-    if width < 2 or (not is_even and glance.delimiter == " ") or len(set(names)) < len(names):
+    is_even = all(len(row) == width for row in full) or preview.is_cut
+    if width < 2 or (not is_even and preview.delimiter == " ") or len(set(names)) < len(names):
         return False, ""
     side = min(width, _LOOKED_AT)
     cells = [(row + [""] * side)[:side] for row in full[:_LOOKED_AT]]
     flat = [cell for row in cells for cell in row]
-    is_square = height == width if glance.is_whole and not glance.is_cut else width > height > 2
+    is_square = height == width if preview.is_whole and not preview.is_cut else width > height > 2
     is_worded = bool(names) and not any(row.numeric[grid.first_column - 1] for row in grid.body)
     corner = [row[: len(cells)] for row in cells[:side]]
     is_symmetric = is_square and corner == [list(each) for each in zip(*corner, strict=True)]
@@ -156,13 +156,13 @@ def _is_title(row: Row, below: Row, widest: int) -> bool:
     return is_lone and (below.numeric[0] or not below.cells[0])
 
 
-def _heads(body: list[Row], margin: int, glance: Glance) -> bool:
+def _heads(body: list[Row], margin: int, preview: Preview) -> bool:
     """Is the first row a header of numbers, such as a data frame's?"""
     first, below = body[0].cells[margin:], body[1:]
     names, width = first[1:], max(len(row.cells) for row in below) - margin
     if not first or len(set(names)) < len(names):
         return False
-    if not first[0] or (len(first) == width - 1 and not glance.is_cut):
+    if not first[0] or (len(first) == width - 1 and not preview.is_cut):
         return True
     if not body[0].numeric[margin] and all(
         row.numeric[margin : margin + 1] == [True] for row in below
@@ -170,7 +170,7 @@ def _heads(body: list[Row], margin: int, glance: Glance) -> bool:
         return True
     if len(set(first)) < max(len(first), 3):
         return False
-    if not glance.is_whole or glance.is_cut:
+    if not preview.is_whole or preview.is_cut:
         return count_up(first) and len(first) > 9
     if _are_bits([cell for row in below for cell in row.cells[margin + 1 :]]):
         return len(below) == len(first) or count_up(first)

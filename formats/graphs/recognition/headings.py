@@ -3,7 +3,7 @@
 from edgerain.formats.text import columns
 from edgerain.formats.text.columns import VALUE_NAMES, normal_name
 from edgerain.formats.text.input_file import InputFile
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 Cells = list[str]  # of one column
 Pair = tuple[int, int]
@@ -59,9 +59,11 @@ def refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
     raise file.error(f"{problem} (or, if it does list edges, --column 1,2)")
 
 
-def two_kinds(names: list[str] | None, ends: Pair, table: list[Cells], reading: Reading) -> str:
+def two_kinds(
+    names: list[str] | None, ends: Pair, table: list[Cells], read_options: ReadOptions
+) -> str:
     """Headings such as userId and movieId, over ids that the two columns share."""
-    if not names or max(ends) >= len(table) or reading.two_mode or reading.input_format:
+    if not names or max(ends) >= len(table) or read_options.two_mode or read_options.input_format:
         return ""
     first, second = (
         {word.removesuffix("id") for word in normal_name(names[column]).split()} & _KINDS

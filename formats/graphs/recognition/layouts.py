@@ -5,10 +5,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from edgerain.formats.graphs.common.listing import Unsupported
-from edgerain.formats.graphs.recognition.glance import Glance, whole_numbers
 from edgerain.formats.graphs.recognition.grid import find_grid, matrix_evidence
+from edgerain.formats.graphs.recognition.preview import Preview, whole_numbers
 from edgerain.formats.text.delimiters import Row
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 INTERACTIONS = {"pp", "pd", "interacts"}  # between a vertex and its neighbours, in SIF
 
@@ -21,31 +21,31 @@ class Found(NamedTuple):
 _MAY_BE_LGL = Found("", "it is read as a list of edges. If it is LGL, give --input-format lgl")
 
 
-def by_layout(glance: Glance, reading: Reading) -> Found:
-    rows = [row for row in glance.rows if row.cells]
-    if lgl := _as_lgl(glance):
+def by_layout(preview: Preview, read_options: ReadOptions) -> Found:
+    rows = [row for row in preview.rows if row.cells]
+    if lgl := _as_lgl(preview):
         return lgl
     if not rows:
         return Found("")
-    is_told = glance.file.extension in (".adjlist", ".adj") or glance.is_dated
+    is_told = preview.file.extension in (".adjlist", ".adj") or preview.is_dated
     if _is_multiline(rows, is_told):
         return Found("multiline")
     if is_told and _distinct_heads(rows):
         return Found("adjlist")
-    if _is_metis(glance):
+    if _is_metis(preview):
         return Found("metis")
     doubt = ""
     if (
-        re.fullmatch(rb"# \d+\n", glance.text.opening)
+        re.fullmatch(rb"# \d+\n", preview.text.opening)
         and len(rows[0].cells) == 2
         and _distinct_heads(rows)
     ):
         return _MAY_BE_LGL
-    if grid := find_grid(glance, reading):
-        is_matrix, doubt = matrix_evidence(grid, glance)
+    if grid := find_grid(preview, read_options):
+        is_matrix, doubt = matrix_evidence(grid, preview)
         if is_matrix:
             return Found("matrix", doubt)
-    found = _as_two_rows(glance, rows) or _as_neighbours(glance, rows, is_told)
+    found = _as_two_rows(preview, rows) or _as_neighbours(preview, rows, is_told)
     return found or Found("", doubt or _spoilt_matrix(rows))
 
 
@@ -63,16 +63,16 @@ def _spoilt_matrix(rows: list[Row]) -> str:
     )
 
 
-def _as_lgl(glance: Glance) -> Found | None:
+def _as_lgl(preview: Preview) -> Found | None:
     """A line "# name" for each vertex, and under it a neighbour on each line."""
-    lines = [line.split() for line in glance.content.split(b"\n") if line.strip()]
+    lines = [line.split() for line in preview.content.split(b"\n") if line.strip()]
     if not lines or lines[0][0] != b"#" or any(len(line) > 2 or line == [b"#"] for line in lines):
         return None
-    if glance.file.extension == ".lgl":
+    if preview.file.extension == ".lgl":
         return Found("lgl")
     heads = [line[1] for line in lines if line[0] == b"#"]
     others = [line for line in lines if line[0] != b"#"]
-    if not others or glance.delimiter != " " or len(set(heads)) < len(heads):
+    if not others or preview.delimiter != " " or len(set(heads)) < len(heads):
         return None
     if all(len(line) == 1 for line in others):
         return Found("lgl")
@@ -84,12 +84,12 @@ def _as_lgl(glance: Glance) -> Found | None:
             pairs.append((head, line[0]))
     loops = sum(one == other for one, other in pairs)  # edges in sections would start so
     recur = len(set(heads) & {line[0] for line in others})
-    are_weighted = all(row.numeric[1:] == [True] for row in glance.rows)
+    are_weighted = all(row.numeric[1:] == [True] for row in preview.rows)
     if not (are_weighted and (recur or len(heads) > 50) and len(heads) > 1):
         return None
     if 2 * loops >= len(pairs):
         return None
-    if not all(whole_numbers(row.cells) for row in glance.rows):
+    if not all(whole_numbers(row.cells) for row in preview.rows):
         return Found("lgl")
     # Whole weights of numbered neighbours could be edges under comments, such as years.
     if 2 * recur >= len(heads) > 5 and 10 * len(set(pairs)) > 9 * len(pairs):
@@ -115,37 +115,37 @@ def _is_multiline(rows: list[Row], is_told: bool) -> bool:
     return has_attributes or (is_told and all(row.cells[1:] == ["0"] for row in rows))
 
 
-def _is_metis(glance: Glance) -> bool:
+def _is_metis(preview: Preview) -> bool:
     """Counts, and then a line for each vertex that lists just the vertices that list it."""
-    counts, rows = whole_numbers(glance.rows[0].cells), glance.rows[1:]
-    if not counts or not 2 <= len(counts) <= 4 or not rows or glance.delimiter not in " \t":
+    counts, rows = whole_numbers(preview.rows[0].cells), preview.rows[1:]
+    if not counts or not 2 <= len(counts) <= 4 or not rows or preview.delimiter not in " \t":
         return False
     code = [*counts, 0][2]
-    if not re.fullmatch("[01]{1,3}", str(code)) or glance.is_cut:
+    if not re.fullmatch("[01]{1,3}", str(code)) or preview.is_cut:
         return False
     skipped = code // 100 + code // 10 % 10 * [*counts, 1, 1][3]
     listed = set()
     for row in rows:
         if (ids := whole_numbers(row.cells[skipped :: 1 + code % 10])) is None:
             return False
-        vertex = row.line - glance.rows[0].line
+        vertex = row.line - preview.rows[0].line
         listed |= {(vertex, other) for other in ids}
     if not listed or not all(1 <= end <= counts[0] for pair in listed for end in pair):
         return False
     if len(rows) < 2 or all(u == v for u, v in listed):
         return False
-    seen = [(v, u) for u, v in listed if glance.is_whole or v <= vertex]
-    if glance.is_whole:
+    seen = [(v, u) for u, v in listed if preview.is_whole or v <= vertex]
+    if preview.is_whole:
         return set(seen) == listed and abs(len(listed) - 2 * counts[1]) <= counts[0]
     return set(seen) <= listed and (len(seen) > 20 or len({len(row.cells) for row in rows}) > 3)
 
 
-def _as_two_rows(glance: Glance, rows: list[Row]) -> Found | None:
+def _as_two_rows(preview: Preview, rows: list[Row]) -> Found | None:
     """All first ends above all second ends."""
-    if not glance.is_whole or len(rows) != 2 or len(rows[0].cells) < 3:
+    if not preview.is_whole or len(rows) != 2 or len(rows[0].cells) < 3:
         return None
     upper, lower = (row.cells for row in rows)
-    if (len(upper) != len(lower) and not glance.is_cut) or not all(
+    if (len(upper) != len(lower) and not preview.is_cut) or not all(
         rows[0].numeric + rows[1].numeric
     ):
         return None
@@ -169,7 +169,7 @@ def _as_two_rows(glance: Glance, rows: list[Row]) -> Found | None:
     return None
 
 
-def _as_neighbours(glance: Glance, rows: list[Row], is_told: bool) -> Found | None:
+def _as_neighbours(preview: Preview, rows: list[Row], is_told: bool) -> Found | None:
     """A vertex and its neighbours on each line."""
     widths = Counter(len(row.cells) for row in rows)
     if (
@@ -193,10 +193,10 @@ def _as_neighbours(glance: Glance, rows: list[Row], is_told: bool) -> Found | No
         is_closed = all(other in heads for _, other in pairs)
         mutual = [(other, head) in pairs for head, other in pairs if other in heads]
         later = sum(cell in heads for row in rows for cell in row.cells[2:])
-        is_shown = is_closed if glance.is_whole else later > 20
+        is_shown = is_closed if preview.is_whole else later > 20
         if all(mutual) and is_shown and len(pairs) > len(rows) + 2:
             return Found("adjlist")
-        is_many = not glance.is_whole and (len(rows) > 100 or glance.is_cut)
+        is_many = not preview.is_whole and (len(rows) > 100 or preview.is_cut)
         if (is_closed or is_many) and (is_ragged or 1 in widths or len(widths) > 3):
             return Found("adjlist")
         if is_closed and len(rows) > 3 and len(pairs) == sum(len(row.cells) - 1 for row in rows):
@@ -204,9 +204,9 @@ def _as_neighbours(glance: Glance, rows: list[Row], is_told: bool) -> Found | No
             return Found("", f"it is read as a list of edges. {advice}")
     if is_ragged and is_told:
         return Found("adjlist")
-    if is_ragged or (are_alike and len(widths) > 3 and glance.delimiter == " "):
+    if is_ragged or (are_alike and len(widths) > 3 and preview.delimiter == " "):
         raise Unsupported(
-            f"{glance.file.name}: its rows have {min(widths)} to {max(widths)} ids. For a "
+            f"{preview.file.name}: its rows have {min(widths)} to {max(widths)} ids. For a "
             "vertex and its neighbours give --input-format adjlist, and for edges --column 1,2. "
             "Keep a hypergraph's manifest beside it, or save it as hMETIS"
         )

@@ -6,7 +6,7 @@ from edgerain.formats.graphs.common.listing import Unsupported
 from edgerain.formats.tables.binary import is_npy, is_parquet
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import SAMPLE_BYTES, Text
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 # After any byte order mark, in text whose zero bytes have been taken out.
 _MATRIX_MARKET = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*%+\s*matrixmarket", re.I)
@@ -49,7 +49,7 @@ def by_first_bytes(file: InputFile) -> str | None:
     return "mtx" if _MATRIX_MARKET.match(file.head.replace(b"\0", b"")) else None
 
 
-def by_opening(text: Text, reading: Reading) -> str | None:
+def by_opening(text: Text, read_options: ReadOptions) -> str | None:
     file, start = text.file, len(text.opening)
     opening = next(text.blocks())[start : start + 8 * SAMPLE_BYTES].lstrip()
     if file.sheet:
@@ -59,7 +59,7 @@ def by_opening(text: Text, reading: Reading) -> str | None:
         if re.match(rb"\[\s*\[", opening) and file.extension != ".json":
             return None  # rows in brackets, as Python prints them
         return "hif" if _is_hif(text) else name
-    if name or reading.literal:
+    if name or read_options.literal:
         return name
     if _PROBLEM_LINE.match(opening + b"\n"):
         return "dimacs"

@@ -8,7 +8,7 @@ from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.request import Request
 from edgerain.cli.running.task import Task
 from edgerain.core.values.arrays import Scratch
-from edgerain.formats.graphs.registry import Rendering
+from edgerain.formats.graphs.registry import WriteOptions
 from support import read
 from support.commands import HUB_POWER
 
@@ -62,7 +62,7 @@ def test_threads_and_shards_give_the_same_bytes(cli, command, ending):
 
 @pytest.mark.parametrize("name", ["edgelist", "metis"])
 def test_shards_are_balanced_with_hubs_first(name):
-    request = Request(rendering=Rendering(name), threads=1, shard_count=8)
+    request = Request(write_options=WriteOptions(name), threads=1, shard_count=8)
     task = Task(Job.of({"weights": "powerlaw:n=3e6,exponent=2.1,mean=16"}, request))
     scratch = Scratch()
     shards = [task.stripes_of(range(k, k + 1)) for k in range(8)]

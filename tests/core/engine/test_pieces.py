@@ -2,7 +2,7 @@ import pytest
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_model
-from edgerain.core.engine import crew, pieces
+from edgerain.core.engine import pieces, thread_budget
 from edgerain.core.values.arrays import Scratch
 from support import contents
 from support.engine import graph
@@ -36,7 +36,7 @@ POWER = "powerlaw:n=4e4,exponent=2.2,mean=14"
 def test_pieces_change_no_byte(cli, monkeypatch, command):
     cli(command)
     whole = contents()
-    for module in (pieces, crew):
+    for module in (pieces, thread_budget):
         monkeypatch.setattr(module, "LONG_ENTRIES", 0)
         monkeypatch.setattr(module, "PIECE_ENTRIES", 3000)
     cli(command, "--threads", 3)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from edgerain.core.numerics.crc import fingerprint, joined_crc
-from edgerain.core.numerics.slices import sharing_passes
+from edgerain.core.numerics.slices import using_threads
 from support import quickly
 
 
@@ -18,5 +18,5 @@ def test_two_crcs_join_to_that_of_both(first, second):
 
 def test_a_fingerprint_is_the_crc_of_all_bytes():
     arrays = np.arange(2 * 10**6), np.empty(0), np.ones(3, np.uint32)
-    with sharing_passes(3):
+    with using_threads(3):
         assert int(fingerprint(*arrays), 16) == zlib.crc32(b"".join(map(bytes, arrays)))

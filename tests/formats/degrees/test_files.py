@@ -5,7 +5,7 @@ import pytest
 
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from support import data, read, write
 from support.commands import GRAPHS
 from support.files import degrees_of
@@ -45,7 +45,7 @@ from support.files import degrees_of
     ],
 )
 def test_real_graphs(name, directed, vertices, edges, largest):
-    loaded = load_weights(f"degrees:{data(name)}", Reading(directed=directed))
+    loaded = load_weights(f"degrees:{data(name)}", ReadOptions(directed=directed))
     sides = [side.expanded() for side in loaded.sides]
     assert not loaded.warnings
     assert [len(side) for side in sides] == vertices

@@ -97,7 +97,7 @@ def test_a_replaced_file_keeps_its_owner_and_is_never_more_open(monkeypatch, nam
 
 
 def test_pipes_that_do_not_block(cli):
-    (in_end, feeding), (reading, out_end) = os.pipe(), os.pipe()
+    (in_end, feeding), (read_options, out_end) = os.pipe(), os.pipe()
     os.set_blocking(in_end, False)
     os.set_blocking(out_end, False)
     started = process("generate - -q", stdin=in_end, stdout=out_end)
@@ -108,7 +108,7 @@ def test_pipes_that_do_not_block(cli):
     os.close(feeding)
     wait_for(lambda: not select.select([], [out_end], [], 0)[1] or started.poll() is not None)
     os.close(out_end)
-    with open(reading) as pipe:
+    with open(read_options) as pipe:
         assert pipe.read() == cli("generate list:6000x40").out
     finish(started)
 

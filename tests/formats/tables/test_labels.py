@@ -5,14 +5,14 @@ import pytest
 from edgerain.core.values.errors import InputError
 from edgerain.formats.tables.labels import read_labels
 from edgerain.formats.text.input_file import open_input
-from edgerain.formats.text.reading import Reading, Remarks
+from edgerain.formats.text.read_options import ReadOptions, Remarks
 from support import write
 from support.files import damaged
 
 
 def labels_in(content, vertices=4):
     with open_input(write("labels.txt", content)) as file:
-        labels, names = read_labels(file, Reading(), Remarks([], []), vertices, None)
+        labels, names = read_labels(file, ReadOptions(), Remarks([], []), vertices, None)
     return names.take(labels).to_pylist()
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from support import data
 from support.files import damaged, load, saved, weights_in, zipped
 
@@ -104,7 +104,7 @@ def test_histograms():
     assert weights_in("count,weight\n2,3\n1,7\n", kind="histogram:") == [3, 3, 7]
     with pytest.raises(InputError, match=r"line 2.*not a whole number"):
         load("1 2\n3 2.5\n", kind="histogram:")
-    weights = load_weights(f"histogram:{data('weblinks.hist')}", Reading()).sides[0]
+    weights = load_weights(f"histogram:{data('weblinks.hist')}", ReadOptions()).sides[0]
     assert (weights.vertices, weights.total) == (276_588_688, 2_210_168_772)
 
 

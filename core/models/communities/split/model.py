@@ -19,13 +19,14 @@ from edgerain.core.models.communities.split.law import Parts, SplitLaw
 from edgerain.core.models.communities.split.sampler import SplitSampler
 from edgerain.core.models.communities.split.shelves import stripe_edges_of
 from edgerain.core.models.communities.split.ways_out import ways_out
+from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
-from edgerain.core.models.model import Model, refuse_endless_repeats, refuse_two_sides
+from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
 from edgerain.core.values.errors import ParameterError
-from edgerain.core.values.wording import counted, figure
+from edgerain.core.values.wording import figure, quantity
 from edgerain.core.weights.group_fitting import TOLERANCE
 from edgerain.core.weights.laws import GRG, NORROS_REITTU, probabilities
 from edgerain.core.weights.rates import Rates
@@ -36,7 +37,7 @@ _BYTES_A_BLOCK = 250
 _SURE = 1e4  # a hazard at which a pair is as good as certain
 
 
-class SplitModel(Model[CommunityParameters | FittedParameters]):
+class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
     draws_in_pieces = True
 
     def __init__(self, parameters: CommunityParameters | FittedParameters, inputs: Inputs) -> None:
@@ -119,8 +120,8 @@ class SplitModel(Model[CommunityParameters | FittedParameters]):
         full = len(np.unique(self._split.labels[moved > 0])) * self.copies
         share, asked = np.array([self._crossing, self._crossing - edges]) / self.expected_edges
         return [
-            f"{counted(full, 'community')} cannot hold the inner degree of "
-            f"{counted(vertices, 'vertex')}, so {figure(edges)} expected edges move outside, and "
+            f"{quantity(full, 'community')} cannot hold the inner degree of "
+            f"{quantity(vertices, 'vertex')}, so {figure(edges)} expected edges move outside, and "
             f"{share:.2%} of edges cross in place of {abs(asked):.2%}. Degrees are still met. "
             "Larger communities or a larger `mixing` would hold them",
             *found,

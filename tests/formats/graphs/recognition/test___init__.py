@@ -7,7 +7,7 @@ import pytest
 
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 from support.writers import LIBRARIES
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -45,7 +45,9 @@ def misreadings(library, graph):
             continue
         write(graph, name)
         try:
-            loaded = load_weights(f"degrees:{name}", Reading(directed=directed, with_names=True))
+            loaded = load_weights(
+                f"degrees:{name}", ReadOptions(directed=directed, with_names=True)
+            )
         except InputError as error:
             yield str(error)
             continue

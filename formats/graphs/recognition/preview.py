@@ -4,7 +4,7 @@ import re
 
 from edgerain.formats.text.delimiters import Row, delimiter_of_names, sample_rows
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.reading import Reading
+from edgerain.formats.text.read_options import ReadOptions
 
 _MOST_BYTES, _MOST_ROWS, _LONGEST_LINE = 2**17, 4000, 2**14
 _BY_NETWORKX = re.compile(rb"\n\S* ?GMT \w{3} \w{3} ")  # only its lists of neighbours are dated
@@ -17,15 +17,15 @@ _OPENS_WITH_A_TUPLE = re.compile(rb"\([^(),\n]*+,[^()\n]*+\)[ \t,;|]++[^\s,;|\]]
 _PRINTED_CELLS = re.compile(rb"(?: +\(\d+, ?\d+\)[ \t]+[-+.\de]+\n\n?|(?!))++\n?")
 
 
-class Glance:
+class Preview:
     """Looking also tidies the text, so it must come before any reading."""
 
-    def __init__(self, text: Text, reading: Reading) -> None:
-        if not reading.literal:
+    def __init__(self, text: Text, read_options: ReadOptions) -> None:
+        if not read_options.literal:
             _tidy(text)
         self.text, self.file = text, text.file
         self.is_dated = bool(_BY_NETWORKX.search(text.opening))
-        self.delimiter = reading.delimiter or text.declared_delimiter or self._find_delimiter()
+        self.delimiter = read_options.delimiter or text.declared_delimiter or self._find_delimiter()
         head, ended = text.first_lines(3)
         self.is_cut = False  # a row is wider than it shows
         lines, start, size = [text.opening], len(text.opening), 0

@@ -22,14 +22,14 @@ class Load(NamedTuple):
     is_written_in_pieces: bool
 
 
-class Crew(NamedTuple):
+class ThreadBudget(NamedTuple):
     threads: int
     together: int = 1  # stripes in one order to a thread
     chunks_ahead: int = _CHUNKS_AHEAD  # of each stripe
     size: float = 0.0  # about the most bytes that they hold
 
 
-def crew_for(load: Load, threads: int, memory: float) -> Crew:
+def budget_threads(load: Load, threads: int, memory: float) -> ThreadBudget:
     """As many of these threads as fit, and at least one. It has no bearing on the edges."""
     batch, work = load.entries, load.entries * _SORTING_BYTES
     if load.is_drawn_in_pieces and load.entries > LONG_ENTRIES:
@@ -40,7 +40,7 @@ def crew_for(load: Load, threads: int, memory: float) -> Crew:
     least = _CHUNKS_AHEAD if batch < load.entries else 1  # chunks of each order
     threads = int(min((room - waiting * least * chunk) // (work + least * chunk), threads))
     if threads <= 1:
-        return Crew(1, size=work + chunk)
+        return ThreadBudget(1, size=work + chunk)
     spare = min(room, threads * _MOST_FOR_A_THREAD) - threads * work
     wanted = (
         load.entries / PIECE_ENTRIES + 2
@@ -49,4 +49,8 @@ def crew_for(load: Load, threads: int, memory: float) -> Crew:
     )
     held = max(int(min(spare / (threads + waiting) / chunk, wanted)), least)
     size = threads * work + (threads + waiting) * held * chunk
-    return Crew(threads, 1, held, size) if least > 1 else Crew(threads, held, size=size)
+    return (
+        ThreadBudget(threads, 1, held, size)
+        if least > 1
+        else ThreadBudget(threads, held, size=size)
+    )

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from edgerain.core.models.drawing import Batching, Drawing
-from edgerain.core.models.inputs import Inputs, dealt
+from edgerain.core.models.inputs import Inputs, shuffle_inputs
 from edgerain.core.models.parameters import Parameters
 
 
-class Series:
+class PreparedModel:
     def __init__(self, parameters: Parameters, prepared: Inputs, batching: Batching) -> None:
         self._parameters, self._prepared, self._batching = parameters, prepared, batching
         self.seed_decides_law = parameters.model_class().seed_decides_law(parameters, prepared)
@@ -25,5 +25,5 @@ class Series:
 
     def _build(self, seed: int) -> Drawing:
         parameters = replace(self._parameters, seed=seed)
-        model = parameters.model_class()(parameters, dealt(parameters, self._prepared))
+        model = parameters.model_class()(parameters, shuffle_inputs(parameters, self._prepared))
         return Drawing(model, self._batching, self._prepared.threads)

@@ -23,7 +23,7 @@ MAX_NESTING = 200
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     """What the user has said about a file. None leaves it to be worked out."""
 
     column: str | None = None
