@@ -36,7 +36,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 # A strict editable install links each source file, so it is renewed when a folder changes.
-$(VENV)/linked: pyproject.toml $(shell find cli core formats -type d ! -name __pycache__) | $(BIN)/python
+$(VENV)/linked: pyproject.toml $(shell find api cli core formats -type d ! -name __pycache__) | $(BIN)/python
 	$(INSTALL) .
 	touch $@
 

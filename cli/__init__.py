@@ -1,1 +1,1 @@
-"""The command line: arguments become a job, which runs and is reported on."""
+"""The command line: it parses the arguments, makes one call of the library, and prints the result."""

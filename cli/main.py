@@ -7,7 +7,7 @@ import re
 import sys
 from typing import TYPE_CHECKING
 
-from edgerain.cli.terminal.report import say
+from edgerain.cli.terminal.report import for_terminal, say
 from edgerain.cli.terminal.signals import end_process, watch_signals
 from edgerain.core.values.errors import EdgerainError
 from edgerain.core.values.wording import printable
@@ -20,9 +20,10 @@ _NEGATIVE = re.compile(r"-(\.?\d|inf|nan)")
 
 
 def main() -> None:
+    """Run the command that `sys.argv` gives, and end the process with its status."""
     save_address_space()
     watch_signals()
-    gc.set_threshold(200_000)  # imports make many objects and next to no garbage
+    gc.set_threshold(200_000)  # Imports make many objects and next to no garbage.
     status = run(sys.argv[1:])
     with contextlib.suppress(OSError, AttributeError):
         sys.stdout.flush()
@@ -32,11 +33,11 @@ def main() -> None:
 def run(arguments: list[str]) -> int:
     """Run one command in this process and return its exit status."""
     try:
-        from edgerain.cli.commands.app import make_app
+        from edgerain.cli.app import make_app
 
-        app = make_app(*arguments[:1])
+        app = make_app(arguments)
         words = _shielded(arguments, app) or ["--help"]
-        return int(app(words, prog_name="edgerain", standalone_mode=False, obj=run) or 0)
+        return int(app(words, prog_name="edgerain", standalone_mode=False) or 0)
     except EdgerainError as error:
         if error.status:
             _complain(error.message)
@@ -44,10 +45,10 @@ def run(arguments: list[str]) -> int:
     except MemoryError:
         advice = limit_advice() or "Use fewer --threads, or see what a run needs with --dry-run"
         _complain(f"out of memory. {advice}")
-    except SystemExit as error:  # Typer's answer to a closed pipe, and the end of completion
+    except SystemExit as error:  # Typer raises it for a closed pipe, and after completion.
         return 0 if isinstance(error.__context__, BrokenPipeError) else int(error.code or 0)
     except Exception as error:
-        if hasattr(error, "format_message"):  # a usage error, whose class Typer does not export
+        if hasattr(error, "format_message"):  # Typer does not export the class of usage errors.
             context = getattr(error, "ctx", None)
             _complain(error.format_message())
             say(f"See '{context.command_path if context else 'edgerain'} --help'.")
@@ -60,11 +61,14 @@ def run(arguments: list[str]) -> int:
 
 
 def _complain(text: str) -> None:
-    say(f"error: {printable(text)}")
+    say(f"error: {for_terminal(text)}")
 
 
 def _shielded(words: list[str], app: "typer.Typer") -> list[str]:
-    """Keep an argument such as -1 from passing for an option. An option's value needs no help."""
+    """Return the words with any argument such as -1 changed so that it cannot pass for an option.
+
+    The value of an option needs no such change.
+    """
     if not any(map(_NEGATIVE.match, words)):
         return words
     import typer
@@ -74,7 +78,7 @@ def _shielded(words: list[str], app: "typer.Typer") -> list[str]:
         [each for each in command.params if not getattr(each, "is_flag", True)] if command else []
     )
     literal_after = {"--", *(name for option in options for name in option.opts)}
-    shield = " " if words[0] == "gnp" else "./"  # for a number's own check, or for a file
+    shield = " " if words[0] == "gnp" else "./"  # The first keeps a number, and the second a file.
     return [
         shield + word if _NEGATIVE.match(word) and before not in literal_after else word
         for before, word in zip(["--", *words], words, strict=False)

@@ -1,6 +1,6 @@
 """The library: arrays in, arrays out. It prints nothing, and stores only compiled kernels."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 
 # Raised whenever any seed gives other edges than before.
 STREAM_VERSION = 1

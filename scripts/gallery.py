@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from edgerain.cli.main import run
-from edgerain.cli.terminal.plot import BLUE, ORANGE, draw_against, draw_graph, spring_layout
+from edgerain.checking.plot import BLUE, ORANGE, draw_against, draw_graph, spring_layout
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 GROWING = {

@@ -1,1 +1,1 @@
-"""What a person sees: progress, summaries, verdicts and pictures; and signals."""
+"""What a person sees: progress, summaries and verdicts; and the process's start and signals."""

@@ -1,4 +1,4 @@
-"""Everything said on standard error: progress, warnings, the summary and errors."""
+"""Printing: progress, warnings, tables and errors on standard error, and data on standard output."""
 
 import contextlib
 import os
@@ -7,22 +7,24 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 
+import json
+from collections.abc import Mapping, Sequence
+from edgerain.cli.terminal.startup import prepare_process
+from edgerain.core.values.errors import PipeClosed
+from edgerain.progress import Advance, Progress
 from edgerain.cli.terminal.signals import before_ending
 from edgerain.core.values.mentions import for_shell
 from edgerain.core.values.wording import printable
 
 _LOG_SECONDS = 10.0
-_kept: list[list[str]] = []
-
-Advance = Callable[[float], None]
 
 
 def say(text: str) -> None:
-    """A closed or full standard error must not stop a run. `text` must be printable."""
-    text = for_shell(text)
-    if _kept:
-        _kept[-1].append(text)
-    elif sys.stderr is not None:
+    """Print a line on standard error. If that is closed or full, the run goes on regardless.
+
+    The text must have passed through `printable`.
+    """
+    if sys.stderr is not None:
         with contextlib.suppress(OSError, ValueError):
             if not os.get_blocking(2):
                 select.select([], [2], [])
@@ -30,17 +32,22 @@ def say(text: str) -> None:
             print(text, file=sys.stderr, flush=True)
 
 
-@contextlib.contextmanager
-def hushed() -> Iterator[list[str]]:
-    """What is said within the block goes to this list."""
-    _kept.append([])
-    try:
-        yield _kept[-1]
-    finally:
-        _kept.pop()
+def print_data(data: bytes) -> None:
+    """Write to standard output. A reader that leaves early does not change the exit status."""
+    from edgerain.formats.storage.output import Output
+
+    sys.stdout.flush()
+    with Output("-") as output, contextlib.suppress(PipeClosed):
+        output.write(data)
+
+
+def for_terminal(text: str) -> str:
+    """Return a message with its options spelled as flags and its control characters escaped."""
+    return printable(for_shell(text))
 
 
 def abbreviate(number: float) -> str:
+    """Return a large number in a short form, such as 1.5M."""
     for power, suffix in ((12, "T"), (9, "G"), (6, "M"), (3, "k")):
         if number >= 10**power:
             return f"{number / 10**power:,.1f}{suffix}"
@@ -48,38 +55,53 @@ def abbreviate(number: float) -> str:
 
 
 def duration(seconds: float) -> str:
+    """Return a length of time as hours, minutes and seconds."""
     minutes, whole = divmod(round(min(seconds, 1e12)), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{whole:02}"
 
 
-class Reporter:
-    """With `quiet`, only warnings are said."""
+class Reporter(Progress):
+    """Shows a run's news on standard error. If it is `quiet`, it shows only warnings."""
 
-    def __init__(self, quiet: bool, clock: Callable[[], float] = time.monotonic) -> None:
-        self.quiet = quiet
+    def __init__(self, quiet: bool, clock: Callable[[], float] = time.monotonic, prints_manifests: bool = False) -> None:
+        self.quiet, self.announces_compiling = quiet, True
+        self._prints_manifests = prints_manifests
         self._clock = clock
         self._started = clock()
 
     @property
     def elapsed(self) -> float:
+        """The seconds since the command began."""
         return self._clock() - self._started
+
+    def starting(self) -> None:
+        prepare_process(self._announce_compiling)
+
+    def _announce_compiling(self) -> None:
+        if self.announces_compiling:
+            self.note("Compiling for this machine (once for each model and format)...")
+
+    def wrote_seed(self, manifest: Mapping[str, object]) -> None:
+        if self._prints_manifests:
+            print_data(json.dumps(manifest).encode() + b"\n")
 
     def note(self, text: str) -> None:
         if not self.quiet:
-            say(printable(text))
+            say(for_terminal(text))
 
     def warn(self, text: str) -> None:
-        say(f"warning: {printable(text)}")
+        say(f"warning: {for_terminal(text)}")
 
-    def table(self, title: str, rows: list[tuple[str, str]]) -> None:
+    def table(self, title: str, rows: Sequence[tuple[str, str]]) -> None:
+        """Show a title and its labelled rows, unless the reporter is quiet."""
         if not self.quiet:
             say(format_table(title, rows))
 
     @contextlib.contextmanager
-    def progress(
+    def stage(
         self, action: str, total: float, unit: str = "edges", bar: bool = True
     ) -> Iterator[Advance]:
-        """Yields a function to call with each amount done. `total` is an estimate, or 0."""
+        """Show the stage as a bar on a terminal, and as an occasional line in a log."""
         done, started = 0.0, self._clock()
         next_line = started + _LOG_SECONDS
 
@@ -104,10 +126,11 @@ class Reporter:
             yield advance
 
 
-def format_table(title: str, rows: list[tuple[str, str]]) -> str:
+def format_table(title: str, rows: Sequence[tuple[str, str]]) -> str:
+    """Return a title with its labelled rows aligned under it, ready for a terminal."""
     width = max((len(label) for label, _ in rows), default=0)
     lines = [title, *(f"  {label:<{width}}  {value}" for label, value in rows)]
-    return "\n".join(printable(for_shell(line)) for line in lines)
+    return "\n".join(map(for_terminal, lines))
 
 
 @contextlib.contextmanager
@@ -127,6 +150,6 @@ def _live_bar(action: str, status: Callable[[], tuple[float, str]]) -> Iterator[
         return line
 
     live = Live(console=console, get_renderable=draw, transient=True, redirect_stdout=False)
-    before_ending(live.stop)  # gives the cursor back
+    before_ending(live.stop)  # This gives the cursor back.
     with live:
         yield

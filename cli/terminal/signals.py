@@ -21,12 +21,13 @@ def before_ending(cleanup: Callable[[], object]) -> None:
 
 
 def watch_signals() -> None:
+    """Start the thread that ends the process when one of the three signals arrives."""
     read_end, write_end = os.pipe()
     os.set_blocking(write_end, False)
     signal.set_wakeup_fd(write_end, warn_on_full_buffer=False)
     watched = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
     for number in watched:
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup ignores it.
             signal.signal(number, lambda *_: None)
 
     def wait() -> None:
@@ -42,6 +43,9 @@ def watch_signals() -> None:
 
 
 def end_process(status: int) -> None:
-    """End now, unless a signal already is. Taking Numba and LLVM apart would add 0.1 s."""
+    """End the process at once, unless a signal is ending it already.
+
+    An orderly exit would spend 0.1 s on taking Numba and LLVM apart.
+    """
     _ending.acquire()
     os._exit(status)

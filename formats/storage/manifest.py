@@ -3,14 +3,15 @@
 import json
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
+from edgerain.core.values.mentions import either, option
 
 Json: TypeAlias = Any
-Manifest: TypeAlias = dict[str, Json]  # docs/formats.md lists its keys
+Manifest: TypeAlias = dict[str, Json]  # docs/formats.md lists its keys.
 
 PROGRAM = "edgerain"
 MANIFEST_VERSION = 1
@@ -23,8 +24,10 @@ def _is_count(value: object) -> bool:
 
 
 def _is_input(value: object) -> bool:
-    keys = ("option", "path", "sha256")
-    return isinstance(value, dict) and all(isinstance(value.get(key), str) for key in keys)
+    match value:
+        case {"option": str(), "path": str() | None, "sha256": str()}:
+            return True
+    return False
 
 
 _KEYS: dict[str, Callable[[object], object]] = {
@@ -37,15 +40,17 @@ _KEYS: dict[str, Callable[[object], object]] = {
 
 
 def manifest_path(output: str) -> str:
+    """Return the path of the manifest that goes beside this output."""
     return output + ".json"
 
 
 def manifest_bytes(manifest: Manifest) -> bytes:
+    """Return the manifest as the content of its file."""
     return (json.dumps(manifest, indent=2, allow_nan=False) + "\n").encode()
 
 
 def is_manifest(path: str) -> bool:
-    """Was this file written here, by any version? It may be damaged."""
+    """Return whether any version of edgerain wrote this file as a manifest. It may be damaged."""
     if not os.path.isfile(path):
         return False
     try:
@@ -59,15 +64,16 @@ def is_manifest(path: str) -> bool:
 
 
 def read_manifest(path: str) -> Manifest:
+    """Read a manifest's file. Raise an InputError if it is not a sound manifest."""
     try:
         with open(path, "rb") as file:
-            return _parse_manifest(file.read(_LARGEST), path)
+            return parse_manifest(file.read(_LARGEST), path)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
 
 
 def find_manifest(graph: str) -> Manifest | None:
-    """The manifest beside a graph, or else the one in its Parquet metadata."""
+    """Return the manifest beside a graph, or else the one in its Parquet metadata, or None."""
     if is_manifest(path := manifest_path(graph.rstrip(os.sep))):
         return read_manifest(path)
     if not (os.path.isfile(graph) and graph.lower().endswith(".parquet")):
@@ -78,10 +84,11 @@ def find_manifest(graph: str) -> Manifest | None:
         text = (pyarrow.parquet.read_metadata(graph).metadata or {}).get(PROGRAM.encode())
     except (pyarrow.ArrowException, OSError, UnicodeError):
         return None
-    return _parse_manifest(text, graph) if text else None
+    return parse_manifest(text, graph) if text else None
 
 
-def _parse_manifest(text: bytes, path: str) -> Manifest:
+def parse_manifest(text: bytes, path: str) -> Manifest:
+    """Parse and check a manifest's JSON. `path` says in messages where it came from."""
     try:
         manifest = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -95,7 +102,8 @@ def _parse_manifest(text: bytes, path: str) -> Manifest:
         )
     if "forecast" in manifest:
         raise InputError(
-            f"{path} is of a dry run, which draws nothing. Use that of --format null --json"
+            f"{path} is of a dry run, which draws nothing. Use that of "
+            + either("--format null --json", option("format", "null"))
         )
     if key := next((k for k, is_sound in _KEYS.items() if not is_sound(manifest.get(k))), None):
         raise InputError(f"{path} is damaged: its '{key}' is missing or has the wrong form")
@@ -103,24 +111,40 @@ def _parse_manifest(text: bytes, path: str) -> Manifest:
 
 
 def with_tally(manifest: Manifest, tally: Tally) -> Manifest:
-    """The checksum is text, since many JSON readers would round a 64-bit number."""
+    """Return the manifest with a graph's counts and checksum filled in.
+
+    The checksum is text, because many readers of JSON would round a 64-bit number.
+    """
     counts = {key: value for key, value in tally._asdict().items() if key in manifest}
     return {**manifest, **counts, "checksum": f"{tally.checksum:016x}"}
 
 
 def tally_of(manifest: Manifest) -> Tally:
+    """Return the counts and the checksum that the manifest records."""
     checksum, crossing = int(manifest["checksum"], 16), manifest.get("crossing_edges", 0)
     return Tally(manifest["edges"], checksum, manifest["entries"], crossing)
 
 
-def confirm_replay(recorded: Manifest, made: Manifest) -> None:
-    """Raise unless `made` is the recorded graph, as far as it is known yet."""
-    for was, now in zip(recorded["inputs"], made["inputs"], strict=True):
-        if was["sha256"] != now["sha256"]:
+def confirm_inputs(recorded: Manifest, inputs: Sequence[Mapping[str, str | None]]) -> None:
+    """Raise an InputError unless each of the inputs has the hash that the manifest records."""
+    for was, now in zip(recorded["inputs"], inputs, strict=True):
+        if was["sha256"] == now["sha256"]:
+            continue
+        keyword = either(option("weights"), option(was["option"]))
+        hashes = f"is {str(now['sha256'])[:12]}..., and the manifest has {was['sha256'][:12]}..."
+        if now["path"] is None:
             raise InputError(
-                f"{now['path']} has changed: its SHA-256 is {now['sha256'][:12]}..., and the "
-                f"manifest has {was['sha256'][:12]}... Give the original with --weights"
+                f"the values given for {was['option']} are not those that the graph was drawn "
+                f"from: their SHA-256 {hashes} Give the original ones with {keyword}"
             )
+        raise InputError(
+            f"{now['path']} has changed: its SHA-256 {hashes} Give the original with {keyword}"
+        )
+
+
+def confirm_replay(recorded: Manifest, made: Manifest) -> None:
+    """Raise an error unless `made` has the recorded inputs and, once it is drawn, the checksum."""
+    confirm_inputs(recorded, made["inputs"])
     if made["checksum"] not in (None, recorded["checksum"]):
         raise RunError(
             f"the graph has the checksum {made['checksum']}, and the manifest has "

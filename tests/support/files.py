@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from edgerain.cli.jobs.specs import load_weights
+from edgerain.inputs.specs import load_weights
 from edgerain.formats.text.read_options import ReadOptions
 from support import ROOT, write
 

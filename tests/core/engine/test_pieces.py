@@ -1,7 +1,7 @@
 import pytest
 
-from edgerain.cli.jobs.job import Job
-from edgerain.cli.jobs.loading import load_model
+from edgerain.jobs.job import Job
+from edgerain.inputs.loading import load_model
 from edgerain.core.engine import pieces, thread_budget
 from edgerain.core.values.arrays import Scratch
 from support import contents

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from edgerain.cli.jobs.job import Job
-from edgerain.cli.jobs.loading import load_model
+from edgerain.jobs.job import Job
+from edgerain.inputs.loading import load_model
 from edgerain.core.engine import stopping
 from edgerain.core.engine.stopping import find_stop
 from edgerain.core.values.arrays import Scratch

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from edgerain.cli.jobs.job import Job
-from edgerain.cli.jobs.loading import load_model
+from edgerain.jobs.job import Job
+from edgerain.inputs.loading import load_model
 from edgerain.core.models.communities.seating import deal_labels
 from edgerain.core.values.batch import Batch
 from support import CHANCES, upper, without_loops

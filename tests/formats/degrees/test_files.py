@@ -3,7 +3,7 @@ import os
 import numpy as np
 import pytest
 
-from edgerain.cli.jobs.specs import load_weights
+from edgerain.inputs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.read_options import ReadOptions
 from support import data, read, write

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from edgerain.cli.jobs.specs import load_weights
+from edgerain.inputs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.read_options import ReadOptions
 from support import data

@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from edgerain.cli.jobs.specs import load_weights
+from edgerain.inputs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.read_options import ReadOptions
 from support.writers import LIBRARIES

@@ -1,0 +1,162 @@
+"""The inputs that describe communities: their number, sizes or labels, and their affinities."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from edgerain.core.models.inputs import Inputs
+from edgerain.core.values.arrays import Floats, symmetric
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import either, option
+from edgerain.core.values.typed_numbers import parse_count
+from edgerain.core.values.wording import quantity
+from edgerain.core.weights.specs import community_sizes
+from edgerain.formats.text.input_file import InputFile, open_input
+from edgerain.formats.text.read_options import Loaded, ReadOptions, Remarks
+from edgerain.inputs.columns import as_numbers, labels_along
+from edgerain.inputs.partitions import aligned_with, labels_of
+from edgerain.inputs.sides import load_source
+from edgerain.inputs.vertex_names import VertexNames
+from edgerain.jobs.job import Job
+from edgerain.jobs.sources import ByValue, spec_of
+
+Result = TypeVar("Result")
+
+
+class WithCommunities(NamedTuple):
+    """The inputs with their communities added, and what was read for that."""
+
+    inputs: Inputs
+    labels: Sequence[object] | None  # Each community's own label, if labels were given.
+    loaded: dict[str, Loaded]  # What is known of each source, by its option's name.
+
+
+def add_communities(
+    job: Job, inputs: Inputs, graph: Loaded, names: VertexNames | None
+) -> WithCommunities:
+    """Add the job's communities, any affinity matrix and any inner degrees to the inputs.
+
+    `graph` is what the weights' source gave, and `names` are the names of its vertices.
+    """
+    found = _add_membership(job, inputs, graph, names)
+    inputs, loaded = found.inputs, found.loaded
+    if "affinity" in job.sources:
+        affinity, loaded["affinity"] = _load_affinity(job, inputs)
+        inputs = inputs._replace(affinity=affinity)
+    if "inner_degrees" in job.sources:
+        shares, loaded["inner_degrees"] = _load_inner_shares(job, inputs)
+        inputs = inputs._replace(inner_shares=shares)
+    elif job.parameters.needs_inner_degrees:
+        if graph.edges is None or inputs.labels is None:
+            raise _needs_mixing()
+        from edgerain.core.weights.inner_shares import inner_shares
+
+        inputs = inputs._replace(inner_shares=inner_shares(graph.edges, inputs.labels))
+    return found._replace(inputs=inputs)
+
+
+def _add_membership(
+    job: Job, inputs: Inputs, graph: Loaded, names: VertexNames | None
+) -> WithCommunities:
+    source, vertices = job.sources["communities"], inputs.sides[0].vertices
+    if (spec := spec_of(source)) is None:
+        assert isinstance(source, ByValue)
+        known = None if names is None else list(names.objects)
+        labels = labels_of(aligned_with(source.given, names), vertices, known)
+        inputs = inputs._replace(
+            labels=labels.numbers, community_names=labels.names, communities=len(labels.names)
+        )
+        return WithCommunities(inputs, labels.given, {"communities": Loaded([])})
+    if path := job.files.get("communities"):
+        from edgerain.formats.tables.labels import read_labels
+
+        text = None if names is None else names.text
+        (numbers, own), loaded = _read_file(
+            job,
+            path,
+            lambda file, remarks: read_labels(file, job.read_options, remarks, vertices, text),
+        )
+        listed = own.to_pylist()
+        inputs = inputs._replace(labels=numbers, community_names=listed, communities=len(listed))
+        return WithCommunities(inputs, listed, {"communities": loaded})
+    if ":" in spec:
+        sizes = community_sizes(spec, vertices, option("communities"))
+        inputs = inputs._replace(community_sizes=sizes, communities=len(sizes))
+    elif (count := parse_count(spec, option("communities"), 1)) > vertices:
+        raise InputError(
+            f"{option('communities')} {count:,} is more than the {quantity(vertices, 'vertex')}"
+        )
+    else:
+        inputs = inputs._replace(communities=count)
+    return WithCommunities(inputs, None, {"communities": Loaded([])})
+
+
+def _load_affinity(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
+    names = list(inputs.community_names or map(str, range(inputs.communities)))
+    if "affinity" not in job.files:
+        assert isinstance(source := job.sources["affinity"], ByValue)
+        return _as_affinity(source.given, names), Loaded([])
+    from edgerain.formats.tables.affinity import read_affinity
+
+    return _read_file(
+        job, job.files["affinity"], lambda file, remarks: read_affinity(file, remarks.notes, names)
+    )
+
+
+def _as_affinity(given: object, names: list[str]) -> Floats:
+    """Check a matrix in memory. A data frame is sorted by its labels, if they are these names."""
+    matrix, count = as_numbers(given, "affinity", 2), len(names)
+    if matrix.shape != (count, count):
+        raise InputError(
+            f"`affinity` has the shape {matrix.shape} for {quantity(count, 'community')}"
+        )
+    rows, columns = (
+        [labels.index(name) for name in names] if labels and set(labels) == set(names) else None
+        for labels in (labels_along(given, "index"), labels_along(given, "columns"))
+    )
+    if order := rows or columns:
+        matrix = matrix[np.ix_(order, columns or order)]
+    try:
+        return symmetric(matrix)
+    except InputError as error:
+        raise InputError(f"`affinity` is {error.message}") from error
+
+
+def _load_inner_shares(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
+    if not job.parameters.needs_inner_degrees or inputs.labels is None:
+        raise _needs_mixing()
+    loaded = load_source(job.sources["inner_degrees"], "inner_degrees", ReadOptions()).loaded
+    inner, degrees = loaded.sides[0].expanded(), inputs.sides[0].expanded()
+    if len(inner) != len(degrees) or (inner > degrees).any():
+        raise InputError("`inner_degrees` needs a number for each vertex, at most its weight")
+    return inner / np.where(degrees > 0, degrees, 1.0), loaded
+
+
+def _needs_mixing() -> InputError:
+    return InputError(
+        either(
+            "--communities with --fit needs --mixing, unless the weights are a graph's degrees and "
+            "the communities its labels",
+            "`communities` with `fit` takes either `mixing`, or labels together with a graph or "
+            "`inner_degrees`, which tell how much of each degree lies inside a community",
+        )
+    )
+
+
+def _read_file(
+    job: Job, path: str, reader: Callable[[InputFile, Remarks], Result]
+) -> tuple[Result, Loaded]:
+    """Return what the reader finds in a file, and the file's hash and the reader's remarks."""
+    with open_input(path, replace(job.read_options, sheet_is_a_hint=True)) as file:
+        found = reader(file, remarks := Remarks([], []))
+        warnings = [f"{file.name}: {warning}" for warning in remarks.warnings]
+        return found, Loaded(
+            [],
+            notes=remarks.notes,
+            warnings=warnings,
+            path=path,
+            sha256=file.sha256(),
+            sheet=file.sheet,
+        )

@@ -1,0 +1,179 @@
+"""A job: a model's parameters, where its inputs come from, and where its graph goes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+
+from edgerain.core.models.parameters import TWO_SIDES, Parameters
+from edgerain.core.models.registry import FIELDS, choose_model
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import option
+from edgerain.formats.graphs.registry import READABLE
+from edgerain.formats.text.read_options import ReadOptions
+from edgerain.jobs.records import Record, from_record, wrong_field
+from edgerain.jobs.request import Request
+from edgerain.jobs.sources import IN_MEMORY, ByValue, Source, as_source, file_of, reader_prefix
+from edgerain.option_kinds import Input, YesOrNo
+from edgerain.options import DRAWING_OPTIONS, READING
+
+INPUT_KEYS = tuple(name for name, each in DRAWING_OPTIONS.items() if isinstance(each.kind, Input))
+READING_KEYS = tuple(
+    each.name
+    for each in fields(ReadOptions)
+    if each.name in DRAWING_OPTIONS and DRAWING_OPTIONS[each.name].group == READING
+)
+# A Parquet file holds its job, so the order of the keys is part of its bytes. These keep the order
+# in which they were released, and any other option follows them.
+_RELEASED_ORDER = (
+    "command weights n p m model seed multi directed in_weights bipartite mean_degree edges fit "
+    "shuffle times until communities mixing affinity dimension decay duration lifetime ticks sizes "
+    "column second_column delimiter decimal header encoding input_format two_mode sheet "
+    "label_column name_column scramble edge_weights copies exact"
+)
+_PARAMETER_KEYS = tuple(name for name in DRAWING_OPTIONS if name in FIELDS)
+KEYS = tuple(
+    dict.fromkeys([*_RELEASED_ORDER.split(), *INPUT_KEYS, *READING_KEYS, *_PARAMETER_KEYS])
+)
+_DEFAULTS = (("seed", 0), ("model", "nr"))
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything that a run needs to know before it reads a file."""
+
+    parameters: Parameters
+    sources: Mapping[str, Source]  # Where each input comes from, by its option's name.
+    read_options: ReadOptions
+    request: Request
+    record: Record  # The first three fields, as the manifest's `job` holds them.
+    implied: Record  # Settings that an earlier manifest implies by lacking a key.
+    # The time and the tie-breaking hash of the last arrival, once a counting pass has found them.
+    stop: tuple[float, int] | None = None
+
+    @staticmethod
+    def of(
+        settings: Record, request: Request | None = None, implied: Record | None = None
+    ) -> "Job":
+        """Build a job from converted keywords, or from the untrusted `job` of a manifest.
+
+        Raises:
+            InputError: A setting is unknown or out of range, or some do not go together.
+        """
+        record, implied = _as_record(settings), implied or {}
+        sources = {key: as_source(settings[key], key) for key in record if key in INPUT_KEYS}
+        given = {
+            key: DRAWING_OPTIONS[key].kind.as_parameter(value, key)
+            for key, value in record.items()
+            if key in FIELDS
+        }
+        # `inner_degrees` is turned into shares while loading, so no model lists it.
+        inputs = [name for name in sources if name != "inner_degrees"]
+        parameters = choose_model(str(record["command"]), [*given, *inputs])(
+            **given, **{key: value for key, value in implied.items() if key in FIELDS}  # type: ignore[arg-type]
+        )
+        whole = {**record, **implied}
+        read_options = from_record(
+            ReadOptions, {key: whole[key] for key in (*READING_KEYS, "literal") if key in whole}
+        )
+        job = Job(parameters, sources, read_options, request or Request(), record, implied)
+        job._refuse_conflicts()
+        return job
+
+    @property
+    def sides(self) -> dict[str, Source]:
+        """The sources that give weights: the first side's, and any second side's."""
+        return {name: source for name, source in self.sources.items() if name in TWO_SIDES}
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The path of each source that is a file, by its option's name."""
+        paths = {name: file_of(name, source) for name, source in self.sources.items()}
+        return {name: path for name, path in paths.items() if path is not None}
+
+    @property
+    def by_value(self) -> list[str]:
+        """The names of the inputs that the manifest records by their values."""
+        return [name for name, source in self.sources.items() if isinstance(source, ByValue)]
+
+    def changed(self, settings: Record) -> "Job":
+        """Return this job with some settings replaced."""
+        job = Job.of({**self.record, **self.sources, **settings}, self.request, self.implied)
+        return replace(job, stop=self.stop)
+
+    def with_seed(self, seed: int, request: Request) -> "Job":
+        """Return this job for another seed and another output."""
+        record = _in_order({**self.record, "seed": seed})
+        parameters = replace(self.parameters, seed=seed)
+        return replace(self, parameters=parameters, record=record, request=request)
+
+    def with_files(self, paths: Mapping[str, str]) -> "Job":
+        """Return this job with some of its files at other paths. Each is read as before."""
+        return self.changed(self.sources_at(paths))
+
+    def sources_at(self, paths: Mapping[str, str]) -> dict[str, str]:
+        """Return a source for each of these paths that reads it as the job's own file is read."""
+        return {
+            name: reader_prefix(str(self.sources[name])) + path.removeprefix(reader_prefix(path))
+            for name, path in paths.items()
+        }
+
+    def _refuse_conflicts(self) -> None:
+        refuse_unreadable_format(self.read_options)
+        if "bipartite" in self.sources and self.parameters.shape.directed:
+            raise InputError(
+                f"{option('bipartite')} cannot be combined with {option('directed')} or "
+                f"{option('in_weights')}, because the two lists of weights are either two sides or "
+                "the two ends of arcs. Drop one"
+            )
+        if "inner_degrees" in self.sources and "communities" not in self.sources:
+            raise InputError("`inner_degrees` goes with `communities`. Give both or neither")
+        if self.read_options.second_column is not None and len(self.sides) < 2:
+            raise InputError(
+                f"{option('second_column')} is for the file of {option('in_weights')} or "
+                f"{option('bipartite')}. Give one"
+            )
+
+
+def refuse_unreadable_format(read_options: ReadOptions) -> None:
+    """Raise an InputError if `input_format` names no format that can be read."""
+    if (chosen := read_options.input_format) not in (None, *READABLE):
+        raise InputError(
+            f"{option('input_format', chosen)} is not a format. Choose from {', '.join(READABLE)}"
+        )
+
+
+def is_set(key: str, value: object) -> bool:
+    """Return whether a value says something. False does only for a switch with two flags."""
+    has_two_flags = key in DRAWING_OPTIONS and isinstance(DRAWING_OPTIONS[key].kind, YesOrNo)
+    return value is not None and (value is not False or has_two_flags)
+
+
+def settings_in(keywords: Record) -> dict[str, object]:
+    """Return the converted keywords that belong to a job, with each input as a source."""
+    return {
+        key: as_source(value, key) if key in INPUT_KEYS else value
+        for key, value in keywords.items()
+        if key in KEYS and is_set(key, value)
+    }
+
+
+def _as_record(settings: Record) -> Record:
+    """Check the settings, and return them as the manifest's `job`."""
+    record: dict[str, object] = {"command": settings.get("command") or "generate"}
+    for key, value in settings.items():
+        if key not in KEYS:
+            raise wrong_field(key, value)
+        if key in INPUT_KEYS and isinstance(value, ByValue):
+            record[key] = IN_MEMORY
+        elif key != "command" and is_set(key, value):
+            kind = DRAWING_OPTIONS[key].kind
+            if type(value) not in kind.stored_as:
+                raise wrong_field(key, value)
+            kind.convert(value, key)
+            record[key] = value
+    return _in_order({**record, "directed": True} if "in_weights" in record else record)
+
+
+def _in_order(record: Record) -> Record:
+    """Sort the keys, and leave out defaults so that adding an option changes no record."""
+    pairs = ((key, record[key]) for key in KEYS if key in record)
+    return dict(pair for pair in pairs if pair not in _DEFAULTS)

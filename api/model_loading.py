@@ -1,0 +1,88 @@
+"""From the keywords of a `Model` to its job and its loaded inputs."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from edgerain.core.numerics.slices import using_threads
+from edgerain.core.values.errors import InputError, ParameterError
+from edgerain.formats.storage import places
+from edgerain.formats.storage.output import absolute
+from edgerain.formats.text.read_options import Loaded
+from edgerain.inputs.graphs import is_directed
+from edgerain.inputs.loading import load_prepared
+from edgerain.jobs.building import build_job, convert_for_model
+from edgerain.jobs.job import READING_KEYS, Job, is_set
+from edgerain.jobs.keywords import count_of
+from edgerain.jobs.request import Request
+from edgerain.jobs.sources import ByValue
+from edgerain.networks import Network, file_of_network
+from edgerain.options import ARGUMENTS, COMMANDS, declared_in
+from edgerain.writing import LoadedJob
+
+
+def load_for_python(command: str, given: Mapping[str, object]) -> LoadedJob:
+    """Check the keywords of a drawing command's model, and read, scale and fit its inputs.
+
+    The job that is returned holds no object of the caller's, and no path that depends on the
+    current folder.
+    """
+    own = COMMANDS[command]
+    assert own.model_keywords
+    offered = {name: ARGUMENTS[name] for name in own.arguments} | declared_in(own.model_keywords)
+    keywords = convert_for_model(command, given, offered)
+    is_inferred = "directed" in offered and "directed" not in keywords
+    is_inferred = is_inferred and is_directed(keywords.get("weights"))
+    if is_inferred:
+        keywords["directed"] = True
+    keywords, already_read = _with_file_of_network(keywords)
+    try:
+        job = build_job(command, keywords, Request(threads=count_of(keywords, "threads")))
+    except InputError as error:
+        if is_inferred and "`directed`" in str(error):
+            advice = "`weights` is a directed graph; `directed=False` takes its arcs as edges"
+            raise InputError(f"{error.message}. Here {advice}") from error
+        raise
+    with using_threads(job.request.cpus):
+        return _load(job, already_read)
+
+
+def _with_file_of_network(
+    keywords: dict[str, object],
+) -> tuple[dict[str, object], dict[str, Loaded]]:
+    """Put a network's file in its place, if reading that file in this job would give the network.
+
+    The manifest can then be replayed and checked like the command's. Also return the network's
+    content under its keyword, so that the file is not read again.
+    """
+    network = keywords.get("weights")
+    if not isinstance(network, Network) or (file := file_of_network(network)) is None:
+        return keywords, {}
+    # The options for reading apply to a second side's file too, so they could change its weights.
+    has_second_side = "in_weights" in keywords or "bipartite" in keywords
+    reads_otherwise = any(
+        is_set(key, keywords.get(key)) and keywords[key] != file.keywords.get(key)
+        for key in READING_KEYS
+        if key != "label_column"
+    )
+    if has_second_side or reads_otherwise or bool(keywords.get("directed")) != network.directed:
+        return keywords, {}
+    return {**keywords, **file.keywords, "weights": file.spec}, {"weights": file.loaded}
+
+
+def _load(job: Job, already_read: Mapping[str, Loaded]) -> LoadedJob:
+    try:
+        inputs, provenance = load_prepared(job, True, already_read)
+    except InputError as error:
+        # The command reads names only if it needs them, so faulty ones must not stop a model.
+        files = job.files
+        may_be_names = files.keys() & job.sides.keys() - already_read.keys()
+        if isinstance(error, ParameterError) or not may_be_names:
+            raise
+        if not all(map(places.is_stored, files.values())):  # A pipe cannot be read again.
+            raise
+        inputs, provenance = load_prepared(job, False, already_read)
+        provenance = provenance._replace(names_failure=error.message)
+    recorded = {each["option"]: each["path"] for each in provenance.records}
+    paths = {name: path for name, path in recorded.items() if path is not None}
+    sources = {**job.sources, **job.sources_at(paths), **dict.fromkeys(job.by_value, ByValue())}
+    return LoadedJob(replace(job, sources=sources), inputs, provenance)

@@ -1,1 +1,0 @@
-"""One file for each command: options become values, and those go to one call."""

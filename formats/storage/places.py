@@ -1,0 +1,89 @@
+"""Questions about what lies at a path, and the folders that a run makes."""
+
+import contextlib
+import os
+import stat
+import tempfile
+from collections.abc import Iterator
+
+from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.names import temporary
+from edgerain.formats.storage.output import describe_failure, own_descriptor
+
+
+def exists(path: str) -> bool:
+    """Return whether anything lies at the path. A link that leads nowhere does not count."""
+    return os.path.exists(path)
+
+
+def is_folder(path: str) -> bool:
+    """Return whether the path leads to a folder."""
+    return os.path.isdir(path)
+
+
+def is_link(path: str) -> bool:
+    """Return whether the path is a symbolic link, wherever that leads."""
+    return os.path.islink(path)
+
+
+def is_stored(path: str) -> bool:
+    """Return whether the path is a file or a folder, which unlike a pipe can be read twice."""
+    return os.path.isfile(path) or os.path.isdir(path)
+
+
+def is_empty_file(path: str) -> bool:
+    """Return whether the path, or the descriptor that it stands for, has no bytes."""
+    descriptor = own_descriptor(path)
+    with contextlib.suppress(OSError):
+        status = os.stat(path if descriptor is None else descriptor)
+        return not status.st_size and (descriptor is not None or stat.S_ISREG(status.st_mode))
+    return False
+
+
+def resolved(path: str) -> str:
+    """Return the absolute path with every link followed."""
+    return os.path.realpath(path)
+
+
+def files_in(folder: str) -> list[str]:
+    """Return the paths of a folder's entries. Anything that cannot be listed has none."""
+    with contextlib.suppress(OSError, ValueError):
+        return [os.path.join(folder, name) for name in os.listdir(folder)]
+    return []
+
+
+def identity(path: str, writes: bool) -> object:
+    """Return a value that is equal for any two paths that lead to the same file.
+
+    It is the file's device and inode. A file that does not exist yet has those of its folder, and
+    its name. A pipe or a device has None. The path `-` is standard output if `writes` is true, and
+    otherwise standard input.
+    """
+    descriptor = 0 if path == "-" and not writes else own_descriptor(path)
+    try:
+        status = os.stat(path if descriptor is None else descriptor)
+        if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+            return status.st_dev, status.st_ino
+    except (OSError, ValueError):
+        # If the folder is missing too, whoever opens the file reports that.
+        with contextlib.suppress(OSError, ValueError):
+            folder, name = os.path.split(os.path.realpath(path))
+            status = os.stat(folder)
+            return status.st_dev, status.st_ino, name
+    return None
+
+
+def make_folder(path: str) -> None:
+    """Create a folder unless it exists. Its parent must exist."""
+    try:
+        with contextlib.suppress(FileExistsError):
+            os.mkdir(path)
+    except OSError as error:
+        raise InputError(describe_failure("write", path, error)) from error
+
+
+@contextlib.contextmanager
+def temporary_folder(purpose: str) -> Iterator[str]:
+    """Yield a new private folder, which is removed after the block or at a signal."""
+    with temporary(tempfile.mkdtemp(prefix=f"edgerain-{purpose}-")) as folder:
+        yield folder
