@@ -1,4 +1,7 @@
-"""Measures edgerain beside its peers, and writes the tables and chart of docs/performance.md."""
+"""Measure edgerain and other generators, and write the tables and chart of docs/performance.md.
+
+Each case is a function that yields the rows of the table that is marked with its name.
+"""
 
 import argparse
 import os
@@ -21,6 +24,7 @@ ONE_KERNEL = "import numba, numpy\nnumba.njit(cache=True)(lambda a: a[0])(numpy.
 
 
 def peers(machine: Machine) -> Rows:
+    """Compare edgerain with other generators, from weights to an edge list, and draw the chart."""
     ours, peer = machine.ours, machine.peer
     big, small = (
         weight_file(machine, power("1e7"), "w7.npy"),
@@ -39,12 +43,30 @@ def peers(machine: Machine) -> Rows:
         a["text"],
         ">= 35",
     )
-    yield ratio("graph-tool, with no file, over edgerain", a.get("graph_tool"), a["text"])
-    yield ratio("edgerain to Parquet, over its edge list", a["parquet"], a["text"], "<= 1.5")
-    yield ratio("edgerain to METIS, over its edge list", a["metis"], a["text"], "<= 2.5")
+    yield ratio(
+        "1e7 weights: graph-tool, writing no file, over edgerain", a.get("graph_tool"), a["text"]
+    )
+    yield ratio(
+        "1e7 weights: edgerain to Parquet, over edgerain to an edge list",
+        a["parquet"],
+        a["text"],
+        "<= 1.5",
+    )
+    yield ratio(
+        "1e7 weights: edgerain to METIS, over edgerain to an edge list",
+        a["metis"],
+        a["text"],
+        "<= 2.5",
+    )
     most = max(a[name].mebibytes for name in ("text", "parquet", "metis"))
     theirs = f"NetworKit: {a['networkit'].mebibytes:,.0f} MiB" if "networkit" in a else ""
-    yield judged("peak memory of those three", theirs, most, "<= 529", "MiB")
+    yield judged(
+        "1e7 weights: edgerain's peak memory, the highest of the three formats",
+        theirs,
+        most,
+        "<= 529",
+        "MiB",
+    )
     b = machine.race(
         edgerain=ours(f"generate {small} -o out.txt"),
         NetworKit=peer("networkit", f"networkit {small} out.txt"),
@@ -79,6 +101,8 @@ def peers(machine: Machine) -> Rows:
 
 
 def engine(machine: Machine) -> Rows:
+    """Time the drawing of edges with no output, by threads, model and size."""
+
     def null(words: str) -> list[str]:
         return machine.ours(f"generate {words} --format null")
 
@@ -100,23 +124,28 @@ def engine(machine: Machine) -> Rows:
         name: each._replace(seconds=each.seconds - a["start"].seconds) for name, each in a.items()
     }
     yield ratio(
-        "1e7 weights, no output, less start-up: the paper's loop over edgerain",
+        "1e7 weights, without start-up: the paper's loop over edgerain",
         a.get("paper"),
         net["two"],
         ">= 8",
     )
-    yield ratio("the same, 1 thread over 2", net["one"], net["two"], ">= 1.85")
-    yield ratio("the same for `powerlaw:n=1e8`", net["e8_alone"], net["e8"], ">= 1.85")
+    yield ratio("1e7 weights, without start-up: 1 thread over 2", net["one"], net["two"], ">= 1.85")
+    yield ratio(
+        "`powerlaw:n=1e8`, without start-up: 1 thread over 2", net["e8_alone"], net["e8"], ">= 1.85"
+    )
     yield ratio(
         "start-up and set-up for 1e7 weights, over `gnp 10 0.5`", a["set_up"], a["tiny"], "<= 1.4"
     )
     yield ratio("`chung-lu` over `nr`", a["chung_lu"], a["two"], "<= 1.5")
     yield ratio("`grg` over `nr`", a["grg"], a["two"], "<= 1.5")
     tenth = net["e8"]._replace(seconds=net["e8"].seconds / 10)
-    yield ratio("time an edge at n = 1e8 over n = 1e7, less start-up", tenth, net["e7"], "<= 1.25")
+    yield ratio(
+        "time for 8e7 edges, without start-up: at n = 1e8 over n = 1e7", tenth, net["e7"], "<= 1.25"
+    )
 
 
 def start(machine: Machine) -> Rows:
+    """Time start-up, extreme inputs, and the first run with an empty cache of kernels."""
     (machine.folder / "one_kernel.py").write_text(ONE_KERNEL)
     python = str(Path(machine.edgerain).with_name("python"))
     odd = [
@@ -131,12 +160,16 @@ def start(machine: Machine) -> Rows:
         **{words: machine.ours(f"{words} -o out.txt") for words in odd},
     )
     yield ratio(
-        "a tiny graph, over a script with one cached kernel", a["tiny"], a["script"], "<= 1.3"
+        "a tiny graph, over a script that calls one cached Numba function",
+        a["tiny"],
+        a["script"],
+        "<= 1.3",
     )
     for words in odd:
         yield ratio(f"`{words}`, over a tiny graph", a[words], a["tiny"])
     text = weight_file(machine, power("1000"), "w3.txt")
-    for number, (source, words) in enumerate([("a spec", power("1000")), ("a text file", text)]):
+    sources = [("a distribution", power("1000")), ("a text file", text)]
+    for number, (source, words) in enumerate(sources):
         cache = str(machine.folder / f"cache{number}")
         cold = machine.once(machine.ours(f"generate {words} -o out.txt"), NUMBA_CACHE_DIR=cache)
         if not any(Path(cache).rglob("*.nbc")):
@@ -147,6 +180,7 @@ def start(machine: Machine) -> Rows:
 
 
 def memory(machine: Machine) -> Rows:
+    """Measure the peak memory of large graphs, and of shards of a trillion edges."""
     specs = {"constant:n=1e6,mean=200": "`constant:n=1e6,mean=200`"}
     if WEBLINKS.exists():
         specs[f"histogram:{WEBLINKS}"] = (
@@ -161,7 +195,7 @@ def memory(machine: Machine) -> Rows:
         yield judged(
             f"shard {shard} of 20,000 of 1.1 trillion edges", "", found.seconds, "<= 10", "s"
         )
-        yield judged("its peak memory", "", found.mebibytes, "<= 1024", "MiB")
+        yield judged(f"shard {shard}: peak memory", "", found.mebibytes, "<= 1024", "MiB")
     for ending in ("txt", "parquet"):
         found = machine.once(
             machine.ours(f"{trillion} 1000/20000".replace("--format null", f"-o out.{ending}"))
@@ -169,11 +203,15 @@ def memory(machine: Machine) -> Rows:
         yield judged(f"shard 1000 to `.{ending}`", str(found), found.mebibytes, "<= 1024", "MiB")
     hours = sum(found.seconds for found in a.values()) / len(a) * 20000 / 3600
     yield judged(
-        "all 20,000 shards, projected from those three", "one after another", hours, unit="hours"
+        "all 20,000 shards, projected from shards 0, 10000 and 19999",
+        "one after another",
+        hours,
+        unit="hours",
     )
 
 
 def arrivals(machine: Machine) -> Rows:
+    """Compare events and hypergraphs with Reticula and XGI, and measure how they scale."""
     ours, peer = machine.ours, machine.peer
     weights, pins = (
         weight_file(machine, power("1e6"), "w6.npy"),
@@ -206,12 +244,12 @@ def arrivals(machine: Machine) -> Rows:
     ]:
         after = machine.once(ours(f"{words} -o out.txt")).mebibytes
         basis = f"{after:,.0f} MiB / {before.mebibytes:,.0f} MiB"
-        yield judged(
-            f"peak memory at ten times the {name}", basis, after / before.mebibytes, "<= 1.5"
-        )
+        yield judged(f"peak memory: 3e8 {name} over 3e7", basis, after / before.mebibytes, "<= 1.5")
 
 
 def structure(machine: Machine) -> Rows:
+    """Time graphs with communities and with geometry."""
+
     def ours(vertices: str, options: str) -> list[str]:
         return machine.ours(f"generate {power(vertices)},max=1000 {options} -o out.txt")
 
@@ -236,13 +274,20 @@ def structure(machine: Machine) -> Rows:
         a.get("cold"),
         a["d1"],
     )
-    yield ratio("the same at temperature 0.5 and n = 1e5", a.get("warm"), a["small"])
-    yield ratio("10,000 communities at n = 1e7 over 1e6", a["large_many"], a["many"], "<= 13")
-    yield ratio("`--dimension 2` at n = 1e7 over 1e6", a["large_flat"], a["d2"], "<= 13")
+    yield ratio(
+        "NetworKit's hyperbolic graph at temperature 0.5, over `--dimension 1`, at n = 1e5",
+        a.get("warm"),
+        a["small"],
+    )
+    yield ratio("10,000 communities: n = 1e7 over n = 1e6", a["large_many"], a["many"], "<= 13")
+    yield ratio("`--dimension 2`: n = 1e7 over n = 1e6", a["large_flat"], a["d2"], "<= 13")
 
 
 def against(machine: Machine, other: str) -> None:
-    """Each model, format and reader beside another edgerain. This goes to the terminal only."""
+    """Compare each model, format and reader with `other`, another edgerain executable.
+
+    The times and peak memory are printed, and the page is left as it is.
+    """
     big, capped = weight_file(machine, power("1e7"), "w7.npy"), f"generate {power('2e6')},max=1000"
     for name in ("g.txt", "g.graph", "g.parquet"):
         machine.once(machine.ours(f"generate {power('5e5')} -o {name}"))

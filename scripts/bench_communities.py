@@ -1,4 +1,4 @@
-"""The cases of bench.py for fitted communities."""
+"""The benchmark case that compares fitted communities with LFR and ABCD generators."""
 
 from pathlib import Path
 
@@ -6,7 +6,8 @@ import numpy as np
 from page import Rows, put, ratio
 from timing import Machine, Measure
 
-SETTINGS = [(10, 50, 0.1), (20, 100, 0.3), (10, 50, 0.6)]  # the range of sizes, and the mixing
+# Each setting is the smallest community size, the largest, and the mixing.
+SETTINGS = [(10, 50, 0.1), (20, 100, 0.3), (10, 50, 0.6)]
 PEERS = {
     "NetworKit": ("networkit", "networkit_lfr"),
     "abcd-graph": ("abcd_graph", "abcd"),
@@ -16,14 +17,17 @@ LIMIT = 240
 
 
 def lfr(machine: Machine) -> Rows:
+    """Yield the rows that compare times, and write the table of each generator's errors."""
     errors = [
-        "| sizes, mixing | generator | mean degree | a vertex's degree | share that crosses |",
+        "| sizes, mixing | generator | error of the mean degree | error of a vertex's degree "
+        "| share of edges that cross |",
         "| --- " * 5 + "|",
     ]
     for low, high, mixing in SETTINGS:
         title = f"{low} to {high}, {mixing}"
         found = _race(machine, 10**6, low, high, mixing, ["NetworKit"])
-        work = f"1e6 vertices, sizes {low} to {high}, mixing {mixing}: NetworKit over edgerain"
+        setting = f"sizes {low} to {high}, mixing {mixing}"
+        work = f"1e6 vertices, {setting}: NetworKit over edgerain"
         yield ratio(work, found.get("NetworKit"), found["edgerain"], ">= 8")
         found = _race(machine, 20_000, low, high, mixing, list(PEERS))
         for name, measure in found.items():
@@ -32,7 +36,7 @@ def lfr(machine: Machine) -> Rows:
                 cells = _errors(graph)
                 if name != "edgerain":
                     yield ratio(
-                        f"the same at 2e4: {name} over edgerain", measure, found["edgerain"]
+                        f"2e4 vertices, {setting}: {name} over edgerain", measure, found["edgerain"]
                     )
             else:
                 end = "no end in" if measure.stopped else "gives up after"
@@ -45,7 +49,11 @@ def lfr(machine: Machine) -> Rows:
 def _race(
     machine: Machine, vertices: int, low: int, high: int, mixing: float, peers: list[str]
 ) -> dict[str, Measure]:
-    """Leaves each one's graph in NAME.txt, and its targets and labels in NAME.txt.npy."""
+    """Time edgerain and the given peers on one LFR setting, and return the results by name.
+
+    Each generator's graph is left in NAME.txt, and its target degrees and community labels in
+    NAME.txt.npy.
+    """
     for name in ("edgerain", *PEERS):
         (machine.folder / f"{name}.txt.npy").unlink(missing_ok=True)
     words = (
@@ -68,7 +76,11 @@ def _race(
 
 
 def _errors(graph: Path) -> tuple[str, str, str]:
-    """Of the simple graph: the mean's relative error, the root mean square of each vertex's."""
+    """Return three table cells that say how closely a graph meets its targets.
+
+    They are the relative error of the mean degree, the root mean square of the vertices' relative
+    errors, and the share of edges between communities. Loops and repeats are dropped first.
+    """
     targets, labels = np.load(f"{graph}.npy")
     edges = np.unique(np.sort(np.loadtxt(graph, np.int64), axis=1), axis=0)
     edges = edges[edges[:, 0] != edges[:, 1]]

@@ -1,4 +1,4 @@
-"""The case of bench.py for null models by the thousand."""
+"""The benchmark case that draws many random graphs with the degrees of one real network."""
 
 from pathlib import Path
 
@@ -10,6 +10,7 @@ TWINS = 1000
 
 
 def nulls(machine: Machine) -> Rows:
+    """Time 1,000 graphs in memory and as files. Yield no rows if the network's file is missing."""
     if not NETWORK.exists():
         return
     machine.once(machine.ours(f"weights degrees:{NETWORK} -o degrees.npy"))

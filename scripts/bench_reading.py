@@ -1,4 +1,4 @@
-"""The cases of bench.py that read files."""
+"""The benchmark cases that read weight files and graph files."""
 
 import gzip
 import multiprocessing
@@ -11,6 +11,7 @@ from timing import Machine, power, weight_file
 
 
 def inputs(machine: Machine) -> Rows:
+    """Time reading weights, fitting them, a dry run, and `check`."""
     ours, text = machine.ours, weight_file(machine, power("1e7"), "w7.txt")
     machine.once(ours(f"generate {power('1e7')} -o g8.txt"))
     np.save(machine.folder / "distinct.npy", 5 + 5 * np.random.default_rng(0).pareto(1.5, 10**6))
@@ -40,6 +41,7 @@ def inputs(machine: Machine) -> Rows:
 
 
 def _shuffle_rows(pairs: Path, target: Path, prefix: str) -> None:
+    """Write the edges of the .npy file `pairs` as text in random order, with ids prefixed."""
     import pyarrow
     import pyarrow.compute
     import pyarrow.csv
@@ -54,7 +56,11 @@ def _shuffle_rows(pairs: Path, target: Path, prefix: str) -> None:
 
 
 def _shuffled_edges(machine: Machine, edges: int, name: str, prefix: str = "") -> str:
-    """Ids and rows in random order. Made in another process, whose memory no later one inherits."""
+    """Write an edge list whose ids and rows are in random order, and return its file name.
+
+    The rows are shuffled in a separate process, so that the commands that are measured later do
+    not inherit the memory that shuffling takes.
+    """
     spec, pairs = power(str(edges // 8)), machine.folder / "pairs.npy"
     machine.once(
         machine.ours(f"generate {spec} --shuffle --edges {edges} --no-manifest -o {pairs}")
@@ -65,6 +71,7 @@ def _shuffled_edges(machine: Machine, edges: int, name: str, prefix: str = "") -
 
 
 def degrees(machine: Machine) -> Rows:
+    """Time `degrees:` on large edge lists, and compare it with NetworKit's reader."""
     edges = 30_000_000
     files = {
         "large": _shuffled_edges(machine, edges, "large.txt"),
@@ -78,11 +85,11 @@ def degrees(machine: Machine) -> Rows:
     work = "`degrees:` of 3e7 shuffled edges: NetworKit's reader over edgerain"
     yield ratio(work, a.get("networkit"), a["large"], ">= 3")
     for key, work, target in [
-        ("large", "its peak memory", "<= 30"),
-        ("named", "the same with names such as `user123`", ""),
+        ("large", "`degrees:` of 3e7 edges: peak memory", "<= 30"),
+        ("named", "`degrees:` of 3e7 edges with names such as `user123`: peak memory", ""),
     ]:
         basis = f"{a[key]}, {a[key].mebibytes:,.0f} MiB"
         yield judged(work, basis, a[key].mebibytes * 2**20 / edges, target, "bytes an edge")
-    yield ratio("3e7 edges over 3e6", a["large"], a["small"], "<= 12")
+    yield ratio("`degrees:` of 3e7 edges, over 3e6 edges", a["large"], a["small"], "<= 12")
     for name in files.values():
         (machine.folder / name).unlink()

@@ -1,4 +1,4 @@
-"""The cases of bench.py for writing, and for what limits a run on many cores."""
+"""The benchmark cases for writing files, and for the serial work that limits many cores."""
 
 import resource
 import shutil
@@ -16,13 +16,14 @@ SAMPLES_A_SECOND = 500
 
 
 def _dd(machine: Machine, *options: str) -> tuple[list[str], str]:
-    """For as many bytes as the edge list has."""
+    """Return a `dd` command that writes as many bytes as the edge list, and that size as text."""
     blocks = machine.once(machine.ours(f"{SPEC} -o out.txt")).output_bytes >> 21
     command = ["dd", "if=/dev/zero", "of=out.dd", "bs=2M", f"count={blocks}", *options]
     return command, f"{blocks / 512:.1f} GiB"
 
 
 def disk(machine: Machine) -> Rows:
+    """Time writing an edge list to a real disk, directly and through the page cache."""
     with tempfile.TemporaryDirectory(dir=machine.disk) as folder:
         machine = replace(machine, folder=Path(folder))
         dd, size = _dd(machine, "oflag=direct", "conv=fsync")
@@ -35,24 +36,34 @@ def disk(machine: Machine) -> Rows:
         )
     yield ratio(f"{size} of text to the disk, over `dd oflag=direct`", a["direct"], a["dd"])
     slower = max(a["dd"], a["drawing"])
-    yield ratio("over the slower of that and `-o /dev/null`", a["direct"], slower, "<= 1.25")
-    yield ratio("through the page cache, over direct", a["cached"], a["direct"])
+    yield ratio(
+        "text to the disk, over the slower of `dd` and edgerain to `/dev/null`",
+        a["direct"],
+        slower,
+        "<= 1.25",
+    )
+    yield ratio(
+        "text to the disk: through the page cache, over direct writes", a["cached"], a["direct"]
+    )
 
 
 def tmpfs(machine: Machine) -> Rows:
+    """Time writing three formats to tmpfs, and compare the edge list with `dd`."""
     dd, size = _dd(machine)
     endings = ("txt", "parquet", "graph")
     a = machine.race(
-        first=dd,  # a virtual machine's idle memory is slow at its first touch
+        # This extra run warms the memory, which a virtual machine is slow to touch at first.
+        first=dd,
         dd=dd,
         **{name: machine.ours(f"{SPEC} -o out.{name}") for name in endings},
     )
     yield ratio(f"{size} of text to tmpfs, over `dd`", a["txt"], a["dd"], "<= 2")
-    yield ratio("the same to Parquet, over the edge list", a["parquet"], a["txt"], "<= 1.25")
-    yield ratio("the same to METIS, over the edge list", a["graph"], a["txt"], "<= 2.2")
+    yield ratio("to tmpfs: Parquet over the edge list", a["parquet"], a["txt"], "<= 1.25")
+    yield ratio("to tmpfs: METIS over the edge list", a["graph"], a["txt"], "<= 2.2")
 
 
 def serial(machine: Machine) -> Rows:
+    """Measure the serial work, and project the speed-up on more threads by Amdahl's law."""
     big = weight_file(machine, power("1e7"), "w7.npy")
     set_up = f"generate {big} --format null --shard 0/100000 --threads"
     a = machine.race(
@@ -72,15 +83,24 @@ def serial(machine: Machine) -> Rows:
             held, work = _gil_seconds(machine, machine.ours(f"{SPEC} {output}"))
             basis = f"{held:.2f} s of {work - start:.1f} s"
             yield judged(
-                f"the GIL, with {name}", basis, 100 * (share := held / (work - start)), "<= 3", "%"
+                f"the GIL is held, with {name}",
+                basis,
+                100 * (share := held / (work - start)),
+                "<= 3",
+                "%",
             )
             for threads in (8, 64):
                 speed = 1 / (share + (1 - share) / threads)
-                yield judged(f"**projection**: {threads} threads over one", "", speed)
+                yield judged(
+                    f"**projection**: speed-up on {threads} threads, with {name}", "", speed
+                )
 
 
 def _gil_seconds(machine: Machine, command: list[str]) -> tuple[float, float]:
-    """How long it is held while stripes run, in the median of three runs; and all CPU time."""
+    """Return how long a command holds the GIL while it draws and writes, and its CPU time.
+
+    Both are in seconds. The first is the median of three runs that py-spy samples.
+    """
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     machine.once(command)
     after, found = resource.getrusage(resource.RUSAGE_CHILDREN), []

@@ -1,4 +1,4 @@
-"""The tables and the chart of docs/performance.md, for bench.py."""
+"""Functions that format the results of bench.py and write them into docs/performance.md."""
 
 import os
 import platform
@@ -17,7 +17,11 @@ PAGE = ROOT / "docs" / "performance.md"
 def judged(
     work: str, basis: str, value: float, target: str = "", unit: str = "times"
 ) -> tuple[str, ...]:
-    """A row. `target` is like '>= 20', and is left out where there is none."""
+    """Return a table row: the label `work`, the measurements `basis`, the value and a verdict.
+
+    `target` is a bound such as '>= 20'. The verdict states the bound and whether the value missed
+    it, and is empty if there is no target.
+    """
     sign, _, bound = target.partition(" ")
     met = not target or (value >= float(bound) if sign == ">=" else value <= float(bound))
     wanted = f"{'at least' if sign == '>=' else 'at most'} {bound}" + (
@@ -32,6 +36,10 @@ def judged(
 
 
 def ratio(work: str, over: Measure | None, under: Measure, target: str = "") -> tuple[str, ...]:
+    """Return a row for the time of `over` divided by that of `under`.
+
+    `over` is None for a generator that is not installed.
+    """
     if over is None:
         return work, "not installed", "", ""
     row = judged(work, f"{over} / {under}", over.seconds / under.seconds, target)
@@ -39,6 +47,7 @@ def ratio(work: str, over: Measure | None, under: Measure, target: str = "") -> 
 
 
 def chart(panels: list[tuple[str, dict[str, Measure | None]]]) -> None:
+    """Draw speed.png, with one bar chart for each pair of a title and its results by generator."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 2.6), layout="constrained")
@@ -55,6 +64,7 @@ def chart(panels: list[tuple[str, dict[str, Measure | None]]]) -> None:
 
 
 def hardware(machine: Machine) -> str:
+    """Return a sentence that names the CPU, the memory, and the versions of Python and Numba."""
     cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     python = Path(machine.edgerain).with_name("python")
@@ -67,13 +77,14 @@ def hardware(machine: Machine) -> str:
 
 
 def put_table(section: str, rows: list[tuple[str, ...]]) -> None:
-    """The page gets the figures. Only the terminal is told how they stand against targets."""
-    table = [("work", "from", "result", "target"), ("---",) * 4, *rows]
+    """Print a table, and write it into the page without its column of targets."""
+    table = [("what is measured", "measurements", "result", "target"), ("---",) * 4, *rows]
     print("\n".join(f"| {' | '.join(row)} |" for row in table), flush=True)
     put(section, "\n".join(f"| {' | '.join(row[:3])} |" for row in table))
 
 
 def put(section: str, text: str) -> None:
+    """Replace the page's text between the markers `<!-- section -->` and `<!-- end -->`."""
     marks = rf"(<!-- {section} -->\n).*?(<!-- end -->)"
     PAGE.write_text(
         re.sub(marks, lambda found: f"{found[1]}{text}\n{found[2]}", PAGE.read_text(), flags=re.S)
