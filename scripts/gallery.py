@@ -1,4 +1,7 @@
-"""Draws the pictures in docs/images from real runs. Give the edge list of a real network."""
+"""Draw the gallery's pictures, and that of `check`, into docs/images.
+
+Usage: gallery.py NETWORK, where NETWORK is the edge list of a real network.
+"""
 
 import contextlib
 import sys
@@ -21,13 +24,14 @@ GROWING = {
 
 
 def generate(words: str) -> tuple[Any, Any]:
-    """The edges, and the table of vertices."""
+    """Run `edgerain generate` with these arguments, and return its edges and table of vertices."""
     if run(f"generate {words} -o g.npy --vertices v.csv --quiet".split()):
         raise SystemExit(1)
     return np.load("g.npy"), np.genfromtxt("v.csv", delimiter=",", names=True)
 
 
 def growth() -> Figure:
+    """Draw three small graphs at four times each, with the new edges in orange."""
     figure = Figure(figsize=(9, 6.6), layout="constrained")
     for row, (name, weights) in zip(figure.subplots(3, 4), GROWING.items(), strict=True):
         places, before = spring_layout(20, generate(weights)[0]), set()
@@ -43,6 +47,7 @@ def growth() -> Figure:
 
 
 def fit(network: str) -> Figure:
+    """Plot generated degrees against those of a real network, without and with fitting."""
     figure = Figure(figsize=(9, 4.2), layout="constrained")
     real = generate(f"degrees:{network}")[1]["weight"]
     for axes, option in zip(figure.subplots(1, 2, sharey=True), ("", "--fit"), strict=True):
@@ -56,6 +61,7 @@ def fit(network: str) -> Figure:
 
 
 def structure() -> Figure:
+    """Draw graphs from one set of weights: alone, with communities, and with geometry."""
     figure = Figure(figsize=(12, 4.2), layout="constrained")
     plain, planted, flat = figure.subplots(1, 3)
     weights = "powerlaw:n=400,exponent=2.6,mean=7,max=40"

@@ -1,7 +1,9 @@
-"""Other generators, each run as a process of its own by bench.py: peers.py NAME ARGUMENT...
+"""The other generators that bench.py times, each in a process of its own.
 
-Each prints the seconds that count for it. Those that write a file are timed from outside instead,
-as whole processes, and print nothing.
+Usage: peers.py NAME ARGUMENT..., where NAME is a function of this file.
+
+A function that works in memory prints the seconds that its work took. A function that writes a
+file prints nothing, and bench.py times its whole process.
 """
 
 import importlib
@@ -16,13 +18,15 @@ THREADS = 2
 
 
 def _timed(work: Callable[[], object]) -> None:
+    """Call `work`, and print the seconds that it took."""
     started = time.perf_counter()
-    kept = work()  # so that freeing it is not timed
+    kept = work()  # The result is kept, so that freeing it is not timed.
     print(time.perf_counter() - started)
     del kept
 
 
 def _networkit_writes(generator: Callable[[Any], Any], path: str) -> None:
+    """Write an edge list with the generator that `generator` builds from NetworKit's module."""
     networkit = importlib.import_module("networkit")
     networkit.setNumberOfThreads(THREADS)
     graph = generator(networkit.generators).generate()
@@ -30,7 +34,8 @@ def _networkit_writes(generator: Callable[[Any], Any], path: str) -> None:
 
 
 def networkit(weights: str, path: str) -> None:
-    degrees = np.rint(np.load(weights)).astype(np.int64).tolist()  # it takes whole numbers
+    # NetworKit takes only integer degrees.
+    degrees = np.rint(np.load(weights)).astype(np.int64).tolist()
     _networkit_writes(lambda generators: generators.ChungLuGenerator(degrees), path)
 
 
@@ -41,7 +46,11 @@ def networkit_reads(path: str) -> None:
 
 
 def networkit_lfr(wanted: str, mixing: str, path: str) -> None:
-    """`wanted` has whole degrees and sizes. Each LFR peer leaves its targets and labels behind."""
+    """Write NetworKit's LFR graph for the integer degrees and community sizes in `wanted`.
+
+    `wanted` is an .npz file. Like the other LFR generators here, this function also saves the
+    target degrees and the community labels in PATH.npy.
+    """
     networkit, given = importlib.import_module("networkit"), np.load(wanted)
     networkit.setNumberOfThreads(THREADS)
     networkit.setSeed(0, False)
@@ -54,6 +63,7 @@ def networkit_lfr(wanted: str, mixing: str, path: str) -> None:
 
 
 def abcd(wanted: str, mixing: str, path: str) -> None:
+    """Write abcd-graph's graph for the degrees and community sizes in the .npz file `wanted`."""
     library, given = importlib.import_module("abcd_graph"), np.load(wanted)
     np.random.seed(0)
     parameters = library.ABCDParams(
@@ -70,7 +80,11 @@ def abcd(wanted: str, mixing: str, path: str) -> None:
 
 
 def networkx_lfr(wanted: str, mixing: str, path: str) -> None:
-    """It draws its own degrees, which are overheard, and needs an exponent above 1 for sizes."""
+    """Write NetworkX's LFR graph for the ranges of the degrees and sizes in `wanted`.
+
+    NetworkX draws its own target degrees, so its function for that is wrapped to record them. It
+    needs an exponent above 1 for community sizes. Nothing is written if it gives up.
+    """
     library, given = importlib.import_module("networkx"), np.load(wanted)
     module, drawn = library.generators.community, []
     draw = module._powerlaw_sequence
@@ -107,7 +121,10 @@ def networkx(weights: str, path: str) -> None:
 
 
 def graph_tool(weights: str) -> None:
-    """In memory and with its repeats, since it has no writer of edge lists."""
+    """Time graph-tool's block model with one block, which keeps repeated edges.
+
+    The graph stays in memory, because graph-tool has no writer for edge lists.
+    """
     generation, degrees = importlib.import_module("graph_tool.generation"), np.load(weights)
     blocks, ends = np.zeros(len(degrees), int), np.array([[degrees.sum()]])
     _timed(lambda: generation.generate_sbm(blocks, ends, degrees))
@@ -129,7 +146,10 @@ def igraph_gnm(vertices: str, edges: str) -> None:
 
 
 def paper(weights: str) -> None:
-    """Algorithm 2 compiled with Numba: one alias table, and an open-addressing set of edges."""
+    """Time Algorithm 2 of D'Angelo and Michielan's paper, compiled with Numba.
+
+    It draws from one alias table, and keeps the edges in an open-addressing set.
+    """
     numba = importlib.import_module("numba")
 
     def draw(values: Any) -> int:
@@ -163,7 +183,7 @@ def paper(weights: str) -> None:
 
 
 def reticula_events(weights: str, events: str) -> None:
-    """An expected-degree graph whose links fire as Poisson processes, in memory."""
+    """Time Reticula building an expected-degree graph whose links fire as Poisson processes."""
     library, values = importlib.import_module("reticula"), np.load(weights).tolist()
     state = library.mersenne_twister(0)
 
@@ -197,6 +217,7 @@ def xgi(weights: str, size: str) -> None:
 
 
 def igraph_twins(weights: str, count: str) -> None:
+    """Time igraph drawing `count` generalised random graphs from weights that are fitted."""
     graph, values = importlib.import_module("igraph").Graph, np.load(weights).tolist()
 
     def work() -> None:
@@ -207,7 +228,10 @@ def igraph_twins(weights: str, count: str) -> None:
 
 
 def edgerain_twins(degrees: str, count: str) -> None:
-    """Timed like a peer, but from its first call: with loading its kernels, and with the fit."""
+    """Time edgerain drawing `count` graphs in memory that have these degrees on average.
+
+    As for the other generators, the import is not timed. Loading the kernels and fitting are.
+    """
     library, values = importlib.import_module("edgerain").Model, np.load(degrees)
 
     def work() -> None:

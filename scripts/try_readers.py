@@ -1,7 +1,10 @@
-"""Loads events and hypergraphs with Reticula, Raphtory and Mt-KaHyPar, which the tests leave out.
+"""Load edgerain's events and hypergraphs with Reticula, Raphtory and Mt-KaHyPar.
 
-They are large, and Reticula needs Python 3.12:  pip install reticula raphtory mtkahypar pandas
-Give an hMETIS file, whose twin is partitioned.
+The test suite leaves these libraries out, because they are large and Reticula needs Python 3.12.
+Install them with:  pip install reticula raphtory mtkahypar pandas
+
+Usage: try_readers.py FILE, where FILE is an hMETIS hypergraph. Mt-KaHyPar partitions a random
+hypergraph that edgerain makes from the degrees and sizes in FILE.
 """
 
 import json
@@ -17,6 +20,7 @@ import reticula
 
 
 def edgerain(words: str) -> dict[str, int]:
+    """Run edgerain with these arguments, and return the manifest that it prints."""
     manifest: dict[str, int] = json.loads(
         subprocess.check_output(["edgerain", *words.split(), "--json", "-q"])
     )
@@ -29,7 +33,7 @@ def main(folder: str, real_hypergraph: str) -> None:
     kind = reticula.undirected_temporal_edge[reticula.int64, reticula.double]
     network = reticula.read_edgelist[kind](f"{folder}/e.txt")
     found = [(*sorted(edge.incident_verts()), edge.cause_time()) for edge in network.edges_cause()]
-    # Its parser of decimals may be off in the last bit.
+    # Reticula's parser of decimals may be off in the last bit.
     np.testing.assert_allclose(found, np.loadtxt(f"{folder}/e.txt"), rtol=1e-15)
     print(f"Reticula: {len(found):,} contacts, all equal")
 

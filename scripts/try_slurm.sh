@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the Slurm and dask-jobqueue recipes, and compares their graphs with a single run's:
+# Run the Slurm and dask-jobqueue recipes, and compare their graphs with those of a single command:
 #   scripts/with_slurm.sh scripts/try_slurm.sh
 set -euo pipefail
 recipes=$(cd "$(dirname "$0")/../docs/recipes" && pwd)
@@ -7,6 +7,7 @@ cd "$(mktemp -d)"
 trap 'rm -rf "$PWD"' EXIT
 graph=(generate "powerlaw:n=1e6,exponent=2.5,mean=16,max=2000" --seed 3)
 
+# Wait until Slurm's queue is empty.
 drain() {
     for _ in $(seq 6000); do
         [ -z "$(squeue --noheader)" ] && return
@@ -17,7 +18,7 @@ drain() {
 
 edgerain "${graph[@]}" -o whole.graph --quiet
 
-# The first array leaves shards out, so that the merge must name them.
+# The first array leaves shards out, so that the merge must name them for the second array.
 ARRAY=0-2,5 "$recipes/slurm.sh" array.graph 8 "${graph[@]}"
 drain
 cat array.graph.merge.log
@@ -26,7 +27,8 @@ drain
 cat array.graph.merge.log
 cmp whole.graph array.graph
 
-# More shards than an array may have tasks, and a name that sh would garble under LC_ALL=C.
+# This case has more shards than an array may have tasks, and file names that sh would garble
+# under LC_ALL=C.
 edgerain weights "powerlaw:n=1e5,exponent=2.5,mean=16,max=2000" -o "réseau.txt" --quiet
 edgerain generate "réseau.txt" -o whole.txt --quiet
 LC_ALL=C ARRAY=0-2002,2004-19999 "$recipes/slurm.sh" "été.txt" 20000 generate "réseau.txt"
@@ -37,6 +39,7 @@ drain
 cat "été.txt.merge.log"
 cmp whole.txt "été.txt"
 
+# The Dask recipe must not listen on any address but loopback.
 open_ports() { ss -Hltn | awk '$4 !~ /^(127\.|\[::1\])/ { print $4 }' | sort; }
 open_ports >before
 python "$recipes/jobqueue.py" dask.graph 16 "${graph[@]}" &

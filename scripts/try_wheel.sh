@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds the wheel, installs it outside the checkout and runs it:  try_wheel.sh PYTHON [lowest]
-# With "lowest", every dependency is at the lowest version that pyproject.toml allows.
+# Build the wheel, install it outside the checkout and run it:  try_wheel.sh PYTHON [lowest]
+# With "lowest", every dependency is installed at the lowest version that pyproject.toml allows.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 cd "$(mktemp -d)"

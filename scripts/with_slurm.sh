@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# Runs a command beside a one-node Slurm cluster on loopback:  with_slurm.sh COMMAND...
-# It needs root and Debian's slurm-wlm and munge. All state lives in a temporary folder.
+# Start a one-node Slurm cluster on loopback, run a command, and stop the cluster:
+#   with_slurm.sh COMMAND...
+# The script needs root, and Debian's packages slurm-wlm and munge. It keeps all of the cluster's
+# state in a temporary folder.
 set -euo pipefail
 state=$(mktemp -d)
 chmod 755 "$state"

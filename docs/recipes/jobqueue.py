@@ -1,7 +1,10 @@
-"""Shards on Slurm jobs that Dask starts:  python jobqueue.py OUT SHARDS ARGUMENT...
+"""Make a graph in shards, on Dask workers that run as Slurm jobs.
 
-It needs dask-jobqueue. The scheduler has no authentication, so set INTERFACE to a network that
-only the cluster can reach, such as ib0. The default, loopback, serves a cluster of one node.
+Usage: python jobqueue.py OUT SHARDS ARGUMENT..., where the arguments are an edgerain command.
+
+The script needs dask-jobqueue. Dask's scheduler has no authentication, so set the environment
+variable INTERFACE to a network interface that only the cluster can reach, such as ib0. The default
+is loopback, which is enough for a cluster of one node.
 """
 
 import os
@@ -12,7 +15,8 @@ from dask_jobqueue import SLURMCluster
 
 out, shards, *arguments = sys.argv[1:]
 interface = os.environ.get("INTERFACE", "lo")
-health_page = "127.0.0.1:0"  # served even with no dashboard, by default on every interface
+# Dask serves a health page even with no dashboard, and by default on every interface.
+health_page = "127.0.0.1:0"
 
 with SLURMCluster(
     cores=1,

@@ -1,5 +1,7 @@
-# LFR benchmarks over a range of mixings, and how well Leiden does on them:  make -j 4 -f lfr.mk
-# Each name holds its parameters: lfr/MIN-MAX-MIXING-SEED.txt, with its ground truth in .csv
+# Build LFR benchmark graphs over a range of mixings, and plot in nmi.png how well the Leiden
+# algorithm finds their communities:  make -j 4 -f lfr.mk
+# Each graph is lfr/MIN-MAX-MIXING-SEED.txt, where MIN and MAX bound the community sizes. Its ground
+# truth is in the .csv file of the same name.
 WEIGHTS ?= powerlaw:n=4000,exponent=2,mean=20,max=50
 SIZES ?= 10-50 20-100
 MIXINGS ?= 0.1 0.2 0.3 0.4 0.5 0.55 0.6 0.65 0.7 0.75 0.8 0.9
@@ -14,7 +16,7 @@ field = $(word $1,$(subst -, ,$*))
 nmi.png: $(GRAPHS)
 	python $(SCORE) $@ $^
 
-# One thread each, since -j already fills the machine.
+# Each graph gets one thread, because make -j already keeps every core busy.
 lfr/%.txt: | lfr
 	edgerain generate $(WEIGHTS) --fit --mixing $(call field,3) --seed $(call field,4) \
 		--communities powerlaw:exponent=1,min=$(call field,1),max=$(call field,2) \

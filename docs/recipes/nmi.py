@@ -1,4 +1,7 @@
-"""Leiden's agreement with the ground truth, for the graphs of lfr.mk: nmi.py PICTURE GRAPH..."""
+"""Plot how well the Leiden algorithm finds the communities of the graphs that lfr.mk writes.
+
+Usage: python nmi.py PICTURE GRAPH...
+"""
 
 import random
 import sys
@@ -11,6 +14,7 @@ from matplotlib.figure import Figure
 
 
 def agreement(path: Path) -> float:
+    """Return the normalised mutual information of Leiden's communities and the ground truth."""
     truth = np.genfromtxt(path.with_suffix(".csv"), delimiter=",", names=True)["community"]
     graph = igraph.Graph(len(truth), np.loadtxt(path, int))
     found = graph.community_leiden("modularity", n_iterations=10)

@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
-# A graph as a Slurm job array, merged once every task has succeeded:
+# Make a graph in shards as a Slurm job array, and merge them once every task has succeeded:
 #
 #   slurm.sh OUT SHARDS ARGUMENT...
 #   slurm.sh web.parquet 20000 generate powerlaw:n=1e9,exponent=2.5,mean=32
 #
-# The shards are shared out among TASKS tasks, by default as many as Slurm allows up to 1000, each
-# with CPUS cores. If a task fails, `edgerain merge OUT` names the shards that are missing. Run only
-# those with  ARRAY=3,7-9,2003 slurm.sh ...
+# The environment variable TASKS sets how many tasks share the shards. The default is as many as
+# Slurm allows, up to 1000. CPUS sets the cores of each task. If a task fails, `edgerain merge OUT`
+# names the shards that are missing. Run only those shards with  ARRAY=3,7-9,2003 slurm.sh ...
 set -euo pipefail
 
-# One shard a line, from a list as sbatch takes it: 3,7-9,0-20:5
+# Print one shard number on each line, given a list in sbatch's form, such as 3,7-9,0-20:5.
 listed() {
     tr , '\n' <<<"$1" | awk -F'[-:]' '{ for (k = $1; k <= (NF > 1 ? $2 : $1); k += (NF > 2 ? $3 : 1)) print k }'
 }
 
-# This file is also the script of each job. Its arguments reach it whole, so none needs quoting.
+# This file is also the script that each job runs. sbatch passes the arguments on unchanged, so
+# they need no extra quoting.
 if [ "$1" = --merge ]; then
     exec edgerain merge -- "$2"
 elif [ "$1" = --task ]; then
@@ -23,7 +24,7 @@ elif [ "$1" = --task ]; then
     count=$(listed "$wanted" | wc -l)
     first=$((SLURM_ARRAY_TASK_ID * count / tasks + 1))
     last=$(((SLURM_ARRAY_TASK_ID + 1) * count / tasks))
-    # Neighbours run as one range, which reads the inputs once.
+    # Consecutive shards run in one command, so that the inputs are read only once for them.
     for range in $(listed "$wanted" | sed -n "$first,${last}p" | awk '
         NR > 1 && $1 != end + 1 { print start "-" end }
         NR == 1 || $1 != end + 1 { start = $1 }
