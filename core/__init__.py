@@ -1,11 +1,14 @@
-"""The library: arrays in, arrays out. It prints nothing, and stores only compiled kernels."""
+"""The code that draws and checks graphs.
+
+It takes arrays and returns arrays. It prints nothing, and writes no file but compiled kernels.
+"""
 
 VERSION = "0.1.0"
 
-# Raised whenever any seed gives other edges than before.
+# This number must be increased by any change that gives some seed different edges.
 STREAM_VERSION = 1
 
-# A random stream's counter has 44 bits for each of two ids.
+# Two vertex ids select a random stream, and the generator's counter has 44 bits for each.
 MAX_VERTICES = 2**44
 
 MAX_SHARDS = 10**6

@@ -1,7 +1,8 @@
-"""The two algorithms of D'Angelo and Michielan, as the paper gives them.
+"""The two algorithms of D'Angelo and Michielan, written as their paper gives them.
 
-They hold every edge in memory and nothing in the program calls them. They are here to be read,
-and for the tests, which hold them and the engine to the same law.
+Both draw a Poisson number of random pairs, called arrivals, and drop the loops and the repeats.
+They hold every edge in memory, and nothing in the program calls them. They are here to be read, and
+for the tests, which check that they and the engine follow the same law.
 """
 
 import math
@@ -11,7 +12,10 @@ from numpy.random import Generator
 
 
 def erdos_renyi(n: int, p: float, rng: Generator) -> set[tuple[int, int]]:
-    """Algorithm 1: each pair is an edge with probability p < 1."""
+    """Return the edges of a G(n, p) graph, by the paper's Algorithm 1.
+
+    Each pair of the n vertices is an edge with probability p < 1, independently.
+    """
     arrivals = rng.poisson(-math.log1p(-p) * n * n / 2)
     edges = set()
     for _ in range(arrivals):
@@ -23,7 +27,11 @@ def erdos_renyi(n: int, p: float, rng: Generator) -> set[tuple[int, int]]:
 
 
 def norros_reittu(weights: Sequence[float], rng: Generator) -> set[tuple[int, int]]:
-    """Algorithm 2: each pair is an edge with probability 1 - exp(-x_u x_v / L)."""
+    """Return the edges of a Norros-Reittu graph, by the paper's Algorithm 2.
+
+    Vertices u and v are joined with probability 1 - exp(-x_u x_v / L), independently, where x are
+    the weights and L is their sum.
+    """
     total = sum(weights)
     table = alias_table(weights)
     arrivals = rng.poisson(total / 2)
@@ -37,7 +45,11 @@ def norros_reittu(weights: Sequence[float], rng: Generator) -> set[tuple[int, in
 
 
 def alias_table(weights: Sequence[float]) -> list[tuple[float, int]]:
-    """For each bucket, the chance that it gives its own vertex, and the one it gives otherwise."""
+    """Return an alias table, from which `sample` draws a vertex in proportion to its weight.
+
+    The table has a bucket for each vertex. A bucket holds the probability that it gives its own
+    vertex, and the vertex that it gives otherwise.
+    """
     mean = sum(weights) / len(weights) or 1.0
     levels = [weight / mean for weight in weights]
     aliases = list(range(len(weights)))
@@ -52,6 +64,7 @@ def alias_table(weights: Sequence[float]) -> list[tuple[float, int]]:
 
 
 def sample(table: list[tuple[float, int]], rng: Generator) -> int:
+    """Draw one vertex from an alias table, with probability proportional to its weight."""
     bucket = int(rng.integers(len(table)))
     level, alias = table[bucket]
     return bucket if rng.random() < level else alias

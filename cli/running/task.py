@@ -11,7 +11,7 @@ from edgerain.cli.jobs.loading import load_prepared
 from edgerain.cli.terminal.flags import with_flags
 from edgerain.cli.terminal.report import Advance
 from edgerain.core import STREAM_VERSION, VERSION
-from edgerain.core.engine.pipeline import lend_stripes
+from edgerain.core.engine.pipeline import run_stripes_with_release
 from edgerain.core.engine.shares import Shares
 from edgerain.core.engine.thread_budget import ThreadBudget
 from edgerain.core.models.drawing import Batching, Drawing
@@ -136,7 +136,7 @@ class Task:
                         yield checksum.tally(piece, writer.mirrored), encode(piece, take_space())
 
             total = Tally()
-            with closing(lend_stripes(stripes, produce, thread_budget)) as chunks:
+            with closing(run_stripes_with_release(stripes, produce, thread_budget)) as chunks:
                 for (tally, chunk), give_back in chunks:
                     consume(chunk, total)
                     sink.output.once_written(give_back)

@@ -1,6 +1,7 @@
-"""Ids cut into blocks of about equal expected degree.
+"""The division of the vertex ids into blocks that have about equal sums of expected degrees.
 
-The two sides of a directed or bipartite graph are laid end to end, and no block holds ids of both.
+The two sides of a directed or bipartite graph are numbered one after the other, and no block holds
+ids of both.
 """
 
 import math
@@ -18,32 +19,45 @@ from edgerain.core.weights.laws import NORROS_REITTU
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
-STRIPE_EDGES = 2**17  # larger stripes miss the CPU's cache less in drawing, and more in sorting
-MAX_BLOCK_RUNS = 2**18  # bounds the work space, and keeps 44 bits for an alias threshold
-_WASTE = 1.5  # arrivals for each edge
+# Larger stripes would miss the CPU's cache less often in drawing, but more often in sorting.
+STRIPE_EDGES = 2**17
+# This limit bounds the work space, and leaves 44 bits for the thresholds of an alias table.
+MAX_BLOCK_RUNS = 2**18
+# Under Norros-Reittu, a vertex with more arrivals than this for each of its edges wastes too many.
+_MOST_ARRIVALS_PER_EDGE = 1.5
 
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    start: Ints  # each one's first vertex, and then the end
-    degree: Floats  # the expected simple degree of each one's vertices together
-    limit: float  # no block has a higher degree, unless it is a single vertex
-    second_side: int  # its first block, or 0 where there is one side
-    heavy_from: float  # the weight from which a vertex's pairs are decided directly
+    """A division of the ids into blocks, with the weight from which a vertex is heavy."""
+
+    start: Ints  # the first vertex of each block, and then the end
+    degree: Floats  # for each block, the sum of its vertices' expected degrees in the simple graph
+    limit: float  # the most that a block's `degree` can be, unless the block is a single vertex
+    second_side: int  # the first block of the second side, or 0 if there is only one side
+    heavy_from: float  # the weight from which a vertex's pairs are decided one by one
 
     def __len__(self) -> int:
         return len(self.degree)
 
 
 def stripe_edges_for(simple_edges: float) -> float:
-    """Stripes grow once there are about sqrt(m) / 4 blocks, so that tiles stay fewer than edges."""
+    """Return how many edges a stripe should have, in a graph that expects `simple_edges` in all.
+
+    The size is fixed until a graph of m edges has about sqrt(m) / 4 blocks. From there it grows as
+    sqrt(m), so that there are fewer tiles than edges.
+    """
     return max(float(STRIPE_EDGES), 8 * math.sqrt(simple_edges))
 
 
 def cut_blocks(
     rates: Rates, law: int, degrees: Sequence[Floats], stripe_edges: float | None = None
 ) -> Blocks:
-    """For stripes of the usual size, or of `stripe_edges`. `degrees` are by side and run."""
+    """Cut each side's ids into blocks whose expected degrees add up to about one stripe's edges.
+
+    `degrees[side][run]` is the expected degree of a vertex of that run. If `stripe_edges` is given,
+    it replaces the usual size of a stripe.
+    """
     limit = stripe_edges or stripe_edges_for(rates.over_pairs(degrees[0]))
     starts, loads, before = [], [], 0
     for side, expected in zip(rates.sides, degrees, strict=True):
@@ -57,17 +71,24 @@ def cut_blocks(
 
 
 def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
-    """From sqrt(L) / 2, below which no rate passes 1/4, as the thinned laws need.
+    """Return the weight from which vertices are heavy, so that their pairs are decided one by one.
 
-    Plain arrivals are right at any rate and cost a fifth as much, so Norros-Reittu keeps to them
-    for every vertex that does not waste too many.
+    Under Chung-Lu and the generalised random graph it is sqrt(L) / 2. No pair of lighter vertices
+    has a rate above 1/4, and the thinning of arrivals that these laws use relies on that.
+
+    Under Norros-Reittu, arrivals are exact at any rate and cost a fifth as much as deciding pairs
+    one by one. So the threshold is raised to the lightest vertex that would waste too many of its
+    arrivals. `degrees[side][run]` is the expected degree of a vertex of that run.
+
+    The threshold is rounded down to the lowest weight of its rank, as `tables.py` defines ranks. It
+    is infinite under Norros-Reittu if no vertex wastes too many.
     """
     lightest = math.sqrt(rates.total) / 2
     if law == NORROS_REITTU:
 
         def least_wasteful(values: Floats, expected: Floats, some: slice) -> float:
             large = some.start + np.flatnonzero(values[some] >= lightest)
-            is_wasteful = values[large] * rates.speed > _WASTE * expected[large]
+            is_wasteful = values[large] * rates.speed > _MOST_ARRIVALS_PER_EDGE * expected[large]
             return float(values[large].min(where=is_wasteful, initial=np.inf))
 
         lightest = min(
@@ -78,8 +99,13 @@ def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
 
 
 def cut_side(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
-    """The first vertex of each block, and its load. `degrees` is the load of a run's vertex."""
-    # Any two blocks in a row pass the limit together, unless one is full of runs.
+    """Cut one side into blocks, and return the first vertex and the sum of degrees of each block.
+
+    `degrees` has the degree of one vertex of each run. No block's sum is above `limit`, unless the
+    block is a single vertex.
+    """
+    # Two consecutive blocks together pass the limit, unless one has the most runs allowed. That
+    # bounds the number of blocks.
     load = (degrees if weights.counts is None else degrees * weights.counts).sum()
     most = min(2 * (int(load / limit) + 1 + len(degrees) // MAX_BLOCK_RUNS), weights.vertices)
     starts, loads = np.zeros(most + 4, np.int64), np.zeros(most + 4)
@@ -89,7 +115,12 @@ def cut_side(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Flo
 
 @kernel
 def _fill_blocks(degrees: Floats, lengths: Ints, limit: float, starts: Ints, loads: Floats) -> int:
-    """Give each block vertices until one more would take its degree past `limit`."""
+    """Cut the vertices into blocks greedily, and return the number of blocks.
+
+    A block ends when one more vertex would take its sum of degrees past `limit`, or when it has
+    `MAX_BLOCK_RUNS` runs. `degrees` and `lengths` describe the runs, and `lengths` is empty if
+    every run is one vertex. `starts` and `loads` receive each block's first vertex and its sum.
+    """
     block = vertex = runs = 0
     load = 0.0
     for run in range(len(degrees)):

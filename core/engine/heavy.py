@@ -1,9 +1,13 @@
-"""Pairs with a heavy end, decided directly so that time follows the edges and not the arrivals.
+"""The drawing of pairs that have a heavy end.
 
-Each such pair is an edge with its law's probability, independently. A heavy vertex walks down a
-block's ranking. Within a band the weights differ by a quarter at most, so it skips geometric
-numbers of vertices at the band's top probability, and keeps those it lands on with the ratio of
-their own probability to that one (after Miller and Hagberg, 2011).
+These pairs can have many arrivals for one edge, so they are decided directly, and the time follows
+the number of edges. Each is an edge with its law's probability, independently.
+
+The method follows Miller and Hagberg (2011). A heavy vertex, called the hub here, walks along the
+other block's ranking, which lists that block's vertices in bands of descending weight (see
+`tables.py`). The weights in a band differ by a quarter at most, so one bound q is close to all of
+the band's edge probabilities. The hub skips geometric numbers of vertices, which makes each vertex
+a candidate with probability q. It keeps a candidate of edge probability p with probability p / q.
 """
 
 import numpy as np
@@ -18,11 +22,14 @@ from edgerain.core.numerics.streams import exponential, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 from edgerain.core.weights.laws import CHUNG_LU, probability
 
-_DRAWS_AHEAD = 16  # a tile's skips and coins are drawn this many at a time, in vectors
+_DRAWS_AHEAD = 16  # Random numbers are drawn for this many candidates at once, in vectors.
 
 
 def walk_space(scratch: Scratch, entries: int) -> Floats:
-    """For `draw_heavy_pairs`: the skips, the coins, and a bar for each of a hub's landings."""
+    """Return the work space that `draw_heavy_pairs` needs for output arrays of `entries` items.
+
+    It holds the random numbers that are drawn ahead, and a threshold for each candidate of one hub.
+    """
     return scratch.take("walk", 2 * _DRAWS_AHEAD + entries, np.float64)
 
 
@@ -30,28 +37,34 @@ def walk_space(scratch: Scratch, entries: int) -> Floats:
 def draw_heavy_pairs(
     process: Process, tables: Tables, low: int, high: int, walk: Floats, ends: Ends, used: int
 ) -> int:
-    """Make each pair of a tile that has a heavy end an edge with its law's probability.
+    """Draw the edges that have a heavy end, in the tile between the blocks `low` and `high`.
 
-    On the diagonal each heavy loop is decided too, at half the rate. Returns the new `used`, which
-    passes the end of the arrays if they are too short.
+    Each such pair becomes an edge with its law's probability, independently. If the two blocks are
+    the same, each heavy vertex's loop is decided too, at half the rate.
+
+    `ends` has the arrays for the ends in `low` and in `high`, and `used` entries are filled. `walk`
+    is work space from `walk_space`. Returns the new number of entries, which is beyond the arrays'
+    length if they are too short.
     """
-    ahead, bars = walk[: 2 * _DRAWS_AHEAD], walk[2 * _DRAWS_AHEAD :]
+    ahead, thresholds = walk[: 2 * _DRAWS_AHEAD], walk[2 * _DRAWS_AHEAD :]
     heavy_in_low, draw = tables.heavy_vertices[low], integer(0)
     _draw_ahead(process.seed, low, high, draw, ahead)
     for turn in range(heavy_in_low + (tables.heavy_vertices[high] if low != high else 0)):
         in_low = turn < heavy_in_low
-        home, block = (low, high) if in_low else (high, low)
+        hub_block, block = (low, high) if in_low else (high, low)
         hub_ends, other_ends = ends if in_low else (ends[1], ends[0])
-        hub, weight = _ranked_vertex(tables, home, turn if in_low else turn - heavy_in_low)
+        hub, weight = _ranked_vertex(tables, hub_block, turn if in_low else turn - heavy_in_low)
         share = weight / process.total
-        # Skip the vertices that have had their own turn.
+        # Heavy vertices come first in a ranking. Those that have been the hub already are skipped,
+        # since their pairs with this hub are decided.
         position = turn + 1 if low == high else 0 if in_low else heavy_in_low
         first = used
         for band in range(tables.block_band[block], tables.band_stop[block]):
             end = tables.band_end[band]
             hazard = _hazard_bound(process.law, share * tables.band_peak[band])
             while position < end:
-                # What is left of an exponential is exponential, so it carries over.
+                # Each vertex that is skipped uses up `hazard` of an exponential number. What is
+                # left at the end of a band is again exponential, so it serves for the next band.
                 slot = draw & (_DRAWS_AHEAD - 1)
                 if ahead[slot] >= (end - position) * hazard:
                     ahead[slot] -= (end - position) * hazard
@@ -62,12 +75,14 @@ def draw_heavy_pairs(
                     return used + 1
                 if not len(tables.run_start):
                     prefetch(tables.ranking, tables.block_run[block] + position)
-                bars[word(used - first)] = ahead[_DRAWS_AHEAD + slot] * -expm1(-hazard)
+                thresholds[word(used - first)] = ahead[_DRAWS_AHEAD + slot] * -expm1(-hazard)
                 other_ends[used] = position
                 used, position, draw = used + 1, position + 1, draw + 1
                 if slot == _DRAWS_AHEAD - 1:
                     _draw_ahead(process.seed, low, high, draw, ahead)
-        used = first + _keep_edges(process.law, tables, block, share, bars, other_ends[first:used])
+        used = first + _keep_edges(
+            process.law, tables, block, share, thresholds, other_ends[first:used]
+        )
         for k in range(first, used):
             hub_ends[word(k)] = hub
         if low == high:
@@ -82,7 +97,10 @@ def draw_heavy_pairs(
 
 @inlined
 def _hazard_bound(law: int, rate: float) -> float:
-    """At least -ln(1 - probability), with no logarithm."""
+    """Return an upper bound on -ln(1 - p), where p is the law's edge probability at this rate.
+
+    The bound needs no logarithm.
+    """
     if law != CHUNG_LU:
         return rate
     return rate / (1.0 - rate) if rate < 1.0 else np.inf
@@ -90,6 +108,11 @@ def _hazard_bound(law: int, rate: float) -> float:
 
 @step
 def _draw_ahead(seed: Word, low: int, high: int, first: int, ahead: Floats) -> None:
+    """Fill `ahead` with the random numbers for a tile's next candidates, from number `first` on.
+
+    The first half gets exponential numbers, which decide the skips. The second half gets uniform
+    numbers, which decide whether the candidates are kept.
+    """
     for k in range(_DRAWS_AHEAD):
         skip, coin = random_words(seed, streams.HEAVY_WALK, low, high, first + k)
         ahead[k], ahead[_DRAWS_AHEAD + k] = exponential(skip), uniform(coin)
@@ -97,7 +120,7 @@ def _draw_ahead(seed: Word, low: int, high: int, first: int, ahead: Floats) -> N
 
 @inlined
 def _ranked_vertex(tables: Tables, block: int, position: int) -> tuple[int, float]:
-    """The id and weight of the vertex at this position of a block's ranking."""
+    """Return the id and the weight of the vertex at the given position of a block's ranking."""
     first = tables.block_run[block]
     if not len(tables.run_start):
         vertex = first + tables.ranking[first + position]
@@ -109,18 +132,20 @@ def _ranked_vertex(tables: Tables, block: int, position: int) -> tuple[int, floa
 
 @inlined
 def _keep_edges(
-    law: int, tables: Tables, block: int, share: float, bars: Floats, landings: Ints
+    law: int, tables: Tables, block: int, share: float, thresholds: Floats, candidates: Ints
 ) -> int:
-    """Keep the landings whose probability passes their bar, as ids. Returns how many they are.
+    """Keep the candidates whose edge probability is above their threshold, and return how many.
 
-    Looking weights up after the walk lets the cache misses overlap.
+    `candidates` holds positions in the block's ranking, and the ids of those that are kept replace
+    its first items. `share` is the hub's weight divided by L. The weights are looked up here, after
+    the walk, so that their cache misses overlap.
     """
     if not len(tables.run_start):
         start = tables.block_run[block]
-        for k in range(len(landings)):
-            prefetch(tables.weight, start + tables.ranking[start + landings[k]])
+        for k in range(len(candidates)):
+            prefetch(tables.weight, start + tables.ranking[start + candidates[k]])
     kept = 0
-    for k in range(len(landings)):
-        landings[word(kept)], weight = _ranked_vertex(tables, block, landings[k])
-        kept += int(bars[k] < probability(law, share * weight))
+    for k in range(len(candidates)):
+        candidates[word(kept)], weight = _ranked_vertex(tables, block, candidates[k])
+        kept += int(thresholds[k] < probability(law, share * weight))
     return kept

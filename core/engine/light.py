@@ -1,16 +1,21 @@
-"""Arrivals between light vertices.
+"""The drawing of pairs of light vertices, as Poisson arrivals.
 
-Blocks a < b get Poisson(W_a W_b / L) arrivals, and a block with itself half of that, where W is a
-block's light weight. Each end comes from its block's alias table, so a pair of rate r gets
-Poisson(r) arrivals and a loop Poisson(r / 2), all independent.
+Let W be the sum of a block's light weights. Two blocks a < b get Poisson(W_a W_b / L) arrivals, and
+a block with itself gets half of that mean. Each end of an arrival comes from its block's alias
+table. So a pair of rate r gets Poisson(r) arrivals and a loop Poisson(r / 2), all independently.
 
-A tile holds too few arrivals for a vector loop, so they wait in a queue that is drawn at once.
+That is the Norros-Reittu law. Another law needs Poisson(hazard(r)) arrivals, where the hazard is
+-ln(1 - p) for the edge probability p. A tile is then drawn at the least ratio hazard(r) / r of its
+pairs, and `draw_extra_arrivals` adds the rest.
+
+One tile has too few arrivals for a vectorised loop, so the arrivals of several tiles wait in a
+queue and get their ends together.
 """
 
 from edgerain.core.engine.stripes import Ends
 from edgerain.core.engine.tables import Process, Tables
 from edgerain.core.numerics import streams
-from edgerain.core.numerics.alias import pick, settle, short_slot_of, slot_of
+from edgerain.core.numerics.alias import pick, short_slot_of, slot_of, slot_or_alias
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import inlined, step
 from edgerain.core.numerics.poisson import poisson
@@ -18,26 +23,28 @@ from edgerain.core.numerics.streams import random_words, uniform
 from edgerain.core.values.arrays import Ints, Word, Words, word
 from edgerain.core.weights.laws import hazard
 
-# The queue's rows. For each arrival: its column block, that block's first run and size, its number
-# within its tile, and its place in the output. Then, for each end, a word, a slot and an entry.
+# The queue has a column for each arrival, and these are the indices of its rows. The caller fills
+# five: the tile's other block, that block's first run and its number of runs, the arrival's number
+# within its tile, and its place in the output. The rest are work space. For the end in the stripe's
+# block (ROW) and the other end (COLUMN), they hold a random word, a run and an alias table's entry.
 OTHER, FIRST, SIZE, NUMBER, PLACE, _ROW_WORD, _COLUMN_WORD, _ROW_RUN, _COLUMN_RUN = range(9)
 _ROW_ENTRY, _COLUMN_ENTRY, QUEUE_ROWS = range(9, 12)
-QUEUE_LENGTH = 256  # so that it fits the first-level cache
-_LOOK_AHEAD = 32  # arrivals between fetching an entry and using it
+QUEUE_LENGTH = 256  # short enough for the queue to fit the CPU's first-level cache
+_LOOK_AHEAD = 32  # how many arrivals ahead an alias table's entry is prefetched
 
 
 @inlined
 def tile_rate(process: Process, tables: Tables, low: int, high: int) -> float:
-    """The rates of a tile's light pairs, added up."""
+    """Return the sum of the rates of the light pairs between the blocks `low` and `high`."""
     rate: float = tables.light_weight[low] * (tables.light_weight[high] / process.total)
     return 0.5 * rate if low == high else rate
 
 
 @inlined
 def hazard_bounds(process: Process, tables: Tables, low: int, high: int) -> tuple[float, float]:
-    """The least and the most that hazard(r) / r can be for a tile's light pairs.
+    """Return the least and the most that hazard(r) / r can be for the light pairs of a tile.
 
-    That ratio starts at 1 and is monotone, so the largest rate gives the other bound.
+    That ratio is 1 at r = 0 and is monotone, so the tile's largest rate gives the other bound.
     """
     peak = tables.light_peak[low] * (tables.light_peak[high] / process.total)
     ratio = hazard(process.law, peak) / peak if peak > 0.0 else 1.0
@@ -46,7 +53,11 @@ def hazard_bounds(process: Process, tables: Tables, low: int, high: int) -> tupl
 
 @step
 def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int) -> None:
-    """The first word goes to the lower block, so a tile and its transpose have the same edges."""
+    """Give each queued arrival a random word for each of its ends, from its tile's stream.
+
+    The first word goes to the end in the lower block, so that a tile has the same edges from
+    whichever of its blocks it is drawn.
+    """
     others, numbers = queue[OTHER], queue[NUMBER]
     row_words, column_words = queue[_ROW_WORD], queue[_COLUMN_WORD]
     for k in range(length):
@@ -60,18 +71,24 @@ def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int)
 
 @inlined
 def vertex_in_run(run_start: Ints, run: int, bits: Word) -> int:
+    """Return a uniformly random vertex of the run, chosen by 64 random bits."""
     first = run_start[word(run)]
     return int(first + slot_of(run_start[word(run + 1)] - first, bits))
 
 
 @inlined
 def _are_single_runs(block_run: Ints, first: int, last: int) -> bool:
+    """Return whether every block from `first` to `last`, inclusive, consists of one run."""
     return bool(block_run[last + 1] - block_run[first] == last + 1 - first)
 
 
 @step
 def _pick_runs(alias: Words, row_first: int, row_size: int, queue: Ints, length: int) -> None:
-    """`pick` for both ends, in steps: the arithmetic vectorises, and only the fetching does not."""
+    """Draw a run for both ends of each queued arrival, from the alias tables of their blocks.
+
+    The stripe's own block has `row_size` runs from `row_first` on. The draws are those of `pick`,
+    but each step has its own loop, so that everything but the reading of the tables vectorises.
+    """
     firsts, sizes = queue[FIRST], queue[SIZE]
     row_words, rows, row_entries = queue[_ROW_WORD], queue[_ROW_RUN], queue[_ROW_ENTRY]
     words, columns, entries = queue[_COLUMN_WORD], queue[_COLUMN_RUN], queue[_COLUMN_ENTRY]
@@ -85,18 +102,23 @@ def _pick_runs(alias: Words, row_first: int, row_size: int, queue: Ints, length:
         prefetch(alias, columns[word(min(k + _LOOK_AHEAD, length - 1))])
         row_entries[k], entries[k] = alias[word(rows[k])], alias[word(columns[k])]
     for k in range(length):
-        rows[k] = settle(row_first, row_size, rows[k], word(row_entries[k]), word(row_words[k]))
+        rows[k] = slot_or_alias(
+            row_first, row_size, rows[k], word(row_entries[k]), word(row_words[k])
+        )
     for k in range(length):
-        columns[k] = settle(firsts[k], sizes[k], columns[k], word(entries[k]), word(words[k]))
+        columns[k] = slot_or_alias(
+            firsts[k], sizes[k], columns[k], word(entries[k]), word(words[k])
+        )
 
 
 @step
 def draw_queue(
     seed: Word, tables: Tables, block: int, queue: Ints, length: int, src: Ints, dst: Ints
 ) -> None:
-    """Give each waiting arrival its two ends, each in proportion to weight within its block.
+    """Draw the two ends of the first `length` arrivals in the queue, into `src` and `dst`.
 
-    A run is drawn by alias, and then a vertex of that run uniformly.
+    Each end is a light vertex of its block, chosen in proportion to its weight: the alias table
+    gives a run, and a vertex of that run is chosen uniformly. `src` gets the end in `block`.
     """
     others, places, block_run = queue[OTHER], queue[PLACE], tables.block_run
     rows, columns, run_start = queue[_ROW_RUN], queue[_COLUMN_RUN], tables.run_start
@@ -122,10 +144,14 @@ def draw_queue(
 def draw_extra_arrivals(
     process: Process, tables: Tables, low: int, high: int, ends: Ends, used: int
 ) -> int:
-    """Top up a tile, drawn at its least hazard ratio, to each pair's own hazard.
+    """Add arrivals to a tile, so that each light pair of rate r has Poisson(hazard(r)) in all.
 
-    Arrivals come at the rate (most - least) r, and are kept with the probability that leaves
-    hazard(r) - least r. Returns the new `used`, which may pass the arrays' end.
+    The tile already has arrivals at the rate least r, where least and most are its `hazard_bounds`.
+    Candidates are drawn at the rate (most - least) r, and each is kept with the probability that
+    leaves the rate hazard(r) - least r.
+
+    `ends` has the arrays for the ends in blocks `low` and `high`, and `used` entries are filled.
+    Returns the new number of entries, which is beyond the arrays' length if they are too short.
     """
     least, most = hazard_bounds(process, tables, low, high)
     seed, block_run = process.seed, tables.block_run
@@ -134,7 +160,8 @@ def draw_extra_arrivals(
         first, second = random_words(seed, streams.EXTRA_ARRIVALS, low, high, 3 * arrival)
         u = pick(tables.alias, block_run[low], block_run[low + 1] - block_run[low], first)
         coin, _ = random_words(seed, streams.EXTRA_ARRIVALS, low, high, 3 * arrival + 1)
-        # A rising ratio is convex, so one end alone turns most arrivals down.
+        # Where hazard(r) / r rises it is convex, so the chance of keeping a candidate is at most
+        # u's weight over its block's largest. That rejects most before the other end is drawn.
         if most > 1.0 and uniform(coin) * tables.light_peak[low] > tables.weight[u]:
             continue
         v = pick(tables.alias, block_run[high], block_run[high + 1] - block_run[high], second)

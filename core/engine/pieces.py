@@ -1,8 +1,9 @@
-"""Long stripes, drawn and sorted in pieces that fit the CPU's cache.
+"""The drawing and sorting of long stripes, in pieces that fit the CPU's cache.
 
-Stripes grow with the root of the edges. A long one is drawn a few columns at a time, and kept at
-one word an entry, with each such part grouped by row. A range of rows is then gathered from all
-parts, and sorted as a short stripe would be.
+A stripe's size grows with the square root of the graph's edges. A long stripe is drawn in several
+rounds, each of which covers a few blocks of columns. Every entry is packed into one word, its key,
+and each round's keys are ordered by groups of consecutive rows. A piece is then a range of those
+groups. Its keys are gathered from all rounds, and sorted as a short stripe's would be.
 """
 
 from collections.abc import Iterator
@@ -16,20 +17,25 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Ints, Scratch, word
 from edgerain.core.values.batch import Batch
 
-LONG_ENTRIES = 2**19
-PIECE_ENTRIES = 2**17
-_GROUP_BITS = 9
+LONG_ENTRIES = 2**19  # A stripe that expects more entries than this is long.
+PIECE_ENTRIES = 2**17  # about how many entries a round or a piece has
+_GROUP_BITS = 9  # A stripe's rows form at most 2^9 groups.
 
 
 def sorted_pieces(
     stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch, whole: bool
 ) -> Iterator[Batch]:
-    """A stripe's edges in order: in one batch if it is short, or if it is wanted `whole`."""
+    """Draw a stripe with `draw`, and yield its distinct edges in sorted order.
+
+    A long stripe comes as several batches, unless `whole` is true or its ids are too wide for a
+    key. Any other comes as one. Loops are dropped unless `keep_loops` is true. Each batch is stored
+    in `scratch`, and is valid only until the next is requested.
+    """
     bits = len(stripe.columns).bit_length()
     if stripe.expected <= LONG_ENTRIES or bits + _group_shift(stripe) > 63:
         yield sorted_edges(stripe, draw, keep_loops, scratch)
         return
-    keys, starts = _drawn_keys(stripe, draw, keep_loops, bits, scratch)
+    keys, starts = _draw_keys(stripe, draw, keep_loops, bits, scratch)
     pieces = _hub_pieces(stripe, keys, scratch)
     if len(stripe.rows) > 1:
         pieces = _row_pieces(stripe, keys, starts, (keep_loops, bits), scratch)
@@ -37,7 +43,7 @@ def sorted_pieces(
         yield from pieces
         return
     src, dst, used = scratch.take("whole src", len(keys)), keys, 0
-    if len(stripe.rows) > 1:  # later pieces still need their keys
+    if len(stripe.rows) > 1:  # Later pieces still need the keys, so `dst` cannot overwrite them.
         dst = scratch.take("whole dst", len(keys))
     for piece in pieces:
         first, used = used, used + len(piece)
@@ -45,8 +51,12 @@ def sorted_pieces(
     yield Batch(src[:used], dst[:used], stripe.closed_rows)
 
 
-def _drawn_parts(stripe: Stripe, draw: Draw, scratch: Scratch) -> Iterator[tuple[Ints, Ints]]:
-    """Each takes as many columns as would have filled the one before it."""
+def _draw_in_rounds(stripe: Stripe, draw: Draw, scratch: Scratch) -> Iterator[tuple[Ints, Ints]]:
+    """Draw a stripe in rounds of a few column blocks, and yield each round's `src` and `dst`.
+
+    A round takes as many blocks as would have given the round before it `PIECE_ENTRIES` entries. A
+    round that runs out of room is drawn again, with fewer blocks or with larger arrays.
+    """
     first, end = stripe.tiles.first_column, stripe.tiles.end_column
     width, room = int((end - first) * PIECE_ENTRIES / stripe.expected) + 1, 2 * PIECE_ENTRIES
     while first < end:
@@ -61,43 +71,56 @@ def _drawn_parts(stripe: Stripe, draw: Draw, scratch: Scratch) -> Iterator[tuple
         first, width = tiles.end_column, min(width * PIECE_ENTRIES // (count + 1) + 1, 4 * width)
 
 
-def _drawn_keys(
+def _draw_keys(
     stripe: Stripe, draw: Draw, keep_loops: bool, bits: int, scratch: Scratch
 ) -> tuple[Ints, Ints]:
-    """All keys, and by part where each group of rows starts. A hub's are sorted and distinct."""
+    """Draw a whole stripe, and return its entries as packed keys, with an index into them.
+
+    Item [r, g] of the index is the position at which round r's keys for the rows of group g start.
+    The lowest `bits` bits of a key are its column. If the stripe is a single row, its keys are
+    sorted and distinct.
+    """
     keys, used, starts = scratch.all_of("long keys", int(stripe.expected)), 0, []
-    for src, dst in _drawn_parts(stripe, draw, scratch):
+    for src, dst in _draw_in_rounds(stripe, draw, scratch):
         first_column = stripe.columns.start
-        if len(stripe.rows) == 1:  # most of a hub's arrivals may be repeats
+        if len(stripe.rows) == 1:  # Most of a hub's arrivals may be repeats, so merge them first.
             count, first_column = project(src, dst, stripe, keep_loops, scratch), 0
             src, dst = src[:count], dst[:count]
         if used + len(src) > len(keys):
             drawn, keys = keys[:used], scratch.all_of("long keys", used + len(src))
             keys[:used] = drawn
-        starts.append(own := np.zeros(2**_GROUP_BITS + 2, np.int64))
+        starts.append(round_starts := np.zeros(2**_GROUP_BITS + 2, np.int64))
         packing = stripe.rows.start, first_column, bits, _group_shift(stripe)
-        _group_keys(src, dst, packing, used, own, keys)
+        _group_keys(src, dst, packing, used, round_starts, keys)
         used += len(src)
     return keys[:used], np.array(starts)
 
 
 def _row_pieces(
-    stripe: Stripe, keys: Ints, starts: Ints, how: tuple[bool, int], scratch: Scratch
+    stripe: Stripe, keys: Ints, starts: Ints, settings: tuple[bool, int], scratch: Scratch
 ) -> Iterator[Batch]:
-    (keep_loops, bits), shift = how, _group_shift(stripe)
+    """Yield the sorted, distinct edges of a stripe of many rows, a range of rows at a time.
+
+    `keys` and `starts` come from `_draw_keys`. `settings` says whether to keep loops, and how many
+    bits of a key are its column.
+    """
+    (keep_loops, bits), shift = settings, _group_shift(stripe)
     before = (starts - starts[:, :1]).sum(axis=0)[: (len(stripe.rows) - 1 >> shift) + 2]
     cuts = np.union1d(np.flatnonzero(np.diff(before // PIECE_ENTRIES)), [0, len(before) - 1])
     for first, end in pairwise(cuts.tolist()):
         size, rows = int(before[end] - before[first]), stripe.rows[first << shift : end << shift]
         src, dst = scratch.take("src", size), scratch.take("dst", size)
         _gather(keys, starts, (first, end), (stripe.rows.start, bits, shift), src, dst)
-        own = stripe._replace(rows=rows, columns=range(len(stripe.columns)))
-        count = project(src, dst, own, keep_loops, scratch)
+        piece = stripe._replace(rows=rows, columns=range(len(stripe.columns)))
+        count = project(src, dst, piece, keep_loops, scratch)
         yield Batch(src[:count], dst[:count], rows)
 
 
 def _hub_pieces(stripe: Stripe, keys: Ints, scratch: Scratch) -> Iterator[Batch]:
-    """Its keys are its second ends. Only the last piece may close the row."""
+    """Yield the edges of a stripe that is a single row, in batches of `PIECE_ENTRIES` at most.
+
+    The keys are the edges' second ends, already sorted. Only the last batch may complete the row.
+    """
     for first in range(0, len(keys) or 1, PIECE_ENTRIES):
         dst = keys[first : first + PIECE_ENTRIES]
         (src := scratch.take("src", len(dst))).fill(stripe.rows.start)
@@ -106,6 +129,7 @@ def _hub_pieces(stripe: Stripe, keys: Ints, scratch: Scratch) -> Iterator[Batch]
 
 
 def _group_shift(stripe: Stripe) -> int:
+    """Return the shift that turns a row's offset within the stripe into the number of its group."""
     return max((len(stripe.rows) - 1).bit_length() - _GROUP_BITS, 0)
 
 
@@ -113,9 +137,12 @@ def _group_shift(stripe: Stripe) -> int:
 def _group_keys(
     src: Ints, dst: Ints, packing: tuple[int, int, int, int], used: int, starts: Ints, keys: Ints
 ) -> None:
-    """Add these entries' keys, in a counting sort by group. `starts` must be zeros.
+    """Pack entries into keys, and append them after the first `used` keys in order of row group.
 
-    A key is the row within its group, and then the column.
+    A key has the row's offset within its group in the high bits, and the column in the low bits.
+    `packing` is the first row, the first column, the bits of a column and the shift from a row to
+    its group. The method is a counting sort. `starts` must be zeros, and receives the position at
+    which each group's keys start.
     """
     first_row, first_column, bits, shift = packing
     for k in range(len(src)):
@@ -139,12 +166,16 @@ def _gather(
     src: Ints,
     dst: Ints,
 ) -> None:
-    """The entries of a range of groups, from each part in turn."""
+    """Unpack the keys of a range of row groups into `src` and `dst`, from each round in turn.
+
+    `starts[r, g]` is the position of round r's keys for group g. `packing` is the stripe's first
+    row, the bits of a column and the shift from a row to its group.
+    """
     (first_row, bits, shift), used = packing, 0
-    for part in range(len(starts)):
+    for round_ in range(len(starts)):
         for group in range(groups[0], groups[1]):
-            own = keys[starts[part, group] : starts[part, group + 1]]
-            for k in range(len(own)):
-                src[word(used + k)] = first_row + (group << shift) + (own[k] >> bits)
-                dst[word(used + k)] = own[k] & ((1 << bits) - 1)
-            used += len(own)
+            group_keys = keys[starts[round_, group] : starts[round_, group + 1]]
+            for k in range(len(group_keys)):
+                src[word(used + k)] = first_row + (group << shift) + (group_keys[k] >> bits)
+                dst[word(used + k)] = group_keys[k] & ((1 << bits) - 1)
+            used += len(group_keys)

@@ -1,4 +1,8 @@
-"""Running stripes in worker threads, and handing their chunks over in order."""
+"""Worker threads that turn stripes into chunks, and hand the chunks to one reader in order.
+
+A thread takes one work item at a time, which is one or more consecutive stripes. It waits when it
+is too far ahead of the reader, so the memory in use stays bounded.
+"""
 
 import atexit
 import queue
@@ -10,37 +14,50 @@ from contextlib import closing
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
-from edgerain.core.engine.thread_budget import ORDERS_AHEAD, ThreadBudget
+from edgerain.core.engine.thread_budget import WORK_ITEMS_AHEAD, ThreadBudget
 from edgerain.core.values.arrays import Scratch
 
 Chunk = TypeVar("Chunk")
 
-# Makes a stripe's chunks. It has work space, and must ask for space for each chunk to live in.
+# A producer is called as `produce(stripe, work, take_space)`, and yields the stripe's chunks.
+# `work` is the thread's work space. Before each chunk, the producer must call `take_space()` once,
+# which returns the buffers in which that chunk may be stored.
 Producer = Callable[[int, Scratch, Callable[[], Scratch]], Iterator[Chunk]]
-GiveBack: TypeAlias = Callable[[], None]
+Release: TypeAlias = Callable[[], None]  # lets a chunk's buffers be used again
 
-_ORDERS_A_THREAD = 16  # at least, before stripes go together; or the last would keep one busy alone
+# Stripes are combined into work items only while each thread still gets this many items. Otherwise
+# one thread would be busy with the last item while the others had nothing to do.
+_FEWEST_ITEMS_PER_THREAD = 16
 
 
 def run_stripes(
     stripes: range, produce: Producer[Chunk], thread_budget: ThreadBudget
 ) -> Generator[Chunk, None, None]:
-    """Every chunk in order, each valid until the next. Closing this stops the threads."""
-    with closing(lend_stripes(stripes, produce, thread_budget)) as chunks:
-        for chunk, give_back in chunks:
+    """Run `produce` on each stripe in worker threads, and yield all the chunks in order.
+
+    A chunk is valid only until the next is requested, because its buffers are then reused. An error
+    in a thread is raised here. Closing the generator stops the threads.
+    """
+    with closing(run_stripes_with_release(stripes, produce, thread_budget)) as chunks:
+        for chunk, release in chunks:
             yield chunk
-            give_back()
+            release()
 
 
-def lend_stripes(
+def run_stripes_with_release(
     stripes: range, produce: Producer[Chunk], thread_budget: ThreadBudget
-) -> Generator[tuple[Chunk, GiveBack], None, None]:
-    """As `run_stripes`, but each chunk is valid until some thread gives it back."""
-    spare: list[Scratch] = []  # last in, first out: the warmest is used again
+) -> Generator[tuple[Chunk, Release], None, None]:
+    """Run `produce` on each stripe in worker threads, and yield `(chunk, release)` in order.
+
+    Unlike in `run_stripes`, a chunk stays valid until its `release` is called, which any thread may
+    do. Closing the generator stops the threads.
+    """
+    # The buffers that were released last are reused first, as the CPU may still have them cached.
+    spare: list[Scratch] = []
 
     def fill(
         stripe: int, work: Scratch, wait: Callable[[], None] = lambda: None
-    ) -> Iterator[tuple[Chunk, GiveBack]]:
+    ) -> Iterator[tuple[Chunk, Release]]:
         taken: list[Scratch] = []
 
         def take_space() -> Scratch:
@@ -63,7 +80,10 @@ def lend_stripes(
 
 
 def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
-    """The same items, each made in another thread while the one before is in use."""
+    """Yield the same items, making each in another thread while the one before it is in use.
+
+    No item may be None.
+    """
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, items, None)
         while (item := coming.result()) is not None:
@@ -72,94 +92,111 @@ def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
 
 
 class _Stopped(Exception):
-    pass
+    """The exception that makes a worker thread abandon its stripe when the reader has left."""
 
 
-class _Channel(Generic[Chunk]):
-    """An order of some stripes, and their chunks on the way out: a few, and whether more follow."""
+class _WorkItem(Generic[Chunk]):
+    """Consecutive stripes for one thread, and the queue that takes their chunks to the reader.
+
+    At most `ahead` chunks for each stripe may be unread at one time.
+    """
 
     def __init__(self, stripes: range, ahead: int) -> None:
         self.stripes = stripes
-        self.made: list[Chunk] = []  # and not yet sent
-        self.items: queue.SimpleQueue[tuple[list[Chunk], bool] | BaseException] = (
+        self.made: list[Chunk] = []  # the chunks that are finished but not yet sent
+        # A message is an error, or else some chunks and whether more will follow.
+        self.messages: queue.SimpleQueue[tuple[list[Chunk], bool] | BaseException] = (
             queue.SimpleQueue()
         )
-        self.room: queue.SimpleQueue[None] = queue.SimpleQueue()  # a semaphore that is fast
+        # This queue serves as a fast semaphore, with a token for each chunk that may be made.
+        self.room: queue.SimpleQueue[None] = queue.SimpleQueue()
         for _ in range(ahead * len(stripes)):
             self.room.put(None)
 
     def send(self, more: bool) -> None:
+        """Pass the finished chunks to the reader, and say whether more will follow."""
         made, self.made = self.made, []
-        self.items.put((made, more))
+        self.messages.put((made, more))
 
 
 class _Workers(Generic[Chunk]):
-    """Not an executor, whose threads would keep Python from ending if a reader left early."""
+    """A pool of daemon threads, which call `fill` on stripes to make their chunks.
+
+    It is not a `ThreadPoolExecutor`, whose threads would keep Python from exiting if the reader
+    left early.
+    """
 
     def __init__(
         self, fill: Callable[[int, Scratch, Callable[[], None]], Iterator[Chunk]], threads: int
     ) -> None:
         self._fill, self._stopping = fill, False
-        self._orders: queue.SimpleQueue[_Channel[Chunk] | None] = queue.SimpleQueue()
-        self._window: deque[_Channel[Chunk]] = deque()
+        self._queued: queue.SimpleQueue[_WorkItem[Chunk] | None] = queue.SimpleQueue()
+        self._unread: deque[_WorkItem[Chunk]] = deque()
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
 
     def run(self, stripes: range, thread_budget: ThreadBudget) -> Iterator[Chunk]:
-        fewest = _ORDERS_A_THREAD * thread_budget.threads
-        together = len(stripes[: thread_budget.together * fewest]) // fewest or 1
+        """Start the threads, queue the stripes as work items, and yield their chunks in order."""
+        fewest = _FEWEST_ITEMS_PER_THREAD * thread_budget.threads
+        per_item = len(stripes[: thread_budget.stripes_per_item * fewest]) // fewest or 1
         atexit.register(self._end)
         try:
             for thread in self._threads:
                 thread.start()
-            for first in stripes[::together]:
-                own = range(first, min(first + together, stripes.stop))
-                self._window.append(_Channel(own, thread_budget.chunks_ahead))
-                self._orders.put(self._window[-1])
-                if len(self._window) > len(self._threads) + ORDERS_AHEAD:
+            for first in stripes[::per_item]:
+                item_stripes = range(first, min(first + per_item, stripes.stop))
+                self._unread.append(_WorkItem(item_stripes, thread_budget.chunks_ahead))
+                self._queued.put(self._unread[-1])
+                if len(self._unread) > len(self._threads) + WORK_ITEMS_AHEAD:
                     yield from self._drain()
-            while self._window:
+            while self._unread:
                 yield from self._drain()
         finally:
             self._end()
             atexit.unregister(self._end)
 
     def _drain(self) -> Iterator[Chunk]:
-        channel, more = self._window[0], True
+        """Yield the chunks of the oldest unread work item as they come, or raise its error."""
+        work_item, more = self._unread[0], True
         while more:
-            if isinstance(item := channel.items.get(), BaseException):
-                raise item
-            chunks, more = item
+            if isinstance(message := work_item.messages.get(), BaseException):
+                raise message
+            chunks, more = message
             for chunk in chunks:
                 yield chunk
-                channel.room.put(None)
-        self._window.popleft()
+                work_item.room.put(None)
+        self._unread.popleft()
 
     def _end(self) -> None:
-        """Each thread stops at its next chunk."""
+        """Tell each thread to stop at its next chunk, and wait until all have ended."""
         self._stopping = True
-        for channel in self._window:
-            channel.room.put(None)
+        for work_item in self._unread:
+            work_item.room.put(None)
         for _ in self._threads:
-            self._orders.put(None)
+            self._queued.put(None)
         for thread in self._threads:
             if thread.is_alive() and thread is not threading.current_thread():
                 thread.join()
 
     def _work(self) -> None:
+        """Make the chunks of one queued work item after another, until the pool is stopped."""
         work = Scratch()
-        while (channel := self._orders.get()) and not self._stopping:
+        while (work_item := self._queued.get()) and not self._stopping:
             try:
-                wait = partial(self._wait, channel)
-                for stripe in channel.stripes:
+                wait = partial(self._wait, work_item)
+                for stripe in work_item.stripes:
                     for chunk in self._fill(stripe, work, wait):
-                        channel.made.append(chunk)
-                channel.send(more=False)
+                        work_item.made.append(chunk)
+                work_item.send(more=False)
             except BaseException as error:
-                channel.items.put(error)
+                work_item.messages.put(error)
 
-    def _wait(self, channel: _Channel[Chunk]) -> None:
-        if len(channel.made) >= len(channel.stripes):
-            channel.send(more=True)
-        channel.room.get()
+    def _wait(self, work_item: _WorkItem[Chunk]) -> None:
+        """Wait until the work item has room for another chunk.
+
+        The finished chunks are sent first, if there are as many of them as the item has stripes.
+        """
+        if len(work_item.made) >= len(work_item.stripes):
+            work_item.send(more=True)
+        work_item.room.get()
         if self._stopping:
             raise _Stopped

@@ -1,6 +1,6 @@
-"""The plan: a graph's blocks, with their tables.
+"""The plan of a graph, which consists of its blocks and their tables.
 
-It depends on the weights and the law alone, never on the seed, threads, shards or the format.
+A plan depends on the weights and the law alone, never on the seed, threads, shards or format.
 """
 
 from dataclasses import dataclass
@@ -18,24 +18,35 @@ from edgerain.core.weights.runs import Weights, joined
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    """Everything but the seed that is needed to draw a graph's tiles."""
+
     rates: Rates
     law: int
     blocks: Blocks
     tables: Tables
 
     def fingerprint(self) -> str:
-        """Tells apart plans that would draw different edges from one seed."""
+        """Return a short hash that tells apart plans that would draw different edges for a seed."""
         rates, tables, second_side = self.rates, self.tables, self.blocks.second_side
         settings = np.array([self.law, rates.total, second_side, rates.directed, tables.heavy_from])
         return fingerprint(settings, tables.weight, tables.run_start, tables.block_start)
 
 
 def make_plan(rates: Rates, law: int, blocks: Blocks, threads: int = 1) -> Plan:
+    """Build the tables for the given blocks, and return the complete plan.
+
+    If there are two sides, the tables number the second side's vertices after the first side's.
+    """
     weights = joined(*rates.sides) if len(rates.sides) == 2 else rates.sides[0]
     return Plan(rates, law, blocks, make_tables(weights, blocks.start, blocks.heavy_from, threads))
 
 
 def make_tables(weights: Weights, block_start: Ints, heavy_from: float, threads: int) -> Tables:
+    """Build the alias table and the ranking of every block.
+
+    `block_start` has the first vertex of each block and then the end. A run that crosses a block's
+    boundary is cut there. Vertices with a weight of `heavy_from` or more are heavy.
+    """
     if weights.counts is None:
         weight, run_start, block_run = weights.values, np.empty(0, np.int64), block_start
     else:

@@ -1,4 +1,8 @@
-"""From a stripe's entries to its sorted edges, each once."""
+"""The projection of a stripe's entries onto a simple graph: sorting them and merging repeats.
+
+For sorting, an entry is packed into one word, its key, which has the first end (the row) in its
+high bits and the second end (the column) in its low bits.
+"""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -13,12 +17,17 @@ from edgerain.core.values.batch import Batch
 
 OUT_OF_ROOM = -1
 
-
-Draw: TypeAlias = Callable[[Tiles, Ints, Ints], int]  # fills `src` and `dst`; says how far
+# `draw(tiles, src, dst)` puts the tiles' entries into the two arrays, and returns how many they
+# are. It returns OUT_OF_ROOM if the arrays are too short.
+Draw: TypeAlias = Callable[[Tiles, Ints, Ints], int]
 
 
 def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch) -> Batch:
-    """The entries that `draw` puts in `src` and `dst`, which grow until it has room for them."""
+    """Draw a whole stripe with `draw`, and return its distinct edges as one sorted batch.
+
+    If `draw` runs out of room, it is called again with longer arrays. Loops are dropped unless
+    `keep_loops` is true. The batch is stored in `scratch`.
+    """
     src = scratch.all_of("src", int(1.3 * stripe.expected) + 16)
     while (count := draw(stripe.tiles, src, dst := scratch.take("dst", len(src)))) == OUT_OF_ROOM:
         src = scratch.all_of("src", 3 * len(src) // 2)
@@ -27,9 +36,10 @@ def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch)
 
 
 def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:
-    """Sort in place by (src, dst), merge repeats and drop loops. Returns how many are left.
+    """Sort entries in place by (src, dst), merge repeats, and return how many entries are left.
 
-    The result counts `dst` from the start of the stripe's columns.
+    Loops are dropped unless `keep_loops` is true. In the result, `dst` is measured from the start
+    of `stripe.columns`, which turns the tables' numbers for a directed graph's targets into ids.
     """
     rows, columns = stripe.rows, stripe.columns
     bits = len(columns).bit_length()
@@ -48,10 +58,15 @@ def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scr
 def _sort_by_row(
     src: Ints, dst: Ints, packing: tuple[int, int, int], long_row: int, places: Ints, keys: Ints
 ) -> bool:
-    """Pack each entry into a key, and sort the keys if that is cheap. Says whether it was.
+    """Pack each entry into a key, sort the keys if that is cheap, and return whether it was.
 
-    Tiles come in order, so a counting sort by row leaves few keys out of place, and insertion
-    finishes. That takes 3 ns an edge, and NumPy's sort from 5 to 40 as the CPU may be.
+    Tiles come in the order of their columns, so a counting sort by row leaves few keys out of
+    place, and an insertion sort finishes. That takes 3 ns an edge, where NumPy's sort takes from 5
+    to 40, depending on the CPU. The insertion sort gives up if it has to move too many keys.
+
+    `packing` is the first row, the first column and the bits of a column. `places` has a counter
+    for each row; if it is empty, the keys are only packed. A row with more than `long_row` keys
+    goes through a bucket sort first, which overwrites `src` and `dst`.
     """
     first_row, first_column, bits = packing
     if not len(places):
@@ -73,7 +88,7 @@ def _sort_by_row(
     start = 0
     for row in range(len(places)):
         if places[row] - start > long_row:
-            _spread(keys[start : places[row]], src, dst)
+            _sort_into_buckets(keys[start : places[row]], src, dst)
         start = places[row]
     moves = 0
     for k in range(1, len(keys)):
@@ -91,8 +106,11 @@ def _sort_by_row(
 
 
 @inlined
-def _spread(keys: Ints, copies: Ints, places: Ints) -> None:
-    """All but sort a row that has many keys in each tile, into as many buckets as it has keys."""
+def _sort_into_buckets(keys: Ints, copies: Ints, places: Ints) -> None:
+    """Nearly sort one row's keys in place, by a counting sort into as many buckets as keys.
+
+    This is for a row that has many keys in each tile. `copies` and `places` are work space.
+    """
     low = high = keys[0]
     for k in range(len(keys)):
         copies[k], places[k] = keys[k], 0
@@ -113,7 +131,11 @@ def _spread(keys: Ints, copies: Ints, places: Ints) -> None:
 def _unpack_distinct(
     keys: Ints, first_row: int, bits: int, keep_loops: bool, src: Ints, dst: Ints
 ) -> int:
-    """Turn sorted keys back into pairs, each once. Returns how many there are."""
+    """Unpack sorted keys into `src` and `dst` without repeats, and return the number of pairs.
+
+    The lowest `bits` bits of a key are `dst`, and the rest are `src` minus `first_row`. Loops are
+    dropped unless `keep_loops` is true.
+    """
     kept, previous = 0, -1
     for k in range(len(keys)):
         key = keys[k]
@@ -125,7 +147,10 @@ def _unpack_distinct(
 
 
 def _project_wide(src: Ints, dst: Ints, first_column: int, keep_loops: bool) -> int:
-    """For ids too wide to share a word, which takes billions of vertices with few edges."""
+    """Sort entries in place and merge repeats, as `project` does, for ids too wide for one key.
+
+    Only a graph with billions of vertices and few edges has such stripes.
+    """
     order = np.lexsort((dst, src))
     u, v = src[order], dst[order] - first_column
     keep = keep_loops | (u != v)

@@ -1,8 +1,12 @@
-"""Stripes: a plan's tiles grouped in the order of the sorted edge list.
+"""The grouping of a plan's tiles into stripes, in the order of the sorted edge list.
 
-A stripe is one block's rows against a range of column blocks. Only a hub with a block to itself
-has its row cut into several. Sizes are estimates, from weights grouped by half octave: they
-balance the work and have no bearing on the edges.
+Rows and columns are those of the adjacency matrix: an entry's first end is its row, and its second
+end is its column. A stripe is the rows of one block against a range of column blocks. Usually one
+stripe has all the tiles of its rows. Only a hub that has a block to itself has its row cut into
+several stripes.
+
+The sizes of stripes are estimates, for which weights are put into groups, two for each factor of
+two. The estimates only balance the work, and never affect the edges.
 """
 
 from collections.abc import Iterator
@@ -21,45 +25,57 @@ from edgerain.core.values.arrays import Floats, Ints, word
 from edgerain.core.weights.laws import probabilities
 from edgerain.core.weights.pair_sums import RateFunction
 
-Ends: TypeAlias = tuple[Ints, Ints]  # of a tile's entries: in its lower block, and in its higher
+# The first array receives the ends in a tile's lower block, and the second those in its higher.
+Ends: TypeAlias = tuple[Ints, Ints]
 
-_GROUP_SHIFT = 51
+_GROUP_SHIFT = 51  # Weights whose bits agree above this shift form a group.
 
 
 class Tiles(NamedTuple):
-    """One block against a range of blocks."""
+    """The tiles between one block of rows and a range of blocks of columns."""
 
-    block: int
-    first_column: int
-    end_column: int
-    mirrored: bool
+    block: int  # the block of the rows
+    first_column: int  # the first block of the columns
+    end_column: int  # one more than the last block of the columns
+    mirrored: bool  # whether each undirected edge is listed at both of its ends
 
 
 class Stripe(NamedTuple):
+    """One stripe: the tiles to draw, and the ranges of ids that sorting its entries needs."""
+
     tiles: Tiles
-    rows: range  # the block's ids
+    rows: range  # the ids in the stripe's own block
     columns: range  # all ids that a second end may have, as the tables number them
-    closes_rows: bool  # False if the next stripe goes on with the same row
-    expected: float  # about how many entries it may hold
+    closes_rows: bool  # False if the next stripe continues the same row
+    expected: float  # about how many entries the stripe may hold
 
     @property
     def closed_rows(self) -> range:
+        """The rows that this stripe completes: all of its rows, or none if the next continues."""
         return self.rows if self.closes_rows else self.rows[:0]
 
 
 @dataclass(frozen=True, eq=False)
 class Stripes:
+    """A table of all the stripes of a plan. Each array has one item for each stripe.
+
+    The first three fields have the same meaning as in `Tiles`.
+    """
+
     block: Ints
     first_column: Ints
     end_column: Ints
-    opens_rows: Ints  # 1 unless the stripe before holds the start of the same row
+    opens_rows: Ints  # 0 if the stripe continues the row of the one before it, and otherwise 1
 
     def __len__(self) -> int:
         return len(self.block)
 
 
 class Layout:
-    """The stripes of a plan, with each undirected edge once or, if `mirrored`, at both ends."""
+    """The stripes of a plan, in the order in which they are written.
+
+    They list each undirected edge once or, if `mirrored` is true, at both of its ends.
+    """
 
     def __init__(self, plan: Plan, mirrored: bool) -> None:
         self._plan = plan
@@ -70,29 +86,34 @@ class Layout:
             plan.tables.block_start,
             plan.blocks.limit,
         )
-        # In the plan, a directed graph's heads follow its tails as vertices of their own.
+        # A directed graph's tables list every vertex twice: as a source, and then as a target.
         self.columns = range(vertices, 2 * vertices) if plan.rates.directed else range(vertices)
         tiles = stripes.block, stripes.first_column, stripes.end_column
         rows = starts[stripes.block], starts[stripes.block + 1]
         self._table = np.column_stack([*tiles, *rows, np.append(stripes.opens_rows[1:], 1)])
 
     def stripe(self, number: int) -> Stripe:
+        """Return the stripe that has the given number."""
         block, first_column, end_column, first_row, end_row, closes = self._table[number].tolist()
         tiles = Tiles(block, first_column, end_column, self._mirrored)
         return Stripe(tiles, range(first_row, end_row), self.columns, bool(closes), self._limit)
 
     def sizes(self, entries_at_rate: RateFunction) -> Floats:
-        """About how many entries each stripe writes."""
+        """Return about how many entries each stripe writes.
+
+        `entries_at_rate` gives a pair's expected number of entries as a function of its rate.
+        """
         stripes = self.stripes
         sizes = np.zeros(len(stripes))
         on_diagonal = (stripes.first_column == stripes.block) & (not self._mirrored)
-        for row_weight, reach in self._reaches(entries_at_rate):
-            span = reach[stripes.end_column] - reach[stripes.first_column]
-            span -= on_diagonal * np.diff(reach)[stripes.block] / 2
+        for row_weight, before in self._entries_by_group(entries_at_rate):
+            span = before[stripes.end_column] - before[stripes.first_column]
+            span -= on_diagonal * np.diff(before)[stripes.block] / 2
             sizes += row_weight[stripes.block] * span
         return sizes
 
     def _whole_rows(self) -> Stripes:
+        """Return one stripe for each block of rows, with all the columns that those rows list."""
         blocks, second = len(self._plan.blocks), self._plan.blocks.second_side
         block = np.arange(second if second and not self._mirrored else blocks)
         if second:
@@ -102,18 +123,26 @@ class Layout:
         return Stripes(block, first, end, np.ones_like(block))
 
     def _cut_long_rows(self, whole: Stripes) -> Stripes:
+        """Cut the stripe of each hub whose degree passes the blocks' limit into several stripes.
+
+        The cuts fall between blocks of columns, and give the stripes about equally many edges.
+        """
         plan = self._plan
         alone = np.diff(plan.tables.block_start)[: len(whole)] == 1
         hubs = np.flatnonzero(alone & (plan.blocks.degree[: len(whole)] > plan.blocks.limit))
         if not len(hubs):
             return whole
         blocks, firsts = [whole.block], [whole.first_column]
-        for row_weight, reach in self._reaches(partial(probabilities, plan.law), hubs):
+        for row_weight, before in self._entries_by_group(partial(probabilities, plan.law), hubs):
             for hub in hubs[row_weight[hubs] > 0]:
                 first, end = whole.first_column[hub], whole.end_column[hub]
-                pieces = int(row_weight[hub] * (reach[end] - reach[first]) / plan.blocks.limit) + 1
-                marks = reach[first] + (reach[end] - reach[first]) * np.arange(1, pieces) / pieces
-                cuts = np.unique(np.searchsorted(reach, marks))
+                pieces = (
+                    int(row_weight[hub] * (before[end] - before[first]) / plan.blocks.limit) + 1
+                )
+                marks = (
+                    before[first] + (before[end] - before[first]) * np.arange(1, pieces) / pieces
+                )
+                cuts = np.unique(np.searchsorted(before, marks))
                 firsts.append(cuts[(first < cuts) & (cuts < end)])
                 blocks.append(np.full(len(firsts[-1]), hub))
         block, first_column = np.concatenate(blocks), np.concatenate(firsts)
@@ -123,27 +152,39 @@ class Layout:
         end_column = np.where(closes, whole.end_column[block], np.roll(first_column, -1))
         return Stripes(block, first_column, end_column, np.roll(closes, 1).astype(np.int64))
 
-    def _reaches(
+    def _entries_by_group(
         self, entries_at_rate: RateFunction, among: Ints | None = None
     ) -> Iterator[tuple[Floats, Floats]]:
-        """For each group of weights: how much of it each block holds, and the entries that a unit
-        of that weight has in all blocks before each one."""
+        """Yield two arrays for each group of similar weights, from which sizes are estimated.
+
+        The first has the group's total weight in each block. Item b of the second is the expected
+        number of entries between one unit of the group's weight and all blocks before b. If `among`
+        is given, only the groups that occur in those blocks are yielded.
+        """
         block, group, weight, count = self._groups
         blocks, total = len(self._plan.blocks), self._plan.rates.total
         used, group = np.unique(group, return_inverse=True)
         means = np.bincount(group, weight) / np.bincount(group, count)
-        for own in range(len(used)) if among is None else np.unique(group[np.isin(block, among)]):
-            per_unit = entries_at_rate(means[own] * (means / total)) / means[own] / means
+        for row_group in (
+            range(len(used)) if among is None else np.unique(group[np.isin(block, among)])
+        ):
+            per_unit = (
+                entries_at_rate(means[row_group] * (means / total)) / means[row_group] / means
+            )
             entries = np.bincount(block, weight * per_unit[group], blocks)
-            row_weight = np.bincount(block, weight * (group == own), blocks)
+            row_weight = np.bincount(block, weight * (group == row_group), blocks)
             yield row_weight.astype(np.float64), np.concatenate([[0.0], np.cumsum(entries)])
 
     @cached_property
     def _groups(self) -> tuple[Ints, Ints, Floats, Floats]:
-        """Block, group, weight and vertices, for each group that has weight in a block."""
+        """The totals of each group of similar weights in each block where the group has weight.
+
+        The four arrays hold the block, the group, the sum of the weights and the number of
+        vertices.
+        """
         tables = self._plan.tables
         largest = max(*(side.largest for side in self._plan.rates.sides), 1e-300)
-        # No weight below this has a rate above 1/8, so all of those act alike.
+        # No weight below this floor has a rate above 1/8, so one group serves for all of them.
         floor = min(largest, self._plan.rates.total / largest / 8)
         lowest, highest = np.array([floor, largest]).view(np.int64) >> _GROUP_SHIFT
         groups = int(highest - lowest) + 1
@@ -162,26 +203,34 @@ class Layout:
 
 @kernel
 def _sum_groups(
-    tables: Tables, blocks: tuple[int, int], lowest: int, pending: Floats, keys: Ints, sums: Floats
+    tables: Tables, blocks: tuple[int, int], lowest: int, totals: Floats, keys: Ints, sums: Floats
 ) -> int:
-    """Add up the weight and the vertices of each group in each block. Returns how many have any."""
+    """Add up the weight and the vertices of each group of weights, in each block of a range.
+
+    Each block and group with any weight gets a column of `keys`, for the block and the group, and a
+    column of `sums`, for the weight and the vertices. Returns the number of those columns. Group 0
+    has the weights whose leading bits are at most `lowest`. `totals` is work space that must be
+    zero.
+    """
     weight, run_start, block_run, found = tables.weight, tables.run_start, tables.block_run, 0
     for block in range(blocks[0], blocks[1]):
-        light_weight = light_vertices = 0.0  # most are in the first group, and these in registers
+        # Most runs are in group 0, so its sums are local variables, which stay in registers.
+        lowest_weight = lowest_vertices = 0.0
         for run in range(block_run[block], block_run[block + 1]):
             group = (float_bits(weight[word(run)]) >> _GROUP_SHIFT) - lowest
             length = run_length(run_start, run)
             if group <= 0:
-                light_weight += weight[word(run)] * length
-                light_vertices += length
+                lowest_weight += weight[word(run)] * length
+                lowest_vertices += length
             else:
-                pending[group, 0] += weight[word(run)] * length
-                pending[group, 1] += length
-        pending[0, 0], pending[0, 1] = light_weight, light_vertices
-        for group in range(len(pending)):
-            if pending[group, 0] > 1e-150:  # less has no edges, and its mean could underflow
+                totals[group, 0] += weight[word(run)] * length
+                totals[group, 1] += length
+        totals[0, 0], totals[0, 1] = lowest_weight, lowest_vertices
+        for group in range(len(totals)):
+            # A group with less weight than this has no edges, and its mean could underflow.
+            if totals[group, 0] > 1e-150:
                 keys[0, found], keys[1, found] = block, group
-                sums[0, found], sums[1, found] = pending[group, 0], pending[group, 1]
+                sums[0, found], sums[1, found] = totals[group, 0], totals[group, 1]
                 found += 1
-            pending[group, 0] = pending[group, 1] = 0.0
+            totals[group, 0] = totals[group, 1] = 0.0
     return found

@@ -1,8 +1,12 @@
-"""What the kernels know of the weights: runs, blocks, and each block's two tables.
+"""The tables from which kernels draw vertices.
 
-A vertex is heavy from a weight that the plan sets, and its pairs are then decided directly. Each
-block has an alias table over its light runs, and a ranking of all its runs by falling weight.
-A band is the part of a ranking that has one rank.
+A vertex is heavy if its weight reaches a threshold that the plan sets, and otherwise it is light.
+Pairs of light vertices are drawn as arrivals, for which each block has an alias table over its
+light runs. Pairs with a heavy end are decided one by one, for which each block has a ranking.
+
+A weight's rank is a coarse logarithm of the weight, with four ranks for each factor of two. A
+block's ranking lists all its runs by descending rank. A band is the part of a ranking that has one
+rank, so the weights in a band differ by a quarter at most.
 """
 
 from itertools import pairwise, starmap
@@ -17,13 +21,16 @@ from edgerain.core.numerics.jit import inlined, kernel, step
 from edgerain.core.numerics.slices import SLICE_ITEMS
 from edgerain.core.values.arrays import Floats, Ints, Word, Words
 
-# A rank is a double's exponent and two bits of its mantissa: four ranks to an octave.
+# A weight's rank consists of the exponent of its double and the top two bits of the mantissa.
 RANK_SHIFT = 50
 RANKS = 2 ** (63 - RANK_SHIFT)
 
 
 class Process(NamedTuple):
-    """What makes arrivals of the weights: a pair's rate is x y / total."""
+    """The seed, the law and the divisor that together turn weights into random edges.
+
+    A pair with weights x and y has the rate x y / `total`.
+    """
 
     seed: Word
     law: int
@@ -31,51 +38,64 @@ class Process(NamedTuple):
 
 
 class Tables(NamedTuple):
-    heavy_from: float  # the lowest weight of some rank
+    """The arrays that describe a graph's runs, bands and blocks to the kernels."""
 
-    # By run. No run crosses from one block into the next.
-    weight: Floats
-    run_start: Ints  # first vertices and then the end; empty where every run is one vertex
-    alias: Words
-    ranking: NDArray[np.uint32]  # runs counted from the block's first; empty if none is heavy
-    ranked_end: Ints  # the block's vertices up to and with that run; empty like both of those
+    heavy_from: float  # the weight from which a vertex is heavy; it is the lowest of its rank
 
-    # By band.
-    band_end: Ints  # a position in the block's ranking, counted in vertices
-    band_peak: Floats
+    # These arrays have an item for each run. No run crosses from one block into the next.
+    weight: Floats  # the weight of each of the run's vertices
+    # The first vertex of each run, and then the end. It is empty if every run is one vertex.
+    run_start: Ints
+    alias: Words  # the blocks' alias tables, in which a heavy run has no mass
+    # Each block's runs by descending rank, numbered from the block's first run. It is empty if no
+    # vertex is heavy.
+    ranking: NDArray[np.uint32]
+    # For each place in a ranking, the number of the block's vertices up to and including that run.
+    # It is empty if `run_start` or `ranking` is.
+    ranked_end: Ints
 
-    # By block. The first three end with one more entry.
-    block_run: Ints
-    block_start: Ints
-    block_band: Ints
-    band_stop: Ints  # the end of the block's bands, which need not fill their space
-    light_weight: Floats
-    light_peak: Floats
-    heavy_vertices: Ints
+    # These arrays have an item for each band.
+    band_end: Ints  # the number of the block's vertices in this band and the bands before it
+    band_peak: Floats  # the largest weight in the band
+
+    # These arrays have an item for each block. The first three have one more, which is the end.
+    block_run: Ints  # the block's first run
+    block_start: Ints  # the block's first vertex
+    block_band: Ints  # the block's first band
+    band_stop: Ints  # the end of the block's bands, which may come before the next block's first
+    light_weight: Floats  # the sum of the weights of the block's light vertices
+    light_peak: Floats  # the largest weight among those vertices
+    heavy_vertices: Ints  # the number of the block's heavy vertices
 
 
 def block_slices(tables: Tables) -> list[slice]:
-    """Ranges of blocks that hold about a slice of runs each."""
+    """Cut the blocks into slices of about `SLICE_ITEMS` runs each, for threads to share."""
     firsts = np.searchsorted(tables.block_run, range(0, len(tables.weight), SLICE_ITEMS))
     return list(starmap(slice, pairwise(np.union1d(firsts, [len(tables.block_run) - 1]).tolist())))
 
 
 def rank_of(weight: float) -> int:
+    """Return a weight's rank, which rises by four each time that the weight doubles."""
     return int(np.float64(weight).view(np.int64)) >> RANK_SHIFT
 
 
 def lowest_of_rank(rank: int) -> float:
+    """Return the smallest weight that has the given rank."""
     return float(np.int64(rank << RANK_SHIFT).view(np.float64))
 
 
 @inlined
 def run_length(run_start: Ints, run: int) -> int:
+    """Return the number of vertices in a run. An empty `run_start` means that each has one."""
     return int(run_start[run + 1] - run_start[run]) if len(run_start) else 1
 
 
 @inlined
 def last_at_most(ascending: Ints, low: int, end: int, value: int) -> int:
-    """The last index in range(low, end) whose entry is at most `value`, or else `low`."""
+    """Return the last index in range(low, end) whose item is at most `value`, or else `low`.
+
+    The method is a binary search with no unpredictable branch.
+    """
     span = end - low
     while span > 1:
         half = span >> 1
@@ -88,7 +108,11 @@ def last_at_most(ascending: Ints, low: int, end: int, value: int) -> int:
 def fill_tables(
     tables: Tables, first_block: int, end_block: int, masses: Floats, work: Ints
 ) -> None:
-    """Fill these blocks' entries. The work arrays hold the longest block, and `RANKS`."""
+    """Fill in the alias table, the ranking, the bands and the totals of each block in a range.
+
+    `masses` and `work` are work space. Each needs an item for every run of the longest block, and
+    at least `RANKS` items.
+    """
     for block in range(first_block, end_block):
         first, end = tables.block_run[block], tables.block_run[block + 1]
         peak, heavy = 0.0, 0
@@ -107,6 +131,10 @@ def fill_tables(
 
 @inlined
 def _find_bands(tables: Tables, block: int) -> None:
+    """Cut a block's ranking into bands of one rank, and record their ends and largest weights.
+
+    This also fills in the block's part of `ranked_end`, unless that array is empty.
+    """
     first = tables.block_run[block]
     band, rank, vertices, peak = tables.block_band[block] - 1, RANKS, 0, 0.0
     for place in range(first, tables.block_run[block + 1]):
@@ -124,7 +152,11 @@ def _find_bands(tables: Tables, block: int) -> None:
 
 @step
 def _rank_runs(weights: Floats, ranking: NDArray[np.uint32], places: Ints) -> None:
-    """A counting sort by falling rank, which keeps the order of ids within a rank."""
+    """Fill `ranking` with the indices of `weights`, in descending order of rank.
+
+    The method is a counting sort, so runs of one rank keep their order. `places` is work space with
+    an item for each rank.
+    """
     low, high = RANKS, 0
     for run in range(len(weights)):
         rank = float_bits(weights[run]) >> RANK_SHIFT

@@ -1,4 +1,10 @@
-"""Where an edge is drawn: one stripe's tiles, in order of their column blocks."""
+"""The kernel that draws the edges of one stripe, tile by tile.
+
+A tile is the set of pairs between two blocks. Its pairs of light vertices are drawn as a Poisson
+number of arrivals (`light.py`), and its pairs with a heavy end are decided one by one (`heavy.py`).
+A tile's random streams depend only on the seed and its two blocks, so it has the same edges
+whichever thread draws it, and from whichever of the two blocks.
+"""
 
 from edgerain.core.engine import light
 from edgerain.core.engine.heavy import draw_heavy_pairs, walk_space
@@ -15,6 +21,10 @@ from edgerain.core.values.arrays import Floats, Ints, Scratch, integer, word
 def draw_stripe(
     process: Process, tables: Tables, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints
 ) -> int:
+    """Draw a stripe's tiles into `src` and `dst`, with work space that is taken from `scratch`.
+
+    Returns the number of entries, or `OUT_OF_ROOM`. The law is stated at `draw_tiles`.
+    """
     queue = scratch.grid("queue", light.QUEUE_ROWS, QUEUE_LENGTH)
     return draw_tiles(process, tables, tiles, queue, walk_space(scratch, len(src)), src, dst)
 
@@ -23,11 +33,16 @@ def draw_stripe(
 def draw_tiles(
     process: Process, tables: Tables, tiles: Tiles, queue: Ints, walk: Floats, src: Ints, dst: Ints
 ) -> int:
-    """Draw the tiles between `block` and a range of blocks. Returns how many entries they hold.
+    """Draw the tiles between one block and a range of blocks, as unsorted entries with repeats.
 
-    Each pair appears at least once with its law's probability, independently; so does each loop,
-    at half the rate. `src` is the end in `block`. Within `block` itself `src <= dst`, or, if
-    `mirrored`, every pair is listed both ways.
+    Each pair appears at least once with the probability that the law gives its rate, independently
+    of the others. So does each loop, at half the rate.
+
+    `src` receives the end that lies in `tiles.block`, and `dst` the other end. A pair within that
+    block has `src <= dst`, or is listed both ways if `tiles.mirrored` is true. `queue` and `walk`
+    are the work space for light and for heavy pairs.
+
+    Returns the number of entries, or `OUT_OF_ROOM` if `src` and `dst` are too short.
     """
     block, first_column, end_column, mirrored = tiles
     used = waiting = integer(0)
@@ -39,7 +54,8 @@ def draw_tiles(
         mean = least * light.tile_rate(process, tables, low, high)
         count = poisson(mean, process.seed, TILE_COUNT, low, high)
         if _is_one_vertex(tables, low) & _is_one_vertex(tables, high):
-            count = min(count, 1)  # two hubs may have billions of arrivals, and all are one edge
+            # Two hubs may have billions of arrivals, which all make the same edge.
+            count = min(count, 1)
         if used + count > len(src):
             return OUT_OF_ROOM
         queued = 0
@@ -77,9 +93,10 @@ def _is_one_vertex(tables: Tables, block: int) -> bool:
 
 @step
 def orient(src: Ints, dst: Ints, first: int, end: int, mirrored: bool) -> int:
-    """Put the lower end of these entries first and, if `mirrored`, their reverses after them.
+    """Put the lower end first in the entries from `first` to `end`, and return their new end.
 
-    Returns where they end, which passes the end of the arrays if they are too short.
+    If `mirrored` is true, the reverse of each entry is appended after them. The result is beyond
+    the length of the arrays if those are too short for the reverses.
     """
     for k in range(first, end):
         src[k], dst[k] = min(src[k], dst[k]), max(src[k], dst[k])

@@ -1,1 +1,1 @@
-"""Random streams, arithmetic that rounds alike everywhere, alias tables, and compilation."""
+"""Random streams, arithmetic that rounds alike on every machine, alias tables and compilation."""

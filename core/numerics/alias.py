@@ -1,6 +1,10 @@
-"""Alias tables (Walker; Vose's construction), built in integers so that nothing is left over.
+"""Walker's alias tables, which draw an index in proportion to its mass in constant time.
 
-An entry is one word: a threshold in the high bits, and the alias in just enough low bits for the
+A table has a slot for each index. A draw picks a slot uniformly, and compares a random number with
+the slot's threshold to choose between the slot's own index and another, its alias. The tables are
+built by Vose's method, in integers so that rounding leaves no mass over.
+
+A slot is one word: the threshold in the high bits, and the alias in just enough low bits for the
 table's size. A draw therefore touches one cache line.
 """
 
@@ -16,7 +20,7 @@ _ALL_ONES, _LOW, _HALF = word(2**64 - 1), word(2**32 - 1), word(32)
 
 @kernel
 def total_mass(masses: Floats) -> float:
-    """The sum that `build_alias` returns, with no table."""
+    """Return the sum of the masses exactly as `build_alias` computes it, but build no table."""
     total = lost = 0.0
     for i in range(len(masses)):
         total, lost = add_exactly(total, lost, masses[i])
@@ -42,7 +46,8 @@ def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
     index_bits = 64 - leading_zeros(word(size))
     full = 1 << (62 - index_bits)
 
-    # Until its slot is settled, an entry holds its share of the `size * full` units.
+    # The mass is divided into `size * full` units, of which a slot has room for `full`. Until a
+    # slot gets its threshold and its alias, it holds the number of units that its index has left.
     unassigned = size * full
     for i in range(size):
         share = int(masses[i] / total * (size * full)) if total > 0.0 else 0
@@ -50,7 +55,8 @@ def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
         unassigned -= share
     table[largest] = np.int64(table[largest]) + unassigned
 
-    # Short slots stack up from the bottom and the others down from the top, with no branch.
+    # Slots with fewer than `full` units are stacked from the bottom and the others from the top.
+    # Writing to both ends avoids a branch.
     short, tall = 0, size
     for i in range(size):
         is_short = int(np.int64(table[i]) < full)
@@ -74,28 +80,40 @@ def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
 
 @inlined
 def slot_of(size: int, bits: Word) -> int:
-    """Uniform on range(size), to within size / 2^64."""
+    """Turn 64 random bits into a uniform integer in range(size), to within size / 2^64."""
     return int(np.int64(multiply_high(bits, word(size))))
 
 
 @inlined
 def short_slot_of(size: int, bits: Word) -> int:
-    """`slot_of` for a size below 2^32, in a form that vectorises."""
+    """Turn 64 random bits into a uniform integer in range(size), for a size below 2^32.
+
+    The result equals that of `slot_of`, but this form vectorises.
+    """
     narrow = word(size) & _LOW
     return int(integer(((bits >> _HALF) * narrow + ((bits & _LOW) * narrow >> _HALF)) >> _HALF))
 
 
 @inlined
-def settle(first: int, size: int, slot: int, entry: Word, bits: Word) -> int:
-    """The slot or its alias. The word times the size has the coin in its low half."""
+def slot_or_alias(first: int, size: int, slot: int, entry: Word, bits: Word) -> int:
+    """Finish a draw from an alias table: return either the chosen slot or its alias.
+
+    The table has `size` slots from index `first` of a larger array, and both `slot` and the result
+    are indices into that array. `entry` is the slot's content. The high half of the 128-bit product
+    `bits * size` chose the slot, and its low half is compared with the threshold.
+    """
     mask = _ALL_ONES >> word(leading_zeros(word(size)))
     keeps_slot = -integer(bits * word(size) < (entry & ~mask))
     alias = first + integer(entry & mask)
-    return int(alias ^ ((alias ^ slot) & keeps_slot))  # a branch would be a coin toss
+    # A branch here would be unpredictable, so a mask makes the choice.
+    return int(alias ^ ((alias ^ slot) & keeps_slot))
 
 
 @inlined
 def pick(tables: Words, first: int, size: int, bits: Word) -> int:
-    """Draw an index into `tables` from the table that fills `size` entries from `first`."""
+    """Draw from the alias table `tables[first : first + size]`, using 64 random bits.
+
+    The result is an index into the whole of `tables`.
+    """
     slot = first + slot_of(size, bits)
-    return settle(first, size, slot, tables[word(slot)], bits)
+    return slot_or_alias(first, size, slot, tables[word(slot)], bits)

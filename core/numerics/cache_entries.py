@@ -1,7 +1,7 @@
-"""Compiled kernels on disk. Whatever is wrong with one, it is only compiled again.
+"""The files that hold compiled kernels. If one is missing or damaged, its kernel is recompiled.
 
-Numba's own cache is steered by settings that a host program shares, and it writes an index and
-numbered files with no lock or checksum.
+We do not use Numba's own cache. Its settings are shared with any program that imports edgerain, and
+it writes an index and numbered files with no lock or checksum.
 """
 
 import contextlib
@@ -30,9 +30,10 @@ class Folders(NamedTuple):
 
 
 class KernelEntries(NullCache):  # type: ignore[misc]
-    """An entry is one file, named after its key. It holds a checksum, the key again, and the code.
+    """The cache of one kernel on disk, which takes the place of Numba's.
 
-    A failure, such as a full disk or a damaged entry, only costs a compilation.
+    An entry is one file, named after its key. It holds a checksum, the key again, and the machine
+    code. A failure, such as a full disk or a damaged entry, only costs a compilation.
     """
 
     def __init__(self, function: Callable[..., object], folders: Folders) -> None:
@@ -40,19 +41,24 @@ class KernelEntries(NullCache):  # type: ignore[misc]
         self._name = f"{function.__module__}.{function.__name__}"
 
     def load_overload(self, sig: tuple[object, ...], target_context: BaseContext) -> object:
-        """The context is not refreshed first. That imports all that compiling needs, in 0.3 s."""
+        """Return the cached machine code for the argument types `sig`, or None if there is none.
+
+        Unlike Numba's cache, this does not refresh the target context first. Doing so would import
+        all that compiling needs, which takes 0.3 s.
+        """
         key = self._key(sig, target_context.codegen())
         for folder in self._folders.read:
             with contextlib.suppress(Exception):
                 content = self._path(folder, key).read_bytes()
                 if (
-                    content[:4] == _seal(content[4:])
+                    content[:4] == _checksum(content[4:])
                     and (entry := pickle.loads(content[4:]))[0] == key
                 ):
                     return CompileResult._rebuild(target_context, *entry[1])
         return None
 
     def save_overload(self, sig: tuple[object, ...], data: CompileResult) -> None:
+        """Save the machine code for the argument types `sig`, in a file that appears only whole."""
         if self._folders.write is None:
             return
         with contextlib.suppress(Exception):
@@ -61,12 +67,13 @@ class KernelEntries(NullCache):  # type: ignore[misc]
             path.parent.mkdir(parents=True, exist_ok=True)
             unfinished = path.with_suffix(f".{os.urandom(6).hex()}.tmp")
             try:
-                unfinished.write_bytes(_seal(content) + content)
+                unfinished.write_bytes(_checksum(content) + content)
                 unfinished.replace(path)
             finally:
                 unfinished.unlink(missing_ok=True)
 
     def is_saved(self, sig: tuple[object, ...], codegen: Codegen) -> bool:
+        """Return whether the folder for new entries has the code for the argument types `sig`."""
         return self._path(str(self._folders.write), self._key(sig, codegen)).is_file()
 
     def _key(self, sig: tuple[object, ...], codegen: Codegen) -> object:
@@ -77,5 +84,5 @@ class KernelEntries(NullCache):  # type: ignore[misc]
         return Path(folder, f"{self._name}.{digest}.nbc")
 
 
-def _seal(content: bytes) -> bytes:
+def _checksum(content: bytes) -> bytes:
     return zlib.crc32(content).to_bytes(4)

@@ -1,4 +1,4 @@
-"""Counting a batch's edges, and summing their hashes."""
+"""The count and the checksum of a batch's edges. The checksum is the sum of the edges' hashes."""
 
 from edgerain.core.numerics.intrinsics import float_bits
 from edgerain.core.numerics.jit import inlined, kernel
@@ -7,18 +7,22 @@ from edgerain.core.values.batch import Batch, Hyperedges, Tally
 
 
 def tally(batch: Batch | Hyperedges, mirrored: bool) -> Tally:
-    """With `mirrored`, an edge that is listed at both ends counts at the lower one."""
+    """Return the counts and the checksum of a batch.
+
+    `mirrored` says that each edge is listed at both of its ends. Only the entry that has the lower
+    end first then counts as an edge.
+    """
     if isinstance(batch, Hyperedges):
         checksum = _sum_hyperedge_hashes(batch.members, batch.starts)
         return Tally(len(batch), int(checksum), len(batch.members))
-    last = batch.weight if len(batch.weight) else batch.end  # no batch has both
+    last = batch.weight if len(batch.weight) else batch.end  # No batch has both.
     edges, checksum = _tally_edges(batch.src, batch.dst, batch.time, last, mirrored)
     return Tally(edges, int(checksum), len(batch), batch.crossing_edges)
 
 
 @inlined
 def mix(bits: Word) -> Word:
-    """The SplitMix64 step: a bijection in which every bit reaches every other."""
+    """Return SplitMix64's hash of a word, a bijection in which each bit affects all the others."""
     bits += word(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> word(30))) * word(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> word(27))) * word(0x94D049BB133111EB)
@@ -29,7 +33,12 @@ def mix(bits: Word) -> Word:
 def _tally_edges(
     src: Ints, dst: Ints, time: Floats, last: Floats, mirrored: bool
 ) -> tuple[int, Word]:
-    """An edge's hash starts at 0 and becomes mix(hash + column) for each column in turn."""
+    """Return the number of edges and the sum of their hashes, modulo 2^64.
+
+    An edge's hash starts at 0 and becomes mix(hash + value) for each of its columns in turn. `last`
+    is the column of weights or of end times, and it and `time` may be empty. If `mirrored` is true,
+    entries with src > dst are skipped.
+    """
     edges, checksum = 0, word(0)
     for k in range(len(src)):
         hashed = mix(mix(word(src[k])) + word(dst[k]))
@@ -45,7 +54,10 @@ def _tally_edges(
 
 @kernel
 def _sum_hyperedge_hashes(members: Ints, starts: Ints) -> Word:
-    """A hyperedge's hash starts at 0 and becomes mix(hash + member) for each member in turn."""
+    """Return the sum of the hyperedges' hashes, modulo 2^64.
+
+    A hyperedge's hash starts at 0 and becomes mix(hash + member) for each member in turn.
+    """
     checksum = word(0)
     for k in range(len(starts) - 1):
         hashed = word(0)

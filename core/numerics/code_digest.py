@@ -95,7 +95,8 @@ def _describe(value: object, names: tuple[str, ...]) -> object:
         return value.__qualname__, _describe(_fields_and_defaults(value), ())
     if isinstance(value, types.FunctionType) and value.__module__.startswith("edgerain."):
         return code_digest(value)
-    if callable(value) and hasattr(value, "__name__"):  # of a library, whose version is in the key
+    # A library's function needs only its name, since the cache's folder depends on the versions.
+    if callable(value) and hasattr(value, "__name__"):
         return value.__name__
     raise TypeError(f"a kernel uses a global {type(value).__name__}, which has no digest")
 

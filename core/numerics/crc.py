@@ -1,4 +1,7 @@
-"""The CRC-32 of pieces that are summed apart. Python's zlib has no call that joins them."""
+"""The CRC-32 of data whose pieces are checksummed separately, such as by several threads.
+
+Python's zlib has no function that combines the CRCs of the pieces.
+"""
 
 import zlib
 from functools import partial
@@ -7,11 +10,15 @@ from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Numbers, integer
 
-_POLYNOMIAL, _X_TO_EIGHT = 0xEDB88320, 1 << 23  # the highest bit is the constant term
+# A polynomial over GF(2) is held in 32 bits, of which the highest is the constant term.
+_POLYNOMIAL, _X_TO_EIGHT = 0xEDB88320, 1 << 23
 
 
 def fingerprint(*arrays: Numbers) -> str:
-    """A check against accidents, not against forgery."""
+    """Return the CRC-32 of the arrays' bytes, one array after another, as eight hex digits.
+
+    It detects accidental differences, and is no defence against forgery.
+    """
     state = 0
     for array in arrays:
         for crc, size in by_slices(len(array), partial(_crc_and_size, array)):
@@ -25,6 +32,7 @@ def _crc_and_size(array: Numbers, some: slice) -> tuple[int, int]:
 
 @inlined
 def _product(one: int, other: int) -> int:
+    """Return the product of two polynomials over GF(2), modulo the CRC's polynomial."""
     product = integer(0)
     for bit in range(31, -1, -1):
         product ^= other * (one >> bit & 1)
@@ -34,7 +42,11 @@ def _product(one: int, other: int) -> int:
 
 @kernel
 def joined_crc(first: int, second: int, second_size: int) -> int:
-    """first x^(8 second_size) + second, modulo the CRC's polynomial."""
+    """Return the CRC-32 of two pieces of data in a row, from the CRC-32 of each.
+
+    `second_size` is the length of the second piece in bytes. As a polynomial, the result is
+    first x^(8 second_size) + second, modulo the CRC's polynomial.
+    """
     power = integer(_X_TO_EIGHT)
     while second_size:
         if second_size & 1:

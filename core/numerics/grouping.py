@@ -7,7 +7,11 @@ from edgerain.core.values.arrays import Ints, word
 
 
 def group_by(keys: Ints, groups: int) -> tuple[Ints, Ints]:
-    """The indices in order of their keys, and where each key's start, followed by the end."""
+    """Group the indices of `keys` by their key, which must lie in range(groups).
+
+    Returns `order` and `starts`. The indices whose key is g are `order[starts[g] : starts[g + 1]]`,
+    in ascending order.
+    """
     starts = np.concatenate([[0], np.cumsum(np.bincount(keys, minlength=groups))])
     order = np.empty(len(keys), np.int64)
     _scatter(keys, starts.copy(), order)
@@ -16,7 +20,7 @@ def group_by(keys: Ints, groups: int) -> tuple[Ints, Ints]:
 
 @kernel
 def _scatter(keys: Ints, places: Ints, order: Ints) -> None:
-    """Put each index at its key's next free place."""
+    """Write each index into `order` at the next free position for its key, which `places` holds."""
     for index in range(len(keys)):
         key = word(keys[index])
         order[word(places[key])] = index

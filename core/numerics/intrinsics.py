@@ -1,4 +1,8 @@
-"""Single machine instructions that Numba has no name for."""
+"""Single machine instructions that Numba does not offer, for use in kernels.
+
+Each private definition takes Numba's types and emits LLVM code. Kernels call the public names at
+the end of the file.
+"""
 
 from collections.abc import Callable
 from typing import TypeAlias, cast
@@ -12,31 +16,35 @@ from numba.extending import intrinsic
 
 from edgerain.core.values.arrays import Bytes, Numbers, Word
 
-# A signature, and the function that emits its instructions.
+# Numba defines an intrinsic by its signature and by a function that emits its instructions.
 _Typed: TypeAlias = tuple[Signature, Callable[..., ir.Value]]
 
 _I32, _I64, _I128 = ir.IntType(32), ir.IntType(64), ir.IntType(128)
 
 
 def _instruction(signature: Signature, emit: Callable[..., ir.Value]) -> _Typed:
+    """Define an intrinsic whose code is emitted by `emit(builder, *arguments)`."""
     return signature, lambda context, builder, _, arguments: emit(builder, *arguments)
 
 
 def _at_index(signature: Signature, emit: Callable[..., ir.Value]) -> _Typed:
-    """`emit` gets the address of `array[index]` in place of the first two arguments."""
+    """Define an intrinsic whose first two arguments are an array and an index, with no result.
 
-    def whole(
+    `emit` receives the builder, the address of `array[index]`, and any further arguments.
+    """
+
+    def generate(
         context: BaseContext, builder: ir.IRBuilder, _: object, values: list[ir.Value]
     ) -> ir.Value:
         array = context.make_array(signature.args[0])(context, builder, values[0])
         emit(builder, builder.gep(array.data, [values[1]]), *values[2:])
         return context.get_dummy_value()
 
-    return signature, whole
+    return signature, generate
 
 
 def _multiply_high(typing: object, left: types.Type, right: types.Type) -> _Typed:
-    """The top 64 bits of an unsigned 64 x 64-bit product."""
+    """Return the top 64 bits of the 128-bit product of two unsigned words."""
 
     def emit(builder: ir.IRBuilder, *factors: ir.Value) -> ir.Value:
         product = builder.mul(*(builder.zext(value, _I128) for value in factors))
@@ -46,27 +54,27 @@ def _multiply_high(typing: object, left: types.Type, right: types.Type) -> _Type
 
 
 def _float_bits(typing: object, value: types.Type) -> _Typed:
-    """A double's bit pattern. For non-negative doubles it rises with the value."""
+    """Return a double's bit pattern, which for non-negative doubles rises with the value."""
     return _instruction(types.int64(types.float64), lambda ops, x: ops.bitcast(x, _I64))
 
 
 def _bits_float(typing: object, bits: types.Type) -> _Typed:
-    """The double with this bit pattern."""
+    """Return the double that has the given bit pattern."""
     return _instruction(types.float64(types.int64), lambda ops, x: ops.bitcast(x, ir.DoubleType()))
 
 
 def _leading_zeros(typing: object, value: types.Type) -> _Typed:
-    """Zero bits above a word's highest one; 64 for zero."""
+    """Count the zero bits above a word's highest set bit. The word 0 has 64."""
     return _instruction(types.int64(types.uint64), lambda ops, x: ops.ctlz(x, cgutils.false_bit))
 
 
 def _trailing_zeros(typing: object, value: types.Type) -> _Typed:
-    """Zero bits below a word's lowest one; 64 for zero."""
+    """Count the zero bits below a word's lowest set bit. The word 0 has 64."""
     return _instruction(types.int64(types.uint64), lambda ops, x: ops.cttz(x, cgutils.false_bit))
 
 
 def _store_word(typing: object, array: types.Type, index: types.Type, value: types.Type) -> _Typed:
-    """Write eight bytes, lowest first, at any position of a byte array."""
+    """Write a word's eight bytes, lowest first, at any position of a byte array."""
 
     def emit(builder: ir.IRBuilder, address: ir.Value, bits: ir.Value) -> None:
         builder.store(bits, builder.bitcast(address, _I64.as_pointer()), align=1)

@@ -1,7 +1,8 @@
-"""Compile options, set in one place.
+"""The decorators that compile our functions with Numba, and the options that they share.
 
-No fastmath: every machine must round alike. No Numba runtime: callers allocate and kernels fill,
-which also spares the atomic reference counts that threads would fight over.
+Fastmath is off, because every machine must round alike. Numba's runtime is off too, so a kernel
+cannot allocate: its caller passes the arrays to fill. That also avoids the atomic reference counts
+for which threads would contend.
 """
 
 from collections.abc import Callable
@@ -17,15 +18,19 @@ from edgerain.core.numerics.cache_entries import Folders, KernelEntries
 Function = TypeVar("Function", bound=Callable[..., object])
 
 
-class _Apart(Compiler):  # type: ignore[misc]
-    """Numba keeps its compiled helpers, such as that for powers, whatever options they were made
-    with. A host's fastmath must not reach our kernels that way, nor our lack of a runtime its own.
+class _IsolatedCompiler(Compiler):  # type: ignore[misc]
+    """A Numba compiler that keeps our compiled helper functions apart from the host program's.
+
+    Numba compiles a helper, such as the one for powers, once and reuses it whatever options it was
+    compiled with. Through a shared helper, the fastmath of a program that imports edgerain could
+    reach our kernels, and our lack of a runtime could reach that program's own.
     """
 
     helpers: ClassVar[dict[object, object]] = {}
 
     def compile_extra(self, function: Callable[..., object]) -> object:
-        shared = cpu_target.target_context  # only a thread that has the compiler's lock is here
+        # The swap is safe, since only the thread that holds the compiler's lock gets here.
+        shared = cpu_target.target_context
         theirs, shared.cached_internal_func = shared.cached_internal_func, self.helpers
         self.state.targetctx.cached_internal_func = self.helpers
         try:
@@ -34,12 +39,12 @@ class _Apart(Compiler):  # type: ignore[misc]
             shared.cached_internal_func = theirs
 
 
-# They are part of the cache's name, so changing one recompiles every kernel.
+# These options go into the name of the cache's folder, so changing one recompiles every kernel.
 COMPILE_OPTIONS = {
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
-    "pipeline_class": _Apart,
+    "pipeline_class": _IsolatedCompiler,
 }
 _kernels: list[Dispatcher] = []
 _folders = Folders()
@@ -64,6 +69,7 @@ def step(function: Function) -> Function:
 
 
 def cache_kernels_in(folders: Folders) -> None:
+    """Make every kernel use these cache folders, including kernels that are imported later."""
     global _folders
     _folders = folders
     for dispatcher in _kernels:
@@ -71,7 +77,11 @@ def cache_kernels_in(folders: Folders) -> None:
 
 
 def kernels_saved() -> dict[str, list[bool]]:
-    """For each kernel that is imported: whether each form that has run is in the cache."""
+    """Report which compiled kernels are in the cache's folder for new entries.
+
+    The result maps the name of each imported kernel to a list of flags, with one flag for each
+    combination of argument types that the kernel has been called with.
+    """
     return {
         f"{each.__module__}.{each.__name__}": [
             each._cache.is_saved(sig, each.targetctx.codegen()) for sig in each.overloads

@@ -1,8 +1,8 @@
-"""Where compiled kernels are kept between runs.
+"""The choice of the folders in which compiled kernels are kept between runs.
 
-Processes on unlike CPUs must not use one another's machine code, so the folder is named after the
-CPU, the libraries' versions and the way in which we compile. Within the folder, each entry is named
-after a digest of its own kernel's code.
+Processes on different kinds of CPU must not use one another's machine code, so a folder is named
+after the CPU, the libraries' versions and our compile options. Within the folder, each entry is
+named after a digest of its own kernel's code.
 """
 
 import contextlib
@@ -25,8 +25,12 @@ from edgerain.core.numerics.jit import COMPILE_OPTIONS, cache_kernels_in
 
 @functools.cache
 def enable_kernel_cache() -> None:
-    """Read the installation's folder, and the user's up to the first that can be written."""
-    read, write = [_installed()], None
+    """Turn on the cache of compiled kernels.
+
+    Kernels are looked for in the installation's folder, and then in the user's folders up to the
+    first that can be written. Newly compiled kernels are saved in that last folder.
+    """
+    read, write = [_installation_folder()], None
     for write in _users_folders():
         read.append(write)
         if _is_writable(write):
@@ -35,10 +39,17 @@ def enable_kernel_cache() -> None:
 
 
 def fill_shared_cache() -> str | None:
-    """From now on use only the folder that others will look in, if one can be written."""
+    """Make kernels use a single cache folder, in which later processes will look for them.
+
+    The folder is under NUMBA_CACHE_DIR if that is set. Otherwise it is the installation's folder
+    or, failing that, the first of the user's that can be written. Returns the folder, or None if
+    none can be written.
+    """
     enable_kernel_cache()
     chosen = os.environ.get("NUMBA_CACHE_DIR")
-    for folder in [_within(chosen)] if chosen else chain([_installed()], _users_folders()):
+    for folder in (
+        [_folder_under(chosen)] if chosen else chain([_installation_folder()], _users_folders())
+    ):
         if _is_writable(folder):
             cache_kernels_in(Folders((folder,), folder))
             return folder
@@ -46,15 +57,24 @@ def fill_shared_cache() -> str | None:
 
 
 def is_shared(folder: str) -> bool:
-    return folder == _installed() or bool(os.environ.get("NUMBA_CACHE_DIR"))
+    """Return whether a cache folder is meant for other users too.
+
+    That is so for the installation's folder, and whenever NUMBA_CACHE_DIR is set.
+    """
+    return folder == _installation_folder() or bool(os.environ.get("NUMBA_CACHE_DIR"))
 
 
 def compiles() -> bool:
-    """Kernels use machine instructions and 64-bit arithmetic that plain Python does not have."""
+    """Return whether Numba's compiler is on, which NUMBA_DISABLE_JIT can prevent.
+
+    Kernels cannot run without it, since they use machine instructions and 64-bit arithmetic that
+    plain Python does not have.
+    """
     return not numba.config.DISABLE_JIT
 
 
 def on_first_compilation(announce: Callable[[], None]) -> None:
+    """Arrange for `announce` to be called once, when Numba next starts to compile a function."""
     pending = [announce]
 
     class Listener(event.Listener):  # type: ignore[misc]
@@ -68,31 +88,36 @@ def on_first_compilation(announce: Callable[[], None]) -> None:
     event.register("numba:compile", Listener())
 
 
-def _installed() -> str:
-    return _within(os.path.join(sys.prefix, "share"))
+def _installation_folder() -> str:
+    """Return the cache folder that belongs to the Python installation."""
+    return _folder_under(os.path.join(sys.prefix, "share"))
 
 
 def _users_folders() -> Iterator[str]:
-    return map(_within, _roots())
+    """Yield the user's own cache folders, in order of preference."""
+    return map(_folder_under, _roots())
 
 
-def _within(root: str) -> str:
-    return os.path.join(os.path.abspath(root), "edgerain", _key())
+def _folder_under(root: str) -> str:
+    """Return the path of the cache folder under `root` for this CPU and these versions."""
+    return os.path.join(os.path.abspath(root), "edgerain", _folder_name())
 
 
 def _is_writable(folder: str) -> bool:
+    """Create the folder if it is missing, and return whether it can be written."""
     with contextlib.suppress(OSError):
         os.makedirs(folder, exist_ok=True)
     return os.access(folder, os.W_OK)
 
 
 def _roots() -> Iterator[str]:
+    """Yield the folders under which the user's cache may be kept, in order of preference."""
     for root in map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")):
         if root:
             yield root
     if (home := os.path.expanduser("~")) != "~":
         yield os.path.join(home, ".cache")
-    # Cached code is run, so a folder in shared space must be ours alone.
+    # Cached code gets executed, so a folder among shared temporary files must be this user's alone.
     private = os.path.join(os.environ.get("TMPDIR") or "/tmp", f"edgerain-{os.getuid()}")
     try:
         os.makedirs(private, 0o700, exist_ok=True)
@@ -104,7 +129,8 @@ def _roots() -> Iterator[str]:
 
 
 @functools.cache
-def _key() -> str:
+def _folder_name() -> str:
+    """Return a hash of the versions, the compile options and the CPU, to name the cache folder."""
     config = numba.config
     versions = sys.version, numba.__version__, numpy.__version__, VERSION
     settings = versions, config.BOUNDSCHECK, COMPILE_OPTIONS

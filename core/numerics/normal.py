@@ -1,6 +1,6 @@
 """The normal distribution's quantiles, by Wichura's algorithm AS 241 (1988).
 
-The standard library has the same method, but on libm's logarithm, which varies with the CPU.
+The standard library has the same method, but uses libm's logarithm, which varies with the CPU.
 """
 
 import math
@@ -11,7 +11,7 @@ from edgerain.core.numerics.jit import inlined, kernel, step
 from edgerain.core.numerics.portable import log
 from edgerain.core.values.arrays import Floats
 
-# Numerators and denominators, highest power first.
+# Each table has the coefficients of a numerator and of a denominator, highest power first.
 # fmt: off
 _CENTRE = (
     (2509.0809287301227, 33430.57558358813, 67265.7709270087, 45921.95393154987,
@@ -35,20 +35,21 @@ _FAR_TAIL = (
 
 
 def normal_quantile(below: Floats) -> Floats:
-    _in_place(found := np.array(below, np.float64))
+    """Return the quantile of the standard normal distribution at each probability in `below`."""
+    _quantiles_in_place(found := np.array(below, np.float64))
     return found
 
 
 @kernel
-def _in_place(values: Floats) -> None:
-    """Replace each share with its quantile."""
+def _quantiles_in_place(values: Floats) -> None:
+    """Replace each probability with the standard normal quantile at that probability."""
     for k in range(len(values)):
         values[k] = quantile(values[k])
 
 
 @step
 def quantile(below: float) -> float:
-    """The z with P(Z < z) = `below`, for 0 < below < 1."""
+    """Return the z with P(Z < z) = `below` for a standard normal Z, where 0 < below < 1."""
     off_centre = below - 0.5
     if abs(off_centre) <= 0.425:
         return off_centre * _ratio(_CENTRE, 0.180625 - off_centre * off_centre)
@@ -59,6 +60,7 @@ def quantile(below: float) -> float:
 
 @inlined
 def _ratio(polynomials: tuple[tuple[float, ...], ...], x: float) -> float:
+    """Evaluate two polynomials of degree 7 at x, and return the first divided by the second."""
     numerator = denominator = 0.0
     for k in range(8):
         numerator = numerator * x + polynomials[0][k]

@@ -1,7 +1,7 @@
-"""Poisson counts from a random stream.
+"""Poisson counts that are drawn from a random stream.
 
-Written here because the stream must not change with a library's release, and because the usual
-acceptance test loses its precision at large means.
+The method is written here because a seed's counts must not change with a library's release, and
+because the usual acceptance test loses its precision at large means.
 """
 
 import math
@@ -16,7 +16,10 @@ _LOG_TWO_PI = 1.8378770664093453
 
 @step
 def log_probability(count: float, mean: float) -> float:
-    """ln P(Poisson(mean) = count), with no large terms that cancel."""
+    """Return the logarithm of the probability that a Poisson(mean) variable equals `count`.
+
+    The formula has no large terms that cancel, so it stays accurate at large means.
+    """
     if count < 16.0:
         factorial = 1.0
         for factor in range(2, int(count) + 1):
@@ -25,7 +28,7 @@ def log_probability(count: float, mean: float) -> float:
     excess = count - mean
     v = excess / (count + mean)
     if abs(v) < 0.1:
-        # count ln(count / mean) - excess, as a series in v
+        # The deviance, count ln(count / mean) - excess, is summed as a series in v.
         series = 0.0
         for odd in range(19, 1, -2):
             series = (series + 1.0 / odd) * (v * v)
@@ -39,9 +42,10 @@ def log_probability(count: float, mean: float) -> float:
 
 @step
 def poisson(mean: float, seed: Word, purpose: Word, a: int, b: int) -> int:
-    """A Poisson(mean) count for 0 <= mean < 2^52, from the stream (seed, purpose, a, b).
+    """Draw a Poisson(mean) count from the stream (seed, purpose, a, b), for 0 <= mean < 2^52.
 
-    Inversion below a mean of 10; from there Hörmann's transformed rejection (PTRS, 1993).
+    The method is inversion for a mean below 10, and otherwise Hörmann's transformed rejection
+    (PTRS, 1993).
     """
     attempt = 0
     spread = 0.931 + 2.53 * math.sqrt(mean)
@@ -55,7 +59,8 @@ def poisson(mean: float, seed: Word, purpose: Word, a: int, b: int) -> int:
                 left -= term
                 count += 1
                 term *= mean / count
-            if term > 0.0:  # else rounding left a sliver beyond the whole distribution
+            # Rounding can leave the probabilities' sum below the uniform number. Then we retry.
+            if term > 0.0:
                 return count
             continue
         u, v = uniform(first) - 0.5, uniform(second)

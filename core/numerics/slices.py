@@ -1,4 +1,7 @@
-"""Passes over all weights, shared among threads in slices that have no bearing on any result."""
+"""Passes over long arrays of weights, cut into slices that threads share.
+
+No result depends on the length of the slices or on the number of threads.
+"""
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
@@ -8,14 +11,15 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
-SLICE_ITEMS = 2**18  # which the CPU's cache holds from one step of a pass to the next
-_FEWEST_SHARED = 4
-# Not an argument, which every sum over the weights would have to hand down.
+SLICE_ITEMS = 2**18  # few enough to stay in the CPU's cache from one step of a pass to the next
+_FEWEST_SHARED = 4  # with fewer slices than this, no threads are started
+# As an argument, the number of threads would have to pass through every sum over the weights.
 _threads = ContextVar("threads", default=1)
 
 
 @contextlib.contextmanager
 def using_threads(threads: int) -> Iterator[None]:
+    """Let `by_slices` and `by_parts` use this many threads within the `with` block."""
     token = _threads.set(threads)
     try:
         yield
@@ -24,12 +28,19 @@ def using_threads(threads: int) -> Iterator[None]:
 
 
 def by_slices(size: int, work: Callable[[slice], Result]) -> list[Result]:
-    """What each slice of range(size) gives, in order. There is at least one."""
+    """Cut range(size) into slices, call `work` on each, and return the results in order.
+
+    There is always at least one slice, even if `size` is 0. The last may reach beyond `size`.
+    """
     firsts = range(0, size or 1, SLICE_ITEMS)
     return by_parts([slice(first, first + SLICE_ITEMS) for first in firsts], work)
 
 
 def by_parts(parts: Sequence[slice], work: Callable[[slice], Result]) -> list[Result]:
+    """Call `work` on each of the given slices, and return the results in order.
+
+    The calls run in as many threads as `using_threads` allows, which by default is one.
+    """
     if (threads := _threads.get()) == 1 or len(parts) < _FEWEST_SHARED:
         return list(map(work, parts))
     pool = ThreadPoolExecutor(threads)

@@ -1,7 +1,10 @@
-"""Random streams: Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011).
+"""Random streams from the generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011).
 
-A draw is a pure function of (seed, purpose, a, b, index), so any thread or machine can make any
-part of a graph. It is written here because NumPy does not promise its streams across releases.
+A stream is selected by the seed, a purpose and two integers `a` and `b`, such as the two blocks of
+a tile. The purpose is a constant that keeps different uses of the same integers apart. A draw is a
+pure function of its stream and its index, so any thread or machine can make any part of a graph.
+
+The generator is written here because NumPy does not promise the same streams in every release.
 """
 
 from typing import TypeAlias
@@ -41,9 +44,9 @@ PAIR_COIN = word(25)  # the pair's two vertices
 SCRAMBLE_KEYS = word(26)  # a side, and 0
 EDGE_WEIGHT = word(27)  # the edge's two ends
 
-Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`, to which a purpose is added
+Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`; a purpose completes the stream
 
-MAX_DRAWS = 2**32  # in one stream
+MAX_DRAWS = 2**32  # the number of draws that one stream has
 
 _LOW = word(0xFFFFFFFF)
 _HALF = word(32)
@@ -51,9 +54,11 @@ _HALF = word(32)
 
 @inlined
 def philox(key: Word, c0: Word, c1: Word, c2: Word, c3: Word) -> tuple[Word, Word]:
-    """Four 32-bit counter words to four output words, packed in pairs with the first one low.
+    """Return the 128 random bits that Philox4x32-10 gives for a key and a counter.
 
-    Everything is held in 64 bits and masked, the shape that LLVM turns into vector multiplies.
+    The counter is the low 32 bits of each of `c0` to `c3`. The four 32-bit outputs are packed into
+    two words, with the first of each pair in the low half. Every value is held in 64 bits and
+    masked, because LLVM turns that form into vector multiplications.
     """
     k0, k1 = key & _LOW, key >> _HALF
     for _ in range(10):
@@ -67,7 +72,10 @@ def philox(key: Word, c0: Word, c1: Word, c2: Word, c3: Word) -> tuple[Word, Wor
 
 @inlined
 def random_words(seed: Word, purpose: Word, a: int, b: int, index: int) -> tuple[Word, Word]:
-    """Two uniform 64-bit words: draw `index` (32 bits) of the stream of `a` and `b` (44 each)."""
+    """Return draw number `index` of a stream, as two independent uniform 64-bit words.
+
+    `seed`, `purpose`, `a` and `b` select the stream. `a` and `b` may have 44 bits, and `index` 32.
+    """
     tops = (purpose << word(24)) | (word(a) >> _HALF << word(12)) | (word(b) >> _HALF)
     return philox(seed, word(index), word(a), word(b), tops)
 
@@ -76,18 +84,21 @@ def random_words(seed: Word, purpose: Word, a: int, b: int, index: int) -> tuple
 def fill_words(
     seed: Word, purpose: Word, a: int, b: int, first: int, one: Words, two: Words
 ) -> None:
-    """The draws of a stream from number `first` on, in a loop that vectorises."""
+    """Fill `one` and `two` with the two words of consecutive draws, from draw number `first` on.
+
+    The words are those that `random_words` returns, but this loop vectorises.
+    """
     for k in range(len(one)):
         one[k], two[k] = random_words(seed, purpose, a, b, first + k)
 
 
 @inlined
 def uniform(bits: Word) -> float:
-    """Uniform on (0, 1), never at either end."""
+    """Turn 64 random bits into a number that is uniform on (0, 1), and never 0 or 1."""
     return (float(np.int64(bits >> word(12))) + 0.5) * 2.0**-52
 
 
 @inlined
 def exponential(bits: Word) -> float:
-    """Exponential with mean 1, never 0."""
+    """Turn 64 random bits into an exponential number with mean 1, which is never 0."""
     return -log(uniform(bits))

@@ -1,7 +1,7 @@
-"""Times have 15 significant digits, so that text and Parquet hold the very same doubles.
+"""Rounding of times to 15 significant digits, so that text and Parquet hold the same doubles.
 
-A whole number below 10^15 times or over a power of ten up to 10^22 is rounded once, exactly as
-reading the decimal would round it.
+When a whole number below 10^15 is multiplied or divided by a power of ten up to 10^22, the result
+is rounded only once. It is therefore exactly the double that parsing the decimal would give.
 """
 
 import numpy as np
@@ -11,39 +11,44 @@ from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import word
 
 DIGITS = 15
-LAST_BEFORE_ONE = 0.999999999999999
+LAST_BEFORE_ONE = 0.999999999999999  # the largest time below 1 that has 15 digits
 
-_LOWEST, _HIGHEST = -8, 36  # the exponents for which the scale is exact
+_LOWEST, _HIGHEST = -8, 36  # the decimal exponents of times that an exact power of ten can scale
 _POWERS = np.array([float(f"1e{exponent}") for exponent in range(_LOWEST - 1, _HIGHEST + 2)])
 
 
 @inlined
 def power_of_ten(exponent: int) -> float:
+    """Return 10^exponent from a table, for an exponent from -9 to 37."""
     return float(_POWERS[word(exponent - _LOWEST + 1)])
 
 
 @inlined
 def decimal_places(time: float) -> int:
-    """How many digits follow the point: 22 at most, and below 0 from 10^15 up."""
-    below = ((float_bits(time) >> 52) - 1023) * 78913 >> 18  # times log10(2), rounded down
+    """Return how many digits follow the point when a time is written with 15 significant digits.
+
+    The result is at most 22, and is negative for times of 10^15 and more.
+    """
+    # This is the binary exponent times log10(2), rounded down.
+    below = ((float_bits(time) >> 52) - 1023) * 78913 >> 18
     below = min(max(below, _LOWEST - 1), _HIGHEST - 1)
     return int(DIGITS - 1 - max(below + (time >= power_of_ten(below + 1)), _LOWEST))
 
 
 @inlined
 def shifted(time: float, places: int) -> float:
-    """time x 10^places."""
+    """Return the time multiplied by 10^places, where `places` may be negative."""
     return time * power_of_ten(places) if places >= 0 else time / power_of_ten(-places)
 
 
 @inlined
 def rounded(time: float, nudge: float) -> float:
-    """To 15 digits: down, or with a `nudge` of one half to the nearest."""
+    """Round a time to 15 significant digits: down if `nudge` is 0, and to the nearest if 0.5."""
     places = decimal_places(time)
     return shifted(float(int(shifted(time, places) + nudge)), -places)
 
 
 @kernel
 def round_down(time: float) -> float:
-    """To a time that can be written."""
+    """Round a time down to 15 significant digits, so that it can be written exactly."""
     return rounded(time, 0.0)

@@ -1,1 +1,1 @@
-"""What every layer passes around: arrays, batches, a graph's shape, errors."""
+"""The values that every layer passes around: arrays, batches, a graph's shape and errors."""

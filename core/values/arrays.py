@@ -1,4 +1,4 @@
-"""Array types, and buffers that are reused because fresh pages are costly."""
+"""The types of our arrays, and buffers that are reused because fresh memory is slow to touch."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias, cast
@@ -12,18 +12,23 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Words: TypeAlias = NDArray[np.uint64]
 Bytes: TypeAlias = NDArray[np.uint8]
-Numbers: TypeAlias = NDArray[Any]  # of a type that a file or a caller chooses
+Numbers: TypeAlias = NDArray[Any]  # an array whose element type a file or a caller chooses
 
-# An unsigned 64-bit scalar in a kernel. Numba makes a signed number of any mix with a plain
-# integer, so every constant that meets one is wrapped in `word`.
+# A word is an unsigned 64-bit integer in a kernel. Numba gives a signed result when a word is
+# combined with a plain integer, so every constant that is combined with one is wrapped in `word`.
 Word: TypeAlias = int
 word = cast(Callable[[object], Word], np.uint64)
-# Starts a counter as a plain integer. From a literal 0, Numba would compile its callees twice.
+# `integer` casts to a signed 64-bit integer. A counter starts as `integer(0)`, because with a
+# literal 0 Numba would compile each function that receives the counter twice.
 integer = cast(Callable[[object], int], np.int64)
 
 
 def symmetric(matrix: Floats) -> Floats:
-    """The matrix with its two halves made equal, if they differ by no more than rounding."""
+    """Return the mean of a nearly symmetric matrix and its transpose.
+
+    Raises:
+        InputError: An element and its mirror image differ by more than rounding explains.
+    """
     if (uneven := np.abs(matrix - matrix.T) > 1e-9 * np.maximum(matrix, matrix.T)).any():
         row, column = np.argwhere(uneven)[0]
         raise InputError(
@@ -34,14 +39,18 @@ def symmetric(matrix: Floats) -> Floats:
 
 
 class Scratch:
-    """Named buffers for one thread at a time. They grow and are never given back."""
+    """A set of named, reusable buffers, for use by one thread at a time.
+
+    A buffer grows when more is asked of it, and never shrinks.
+    """
 
     def __init__(self) -> None:
         self._buffers: dict[str, Numbers] = {}
-        self._types: dict[str, DTypeLike] = {}  # as they were given, which is fast to compare
+        # Each buffer's type is kept as the caller gave it, since that is fast to compare.
+        self._types: dict[str, DTypeLike] = {}
 
     def take(self, name: str, size: int, dtype: DTypeLike = np.int64) -> Numbers:
-        """`size` uninitialised items, valid until `name` is taken again."""
+        """Return an uninitialised array of `size` items, valid until `name` is taken again."""
         buffer = self._buffers.get(name)
         if buffer is None or len(buffer) < size or self._types[name] is not dtype:
             buffer = self._buffers[name] = np.empty(size + size // 4, dtype)
@@ -49,13 +58,16 @@ class Scratch:
         return buffer[:size]
 
     def grid(self, name: str, rows: int, columns: int, dtype: DTypeLike = np.int64) -> Numbers:
-        """As `take`, for a name that always has this shape."""
+        """Return a reusable two-dimensional array. One name must always have the same shape."""
         if name not in self._buffers:
             self._buffers[name] = np.empty((rows, columns), dtype)
         return self._buffers[name]
 
     def all_of(self, name: str, size: int) -> Ints:
-        """As `take`, but with any further items that are there already."""
+        """Return the whole of the named integer buffer, which has at least `size` items.
+
+        A buffer that is too short is replaced, and its contents are not copied.
+        """
         if name not in self._buffers or len(self._buffers[name]) < size:
             self.take(name, size)
         return self._buffers[name]

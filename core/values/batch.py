@@ -1,4 +1,4 @@
-"""What passes from a model to a format: batches, and the sums over them."""
+"""Batches of edges, which pass from a model to a format, and the samplers that draw them."""
 
 from __future__ import annotations
 
@@ -16,14 +16,19 @@ _NONE = np.empty(0)
 
 
 class Tally(NamedTuple):
-    """Sums over edges, which therefore ignore order and sharding."""
+    """The counts and the checksum of a set of edges.
+
+    Each field is a sum over the edges, so it depends neither on their order nor on the shards.
+    """
 
     edges: int = 0
-    checksum: int = 0  # of their hashes, modulo 2^64
-    entries: int = 0  # as listed: twice for an edge at both ends, and once for each member
-    crossing_edges: int = 0  # between communities
+    checksum: int = 0  # the sum of the edges' hashes, modulo 2^64
+    # An edge that is listed at both ends is two entries, and a hyperedge is one for each member.
+    entries: int = 0
+    crossing_edges: int = 0  # the edges that join two different communities
 
     def plus(self, other: Tally) -> Tally:
+        """Return the tally of both sets of edges together."""
         return Tally(
             self.edges + other.edges,
             (self.checksum + other.checksum) % 2**64,
@@ -32,7 +37,10 @@ class Tally(NamedTuple):
         )
 
     def unlike(self, recorded: Tally) -> str | None:
-        """How a file's sums differ from its manifest's, if they do."""
+        """Describe how a file's tally differs from the one that its manifest has recorded.
+
+        Returns a clause for an error message, or None if edges, checksum and entries all agree.
+        """
         said = "and the manifest says"
         if self.edges != recorded.edges:
             return f"it has {quantity(self.edges, 'edge')}, {said} {recorded.edges:,}"
@@ -45,19 +53,29 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Edges in the order in which they are written, with ids from 0."""
+    """Some edges of a graph, in the order in which they are written.
+
+    Edge k goes from `src[k]` to `dst[k]`, and ids count from 0. The arrays `time`, `end` and
+    `weight` have one value for each edge, or are empty if the graph has no such column.
+    """
 
     src: Ints
     dst: Ints
-    rows: range = range(0)  # the vertices whose last entry is here or before
+    # These source vertices have their last entry in this batch or in an earlier one, so an
+    # adjacency format can finish their lists of neighbours.
+    rows: range = range(0)
     time: Floats = field(default_factory=lambda: _NONE)
     end: Floats = field(default_factory=lambda: _NONE)
-    crossing_edges: int = 0
-    weight: Floats = field(default_factory=lambda: _NONE)  # whole ones too
+    crossing_edges: int = 0  # how many of the edges join two different communities
+    weight: Floats = field(default_factory=lambda: _NONE)  # floats, even if the weights are whole
 
     @staticmethod
     def with_values(src: Ints, dst: Ints, columns: list[Floats], weighted: bool = False) -> Batch:
-        """The columns are any `time`, any `end`, and then the weight if there is one."""
+        """Return a batch of the given edges, with the columns that follow their ids.
+
+        `columns` holds the times if there are any, then the end times if there are any, and last
+        the edge weights if `weighted` is true.
+        """
         time, end = [*columns[: len(columns) - weighted], _NONE, _NONE][:2]
         return Batch(src, dst, time=time, end=end, weight=columns[-1] if weighted else _NONE)
 
@@ -67,76 +85,94 @@ class Batch:
 
 @dataclass(frozen=True, eq=False)
 class Hyperedges:
-    """Hyperedge k is `members[starts[k] : starts[k + 1]]`, ascending."""
+    """A batch of a hypergraph's hyperedges.
+
+    Hyperedge k has the vertices `members[starts[k] : starts[k + 1]]`, in ascending order.
+    """
 
     members: Ints
     starts: Ints
-    first_label: int = 0  # they are labelled from here up, and no other batch shares a label
+    first_label: int = 0  # Hyperedge k is labelled first_label + k. Batches share no label.
 
     def __len__(self) -> int:
         return len(self.starts) - 1
 
 
 class Stop(NamedTuple):
-    """The last arrival of a graph with an exact number of edges."""
+    """The last arrival that belongs to a graph with an exact number of edges."""
 
     time: float = math.inf
-    tie: int = 0  # a hash of its edge, which orders equal times
+    tie: int = 0  # a hash of the arrival's edge, which orders arrivals that have the same time
 
 
 class Window(NamedTuple):
-    """The arrivals among which a stop is looked for, and how many came before them."""
+    """The arrivals in a span of time that should hold the last of an exact number of edges."""
 
-    before: int
-    times: Floats
-    ties: Ints
+    before: int  # how many arrivals came before the span
+    times: Floats  # the time of each arrival within the span
+    ties: Ints  # for each of those arrivals, the hash that orders equal times, as in `Stop`
 
     @staticmethod
     def of(parts: Iterable[Window]) -> Window:
+        """Combine the windows of several stripes or shards into one."""
         befores, times, ties = zip(Window(0, _NONE, np.empty(0, np.int64)), *parts, strict=True)
         return Window(sum(befores), np.concatenate(times), np.concatenate(ties))
 
     @property
     def edges(self) -> int:
+        """The number of arrivals before the span of time and within it."""
         return self.before + len(self.times)
 
 
 class Sampler(Protocol):
-    """What draws a model's graph for one seed: numbered stripes that yield batches."""
+    """An object that draws a model's graph for one seed, as numbered stripes of batches."""
 
     @property
-    def stripes(self) -> int: ...
+    def stripes(self) -> int:
+        """The number of stripes."""
 
     def fingerprint(self) -> str:
-        """Differs between machines that would not draw the same graph."""
+        """Return a short hash that differs between machines that would draw different graphs."""
 
     def stripe_sizes(self) -> Floats | None:
-        """About how many entries each stripe writes, or None if all are alike."""
+        """Return about how many entries each stripe writes, or None if all write equally many."""
 
     def batches(self, stripe: int, scratch: Scratch, /) -> Iterator[Batch | Hyperedges]:
-        """A stripe's batches. Each may live in `scratch`, and so lasts until the next."""
+        """Draw one stripe and yield its batches.
+
+        A batch may use the buffers of `scratch`, so it is valid only until the next is requested.
+        """
 
 
 @runtime_checkable
 class Reseedable(Sampler, Protocol):
-    """A sampler whose tables hold nothing of the seed."""
+    """A sampler whose tables do not depend on the seed, so that other seeds can share them."""
 
-    def with_seed(self, seed: int, /) -> Sampler: ...
+    def with_seed(self, seed: int, /) -> Sampler:
+        """Return a sampler that has the same tables and another seed."""
 
 
 @runtime_checkable
 class Divisible(Sampler, Protocol):
-    """A sampler that can give a long stripe as many short batches."""
+    """A sampler that can yield a long stripe as many short batches."""
 
-    def in_pieces(self) -> Sampler: ...
+    def in_pieces(self) -> Sampler:
+        """Return a sampler of the same edges that cuts long stripes into short batches."""
 
 
 @runtime_checkable
 class Stoppable(Sampler, Protocol):
-    """The sampler of a model with an exact number of edges. It draws too many until stopped."""
+    """The sampler of a model with an exact number of edges.
 
-    def unmirrored(self) -> Stoppable: ...
+    It draws too many edges until it is told which arrival is the last. A counting pass over the
+    stripes finds that arrival.
+    """
 
-    def window(self, stripe: int, scratch: Scratch, /) -> Window: ...
+    def unmirrored(self) -> Stoppable:
+        """Return a sampler of the same graph that lists each edge once, for the counting pass."""
 
-    def stopped_at(self, stop: Stop) -> Sampler: ...
+    def window(self, stripe: int, scratch: Scratch, /) -> Window:
+        """Return one stripe's arrivals in the span of time that the counting pass searches."""
+
+    def stopped_at(self, stop: Stop) -> Sampler:
+        """Return a sampler that leaves out every arrival after `stop`."""

@@ -1,10 +1,11 @@
-"""The law of the edges' weights."""
+"""The distributions from which the weights of edges can be drawn."""
 
 from dataclasses import dataclass
 
 UNIFORM, INTEGER, EXPONENTIAL, LOGNORMAL, COUNT = (
     "uniform", "integer", "exponential", "lognormal", "count",
 )  # fmt: skip
+# The names of each kind's parameters, in order.
 KEYS = {
     UNIFORM: ("min", "max"),
     INTEGER: ("min", "max"),
@@ -13,22 +14,32 @@ KEYS = {
     COUNT: (),
 }
 FORMS = "uniform:0,1, integer:1,255, exponential:2, lognormal:mean=1,sigma=2 or count"
-# Weights are written as times are, with 15 digits and 22 decimals at most. Within these limits
-# that rounding is too fine to matter.
+# Edge weights, like times, are written with at most 15 significant digits and 22 decimals. While
+# the parameters stay within these limits, that rounding is too fine to matter.
 LARGEST, _FINEST, _WIDEST_SIGMA = 1e15, 1e-9, 5.0
 
 
 @dataclass(frozen=True)
 class EdgeWeights:
-    kind: str
-    first: float = 0.0  # the values of the kind's keys
-    second: float = 0.0
+    """A distribution of edge weights, with its parameters.
+
+    The kind "count" has no parameters. It gives each edge its number of arrivals as its weight.
+    """
+
+    kind: str  # one of the keys of `KEYS`
+    first: float = 0.0  # the value of the first parameter that `KEYS` names for the kind
+    second: float = 0.0  # the value of the second, if there is one
 
     @property
     def are_whole(self) -> bool:
+        """Whether every weight is a whole number."""
         return self.kind in (INTEGER, COUNT)
 
     def conflict(self) -> str | None:
+        """Return what is wrong with the parameters, or None if they are valid.
+
+        The text is the end of a message, which the caller begins by naming the distribution.
+        """
         kind, first, second = self.kind, self.first, self.second
         if kind == INTEGER and (first % 1 or second % 1):
             return "needs whole numbers. For fractions give uniform:"

@@ -1,4 +1,4 @@
-"""Numbers as people type them in arguments."""
+"""Parsers for numbers as people type them in arguments, such as 1e6, 1M or 2^20."""
 
 import math
 import re
@@ -11,7 +11,8 @@ _TYPED = re.compile(rf"({_DECIMAL})(?:([kKMGBT])|\^([+-]?\d{{1,4}}))?", re.ASCII
 _SUFFIXES = {"k": 3, "K": 3, "M": 6, "G": 9, "B": 9, "T": 12}
 
 
-def _exact(text: str) -> Decimal | None:
+def _parse_decimal(text: str) -> Decimal | None:
+    """Return the value of a typed number as a decimal, or None if the text has no such value."""
     match = _TYPED.fullmatch(text.strip())
     if not match:
         return None
@@ -25,8 +26,12 @@ def _exact(text: str) -> Decimal | None:
 
 
 def parse_count(text: str, what: str, least: int = 0, most: int = 2**63 - 1) -> int:
-    """A whole number, typed as 1000000, 1e6, 1_000_000, 1M or 2^20."""
-    number = _exact(text)
+    """Parse a whole number that is typed as 1000000, 1e6, 1_000_000, 1M or 2^20.
+
+    Any other text, or a number outside `least` to `most`, raises an `InputError` whose message
+    calls the number `what`.
+    """
+    number = _parse_decimal(text)
     if number is None or number != number.to_integral_value():
         raise InputError(
             f"{what} must be a whole number such as 1000, 1e6 or 2^20, not '{text.strip()}'"
@@ -37,8 +42,11 @@ def parse_count(text: str, what: str, least: int = 0, most: int = 2**63 - 1) -> 
 
 
 def parse_amount(text: str, what: str, most: float = math.inf) -> float:
-    """A finite number from 0 to `most`."""
-    number = _exact(text)
+    """Parse a finite number from 0 to `most`, which may be typed as 2.5, 1e6, 1M or 2^20.
+
+    Any other text raises an `InputError` whose message calls the number `what`.
+    """
+    number = _parse_decimal(text)
     if number is None or not 0 <= float(number) <= most or math.isinf(float(number)):
         span = "a finite number, 0 or more" if math.isinf(most) else f"a number from 0 to {most:g}"
         raise InputError(f"{what} must be {span}, not '{text.strip()}'")

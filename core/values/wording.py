@@ -1,4 +1,4 @@
-"""Numbers and names as they stand in messages."""
+"""Helpers that format numbers and names for messages."""
 
 import re
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ _CONTROLS = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028-\\u202e\\u2066-\\u2069\\u
 
 
 def figure(number: float) -> str:
-    """With as many decimals as a reader wants: 4.05, 879.2, 15,822,714."""
+    """Format a number with fewer decimals the larger it is, as in 4.05, 879.2 and 15,822,714."""
     if number >= 1e15 or 0 < number < 0.01:
         return f"{number:.3g}"
     text = f"{number:,.{0 if number >= 1e6 else 1 if number >= 100 else 2}f}"
@@ -21,11 +21,15 @@ def figure(number: float) -> str:
 
 
 def quantity(number: int, noun: str) -> str:
-    """1 edge, 2,500 edges."""
+    """Return a count with its noun in the singular or plural, as in "1 edge" or "2,500 edges"."""
     return f"{number:,} {noun if number == 1 else _PLURALS.get(noun, noun + 's')}"
 
 
 def suggestion(typed: str, known: Iterable[str], sign: str = "") -> str:
+    """Return " Did you mean ...?" with the known word nearest to `typed`, or "" if none is near.
+
+    `sign` is put after the suggested word, as the "=" is in "Did you mean max=?".
+    """
     import difflib
 
     close = difflib.get_close_matches(typed.lower(), known, 1)
@@ -33,5 +37,5 @@ def suggestion(typed: str, known: Iterable[str], sign: str = "") -> str:
 
 
 def printable(text: str) -> str:
-    """With escapes for what would move a terminal's cursor, or turn its text round."""
+    """Escape the characters that would move a terminal's cursor or reverse its text's direction."""
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)

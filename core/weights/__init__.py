@@ -1,1 +1,1 @@
-"""Weights as runs: their distributions, scaling, fitting, and sums over all pairs."""
+"""The weights of vertices: their storage, distributions, scaling, fitting and sums over pairs."""

@@ -1,7 +1,8 @@
-"""Sums over pairs of a function that turns too sharply for the polynomials of `pair_sums`.
+"""Sums over pairs of a function that bends too sharply for the polynomials of `pair_sums`.
 
-Partners are sorted by weight. Those below the turn and beyond it are summed in closed form, and
-only those within it one by one.
+The function has a simple form below its bend and is constant above it. The partners are sorted by
+weight, so that those two ranges can be summed in closed form. Only the partners whose rates lie
+within the bend are summed one by one.
 """
 
 from typing import NamedTuple
@@ -16,7 +17,10 @@ _PAIRS_AT_ONCE = 2**20
 
 
 class Corner(NamedTuple):
-    """The function is r - `square` r^2 up to the rate `low`, and `beyond` above `high`."""
+    """The place where a function of the rate r bends sharply, and its form on either side.
+
+    The function is r - `square` r^2 up to the rate `low`, and the constant `beyond` above `high`.
+    """
 
     low: float
     high: float
@@ -27,7 +31,11 @@ class Corner(NamedTuple):
 def corner_sums(
     rows: Weights, others: Weights, total: float, function: RateFunction, corner: Corner
 ) -> Floats:
-    """For each run of `rows`, the sum of `function(x y / total)` over all vertices of `others`."""
+    """Return, for each run's weight x in `rows`, the sum of `function(x y / total)` over all y.
+
+    The weights y are those of all vertices of `others`. The function is called only for the rates
+    between `corner.low` and `corner.high`, since `corner` gives its form elsewhere.
+    """
     order, x = np.argsort(others.values, kind="stable"), rows.values
     shares, counts = others.values[order] / total, others.lengths()[order].astype(np.float64)
     with np.errstate(divide="ignore", over="ignore"):

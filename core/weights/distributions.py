@@ -1,7 +1,11 @@
-"""Weights from a distribution: its quantiles at (i + 1/2) / n, largest first.
+"""Weights that follow a distribution: its n quantiles at (i + 1/2) / n, largest first.
 
-Neighbours within 0.1 % share a level, so time and memory do not grow with n. A distribution is
-given by its `shape`: the logarithm of the value that a given share of its mass lies above.
+Nothing here is random. Neighbouring quantiles within 0.1 % of one another form a level and get one
+weight, so time and memory do not grow with n.
+
+A distribution is described by its `shape`, a function that takes a probability p and returns the
+logarithm of the value that is exceeded with probability p. Where a `cap` is given, the upper tail
+is cut off at that value.
 """
 
 from collections.abc import Callable
@@ -17,32 +21,40 @@ from edgerain.core.weights.runs import Weights
 
 LogQuantile: TypeAlias = Callable[[Floats], Floats]
 
-_LEVEL_WIDTH = 0.00099  # in the logarithm
-_NEGLIGIBLE = 1e-6  # of the mean; smaller weights share one level
+_LEVEL_WIDTH = 0.00099  # the range of the logarithms of one level's quantiles
+_NEGLIGIBLE = 1e-6  # Weights below this fraction of the mean may all share one level.
 _BELOW_ONE = 1 - 2.0**-53
 
 
 def powerlaw(n: int, exponent: float, mean: float, cap: float | None = None) -> Weights:
+    """Return n weights with the given mean and a density proportional to x^-exponent."""
     return _quantiles(lambda above: log_each(above) / (1 - exponent), n, mean, cap)
 
 
 def powerlaw_between(n: int, exponent: float, low: float, cap: float | None = None) -> Weights:
-    """By its range. With no `cap`, the exponent must be above 1."""
+    """Return n weights from `low` to `cap`, with a density proportional to x^-exponent.
+
+    With no `cap` there is no upper limit, and the exponent must be above 1.
+    """
     shape = power_shape(exponent, low, cap)
-    starts = _levels(shape, n, 0.0)
+    starts = _level_starts(shape, n, 0.0)
     values = exp_each(_level_logs(shape, starts, 0.0))
     return Weights.of(np.clip(values, low, cap), np.diff(starts))
 
 
 def power_shape(exponent: float, low: float, high: float | None) -> LogQuantile:
-    """Of the density x^-exponent from `low` to `high`."""
+    """Return the log-quantile function of the density x^-exponent between `low` and `high`.
+
+    The function maps p to the logarithm of the value that is exceeded with probability p. If `high`
+    is None, there is no upper limit.
+    """
     bottom, power = float(log_each(low)), 1 - exponent
     if high is None:
         return lambda above: bottom + log_each(above) / power
     top = float(log_each(high))
     if not power:
         return lambda above: top - above * (top - bottom)
-    # Counted from the end that has the mass, so that no power overflows.
+    # Quantiles are measured from the end that has most of the mass, so that no power overflows.
     fall = exp_each(-abs(power) * (top - bottom), less_one=True)
     if power > 0:
         return lambda above: top + log1p_each(above * fall) / power
@@ -50,33 +62,41 @@ def power_shape(exponent: float, low: float, high: float | None) -> LogQuantile:
 
 
 def exponential(n: int, mean: float, cap: float | None = None) -> Weights:
+    """Return n exponentially distributed weights with the given mean."""
     return _quantiles(lambda above: log_each(-log_each(above)), n, mean, cap)
 
 
 def lognormal(n: int, mean: float, sigma: float, cap: float | None = None) -> Weights:
+    """Return n lognormal weights with the given mean.
+
+    `sigma` is the standard deviation of their logarithm.
+    """
     return _quantiles(lambda above: -sigma * normal_quantile(above), n, mean, cap)
 
 
 def uniform(n: int, low: float, high: float) -> Weights:
+    """Return n weights that are spread evenly from `high` down to `low`."""
     if low == high:
         return constant(n, low)
     return _quantiles(lambda above: log_each(high - (high - low) * above), n, low / 2 + high / 2)
 
 
 def constant(n: int, mean: float) -> Weights:
+    """Return n weights that all equal `mean`."""
     return Weights.of([mean], [n])
 
 
 def _quantiles(shape: LogQuantile, n: int, mean: float, cap: float | None = None) -> Weights:
+    """Return n quantiles of a distribution, scaled to the given mean and none above `cap`."""
     if not mean:
         return constant(n, 0.0)
     cut = 0.0
     if cap is not None:
-        # The levels and the cut depend on each other, but only faintly.
+        # The levels and the cut depend on each other, but only weakly, so we solve them in turn.
         cut = 1 / (n + 1)
         for _ in range(3):
-            cut = _solve_cut(shape, _levels(shape, n, cut), mean, cap)
-    starts = _levels(shape, n, cut)
+            cut = _solve_cut(shape, _level_starts(shape, n, cut), mean, cap)
+    starts = _level_starts(shape, n, cut)
     logs = _level_logs(shape, starts, cut)
     relative = Weights(exp_each(logs - logs[0]), np.diff(starts))
     values = relative.values * (mean * (n / relative.total))
@@ -84,18 +104,29 @@ def _quantiles(shape: LogQuantile, n: int, mean: float, cap: float | None = None
 
 
 def _shape_at(shape: LogQuantile, index: Floats | Ints, n: int, cut: float) -> Floats:
-    """The logarithm of a vertex's quantile, once the top share `cut` of the mass is removed."""
+    """Return the logarithm of the quantile for each of the vertices `index` out of n.
+
+    `cut` is the share of the distribution's mass that is first removed from its upper tail.
+    """
     return shape(np.minimum(cut + (1 - cut) * ((index + 0.5) / n), _BELOW_ONE))
 
 
 def _level_logs(shape: LogQuantile, starts: Ints, cut: float) -> Floats:
+    """Return the logarithm of the quantile at the middle vertex of each level.
+
+    `starts` has the first vertex of each level and then n. `cut` is the share of the mass that is
+    removed from the upper tail.
+    """
     return _shape_at(shape, (starts[:-1] + starts[1:] - 1) / 2, int(starts[-1]), cut)
 
 
-def _levels(shape: LogQuantile, n: int, cut: float) -> Ints:
-    """The first vertex of each level, then n. One bisection finds all of them at once."""
+def _level_starts(shape: LogQuantile, n: int, cut: float) -> Ints:
+    """Return the first vertex of each level of nearly equal quantiles, followed by n.
+
+    One vectorised bisection finds all the boundaries at once.
+    """
     top, bottom = _shape_at(shape, np.array([0, n - 1]), n, cut)
-    depth = min(top - bottom, float(log_each(n / _NEGLIGIBLE)))  # the mean is at least top / n
+    depth = min(top - bottom, float(log_each(n / _NEGLIGIBLE)))  # The mean is at least top / n.
     marks = top - _LEVEL_WIDTH * np.arange(1, int(depth / _LEVEL_WIDTH) + 1)
     last_above = np.zeros(len(marks), np.int64)
     for bit in reversed(range((n - 1).bit_length())):
@@ -105,7 +136,11 @@ def _levels(shape: LogQuantile, n: int, cut: float) -> Ints:
 
 
 def _solve_cut(shape: LogQuantile, starts: Ints, mean: float, cap: float) -> float:
-    """The share of the mass to remove so that the rest has this mean and ends at `cap`."""
+    """Return the share of the distribution's mass to remove from its upper tail.
+
+    What remains, when scaled to end at `cap`, has the given mean. `starts` has the first vertex of
+    each level and then n.
+    """
 
     def mean_over_cap(log_cut: float) -> float:
         cut = exp_each(np.array([log_cut]))

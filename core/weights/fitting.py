@@ -1,7 +1,9 @@
-"""Weights under which the simple graph has given expected degrees.
+"""The fitting of weights, so that the simple graph has given expected degrees.
 
-The unknowns t are one for each distinct target, and solve sum_j p(t_i t_j / L) = d_i with L the
-sum of the targets. The weights t sum(t) / L then give those same rates under the ordinary law.
+The wanted degrees d are called targets, and there is one unknown t for each distinct target. The
+unknowns solve sum_j p(t_i t_j / L) = d_i, where p is the law and L is the sum of the targets. The
+weights t sum(t) / L then give those same rates by the ordinary formula, which divides by the sum of
+the weights.
 """
 
 from typing import NamedTuple
@@ -14,22 +16,30 @@ from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
-TOLERANCE = 1e-8
-_NUDGE = 2.0**-10
-_PATIENCE = 30  # steps within which the error must halve
-_WIDEST_LOG = 40.0  # how far a weight may move from its target
+TOLERANCE = 1e-8  # the relative error in the degrees below which a fit is done
+_DIFFERENCE_STEP = 2.0**-10  # the relative change in the rates by which derivatives are estimated
+_PATIENCE = 30  # The solver stops unless the error halves within this many steps.
+_WIDEST_LOG = 40.0  # how far the logarithm of a weight may move from that of its target
 
 
 class Fit(NamedTuple):
+    """Fitted weights, and how close their expected degrees come to the targets."""
+
     rates: Rates
-    error: float  # the largest relative miss of a target
+    error: float  # the largest relative difference between an expected degree and its target
 
 
 def fit_degrees(targets: Rates, law: int) -> Fit:
-    """Raises ParameterError if no graph has such degrees, even on average."""
+    """Return weights whose expected degrees under the law are the weights of `targets`.
+
+    Targets near the limit of what a simple graph can have may be missed, as the result reports.
+
+    Raises:
+        ParameterError: No simple graph has such degrees, even on average.
+    """
     if not targets.arrivals:
         return Fit(targets, 0.0)
-    distinct, places = _distinct(targets)
+    distinct, places = _distinct_targets(targets)
     for side in range(len(distinct.sides)):
         if cause := why_impossible(distinct, side):
             raise ParameterError(
@@ -45,8 +55,12 @@ def fit_degrees(targets: Rates, law: int) -> Fit:
     return Fit(targets.with_values(values), error)
 
 
-def _distinct(targets: Rates) -> tuple[Rates, list[Ints]]:
-    """One run for each distinct target (or pair of out- and in-targets), and where each went."""
+def _distinct_targets(targets: Rates) -> tuple[Rates, list[Ints]]:
+    """Merge equal targets into one run each, and return the result with the new place of each run.
+
+    The second result has, for each side, the index of the merged run for each of the given runs. In
+    a directed graph, vertices are merged only if both their out- and in-targets are equal.
+    """
 
     def merged(keys: Floats, side: Weights) -> tuple[Floats, Ints, Ints]:
         values, place = np.unique(keys, return_inverse=True)
@@ -62,14 +76,16 @@ def _distinct(targets: Rates) -> tuple[Rates, list[Ints]]:
 
 
 def _solve(targets: Rates, law: int) -> tuple[tuple[Weights, ...], float]:
-    """Damped Newton steps on the diagonal, in logarithms, with Nesterov's momentum.
+    """Solve for the unknowns t of each side, and return them with the largest relative error.
 
-    A degree answers to its partners' weights as much as to its own, so half a step is stable.
+    The method takes damped Newton steps in the logarithms, using only the Jacobian's diagonal, and
+    adds Nesterov's momentum. A degree depends on its partners' weights as much as on the vertex's
+    own, so half of a Newton step is stable.
     """
     wanted = np.concatenate([side.values for side in targets.sides])
     counts = np.concatenate([side.lengths() for side in targets.sides])
     cut = [len(targets.sides[0].values)][: len(targets.sides) - 1]
-    live = wanted > 0
+    positive = wanted > 0
 
     def sides_at(logs: Floats) -> tuple[Weights, ...]:
         parts = zip(np.split(wanted * exp_each(logs), cut), targets.sides, strict=True)
@@ -80,31 +96,36 @@ def _solve(targets: Rates, law: int) -> tuple[tuple[Weights, ...], float]:
         factor *= trial.total / targets.total
         return np.maximum(np.concatenate(trial.all_degrees(law, factor)), 1e-300)
 
-    logs = settled = np.zeros(len(wanted))
+    logs = last_stepped = np.zeros(len(wanted))
     best, errors, streak = sides_at(logs), [np.inf], 0
     while True:
         sides = sides_at(logs)
         degrees = degrees_of(sides, 1.0)
-        ratio = np.divide(degrees, wanted, out=np.ones(len(wanted)), where=live)
+        ratio = np.divide(degrees, wanted, out=np.ones(len(wanted)), where=positive)
         error = float(np.abs(ratio - 1).max())
         best = sides if error < errors[-1] else best
         errors.append(min(error, errors[-1]))
         if error < TOLERANCE or errors[-1] > errors[max(len(errors) - 1 - _PATIENCE, 0)] / 2:
             return best, errors[-1]
         miss = -log_each(ratio)
-        elasticity = (degrees_of(sides, 1 + _NUDGE) / degrees - 1) / _NUDGE
+        elasticity = (degrees_of(sides, 1 + _DIFFERENCE_STEP) / degrees - 1) / _DIFFERENCE_STEP
         stepped = logs + np.clip(miss / (2 * np.maximum(elasticity, 1e-4)), -0.5, 0.5)
-        # Momentum is dropped whenever it has come to push against the gradient.
-        uphill = ordered_sum((wanted - degrees) * counts * (stepped - settled)) < 0
+        # The momentum is reset whenever it carries the weights uphill, or the error has halved.
+        uphill = ordered_sum((wanted - degrees) * counts * (stepped - last_stepped)) < 0
         streak = 0 if uphill or error < errors[-2] / 2 else streak + 1
-        logs = stepped + (stepped - settled) * (streak / (streak + 3))
-        logs, settled = np.clip(logs, -_WIDEST_LOG, _WIDEST_LOG), stepped
+        logs = stepped + (stepped - last_stepped) * (streak / (streak + 3))
+        logs, last_stepped = np.clip(logs, -_WIDEST_LOG, _WIDEST_LOG), stepped
 
 
 def why_impossible(targets: Rates, side: int = 0, kind: str = "") -> str | None:
-    """The k largest targets need partners, and a partner serves each of them once at most.
+    """Return why no simple graph has these expected degrees on one side, or None if one may.
 
-    This is the condition of Erdős and Gallai, of Gale and Ryser, or of Fulkerson, as the case is.
+    For every k, the k largest targets must not add up to more than their partners can supply, and a
+    partner supplies at most one edge to each of the k vertices. This is the condition of Erdős and
+    Gallai for an undirected graph, of Gale and Ryser for a bipartite one, and of Fulkerson for a
+    directed one.
+
+    The result is a clause for a message. It has `kind`, such as "outer ", before the word "degree".
     """
     own, others = targets.sides[side], targets.sides[-1 - side]
     ties = own.values if targets.bipartite else others.values
@@ -119,7 +140,7 @@ def why_impossible(targets: Rates, side: int = 0, kind: str = "") -> str | None:
     offered = np.concatenate([[0.0], np.cumsum(values * lengths)])[below]
     offered += k * (others.vertices - np.concatenate([[0.0], np.cumsum(lengths)])[below])
     if not targets.bipartite:
-        offered -= _offered_to_themselves(others.values[order], counts, k)
+        offered -= _self_supply(others.values[order], counts, k)
     if (short := needed > offered * (1 + 1e-9)).any():
         first = int(short.argmax())
         kind = ("out-", "in-")[side] if targets.directed else kind
@@ -133,8 +154,13 @@ def why_impossible(targets: Rates, side: int = 0, kind: str = "") -> str | None:
     return None
 
 
-def _offered_to_themselves(offers: Floats, counts: Ints, k: Ints) -> Floats:
-    """For each k, the sum of min(offer, k) - min(offer, k - 1) over the first k vertices."""
+def _self_supply(offers: Floats, counts: Ints, k: Ints) -> Floats:
+    """Return, for each k, the supply that the first k vertices lose because loops are forbidden.
+
+    That is the sum of min(offer, k) - min(offer, k - 1) over the first k vertices. Run i has
+    `counts[i]` vertices that can each supply `offers[i]` edges, and `k` is the running sum of
+    `counts`.
+    """
     runs = np.arange(len(k))
     until = np.maximum(np.searchsorted(k, offers, "right"), runs)
     whole = np.cumsum(counts - np.bincount(until, counts, len(k) + 1)[:-1])

@@ -1,9 +1,15 @@
-"""For every weight x, the sum of f(x y) over its partners y, in linear time for groups of any size.
+"""A method that gives, for every weight x, the sum of f(x y) over the weights y of its partners.
 
-In logarithms that sum is a convolution. Partners are spread over a grid with eight points to a
-unit, by Lagrange's polynomials through eight of them; the grid meets a table of f; and each sum is
-read off by the same polynomials. A term is off by about 1e-8 of itself at most. `pair_sums` is
-finer, but takes a millisecond for each group, and no kernel can call it.
+A vertex's partners are the rest of its group, or the vertices of the other groups. The time is
+linear, whatever the sizes of the groups.
+
+In the logarithms of the weights, the sum is a convolution. It is computed on a grid with eight
+points for each unit of the logarithm, in three steps. Each partner is spread over the eight nearest
+points by Lagrange's polynomials. The grid is convolved with a table of f. Each vertex's sum is then
+interpolated by the same polynomials.
+
+A term's relative error is about 1e-8 at most. `pair_sums` is more accurate, but it takes a
+millisecond for each group, and no kernel can call it.
 """
 
 from dataclasses import dataclass
@@ -18,41 +24,49 @@ from edgerain.core.numerics.portable import exp_each, log_each
 from edgerain.core.values.arrays import Floats, Ints, word
 from edgerain.core.weights.pair_sums import RateFunction
 
-_Shares: TypeAlias = tuple[float, float, float, float, float, float, float, float]
+_Coefficients: TypeAlias = tuple[float, float, float, float, float, float, float, float]
 
-WIDEST_LOG = 350.0  # of a weight, so that every rate is a double
+WIDEST_LOG = 350.0  # the limit on a weight's absolute logarithm, so that every rate fits a double
 _POINTS_A_UNIT = 8
-_MARGIN = WIDEST_LOG + 2  # from point 0 to the weight 1
+_MARGIN = WIDEST_LOG + 2  # the distance, in logarithms, from grid point 0 to the weight 1
 _ORIGIN = int(_MARGIN) * _POINTS_A_UNIT
 _POINTS = 2 * _ORIGIN
 
 
 class Partners(NamedTuple):
-    """Who pairs with whom, among vertices that are listed group by group.
+    """A rule that says which vertices pair with which, in a list that is sorted by group.
 
-    With no `starts`, they are one group, and each pairs with all the others. Otherwise each pairs
-    with all of `copies` copies of the list, but for its own group in its own copy.
+    If `starts` is empty, the list is one group, and each vertex pairs with all the others.
+    Otherwise there are `copies` copies of the list, and a vertex pairs with every vertex of every
+    copy, except those of its own group in its own copy.
     """
 
-    starts: Ints
+    starts: Ints  # the position at which each group starts, followed by the length of the list
     copies: float
 
 
 @dataclass(frozen=True, eq=False)
 class GroupPairs:
-    """The pairs inside groups or, if `across`, those between the groups of all copies."""
+    """The pairs of vertices that share a group or, if `across` is true, the pairs that do not.
+
+    A pair's rate is the product of its two weights. With `copies`, the vertices are repeated that
+    many times, and each copy has groups of its own.
+    """
 
     weights: Floats
-    labels: Ints
+    labels: Ints  # the group of each vertex, in range(groups)
     groups: int
     across: bool = False
     copies: int = 1
 
-    def sums(self, function: RateFunction, counted: Floats | None = None) -> Floats:
-        """For each vertex, over its partners, each of which may be `counted` more or less than
-        once. The function is smooth, not negative, and 0 at 0."""
-        order, starts, logs = self._listed
-        masses = np.ones(len(order)) if counted is None else counted[order]
+    def sums(self, function: RateFunction, multiples: Floats | None = None) -> Floats:
+        """Return, for each vertex, the sum of `function(rate)` over the pairs that it belongs to.
+
+        If `multiples` is given, the term of partner j is multiplied by `multiples[j]`. The function
+        must be smooth, not negative, and 0 at 0.
+        """
+        order, starts, logs = self._by_group
+        masses = np.ones(len(order)) if multiples is None else multiples[order]
         listed, sums = np.empty(len(order)), np.zeros(len(self.weights))
         if len(order):
             partners = Partners(starts, float(self.copies))
@@ -61,19 +75,24 @@ class GroupPairs:
         return sums
 
     @cached_property
-    def _listed(self) -> tuple[Ints, Ints, Floats]:
-        live = np.flatnonzero(self.weights)
-        by_group, starts = group_by(self.labels[live], self.groups)
-        logs = log_each(self.weights[order := live[by_group]])
+    def _by_group(self) -> tuple[Ints, Ints, Floats]:
+        """The vertices of positive weight by group, each group's start, and their log weights."""
+        positive = np.flatnonzero(self.weights)
+        by_group, starts = group_by(self.labels[positive], self.groups)
+        logs = log_each(self.weights[order := positive[by_group]])
         return order, starts, np.clip(logs, -WIDEST_LOG, WIDEST_LOG)
 
 
 def tabulate(function: RateFunction) -> Floats:
-    """The function at the rate of each two points, by the sum of their numbers."""
+    """Return a table of the function, whose item i + j is its value for grid points i and j.
+
+    That value is the function at the product of the weights for which the two points stand.
+    """
     return function(exp_each((np.arange(2 * _POINTS) - 2 * _ORIGIN) / _POINTS_A_UNIT))
 
 
 def grid_space() -> Floats:
+    """Return the uninitialised work space that `sum_partners` takes as its `grid`."""
     return np.empty((2, _POINTS))
 
 
@@ -87,7 +106,10 @@ def _sum_all(
     grid: Floats,
     sums: Floats,
 ) -> None:
-    """`sum_partners` of the whole list if `across`, and else of each group by itself."""
+    """Fill `sums` with each vertex's sum over its partners, as `sum_partners` defines it.
+
+    If `across` is true, the partners are in the other groups. Otherwise each group is summed alone.
+    """
     starts = partners.starts
     for group in range(1 if across else len(starts) - 1):
         first, end = (0, len(logs)) if across else (starts[group], starts[group + 1])
@@ -99,10 +121,14 @@ def _sum_all(
 def sum_partners(
     logs: Floats, masses: Floats, partners: Partners, table: Floats, grid: Floats, sums: Floats
 ) -> None:
-    """For each vertex, the sum over its partners of their mass times the table's function."""
+    """Set `sums[i]` to the sum of `masses[j]` times f(x_i x_j) over the partners j of vertex i.
+
+    `logs` has the logarithms of the weights x. `table` is f as `tabulate` returns it, and `grid` is
+    work space from `grid_space`.
+    """
     starts = partners.starts
     for i in range(len(logs)):
-        sums[i] = 0.0 if len(starts) else -masses[i] * _read(table, 2 * (logs[i] + _MARGIN))
+        sums[i] = 0.0 if len(starts) else -masses[i] * _interpolate(table, 2 * (logs[i] + _MARGIN))
     _add_all_pairs(logs, masses, partners.copies, table, grid, sums)
     for group in range(len(starts) - 1):
         first, end = starts[group], starts[group + 1]
@@ -113,6 +139,10 @@ def sum_partners(
 def _add_all_pairs(
     logs: Floats, masses: Floats, factor: float, table: Floats, grid: Floats, sums: Floats
 ) -> None:
+    """Add to `sums[i]` the sum of `factor * masses[j]` times f(x_i x_j) over all j, including i.
+
+    `logs` has the logarithms of the weights x, `table` tabulates f, and `grid` is work space.
+    """
     if not len(logs):
         return
     least = most = logs[0]
@@ -123,31 +153,35 @@ def _add_all_pairs(
     for point in range(low, high):
         spread[word(point)] = summed[word(point)] = 0.0
     for i in range(len(logs)):
-        first, shares = _locate(logs[i] + _MARGIN)
+        first, coefficients = _locate(logs[i] + _MARGIN)
         mass = masses[i] * factor
         for k in range(8):
-            spread[word(first + k)] += mass * shares[k]
+            spread[word(first + k)] += mass * coefficients[k]
     for other in range(low, high):
         amount = spread[word(other)]
         if amount != 0.0:
             for point in range(low, high):
                 summed[word(point)] += amount * table[word(other + point)]
     for i in range(len(logs)):
-        sums[i] += _read(summed, logs[i] + _MARGIN)
+        sums[i] += _interpolate(summed, logs[i] + _MARGIN)
 
 
 @inlined
-def _read(values: Floats, distance: float) -> float:
-    first, shares = _locate(distance)
+def _interpolate(values: Floats, distance: float) -> float:
+    """Interpolate values that are given at the grid's points, at this distance from point 0."""
+    first, coefficients = _locate(distance)
     total = 0.0
     for k in range(8):
-        total += values[word(first + k)] * shares[k]
+        total += values[word(first + k)] * coefficients[k]
     return total
 
 
 @inlined
-def _locate(distance: float) -> tuple[int, _Shares]:
-    """The first of the eight points around this distance from point 0, and the share of each."""
+def _locate(distance: float) -> tuple[int, _Coefficients]:
+    """Return the first of the eight grid points around a position, and their Lagrange weights.
+
+    The position is given by its distance from point 0, in units of the logarithm.
+    """
     place = distance * _POINTS_A_UNIT
     below = int(place)
     t = place - below

@@ -1,4 +1,6 @@
-"""How a pair's rate r = x y / L becomes the probability of an edge.
+"""The three laws that turn a pair's rate r into the probability of an edge.
+
+For vertices of weights x and y, the rate is r = x y / L, where L is the sum of all weights.
 
 | law | probability |
 |---|---|
@@ -21,6 +23,7 @@ LAWS = {"nr": NORROS_REITTU, "chung-lu": CHUNG_LU, "grg": GRG}
 
 @inlined
 def probability(law: int, rate: float) -> float:
+    """Return the probability that a pair with this rate is an edge under the law."""
     if law == NORROS_REITTU:
         return -expm1(-rate)
     if law == CHUNG_LU:
@@ -30,7 +33,10 @@ def probability(law: int, rate: float) -> float:
 
 @step
 def hazard(law: int, rate: float) -> float:
-    """-ln(1 - probability): the rate of arrivals that makes an edge just as likely."""
+    """Return the hazard of a pair: -ln(1 - p), where p is its edge probability under the law.
+
+    A Poisson number of arrivals with this mean is at least 1 with probability p.
+    """
     if law == NORROS_REITTU:
         return rate
     if law == CHUNG_LU:
@@ -39,6 +45,7 @@ def hazard(law: int, rate: float) -> float:
 
 
 def probabilities(law: int, rates: Floats) -> Floats:
+    """Return the probability of an edge under the law, for each of the rates."""
     if law == NORROS_REITTU:
         return -exp_each(-rates, less_one=True)
     if law == CHUNG_LU:
@@ -47,12 +54,18 @@ def probabilities(law: int, rates: Floats) -> Floats:
 
 
 def slopes(law: int, rates: Floats) -> Floats:
-    """How fast the probability rises with the logarithm of the rate. Not for Chung-Lu."""
+    """Return the derivative of the edge probability by the logarithm of the rate, at each rate.
+
+    The law must not be Chung-Lu.
+    """
     if law == NORROS_REITTU:
         return rates * exp_each(-rates)
     return probabilities(law, rates) / (1.0 + rates)
 
 
 def rate_for_probability(chance: float) -> float:
-    """The Norros-Reittu rate that gives `chance`. At a rate of 1000 no draw can miss."""
+    """Return the rate at which the Norros-Reittu law gives an edge with probability `chance`.
+
+    A chance of 1 gets the rate 1000, at which no draw can miss the edge.
+    """
     return -float(log1p_each(-chance)) if chance < 1.0 else 1000.0

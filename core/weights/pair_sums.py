@@ -1,9 +1,10 @@
-"""For every weight x, the sum over all weights y of f(x y / L), in linear time.
+"""A linear-time method that gives, for every weight x, the sum of f(x y / L) over all weights y.
 
-Weights fall into bins, eight to an octave, and within a bin f is replaced by its polynomial
-through six nodes. Only pairs of nodes are then evaluated. For the smooth laws the relative error
-is about 1e-9. Short sequences are summed pair by pair. The order of every sum is fixed, since
-block cuts, scales and fits depend on the result.
+The weights are put into bins, eight for each factor of two. Within a bin, f is replaced by the
+polynomial that interpolates it at six evenly spaced nodes, so f is evaluated only at pairs of
+nodes. For the smooth laws the relative error is about 1e-9. Short sequences are summed pair by
+pair. The order of every sum is fixed, since the blocks, the scaling and the fits depend on the
+result.
 """
 
 from collections.abc import Callable
@@ -22,8 +23,8 @@ from edgerain.core.weights.runs import Weights
 RateFunction: TypeAlias = Callable[[Floats], Floats]
 
 _NODES = 6
-_BIN_SHIFT = 49  # keeps a double's exponent and three bits of its mantissa
-FEW_RUNS = 400
+_BIN_SHIFT = 49  # This shift keeps a double's exponent and three bits of its mantissa.
+FEW_RUNS = 400  # A sequence with no more runs than this is not put into bins.
 _PAIRS_AT_ONCE = 2**16
 
 
@@ -35,15 +36,17 @@ def pair_sums(
     smooth_at_zero: bool = True,
     less_own: bool = False,
 ) -> Floats:
-    """For each run of `rows`, the sum of `function(x y / total)` over all vertices of `others`.
+    """Return, for each run's weight x in `rows`, the sum of `function(x y / total)` over all y.
 
-    With `less_own`, the term of x with itself is taken off.
+    The weights y are those of all vertices of `others`. With `less_own`, the term in which y is x
+    itself is subtracted. If the function is not `smooth_at_zero`, the bins go on down to weights
+    that are 2^24 times smaller than usual.
     """
-    reach = 1 if smooth_at_zero else 2**-24  # of the lowest bin, against the usual
+    floor_factor = 1 if smooth_at_zero else 2**-24
     if len(others.values) <= FEW_RUNS:
         nodes, node_counts = others.values, others.lengths().astype(np.float64)
     else:
-        bins = _Bins(others, rows.largest / total, reach)
+        bins = _Bins(others, rows.largest / total, floor_factor)
         nodes, node_counts = bins.nodes, bins.node_counts()
 
     def sums_at(x: Floats) -> Floats:
@@ -53,12 +56,16 @@ def pair_sums(
     if len(rows.values) <= FEW_RUNS:
         return sums_at(rows.values)
     if rows is not others:
-        bins = _Bins(rows, others.largest / total, reach)
+        bins = _Bins(rows, others.largest / total, floor_factor)
     return bins.interpolate(sums_at(bins.nodes))
 
 
 def clipped_pair_sums(rows: Weights, others: Weights, total: float) -> Floats:
-    """`pair_sums` of min(r, 1). Its corner defeats polynomials, but sorting gives it exactly."""
+    """Return, for each run's weight x in `rows`, the sum of min(x y / total, 1) over all y.
+
+    The weights y are those of all vertices of `others`. No polynomial fits the corner of this
+    function, which is the Chung-Lu law, but sorting the weights gives the sums exactly.
+    """
     can_clip = others.values * (rows.largest / total) > 1.0
     unclipped = others.sum_over_vertices(np.where(can_clip, 0.0, others.values))
     large = others.values[can_clip]
@@ -80,6 +87,7 @@ def clipped_pair_sums(rows: Weights, others: Weights, total: float) -> Floats:
 
 
 def _direct_sums(x: Floats, shares: Floats, counts: Floats, function: RateFunction) -> Floats:
+    """Return, for each x, the sum over k of `counts[k] * function(x * shares[k])`, term by term."""
     sums = np.empty(len(x))
     stride = max(1, _PAIRS_AT_ONCE // len(shares))
     for first in range(0, len(x), stride):
@@ -89,15 +97,17 @@ def _direct_sums(x: Floats, shares: Floats, counts: Floats, function: RateFuncti
 
 
 class _Bins:
-    """The bins that hold a sequence's weights, and their nodes.
+    """The bins into which a sequence's weights fall, and the interpolation nodes of those bins.
 
-    Bin 0 is everything below `floor`, where no rate passes 1/32 and one polynomial is enough.
+    Bin 0 holds all weights below a floor. No rate of theirs passes 1/32, so one polynomial is
+    enough for them. `largest_share` is the largest weight of a partner divided by L, and
+    `floor_factor` lowers the floor further.
     """
 
-    def __init__(self, weights: Weights, largest_share: float, lowered: float) -> None:
+    def __init__(self, weights: Weights, largest_share: float, floor_factor: float) -> None:
         self._weights = weights
-        reach = min(weights.largest, 1 / (32 * largest_share) if largest_share else np.inf)
-        self._floor = float(np.ldexp(0.5, np.frexp(max(reach * lowered, 1e-300))[1]))
+        highest = min(weights.largest, 1 / (32 * largest_share) if largest_share else np.inf)
+        self._floor = float(np.ldexp(0.5, np.frexp(max(highest * floor_factor, 1e-300))[1]))
         floor_bin = _bin_bits(self._floor)
         count = max(_bin_bits(weights.largest) - floor_bin, 0) + 2
         self._moments = np.zeros((count, _NODES))
@@ -111,10 +121,11 @@ class _Bins:
         self.nodes: Floats = (low + width * (np.arange(_NODES) / (_NODES - 1))).ravel()
 
     def node_counts(self) -> Floats:
-        """How many vertices each node stands for; some of these are negative."""
+        """Return how many vertices each node stands for in a sum. A count may be negative."""
         return _transform(self._moments[self._used], _lagrange_basis().T).ravel()
 
     def interpolate(self, at_nodes: Floats) -> Floats:
+        """Return a function's value at each run's weight, given its values at the nodes."""
         polynomials = np.zeros_like(self._moments)
         polynomials[self._used] = _transform(at_nodes.reshape(-1, _NODES), _lagrange_basis())
         values, terms = self._weights.values, polynomials.reshape(-1)
@@ -126,17 +137,21 @@ class _Bins:
 
 
 def _bin_bits(weight: float) -> int:
+    """Return the leading bits of a weight, which are the same for all weights of one bin."""
     return int(np.float64(weight).view(np.int64)) >> _BIN_SHIFT
 
 
 def _transform(rows: Floats, matrix: Floats) -> Floats:
-    """rows @ matrix, without BLAS."""
+    """Return `rows @ matrix`, added in a fixed order and therefore without BLAS."""
     return np.cumsum(rows[:, :, None] * matrix, axis=1)[:, -1]
 
 
 @cache
 def _lagrange_basis() -> Floats:
-    """Row k: the coefficients, constant first, of the polynomial that is 1 at node k alone."""
+    """Return the coefficients of Lagrange's basis polynomials for the nodes from 0 to 1.
+
+    Row k, constant term first, is the polynomial that is 1 at node k and 0 at the other nodes.
+    """
     places = [Fraction(k, _NODES - 1) for k in range(_NODES)]
     basis = []
     for own in places:
@@ -150,7 +165,7 @@ def _lagrange_basis() -> Floats:
 
 @inlined
 def _locate(weight: float, floor: float) -> tuple[int, float]:
-    """A weight's bin, and its place in that bin from 0 to 1."""
+    """Return a weight's bin, and its position within that bin on a scale from 0 to 1."""
     bits = float_bits(weight)
     own_bin = (bits >> _BIN_SHIFT) - (float_bits(floor) >> _BIN_SHIFT) + 1
     place = (bits & (2**_BIN_SHIFT - 1)) * 2.0**-_BIN_SHIFT
@@ -159,7 +174,11 @@ def _locate(weight: float, floor: float) -> tuple[int, float]:
 
 @kernel
 def _add_moments(values: Floats, lengths: Ints, floor: float, moments: Floats) -> None:
-    """For each bin and each power k, add up place^k over the bin's vertices."""
+    """For each bin and each power k, add the sum of t^k over the bin's vertices to `moments`.
+
+    Here t is the position of a vertex's weight within its bin, from 0 to 1. `values` and `lengths`
+    are the runs, and `lengths` is empty if every run is one vertex.
+    """
     for run in range(len(values)):
         own_bin, place = _locate(values[run], floor)
         term = float(lengths[run]) if len(lengths) else 1.0
@@ -170,7 +189,10 @@ def _add_moments(values: Floats, lengths: Ints, floor: float, moments: Floats) -
 
 @kernel
 def _evaluate(values: Floats, floor: float, terms: Floats, result: Floats) -> None:
-    """Each weight's value under its bin's polynomial."""
+    """Fill `result` with the value that each weight has under the polynomial of its bin.
+
+    `terms` holds the polynomials' coefficients, bin after bin and constant term first.
+    """
     for run in range(len(values)):
         own_bin, place = _locate(values[run], floor)
         value = 0.0

@@ -1,4 +1,7 @@
-"""The pairs that may become edges, their rates x y / L, and what to expect of them."""
+"""The rates of all pairs of vertices, and the expected degrees and edges that follow from them.
+
+A pair with weights x and y has the rate x y / L, where L is the sum of one side's weights.
+"""
 
 from __future__ import annotations
 
@@ -19,17 +22,20 @@ _RUNS_AT_ONCE = 2**16
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """One side for an undirected graph; out- and in-weights; or the sides of a bipartite graph.
+    """The weights of a graph's sides, which together give every pair its rate x y / L.
 
-    Two sides have the same sum. Those of a directed graph are cut into the same runs.
+    An undirected graph has one side. A directed graph has two, its out-weights and its in-weights,
+    which are cut into the same runs. A bipartite graph has one for each set of vertices. Two sides
+    always have the same sum, L.
     """
 
     sides: tuple[Weights, ...]
     directed: bool = False
-    speed: float = 1.0  # a factor on all rates, for which no weight need be copied
+    speed: float = 1.0  # a factor on all rates, which saves making a scaled copy of the weights
 
     @staticmethod
     def of(*sides: Weights, directed: bool = False) -> Rates:
+        """Return the rates of one or two sides, cutting directed sides into the same runs."""
         return Rates(aligned(*sides) if directed else sides, directed)
 
     @property
@@ -38,26 +44,30 @@ class Rates:
 
     @property
     def vertex_sets(self) -> tuple[Weights, ...]:
-        """The sides that have ids of their own."""
+        """The sides that have ids of their own: both if the graph is bipartite, else the first."""
         return self.sides[:1] if self.directed else self.sides
 
     @property
     def vertices(self) -> int:
+        """The number of vertices in the graph."""
         return sum(side.vertices for side in self.vertex_sets)
 
     @property
     def total(self) -> float:
-        """L over the speed. It is not 0 where all weights are, so that it can always divide."""
+        """The divisor in a rate x y / total, which is L divided by `speed`.
+
+        If all weights are 0, L is taken as 1, so that dividing is always safe.
+        """
         return (self.sides[0].total or 1.0) / self.speed
 
     @property
     def arrivals(self) -> float:
-        """The expected edges of the multigraph."""
+        """The expected number of arrivals, which are the edges of the multigraph."""
         return self.sides[0].total * self.speed * len(self.sides) / 2
 
     @cached_property
     def possible_edges(self) -> int:
-        """The pairs with a positive rate."""
+        """The number of pairs of different vertices that have a positive rate."""
         first, second = self.sides[0], self.sides[-1]
         if self.bipartite:
             return first.positive * second.positive
@@ -66,26 +76,35 @@ class Rates:
 
     @cached_property
     def _has_a_pair(self) -> bool:
-        """The first few runs mostly tell, with no pass over the rest."""
+        """Whether any pair of different vertices has a positive rate.
+
+        The first runs usually show such a pair, which saves a pass over the rest.
+        """
         firsts = (Weights(side.values[:_RUNS_AT_ONCE]) for side in self.sides)
         return bool(Rates(tuple(firsts), self.directed).possible_edges or self.possible_edges)
 
     def with_values(self, values: list[Floats]) -> Rates:
-        """The same runs with other weights."""
+        """Return the rates in which run k of side s has the weight `values[s][k]`."""
         sides = (Weights.of(v, side.counts) for v, side in zip(values, self.sides, strict=True))
         return Rates.of(*sides, directed=self.directed)
 
     def scaled(self, factor: float) -> Rates:
+        """Return the rates with every weight, and therefore every rate, multiplied by `factor`."""
         return Rates.of(*(side.scaled(factor) for side in self.sides), directed=self.directed)
 
     def repeated(self, copies: int) -> Rates:
+        """Return the rates of the graph in which each vertex stands `copies` times in a row."""
         return Rates.of(*(side.repeated(copies) for side in self.sides), directed=self.directed)
 
     def one_copy(self, copies: int) -> Rates:
+        """Undo `repeated`: keep one of every `copies` consecutive vertices."""
         return Rates(tuple(side.one_copy(copies) for side in self.sides), self.directed)
 
     def between(self, src: Ints, dst: Ints) -> Floats:
-        """The rate of each pair of ids. An undirected loop has half."""
+        """Return the rate of each pair of ids `src[k]` and `dst[k]`.
+
+        An undirected loop has half the rate. Two ids on one side of a bipartite graph have rate 0.
+        """
         first, second = self.sides[0], self.sides[-1]
         share = 1.0 if self.directed else np.where(src == dst, 0.5, 1.0)
         if self.bipartite:
@@ -96,24 +115,28 @@ class Rates:
         return rates
 
     def degrees(self, law: int, side: int = 0, factor: float = 1.0) -> Floats:
-        """The expected simple degree in each run of a side, with every rate times `factor`."""
+        """Return, for each run of a side, the expected degree of its vertices in the simple graph.
+
+        Every rate is first multiplied by `factor`.
+        """
         function = partial(probabilities, law)
         summer = clipped_pair_sums if law == CHUNG_LU else None
         return self.partner_sums(function, side, factor, summer)
 
     def all_degrees(self, law: int, factor: float = 1.0) -> list[Floats]:
+        """Return the expected degrees of every side, each by run as `degrees` gives them."""
         return [self.degrees(law, side, factor) for side in range(len(self.sides))]
 
     def edges(self, law: int, factor: float = 1.0) -> float:
-        """The expected edges of the simple graph."""
+        """Return the simple graph's expected number of edges, with every rate times `factor`."""
         return self.over_pairs(self.degrees(law, 0, factor))
 
-    def _times(self, factor: float) -> Rates:
-        """As `scaled`, but in the same runs."""
+    def _scaled_in_same_runs(self, factor: float) -> Rates:
+        """Return the rates with every weight multiplied by `factor`, in exactly the same runs."""
         return Rates(tuple(Weights(s.values * factor, s.counts) for s in self.sides), self.directed)
 
     def over_pairs(self, partner_sums: Floats) -> float:
-        """A sum over all pairs, from the `partner_sums` of side 0."""
+        """Return a function's sum over all pairs, given its `partner_sums` for side 0."""
         return self.sides[0].sum_over_vertices(partner_sums) * len(self.sides) / 2
 
     def partner_sums(
@@ -123,16 +146,22 @@ class Rates:
         factor: float = 1.0,
         summer: Callable[[Weights, Weights, float], Floats] | None = None,
     ) -> Floats:
-        """For each run of a side, a non-negative function of the rate summed over its partners.
+        """Return, for a vertex of each run of a side, the sum of `function(rate)` over its pairs.
 
-        A vertex is not its own partner.
+        A vertex's partners are the vertices to which it could have an edge, so it is not its own
+        partner. The function must not be negative. Every rate is first multiplied by `factor`.
+
+        `summer(rows, others, total)` takes the place of `pair_sums`, for a function that is not
+        smooth enough for that method.
         """
         rows, others = self.sides[side], self.sides[-1 - side]
         if not self._has_a_pair or not factor:
             return np.zeros(len(rows.values))
-        if (total := self.total / factor) > 1e300 and factor < 1:  # or it may overflow
-            return self._times(factor).partner_sums(function, side, 1.0, summer)
-        # With one side, a vertex's own term is one more smooth function of its weight.
+        # If the divisor might overflow, the factor is applied to the weights.
+        if (total := self.total / factor) > 1e300 and factor < 1:
+            return self._scaled_in_same_runs(factor).partner_sums(function, side, 1.0, summer)
+        # With one side, a vertex's term with itself is a smooth function of its weight, so
+        # `pair_sums` can subtract that term before it interpolates.
         less_own = len(self.sides) == 1 and not summer
         sums = (summer or partial(pair_sums, function=function, less_own=less_own))(
             rows, others, total

@@ -1,4 +1,4 @@
-"""Vertex weights, held as runs of equal weight."""
+"""The weights of vertices, stored as runs of consecutive vertices that have equal weight."""
 
 from __future__ import annotations
 
@@ -13,8 +13,9 @@ from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Ints
 
-# Weights whose bits agree above this shift share a level: 128 levels to an octave. Expectations
-# over levels are good to about 1e-6, and the classes of `check` must be made of whole levels.
+# A level is a set of weights so close that a sum may treat them as equal. Weights share a level if
+# their bits agree above this shift, which gives 128 levels for each factor of two. Expectations
+# over levels are accurate to about 1e-6. The classes that `check` counts must be whole levels.
 LEVEL_SHIFT = 45
 
 # Below this mean length, runs cost more memory and time than they save.
@@ -23,9 +24,9 @@ _SHORTEST_MEAN_RUN = 4
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """Run k is `counts[k]` consecutive vertices of weight `values[k]`.
+    """A sequence of vertex weights, in which run k is `counts[k]` vertices of weight `values[k]`.
 
-    `counts` is None where every run is one vertex. Values are finite and not negative.
+    `counts` is None if every run is one vertex. The values are finite and not negative.
     """
 
     values: Floats
@@ -33,45 +34,54 @@ class Weights:
 
     @staticmethod
     def of(values: ArrayLike, counts: ArrayLike | None = None) -> Weights:
-        """The one standard form of this sequence, so a graph depends on its weights alone."""
-        levels = np.require(values, np.float64, ["C", "W", "A"])
+        """Return the canonical runs of the sequence in which `values[k]` occurs `counts[k]` times.
+
+        Equal neighbours are merged, unless the runs would be short, in which case each vertex is
+        stored by itself. One sequence always gets the same runs, however it is given, so that a
+        graph depends on its weights alone.
+        """
+        floats = np.require(values, np.float64, ["C", "W", "A"])
         lengths = None if counts is None else np.asarray(counts, np.int64)
         if lengths is not None:
-            levels, lengths = levels[lengths > 0], lengths[lengths > 0]
-        surveys = by_slices(len(levels), partial(_survey, levels))
-        changes, has_sign = 1 + sum(s[0] for s in surveys), any(s[1] for s in surveys)
+            floats, lengths = floats[lengths > 0], lengths[lengths > 0]
+        scans = by_slices(len(floats), partial(_changes_and_signs, floats))
+        changes, has_sign = 1 + sum(s[0] for s in scans), any(s[1] for s in scans)
         if has_sign:
-            levels = levels + 0.0  # kernels order weights by their bits, and -0.0 would come last
-        given = Weights(levels, lengths)
-        if min(changes, len(levels)) * _SHORTEST_MEAN_RUN > given.vertices:
+            # Kernels order weights by their bits, where -0.0 would come last, so it becomes 0.0.
+            floats = floats + 0.0
+        given = Weights(floats, lengths)
+        if min(changes, len(floats)) * _SHORTEST_MEAN_RUN > given.vertices:
             return Weights(given.expanded())
-        opens_run = np.ones(len(levels), bool)
-        np.not_equal(levels[1:], levels[:-1], out=opens_run[1:])
+        opens_run = np.ones(len(floats), bool)
+        np.not_equal(floats[1:], floats[:-1], out=opens_run[1:])
         firsts = np.flatnonzero(opens_run)
         starts = firsts if lengths is None else given.starts()[firsts]
-        return Weights(levels[firsts], np.diff(starts, append=given.vertices))
+        return Weights(floats[firsts], np.diff(starts, append=given.vertices))
 
     @cached_property
     def vertices(self) -> int:
+        """The number of vertices."""
         return len(self.values) if self.counts is None else int(self.counts.sum())
 
     @cached_property
     def total(self) -> float:
+        """The sum of all vertices' weights."""
         return self.sum_over_vertices(self.values)
 
     @cached_property
     def largest(self) -> float:
+        """The largest weight."""
         return float(self.values[self.heaviest_run])
 
     @cached_property
     def heaviest_run(self) -> int:
-        """The first, where several are."""
+        """The index of the first run that has the largest weight."""
         values = self.values
         firsts = by_slices(len(values), lambda some: some.start + values[some].argmax())
         return int(firsts[values[firsts].argmax()])
 
     def least_above(self, floor: float) -> float:
-        """The lightest weight above `floor`, or infinity."""
+        """Return the smallest weight above `floor`, or infinity if there is none."""
 
         def least(some: slice) -> float:
             values = self.values[some]
@@ -82,40 +92,46 @@ class Weights:
 
     @cached_property
     def positive(self) -> int:
-        """How many vertices can have an edge."""
+        """The number of vertices with a positive weight, which are those that can have an edge."""
         return self.count_where(self.values > 0)
 
     def count_where(self, per_run: ArrayLike) -> int:
+        """Return the number of vertices in the runs for which `per_run` is true."""
         chosen = np.asarray(per_run, bool)
         return int(np.count_nonzero(chosen) if self.counts is None else self.counts[chosen].sum())
 
     def sum_over_vertices(self, per_run: Floats) -> float:
+        """Return the sum over all vertices of a quantity that is given once for each run."""
         with np.errstate(over="ignore"):
             return ordered_sum(per_run if self.counts is None else per_run * self.counts)
 
     def lengths(self) -> Ints:
+        """Return the number of vertices in each run, even if `counts` is None."""
         return np.ones(len(self.values), np.int64) if self.counts is None else self.counts
 
     def kernel_lengths(self) -> Ints:
-        """`counts` as kernels take it: empty where every run is one vertex."""
+        """Return the runs' lengths as kernels take them: empty if every run is one vertex."""
         return np.empty(0, np.int64) if self.counts is None else self.counts
 
     def starts(self) -> Ints:
-        """The first vertex of each run, then the number of vertices."""
+        """Return the first vertex of each run, followed by the number of vertices."""
         return np.concatenate([[0], np.cumsum(self.lengths())])
 
     def first_vertex(self, run: int) -> int:
+        """Return the id of a run's first vertex."""
         return run if self.counts is None else int(self.counts[:run].sum())
 
     def expanded(self) -> Floats:
+        """Return an array with one weight for each vertex."""
         return self.values if self.counts is None else np.repeat(self.values, self.counts)
 
     def pieces(self, size: int) -> Iterator[Floats]:
-        """Every vertex's weight in order, `size` at a time."""
+        """Yield every vertex's weight in order, in arrays of at most `size` weights."""
         for first in range(0, self.vertices, size):
             yield self.at(np.arange(first, min(first + size, self.vertices)))
 
     def at(self, ids: Ints) -> Floats:
+        """Return the weights of the vertices that have the given ids."""
         runs = ids if self.counts is None else np.searchsorted(self._ends, ids, "right")
         return self.values[runs]
 
@@ -124,43 +140,49 @@ class Weights:
         return self.starts()[1:]
 
     def select(self, runs: Ints) -> Weights:
+        """Return the sequence that consists of the runs with the given indices, in that order."""
         return Weights(self.values[runs], None if self.counts is None else self.counts[runs])
 
     def repeated(self, copies: int) -> Weights:
-        """Each vertex that many times in a row."""
+        """Return the sequence in which each vertex stands `copies` times in a row."""
         return Weights.of(self.values, self.lengths() * copies)
 
     def one_copy(self, copies: int) -> Weights:
-        """What was `repeated`."""
+        """Undo `repeated`: return the sequence with one of every `copies` consecutive vertices."""
         if self.counts is None:
             return Weights(np.ascontiguousarray(self.values[::copies]))
         return Weights(self.values, self.counts // copies)
 
     def of_ordinary_size(self) -> Weights:
-        """In the same proportions, and near enough to 1 that any factor on them is a double."""
+        """Return weights in the same proportions, of which the largest is neither huge nor tiny.
+
+        The factor that later scales them to a mean degree or a number of edges then fits a double.
+        """
         if 1e-20 < self.largest < 1e20:
             return self
         return Weights.of(np.ldexp(self.values, -np.frexp(self.largest)[1]), self.counts)
 
     def scaled(self, factor: float) -> Weights:
+        """Return the weights multiplied by `factor`."""
         with np.errstate(over="ignore"):
             return Weights.of(self.values * factor, self.counts)
 
 
-def _survey(values: Floats, some: slice) -> tuple[int, bool]:
-    """How many of these differ from the next, and whether any has a minus sign."""
+def _changes_and_signs(values: Floats, some: slice) -> tuple[int, bool]:
+    """Count the values in a slice that differ from the next, and say if any has a minus sign."""
     own = values[some.start : some.stop + 1]
     return int(np.count_nonzero(own[1:] != own[:-1])), bool(own.view(np.int64).min(initial=0) < 0)
 
 
 def levels_of(weights: Weights, shift: int) -> tuple[Weights, Ints]:
-    """A run for all the weights whose bits agree above `shift`, at their mean, ascending.
+    """Group nearly equal weights into levels: those whose bits agree above `shift` share one.
 
-    Also each old run's level.
+    Returns the levels and, for each run of `weights`, the index of its level. The levels are in
+    ascending order, and each is one run that has the mean weight of its vertices.
     """
     bits = weights.values.view(np.int64) >> shift
     lowest = bits.min(where=bits > 0, initial=bits.max())
-    bits = np.maximum(bits - (lowest - 1), 0) if lowest else bits  # zero has a level of its own
+    bits = np.maximum(bits - (lowest - 1), 0) if lowest else bits  # Zero has a level of its own.
     level = (np.cumsum(np.bincount(bits) > 0) - 1)[bits]
     counts = np.bincount(level, weights.counts)
     means = np.bincount(level, weights.values * weights.lengths()) / counts
@@ -168,7 +190,7 @@ def levels_of(weights: Weights, shift: int) -> tuple[Weights, Ints]:
 
 
 def aligned(first: Weights, second: Weights) -> tuple[Weights, Weights]:
-    """Two weight sequences of one length, cut into the same runs."""
+    """Return two equally long sequences of weights, recut so that their runs start together."""
     if first.counts is None or second.counts is None:
         return Weights(first.expanded()), Weights(second.expanded())
     cuts = np.union1d(first.starts(), second.starts())
@@ -181,7 +203,7 @@ def aligned(first: Weights, second: Weights) -> tuple[Weights, Weights]:
 
 
 def joined(first: Weights, second: Weights) -> Weights:
-    """One sequence after the other, with no run across the seam."""
+    """Return the first sequence followed by the second, with no run that spans both."""
     values = np.concatenate([first.values, second.values])
     if first.counts is None and second.counts is None:
         return Weights(values)

@@ -1,4 +1,4 @@
-"""Scaling weights to a mean degree, or to an expected number of edges."""
+"""The factors that scale weights to a mean degree, or to an expected number of edges."""
 
 import math
 from collections.abc import Callable
@@ -11,7 +11,11 @@ _TOLERANCE = 1e-10
 
 
 def to_mean_degree(rates: Rates, mean: float) -> float:
-    """The factor. For arcs, the mean is the out-weights'; if bipartite, that over both sides."""
+    """Return the factor on all weights that makes their mean equal to `mean`.
+
+    In a directed graph the mean is that of the out-weights. In a bipartite graph it is taken over
+    both sides.
+    """
     total = sum(side.total for side in rates.vertex_sets)
     if not total and mean:
         raise ParameterError(f"`mean_degree` {mean:g} is out of reach: every weight is 0")
@@ -19,9 +23,13 @@ def to_mean_degree(rates: Rates, mean: float) -> float:
 
 
 def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] | None) -> float:
-    """The factor at which `edges` are expected. Scaling all weights scales all rates alike.
+    """Return the factor on all weights at which the expected number of edges is `edges`.
 
-    `simple_edges` gives the expected edges at a factor, and is None where no arrival is lost.
+    Scaling the weights scales every rate by the same factor. `simple_edges` returns the expected
+    edges of the simple graph at a given factor. It is None if every arrival is kept as an edge.
+
+    Raises:
+        ParameterError: No factor gives that many edges.
     """
     if not edges:
         return 0.0
@@ -37,6 +45,7 @@ def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] 
 
 
 def scaled(rates: Rates, factor: float) -> Rates:
+    """Return the rates with every weight multiplied by `factor`, and refuse a sum above 1e300."""
     rates = rates.scaled(factor)
     if not rates.total < 1e300:
         raise ParameterError("the scaled weights add up to more than 1e300. Ask for less")
@@ -44,19 +53,25 @@ def scaled(rates: Rates, factor: float) -> Rates:
 
 
 def solve_factor(expected: Callable[[float], float], target: float, low: float) -> float:
-    """The factor from `low` up at which a rising function meets `target`, or all but does.
+    """Return the factor, `low` or more, at which the rising function `expected` meets `target`.
 
-    Expected edges are close to a power of the factor, so this works on logarithms: it widens
-    until the target is bracketed, then closes in by the Illinois rule. Not SciPy's: importing
-    that takes 0.3 s, and the root's last bit, which decides edges, could change with its release.
+    The result aims at a relative error of 1e-10 in the function's value. Expected edges are close
+    to a power of the factor, so the search works on logarithms. It takes growing steps until the
+    target is bracketed, and then closes in by the Illinois rule.
+
+    SciPy's solvers are not used. Importing them takes 0.3 s, and the root's last bit, which decides
+    edges, could change with SciPy's release.
+
+    Raises:
+        ParameterError: The function stays below the target.
     """
 
-    def miss(log_factor: float) -> float:
+    def log_ratio(log_factor: float) -> float:
         reached = expected(float(exp_each(log_factor)))
         return float(log_each(max(reached / target, 1e-300)))
 
     x0 = x1 = float(log_each(low))
-    y0 = y1 = miss(x0)
+    y0 = y1 = log_ratio(x0)
     stride = min(-2 * y0, 1.0)
     while y1 < -_TOLERANCE:
         x0, y0, x1, stride = x1, y1, x1 + stride, min(4 * stride, 20.0)
@@ -65,11 +80,11 @@ def solve_factor(expected: Callable[[float], float], target: float, low: float) 
                 f"`edges` {target:,.15g} is out of reach: no scaling of the weights gives it. "
                 "Ask for fewer edges"
             )
-        y1 = miss(x1)
-    pull0 = y0
-    while abs(y1) > _TOLERANCE and abs(x1 - x0) > 1e-13 and pull0 != y1:
-        x = x1 - y1 * (x1 - x0) / (y1 - pull0)
-        y = miss(x)
-        x0, pull0 = (x1, y1) if (y < 0) != (y1 < 0) else (x0, pull0 / 2)
+        y1 = log_ratio(x1)
+    damped_y0 = y0
+    while abs(y1) > _TOLERANCE and abs(x1 - x0) > 1e-13 and damped_y0 != y1:
+        x = x1 - y1 * (x1 - x0) / (y1 - damped_y0)
+        y = log_ratio(x)
+        x0, damped_y0 = (x1, y1) if (y < 0) != (y1 < 0) else (x0, damped_y0 / 2)
         x1, y1 = x, y
     return float(exp_each(x1))

@@ -1,4 +1,4 @@
-"""Whole sizes from a power law that add up to a given number."""
+"""Sizes of communities that follow a power law and add up to a given number of vertices."""
 
 import numpy as np
 
@@ -9,7 +9,14 @@ from edgerain.core.weights.distributions import power_shape
 
 
 def power_sizes(vertices: int, exponent: float, low: int, high: int) -> Ints:
-    """Its quantiles, rounded, largest first. The remainder is spread one vertex at a time."""
+    """Return whole sizes from `low` to `high` that add up to `vertices`, largest first.
+
+    The sizes are the rounded quantiles of the density x^-exponent. What their sum lacks or has in
+    excess is spread evenly over the sizes that can still change.
+
+    Raises:
+        InputError: No sizes in that range add up to `vertices`.
+    """
     fewest, most = -(-vertices // high), vertices // low
     if fewest > most:
         ways = [f"min={vertices // fewest}", f"max={-(-vertices // (most or 1))}"][: 1 + bool(most)]
@@ -23,7 +30,7 @@ def power_sizes(vertices: int, exponent: float, low: int, high: int) -> Ints:
     def quantiles(count: int) -> Floats:
         return np.clip(np.rint(exp_each(shape((np.arange(count) + 0.5) / count))), low, high)
 
-    # The sum rises with the count, by about the mean for each.
+    # The sum is about the count times the mean size, so rescaling the count brings the sum close.
     count = fewest
     for _ in range(8):
         count = min(max(round(count * vertices / ordered_sum(quantiles(count))), fewest), most)

@@ -54,7 +54,7 @@ def test_a_long_stripe_takes_about_a_word_an_entry(stripe):
 
 
 def test_the_arrivals_between_two_hubs_take_no_room():
-    """They number 2e5, and the stripe has 3,000 edges."""
+    """The two hubs have 2e5 arrivals between them, and the stripe has 3,000 edges."""
     sampler, scratch = graph([2e6] * 2 + [1.0] * 16 * 10**6, stripe=3000), Scratch()
     (batch,) = sampler.batches(0, scratch)
     assert (batch.src[0], batch.dst[0]) == (0, 1)

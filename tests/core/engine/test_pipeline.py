@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from edgerain.core.engine.pipeline import lend_stripes, run_stripes
+from edgerain.core.engine.pipeline import run_stripes, run_stripes_with_release
 from edgerain.core.engine.thread_budget import ThreadBudget
 
 
@@ -19,23 +19,23 @@ def produce(stripe, work, take_space):
     [
         ThreadBudget(1),
         ThreadBudget(2),
-        ThreadBudget(3, together=4),
+        ThreadBudget(3, stripes_per_item=4),
         ThreadBudget(9, chunks_ahead=5),
     ],
 )
-def test_chunks_come_in_order_and_last_until_they_are_given_back(thread_budget):
+def test_chunks_come_in_order_and_last_until_they_are_released(thread_budget):
     wanted = [[stripe, number] for stripe in range(3, 400) for number in range(stripe % 7)]
     assert [
         chunk.tolist() for chunk in run_stripes(range(3, 400), produce, thread_budget)
     ] == wanted
-    kept = list(lend_stripes(range(3, 400), produce, thread_budget))
+    kept = list(run_stripes_with_release(range(3, 400), produce, thread_budget))
     assert [chunk.tolist() for chunk, _ in kept] == wanted
 
 
 def test_a_failure_reaches_the_reader_and_ends_the_threads():
     before = threading.active_count()
     with pytest.raises(MemoryError):
-        list(run_stripes(range(10**30), produce, ThreadBudget(3, together=4)))
+        list(run_stripes(range(10**30), produce, ThreadBudget(3, stripes_per_item=4)))
     assert threading.active_count() == before
 
 

@@ -39,7 +39,7 @@ def test_the_largest_graphs_need_no_table(vertices):
 
 
 def traces(new, vertices):
-    """The p-values of independence between old and new ids, and between neighbours' new ids."""
+    """Return p-values for the independence of old and new ids, and of neighbours' new ids."""
     old, root = np.arange(len(new)), 1 << vertices.bit_length() // 2
 
     def views(ids, size):

@@ -12,7 +12,7 @@ def test_the_threads_fit_their_memory_unless_one_thread_would_not(entries):
         thread_budget = budget_threads(Load(entries, 0, 24, drawn, written), threads, memory)
         assert 1 <= thread_budget.threads <= threads
         assert thread_budget.size <= memory or thread_budget.threads == 1
-        assert min(thread_budget.together, thread_budget.chunks_ahead - 1) >= 1
+        assert min(thread_budget.stripes_per_item, thread_budget.chunks_ahead - 1) >= 1
 
 
 def test_threads_are_kept_where_there_is_room():

@@ -10,7 +10,7 @@ from support import quickly
 
 
 def _exact_chances(table):
-    """Finds where `pick` changes its answer within each slot, so nothing is sampled."""
+    """Return each index's exact probability, by finding where `pick` changes within each slot."""
     size, chances = len(table), [Fraction(0)] * len(table)
     for slot in range(size):
         first, end = (-(-k * 2**64 // size) for k in (slot, slot + 1))

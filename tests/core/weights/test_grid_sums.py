@@ -12,8 +12,8 @@ from support.laws import split_rates
 def test_sums_are_those_over_all_partners(model, spread, across, copies):
     random = np.random.default_rng(0)
     weights = random.lognormal(-1, spread, 300) * (random.random(300) < 0.9)
-    labels, counted = random.choice([0, 2, 3, 4], 300), random.random(300)
+    labels, multiples = random.choice([0, 2, 3, 4], 300), random.random(300)
     rates, inside = split_rates(weights, weights, labels, copies)
-    exact = without_loops(CHANCES[model](rates) * (inside != across)) @ np.repeat(counted, copies)
-    sums = GroupPairs(weights, labels, 6, across, copies).sums(CHANCES[model], counted)
+    exact = without_loops(CHANCES[model](rates) * (inside != across)) @ np.repeat(multiples, copies)
+    sums = GroupPairs(weights, labels, 6, across, copies).sums(CHANCES[model], multiples)
     assert sums == pytest.approx(exact[::copies], rel=3e-8, abs=0)
