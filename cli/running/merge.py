@@ -27,12 +27,8 @@ from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.graphs.registry import (
-    PART_EXTENSIONS,
-    WriteOptions,
-    companions_of,
-    load_format,
-)
+from edgerain.formats.graphs.loading import load_format
+from edgerain.formats.graphs.registry import PART_EXTENSIONS, WriteOptions, companions_of
 from edgerain.formats.storage import folders
 from edgerain.formats.storage.manifest import (
     Manifest,

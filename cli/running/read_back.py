@@ -26,8 +26,9 @@ from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.shape import EVENTS, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, Unsupported
+from edgerain.formats.graphs.loading import lists_both_ways, load_format
 from edgerain.formats.graphs.recognition import read_graph
-from edgerain.formats.graphs.registry import WriteOptions, lists_both_ways, load_format
+from edgerain.formats.graphs.registry import WriteOptions
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
 from edgerain.formats.text.arrow import ArrowArray

@@ -8,7 +8,8 @@ from edgerain.cli.jobs.request import MAX_FIRST_ID, Request
 from edgerain.core import STREAM_VERSION
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import quantity
-from edgerain.formats.graphs.registry import FORMATS, load_format
+from edgerain.formats.graphs.loading import load_format
+from edgerain.formats.graphs.registry import FORMATS
 from edgerain.formats.storage.manifest import Manifest, find_manifest, manifest_path, read_manifest
 
 

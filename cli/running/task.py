@@ -23,7 +23,7 @@ from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Stop, Tally, Window
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Chunk, Entries, Writer
-from edgerain.formats.graphs.registry import load_format
+from edgerain.formats.graphs.loading import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
 from edgerain.formats.text.read_options import READING_VERSION
 

@@ -1,18 +1,10 @@
 """Every format, and the choice among them by a file's name."""
 
-from __future__ import annotations
-
 import os
-from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.compression import COMPRESSIONS, split_extensions
-
-if TYPE_CHECKING:
-    from edgerain.formats.graphs.common import Format, Reader
 
 # A name is also that of the module beside this one whose `FORMAT` reads and writes it.
 FORMATS = {
@@ -52,23 +44,6 @@ PART_EXTENSIONS = {
 }
 
 
-def load_format(name: str) -> Format:
-    """Imported only now, since it needs Numba."""
-    if name not in FORMATS:
-        raise InputError(f"{name} is not a format. Choose from {', '.join(FORMATS)}")
-    found: Format = import_module(f"{__package__}.{name}").FORMAT
-    return found
-
-
-def load_reader(name: str) -> Reader:
-    if name in FOREIGN:
-        found: Reader = import_module(f"{__package__}.foreign.{name}").read
-        return found
-    if name not in FORMATS:
-        raise InputError(f"{name} is not a format. Choose from {', '.join(READABLE)}")
-    return load_format(name).read
-
-
 @dataclass(frozen=True)
 class WriteOptions:
     """Everything that decides the bytes, once the edges are given."""
@@ -95,13 +70,6 @@ class WriteOptions:
 
 def companions_of(path: str, name: str) -> list[str]:
     return [os.path.splitext(path)[0] + ending for ending in _COMPANIONS.get(name, ())]
-
-
-def lists_both_ways(manifest: Mapping[str, object]) -> bool:
-    """Is each edge of the manifest's graph listed at both of its ends?"""
-    name = str(manifest.get("format"))
-    by_format = name in FORMATS and load_format(name).writer.adjacency
-    return manifest.get("both_directions") is True or (by_format and not manifest.get("directed"))
 
 
 def format_with_extension(extension: str) -> str | None:

@@ -5,10 +5,11 @@ option that settles it.
 """
 
 from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.loading import load_reader
 from edgerain.formats.graphs.recognition.layouts import Found, by_layout
 from edgerain.formats.graphs.recognition.preview import Preview
 from edgerain.formats.graphs.recognition.signatures import by_first_bytes, by_opening
-from edgerain.formats.graphs.registry import format_with_extension, load_reader
+from edgerain.formats.graphs.registry import format_with_extension
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 
