@@ -12,7 +12,7 @@ from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbered import read_values
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.ids import refuse_widths
-from edgerain.formats.tables.binary import parquet_errors
+from edgerain.formats.tables.binary import parquet_errors, stream_parquet
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -63,12 +63,8 @@ def _from_text(file: InputFile, writer: Writer) -> Iterator[_Cells]:
 
 
 def _from_parquet(file: InputFile, writer: Writer) -> Iterator[_Cells]:
-    import pyarrow.parquet
-
     with parquet_errors(file):
-        parquet = pyarrow.parquet.ParquetFile(
-            file.own_path or pyarrow.BufferReader(file.read_all())
-        )
+        parquet = stream_parquet(file)
         for rows in parquet.iter_batches(_ROWS_AT_ONCE) if parquet.num_row_groups else ():
             columns = [rows[name] for name in writer.shape.columns]
             if writer.shape.kind == HYPERGRAPH:

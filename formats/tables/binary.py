@@ -12,6 +12,7 @@ import numpy as np
 from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Numbers
 from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.inputs import open_parquet_file
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.streams import BLOCK_BYTES
 
@@ -86,6 +87,19 @@ def open_parquet(file: InputFile) -> Iterator["pyarrow.parquet.ParquetFile"]:
         table = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(file.read_all()))
         require_memory(16 * table.metadata.num_rows, f"the table in {file.name}")
         yield table
+
+
+def stream_parquet(file: InputFile) -> "pyarrow.parquet.ParquetFile":
+    """Open a Parquet input that is to be read in batches, within `parquet_errors`.
+
+    A regular file is read where it is stored. A pipe or a compressed file is first read into
+    memory, because Parquet's reader must seek.
+    """
+    import pyarrow.parquet
+
+    if file.own_path:
+        return open_parquet_file(file.own_path)
+    return pyarrow.parquet.ParquetFile(pyarrow.BufferReader(file.read_all()), pre_buffer=False)
 
 
 def is_number_type(arrow_type: "pyarrow.DataType") -> bool:

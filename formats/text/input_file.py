@@ -10,7 +10,6 @@ import io
 import lzma
 import os
 import re
-import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -19,8 +18,9 @@ from typing import IO, cast
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
+from edgerain.formats.storage.inputs import Readable, can_reopen, open_stream
 from edgerain.formats.text.read_options import MAX_DECOMPRESSED_BYTES, ReadOptions
-from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable, Readable, StandardInput
+from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -51,10 +51,8 @@ class InputFile:
             self._stream, self._compressed = Peekable(inner), True
         self.head = self._stream.head
         self.ends_with_newline = True  # of the text so far
-        # Where a reader that must seek can open it again.
-        self.own_path = (
-            path if os.path.isfile(path) and path != "-" and not self._compressed else None
-        )
+        # The path at which a reader that must seek can open the file again, if there is one.
+        self.own_path = path if not self._compressed and can_reopen(path) else None
 
         stem, self.extension = os.path.splitext(path.lower())
         if self.extension in (".gz", ".bz2", ".xz", ".zst", ".zip"):
@@ -140,7 +138,8 @@ class InputFile:
 
     def _unpacked(self) -> Readable | None:
         """The stream inside this one, if it is compressed."""
-        stream, head = cast(IO[bytes], self._stream), self._stream.head
+        stream = cast(IO[bytes], self._stream)
+        head = self._stream.head
         if head.startswith(b"\x1f\x8b"):
             return gzip.GzipFile(fileobj=stream, mode="rb")
         if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
@@ -191,17 +190,9 @@ def open_input(
     path: str, read_options: ReadOptions | None = None, hashed: bool = True
 ) -> Iterator[InputFile]:
     """Open a file, or standard input for `-`. A failure to read it becomes an InputError."""
-    if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
-        raise InputError("'-' reads standard input, but nothing is piped to it")
-    with contextlib.ExitStack() as stack:
+    with open_stream(path) as stream, ThreadPoolExecutor(1) as pool:
         try:
-            stream: Readable = StandardInput()
-            if path != "-":
-                stream = stack.enter_context(open(path, "rb"))
-        except OSError as error:
-            raise InputError(f"cannot read {path}: {error.strerror}") from error
-        try:
-            raw = Hashed(stream, stack.enter_context(ThreadPoolExecutor(1))) if hashed else stream
+            raw = Hashed(stream, pool) if hashed else stream
             yield InputFile(path, raw, read_options or ReadOptions())
         except _DAMAGE as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error

@@ -2,20 +2,13 @@
 
 import hashlib
 import io
-import select
-import sys
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Protocol
 
-from edgerain.formats.storage.output import wait_until_ready
+from edgerain.formats.storage.inputs import Readable
 
 BLOCK_BYTES = 2**21
 _BLOCKS_BEHIND = 8  # how far hashing may lag
-
-
-class Readable(Protocol):
-    def read(self, size: int, /) -> bytes: ...
 
 
 class Peekable:
@@ -40,20 +33,6 @@ class Peekable:
 
     def close(self) -> None:
         self.closed = True
-
-
-class StandardInput:
-    """Reads in full, also where its parent has made it non-blocking."""
-
-    def read(self, size: int) -> bytes:
-        pieces, stream = [], sys.stdin.buffer
-        while size and (piece := stream.read(size)) != b"":
-            if piece is None:
-                wait_until_ready(stream.fileno(), select.POLLIN)
-            else:
-                pieces.append(piece)
-                size -= len(piece)
-        return b"".join(pieces)
 
 
 class Hashed:

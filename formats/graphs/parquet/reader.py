@@ -9,7 +9,7 @@ from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.binary import AT_ONCE
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.recognition.ends import find_ends, weight_column
-from edgerain.formats.tables.binary import is_number_type, parquet_errors
+from edgerain.formats.tables.binary import is_number_type, parquet_errors, stream_parquet
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes, as_numpy
 from edgerain.formats.text.columns import describe_column, endpoint_columns, named_ends
 from edgerain.formats.text.input_file import InputFile
@@ -19,8 +19,7 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
     import pyarrow.parquet
 
     with parquet_errors(file):
-        source = file.own_path or pyarrow.BufferReader(file.read_all())
-        parquet = pyarrow.parquet.ParquetFile(source, pre_buffer=False)
+        parquet = stream_parquet(file)
         names, chosen = parquet.schema_arrow.names, hints.read_options.column
         list_types = pyarrow.ListType, pyarrow.LargeListType
         lists = any(isinstance(first, list_types) for first in parquet.schema_arrow.types[:1])
