@@ -1,1 +1,1 @@
-"""Bytes to values and back: text, tables, graph formats, and files that appear whole."""
+"""Reading and writing files: text, tables, graph formats, and the storage beneath them."""

@@ -70,7 +70,7 @@ def run_merge(path: str, dataset: bool, no_manifest: bool, json: bool, reporter:
     if problem := disagreement(described_by(path, manifest), reporter):
         raise RunError(f"{nothing}, and {path} is not whole: {problem}. Run the shards again")
     for each in (os.path.realpath(path), parts_folder(path)):
-        folders.clear_leavings(each)
+        folders.remove_hidden_folders(each)
     reporter.warn(f"{path} is already whole: {nothing}")
     if json:
         print_data(manifest_bytes(manifest))
@@ -117,7 +117,7 @@ def merge(
                 with written_companions(sink, manifest) as companions:
                     publish(output, kept, companions)
             size = output.size
-    if others := folders.clear_away(parts_folder(path), own_files(path, PART_EXTENSIONS)):
+    if others := folders.remove_own_files(parts_folder(path), own_files(path, PART_EXTENSIONS)):
         reporter.note(f"{parts_folder(path)} stays, since it holds {others[0]}")
     return Outcome(f"Merged {quantity(len(parts), 'part')} into {path}", manifest, size)
 

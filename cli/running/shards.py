@@ -80,8 +80,8 @@ def finish_shard(task: Task, index: int, advance: Advance, reporter: Reporter) -
         shard["row_groups"] = sink.index
         shard["with_manifest"] = request.manifest
         shard["replays"] = request.replays and request.replays["checksum"]
-        record = parts.sealed({**manifest, "shard": shard})
+        record = parts.with_record_crc({**manifest, "shard": shard})
         record_file.write(manifest_bytes(record))
         with reporting(path):  # the record comes last, since it says that the part is done
-            rename_all([output.settle(), record_file.settle()])
+            rename_all([output.prepare_rename(), record_file.prepare_rename()])
     return Part(path, record), True

@@ -1,1 +1,1 @@
-"""Graph formats: one module or package each, with its reader and its writer."""
+"""The graph formats. Each has one module or package, with its reader and its writer."""

@@ -1,4 +1,4 @@
-"""CSV: an edge list with commas, under a header."""
+"""The CSV format: an edge list with commas, under a header."""
 
 from edgerain.core.values.batch import Tally
 from edgerain.formats.graphs.common import Format

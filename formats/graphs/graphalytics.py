@@ -1,4 +1,4 @@
-"""LDBC Graphalytics: a sorted edge list NAME.e, with NAME.v and NAME.properties beside it."""
+"""The LDBC Graphalytics format: a sorted edge list NAME.e, with NAME.v and NAME.properties."""
 
 import os
 import re
@@ -9,6 +9,7 @@ import numpy as np
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.mentions import option
 from edgerain.core.values.shape import Shape
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.writer import Draw, Entries, Index
@@ -31,7 +32,7 @@ class GraphalyticsWriter(EdgeListWriter):
 
     @classmethod
     def shows_stripes(cls, write_options: WriteOptions) -> bool:
-        return True  # in its longest row
+        return True  # the source vertex in NAME.properties depends on the batches
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         return super().estimate_size(edges, ids, digits) + self.shape.vertices * self.id_width
@@ -39,7 +40,11 @@ class GraphalyticsWriter(EdgeListWriter):
     def write_section(
         self, section: int, draw: Draw, write: Callable[[Buffer], None]
     ) -> tuple[Tally, Index]:
-        """The index is the longest row of any batch, as its length and its vertex."""
+        """Write the edges, and find the vertex from which the benchmark's searches start.
+
+        That is the first end with the most entries in one batch. The index holds the number of its
+        entries, and the vertex.
+        """
         longest = (0, 0)
 
         def encode(batch: Entries, scratch: Scratch) -> tuple[Buffer, tuple[int, int]]:
@@ -58,12 +63,16 @@ class GraphalyticsWriter(EdgeListWriter):
         return self._vertices() if ending == ".v" else [self._properties(name, manifest, index)]
 
     def _vertices(self) -> Iterator[Bytes]:
+        """Yield the text of NAME.v, which lists every id on a line of its own."""
         text, end = np.empty(_IDS_AT_ONCE * self.id_width + SLACK, np.uint8), self.shape.vertices
         for first in range(0, end, _IDS_AT_ONCE):
             yield text[: _put_ids(first + self.first_id, min(_IDS_AT_ONCE, end - first), text)]
 
     def _properties(self, name: str, manifest: Manifest, index: Index) -> bytes:
-        """A graph with no edges has no source, and so no algorithm that needs one."""
+        """Return the text of NAME.properties, which describes the graph and its algorithms.
+
+        A graph with no edges has no source vertex, so the algorithms that need one are left out.
+        """
         length, vertex = max((rows[0] for rows in index), key=lambda row: row[0])
         source, name = int(vertex) + self.first_id, _escaped(name)
         settings: dict[str, dict[str, object]] = {
@@ -94,14 +103,17 @@ class GraphalyticsWriter(EdgeListWriter):
     @classmethod
     def _unfit_options(cls, shape: Shape, write_options: WriteOptions) -> str | None:
         if write_options.both_directions:
-            return "graphalytics lists each edge once. Drop --both-directions, or write .txt"
+            return (
+                f"graphalytics lists each edge once. Drop {option('both_directions')}, "
+                "or write .txt"
+            )
         if write_options.compression:
             return "graphalytics names its files, and reads none that is compressed. Give NAME.e"
         return super()._unfit_options(shape, write_options)
 
 
 def _escaped(text: str) -> str:
-    """As Java's properties have it: in ASCII, and with no sign that would end a key."""
+    """Escape text for a Java properties file: in ASCII, and with no sign that would end a key."""
 
     def units(found: re.Match[str]) -> str:
         digits = found[0].encode("utf-16-be", "surrogatepass").hex()
@@ -112,7 +124,7 @@ def _escaped(text: str) -> str:
 
 @kernel
 def _longest_row(src: Ints) -> tuple[int, int]:
-    """The most entries that have one first end, and the first such end."""
+    """Return the length and the value of the first longest stretch of equal values in `src`."""
     longest = vertex = length = 0
     for k in range(len(src)):
         length = length + 1 if k and src[k] == src[k - 1] else 1
@@ -123,7 +135,7 @@ def _longest_row(src: Ints) -> tuple[int, int]:
 
 @kernel
 def _put_ids(first: int, count: int, text: Bytes) -> int:
-    """A line for each of `count` ids in a row. Returns the size."""
+    """Write `count` consecutive ids from `first`, one on a line, and return the size in bytes."""
     at = 0
     for k in range(count):
         at = put_number(text, at, first + k, NEWLINE)

@@ -1,4 +1,4 @@
-"""The Hypergraph Interchange Format: JSON, with one incidence a line and then every vertex."""
+"""The Hypergraph Interchange Format: JSON with one incidence a line, and then every vertex."""
 
 import json
 import operator
@@ -24,7 +24,7 @@ _OPENING = b'{"network-type":"undirected","incidences":[\n'
 _MIDDLE, _CLOSING = b'\n],"nodes":[\n', b"\n]}\n"
 _EDGE, _NODE = (word(int.from_bytes(key, "little")) for key in (b'{"edge":', b',"node":'))
 _COMMA, _BRACE = b",}"
-_FRAME, _LABEL_DIGITS = 19, 16
+_FIXED_BYTES, _LABEL_DIGITS = 19, 16
 _NODES_AT_ONCE = 2**16
 _INCIDENCES = re.compile(rb'(?:\{"edge":\d{1,18},"node":\d{1,18}\},\n|(?!))*+')
 _NODES = re.compile(rb'(?:\{"node":\d{1,18}\},\n|(?!))*+')
@@ -33,6 +33,8 @@ _LONGEST_LINE = 100
 
 
 def read_hif(file: InputFile, hints: Hints) -> Listing:
+    """Read a HIF file: as a stream if it has the layout of `HifWriter`, and otherwise whole."""
+
     def batches() -> Iterator[Hyperedges]:
         text = _Cursor(file)
         text.expect(_OPENING)
@@ -40,7 +42,7 @@ def read_hif(file: InputFile, hints: Hints) -> Listing:
         for numbers in text.numbers(_INCIDENCES, _MIDDLE):
             held = np.concatenate([held, numbers.reshape(-1, 2)])
             starts = np.flatnonzero(np.diff(held[:, 0], prepend=-1))
-            if len(starts) > 1:  # the last one may go on in the next block
+            if len(starts) > 1:  # the last hyperedge may continue in the next block
                 yield Hyperedges(held[: starts[-1], 1] - hints.first_id, starts)
                 held = held[starts[-1] :]
         if len(held):
@@ -48,7 +50,7 @@ def read_hif(file: InputFile, hints: Hints) -> Listing:
         listing.vertices = sum(map(len, text.numbers(_NODES, _CLOSING))) or None
         text.expect(b"", at_end=True)
 
-    # Only the layout that is written here can stream.
+    # Only the layout that edgerain writes can be read as a stream.
     if not file.head.startswith(_OPENING[: len(file.head)]):
         return _read_any_layout(file, hints)
     listing = Listing(batches(), hyperedges=True)
@@ -56,7 +58,7 @@ def read_hif(file: InputFile, hints: Hints) -> Listing:
 
 
 def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
-    """This holds the whole file, as a JSON parser must."""
+    """Read a HIF file of any layout with a JSON parser, which holds the whole file in memory."""
     try:
         content, members = json.loads(file.read_all()), defaultdict(list)
         for incidence in content["incidences"]:
@@ -64,7 +66,7 @@ def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
         starts = np.cumsum([0, *map(len, members.values())])
         pins = np.array([pin for own in members.values() for pin in own], np.int64)
         vertices = len(content.get("nodes", [])) if hints.ours and hints.judged else 0
-    except InputError:  # a ValueError too
+    except InputError:  # it is a ValueError too, and must pass unchanged
         raise
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
         raise file.error(f"it is not HIF with whole numbers for nodes ({error!r:.80})") from error
@@ -72,10 +74,16 @@ def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
 
 
 class _Cursor:
+    """A position in the text of a HIF file that has the layout of `HifWriter`."""
+
     def __init__(self, file: InputFile) -> None:
         self._file, self._blocks, self._text = file, file.text_blocks(), b""
 
     def expect(self, words: bytes, at_end: bool = False) -> None:
+        """Skip past `words`, and raise InputError if they are not next.
+
+        With `at_end`, no text may be left at all.
+        """
         self._fill()
         if not self._text.startswith(words) or (at_end and self._text):
             raise self._file.error(
@@ -84,7 +92,7 @@ class _Cursor:
         self._text = self._text[len(words) :]
 
     def numbers(self, records: re.Pattern[bytes], ending: bytes) -> Iterator[Ints]:
-        """The numbers of a list of records, a block at a time."""
+        """Yield the numbers in a list of records, a block at a time, and then skip `ending`."""
         while True:
             self._fill()
             match = records.match(self._text)
@@ -112,13 +120,13 @@ class HifWriter(Writer):
     between = b",\n"
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
-        return ids * (_FRAME + 2 * digits) + self.shape.vertices * (self.id_width + 9)
+        return ids * (_FIXED_BYTES + 2 * digits) + self.shape.vertices * (self.id_width + 9)
 
     def header(self, tally: Tally) -> bytes:
         return _OPENING
 
     def encode_hyperedges(self, batch: Hyperedges, scratch: Scratch) -> Bytes:
-        width = _FRAME + _LABEL_DIGITS + self.id_width
+        width = _FIXED_BYTES + _LABEL_DIGITS + self.id_width
         text = scratch.take("text", width * len(batch.members) + SLACK, np.uint8)
         size = _put_incidences(batch.members, batch.starts, batch.first_label, self.first_id, text)
         return text[: max(size - len(self.between), 0)]
@@ -136,7 +144,10 @@ class HifWriter(Writer):
 
 @kernel
 def _put_incidences(members: Ints, starts: Ints, label: int, first_id: int, text: Bytes) -> int:
-    """A line {"edge":label,"node":id}, for each member. Returns the size."""
+    """Write a line `{"edge":label,"node":id},` for each member, and return the size in bytes.
+
+    The hyperedges are labelled from `label` up.
+    """
     at = 0
     for k in range(len(starts) - 1):
         for place in range(starts[k], starts[k + 1]):

@@ -1,4 +1,4 @@
-"""hMETIS: the counts, then one hyperedge a line, with ids from 1."""
+"""The hMETIS format: a line of counts, then one hyperedge a line, with ids from 1."""
 
 from collections.abc import Iterator
 
@@ -17,6 +17,7 @@ from edgerain.formats.text.records import Records
 
 
 def read_hmetis(file: InputFile, hints: Hints) -> Listing:
+    """Read an hMETIS file, skipping any weights of hyperedges and vertices."""
     header, line, blocks = counted_blocks(Text(file), "hyperedges vertices [fmt]", range(2, 4))
     edges, vertices, code = [*header, 0][:3]
     if code not in (0, 1, 10, 11):

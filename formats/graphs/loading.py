@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def load_format(name: str) -> Format:
-    """Imported only now, since it needs Numba."""
+    """Import and return the format of this name. The import loads Numba."""
     if name not in FORMATS:
         raise InputError(f"{name} is not a format. Choose from {', '.join(FORMATS)}")
     found: Format = import_module(f"{__package__}.{name}").FORMAT
@@ -22,6 +22,7 @@ def load_format(name: str) -> Format:
 
 
 def load_reader(name: str) -> Reader:
+    """Import and return the reader of a format, which may be one that is never written."""
     if name in FOREIGN:
         found: Reader = import_module(f"{__package__}.foreign.{name}").read
         return found
@@ -31,7 +32,7 @@ def load_reader(name: str) -> Reader:
 
 
 def lists_both_ways(manifest: Mapping[str, object]) -> bool:
-    """Is each edge of the manifest's graph listed at both of its ends?"""
+    """Return whether the file that a manifest describes lists each edge at both of its ends."""
     name = str(manifest.get("format"))
     by_format = name in FORMATS and load_format(name).writer.adjacency
     return manifest.get("both_directions") is True or (by_format and not manifest.get("directed"))

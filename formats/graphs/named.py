@@ -1,4 +1,4 @@
-"""Reading back a graph that was written here with names in place of its ids."""
+"""Reading back a graph that edgerain wrote with names in place of its ids."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,13 +22,18 @@ _ROWS_AT_ONCE = 2**20
 
 
 class _Cells(NamedTuple):
-    names: list[ArrowArray]  # of each end, or of all members
-    values: list[Floats]
-    starts: Ints | None = None  # of hyperedges
+    """One block of a file's rows, with the names not yet turned into ids."""
+
+    names: list[ArrowArray]  # an array for each end, or one with all hyperedges' members
+    values: list[Floats]  # the columns of times and weights
+    starts: Ints | None = None  # where each hyperedge begins among the members
 
 
 def read_named(file: InputFile, writer: Writer) -> Listing:
-    """`writer` is like the one that wrote the file."""
+    """Read a file that has names, and return its listing with the names turned back into ids.
+
+    `writer` must have the shape, the options and the names with which the file was written.
+    """
     naming, read = writer.naming, _from_text if writer.separator else _from_parquet
     assert naming
 
@@ -51,7 +56,7 @@ def _from_text(file: InputFile, writer: Writer) -> Iterator[_Cells]:
     width, separator = len(writer.shape.columns), str(writer.separator)
     for block in Text(file).records(separator):
         rows = block.data()
-        rows = rows.select(rows.line > (separator != " "))  # below any header
+        rows = rows.select(rows.line > (separator != " "))  # CSV and TSV have a header on line 1
         if writer.shape.kind == HYPERGRAPH:
             yield _Cells([rows.strings(rows.all_fields())], [], np.append(0, np.cumsum(rows.width)))
             continue

@@ -1,6 +1,7 @@
-"""No file at all: for timing, and for counts and checksums."""
+"""The null format, which writes nothing. It serves for timing, and for counts and checksums."""
 
 from edgerain.core.values.arrays import Scratch
+from edgerain.core.values.mentions import either, option
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing, Unsupported
 from edgerain.formats.graphs.common.writer import Entries, Writer
@@ -8,7 +9,8 @@ from edgerain.formats.text.input_file import InputFile
 
 
 def refuse_to_read(file: InputFile, hints: Hints) -> Listing:
-    raise Unsupported("null is not a format that can be read. See --help")
+    advice = either(f"See {option('help')}", f"Choose another {option('input_format')}")
+    raise Unsupported(f"null is not a format that can be read. {advice}")
 
 
 class NullWriter(Writer):

@@ -1,7 +1,8 @@
-"""ParHIP's binary graph, version 3, in 64-bit words.
+"""ParHIP's binary graph format, version 3, in 64-bit words.
 
-The version, n and 2m; then n + 1 positions in the file, between which each vertex's neighbours
-lie; then the neighbours, with ids from 0. Positions and neighbours each take a pass.
+A file holds the version, n and 2m. Then come n + 1 byte positions, between which each vertex's
+neighbours lie, and then the neighbours, with ids from 0. The positions and the neighbours are each
+written in their own pass over the edges.
 """
 
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ _POSITIONS = 0
 
 
 def read_parhip(file: InputFile, hints: Hints) -> Listing:
+    """Read a ParHIP file. The positions are held in memory, and the neighbours are streamed."""
     version, vertices, entries = read_integers(file, 3).tolist()
     if version != VERSION or min(vertices, entries) < 0 or entries % 2:
         raise file.error(f"its header, {version} {vertices} {entries}, is not ParHIP's 3, n and 2m")

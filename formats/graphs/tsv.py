@@ -1,4 +1,4 @@
-"""TSV: CSV with tabs."""
+"""The TSV format: an edge list with tabs, under a header."""
 
 from edgerain.formats.graphs import csv
 

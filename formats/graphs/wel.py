@@ -1,5 +1,6 @@
 """The weighted edge list of the GAP benchmark suite."""
 
+from edgerain.core.values.mentions import option
 from edgerain.core.values.shape import GRAPH, Shape
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.edgelist.reader import read_lines
@@ -20,7 +21,8 @@ class WelWriter(EdgeListWriter):
     @classmethod
     def _unfit_shape(cls, shape: Shape, name: str) -> str | None:
         if shape.kind == GRAPH and not shape.edge_weights:
-            return f"{name} needs weights. Give --edge-weights integer:1,255, or write .el"
+            example = option("edge_weights", "integer:1,255")
+            return f"{name} needs weights. Give {example}, or write .el"
         return super()._unfit_shape(shape, name)
 
 

@@ -1,1 +1,1 @@
-"""Files that appear whole: outputs, manifests, parts, and the room that there is for them."""
+"""All access to users' files: inputs, outputs that appear whole, manifests and parts."""

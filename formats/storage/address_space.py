@@ -1,6 +1,7 @@
-"""Limits such as `ulimit -v`, which count what is mapped and not what is used.
+"""Limits such as `ulimit -v`, which count the memory that is mapped, whether or not it is used.
 
-Native code that meets one aborts the process, so they are looked at before it is loaded.
+Native code that hits such a limit aborts the process, so the limits are checked before it is
+loaded.
 """
 
 import contextlib
@@ -8,20 +9,24 @@ import os
 import resource
 
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import option
 
-# For each limit, its flag and the MiB that the libraries alone take of it.
+# For each limit: its flag in `ulimit`, and the MiB of it that the libraries alone take.
 _LIMITS = {resource.RLIMIT_AS: ("-v", 512), resource.RLIMIT_DATA: ("-d", 128)}
-_ARENA_MAX = -8  # of glibc's mallopt
+_ARENA_MAX = -8  # the parameter M_ARENA_MAX of glibc's mallopt
 
 
 def _limits() -> dict[int, int]:
-    """Those that are set, in bytes."""
+    """Return the size in bytes of each memory limit that is set, keyed by its resource."""
     limits = {kind: resource.getrlimit(kind)[0] for kind in _LIMITS}
     return {kind: size for kind, size in limits.items() if size != resource.RLIM_INFINITY}
 
 
 def save_address_space() -> None:
-    """Under a limit, keep Arrow from reserving all that is left, and malloc 64 MiB a thread."""
+    """Stop the allocators from reserving unused memory, if a memory limit is set.
+
+    Arrow would otherwise reserve all that is left, and malloc 64 MiB for each thread.
+    """
     if _limits():
         import ctypes
 
@@ -31,6 +36,7 @@ def save_address_space() -> None:
 
 
 def refuse_tight_limits() -> None:
+    """Raise InputError if a memory limit is too low for the libraries to load."""
     for kind, size in _limits().items():
         flag, least = _LIMITS[kind]
         if size < least * 2**20:
@@ -41,9 +47,8 @@ def refuse_tight_limits() -> None:
 
 
 def limit_advice() -> str | None:
+    """Return advice to add to an error message if a memory limit is set, or else None."""
     limits = [f"ulimit {_LIMITS[kind][0]} {size >> 10}" for kind, size in _limits().items()]
-    return (
-        f"The limit {limits[0]} may be too low. Raise it, or use fewer --threads"
-        if limits
-        else None
-    )
+    if not limits:
+        return None
+    return f"The limit {limits[0]} may be too low. Raise it, or use fewer {option('threads')}"

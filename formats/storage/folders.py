@@ -1,4 +1,7 @@
-"""Folders that appear and vanish whole: datasets, and the parts once they are merged."""
+"""Creating and removing folders in one step: datasets, and folders of parts after a merge.
+
+A dataset is a folder of parts that stands for one graph, in place of a single merged file.
+"""
 
 import contextlib
 import glob
@@ -19,7 +22,7 @@ _PART = re.compile(r"part-\d+-of-(\d+)(\.[a-z]+(?:\.gz|\.zst)?)")
 
 
 def dataset_files(folder: str) -> list[str]:
-    """A dataset's parts in order. Raises InputError unless all are there."""
+    """Return the paths of a dataset's parts in order. Raises InputError unless all are there."""
     parts = [m for m in map(_PART.fullmatch, sorted(os.listdir(folder))) if m and m[2] != ".json"]
     if (counts := {int(part[1]) for part in parts}) != {len(parts)}:
         raise InputError(
@@ -29,7 +32,10 @@ def dataset_files(folder: str) -> list[str]:
 
 
 def refuse_foreign_folder(path: str, extensions: Collection[str]) -> None:
-    """Only a dataset in one of our formats may be replaced, never a folder with anything else."""
+    """Raise InputError if `path` is a folder that a new dataset must not replace.
+
+    Only an empty folder, or a dataset whose parts have one of these extensions, may be replaced.
+    """
     names = sorted(os.listdir(path)) if os.path.isdir(path) else []
     for name in names:
         part, file = _PART.fullmatch(name), os.path.join(path, name)
@@ -41,9 +47,10 @@ def refuse_foreign_folder(path: str, extensions: Collection[str]) -> None:
 
 
 def publish_dataset(path: str, files: Iterable[str], manifest: Manifest | None) -> None:
-    """Make `path` a folder of these files, by hard links where the file system has them.
+    """Make `path` a folder of the given files, by hard links where the file system has them.
 
-    It holds nothing else but an empty marker, since Polars reads every file that it finds.
+    The folder holds nothing else but an empty marker, since Polars reads every file that it finds.
+    The manifest, if there is one, is written beside the folder.
     """
     target = os.path.realpath(path)
     with reporting(path), temporary(hidden_name(target)) as folder:
@@ -60,19 +67,20 @@ def publish_dataset(path: str, files: Iterable[str], manifest: Manifest | None) 
         open(os.path.join(folder, DONE_MARKER), "x").close()
         sync_path(folder)
         publish_moves([path], [(folder, target)], manifest)
-    clear_leavings(target)
+    remove_hidden_folders(target)
 
 
-def clear_away(folder: str, ours: Collection[str]) -> list[str]:
-    """Remove the files of these names, and the folder if that is all. Returns the other names.
+def remove_own_files(folder: str, ours: Collection[str]) -> list[str]:
+    """Remove the files named in `ours` from a folder, and return the names of any others.
 
-    A folder that is all ours first loses its name, so that it is never seen half removed.
+    If there are no others, the folder is removed too. It is first renamed to a hidden name, so that
+    it is never seen half removed.
     """
     others = sorted(set(os.listdir(folder)) - set(ours))
     with contextlib.suppress(OSError):
         if not others and not os.path.islink(folder):
             os.rename(folder, hidden_name(folder))
-            clear_leavings(folder)
+            remove_hidden_folders(folder)
             return []
     for name in ours:
         with contextlib.suppress(OSError):
@@ -80,8 +88,8 @@ def clear_away(folder: str, ours: Collection[str]) -> list[str]:
     return others
 
 
-def clear_leavings(path: str) -> None:
-    """Remove the folders that were set aside for `path`, here or by a merge that was killed."""
+def remove_hidden_folders(path: str) -> None:
+    """Remove the hidden temporary folders of `path`, including any that a killed merge left."""
     start = glob.escape(hidden_stem(path)) + "[0-9a-f]" * 12
     for left in filter(os.path.isdir, glob.glob(f"{start}.tmp") + glob.glob(f"{start}.aside")):
         discard(left)

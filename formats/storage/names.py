@@ -1,4 +1,4 @@
-"""Files and folders taking their names: all of them or none, and so that it lasts."""
+"""Temporary names, and renaming several files so that all or none change, even on failure."""
 
 import contextlib
 import errno
@@ -8,34 +8,42 @@ import shutil
 import threading
 from collections.abc import Callable, Iterator, Sequence
 
-# What a file system that cannot sync answers.
+# The errors with which a file system says that it cannot sync.
 _UNSUPPORTED = (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS, errno.EROFS)
 
-naming = threading.RLock()  # held while names change, so that a signal waits its turn
+rename_lock = threading.RLock()  # held while names change, so that a signal's cleanup waits
 _temporary_names: set[str] = set()
 
 
 def hidden_stem(target: str) -> str:
+    """Return the prefix of the temporary paths for `target`: `.NAME.` in the same folder."""
     folder, name = os.path.split(target)
-    return os.path.join(folder, f".{os.fsdecode(os.fsencode(name)[:200])}.")  # of 255 bytes at most
+    # The name is cut short because the whole may have 255 bytes at most.
+    return os.path.join(folder, f".{os.fsdecode(os.fsencode(name)[:200])}.")
 
 
 def hidden_name(target: str) -> str:
-    """A new name in the folder of `target`. It is removed at a signal, unless it is discarded."""
+    """Return a new temporary path in the folder of `target`.
+
+    Until the path is passed to `discard`, `abandon_outputs` removes whatever is there.
+    """
     _temporary_names.add(path := f"{hidden_stem(target)}{secrets.token_hex(6)}.tmp")
     return path
 
 
 def abandon_outputs() -> None:
-    """Remove every unfinished file, just before the process ends. No more can be published."""
-    naming.acquire()
+    """Remove every unfinished file, just before a signal ends the process.
+
+    The lock on renaming is never released, so no other thread can publish a file afterwards.
+    """
+    rename_lock.acquire()
     for name in list(_temporary_names):
         discard(name)
 
 
 @contextlib.contextmanager
 def temporary(path: str) -> Iterator[str]:
-    """Remove this file or folder after the block, or at a signal."""
+    """Remove the file or folder at `path` after the block, or when a signal ends the process."""
     _temporary_names.add(path)
     try:
         yield path
@@ -44,6 +52,7 @@ def temporary(path: str) -> Iterator[str]:
 
 
 def discard(path: str) -> None:
+    """Remove a temporary file or folder if it exists, and stop tracking its name."""
     shutil.rmtree(path, ignore_errors=True)
     with contextlib.suppress(OSError):
         os.unlink(path)
@@ -51,6 +60,7 @@ def discard(path: str) -> None:
 
 
 def sync(descriptor: int) -> None:
+    """Flush an open file to the disk, unless its file system cannot do that."""
     try:
         os.fsync(descriptor)
     except OSError as error:
@@ -59,7 +69,10 @@ def sync(descriptor: int) -> None:
 
 
 def sync_path(path: str) -> None:
-    """A folder that may be written to but not read cannot be synced."""
+    """Flush the file or folder at `path` to the disk.
+
+    A folder that may be written to but not read cannot be synced, and is skipped.
+    """
     with contextlib.suppress(PermissionError):
         descriptor = os.open(path, os.O_RDONLY)
         try:
@@ -69,20 +82,20 @@ def sync_path(path: str) -> None:
 
 
 def rename_all(moves: Sequence[tuple[str | None, str]]) -> None:
-    """Give each source its target's name, in order. With no source, remove the target.
+    """Rename each (source, target) pair in order. A source of None removes the target.
 
-    If one fails, those before it are undone. Otherwise the folders are synced.
+    If one step fails, the earlier steps are undone. Otherwise the targets' folders are synced.
     """
-    with naming, contextlib.ExitStack() as afterwards:
+    with rename_lock, contextlib.ExitStack() as afterwards:
         undo: list[Callable[[], None]] = []
         try:
             for number, (source, target) in enumerate(moves, 1):
                 is_folder = source is not None and os.path.isdir(source)
                 if os.path.isdir(target) and not is_folder:
                     raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-                # One file replaces another in one step, so the last needs no way back.
+                # One file replaces another in one step, so the last needs no backup.
                 if number < len(moves) or is_folder:
-                    undo.append(_way_back(target, bool(source) and not is_folder, afterwards))
+                    undo.append(_back_up(target, bool(source) and not is_folder, afterwards))
                 if source:
                     os.replace(source, target)
         except OSError:
@@ -94,8 +107,12 @@ def rename_all(moves: Sequence[tuple[str | None, str]]) -> None:
         sync_path(folder)
 
 
-def _way_back(target: str, stays: bool, afterwards: contextlib.ExitStack) -> Callable[[], None]:
-    """Keep what is at `target` under a hidden name. If it `stays`, it keeps its own name too."""
+def _back_up(target: str, stays: bool, afterwards: contextlib.ExitStack) -> Callable[[], None]:
+    """Keep what is at `target` under a hidden name, and return a function that restores it.
+
+    With `stays`, the backup is a hard link where possible, so the file keeps its own name too.
+    Closing `afterwards` removes the backup.
+    """
     if not os.path.lexists(target):
         return lambda: os.unlink(target)
     kept = hidden_name(target)

@@ -1,7 +1,8 @@
-"""Output that appears whole or not at all.
+"""Output files that appear whole or not at all.
 
-A file is written under no name where the system allows (so even SIGKILL leaves nothing), or else
-under a hidden one, and is renamed last. Pipes and devices are written to as they are.
+A file is written with no name where the system allows, so that even SIGKILL leaves nothing behind.
+Otherwise it is written under a hidden name. It gets its real name last. Pipes and devices are
+written to directly.
 """
 
 from __future__ import annotations
@@ -21,8 +22,8 @@ import numpy as np
 
 from edgerain.core.values.arrays import Bytes
 from edgerain.core.values.errors import InputError, PipeClosed, RunError
-from edgerain.formats.storage.direct import BLOCK, DirectWrites, Summed, open_direct
-from edgerain.formats.storage.names import discard, hidden_name, naming, sync
+from edgerain.formats.storage.direct import BLOCK, CrcCallback, DirectWrites, open_direct
+from edgerain.formats.storage.names import discard, hidden_name, rename_lock, sync
 
 Buffer: TypeAlias = bytes | Bytes
 
@@ -41,27 +42,31 @@ _ADVICE = {
 
 
 def own_descriptor(path: str) -> int | None:
-    """The open descriptor that a path such as `-` or `/dev/fd/3` stands for."""
+    """Return the open descriptor that a path such as `-` or `/dev/fd/3` stands for, or None."""
     match = _OWN_DESCRIPTOR.fullmatch(path)
     return int(match[1]) if match else _NAMED_DESCRIPTORS.get(path)
 
 
 def absolute(path: str) -> str:
-    """`abspath` alone takes link/.. for the link's own folder, and the system does not."""
+    """Return the absolute form of a path, without following a link in its last component.
+
+    `os.path.abspath` alone takes `link/..` for the folder that holds the link, whereas the system
+    follows the link first.
+    """
     folder, name = os.path.split(path)
     has_parent = os.pardir in folder.split(os.sep)
     return os.path.abspath(os.path.join(os.path.realpath(folder), name) if has_parent else path)
 
 
 def is_stream(path: str) -> bool:
-    """Is this a pipe or device, which can be neither replaced nor patched?"""
+    """Return whether `path` is a pipe or a device, which can be neither replaced nor patched."""
     if own_descriptor(path) is not None:
         return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
 def free_space(path: str) -> int | None:
-    """Bytes free in the folder that will hold `path`, if its file system says."""
+    """Return the free bytes in the folder that will hold `path`, or None if that is unknown."""
     try:
         usage = shutil.disk_usage(os.path.dirname(os.path.realpath(path)))
     except OSError:
@@ -70,20 +75,24 @@ def free_space(path: str) -> int | None:
 
 
 def describe_failure(action: str, path: str, error: OSError) -> str:
+    """Return the message for a failure to "read" or "write" a path, with any advice."""
     place = "standard output" if path == "-" else path
     advice = _ADVICE.get(error.errno or 0)
     return f"cannot {action} {place}: {error.strerror or error}" + (f". {advice}" if advice else "")
 
 
 class Output:
-    """One file or stream. Leaving the `with` block before it is published discards a file."""
+    """A file or stream that is being written, for use in a `with` block.
+
+    A file is discarded if the block ends before it is published. If `path` is a symbolic link, the
+    link stays and its target is replaced, unless `follow_link` is false.
+    """
 
     def __init__(self, path: str, follow_link: bool = True) -> None:
         self.path = path
         self.size = self._threads = 0
         self._direct: DirectWrites | None = None
         self.seekable = not is_stream(path)
-        # A symbolic link that is followed stays, and its target is replaced.
         self._target = os.path.realpath(path) if follow_link else absolute(path)
         self._temporary: str | None = None
         if (self.seekable and os.path.isdir(self._target)) or path.endswith(os.sep):
@@ -106,28 +115,35 @@ class Output:
         if self._temporary:
             discard(self._temporary)
 
-    def write(self, data: Buffer, summed: Summed | None = None) -> None:
-        """`summed` is told the CRC of the data, or of its parts in turn, with their sizes."""
+    def write(self, data: Buffer, on_crc: CrcCallback | None = None) -> None:
+        """Append `data`.
+
+        `on_crc`, if given, is called with the CRC-32 and the size of the data, or of each of its
+        pieces in turn.
+        """
         if self._threads and self.size >= _DIRECT_FROM and len(data) >= (gap := -self.size % BLOCK):
             threads, self._threads = self._threads, 0
-            self.write(data[:gap], summed)
+            self.write(data[:gap], on_crc)
             data = data[gap:]
             if (direct := open_direct(self._descriptor)) is not None:
                 self._direct = DirectWrites(self._descriptor, direct, self.size, threads)
         self.size += len(data)
         if self._direct:
             try:
-                self._direct.add(np.frombuffer(data, np.uint8), summed)
+                self._direct.add(np.frombuffer(data, np.uint8), on_crc)
             except OSError as error:
                 raise _failure(self.path, error) from error
         else:
             self.write_at(None, data)
-            if summed:
-                summed(zlib.crc32(data), len(data))  # type: ignore[arg-type]
+            if on_crc:
+                on_crc(zlib.crc32(data), len(data))  # type: ignore[arg-type]
 
     @contextlib.contextmanager
     def from_threads(self, threads: int) -> Iterator[None]:
-        """Within this, `write` may return early, and its data must stay until `once_written`."""
+        """Let up to `threads` threads write a large file in the background within the block.
+
+        `write` may then return early, so its data must not change until `once_written` says so.
+        """
         self._threads = threads * self.seekable
         try:
             yield
@@ -140,14 +156,14 @@ class Output:
             self._threads, self._direct = 0, None
 
     def once_written(self, call: Callable[[], None]) -> None:
-        """Call this when all that has been given so far is no longer needed."""
+        """Call `call` as soon as none of the data given to `write` so far is still needed."""
         if self._direct:
             self._direct.once_written(call)
         else:
             call()
 
     def write_at(self, offset: int | None, data: Buffer) -> None:
-        """Overwrite from `offset`, or append if it is None."""
+        """Overwrite the bytes from `offset` with `data`, or append `data` if `offset` is None."""
         view, done = memoryview(data), 0  # type: ignore[arg-type]
         while done < len(view):
             try:
@@ -160,12 +176,15 @@ class Output:
             except OSError as error:
                 raise _failure(self.path, error) from error
 
-    def settle(self) -> tuple[str, str]:
-        """Do all that can still fail for want of space. Returns the rename that is left."""
+    def prepare_rename(self) -> tuple[str, str]:
+        """Sync the file under a hidden name, and return that name and the final one.
+
+        This does everything that can still fail for lack of space, so that only the rename is left.
+        """
         with reporting(self.path):
             inherit_access(self._descriptor, self._target)
             sync(self._descriptor)
-            return self._temporary or self._give_name(), self._target
+            return self._temporary or self._link_to_hidden_name(), self._target
 
     def _open(self) -> int:
         if (descriptor := own_descriptor(self.path)) is not None:
@@ -180,18 +199,22 @@ class Output:
         return self._open_named()
 
     def _open_named(self) -> int:
-        """It is never open to more people than the file that it will replace."""
+        """Create the file under a hidden name, and return its descriptor.
+
+        The file is never open to more users than the one that it will replace.
+        """
         mode = 0o600 if os.path.exists(self._target) else 0o666
-        with naming:
+        with rename_lock:
             self._temporary = hidden_name(self._target)
             descriptor = os.open(self._temporary, os.O_CREAT | os.O_EXCL | os.O_WRONLY, mode)
         inherit_access(descriptor, self._target)
         return descriptor
 
-    def _give_name(self) -> str:
+    def _link_to_hidden_name(self) -> str:
+        """Give the nameless file a hidden name, by a link or else a copy, and return the name."""
         descriptors = os.open("/proc/self/fd", os.O_RDONLY)
         try:
-            with naming:
+            with rename_lock:
                 self._temporary = hidden_name(self._target)
                 os.link(str(self._descriptor), self._temporary, src_dir_fd=descriptors)
         except OSError:  # a file system or a sandbox may forbid links, and a copy needs none
@@ -208,14 +231,17 @@ class Output:
 
 
 def wait_until_ready(descriptor: int, event: int) -> None:
-    """For a pipe that its other user has made non-blocking."""
+    """Wait for a `select.poll` event on a pipe that another process has made non-blocking."""
     waiting = select.poll()
     waiting.register(descriptor, event)
     waiting.poll()
 
 
 def inherit_access(descriptor: int, earlier: str) -> None:
-    """Take over the group, owner, mode and access list of a file, as far as is allowed."""
+    """Give an open file the group, owner, mode and access list of the path `earlier`.
+
+    Whatever the system does not allow is skipped.
+    """
     with contextlib.suppress(OSError):
         status = os.stat(earlier)
         for owner in (-1, status.st_uid):  # only root may give a file away
@@ -231,6 +257,7 @@ def inherit_access(descriptor: int, earlier: str) -> None:
 
 @contextlib.contextmanager
 def reporting(path: str) -> Iterator[None]:
+    """Turn an OSError within the block into a RunError about writing `path`, or PipeClosed."""
     try:
         yield
     except OSError as error:

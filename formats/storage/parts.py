@@ -1,7 +1,8 @@
 """Shards on disk: `OUT.parts/part-00003-of-00064.EXT`, each with a record that is written last.
 
 A part is a whole file of its format. Its record is a manifest with one more key, `shard`, which
-holds the size and CRC of the part's header, of each section of its body, and of its footer.
+holds the size and CRC of each span of the part. The spans are the header, each section of the body,
+and the footer.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ _PART_OR_RECORD = re.compile(r"part-\d+-of-\d+(\..+?)(\.json)?")
 _UNFINISHED = re.compile(r"\.part-\d+-of-\d+\..+\.[0-9a-f]{12}\.tmp")
 _BLOCK_BYTES = 2**20
 # fmt: off
-_SHARED = (
+_SHARED_KEYS = (
     "stream_version", "seed", "vertices", "format", "compression", "first_id", "both_directions",
     "plain_encoding", "names", "plan", "stop",
 )
@@ -32,28 +33,34 @@ _SHARED = (
 
 
 class DamagedPart(RunError):
-    pass
+    """The error for a part or a record that is unreadable, altered or of another graph."""
 
 
 def parts_folder(output: str) -> str:
+    """Return the path of the folder that holds the parts of `output`."""
     return output + ".parts"
 
 
 def part_path(output: str, index: int, count: int, extension: str) -> str:
+    """Return the path of the part for shard `index` of `count`."""
     digits = max(len(str(count)), 5)
     name = f"part-{index:0{digits}}-of-{count:0{digits}}{extension}"
     return os.path.join(parts_folder(output), name)
 
 
 def identity(manifest: Manifest) -> dict[str, object]:
-    """What the parts of one graph share. An input counts by its hash, wherever it lay."""
+    """Return the values of a manifest that all parts of one graph must share.
+
+    An input is identified by its hash, so its path may differ.
+    """
     hashes = {each["option"]: each["sha256"] for each in manifest["inputs"]}
     job = {key: value for key, value in manifest["job"].items() if key not in hashes}
-    shared = {key: manifest.get(key) for key in _SHARED}
+    shared = {key: manifest.get(key) for key in _SHARED_KEYS}
     return {"stream_version": None, "seed": None, "input": hashes, **job, **shared}
 
 
 def first_difference(one: Manifest, other: Manifest) -> str | None:
+    """Describe the first value that shows two manifests to be of different graphs, if any."""
     ours, theirs = identity(one), identity(other)
     for key in {**ours, **theirs}:
         if ours.get(key) != theirs.get(key):
@@ -61,22 +68,25 @@ def first_difference(one: Manifest, other: Manifest) -> str | None:
     return None
 
 
-def sealed(record: Manifest) -> Manifest:
-    """The record with a CRC of itself, so that a changed count shows as a changed byte would."""
+def with_record_crc(record: Manifest) -> Manifest:
+    """Return a part's record with a CRC of the record itself, under the key `seal`.
+
+    A changed count in the record is then detected, just as a changed byte in the part is.
+    """
     bare = {**record, "shard": {**record["shard"], "seal": None}}
     return {**bare, "shard": {**bare["shard"], "seal": zlib.crc32(json.dumps(bare).encode())}}
 
 
 def as_ranges(numbers: list[int]) -> str:
-    """1,4-6,9: the form that `sbatch --array=` takes."""
+    """Write ascending numbers as ranges, such as 1,4-6,9, which Slurm takes for a job array."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
 def recorded_parts(output: str, extensions: Collection[str]) -> list[tuple[int, int, str]]:
-    """The shard, the number of shards and the path of each part that has a record.
+    """Return the shard's index, the number of shards and the path of each part with a record.
 
-    A file counts only under the very name that a part would have, so no copy is merged twice.
+    A file counts only under the exact name that a part would have, so no copy is merged twice.
     """
     found = []
     for match in filter(None, map(_RECORD.fullmatch, _names_in(parts_folder(output)))):
@@ -88,7 +98,7 @@ def recorded_parts(output: str, extensions: Collection[str]) -> list[tuple[int, 
 
 
 def own_files(output: str, extensions: Collection[str]) -> list[str]:
-    """The names of what shards have written into the folder of parts, each record first."""
+    """Return the names of the files that shards wrote in the folder of parts, records first."""
     paths = [path for *_, path in recorded_parts(output, extensions)]
     names = [os.path.basename(path) for path in paths if is_manifest(manifest_path(path))]
     unfinished = filter(_UNFINISHED.fullmatch, _names_in(parts_folder(output)))
@@ -96,13 +106,16 @@ def own_files(output: str, extensions: Collection[str]) -> list[str]:
 
 
 def awaits_merge(output: str, extensions: Collection[str]) -> bool:
-    """False if there is no folder of parts, or one that a merge has left to the user's files."""
+    """Return whether `output` has a folder of parts that has not been merged yet.
+
+    A folder that a merge left behind, because it holds the user's own files, does not count.
+    """
     if not os.path.lexists(folder := parts_folder(output)):
         return False
     names = _names_in(folder)
-    is_begun = not names and not os.path.islink(folder)
+    is_just_created = not names and not os.path.islink(folder)
     has_part = any(m and m[1] in extensions for m in map(_PART_OR_RECORD.fullmatch, names))
-    return is_begun or has_part or any(map(_UNFINISHED.fullmatch, names))
+    return is_just_created or has_part or any(map(_UNFINISHED.fullmatch, names))
 
 
 def _names_in(folder: str) -> list[str]:
@@ -114,18 +127,24 @@ def _names_in(folder: str) -> list[str]:
 
 @dataclass(frozen=True)
 class Part:
+    """The file that holds one shard, with its record."""
+
     path: str
     record: Manifest
 
     @staticmethod
     def open(path: str, index: int) -> Part:
-        """Raises DamagedPart unless the record is sound and the part has its size."""
+        """Read the record of the part at `path`, which should hold shard `index`.
+
+        Raises DamagedPart unless the record is intact and the part has the recorded size.
+        """
         try:
             record = read_manifest(manifest_path(path))
             size = os.path.getsize(path)
         except (InputError, OSError) as error:
-            raise DamagedPart(f"{path} or its record cannot be read ({error})") from error
-        if not isinstance(record.get("shard"), dict) or record != sealed(record):
+            cause = error.message if isinstance(error, InputError) else error
+            raise DamagedPart(f"{path} or its record cannot be read ({cause})") from error
+        if not isinstance(record.get("shard"), dict) or record != with_record_crc(record):
             raise DamagedPart(f"the record of {path} has been altered")
         part = Part(path, record)
         if part.index != index:
@@ -143,6 +162,7 @@ class Part:
 
     @property
     def sizes(self) -> list[int]:
+        """The size in bytes of each span: the header, the body's sections and the footer."""
         return [span["size"] for span in self.record["shard"]["spans"]]
 
     @property
@@ -150,7 +170,7 @@ class Part:
         return sum(self.sizes)
 
     def read(self, span: int) -> Iterator[bytes]:
-        """A span's bytes. Raises DamagedPart after the last if any has changed."""
+        """Yield the bytes of one span in blocks, and then raise DamagedPart if its CRC is wrong."""
         crc, left = 0, self.sizes[span]
         try:
             with open(self.path, "rb") as file:
@@ -164,7 +184,7 @@ class Part:
             raise DamagedPart(f"{self.path} has been altered: its CRC differs from its record's")
 
     def verify(self, *spans: int) -> None:
-        """Read these spans, or all."""
+        """Check the CRCs of the given spans, or of all if none is given. Raises DamagedPart."""
         for span in spans or range(len(self.sizes)):
             for _ in self.read(span):
                 pass

@@ -1,4 +1,4 @@
-"""Finished files put in place together, with no manifest left beside what it does not describe."""
+"""Giving finished files their names together, and removing manifests that this makes stale."""
 
 import os
 from collections.abc import Sequence
@@ -11,16 +11,24 @@ from edgerain.formats.storage.output import Output, reporting
 def publish(
     output: Output, manifest: Manifest | None = None, extra_files: Sequence[Output] = ()
 ) -> None:
-    """The output takes its name last, so that whoever sees it finds the rest in place."""
+    """Give an output, its manifest and any extra files their final names, all or none.
+
+    The output is renamed last, so whoever sees it finds the others in place. A stream needs no
+    renaming, and gets no manifest.
+    """
     files = [each for each in (*extra_files, output) if each.seekable]
-    moves = [each.settle() for each in files]
+    moves = [each.prepare_rename() for each in files]
     publish_moves([each.path for each in files], moves, manifest if output.seekable else None)
 
 
 def publish_moves(
     paths: Sequence[str], moves: Sequence[tuple[str, str]], manifest: Manifest | None
 ) -> None:
-    """The renames that put these paths in place. The manifest is that of the last."""
+    """Put files in place by the (temporary, final) renames in `moves`, and remove stale manifests.
+
+    `paths` are the same files as the user named them. `manifest` describes the last of them, and is
+    written beside it.
+    """
     stale = [each for path in paths for each in manifests_of(path)]
     if manifest is None:
         _rename(paths, stale, moves)
@@ -29,13 +37,16 @@ def publish_moves(
     path, of_target = manifest_path(paths[-1]), manifest_path(os.path.realpath(paths[-1]))
     with Output(path, follow_link=os.path.realpath(path) == of_target) as record:
         record.write(manifest_bytes(manifest))
-        own = record.settle()
+        own = record.prepare_rename()
         stale = [each for each in stale if each not in (path, own[1])]
         _rename(paths, stale, [*moves[:-1], own, moves[-1]])
 
 
 def manifests_of(path: str) -> list[str]:
-    """Those that stop being true when `path` is replaced: its own, and its link's target's."""
+    """Return the paths of the manifests that become stale when `path` is replaced.
+
+    They are the manifest beside `path` and, if `path` is a link, the one beside its target.
+    """
     names = [path, os.path.realpath(path)] if os.path.islink(path) else [path]
     return [each for each in map(manifest_path, names) if is_manifest(each)]
 

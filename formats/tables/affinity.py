@@ -1,4 +1,4 @@
-"""The affinity matrix: a row and a column for each community, with or without their names."""
+"""Reading the affinity matrix, which has a row and a column for each community."""
 
 import numpy as np
 
@@ -14,7 +14,11 @@ from edgerain.formats.text.records import WHOLE_LINE, Records
 
 
 def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> Floats:
-    """The matrix, in the order of `communities`."""
+    """Read a symmetric matrix from text or .npy, and return it in the order of `communities`.
+
+    A text file with a header of the communities' names may have any order. A line that names the
+    first rows is added to `notes`.
+    """
     count, names = len(communities), communities
     if is_npy(file):
         matrix = read_npy(file).astype(np.float64)
@@ -27,7 +31,7 @@ def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> 
     try:
         matrix = symmetric(matrix)
     except InputError as error:
-        raise file.error(f"it is {error}") from error
+        raise file.error(f"it is {error.message}") from error
     more = "..." if count > 3 else ""
     notes.append(f"rows are communities {', '.join(map(shorten, names[:3]))}{more}")
     place = {name: k for k, name in enumerate(names)}
@@ -37,6 +41,7 @@ def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> 
 
 
 def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[str]]:
+    """Return the matrix in a text file, and the names of the communities in the file's order."""
     text, count = Text(file), len(communities)
     guess = delimiter_of_names(file, text.sample) if count > 1 else WHOLE_LINE
     fitting = (

@@ -31,14 +31,17 @@ def is_parquet(file: InputFile) -> bool:
 def read_npy_header(
     file: InputFile, kinds: str = "iuf"
 ) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
-    """The shape, Fortran order and type of an array of one of these kinds. Nothing is unpickled."""
+    """Read a .npy header, and return the array's shape, whether it is in Fortran order, and dtype.
+
+    `kinds` lists the allowed values of `dtype.kind`. Nothing is unpickled.
+    """
     npy, stream = np.lib.format, cast(IO[bytes], file)
     try:
         with warnings.catch_warnings(action="ignore"):
             first_version = npy.read_magic(stream) == (1, 0)
             read = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
             shape, fortran_order, dtype = read(stream)
-    except InputError:  # a ValueError too
+    except InputError:  # it is a ValueError too, and must pass unchanged
         raise
     except (ValueError, SyntaxError, TypeError, TokenError) as error:
         raise file.error("its .npy header is damaged. Save the array again") from error
@@ -48,12 +51,14 @@ def read_npy_header(
 
 
 def read_npy(file: InputFile, kinds: str = "iuf") -> Numbers:
+    """Read a whole .npy file whose `dtype.kind` is one of `kinds`."""
     return read_npy_body(file, *read_npy_header(file, kinds))
 
 
 def read_npy_body(
     file: InputFile, shape: tuple[int, ...], fortran_order: bool, dtype: np.dtype[np.generic]
 ) -> Numbers:
+    """Read the array that follows a .npy header, given what `read_npy_header` returned."""
     require_memory(math.prod(shape) * dtype.itemsize, f"the array in {file.name}")
     array = np.empty(math.prod(shape), dtype)
     content = array.view(np.uint8)
@@ -68,7 +73,7 @@ def read_npy_body(
 
 @contextlib.contextmanager
 def parquet_errors(file: InputFile) -> Iterator[None]:
-    """Any failure to decode Parquet within the block becomes an InputError."""
+    """Turn any failure to decode Parquet within the block into an InputError."""
     import pyarrow
 
     try:
@@ -80,7 +85,7 @@ def parquet_errors(file: InputFile) -> Iterator[None]:
 
 @contextlib.contextmanager
 def open_parquet(file: InputFile) -> Iterator["pyarrow.parquet.ParquetFile"]:
-    """A `ParquetFile` in memory, to be read within the block."""
+    """Read a whole Parquet input into memory, and yield a `ParquetFile` for use in the block."""
     import pyarrow.parquet
 
     with parquet_errors(file):

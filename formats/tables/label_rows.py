@@ -1,10 +1,11 @@
-"""The rows of a file of labels: which are titles, and which columns hold ids and labels."""
+"""Finding the titles of a file of labels, and the columns that hold its ids and labels."""
 
 from __future__ import annotations
 
 import pyarrow
 import pyarrow.compute
 
+from edgerain.core.values.mentions import option
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.columns import ID_NAMES, describe_column, named_column, normal_name
 from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
@@ -28,7 +29,11 @@ _INDEXES = ("", "index", "unnamed 0", "index level 0", "name")
 def columns_of_text(
     text: Text, read_options: ReadOptions, remarks: Remarks, vertices: int
 ) -> list[ArrowArray]:
-    """Any ids, and the labels."""
+    """Read a text table of labels, and return [ids, labels], or [labels] if it has no ids.
+
+    `vertices` is the graph's number of vertices, which helps to tell a header from a label. A file
+    with no rows gives an empty list.
+    """
     file, notes = text.file, remarks.notes
     delimiter, rows = _split(text)
     blocks = [block.data() for block in text.records(delimiter)]
@@ -67,7 +72,7 @@ def columns_of_text(
                 cells_of_row = block.cells(record, 9)
                 if width == 2 < len(cells_of_row) and b"".join(cells_of_row[1:]).isdigit():
                     raise file.error(
-                        overlap(file.decode(cells_of_row[0]), len(cells_of_row) - 1),
+                        describe_overlap(file.decode(cells_of_row[0]), len(cells_of_row) - 1),
                         int(block.line[record]),
                     )
                 problem = (
@@ -78,13 +83,18 @@ def columns_of_text(
     return [decode_names(file, pyarrow.concat_arrays(cells), notes) for cells in gathered]
 
 
-def overlap(vertex: str, communities: int) -> str:
+def describe_overlap(vertex: str, communities: int) -> str:
+    """Return the message for a vertex that is listed in several communities."""
     count = "two" if communities == 2 else communities
     return f"vertex {vertex[:40]} has {count} communities, and can be in one only. Keep one"
 
 
 def _split(text: Text) -> tuple[str, list[Row]]:
-    """A label may hold a comma or a space, so one splits cells only if it sets off distinct ids."""
+    """Return the delimiter of a file of labels, and the first rows split at it.
+
+    A label may hold a comma or a space, so such a sign is the delimiter only if it sets off mostly
+    distinct ids or a header.
+    """
     for delimiter in filter(None, (text.declared_delimiter, "\t", ";", "|", ",", WHITE_SPACE)):
         rows = sample_rows(text.file, text.sample, delimiter)
         width = usual_width(rows)
@@ -100,6 +110,7 @@ def _split(text: Text) -> tuple[str, list[Row]]:
 
 
 def _is_header(row: Row) -> bool:
+    """Return whether a row has a usual name for a column of ids or of labels."""
     names_an_id = len(row.cells) > 1 and any(normal_name(cell) in _IDS for cell in row.cells)
     return names_an_id or _names_a_label(row.cells)
 
@@ -109,18 +120,25 @@ def _names_a_label(cells: list[str]) -> bool:
 
 
 def _first_label_row(rows: list[Row], width: int, surplus: int) -> int:
-    """Rows are titles and a header only if there are too many, and they cannot be labels."""
+    """Return the index of the first row that is neither a title nor a header.
+
+    `surplus` is how many more rows there are than vertices. That many are skipped if they cannot be
+    labels. With no surplus, only a header with a name such as "community" is skipped.
+    """
     if not 0 < surplus < len(rows):
-        return int(len(rows) > 1 and _names_a_label(rows[0].cells) and _is_odd(rows[0], rows[1:]))
+        return int(
+            len(rows) > 1 and _names_a_label(rows[0].cells) and _stands_out(rows[0], rows[1:])
+        )
     last, below = rows[surplus - 1], rows[surplus:]
-    titles = all(len(row.cells) != width or _is_odd(row, below) for row in rows[: surplus - 1])
+    titles = all(len(row.cells) != width or _stands_out(row, below) for row in rows[: surplus - 1])
     numbers = [all(row.numeric[c : c + 1] == [True] for row in below) for c in range(width)]
     heads_numbers = any(n and not own for n, own in zip(numbers, last.numeric, strict=False))
-    is_header = _is_header(last) and _is_odd(last, below)
+    is_header = _is_header(last) and _stands_out(last, below)
     return surplus if titles and (is_header or heads_numbers or len(last.cells) != width) else 0
 
 
-def _is_odd(row: Row, others: list[Row]) -> bool:
+def _stands_out(row: Row, others: list[Row]) -> bool:
+    """Return whether a row has no numbers, and a last cell that none of the others has."""
     return not any(row.numeric) and all(other.cells[-1:] != row.cells[-1:] for other in others)
 
 
@@ -131,24 +149,29 @@ def choose_columns(
     header: list[str] | None,
     width: int,
 ) -> list[int]:
-    """The column of ids, if there is one, and that of labels."""
+    """Return the indices of the columns of ids and of labels, or [0] if there is only one.
+
+    The choice is noted in `remarks`, with a warning if another column could hold the labels.
+    """
     chosen = read_options.label_column
-    told = None if chosen is None else named_column(file, chosen, header, width, "--label-column")
+    requested = (
+        None if chosen is None else named_column(file, chosen, header, width, "label_column")
+    )
     if width <= 1:
         return [0]
     normal = [normal_name(name) for name in header or []][:width]
     named = [c for c, name in enumerate(normal) if set(name.split()) & _LABEL_NAMES]
     ids_last = not read_options.literal and width == len(normal) == 2 and normal[1] in _IDS
     last = 0 if ids_last and normal[0] not in ID_NAMES else width - 1
-    label = told if told is not None else named[-1] if named else last
+    label = requested if requested is not None else named[-1] if named else last
     others = [column for column in range(width) if column != label]
     called_id = [c for c in others if normal[c : c + 1] and normal[c] in ID_NAMES - {""}]
     own_id = (called_id or others)[0]
     free = [c for c in others if c != own_id and (normal[c : c + 1] or ["?"])[0] not in _INDEXES]
-    if told is None and (rivals := [c for c in free if c in named or not named]):
+    if requested is None and (alternatives := [c for c in free if c in named or not named]):
         remarks.warnings.append(
             f"the labels are read from {describe_column(header, label)}, and could be in "
-            f"{describe_column(header, rivals[0])}. Choose with --label-column"
+            f"{describe_column(header, alternatives[0])}. Choose with {option('label_column')}"
         )
     remarks.notes.append(
         f"ids in {describe_column(header, own_id)}, labels in {describe_column(header, label)}"

@@ -1,4 +1,7 @@
-"""Community labels: one for each vertex in order, an id and a label, or a line of members."""
+"""Reading community labels from text, JSON, .npy or Parquet.
+
+A file gives a label for each vertex in order, or ids with labels, or each community's members.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +12,10 @@ import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.arrays import Ints
+from edgerain.core.values.mentions import either, option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.tables.binary import is_npy, is_parquet, open_parquet, read_npy
-from edgerain.formats.tables.label_rows import choose_columns, columns_of_text, overlap
+from edgerain.formats.tables.label_rows import choose_columns, columns_of_text, describe_overlap
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
 from edgerain.formats.text.input_file import InputFile
@@ -31,9 +35,11 @@ def read_labels(
     vertices: int,
     names: ArrowArray | None,
 ) -> tuple[Ints, ArrowArray]:
-    """Each vertex's community, and the communities' names.
+    """Return the index of each vertex's community, and the communities' names.
 
-    They are in ascending order if all are integers, and else in the order of their first vertices.
+    The communities are in ascending order if all their names are integers, and otherwise in the
+    order of their first vertices. `names` are the vertices' names, if they have any, against which
+    the file's ids are matched.
     """
     columns = _columns(file, read_options, remarks, vertices, names)
     if not columns:
@@ -66,14 +72,16 @@ def _columns(
     vertices: int,
     names: ArrowArray | None,
 ) -> list[ArrowArray]:
-    """Any ids, and the labels."""
+    """Read a file of any layout as [ids, labels], as [labels], or as [] if it is empty."""
     if is_npy(file):
         array = np.atleast_1d(read_npy(file))
         if not array.size:
             return []
         table = array.reshape(len(array), -1).T
         if len(table) > 2 and read_options.label_column is None:
-            remarks.warnings.append("the labels are read from column 2. Choose with --label-column")
+            remarks.warnings.append(
+                f"the labels are read from column 2. Choose with {option('label_column')}"
+            )
         is_chosen = read_options.label_column is not None
         chosen = (
             choose_columns(file, read_options, remarks, None, len(table)) if is_chosen else [0, 1]
@@ -97,7 +105,7 @@ def _columns(
 
 
 def _from_json(file: InputFile, remarks: Remarks) -> list[ArrowArray]:
-    """A label for each id, or the members of each community."""
+    """Return [ids, labels] from JSON that has a label for each id, or lists of members."""
     whole = read_json(file)
     entries = list(whole.items() if isinstance(whole, dict) else enumerate(whole))
     if all(isinstance(value, list) for _, value in entries):
@@ -111,7 +119,7 @@ def _from_json(file: InputFile, remarks: Remarks) -> list[ArrowArray]:
 def _members_by_line(
     text: Text, remarks: Remarks, vertices: int, names: ArrowArray | None
 ) -> list[ArrowArray] | None:
-    """Where each line is a community and lists its members, as SNAP has them."""
+    """Return [ids, labels] if each line lists a community's members, as in SNAP, or else None."""
     file = text.file
     delimiter = text.declared_delimiter or delimiter_of_names(file, text.sample)
     widths = [len(row.cells) for row in sample_rows(file, text.sample, delimiter)]
@@ -138,12 +146,13 @@ def _members_by_line(
 
 
 def _refuse_repeats(file: InputFile, ids: ArrowArray, labels: ArrowArray) -> None:
+    """Raise InputError if an id is listed more than once."""
     if len(distinct := ids.value_counts()) < len(ids):
         compute = pyarrow.compute
         twice = distinct.filter(compute.greater(distinct.field("counts"), 1))[0]["values"]
         problem = f"the id {shorten(twice.as_py())} is listed more than once"
         if (count := len(labels.filter(compute.equal(ids, twice)).unique())) > 1:
-            raise file.error(f"{problem}: {overlap(twice.as_py(), count)}")
+            raise file.error(f"{problem}: {describe_overlap(twice.as_py(), count)}")
         raise file.error(f"{problem}. Keep one")
 
 
@@ -155,7 +164,11 @@ def _refuse_several_labels(
     ids: list[ArrowArray],
     remarks: Remarks,
 ) -> None:
-    """A label such as "1 2" is two. With words it may be one, as "North West" is."""
+    """Raise InputError for a label such as "1 2", which puts a vertex in two communities.
+
+    A label that is made of other labels' words only gets a warning, since it may be one name, as
+    "North West" is.
+    """
     has_gap = pyarrow.compute.match_substring_regex(distinct, r"\S[ \t,;|]+\S")
     if not (joined := distinct.filter(has_gap).to_pylist()):
         return
@@ -167,7 +180,7 @@ def _refuse_several_labels(
             vertex = pyarrow.compute.index(labels, label).as_py()
             own = names[vertex].as_py() if names is not None else None
             from_one = bool(ids) and pyarrow.compute.index(ids[0], "0").as_py() < 0
-            problem = overlap(str(vertex + from_one) if own is None else own, len(parts))
+            problem = describe_overlap(str(vertex + from_one) if own is None else own, len(parts))
             if are_numbers:
                 raise file.error(problem)
             remarks.warnings.append(f"{shorten(label)} is read as one label. If not, {problem}")
@@ -177,8 +190,9 @@ def _refuse_several_labels(
 def _rows_by_vertex(
     file: InputFile, ids: ArrowArray, vertices: int, names: ArrowArray | None, remarks: Remarks
 ) -> Ints:
+    """Return the row of each vertex in `ids`. Raises InputError if a vertex has none."""
     if (found := _rows_if_all_found(ids, vertices, names)) is None:
-        raise file.error(_mismatch(ids, vertices, names))
+        raise file.error(_describe_mismatch(ids, vertices, names))
     rows, first = found
     if first is not None:
         remarks.notes.append(f"ids count the vertices from {first}")
@@ -193,7 +207,11 @@ def _rows_by_vertex(
 def _rows_if_all_found(
     ids: ArrowArray, vertices: int, names: ArrowArray | None
 ) -> tuple[Ints, int | None] | None:
-    """Ids are the vertices' names or, failing that, their numbers from 0 or 1, which it gives."""
+    """Match ids to vertices, and return None if some vertex has no id.
+
+    The ids are taken as the vertices' names or, failing that, as their numbers from 0 or 1. The
+    result is each vertex's row in `ids`, and the first number, which is None for names.
+    """
     numbers = integer_values(ids)
     if names is not None and len(names.unique()) == vertices:
         rows = pyarrow.compute.index_in(names, ids)
@@ -214,7 +232,8 @@ def _rows_if_all_found(
     return None
 
 
-def _mismatch(ids: ArrowArray, vertices: int, names: ArrowArray | None) -> str:
+def _describe_mismatch(ids: ArrowArray, vertices: int, names: ArrowArray | None) -> str:
+    """Return the message for ids that do not cover the vertices, with examples."""
     compute = pyarrow.compute
     from_one = compute.index(ids, "0").as_py() < 0
     known = pyarrow.array(np.arange(vertices) + from_one) if names is None else names
@@ -227,6 +246,6 @@ def _mismatch(ids: ArrowArray, vertices: int, names: ArrowArray | None) -> str:
     if len(unknown):
         problems.append(f"the id {shorten(unknown[0].as_py())} is not that of a vertex")
     return (
-        f"{'; '.join(problems)}. Give each vertex a label, by its name in WEIGHTS or by its number "
-        "from 0 or 1"
+        f"{'; '.join(problems)}. Give each vertex a label, by its name in "
+        f"{either('WEIGHTS', 'the weights')} or by its number from 0 or 1"
     )

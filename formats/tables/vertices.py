@@ -1,4 +1,4 @@
-"""Tables with a row for each vertex: `--vertices`, and what the `weights` command prints."""
+"""Writing tables with a row for each vertex: the option `vertices`, and lists of weights."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -17,11 +17,15 @@ from edgerain.formats.text.compression import compress, split_extensions
 from edgerain.formats.text.spelling import kept_as_text
 
 Cells: TypeAlias = "Numbers | pyarrow.LargeStringArray"
-Rows: TypeAlias = dict[str, Cells]  # by the name of each column
+Rows: TypeAlias = dict[str, Cells]  # some rows of a table, as each column's cells by its name
 
 
 def write_table(output: Output, pieces: Iterable[Rows], header: bool) -> None:
-    """Write in the format of the output's extension. Without a header, cells are spaced."""
+    """Write a table, given in pieces, in the format that the output's extension names.
+
+    An extension other than .parquet, .csv and .tsv gives text with commas if there is a header, and
+    with spaces if not.
+    """
     extension, codec = split_extensions(output.path)
     if extension == ".parquet":
         _write_parquet(output, map(_as_table, pieces))
@@ -40,7 +44,7 @@ def write_table(output: Output, pieces: Iterable[Rows], header: bool) -> None:
 
 
 def write_array(output: Output, pieces: Iterable[Rows], shape: tuple[int, ...]) -> None:
-    """Write columns of doubles as a .npy file."""
+    """Write columns of doubles, given in pieces, as a .npy file of this shape."""
     header = io.BytesIO()
     layout = {"descr": "<f8", "fortran_order": False, "shape": shape}
     np.lib.format.write_array_header_1_0(header, layout)
@@ -50,7 +54,7 @@ def write_array(output: Output, pieces: Iterable[Rows], shape: tuple[int, ...]) 
 
 
 def with_copy(names: "pyarrow.LargeStringArray", copies: Numbers) -> Cells:
-    """NAME#COPY."""
+    """Return each name joined with the number of its copy, as NAME#COPY."""
     sign = pyarrow.scalar("#", names.type)
     return pyarrow.compute.binary_join_element_wise(names, as_arrow(copies).cast(names.type), sign)
 
@@ -60,6 +64,7 @@ def _kept_as_text(cells: Cells) -> Cells:
 
 
 def _escaped(cells: Cells) -> Cells:
+    """Return the cells with any control characters escaped, for display on a terminal."""
     if isinstance(cells, np.ndarray):
         return cells
     return pyarrow.array([name and printable(name) for name in cells.to_pylist()], cells.type)

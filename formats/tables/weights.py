@@ -1,4 +1,4 @@
-"""Weight files and histograms."""
+"""Reading files of weights, and histograms of weights."""
 
 import re
 
@@ -7,6 +7,7 @@ import numpy as np
 from edgerain.core import MAX_VERTICES
 from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Numbers
+from edgerain.core.values.mentions import either, option
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.tables import binary
 from edgerain.formats.text.arrow import as_numpy
@@ -30,6 +31,7 @@ _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"
 
 
 def read_weights(file: InputFile, read_options: ReadOptions) -> Loaded:
+    """Read a weight for each vertex from a text table, a single line, a .npy or a Parquet file."""
     if binary.is_npy(file):
         return _from_npy(file, read_options)
     if binary.is_parquet(file):
@@ -41,7 +43,7 @@ def read_weights(file: InputFile, read_options: ReadOptions) -> Loaded:
 
 
 def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
-    """Rows of a weight and how many vertices have it."""
+    """Read a table in which each row gives a weight and the number of vertices that have it."""
     table = Table(Text(file), read_options, needs=2)
     columns = [column for column, numeric in enumerate(table.numeric) if numeric]
     names = table.column_names()
@@ -79,6 +81,7 @@ def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
 
 
 def _is_one_line(table: Table, read_options: ReadOptions) -> bool:
+    """Return whether the table is a single line that lists all the weights."""
     only = table.rows[0]
     has_columns = read_options.column is not None or len(table.header or []) == table.width
     return len(table.rows) == 1 and table.width > 1 and only.numeric[0] and not has_columns
@@ -99,10 +102,11 @@ def _from_one_line(table: Table, read_options: ReadOptions) -> Loaded:
 
 
 def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
+    """Read the weights, and any names, from a text table. A last row with the total is skipped."""
     file, headings = table.file, table.column_names()
     numeric = table.numeric + [False] * (table.width - len(table.numeric))
     column = weight_column(file, read_options, headings, numeric)
-    naming = (
+    names_column = (
         name_column(file, read_options, headings, numeric, column)
         if read_options.with_names
         else None
@@ -111,8 +115,8 @@ def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
     names = []
     for records in table.blocks():
         numbers.add(records, records.column(column), records.line)
-        if naming is not None:
-            names.append(records.strings(records.column(naming)))
+        if names_column is not None:
+            names.append(records.strings(records.column(names_column)))
     values = numbers.finish()
     notes = [describe_column(headings, column)] if headings or table.width > 1 else []
     notes += table.notes + ([numbers.note] if numbers.note else [])
@@ -124,7 +128,7 @@ def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
             notes.append(
                 f"kept line {records.line[-1]}, which is called a total but is not the sum"
             )
-    warnings = [f"{file.name}: {each}" for each in table.warnings] + _of_edges(
+    warnings = [f"{file.name}: {each}" for each in table.warnings] + _edge_list_warnings(
         file, read_options, headings
     )
     if not names:
@@ -135,15 +139,19 @@ def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
     return Loaded([Weights.of(values)], decoded, notes=notes, warnings=warnings)
 
 
-def _of_edges(file: InputFile, read_options: ReadOptions, headings: list[str] | None) -> list[str]:
-    """A warning for a table whose rows are edges, unless the user has chosen its column."""
+def _edge_list_warnings(
+    file: InputFile, read_options: ReadOptions, headings: list[str] | None
+) -> list[str]:
+    """Return a warning if the headings are those of an edge list and no column was chosen."""
     ends = named_ends(headings) or twin_columns(headings)
     if read_options.column is not None or not headings or not ends or len(headings) < 3:
         return []
+    spec = f"degrees:{file.name}"
+    as_degrees = either(f"give {spec}", f"use `Model({spec!r})`")
     return [
         f"{file.name} looks like a list of edges from {headings[ends[0]][:40]!r} to "
         f"{headings[ends[1]][:40]!r}, yet each row is read as a vertex. For that graph's degrees "
-        f"give degrees:{file.name}; to keep this reading, --column"
+        f"{as_degrees}; to keep this reading, {either('', 'give ')}{option('column')}"
     ]
 
 
@@ -170,27 +178,33 @@ def _from_parquet(file: InputFile, read_options: ReadOptions) -> Loaded:
         schema = parquet.schema_arrow
         numeric = [binary.is_number_type(field.type) for field in schema]
         column = weight_column(file, read_options, schema.names, numeric)
-        naming = (
+        names_column = (
             name_column(file, read_options, schema.names, numeric, column)
             if read_options.with_names
             else None
         )
-        wanted = [schema.names[c] for c in (column, naming) if c is not None]
+        wanted = [schema.names[c] for c in (column, names_column) if c is not None]
         table = parquet.read(wanted)
         cells = table[wanted[0]].combine_chunks()
         if cells.null_count:
             row = cells.is_null().index(True).as_py() + 1
             raise file.error(f"the weight in row {row} is empty. Fill it (0 will do) or drop it")
         values = as_numpy(cells.cast("float64", safe=False), np.float64)
-        names = None if naming is None else table[wanted[1]].cast("large_string").combine_chunks()
+        names = (
+            None if names_column is None else table[wanted[1]].cast("large_string").combine_chunks()
+        )
     notes, warnings = (
         [describe_column(schema.names, column)],
-        _of_edges(file, read_options, schema.names),
+        _edge_list_warnings(file, read_options, schema.names),
     )
     return Loaded([_checked(file, values, "row", 1)], names, notes=notes, warnings=warnings)
 
 
 def _checked(file: InputFile, array: Numbers, place: str, first: int) -> Weights:
+    """Return an array as weights. Raises InputError unless all are finite and 0 or more.
+
+    The message calls a position a `place`, such as "row", and counts from `first`.
+    """
     if not array.size:
         raise file.error("it holds no weights")
     with np.errstate(all="ignore"):

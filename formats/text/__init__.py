@@ -1,1 +1,1 @@
-"""Text: compression, encodings, delimiters, numerals and digits."""
+"""Reading and writing text: compression, encodings, delimiters, tables and numbers."""

@@ -1,4 +1,7 @@
-"""Arrow arrays, which hold names with no Python object for each. Arrow is imported at need."""
+"""Helpers for Arrow arrays, which hold many names without a Python object for each.
+
+PyArrow is imported only when a function needs it.
+"""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias
@@ -15,6 +18,10 @@ ArrowArray: TypeAlias = "pyarrow.Array"
 
 
 def arrow_strings(offsets: Ints, content: Bytes, type_name: str) -> ArrowArray:
+    """Return an Arrow array, with no copy, whose item k is `content[offsets[k]:offsets[k + 1]]`.
+
+    `type_name` is "large_string" or "large_binary".
+    """
     import pyarrow
 
     buffers = [None, pyarrow.py_buffer(offsets), pyarrow.py_buffer(content)]
@@ -22,7 +29,10 @@ def arrow_strings(offsets: Ints, content: Bytes, type_name: str) -> ArrowArray:
 
 
 def as_arrow(numbers: Numbers) -> ArrowArray:
-    """`pyarrow.array` would import pandas if it is there."""
+    """Return a NumPy array as an Arrow array.
+
+    `pyarrow.array` is avoided because it would import pandas if that is installed.
+    """
     import pyarrow
 
     buffers = [None, pyarrow.py_buffer(np.ascontiguousarray(numbers))]
@@ -32,21 +42,24 @@ def as_arrow(numbers: Numbers) -> ArrowArray:
 
 
 def as_numpy(array: ArrowArray, dtype: DTypeLike) -> Numbers:
-    """A view of an Arrow array with no nulls. `to_numpy` would import pandas if it is there."""
+    """Return a NumPy view of an Arrow array that has this `dtype` and no nulls.
+
+    `to_numpy` is avoided because it would import pandas if that is installed.
+    """
     if not len(array):
         return np.empty(0, dtype)
     return np.frombuffer(array.buffers()[1], dtype, array.offset + len(array))[array.offset :]
 
 
 def as_bytes(names: ArrowArray) -> ArrowArray:
-    """Names of any type, spelt out."""
+    """Return an Arrow array of names of any type, such as integers, as the bytes of their text."""
     return (
         names if names.type == "large_binary" else names.cast("large_string").cast("large_binary")
     )
 
 
 def arrow_names(names: Iterable[str]) -> ArrowArray:
-    """As bytes, for which a lone surrogate is spelt as an escape."""
+    """Return strings as an Arrow array of UTF-8 bytes. A lone surrogate becomes an escape."""
     encoded = [name.encode(errors="backslashreplace") for name in names]
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
     return arrow_strings(offsets, np.frombuffer(b"".join(encoded), np.uint8), "large_binary")

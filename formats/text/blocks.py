@@ -1,4 +1,4 @@
-"""Text parsed in blocks of whole lines, on several threads, with the results in order."""
+"""Parsing text in blocks of whole lines, on several threads, with the results in order."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -14,13 +14,15 @@ from edgerain.formats.text.read_options import MAX_LINE_BYTES
 
 Result = TypeVar("Result")
 
-_MOST_THREADS = 8  # the one thread that reads and hashes keeps no more busy
+_MAX_THREADS = 8  # the one thread that reads the file cannot keep more parsers busy
 
 
 class Lines(NamedTuple):
+    """A block of consecutive whole lines of a file."""
+
     text: bytes  # ends with a line feed
-    first: int  # the first one's number
-    size: int  # how many they are
+    first: int  # the number of the first line
+    size: int  # the number of lines
 
 
 def parse_blocks(
@@ -29,13 +31,16 @@ def parse_blocks(
     parse: Callable[[Lines], tuple[Result, int]],
     threads: int | None = 1,
 ) -> Iterator[Result]:
-    """`parse` also says how many bytes it used, which is fewer where a quoted cell goes on.
+    """Regroup `blocks` into whole lines, and yield the result of `parse` for each group in order.
 
-    Each block is parsed as if it began a record, and parsed again in the rare case that it did not.
+    `parse` returns its result and the number of bytes that it used, which is fewer than all if a
+    quoted cell continues past the end. Each group is parsed as if it began a record, and parsed
+    again in the rare case that it did not. With `threads=None`, the number of threads follows the
+    CPUs.
     """
     held: list[Lines] = []
     size = enough = 0
-    for lines, parsed in _ahead(whole_lines(file, blocks), parse, threads or usable_cpus()):
+    for lines, parsed in _parse_ahead(whole_lines(file, blocks), parse, threads or usable_cpus()):
         if held:
             held.append(lines)
             _refuse_long_line(file, size := size + len(lines.text), held[0].first)
@@ -58,6 +63,7 @@ def parse_blocks(
 
 
 def whole_lines(file: InputFile, blocks: Iterable[bytes]) -> Iterator[Lines]:
+    """Regroup blocks of text so that each ends at a line feed, adding one to the last line."""
     held: list[bytes] = []
     size, line = 0, 1
     for block in blocks:
@@ -87,12 +93,15 @@ def _joined(pieces: list[Lines]) -> Lines:
     return Lines(text, pieces[0].first, sum(piece.size for piece in pieces))
 
 
-def _ahead(
+def _parse_ahead(
     pieces: Iterator[Lines], parse: Callable[[Lines], Result], threads: int
 ) -> Iterator[tuple[Lines, Callable[[], Result]]]:
-    """Each piece with a call that gives its result. The first is not worth a thread."""
+    """Start parsing pieces on other threads, and yield each with a function that gets its result.
+
+    The first piece is parsed by the caller's thread, since a small file is not worth another.
+    """
     waiting: deque[tuple[Lines, Callable[[], Result]]] = deque()
-    threads = min(threads, _MOST_THREADS)
+    threads = min(threads, _MAX_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         for lines in pieces:
             if threads == 1 or lines.first == 1:

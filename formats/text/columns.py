@@ -1,8 +1,13 @@
-"""Choosing a table's columns by their names, or as the user says."""
+"""Choosing a table's columns, by their names or as the user says.
+
+Columns are indexed from 0 here, and numbered from 1 in options and messages. `names` is the table's
+header, if it has one, and `numeric` says of each column whether it holds numbers.
+"""
 
 import re
 from itertools import combinations
 
+from edgerain.core.values.mentions import either, option
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
 
@@ -19,18 +24,19 @@ NOT_AN_END = {
     "year", "w", "weight", "count", "type",
 }
 # fmt: on
-_TWIN_MARKS = {("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("left", "right")}
-_MOST_TWINS = 12
+_PAIRED_WORDS = {("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("left", "right")}
+_MAX_COLUMNS_COMPARED = 12
 ENDPOINT_WORDS = SOURCE_WORDS | TARGET_WORDS | {"node", "vertex", "id", "name"}
 
 
 def normal_name(name: str) -> str:
-    """ "FromNodeId" and "from_node_id" are both "from node id"."""
+    """Return a column's name as lowercase words: "FromNodeId" becomes "from node id"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     return " ".join(re.findall(r"[^\W_]+", spaced.lower())) or name
 
 
 def describe_column(names: list[str] | None, column: int) -> str:
+    """Return the words for a column in a message, such as "column 2 ('weight')"."""
     name = names[column] if names and column < len(names) else ""
     return f"column {column + 1}" + (f" ({name[:40]!r})" if name else "")
 
@@ -38,7 +44,11 @@ def describe_column(names: list[str] | None, column: int) -> str:
 def weight_column(
     file: InputFile, read_options: ReadOptions, names: list[str] | None, numeric: list[bool]
 ) -> int:
-    """The column that `--column` gives, or the only one that can be meant."""
+    """Return the index of the column of weights.
+
+    It is the column that the option `column` gives, or else the only one that can be meant. Raises
+    InputError if there is no such column.
+    """
     normal = [normal_name(name) for name in names or []]
     numbers = [column for column, is_numeric in enumerate(numeric) if is_numeric]
     if read_options.column is not None and not (
@@ -54,8 +64,9 @@ def weight_column(
         return 0
     listing = ", ".join(describe_column(names, c) for c in (numbers or range(len(numeric)))[:8])
     cause = "several columns hold numbers" if len(numbers) > 1 else "no column looks like weights"
-    graph = ", or for a graph's degrees put degrees: before its name" if len(numbers) > 1 else ""
-    raise file.error(f"{cause}: {listing}. Choose one with --column{graph}")
+    as_degrees = either("put degrees: before its name", "use `Model('degrees:FILE')`")
+    graph = f", or for a graph's degrees {as_degrees}" if len(numbers) > 1 else ""
+    raise file.error(f"{cause}: {listing}. Choose one with {option('column')}{graph}")
 
 
 def name_column(
@@ -65,9 +76,13 @@ def name_column(
     numeric: list[bool],
     weights: int,
 ) -> int | None:
-    """The one that is chosen or called "name", or else the first of text, or else one of ids."""
+    """Return the index of the column that names the vertices, or None if there is none.
+
+    It is the column that the user chose, or else the one called "name", the first that holds text,
+    or one of ids, in that order. `weights` is the index of the column of weights.
+    """
     if read_options.name_column is not None and len(numeric) > 1:
-        return named_column(file, read_options.name_column, names, len(numeric), "--name-column")
+        return named_column(file, read_options.name_column, names, len(numeric), "name_column")
     others = [column for column in range(len(numeric)) if column != weights]
     normal = dict(enumerate(map(normal_name, names or [])))
     called_name = [column for column in others if normal.get(column) == "name"]
@@ -77,7 +92,7 @@ def name_column(
 
 
 def named_ends(names: list[str] | None) -> tuple[int, int] | None:
-    """The columns whose names say that they are the two ends of an edge."""
+    """Return the indices of the columns whose names mean source and target, if there are such."""
     words = [set(normal_name(name).split()) for name in names or []]
     for exact in (True, False):
         found = [
@@ -90,12 +105,15 @@ def named_ends(names: list[str] | None) -> tuple[int, int] | None:
 
 
 def twin_columns(names: list[str] | None) -> tuple[int, int] | None:
-    """The first two that are named alike, as "Gene A" and "Gene B" or i and j are."""
-    words = [re.findall(r"\d+|[^\d ]+", normal_name(name)) for name in (names or [])[:_MOST_TWINS]]
+    """Return the first two columns that are named as a pair, like "Gene A" and "Gene B"."""
+    words = [
+        re.findall(r"\d+|[^\d ]+", normal_name(name))
+        for name in (names or [])[:_MAX_COLUMNS_COMPARED]
+    ]
     for (first, one), (second, other) in combinations(enumerate(words), 2):
         if len(one) == len(other):
             unlike = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
-            if len(unlike) == 1 and unlike[0] in _TWIN_MARKS and not "".join(one).isdigit():
+            if len(unlike) == 1 and unlike[0] in _PAIRED_WORDS and not "".join(one).isdigit():
                 return first, second
     return None
 
@@ -103,10 +121,17 @@ def twin_columns(names: list[str] | None) -> tuple[int, int] | None:
 def endpoint_columns(
     file: InputFile, chosen: str | None, names: list[str] | None, width: int
 ) -> tuple[int, int]:
-    """Those that `--column` gives, those named so, or the first two that are nothing else."""
+    """Return the indices of the two columns that hold the ends of an edge.
+
+    They are those that `chosen`, the option `column`, gives. Otherwise they are those named as
+    source and target, or the first two whose names do not mean something else.
+    """
     if chosen is not None:
         if len(both := chosen.split(",")) != 2:
-            raise file.error(f"for a graph, --column gives both ends, as in 2,3; not {chosen!r}")
+            example = either("2,3", "'2,3'")
+            raise file.error(
+                f"for a graph, {option('column')} gives both ends, as in {example}; not {chosen!r}"
+            )
         first, second = (named_column(file, end, names, width) for end in both)
         return first, second
     free = [c for c, name in enumerate(names or []) if normal_name(name) not in NOT_AN_END]
@@ -114,15 +139,19 @@ def endpoint_columns(
 
 
 def named_column(
-    file: InputFile, wanted: str, names: list[str] | None, width: int, option: str = "--column"
+    file: InputFile, wanted: str, names: list[str] | None, width: int, option_name: str = "column"
 ) -> int:
+    """Return the index of the column that the user gave by its name or by its number from 1.
+
+    Raises InputError unless exactly one column matches. `option_name` is for that message.
+    """
     if re.fullmatch(r"[0-9]{1,9}", wanted) and 1 <= int(wanted) <= width:
         return int(wanted) - 1
     for form in (str, normal_name):
         matches = [column for column, name in enumerate(names or []) if form(name) == form(wanted)]
         if len(matches) > 1:
             raise file.error(
-                f"{len(matches)} columns are called {wanted!r}. Give {option} a number"
+                f"{len(matches)} columns are called {wanted!r}. Give {option(option_name)} a number"
             )
         if matches:
             return matches[0]

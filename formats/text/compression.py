@@ -1,4 +1,4 @@
-"""Compressed text. Each chunk is a gzip member or zstd frame of its own, which readers join."""
+"""Compressing output. Each chunk is its own gzip member or zstd frame, and readers join them."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ if TYPE_CHECKING:  # names are parsed before NumPy is imported
     from edgerain.formats.storage.output import Buffer
 
 COMPRESSIONS = {".gz": "gzip", ".zst": "zstd"}
-# About what is left of an edge list at these levels, for estimates of size.
+# The approximate ratio of an edge list's compressed size to its plain size, for estimates.
 RATIO = 0.38
 
 
 def split_extensions(path: str) -> tuple[str, str | None]:
-    """A name's format extension (empty if it has none) and its compression."""
+    """Return a path's format extension and compression, such as (".csv", "gzip") or ("", None)."""
     stem, extension = os.path.splitext(path.lower())
     if extension in COMPRESSIONS:
         return os.path.splitext(stem)[1], COMPRESSIONS[extension]
@@ -23,6 +23,7 @@ def split_extensions(path: str) -> tuple[str, str | None]:
 
 
 def compress(data: Buffer, codec: str | None) -> Buffer:
+    """Return the data as one "gzip" member or "zstd" frame, or unchanged if `codec` is None."""
     if codec is None:
         return data
     if codec == "gzip":

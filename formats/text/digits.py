@@ -1,6 +1,7 @@
-"""Decimal text, eight digits at a time. Written by hand because it is a hot path.
+"""Writing numbers as decimal text, eight digits at a time. This is a hot path, so it is hand-made.
 
-A number may scribble on up to `SLACK` bytes past its end, which the next one overwrites.
+Each `put_` function writes into `text` at position `at`, adds the byte `then`, and returns the next
+position. It may also overwrite up to `SLACK` bytes past that position.
 """
 
 import numpy as np
@@ -25,6 +26,7 @@ _TEN_TO_EIGHT = word(10**8)
 
 @inlined
 def _eight_digits(value: Word) -> Word:
+    """Return the eight digits of a value below 10^8, one in each byte, the first digit lowest."""
     high = (value * word(109951163)) >> word(40)  # value // 10,000, for any value below 10^8
     low = value - high * word(10_000)
     return word(_FOUR_DIGITS[high]) | (word(_FOUR_DIGITS[low]) << word(32))
@@ -32,13 +34,17 @@ def _eight_digits(value: Word) -> Word:
 
 @inlined
 def text_of(value: int) -> Word:
-    """The text of 0 <= value < 10^8, first digit lowest, padded with zero bytes."""
+    """Return the ASCII digits of 0 <= value < 10^8 as one word.
+
+    The first digit is in the lowest byte, and the bytes after the last digit are zero.
+    """
     digits = _eight_digits(word(value))
     return (digits | _ZEROS) >> word(trailing_zeros(digits | word(1 << 56)) & 56)
 
 
 @inlined
 def put_text(text: Bytes, at: int, digits: Word, then: int) -> int:
+    """Write the digits from `text_of` and the byte `then`, and return the next position."""
     store_word(text, at, digits)
     at += int(8 - (leading_zeros(digits) >> 3))
     text[word(at)] = then
@@ -47,7 +53,7 @@ def put_text(text: Bytes, at: int, digits: Word, then: int) -> int:
 
 @inlined
 def put_number(text: Bytes, at: int, value: int, then: int) -> int:
-    """Write 0 <= value < 10^16 and the byte `then`. Returns the next position."""
+    """Write 0 <= value < 10^16 and the byte `then`, and return the next position."""
     if word(value) < _TEN_TO_EIGHT:
         return put_text(text, at, text_of(value), then)
     high = word(value) // _TEN_TO_EIGHT
@@ -57,18 +63,21 @@ def put_number(text: Bytes, at: int, value: int, then: int) -> int:
 
 @inlined
 def put_small_number(text: Bytes, at: int, value: int, then: int) -> int:
-    """As `put_number`, for values that are mostly below 10,000."""
+    """Write a number as `put_number` does, but faster if the value is below 10,000."""
     if value >= 10_000:
         return put_number(text, at, value, then)
     digits = word(_FOUR_DIGITS[word(value)])
-    idle = trailing_zeros(digits | word(1 << 24)) & 24
-    store_word(text, at, (digits | word(0x30303030) | word(then) << word(32)) >> word(idle))
-    return at + 5 - int(idle >> 3)
+    unused = trailing_zeros(digits | word(1 << 24)) & 24
+    store_word(text, at, (digits | word(0x30303030) | word(then) << word(32)) >> word(unused))
+    return at + 5 - int(unused >> 3)
 
 
 @inlined
 def put_time(text: Bytes, at: int, time: float, then: int) -> int:
-    """Write a time that has 15 digits at most, with no exponent and no idle zeros."""
+    """Write a real number of at most 15 digits and the byte `then`, and return the next position.
+
+    The number has no exponent, and no trailing zeros after its point.
+    """
     places = decimal_places(time)
     digits = int(shifted(time, places) + 0.5)
     if places <= 0:
@@ -86,7 +95,7 @@ def put_time(text: Bytes, at: int, time: float, then: int) -> int:
         low = _eight_digits(fraction % _TEN_TO_EIGHT)
         store_word(text, at, high | _ZEROS)
         store_word(text, at + 8, low | _ZEROS)
-        idle = leading_zeros(low) >> 3 if low else 8 + (leading_zeros(high) >> 3)
-        at += 16 - idle if fraction else -1
+        unused = leading_zeros(low) >> 3 if low else 8 + (leading_zeros(high) >> 3)
+        at += 16 - unused if fraction else -1
     text[word(at)] = then
     return at + 1

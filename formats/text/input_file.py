@@ -1,4 +1,4 @@
-"""An input file's bytes: hashed, decompressed and, for text, decoded. All input is read here."""
+"""An input file's bytes: hashed, decompressed and, for text, decoded."""
 
 from __future__ import annotations
 
@@ -18,29 +18,45 @@ from typing import IO, cast
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import option
 from edgerain.formats.storage.inputs import Readable, can_reopen, open_stream
 from edgerain.formats.text.read_options import MAX_DECOMPRESSED_BYTES, ReadOptions
 from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable
 
-_MARKS = [
+_BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _OTHER_WORKBOOK = "it is a workbook of another kind than .xlsx. Save it as .xlsx or CSV"
-_SEVERAL = "it is an archive of several or locked files. Unpack the one you need"
-_BESIDE_THE_DATA = re.compile(r"(.*/)?(readme|licen[cs]e)[^/]*", re.I)
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+_SEVERAL_FILES = "it is an archive of several or locked files. Unpack the one you need"
+_README_OR_LICENCE = re.compile(r"(.*/)?(readme|licen[cs]e)[^/]*", re.I)
+_DAMAGE_ERRORS = (
+    OSError,
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    NotImplementedError,
+)
 
 
 class InputFile:
+    """An input that is read once from start to end, and decompressed or unpacked on the way.
+
+    The compression is recognised from the content of `raw`. A workbook reads as the text of one
+    sheet. `head` holds the first 4 KiB of the result, and `extension` is the path's extension
+    without that of any compression.
+    """
+
     def __init__(self, path: str, raw: Readable, read_options: ReadOptions) -> None:
         self.name = "standard input" if path == "-" else path
-        self.encoding = read_options.encoding  # of names, once it is known not to be UTF-8
-        self.sheet: str | None = None  # of a workbook, which reads as that sheet's text
-        self.arrays: zipfile.ZipFile | None = None  # of a .npz that has several
-        self._raw, self._reading = raw, read_options
+        # The user's encoding, until `text_blocks` makes it "utf-8", or None if it decodes nothing.
+        self.encoding = read_options.encoding
+        self.sheet: str | None = None  # the name of the sheet that is read, in a workbook
+        self.arrays: zipfile.ZipFile | None = None  # the archive, for a .npz of several arrays
+        self._raw, self._read_options = raw, read_options
         self._seen: list[bytes] | None = None
         self._size = 0
         self._stream = Peekable(raw)
@@ -50,7 +66,7 @@ class InputFile:
                 break
             self._stream, self._compressed = Peekable(inner), True
         self.head = self._stream.head
-        self.ends_with_newline = True  # of the text so far
+        self.ends_with_newline = True  # whether the text read so far does
         # The path at which a reader that must seek can open the file again, if there is one.
         self.own_path = path if not self._compressed and can_reopen(path) else None
 
@@ -59,14 +75,16 @@ class InputFile:
             self.extension = os.path.splitext(stem)[1]
 
     def error(self, problem: str, line: int | None = None) -> InputError:
+        """Return an InputError that puts the file's name, and any line, before the problem."""
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {problem}")
 
     def sha256(self) -> str:
-        """Of the file as it is stored."""
+        """Read to the end, and return the SHA-256 of the file as it is stored, still compressed."""
         assert isinstance(self._raw, Hashed)
         return self._raw.hexdigest()
 
     def read(self, size: int) -> bytes:
+        """Return the next `size` decompressed bytes, or fewer at the end of the file."""
         data = self._stream.read(size)
         self._size += len(data)
         if self._seen is not None:
@@ -78,7 +96,7 @@ class InputFile:
 
     @contextlib.contextmanager
     def looking_ahead(self) -> Iterator[None]:
-        """What is read within the block can be read again after it."""
+        """Rewind after the block, so that whatever the block read can be read again."""
         seen: list[bytes] = []
         self._seen = seen
         yield
@@ -86,6 +104,7 @@ class InputFile:
         self._seen, self._size = None, self._size - sum(map(len, seen))
 
     def read_all(self) -> bytearray:
+        """Return all the remaining bytes, checking on the way that they fit in memory."""
         content = bytearray()
         while block := self.read(8 * BLOCK_BYTES):
             require_memory(len(content), f"reading {self.name}")
@@ -93,9 +112,13 @@ class InputFile:
         return content
 
     def text_blocks(self) -> Iterator[bytes]:
-        """The text with LF line ends. It is UTF-8, or a one-byte code page left as it is."""
+        """Yield the text in blocks, with every line end turned into a line feed.
+
+        Text whose encoding is declared or detected becomes UTF-8. Other text is left as it is, so
+        it may be in a one-byte code page. A block may end within a line.
+        """
         if self.arrays:
-            raise self.error(_SEVERAL)
+            raise self.error(_SEVERAL_FILES)
         declared = "utf-8" if self.sheet else self._declared_encoding()
         decoder = codecs.getincrementaldecoder(declared)() if declared else None
         self.encoding = "utf-8" if declared else None
@@ -105,7 +128,8 @@ class InputFile:
             try:
                 block = held + (decoder.decode(raw, not raw).encode() if decoder else raw)
             except UnicodeError as error:
-                raise self.error(f"it is not {declared} text. Give --encoding") from error
+                problem = f"it is not {declared} text. Give {option('encoding')}"
+                raise self.error(problem) from error
             if first:
                 block, first = block.removeprefix(codecs.BOM_UTF8), False
             if b"\0" in block:
@@ -121,23 +145,26 @@ class InputFile:
                 return
 
     def decode(self, text: bytes) -> str:
-        """For headers and messages."""
+        """Decode a short text for a header or a message, as UTF-8 or else as Windows-1252."""
         try:
             return text.decode()
         except UnicodeDecodeError:
             return text.decode("cp1252", "replace")
 
     def _declared_encoding(self) -> str | None:
-        marked = next((name for mark, name in _MARKS if self.head.startswith(mark)), None)
-        if marked or self._reading.encoding:
-            return marked or self._reading.encoding
+        """Return the encoding that a byte order mark, the user or UTF-16's zero bytes give."""
+        marked = next(
+            (name for mark, name in _BYTE_ORDER_MARKS if self.head.startswith(mark)), None
+        )
+        if marked or self._read_options.encoding:
+            return marked or self._read_options.encoding
         even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
         if max(even, odd) > len(self.head) / 4 and min(even, odd) <= len(self.head) // 64:
             return "utf-16-be" if even > odd else "utf-16-le"
         return None
 
     def _unpacked(self) -> Readable | None:
-        """The stream inside this one, if it is compressed."""
+        """Return the stream inside the current one if that is compressed or zipped, else None."""
         stream = cast(IO[bytes], self._stream)
         head = self._stream.head
         if head.startswith(b"\x1f\x8b"):
@@ -154,7 +181,7 @@ class InputFile:
         if head.startswith(b"PK\x03\x04"):
             try:
                 return self._content_of(self.read_all())
-            except InputError:  # a ValueError too
+            except InputError:  # it is a ValueError too, and must pass unchanged
                 raise
             except (ValueError, RuntimeError) as error:
                 raise zipfile.BadZipFile(error) from error
@@ -165,23 +192,27 @@ class InputFile:
         return None
 
     def _content_of(self, packed: bytearray) -> Readable | None:
+        """Return the one data file in a zip archive, or a workbook's sheet as text.
+
+        For an archive of several NumPy arrays, set `arrays` and return None.
+        """
         archive = zipfile.ZipFile(stored := io.BytesIO(packed))
         names = [n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n]
         if any(archive.getinfo(name).flag_bits & 1 for name in names):
-            raise self.error(_SEVERAL)
+            raise self.error(_SEVERAL_FILES)
         if "xl/workbook.xml" in names:
             from edgerain.formats.text.workbook import sheet_as_text
 
-            self.sheet, text = sheet_as_text(stored, self._reading, self.error)
+            self.sheet, text = sheet_as_text(stored, self._read_options, self.error)
             return text
         if any(n.startswith(("xl/", "Index/")) or n == "mimetype" for n in names):
             raise self.error(_OTHER_WORKBOOK)
         if len(names) > 1 and all(name.endswith(".npy") for name in names):
             self.arrays = archive
             return None
-        names = [name for name in names if not _BESIDE_THE_DATA.fullmatch(name)] or names
+        names = [name for name in names if not _README_OR_LICENCE.fullmatch(name)] or names
         if len(names) != 1:
-            raise self.error(_SEVERAL)
+            raise self.error(_SEVERAL_FILES)
         return archive.open(names[0])
 
 
@@ -189,10 +220,13 @@ class InputFile:
 def open_input(
     path: str, read_options: ReadOptions | None = None, hashed: bool = True
 ) -> Iterator[InputFile]:
-    """Open a file, or standard input for `-`. A failure to read it becomes an InputError."""
+    """Open a file, or standard input for `-`. A failure to read it becomes an InputError.
+
+    `InputFile.sha256` works only if `hashed` is true.
+    """
     with open_stream(path) as stream, ThreadPoolExecutor(1) as pool:
         try:
             raw = Hashed(stream, pool) if hashed else stream
             yield InputFile(path, raw, read_options or ReadOptions())
-        except _DAMAGE as error:
+        except _DAMAGE_ERRORS as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error

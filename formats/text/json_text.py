@@ -1,4 +1,4 @@
-"""A file of JSON, or of one record on each line. It is held whole, as a JSON parser must."""
+"""Reading a JSON file. The whole file is held in memory, as the parser requires."""
 
 import contextlib
 import json
@@ -9,6 +9,7 @@ from edgerain.formats.text.input_file import InputFile
 
 
 def read_json(file: InputFile) -> Json:
+    """Return the value in a JSON file, or a list of the values if there is one on each line."""
     content = bytearray()
     for block in file.text_blocks():
         require_memory(20 * len(content), f"reading {file.name}")

@@ -1,4 +1,4 @@
-"""A text file whose opening lines can be looked at before it is read."""
+"""A text file whose first lines can be examined before it is read."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -19,7 +19,12 @@ _ON_ONE_LINE = bytes.maketrans(b"[]\n", b"   ")
 
 
 class Text:
-    """`opening` is its first comments, and `sample` goes on from there for some rows."""
+    """A text file with its start held in memory, so that its layout can be guessed.
+
+    `opening` holds the comments and blank lines at the top. `sample` holds the opening and the
+    first rows after it. `declared_delimiter` is the delimiter that the file itself makes certain,
+    if any.
+    """
 
     def __init__(self, file: InputFile) -> None:
         self.file = file
@@ -42,19 +47,20 @@ class Text:
 
     @property
     def last_comment(self) -> bytes:
-        """The one just above the data, with its sign."""
+        """The comment line just above the data, including its # or %."""
         return self.opening.rstrip().rpartition(b"\n")[2]
 
     def names_in_last_comment(self, delimiter: str, width: int) -> list[str] | None:
-        """If it has a cell for each column, as a header would."""
+        """Return the cells of the last comment if it has one for each column, as a header would."""
         rows = sample_rows(self.file, self.last_comment.lstrip(b"#% ") + b"\n", delimiter)
         return rows[0].cells if rows and len(rows[0].cells) == width > 1 else None
 
     def blocks(self) -> Iterator[bytes]:
+        """Return the text from its start, in blocks. It can be read to its end only once."""
         return chain([self._head], self._rest)
 
     def records(self, delimiter: str, threads: int | None = 1) -> Iterator[Records]:
-        """All records, a block at a time."""
+        """Split the whole text at the delimiter, and yield its records a block at a time."""
         return parse_blocks(
             self.file,
             self.blocks(),
@@ -63,7 +69,11 @@ class Text:
         )
 
     def first_lines(self, count: int) -> tuple[bytes, bool]:
-        """The opening and at least so many whole lines, if it has them; and is that all?"""
+        """Return the start of the text, and whether the end of the file was reached.
+
+        The start is the opening and at least `count` whole lines more, if the file has them. They
+        can still be read afterwards.
+        """
         pieces: list[bytes] = []
         lines, wanted = whole_lines(self.file, self.blocks()), count + self.opening.count(b"\n")
         for piece in lines:
@@ -76,14 +86,17 @@ class Text:
         return self._head, not wanted
 
     def rewrite(self, change: Callable[[bytes], bytes]) -> None:
-        """From now on, whole lines come as `change` makes them. It must keep the line feeds."""
+        """Pass the text through `change`, a block of whole lines at a time, before it is read.
+
+        `change` must keep the line feeds. `opening` and `sample` are taken again.
+        """
         lines = (change(piece.text) for piece in whole_lines(self.file, self.blocks()))
         self._head, self._rest = b"", lines
         self._extend(len(self.sample))
         self._take_sample()
 
     def _extend(self, size: int) -> bool:
-        """Read until the head has this size. Was there anything to read?"""
+        """Read until `size` bytes of the start are held, and return whether anything was read."""
         pieces, missing = [self._head], size - len(self._head)
         while missing > 0 and (block := next(self._rest, None)) is not None:
             pieces.append(block)
@@ -101,5 +114,6 @@ class Text:
         self.sample += b"\n"
 
     def _skip_comments(self) -> int:
+        """Return the position just after the opening comments and blank lines."""
         match = _COMMENTS.match(self._head)
         return match.end() if match else 0

@@ -1,10 +1,11 @@
-"""Names of vertices and communities: from bytes to text, and their order."""
+"""Decoding the names of vertices and communities, and putting them in order."""
 
 import re
 
 import numpy as np
 
 from edgerain.core.values.arrays import Ints
+from edgerain.core.values.mentions import option
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.input_file import InputFile
 
@@ -14,11 +15,14 @@ _NOT_WESTERN = re.compile(
     rb"[\x80-\xff]{4}|[\xa1-\xbf]{2}|[\x81\x8d\x8f\x90\x9d]"
     rb"|[\xc2-\xff][\xa1-\xaa\xac\xaf-\xba\xbc-\xbf]"
 )
-_TRIED = 100
+_TRIAL_NAMES = 100
 
 
 def decode_names(file: InputFile, raw: ArrowArray, notes: list[str]) -> ArrowArray:
-    """An Arrow array of bytes as strings: UTF-8 if all of them are, or else Windows-1252."""
+    """Decode an Arrow array of bytes as UTF-8 if all are valid, or else as Windows-1252.
+
+    The second case adds a line to `notes`. Raises InputError if the names look like neither.
+    """
     import pyarrow
 
     try:
@@ -28,23 +32,26 @@ def decode_names(file: InputFile, raw: ArrowArray, notes: list[str]) -> ArrowArr
     if odd := next((name for name in names if name and _NOT_WESTERN.search(name)), None):
         raise file.error(
             f"it is not UTF-8, and the name {file.decode(odd[:40])!r} is not Windows-1252 either. "
-            "Give --encoding, or save it as UTF-8"
+            f"Give {option('encoding')}, or save it as UTF-8"
         )
-    notes.append("names read as Windows-1252 (--encoding gives another code page)")
+    notes.append(f"names read as Windows-1252 ({option('encoding')} gives another code page)")
     return pyarrow.array([name and name.decode("cp1252") for name in names], "large_string")
 
 
 def name_ranks(names: ArrowArray) -> Ints:
-    """What orders the names: their values if all are integers, else their places."""
+    """Return a sort key for each name: its value if all are integers, or else its position."""
     values = integer_values(names)
     return np.arange(len(names)) if values is None else values
 
 
 def integer_values(names: ArrowArray) -> Ints | None:
+    """Return the names as integers if all of them are whole numbers, or else None."""
     import pyarrow
 
     # Arrow tries every name before it gives up, and each failure is slow.
-    if names.null_count or (len(names) > _TRIED and integer_values(names[:_TRIED]) is None):
+    if names.null_count or (
+        len(names) > _TRIAL_NAMES and integer_values(names[:_TRIAL_NAMES]) is None
+    ):
         return None
     try:
         return as_numpy(names.cast("int64"), np.int64)

@@ -1,6 +1,7 @@
-"""Numbers as spreadsheets write them: with decimal points or commas, and digits in groups.
+"""Parsing numbers as spreadsheets write them: with decimal points or commas, and grouped digits.
 
-A kernel says how each cell is written and rewrites it plainly; Arrow then rounds it correctly.
+A kernel finds each cell's notation and rewrites the cell in plain form, with no grouping and with a
+decimal point. Arrow then converts the plain form with correct rounding.
 """
 
 import re
@@ -10,25 +11,28 @@ from numpy.typing import NDArray
 
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, word
+from edgerain.core.values.mentions import option
 from edgerain.formats.text.arrow import arrow_strings
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.records import Records
 
-# Notations. POINT and COMMA show the decimal mark; "1.234" and "1,234" leave it open.
-WHOLE, POINT, COMMA, OPEN_POINT, OPEN_COMMA, NOT_A_NUMBER = range(6)
+# The notations of a cell. POINT and COMMA show which sign is the decimal mark. In the ambiguous
+# "1.234" and "1,234", the sign may be a decimal mark or may group digits.
+WHOLE, POINT, COMMA, AMBIGUOUS_POINT, AMBIGUOUS_COMMA, NOT_A_NUMBER = range(6)
 
 _DOT, _COMMA, _ZERO, _PLUS, _MINUS, _E = b".,0+-e"
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity)|n/?a|null|none|nil|missing|[-?.]*|#.*[!?]|#n/a", re.I
 )
-TRUE_WORDS, FALSE_WORDS = {"true", "yes", "x"}, {"false", "no"}  # in a matrix
-_SURE_OF_GROUPS = 8  # cells that all have three digits after the mark are no accident
+TRUE_WORDS, FALSE_WORDS = {"true", "yes", "x"}, {"false", "no"}  # cells of a matrix
+_MIN_GROUPED_CELLS = 8  # this many with three digits after the mark are taken to be grouped
 
 
 def classify_numerals(records: Records, fields: Ints) -> tuple[Bytes, Ints, Bytes]:
-    """Each field's notation, and the offsets and bytes of its plain form.
+    """Return each field's notation, and the offsets and bytes of the fields' plain forms.
 
-    The plain form of an open notation reads the mark as grouping, and that of a non-number is 0.
+    The plain form of an ambiguous number such as 1,234 reads the mark as grouping. The plain form
+    of a field that is not a number is 0.
     """
     notations = np.empty(len(fields), np.uint8)
     offsets = np.zeros(len(fields) + 1, np.int64)
@@ -38,24 +42,28 @@ def classify_numerals(records: Records, fields: Ints) -> tuple[Bytes, Ints, Byte
 
 
 def are_zero(records: Records, fields: Ints) -> NDArray[np.bool_]:
+    """Return, for each of the fields, whether it is the number 0."""
     zeros = np.empty(len(fields), np.bool_)
     _mark_zeros(records.text, records.start, records.end, fields, zeros)
     return zeros
 
 
 def is_missing(cell: str) -> bool:
-    """Is this how a program or a person marks a value that is not there?"""
+    """Return whether a cell is empty or marks a missing value, as NA, null and #N/A do."""
     return bool(_MISSING.fullmatch(cell))
 
 
 def shorten(cell: str) -> str:
+    """Return a cell in quotes for a message, cut off after 40 characters."""
     return repr(cell if len(cell) <= 40 else cell[:40] + "...")
 
 
 class NumberColumn:
-    """A column of finite numbers, 0 or more, gathered a block at a time.
+    """A column of finite numbers, 0 or more, that is parsed a block at a time.
 
-    The decimal mark is settled only at the end, when every cell has had its say.
+    The decimal mark is decided only at the end, when every cell has been seen, unless `decimal`
+    gives it. `noun` is what messages call a value. After `finish`, `note` says how any commas or
+    grouped digits were read.
     """
 
     def __init__(self, file: InputFile, noun: str, decimal: str | None, delimiter: str) -> None:
@@ -66,6 +74,7 @@ class NumberColumn:
         self.note: str | None = None
 
     def add(self, records: Records, fields: Ints, lines: Ints) -> None:
+        """Parse more fields, which lie on the given lines. Raises InputError for a bad value."""
         if not len(fields):
             return
         notations, offsets, plain = classify_numerals(records, fields)
@@ -78,30 +87,31 @@ class NumberColumn:
         bad = (notations == NOT_A_NUMBER) | (values < 0) | np.isinf(values)
         if bad.any():
             line, cell = example(int(bad.argmax()))
-            raise self._file.error(self._complaint(cell, values[bad.argmax()]), line)
-        for notation in {POINT, COMMA, OPEN_POINT, OPEN_COMMA} - self._examples.keys():
+            raise self._file.error(self._describe_bad_cell(cell, values[bad.argmax()]), line)
+        for notation in {POINT, COMMA, AMBIGUOUS_POINT, AMBIGUOUS_COMMA} - self._examples.keys():
             if (found := notations == notation).any():
                 self._examples[notation] = example(int(found.argmax()))
         self._values.append(values.copy())  # frees Arrow's memory for the next block
         self._notations.append(notations)
 
     def finish(self) -> Floats:
+        """Decide on the decimal mark, and return all the values in order."""
         values = np.empty(sum(map(len, self._values)))
         end = len(values)
         while self._values:  # one block at a time, so that the column is never held twice
             block = self._values.pop()
             values[end - len(block) : end], end = block, end - len(block)
         notations = np.concatenate([np.empty(0, np.uint8), *self._notations])
-        has_comma = self._mark(values, notations) == COMMA
-        decimals = notations == (OPEN_COMMA if has_comma else OPEN_POINT)
+        has_comma = self._decimal_mark(values, notations) == COMMA
+        decimals = notations == (AMBIGUOUS_COMMA if has_comma else AMBIGUOUS_POINT)
         np.divide(values, 1000, out=values, where=decimals)  # rounds as parsing would have
-        if has_comma and {COMMA, OPEN_COMMA} & self._examples.keys():
+        if has_comma and {COMMA, AMBIGUOUS_COMMA} & self._examples.keys():
             self.note = "decimal commas"
-        if grouped := self._examples.get(OPEN_POINT if has_comma else OPEN_COMMA):
+        if grouped := self._examples.get(AMBIGUOUS_POINT if has_comma else AMBIGUOUS_COMMA):
             self.note = f"{grouped[1]} read as {re.sub('[.,]', '', grouped[1])}"
         return values
 
-    def _complaint(self, cell: str, value: float) -> str:
+    def _describe_bad_cell(self, cell: str, value: float) -> str:
         if not cell:
             return f"the {self._noun} is empty. Fill the cell (0 will do) or delete the row"
         if value < 0:
@@ -110,13 +120,15 @@ class NumberColumn:
             return f"the {self._noun} {shorten(cell)} is not a finite number. Correct or delete it"
         return f"{shorten(cell)} is not a number. Correct it, or start the line with '# '"
 
-    def _mark(self, values: Floats, notations: Bytes) -> int:
+    def _decimal_mark(self, values: Floats, notations: Bytes) -> int:
+        """Return POINT or COMMA. Raises InputError if the cells conflict or leave it open."""
         seen = self._examples
         if self._decimal:
             mark, other = (COMMA, POINT) if self._decimal == "comma" else (POINT, COMMA)
             if other in seen:
                 line, cell = seen[other]
-                raise self._file.error(f"{cell} does not go with --decimal {self._decimal}", line)
+                problem = f"{cell} does not go with {option('decimal', self._decimal)}"
+                raise self._file.error(problem, line)
             return mark
         if POINT in seen and COMMA in seen:
             (line, cell), (later_line, later) = sorted([seen[POINT], seen[COMMA]])
@@ -125,22 +137,23 @@ class NumberColumn:
         if POINT in seen or COMMA in seen:
             return POINT if POINT in seen else COMMA
         # Semicolons between cells are the sign of a country where a point can group digits.
-        doubtful = OPEN_COMMA if OPEN_COMMA in seen else OPEN_POINT
-        if doubtful not in seen or (doubtful == OPEN_POINT and self._delimiter != ";"):
+        doubtful = AMBIGUOUS_COMMA if AMBIGUOUS_COMMA in seen else AMBIGUOUS_POINT
+        if doubtful not in seen or (doubtful == AMBIGUOUS_POINT and self._delimiter != ";"):
             return POINT
         wholes = values[notations == WHOLE]
         count = np.count_nonzero(notations == doubtful)
-        many = count >= _SURE_OF_GROUPS and len(wholes) > 0
+        many = count >= _MIN_GROUPED_CELLS and len(wholes) > 0
         if (
             len(seen) == 1
             and (wholes < 1000).all()
             and (many or (self._delimiter == "," and count > 1))
         ):
-            return POINT if doubtful == OPEN_COMMA else COMMA
+            return POINT if doubtful == AMBIGUOUS_COMMA else COMMA
         line, cell = seen[doubtful]
         as_point, as_comma = cell.replace(",", ""), cell.replace(".", "").replace(",", ".")
         raise self._file.error(
-            f"{cell} could be {as_point} (give --decimal point) or {as_comma} (--decimal comma)",
+            f"{cell} could be {as_point} (give {option('decimal', 'point')}) or {as_comma} "
+            f"({option('decimal', 'comma')})",
             line,
         )
 
@@ -152,7 +165,10 @@ def _is_digit(byte: int) -> bool:
 
 @inlined
 def _separator_length(text: Bytes, at: int) -> int:
-    """The bytes of a sign that can only group digits: a space of any width, ' or _."""
+    """Return the length in bytes of the digit separator at `at`, or 0 if there is none.
+
+    These separators can only group digits: a space of any width, an apostrophe or an underscore.
+    """
     byte = text[at]
     if byte == 0xC2 and text[at + 1] == 0xA0:
         return 2
@@ -164,6 +180,7 @@ def _separator_length(text: Bytes, at: int) -> int:
 
 @inlined
 def _skip_spaces(text: Bytes, at: int, stop: int) -> int:
+    """Return the first position from `at` that holds no kind of space, or else `stop`."""
     while at < stop and text[at] != 0x27 and text[at] != 0x5F:
         length = _separator_length(text, at)
         if not length:
@@ -213,10 +230,12 @@ def _classify(
                 grouper = byte
             at, run = at + length, 0
         valid = valid and digits > 0 and (mark != 0 or not grouper or run == 3)
-        is_open = mark != 0 and not grouper and run == 3 and 3 < digits <= 6 and not leads_with_zero
+        ambiguous = (
+            mark != 0 and not grouper and run == 3 and 3 < digits <= 6 and not leads_with_zero
+        )
         if valid and at < stop and (text[at] | 32) == _E:
             plain[size] = _E
-            size, at, is_open = size + 1, at + 1, False
+            size, at, ambiguous = size + 1, at + 1, False
             if at < stop and (text[at] == _MINUS or text[at] == _PLUS):
                 plain[size] = text[at]
                 size, at = size + 1, at + 1
@@ -227,8 +246,8 @@ def _classify(
         at = _skip_spaces(text, at, stop)
         if not valid or at < stop:
             notations[k], plain[first], size = NOT_A_NUMBER, _ZERO, first + 1
-        elif is_open:
-            notations[k] = OPEN_POINT if mark == _DOT else OPEN_COMMA
+        elif ambiguous:
+            notations[k] = AMBIGUOUS_POINT if mark == _DOT else AMBIGUOUS_COMMA
             for digit in range(3):
                 plain[mark_at + digit] = plain[mark_at + digit + 1]
             size -= 1
@@ -241,6 +260,7 @@ def _classify(
 
 @inlined
 def is_zero(text: Bytes, at: int, stop: int) -> bool:
+    """Return whether `text[at:stop]` is the number 0, in any form such as -0.0 or 0e5."""
     has_zero = False
     while at < stop and not (has_zero and text[at] | 32 == _E):
         byte = text[at]
@@ -254,6 +274,6 @@ def is_zero(text: Bytes, at: int, stop: int) -> bool:
 def _mark_zeros(
     text: Bytes, start: Ints, end: Ints, fields: Ints, zeros: NDArray[np.bool_]
 ) -> None:
-    """Whether each field spells the number 0."""
+    """Set `zeros[k]` to whether field `fields[k]` is the number 0."""
     for k in range(len(fields)):
         zeros[k] = is_zero(text, start[fields[k]], end[fields[k]])

@@ -1,7 +1,8 @@
-"""Text cut into records and fields.
+"""Splitting text into records and fields.
 
-Written by hand because no fast library takes comments, runs of white space and ragged rows while
-keeping line numbers, and the `csv` module is twenty times slower.
+A record is a line, or several lines if a quoted field spans them. The splitter is written by hand
+because no fast library takes comments, runs of white space and ragged rows while keeping line
+numbers, and the `csv` module is twenty times slower.
 """
 
 from __future__ import annotations
@@ -15,57 +16,66 @@ from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Ints, word
 from edgerain.formats.text.arrow import ArrowArray, arrow_strings
 
-WHITE_SPACE, WHOLE_LINE = " ", "\n"  # as delimiters
+WHITE_SPACE, WHOLE_LINE = " ", "\n"  # the delimiters for any white space, and for no splitting
 DATA, BLANK, COMMENT = range(3)
 _LF, _TAB, _SPACE, _QUOTE, _HASH, _PERCENT, _SLASH = b'\n\t "#%/'
 
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Whole records from one block of text. A comment has its line as its one field."""
+    """The whole records in one block of text, as positions in that text.
+
+    A field is referred to by its index in `start` and `end`. A comment is a record whose only field
+    is the whole line.
+    """
 
     text: Bytes
-    # By field: where it lies, without its quotes and padding. The last field is an empty one.
+    # Where each field lies in `text`, without its quotes and padding. The last field is empty.
     start: Ints
     end: Ints
-    # By record.
+    # The remaining arrays have an item for each record.
     first_field: Ints
-    width: Ints  # its fields, up to the last that is not empty
-    line: Ints
-    kind: Ints
+    width: Ints  # the number of fields, up to the last that is not empty
+    line: Ints  # the number of the line on which the record starts
+    kind: Ints  # DATA, BLANK or COMMENT
 
     def __len__(self) -> int:
         return len(self.line)
 
     def select(self, chosen: slice | NDArray[np.bool_]) -> Records:
+        """Return the records that a slice or a mask picks. Fields keep their indices."""
         by_record = ("first_field", "width", "line", "kind")
         return replace(self, **{name: getattr(self, name)[chosen] for name in by_record})
 
     def data(self) -> Records:
+        """Return the records that are neither comments nor blank lines."""
         return self.select(self.kind == DATA) if self.kind.any() else self
 
     def column(self, column: int) -> Ints:
-        """The field of each record in this column, or the empty field where there is none."""
+        """Return the index of each record's field in a column, or of an empty field if none."""
         return np.where(column < self.width, self.first_field + column, len(self.start) - 1)
 
     def all_fields(self) -> Ints:
+        """Return the indices of all the records' fields, in order."""
         skipped = self.first_field - (np.cumsum(self.width) - self.width)
         fields: Ints = np.repeat(skipped, self.width) + np.arange(self.width.sum())
         return fields
 
     def initials(self) -> Bytes:
-        """The first byte of each record's first field."""
+        """Return the first byte of each record's first field."""
         return self.text[self.start[self.first_field]]
 
     def field(self, field: int) -> bytes:
+        """Return the bytes of the field with this index."""
         return self.text[self.start[field] : self.end[field]].tobytes()
 
     def cells(self, record: int, most: int = 2**14) -> list[bytes]:
+        """Return the bytes of each field of one record, up to `most` fields."""
         first = self.first_field[record]
         return [self.field(first + column) for column in range(min(self.width[record], most))]
 
     def strings(self, fields: Ints) -> ArrowArray:
-        """These fields as an Arrow array of bytes."""
+        """Return the fields with these indices as an Arrow array of bytes, with quoting undone."""
         offsets = np.zeros(len(fields) + 1, np.int64)
         content = np.empty(int((self.end[fields] - self.start[fields]).sum()), np.uint8)
         _gather(self.text, self.start, self.end, fields, offsets, content)
@@ -73,7 +83,7 @@ class Records:
 
 
 def split_text(text: bytes, delimiter: str, first_line: int = 1) -> tuple[Records, int]:
-    """The whole records of `text`, and how many bytes they take."""
+    """Split text into records, and return the whole ones and the number of bytes that they take."""
     array = np.frombuffer(text, np.uint8)
     lines = np.count_nonzero(array == _LF)
     # White space is every byte up to the space, the line ends among them.
@@ -92,7 +102,10 @@ def _is_padding(byte: int, delimiter: int) -> bool:
 
 @inlined
 def _is_spreadsheet_error(text: Bytes, at: int) -> bool:
-    """#N/A, #REF! and their kin are damaged values, and must not vanish as comments."""
+    """Return whether the # at `at` starts a spreadsheet's error value, such as #N/A or #REF!.
+
+    Such a cell is a damaged value, and must not vanish as a comment.
+    """
     end = at + 1
     while 65 <= text[end] <= 90 or text[end] == _SLASH or text[end] == 48:
         end += 1
@@ -103,7 +116,11 @@ def _is_spreadsheet_error(text: Bytes, at: int) -> bool:
 def _split(
     text: Bytes, delimiter: int, line: int, fields: Ints, records: Ints
 ) -> tuple[int, int, int]:
-    """Returns how many whole records, fields and bytes there are."""
+    """Split text into records, and return the numbers of whole records, fields and bytes used.
+
+    The rows of `fields` receive `Records.start` and `end`. The rows of `records` receive
+    `first_field`, `width`, `line` and `kind`. `line` is the number of the first line.
+    """
     size = len(text)
     while size > 0 and text[size - 1] != _LF:  # from here on, a line feed ends every scan
         size -= 1
@@ -162,7 +179,10 @@ def _split(
 
 @kernel
 def _gather(text: Bytes, start: Ints, end: Ints, fields: Ints, offsets: Ints, out: Bytes) -> None:
-    """Copy fields end to end. Inside quotes, a doubled quotation mark stands for one."""
+    """Copy fields end to end into `out`, and record in `offsets` where each ends.
+
+    Inside quotes, a doubled quotation mark stands for one.
+    """
     size = 0
     for k in range(len(fields)):
         at, stop = start[fields[k]], end[fields[k]]

@@ -1,4 +1,4 @@
-"""Users' names as cells of text, so that every reader gets them back and none runs them."""
+"""Escaping users' names in text files, so that readers get them back and spreadsheets run none."""
 
 import pyarrow
 from pyarrow import compute
@@ -16,7 +16,7 @@ _SHOWN_UNCHANGED = r"^(0|[1-9]\d{0,10})$"
 _CONTROLS = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x{9f}]"
 _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s#%]|^//|\s$'
 # With spaces between the cells there are no quotes, and no apostrophe that a reader would drop.
-_NOT_BARE = {
+_UNWRITABLE_WITHOUT_QUOTES = {
     r"[\s\pZ]": "has a space in it",
     r'^["#%]|^//': "would open a comment or a quotation",
     r"^=|^[+\-@].*[(|!]": "would be a formula in a spreadsheet",
@@ -24,7 +24,7 @@ _NOT_BARE = {
 
 
 def kept_as_text(names: ArrowArray) -> ArrowArray:
-    """Put an apostrophe before each name that a spreadsheet would change, or that has one."""
+    """Put an apostrophe before each name that a spreadsheet would change or that has one first."""
     changed = compute.and_not(
         compute.match_substring_regex(names, _CONVERTED),
         compute.match_substring_regex(names, _SHOWN_UNCHANGED),
@@ -33,18 +33,26 @@ def kept_as_text(names: ArrowArray) -> ArrowArray:
 
 
 def as_they_were(cells: ArrowArray) -> ArrowArray:
-    """The reverse of `kept_as_text`."""
+    """Remove the leading apostrophes that `kept_as_text` added."""
     return compute.replace_substring_regex(cells, "^'", "", max_replacements=1)
 
 
 def as_cells(names: ArrowArray, separator: str) -> ArrowArray:
-    """As a reader will have them. Where all are whole numbers, they are ids and not text."""
+    """Return the names as the cells that a reader of the file will see, before any quoting.
+
+    They pass through `kept_as_text`, unless the separator is a space or all are whole numbers,
+    which are then ids and not text.
+    """
     are_ids = compute.all(compute.match_substring_regex(names, r"^(0|-?[1-9]\d*)$")).as_py()
     return names if are_ids or separator == " " else kept_as_text(names)
 
 
 def quoted(cells: ArrowArray, separator: str) -> tuple[ArrowArray, ArrowArray]:
-    """Each cell with any opening quotation mark, and the mark that closes it, or else nothing."""
+    """Quote the cells that need it, and return each cell in two pieces.
+
+    The first array holds each cell with any opening quotation mark. The second holds the closing
+    mark or an empty string, so that a suffix can go between the two.
+    """
     mark, nothing = (pyarrow.scalar(text, cells.type) for text in ('"', ""))
     is_quoted = compute.match_substring_regex(cells, "^$" if separator == " " else _NEEDS_QUOTES)
     inner = compute.if_else(is_quoted, compute.replace_substring(cells, '"', '""'), cells)
@@ -52,9 +60,12 @@ def quoted(cells: ArrowArray, separator: str) -> tuple[ArrowArray, ArrowArray]:
     return compute.binary_join_element_wise(marks, inner, nothing), marks
 
 
-def first_unfit(names: ArrowArray, separator: str) -> tuple[str, str] | None:
-    """A name that text with this separator cannot hold, and why."""
-    rules = {_CONTROLS: "has a control character", **(_NOT_BARE if separator == " " else {})}
+def first_unwritable(names: ArrowArray, separator: str) -> tuple[str, str] | None:
+    """Return a name that a text file with this separator cannot hold, and the reason, or None."""
+    rules = {
+        _CONTROLS: "has a control character",
+        **(_UNWRITABLE_WITHOUT_QUOTES if separator == " " else {}),
+    }
     for pattern, reason in rules.items():
         if len(unfit := names.filter(compute.match_substring_regex(names, pattern))):
             return unfit[0].as_py(), reason

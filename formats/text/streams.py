@@ -1,4 +1,4 @@
-"""The streams of bytes under an input file."""
+"""Wrappers that let a stream of bytes be looked at in advance, or hashed as it is read."""
 
 import hashlib
 import io
@@ -8,11 +8,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from edgerain.formats.storage.inputs import Readable
 
 BLOCK_BYTES = 2**21
-_BLOCKS_BEHIND = 8  # how far hashing may lag
+_MAX_UNHASHED_BLOCKS = 8  # how far hashing may lag behind reading
 
 
 class Peekable:
-    """A stream whose first bytes can be looked at before they are read."""
+    """A stream whose first 4 KiB can be looked at in `head` before they are read."""
 
     def __init__(self, stream: Readable) -> None:
         self._stream = stream
@@ -26,6 +26,7 @@ class Peekable:
         return taken + self._stream.read(size - len(taken)) if len(taken) < size else taken
 
     def put_back(self, pieces: list[bytes]) -> None:
+        """Make these pieces, in order, the next bytes to be read."""
         self._unread = io.BytesIO(b"".join([*pieces, self._unread.read()]))
 
     def seekable(self) -> bool:
@@ -46,11 +47,12 @@ class Hashed:
     def read(self, size: int) -> bytes:
         data = self._stream.read(size)
         self._waiting.append(self._pool.submit(self._hash.update, data))
-        if len(self._waiting) > _BLOCKS_BEHIND:
+        if len(self._waiting) > _MAX_UNHASHED_BLOCKS:
             self._waiting.popleft().result()
         return data
 
     def hexdigest(self) -> str:
+        """Read the rest of the stream, and return the SHA-256 of all of it."""
         while self.read(BLOCK_BYTES):
             pass
         self._waiting[-1].result()

@@ -1,6 +1,6 @@
-"""A text table: where its titles end, whether it has a header, and its rows.
+"""Finding the titles, the header and the data rows of a text table.
 
-A row that might be data is never passed over as a title: one lost row would shift every id.
+A row that might be data is never skipped as a title, since one lost row would shift every id.
 """
 
 import re
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.text import columns, delimiters
 from edgerain.formats.text.columns import ID_NAMES, VALUE_NAMES, normal_name
@@ -19,13 +20,17 @@ from edgerain.formats.text.records import BLANK, COMMENT, WHITE_SPACE, WHOLE_LIN
 
 _STARTS_LIKE_A_NUMBER = re.compile(r"[-+−($€£~<>=']*[.,]?\d\S*(?: .*)?")  # noqa: RUF001
 _DIGIT = re.compile(r"\d")
-_MOST_TITLES = 20
+_MAX_TITLES = 20
 
 
 class Table:
-    """`needs` is how many columns of numbers there must be: 1, 2, or 0 for a list of edges.
+    """A text table whose delimiter, header and first data row are worked out from its start.
 
-    It starts below the line `below`.
+    `needs` is the number of columns of numbers that it must have: 1 or 2, or 0 for a list of edges.
+    Lines up to the number `below` are ignored.
+
+    `rows` holds the data rows of the text's sample, and `above` the titles and the header before
+    them. `numeric` says of each column whether it holds numbers.
     """
 
     def __init__(self, text: Text, read_options: ReadOptions, needs: int, below: int = 0) -> None:
@@ -55,7 +60,7 @@ class Table:
         self.commented_header = None
         if not (needs or read_options.literal):
             self.commented_header = self._header_in_a_comment(body, read_options)
-        start = self._past_a_gap(rows, self._find_start(rows, read_options))
+        start = self._skip_gap_under_title(rows, self._find_start(rows, read_options))
         self.rows, self.above = rows[start:], rows[:start]
         if not self.rows:
             last = shorten(self.delimiter.join(rows[-1].cells))
@@ -67,11 +72,15 @@ class Table:
             self.notes.append(f"skipped the title {shorten(' '.join(titles[0].cells))}{more}")
 
     def column_names(self) -> list[str] | None:
-        """The header, or else the last comment if it has the look of one (as NumPy writes it)."""
+        """Return the header, or else the last comment if it looks like one (as NumPy writes it)."""
         return self.header or self._text.names_in_last_comment(self.delimiter, self.width)
 
     def blocks(self, any_width: bool = False) -> Iterator[Records]:
-        """The data rows, a block at a time."""
+        """Yield the data rows, a block at a time.
+
+        In a table of numbers, a row with the wrong number of cells raises InputError unless
+        `any_width` is true.
+        """
         inner_blanks = trailing_blanks = 0
         for block in self._text.records(self.delimiter):
             records = self.body_of(block)
@@ -87,28 +96,35 @@ class Table:
             self.notes.append(f"skipped {quantity(inner_blanks, 'blank row')}")
 
     def body_of(self, block: Records) -> Records:
-        """Its records from the table's first row on."""
+        """Return a block's records without those above the table's first data row."""
         self._refuse_hidden_rows(block)
         return block.select(slice(np.searchsorted(block.line, self.rows[0].line), None))
 
     def _header_in_a_comment(self, body: list[Row], read_options: ReadOptions) -> list[str] | None:
-        """As in "#node1 node2 score", or SNAP's "# FromNodeId ToNodeId"."""
+        """Return the columns' names if the last comment is a header, or else None.
+
+        Examples are "#node1 node2 score" and SNAP's "# FromNodeId ToNodeId".
+        """
         names = self.column_names()
         if not names or any(_STARTS_LIKE_A_NUMBER.fullmatch(name) for name in names):
             return None
         last = self._text.last_comment
-        is_set_out = self.delimiter != WHITE_SPACE or b"\t" in last or last[1:2].isalpha()
+        is_formatted = self.delimiter != WHITE_SPACE or b"\t" in last or last[1:2].isalpha()
         is_named = columns.named_ends(names) or columns.twin_columns(names)
         heads_codes = any(
             not _DIGIT.search(name) and all(map(_DIGIT.search, cells))
             for name, *cells in zip(names, *(row.cells for row in body), strict=True)
         )
-        is_told = read_options.header and not (body and self._is_plain_header(body[0]))
-        is_header = any(self.numeric) or heads_codes or is_told
-        return names if is_named or (is_set_out and is_header) else None
+        is_requested = read_options.header and not (body and self._is_plain_header(body[0]))
+        is_header = any(self.numeric) or heads_codes or is_requested
+        return names if is_named or (is_formatted and is_header) else None
 
-    def _past_a_gap(self, rows: list[Row], start: int) -> int:
-        """A spreadsheet saves the blank row under a lone column's title as an empty cell."""
+    def _skip_gap_under_title(self, rows: list[Row], start: int) -> int:
+        """Return the index of the first data row, past any empty cells under a title.
+
+        A spreadsheet saves the blank row under a lone column's title as an empty cell. If such
+        cells are skipped, the header is dropped and a warning is added.
+        """
         first = next((k for k in range(start, len(rows)) if rows[k].cells), start)
         title = (self.header or [""])[0]
         if self.width > 1 or first == start or " " not in title or self._has_known_name(rows[0]):
@@ -121,7 +137,7 @@ class Table:
         return first
 
     def _find_start(self, rows: list[Row], read_options: ReadOptions) -> int:
-        """The index of the first data row. Sets the header."""
+        """Return the index of the first data row, and set `header` if there is one."""
         if read_options.header is False:
             return 0
         first = next((i for i, row in enumerate(rows) if self._is_data(row)), len(rows))
@@ -136,9 +152,13 @@ class Table:
         if lower := self._lower_headings(rows):
             self.header = rows[lower].cells
             return lower + 1
-        above = rows[: min(first, _MOST_TITLES)]
+        above = rows[: min(first, _MAX_TITLES)]
         headers = [i for i, row in enumerate(above) if self._could_be_header(row)]
-        if not headers and first < len(rows) and self._heads_columns(rows[first:], read_options):
+        if (
+            not headers
+            and first < len(rows)
+            and self._is_header_like_data(rows[first:], read_options)
+        ):
             headers = [first]
         if headers:
             known = [i for i in headers if self._has_known_name(rows[i])]
@@ -151,7 +171,10 @@ class Table:
         return next((i for i, row in enumerate(above) if self._might_be_data(row)), len(above))
 
     def _lower_headings(self, rows: list[Row]) -> int:
-        """The row of "Person A" and "Person B" under merged cells, or else 0."""
+        """Return the index of the lower row of a two-row header of edges, or 0 if there is none.
+
+        That row has names such as "Person A" and "Person B", under merged cells.
+        """
         if self._needs or self._is_literal:
             return 0
         for i in range(1, min(len(rows) - 1, 6)):
@@ -163,6 +186,7 @@ class Table:
         return 0
 
     def _is_data(self, row: Row) -> bool:
+        """Return whether a row has the shape of the table's data rows."""
         if self._needs:
             return len(row.cells) <= self.width and any(self._in_number_columns(row, row.numeric))
         if self.numeric[:2] == [True, True]:
@@ -172,12 +196,15 @@ class Table:
         )
 
     def _in_number_columns(self, row: Row, holds: list[bool]) -> list[bool]:
+        """Return the items of `holds` that belong to columns of numbers."""
         return [held for held, numeric in zip(holds, self.numeric, strict=False) if numeric]
 
     def _has_known_name(self, row: Row) -> bool:
+        """Return whether a cell of the row is a usual name for a column of values or ids."""
         return any(normal_name(cell) in (VALUE_NAMES | ID_NAMES) - {""} for cell in row.cells)
 
     def _is_plain_header(self, row: Row) -> bool:
+        """Return whether a row is surely a header: it names the values, or both ends of an edge."""
         if len(row.cells) != self.width or self.width == 1 or any(row.numeric):
             return False
         names = [normal_name(cell) for cell in row.cells]
@@ -191,6 +218,7 @@ class Table:
         )
 
     def _could_be_header(self, row: Row) -> bool:
+        """Return whether a row above the data fits as a header, and is no damaged row of data."""
         if len(row.cells) < self.width or (
             self.delimiter == WHITE_SPACE and len(row.cells) > self.width
         ):
@@ -202,6 +230,7 @@ class Table:
         return not any(row.numeric) and not any(self._in_number_columns(row, damaged))
 
     def _might_be_data(self, row: Row) -> bool:
+        """Return whether a row above the data is too much like data to be skipped as a title."""
         is_prose = len(row.cells) != self.width and row.numeric[:2] == [False, False]
         if is_prose and not self._needs and self.numeric[:2] == [True, True]:
             return self._is_literal and any(row.numeric)
@@ -212,8 +241,8 @@ class Table:
         cell = row.cells[0] if row.cells else ""
         return is_missing(cell) or bool(_STARTS_LIKE_A_NUMBER.fullmatch(cell))
 
-    def _heads_columns(self, rows: list[Row], read_options: ReadOptions) -> bool:
-        """Is the first row a header, although it looks like data (as "city,2020" does)?"""
+    def _is_header_like_data(self, rows: list[Row], read_options: ReadOptions) -> bool:
+        """Return whether the first row is a header that only looks like data, as "city,2020" is."""
         first, later = rows[0], rows[1:]
         if read_options.header:
             recurs = _end_patterns([first]) & _end_patterns(later)
@@ -233,12 +262,22 @@ class Table:
             return True
         if self._needs:
             return names[0] in ID_NAMES
-        return self._heads_edges(first, later)
+        return self._is_header_of_edges(first, later)
 
-    def _heads_edges(self, first: Row, later: list[Row]) -> bool:
+    def _is_header_of_edges(self, first: Row, later: list[Row]) -> bool:
+        """Return whether the first row of a list of edges is a header and not an edge.
+
+        Raises InputError if it could be either.
+        """
         named = {cell for row in later for cell in row.cells[:2]}
-        is_counted = first.cells == list(map(str, range(self.width)))  # a data frame's default
-        if is_counted and not self._is_literal and not any(any(r.numeric[:2]) for r in later):
+        is_default_header = first.cells == list(
+            map(str, range(self.width))
+        )  # a data frame's default
+        if (
+            is_default_header
+            and not self._is_literal
+            and not any(any(r.numeric[:2]) for r in later)
+        ):
             return True
         if named & set(first.cells[:2]) or any(first.numeric):
             return False
@@ -252,16 +291,16 @@ class Table:
         words = {word for cell in first.cells[:2] for word in normal_name(cell).split()}
         if {word.rstrip("12") for word in words} & columns.ENDPOINT_WORDS:
             return True
-        if self.delimiter == WHITE_SPACE or any(map(self._comes_again, first.cells[:2])):
+        if self.delimiter == WHITE_SPACE or any(map(self._occurs_again, first.cells[:2])):
             return False
         raise self.file.error(
-            f"{shorten(self.delimiter.join(first.cells))} could be a header (give --header) or an "
-            "edge (--no-header)",
+            f"{shorten(self.delimiter.join(first.cells))} could be a header (give "
+            f"{option('header', True)}) or an edge ({option('header', False)})",
             first.line,
         )
 
-    def _comes_again(self, name: str) -> bool:
-        """As a whole cell, anywhere in the text that has been read."""
+    def _occurs_again(self, name: str) -> bool:
+        """Return whether a name is a whole cell more than once in the text that is held so far."""
         edge = re.escape(self.delimiter.encode()) + b'\n"'
         cell = rb"(?<![^%b])%b(?![^%b])" % (edge, re.escape(name.encode()), edge)
         return bool(name) and len(re.findall(cell, next(self._text.blocks()))) > 1
@@ -281,7 +320,7 @@ class Table:
             )
 
     def _refuse_hidden_rows(self, records: Records) -> None:
-        """A name such as #python must not turn its row into a comment."""
+        """Raise InputError for a comment that could be a row with a first name such as #python."""
         if self.numeric[0] or self.width == 1:
             return
         comments = records.select(records.kind == COMMENT)
@@ -295,19 +334,20 @@ class Table:
             rows = sample_rows(self.file, b"_" + body[:SAMPLE_BYTES] + b"\n", self.delimiter)
             if rows and len(rows[0].cells) == self.width and self._is_data(rows[0]):
                 is_above = not self._needs and line < self.rows[0].line
+                as_header = f", a header (give {option('header', True)})" if is_above else ""
                 raise self.file.error(
                     f"{shorten(self.file.decode(comment))} could be a comment (put a space after "
-                    f"its first sign){', a header (give --header)' * is_above} or a row (put "
-                    "quotes round the name)",
+                    f"its first sign){as_header} or a row (put quotes round the name)",
                     line,
                 )
 
 
 def _end_patterns(rows: list[Row]) -> set[str]:
-    """The first two cells of each, as what user7 and user12 share."""
+    """Return the rows' first two cells with each number made 0, so that user7 matches user12."""
     return {re.sub(r"\d+", "0", cell) for row in rows for cell in row.cells[:2]}
 
 
 def _is_numeric(rows: list[Row], column: int) -> bool:
+    """Return whether more than a third of a column's cells that are not missing are numbers."""
     present = [row.numeric[column] for row in rows if not is_missing(row.cells[column])]
     return 3 * sum(present) > len(present)

@@ -1,4 +1,4 @@
-"""A text as tokens, for languages in which lines mean nothing."""
+"""Splitting a text into tokens, for formats in which line breaks mean nothing."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,10 @@ from edgerain.formats.text.read_options import MAX_NESTING
 
 
 class Tokens:
-    """The text is held whole. A token is the first group of a match; other matches are skipped."""
+    """The tokens of a text file, which is held in memory whole.
+
+    A token is the first group of a match of `pattern`. A match with no such group is skipped.
+    """
 
     def __init__(self, file: InputFile, pattern: re.Pattern[bytes]) -> None:
         self._file, self._text, self._place = file, bytearray(), 0
@@ -23,15 +26,17 @@ class Tokens:
         return self._tokens
 
     def take(self) -> bytes:
+        """Return the next token. Raises InputError if the file has ended."""
         if (token := next(self._tokens, None)) is None:
             raise self.error("it ends with a bracket open, so it is cut short")
         return token
 
     def error(self, problem: str) -> InputError:
-        """On the line of the last token."""
+        """Return an InputError for a problem on the line of the latest token."""
         return self._file.error(problem, 1 + self._text.count(b"\n", 0, self._place))
 
     def refuse_depth(self, depth: int) -> None:
+        """Raise InputError if brackets that are nested `depth` deep exceed the limit."""
         if depth > MAX_NESTING:
             raise self.error(f"its brackets are nested more than {MAX_NESTING} deep")
 

@@ -1,4 +1,4 @@
-"""What formats are made of: a reader that gives a listing, and a writer that fills a sink."""
+"""The code that formats share, and `Format`, which pairs a reader with a writer."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,5 +11,7 @@ Reader = Callable[[InputFile, Hints], Listing]
 
 
 class Format(NamedTuple):
+    """A format's function for reading and its class for writing."""
+
     read: Reader
     writer: type[Writer]

@@ -1,4 +1,4 @@
-"""A format's bytes on their way into an output."""
+"""Writing a format's header, body and footer to an output."""
 
 import zlib
 from dataclasses import dataclass
@@ -13,17 +13,21 @@ from edgerain.formats.text.compression import compress
 
 @dataclass
 class Span:
-    """A stretch of a file: its header, a section of its body, or its footer."""
+    """The size and CRC of a stretch of a file: its header, a section of its body, or its footer."""
 
     size: int = 0
     crc32: int = 0
 
     def add_crc(self, crc32: int, size: int) -> None:
+        """Extend the span's CRC by `size` more bytes, whose own CRC is `crc32`."""
         self.crc32 = joined_crc(self.crc32, crc32, size)
 
 
 class Sink:
-    """With `checked`, each span's CRC is kept, by which a part is verified later."""
+    """One file that is being written in a writer's format, with the state that this needs.
+
+    With `checked`, the CRC of each span is computed, so that a part can be verified later.
+    """
 
     def __init__(self, writer: Writer, output: Output, checked: bool = False) -> None:
         self.writer = writer
@@ -36,11 +40,11 @@ class Sink:
 
     @property
     def needs_count_first(self) -> bool:
-        """Does the header hold a count that cannot be filled in afterwards?"""
+        """Whether the edges must be counted first, because the header cannot be patched later."""
         return self.writer.counts_first and not self._patches_header
 
     def write_body(self, draw: Draw) -> Tally:
-        """Write the header and every section."""
+        """Write the header and every section of the body, and return the tally of the edges."""
         tally = draw(lambda *_: None, lambda *_: None) if self.needs_count_first else Tally()
         self.begin(tally)
         for section in range(self.writer.sections):
@@ -50,17 +54,23 @@ class Sink:
         return tally
 
     def begin(self, tally: Tally) -> None:
+        """Write the header, with the counts in `tally` if the format has any there."""
         self.write(compress(self.writer.header(tally), self._codec))
 
     def begin_section(self) -> None:
+        """Start the next section of the body."""
         self.spans.append(Span())
 
     def separate(self) -> None:
-        """Call before a chunk, or a part's body, that is not empty."""
+        """Write the format's separator between chunks, unless the section is still empty.
+
+        Call this before each chunk, or each part's body, that is not empty.
+        """
         if self.writer.between and self.spans[-1].size:
             self.write(compress(self.writer.between, self._codec))
 
     def finish(self, manifest: Manifest) -> None:
+        """Write the footer, and fill in the header's counts if they were left for later."""
         self.spans.append(Span())
         for data in self.writer.footer(manifest, self.index):
             self.write(compress(data, self._codec))
@@ -71,6 +81,7 @@ class Sink:
             self.spans[0].crc32 = zlib.crc32(header)
 
     def write(self, data: Buffer) -> None:
+        """Append bytes, which are already compressed if they need to be, to the current span."""
         span = self.spans[-1]
         span.size += len(data)
         self.output.write(data, span.add_crc if self._checked else None)

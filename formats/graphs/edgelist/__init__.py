@@ -1,4 +1,4 @@
-"""The edge list: one edge, or one hyperedge, a line."""
+"""The edge list format, with one edge or one hyperedge on each line."""
 
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.edgelist.reader import read_lines

@@ -1,4 +1,4 @@
-"""Where an edge becomes text: one edge, or one hyperedge, a line."""
+"""Writing edges as text, with one edge or one hyperedge on each line."""
 
 from typing import ClassVar, NamedTuple
 
@@ -13,16 +13,18 @@ from edgerain.formats.text.digits import NEWLINE, SPACE, put_number, put_time
 
 
 class Line(NamedTuple):
-    """How a weighted edge is written."""
+    """The layout of the line for a weighted edge."""
 
     left_offset: int  # added to the first id
     right_offset: int
     separator: int
     whole_weights: bool
-    tag: int = 0  # a letter that opens it
+    tag: int = 0  # the byte of a letter that opens the line, or 0 for none
 
 
 class EdgeListWriter(Writer):
+    """The writer of plain edge lists, and the base of other formats with one edge on a line."""
+
     is_text = True
     holds_names: ClassVar[bool] = True
     holds_times = True
@@ -32,7 +34,7 @@ class EdgeListWriter(Writer):
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         times = edges * (1 + self.mirrored) * self.shape.time_columns
-        each = 2 if self.shape.integer_times else 17  # ticks may be as short as that
+        each = 2 if self.shape.integer_times else 17  # a whole time may have a single digit
         return super().estimate_size(edges, ids, digits) + times * each
 
     def encode(self, batch: Batch, scratch: Scratch) -> Bytes:
@@ -63,8 +65,12 @@ class EdgeListWriter(Writer):
         return self._with_names(text, batch.members, len(text), scratch) if self.naming else text
 
     def _with_names(self, text: Bytes, ids: Ints, id_cells: int, scratch: Scratch) -> Bytes:
+        """Return lines of text with the first `id_cells` cells of each replaced by names.
+
+        `ids` holds the ids of those cells, in order.
+        """
         assert self.naming
-        starts, names = self.naming.spelt(ids.ravel())
+        starts, names = self.naming.name_bytes(ids.ravel())
         named = scratch.take("named text", len(text) + int(starts[-1]), np.uint8)
         return named[: _put_names(text, ord(self.separator), id_cells, starts, names, named)]
 
@@ -73,7 +79,7 @@ class EdgeListWriter(Writer):
 def put_pairs(
     left: Ints, right: Ints, left_offset: int, right_offset: int, separator: int, text: Bytes
 ) -> int:
-    """A line for each pair of ids, each with its offset added. Returns the size."""
+    """Write a line for each pair of ids, with the offsets added, and return the size in bytes."""
     at = 0
     for k in range(len(left)):
         at = put_number(text, at, left[k] + left_offset, separator)
@@ -83,7 +89,10 @@ def put_pairs(
 
 @kernel
 def put_weighted(left: Ints, right: Ints, weight: Floats, line: Line, text: Bytes) -> int:
-    """As `put_pairs`, with each line's weight, or with 1 if there are none."""
+    """Write a line with two ids and a weight for each edge, and return the size in bytes.
+
+    If the weights are whole and `weight` is empty, each weight is written as 1.
+    """
     (left_offset, right_offset, separator, whole_weights, tag), at = line, 0
     for k in range(len(left)):
         if tag:
@@ -101,7 +110,11 @@ def put_weighted(left: Ints, right: Ints, weight: Floats, line: Line, text: Byte
 def _put_rows(
     src: Ints, dst: Ints, first_row: int, first_id: int, separator: int, texts: Words, text: Bytes
 ) -> int:
-    """As `put_pairs`, but each row's id becomes text once."""
+    """Write a line for each edge, converting each first end to text only once. Return the size.
+
+    The first ends lie in a range that starts at `first_row`. `texts` is work space with a word for
+    each vertex of that range.
+    """
     for row in range(len(texts)):
         texts[row] = digits.text_of(first_row + row + first_id)
     at = 0
@@ -115,7 +128,10 @@ def _put_rows(
 def _put_timed(
     src: Ints, dst: Ints, time: Floats, last: Floats, first_id: int, separator: int, text: Bytes
 ) -> int:
-    """As `put_pairs`, with each line's time, and then its end or its weight if there are any."""
+    """Write a line with two ids and a time for each edge, and return the size in bytes.
+
+    Unless it is empty, `last` gives a fourth column: each edge's end time or its weight.
+    """
     at = 0
     for k in range(len(src)):
         at = put_number(text, at, src[k] + first_id, separator)
@@ -128,7 +144,7 @@ def _put_timed(
 
 @kernel
 def _put_members(members: Ints, starts: Ints, first_id: int, text: Bytes) -> int:
-    """A line of ids for each hyperedge. Returns the size."""
+    """Write a line of ids for each hyperedge, and return the size in bytes."""
     at = line = 0
     for place in range(len(members)):
         ends_line = int(place + 1 == starts[word(line + 1)])
@@ -141,7 +157,10 @@ def _put_members(members: Ints, starts: Ints, first_id: int, text: Bytes) -> int
 def _put_names(
     text: Bytes, separator: int, id_cells: int, starts: Ints, names: Bytes, named: Bytes
 ) -> int:
-    """Copy lines, with a name in turn for each of their first cells. Returns the size."""
+    """Copy `text` to `named`, replacing each line's first `id_cells` cells. Return the size.
+
+    The k-th cell that is replaced becomes `names[starts[k] : starts[k + 1]]`.
+    """
     at = cell = turn = 0
     for place in range(len(text)):
         byte = text[place]

@@ -1,4 +1,4 @@
-"""Parquet."""
+"""The Parquet format, which is read through PyArrow and written by this package's own encoder."""
 
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.parquet.reader import read_parquet

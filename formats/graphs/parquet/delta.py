@@ -8,11 +8,13 @@ BLOCK, _GROUP = 128, 32
 
 
 def most_bytes(values: int) -> int:
+    """Return a size of buffer that is enough for `pack_deltas` to encode so many values."""
     return 9 * (values + BLOCK)
 
 
 @inlined
 def _put_varint(packed: Bytes, at: int, number: int) -> int:
+    """Write a number in groups of seven bits, lowest first, and return the next position."""
     while number >= 128:
         packed[at] = (number & 127) | 128
         at, number = at + 1, number >> 7
@@ -22,7 +24,10 @@ def _put_varint(packed: Bytes, at: int, number: int) -> int:
 
 @kernel
 def pack_deltas(values: Ints, offset: int, deltas: Ints, packed: Bytes) -> int:
-    """Encode `values + offset`, which lie in [0, 2^55). `deltas` is work space for one block."""
+    """Encode `values + offset` into `packed`, and return the size in bytes.
+
+    The sums must lie in [0, 2^55). `deltas` is work space for one block.
+    """
     at = 0
     for number in (BLOCK, BLOCK // _GROUP, len(values), 2 * (values[0] + offset)):
         at = _put_varint(packed, at, number)

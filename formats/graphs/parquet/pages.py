@@ -1,4 +1,4 @@
-"""Parquet's data pages, uncompressed. Field numbers are those of parquet.thrift."""
+"""Encoding Parquet's data pages, uncompressed. Field numbers are those of parquet.thrift."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,12 +11,14 @@ from edgerain.formats.graphs.parquet.delta import BLOCK, most_bytes, pack_deltas
 from edgerain.formats.graphs.parquet.thrift import i32, struct, varint
 
 PLAIN, RLE, DELTA_BINARY_PACKED = 0, 3, 5
-TEXT = "text"  # in place of a column's dtype
+TEXT = "text"  # the `dtype` of a column of names
 _DATA_PAGE = 0
 _PAGE_VALUES = 2**18
 
 
 class Column(NamedTuple):
+    """The name, the type and the encoding of a Parquet column."""
+
     name: str
     dtype: str
     encoding: int
@@ -24,7 +26,7 @@ class Column(NamedTuple):
 
 
 class Extent(NamedTuple):
-    """Some pages of one column."""
+    """A summary of some pages of one column: their bytes, rows, values and range of values."""
 
     size: int
     rows: int
@@ -34,11 +36,14 @@ class Extent(NamedTuple):
 
     @staticmethod
     def of(parts: "list[Extent]") -> "Extent":
+        """Return the summary of all the given pages together."""
         sizes, rows, values, leasts, mosts = zip(*parts, strict=True)
         return Extent(sum(sizes), sum(rows), sum(values), min(leasts), max(mosts))
 
 
 class Pages(NamedTuple):
+    """The encoded pages of one column for one batch, with their summary."""
+
     extent: Extent
     data: bytes
 
@@ -46,7 +51,7 @@ class Pages(NamedTuple):
 def encode_pages(
     column: Column, values: Numbers, scratch: Scratch, starts: Ints | None = None
 ) -> Pages:
-    """A column of single values, or of the lists that begin at `starts`."""
+    """Encode a column of numbers as pages. With `starts`, each row is a list that begins there."""
     if starts is None:
         firsts = range(0, len(values), _PAGE_VALUES)
         parts = [_page(column, values[at : at + _PAGE_VALUES], b"", scratch) for at in firsts]
@@ -60,23 +65,29 @@ def encode_pages(
 
 
 def encode_names(
-    spelt: Callable[[Ints], tuple[Ints, Bytes]], ids: Ints, scratch: Scratch, starts: Ints | None
+    name_bytes: Callable[[Ints], tuple[Ints, Bytes]],
+    ids: Ints,
+    scratch: Scratch,
+    starts: Ints | None,
 ) -> Pages:
-    """As `encode_pages`, with each id's name."""
+    """Encode the names of `ids` as pages. With `starts`, each row is a list that begins there.
+
+    `name_bytes` returns the offsets and the bytes of some ids' names.
+    """
     parts, step = [], _PAGE_VALUES if starts is None else len(ids)
     for first in range(0, len(ids), step):
-        places, names = spelt(some := ids[first : first + step])
+        places, names = name_bytes(some := ids[first : first + step])
         packed = scratch.take("packed", 4 * len(some) + int(places[-1]), np.uint8)
         _pack_names(places, names, packed)
         levels = b"" if starts is None else _list_levels(starts)
-        parts.append(_framed(len(some), PLAIN, levels, packed))
+        parts.append(_with_header(len(some), PLAIN, levels, packed))
     data, rows = b"".join(parts), len(ids) if starts is None else len(starts) - 1
     return Pages(Extent(len(data), rows, len(ids), 0, 0), data)
 
 
 @kernel
 def _pack_names(starts: Ints, names: Bytes, packed: Bytes) -> None:
-    """Each name after its length, which takes four bytes."""
+    """Copy each name into `packed` after its length, which takes four bytes."""
     at = 0
     for name in range(len(starts) - 1):
         for k in range(4):
@@ -93,10 +104,11 @@ def _page(column: Column, values: Numbers, levels: bytes, scratch: Scratch) -> b
         space = scratch.take("packed", most_bytes(len(values)), np.uint8)
         whole = values.astype(np.int64, copy=False)
         packed = space[: pack_deltas(whole, column.offset, scratch.take("deltas", BLOCK), space)]
-    return _framed(len(values), column.encoding, levels, packed)
+    return _with_header(len(values), column.encoding, levels, packed)
 
 
-def _framed(values: int, encoding: int, levels: bytes, packed: Numbers) -> bytes:
+def _with_header(values: int, encoding: int, levels: bytes, packed: Numbers) -> bytes:
+    """Return a whole data page: its header, the levels of any lists, and the packed values."""
     size = i32(len(levels) + packed.nbytes)
     layout = struct({1: i32(values), 2: i32(encoding), 3: i32(RLE), 4: i32(RLE)})
     header = struct({1: i32(_DATA_PAGE), 2: size, 3: size, 5: layout})
@@ -104,7 +116,11 @@ def _framed(values: int, encoding: int, levels: bytes, packed: Numbers) -> bytes
 
 
 def _list_levels(starts: Ints) -> bytes:
-    """Repetition levels as packed bits, 0 where a list opens; definition levels as a run of 1."""
+    """Return Parquet's repetition and definition levels for lists that begin at `starts`.
+
+    The repetition levels are packed bits, with 0 where a list opens. The definition levels are all
+    1, and are run-length encoded.
+    """
     continues = np.ones(starts[-1], bool)
     continues[starts[:-1]] = False
     bits = np.packbits(continues, bitorder="little").tobytes()

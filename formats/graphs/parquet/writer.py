@@ -1,8 +1,8 @@
-"""Parquet: required columns, delta-encoded, with the manifest in the footer.
+"""Writing Parquet files, with required, delta-encoded columns and the manifest in the footer.
 
-Written by hand because PyArrow encodes a file on one thread, at 15 ns an edge. Here all workers
-encode pages, at 5 ns, and a merge copies them unchanged, for which PyArrow has no call. Field
-numbers are those of parquet.thrift in the Apache Parquet format.
+The encoder is written by hand because PyArrow encodes a file on one thread, at 15 ns an edge. Here
+all workers encode pages, at 5 ns, and a merge copies them unchanged, for which PyArrow has no call.
+Field numbers are those of parquet.thrift in the Apache Parquet format.
 """
 
 import math
@@ -14,6 +14,7 @@ import numpy as np
 from edgerain.core import VERSION
 from edgerain.core.values.arrays import Ints, Numbers, Scratch
 from edgerain.core.values.batch import Hyperedges, Tally
+from edgerain.core.values.mentions import either, option
 from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
 from edgerain.formats.graphs.common.writer import Draw, Entries, Index, Writer
 from edgerain.formats.graphs.parquet import pages
@@ -36,7 +37,7 @@ _MAGIC = b"PAR1"
 _TYPES = {"<i4": 1, "<i8": 2, "<f8": 5, TEXT: 6}
 _REQUIRED, _REPEATED, _LIST, _UNCOMPRESSED, _UTF8 = 0, 2, 3, 0, 0
 _GROUP_VALUES = 2**20
-_MOST_GROUPS = 32_767  # that DataFusion reads
+_MAX_GROUPS = 32_767  # the most row groups that DataFusion reads
 # Graphs are sorted by (src, dst), but Polars 1.10 to 1.30 would take dst alone for sorted.
 _SORTED_BY = {GRAPH: (0,), EVENTS: (2,), HYPERGRAPH: ()}
 
@@ -59,11 +60,12 @@ class ParquetWriter(Writer):
         self._columns = [Column(name, *kinds.get(name, ids)) for name in shape.columns]
 
     def warnings(self, edges: float, groups: float) -> list[str]:
-        if groups <= _MOST_GROUPS:
+        if groups <= _MAX_GROUPS:
             return []
+        merge = either(f"merge {option('dataset')}", "`edgerain.merge(path, dataset=True)`")
         return [
             f"as one file this has up to {groups:,.0f} row groups, and DataFusion refuses more "
-            f"than {_MOST_GROUPS:,}. For that reader, join shards with merge --dataset"
+            f"than {_MAX_GROUPS:,}. For that reader, join shards with {merge}"
         ]
 
     def estimate_groups(self, edges: float, ids: float) -> float:
@@ -95,7 +97,10 @@ class ParquetWriter(Writer):
     def write_section(
         self, section: int, draw: Draw, write: Callable[[Buffer], None]
     ) -> tuple[Tally, Index]:
-        """Pages wait until they make a row group, which is written column after column."""
+        """Write the edges as row groups, and return their tally and each group's extents.
+
+        Pages are held until they fill a row group, which is then written column after column.
+        """
         waiting: list[list[Pages]] = []
         groups: Index = []
 
@@ -127,7 +132,7 @@ class ParquetWriter(Writer):
         self, column: Column, values: Numbers, scratch: Scratch, starts: Ints | None = None
     ) -> Pages:
         if self.naming and column.dtype == TEXT:
-            return encode_names(self.naming.spelt, values, scratch, starts)
+            return encode_names(self.naming.name_bytes, values, scratch, starts)
         return encode_pages(column, values, scratch, starts)
 
     def footer(self, manifest: Manifest, index: Index) -> Iterator[bytes]:
@@ -149,6 +154,7 @@ class ParquetWriter(Writer):
         yield footer + len(footer).to_bytes(4, "little") + _MAGIC
 
     def _path(self, column: Column) -> list[str]:
+        """Return the schema's path to a column's values, which a hypergraph has in lists."""
         return [column.name, "list", "element"] if self.shape.kind == HYPERGRAPH else [column.name]
 
     def _schema(self) -> list[Value]:
@@ -165,6 +171,7 @@ class ParquetWriter(Writer):
         return elements
 
     def _describe_group(self, group: list[Extent], start: int) -> Value:
+        """Return the footer's entry for a row group that begins at the byte position `start`."""
         chunks, offset = [], start
         for column, extent in zip(self._columns, group, strict=True):
             statistics = {3: i64(0)}

@@ -90,7 +90,7 @@ def test_our_own_hypergraphs(cli, ending):
         ("g.csv", "1,2\n2,3\n3,#DIV/0!\n", "line 3.*lacks an end"),
         ("g.txt", "Bern Biel {}\nLa Chaux Biel {}\n", "line 2.*quote its names"),
         ("g.txt", "Bern Biel 1\nThun Biel 1\nLa Chaux Biel 2\nSion Biel 1\n", "line 3.*quote its"),
-        ("g.csv", "alpha,beta\nx,y\ny,z\n", "--header"),
+        ("g.csv", "alpha,beta\nx,y\ny,z\n", "`header=True`"),
     ],
 )
 def test_broken_graphs(name, content, message):

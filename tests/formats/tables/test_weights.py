@@ -68,7 +68,7 @@ def test_each_form_gives_the_clean_weights(content):
         ("1\n#N/A\n3\n", "line 2.*#N/A"),
         ("a,1\nb,\nc,3\n", "line 2.*empty"),
         ("1,234\n", "could be"),
-        ("x,y\n1.5,2\n3,4\n", "several columns.*--column"),
+        ("x,y\n1.5,2\n3,4\n", "several columns.*`column`"),
         ("a;1.5\nb;2,5\n", "line 2.*decimal mark"),
         ('a,1\n"b,2\n', "quotation mark"),
         ("tag,n\n#python,3\nrust,4\n", "line 2.*comment"),

@@ -33,7 +33,7 @@ def test_one_of_several_sheets_is_chosen():
     assert weights_in(content, sheet="NEW") == weights_in(content, sheet="3") == [3, 4]
     assert weights_in(book(README=[["By us"]], new=[[3], [4]])) == [3, 4]
     for sheet in (None, "1", "other"):
-        with pytest.raises(InputError, match=r"'old', 'new'.*--sheet|--sheet.*'old', 'new'"):
+        with pytest.raises(InputError, match=r"'old', 'new'.*`sheet`|`sheet`.*'old', 'new'"):
             load(content, sheet=sheet)
 
 

@@ -25,7 +25,7 @@ def test_only_the_first_column_is_declared_sorted(cli):
 def test_too_many_row_groups_are_warned_of(cli, monkeypatch):
     assert "--dataset" in cli("gnp 1e6 0.08 -o g.parquet --dry-run").err
     assert cli("gnp 1e6 0.06 -o g.parquet --dry-run").err == ""
-    monkeypatch.setattr("edgerain.formats.graphs.parquet.writer._MOST_GROUPS", 2)
+    monkeypatch.setattr("edgerain.formats.graphs.parquet.writer._MAX_GROUPS", 2)
     for name, options in [("g", ""), ("d", "--dataset")]:
         cli(f"gnp 3e4 1e-3 -o {name}.parquet --shard 0-2/3")
         assert ("3 row groups" in cli(f"merge {name}.parquet {options}").err) == (name == "g")
