@@ -1,4 +1,4 @@
-"""Reading back a graph that was written here with names in place of its ids."""
+"""Reading back a graph that edgerain wrote with names in place of its ids."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbered import read_values
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.ids import refuse_widths
-from edgerain.formats.tables.binary import parquet_errors
+from edgerain.formats.tables.binary import parquet_errors, stream_parquet
 from edgerain.formats.text.arrow import ArrowArray, as_numpy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -22,13 +22,18 @@ _ROWS_AT_ONCE = 2**20
 
 
 class _Cells(NamedTuple):
-    names: list[ArrowArray]  # of each end, or of all members
-    values: list[Floats]
-    starts: Ints | None = None  # of hyperedges
+    """One block of a file's rows, with the names not yet turned into ids."""
+
+    names: list[ArrowArray]  # an array for each end, or one with all hyperedges' members
+    values: list[Floats]  # the columns of times and weights
+    starts: Ints | None = None  # where each hyperedge begins among the members
 
 
 def read_named(file: InputFile, writer: Writer) -> Listing:
-    """`writer` is like the one that wrote the file."""
+    """Read a file that has names, and return its listing with the names turned back into ids.
+
+    `writer` must have the shape, the options and the names with which the file was written.
+    """
     naming, read = writer.naming, _from_text if writer.separator else _from_parquet
     assert naming
 
@@ -51,7 +56,7 @@ def _from_text(file: InputFile, writer: Writer) -> Iterator[_Cells]:
     width, separator = len(writer.shape.columns), str(writer.separator)
     for block in Text(file).records(separator):
         rows = block.data()
-        rows = rows.select(rows.line > (separator != " "))  # below any header
+        rows = rows.select(rows.line > (separator != " "))  # CSV and TSV have a header on line 1
         if writer.shape.kind == HYPERGRAPH:
             yield _Cells([rows.strings(rows.all_fields())], [], np.append(0, np.cumsum(rows.width)))
             continue
@@ -63,12 +68,8 @@ def _from_text(file: InputFile, writer: Writer) -> Iterator[_Cells]:
 
 
 def _from_parquet(file: InputFile, writer: Writer) -> Iterator[_Cells]:
-    import pyarrow.parquet
-
     with parquet_errors(file):
-        parquet = pyarrow.parquet.ParquetFile(
-            file.own_path or pyarrow.BufferReader(file.read_all())
-        )
+        parquet = stream_parquet(file)
         for rows in parquet.iter_batches(_ROWS_AT_ONCE) if parquet.num_row_groups else ():
             columns = [rows[name] for name in writer.shape.columns]
             if writer.shape.kind == HYPERGRAPH:
