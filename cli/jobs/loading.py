@@ -15,7 +15,7 @@ from edgerain.cli.jobs.specs import load_weights, split_spec
 from edgerain.cli.terminal.flags import flag, with_flags
 from edgerain.core.machine import require_memory
 from edgerain.core.models.inputs import Inputs, shuffle_inputs
-from edgerain.core.models.model import Model
+from edgerain.core.models.model import Model, model_class
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.models.specs import parse_sizes
 from edgerain.core.values.arrays import Floats
@@ -47,7 +47,7 @@ class Provenance(NamedTuple):
 def load_model(job: Job, with_names: bool = False) -> tuple[Model[Parameters], Provenance]:
     inputs, provenance = load_inputs(job, with_names)
     if True:
-        return job.parameters.model_class()(job.parameters, inputs), provenance
+        return model_class(job.parameters)(job.parameters, inputs), provenance
 
 
 def load_inputs(job: Job, with_names: bool = False) -> tuple[Inputs, Provenance]:
@@ -60,7 +60,7 @@ def load_prepared(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
     """As far as no seed has a say."""
     inputs, found = _read(job, with_names)
     if True:
-        inputs = job.parameters.model_class().prepare(job.parameters, inputs)
+        inputs = model_class(job.parameters).prepare(job.parameters, inputs)
     warnings = [*found.warnings, *map(with_flags, inputs.warnings())]
     return inputs, found._replace(notes=found.notes + inputs.notes(), warnings=warnings)
 

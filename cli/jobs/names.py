@@ -18,8 +18,7 @@ def names_of(model: Model[Parameters], provenance: Provenance) -> Names:
     rows = np.arange(model.shape.vertices // model.copies)
     first_side = model.shape.first_side and model.shape.first_side // model.copies
     names = _own_names(provenance, len(rows), first_side)
-    columns = vertices.columns(vertices.ids_of(rows, 0 * rows))
-    has_weight = columns["weight"] + columns.get("in_weight", 0) > 0
+    has_weight = vertices.may_have_edges(vertices.ids_of(rows, 0 * rows))
     is_blank = compute.equal(compute.binary_length(names), 0).fill_null(True)
     if len(nameless := np.flatnonzero(has_weight & np.asarray(is_blank))):
         raise InputError(

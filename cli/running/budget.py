@@ -1,6 +1,5 @@
 """What a run will need of the disk and of memory, and the report of a dry run."""
 
-import math
 import os
 
 import numpy as np
@@ -11,6 +10,7 @@ from edgerain.cli.terminal.summary import NOUNS, expected_crossing_share, print_
 from edgerain.core.engine.scrambling import Scrambler
 from edgerain.core.machine import format_size, peak_memory, require_memory
 from edgerain.core.models.drawing import PROGRAM_BYTES
+from edgerain.core.models.forecast import Forecast
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import figure, quantity
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes
@@ -55,21 +55,22 @@ def _free_bytes(task: Task) -> int | None:
 def report_dry_run(task: Task, reporter: Reporter) -> None:
     if not os.path.isdir(folder := os.path.dirname(task.request.output) or "."):
         reporter.warn(f"the folder {folder} does not exist. Create it before the real run")
-    manifest = _forecast(task)
-    text = (_describe(task, manifest) + "\n").encode(errors="replace")
+    expected = task.model.forecast()
+    manifest = _forecast(task, expected)
+    text = (_describe(task, manifest, expected) + "\n").encode(errors="replace")
     print_data(manifest_bytes(manifest) if task.request.json else text)
 
 
-def _forecast(task: Task) -> Manifest:
+def _forecast(task: Task, expected: Forecast) -> Manifest:
     # Reading and fitting have been done, so their peak is known and needs no estimate.
-    memory, hub = max(memory_bytes(task), _HEADROOM * peak_memory()), task.model.hub
+    memory, hub = max(memory_bytes(task), _HEADROOM * peak_memory()), expected.hub
     if hub and task.model.shape.scrambled:
         scrambler = Scrambler(task.model.shape, task.job.parameters.seed)
         hub = hub._replace(vertex=int(scrambler.renamed(np.array([hub.vertex]))[0]))
     forecast = {
-        "edge_deviation": math.sqrt(task.model.edge_variance()),
-        "isolated_vertices": task.model.isolated_vertices(),
-        **task.model.losses(),
+        "edge_deviation": expected.edge_deviation,
+        "isolated_vertices": expected.isolated_vertices,
+        **expected.losses,
         "hub": hub and {"vertex": hub.vertex, "weight": hub.weight, "expected_degree": hub.degree},
         "file_bytes": round(file_bytes(task)),
         "free_bytes": _free_bytes(task),
@@ -78,10 +79,10 @@ def _forecast(task: Task) -> Manifest:
     return {**task.description(), "forecast": forecast}
 
 
-def _describe(task: Task, manifest: Manifest) -> str:
+def _describe(task: Task, manifest: Manifest, expected: Forecast) -> str:
     request, forecast = task.request, manifest["forecast"]
     edges = f"{figure(manifest['expected_edges'])} ± {figure(forecast['edge_deviation'])}"
-    exact = "stop" in manifest and f"exactly {task.model.exact_edges:,}"
+    exact = expected.exact_edges is not None and f"exactly {expected.exact_edges:,}"
     rows = [
         *task.notes(),
         ("vertices", f"{manifest['vertices']:,}"),
@@ -98,7 +99,7 @@ def _describe(task: Task, manifest: Manifest) -> str:
     hub = forecast["hub"]
     if hub and hub["weight"]:
         short = 1 - hub["expected_degree"] / hub["weight"]
-        verdict = "as fitted" if task.model.fitted else f"{max(short, 0):.1%} short"
+        verdict = "as fitted" if expected.fitted else f"{max(short, 0):.1%} short"
         vertex, weight = hub["vertex"] + task.writer.first_id, figure(hub["weight"])
         degree = f"expected degree {figure(hub['expected_degree'])} ({verdict})"
         rows.append(("worst hub", f"vertex {vertex:,} has weight {weight} and {degree}"))

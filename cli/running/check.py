@@ -24,7 +24,7 @@ from edgerain.cli.terminal.verdict import Verdict
 from edgerain.core import STREAM_VERSION
 from edgerain.core.checking.findings import Finding, degree_statistics
 from edgerain.core.checking.form import form_findings, manifest_finding
-from edgerain.core.checking.law import ClassCounts, law_findings
+from edgerain.core.checking.law import LawTests
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.errors import InputError, PipeClosed
@@ -71,7 +71,7 @@ class Inquiry(NamedTuple):
 class _Law(NamedTuple):
     job: Job
     model: Model[Parameters]
-    classes: ClassCounts
+    classes: LawTests
     names: ArrowArray | None = None
     is_other_file: bool = False  # than the one that the manifest's weights came from
 
@@ -174,7 +174,7 @@ def _choose_law(asked: Inquiry, manifest: Manifest | None, reporter: Reporter) -
 
 def _law_of(path: str, job: Job, model: Model[Parameters]) -> _Law:
     reserve(path, model.shape.vertices)
-    return _Law(job, model, ClassCounts(model))
+    return _Law(job, model, model.law_tests())
 
 
 def _job_with_weights(asked: Inquiry, manifest: Manifest | None) -> Job:
@@ -242,7 +242,7 @@ def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: _Law
     if (found := _outline(counted.shape)) != (wanted := _outline(law.model.shape)):
         unlike = Finding("law", False, f"the file is {found}, and the weights give {wanted}")
         return Verdict(name, [*findings, unlike], statistics)
-    more, figures = law_findings(counted, law.model, law.classes)
+    more, figures = law.classes.results(counted)
     return Verdict(name, findings + more, statistics, law.job.record, figures)
 
 

@@ -17,7 +17,7 @@ from edgerain.cli.running.replay import job_of
 from edgerain.cli.terminal.report import Reporter
 from edgerain.core.checking.census import FALLING, RISING, Census
 from edgerain.core.checking.form import ObservedGraph
-from edgerain.core.checking.law import ClassCounts
+from edgerain.core.checking.law import LawTests
 from edgerain.core.checking.unscrambling import Unscrambler
 from edgerain.core.engine.pipeline import read_ahead
 from edgerain.core.machine import require_memory
@@ -100,7 +100,7 @@ def disagreement(graph: GraphFiles, reporter: Reporter) -> str | None:
     return found.unlike(tally_of(graph.manifest))
 
 
-def read_back(graph: GraphFiles, classes: ClassCounts | None, reporter: Reporter) -> ReadBack | str:
+def read_back(graph: GraphFiles, classes: LawTests | None, reporter: Reporter) -> ReadBack | str:
     """The census, or else why the file cannot be read to its end."""
     manifest, shape = graph.manifest, graph.shape
     if "shard" in (manifest or {}) and load_format(str(graph.format)).writer.adjacency:

@@ -15,7 +15,6 @@ from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.wording import printable
-from edgerain.core.weights.runs import Weights
 
 BLUE, ORANGE, GREY = "#2166ac", "#e08214", "#777777"
 _DRAWN_VERTICES, _DRAWN_HUBS, _DRAWN_POINTS = 500, 500, 4000
@@ -30,8 +29,7 @@ def draw_figure(
 ) -> bytes:
     observed, expected = np.concatenate(by_side(read)), None
     if model:
-        sides = zip(model.expected_degrees(), model.rates.sides, strict=True)
-        expected = np.concatenate([Weights(means, side.counts).expanded() for means, side in sides])
+        expected = np.concatenate([side.expanded() for side in model.degree_runs()])
         expected = expected if len(expected) == len(observed) else None
     is_small = kept is not None and 0 < read.census.vertices <= _DRAWN_VERTICES
     panels = 1 + (expected is not None) + is_small
@@ -144,8 +142,9 @@ def _draw_batches(
     columns = model.vertex_columns() if model else {}
     colours = [BLUE] * vertices + [ORANGE] * (dots - vertices)
     if model and "community" in columns:
-        labels = np.add.outer(columns["community"] * model.copies, np.arange(model.copies))
-        colours = [f"C{label % 10}" for label in labels.ravel()]
+        place, copy = model.split_ids(np.arange(vertices))
+        labels = columns["community"][place] * model.copies + copy
+        colours = [f"C{label % 10}" for label in labels]
     if "x1" in columns and "x2" not in columns:
         places = np.column_stack([columns[axis] for axis in ("x0", "x1")])
         edges = edges[(np.abs(np.diff(places[edges], axis=1)) < 0.5).all(axis=(1, 2))]

@@ -11,6 +11,7 @@ from edgerain.core import MAX_SHARDS
 from edgerain.core.engine.shares import Shares
 from edgerain.core.machine import require_memory
 from edgerain.core.models.drawing import Batching, Drawing
+from edgerain.core.models.model import model_class
 from edgerain.core.models.prepared import PreparedModel
 from edgerain.core.models.vertices import Vertices
 from edgerain.core.numerics.slices import using_threads
@@ -32,7 +33,7 @@ class Sampling:
         with engine():
             parameters, inputs = read_keywords(command, arguments, known, options)
         with engine(), using_threads(inputs.threads):
-            inputs = parameters.model_class().prepare(parameters, inputs)
+            inputs = model_class(parameters).prepare(parameters, inputs)
             self._series = PreparedModel(parameters, inputs, Batching())
             drawing = self._series.drawing(parameters.seed)
             model, shortfalls = drawing.model, drawing.model.warnings()

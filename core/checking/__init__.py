@@ -1,1 +1,4 @@
-"""Judging a graph: its census, and the tests of its form and its law."""
+"""The tests with which `check` judges a graph: those of its form, and parts for those of its law.
+
+Nothing here imports a model. Each model builds its own `LawTests` from these parts.
+"""

@@ -1,40 +1,52 @@
 """Edges sorted by their weights, with what the law expects in each range."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from statistics import NormalDist
 
 import numpy as np
 
-from edgerain.core.models.classes import EdgeClasses
-from edgerain.core.models.model import Model
-from edgerain.core.models.parameters import Parameters
+from edgerain.core.checking.classes import EdgeClasses
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges
-from edgerain.core.values.edge_weights import COUNT, EXPONENTIAL, INTEGER, UNIFORM, EdgeWeights
+from edgerain.core.values.edge_weights import EXPONENTIAL, INTEGER, UNIFORM, EdgeWeights
 
-# The shares of the weights below each mark: sixteenths, and finer in both tails.
+# The share of the weights below each boundary of a class: sixteenths, and finer in both tails.
 _BELOW = np.array([1 / 4096, 1 / 256, *np.arange(1, 16) / 16, 255 / 256, 4095 / 4096])
-_NUDGE, _COUNT_ERROR = 0.01, 3e-4
+_DERIVATIVE_STEP = 0.01  # the relative change in the rates from which derivatives are estimated
+_COUNT_ERROR = 3e-4  # the error allowed in those estimates, as a share of all edges
 
 
-def by_edge_weight(model: Model[Parameters], law: EdgeWeights) -> EdgeClasses:
-    """The last class is of the values that no weight can have."""
-    edges = model.expected_edges
-    if law.kind == COUNT:
-        marks, means = np.array([1, 2, 3, np.inf]), _by_count(model, 1.0)
-        errors = _COUNT_ERROR * edges + _drift(model, means)
-    else:
-        marks, below = _marks(law)
-        means, errors = np.diff(below) * edges, np.zeros(len(marks) - 1)
+def by_drawn_weight(edges: float, law: EdgeWeights) -> EdgeClasses:
+    """Return classes for weights that are drawn independently, where `edges` are expected."""
+    marks, below = _marks(law)
+    return _classes(marks, np.diff(below) * edges, np.zeros(len(marks) - 1), law.are_whole)
+
+
+def by_arrival_count(
+    edges: float, edges_at: Callable[[float], float], is_exact: bool
+) -> EdgeClasses:
+    """Return classes for weights that count arrivals: the edges with 1, with 2 and with more.
+
+    `edges` are expected in all, and `edges_at(factor)` if every rate is multiplied by the factor.
+    `is_exact` says that the arrivals stop at an exact number of edges.
+    """
+    means = _edges_by_count(edges_at, 1.0)
+    errors = _COUNT_ERROR * edges + (_drift(edges_at, means) if is_exact else np.zeros(len(means)))
+    return _classes(np.array([1, 2, 3, np.inf]), means, errors, are_whole=True)
+
+
+def _classes(marks: Floats, means: Floats, errors: Floats, are_whole: bool) -> EdgeClasses:
+    """Return a class between each two consecutive marks, and a last one for impossible weights."""
 
     def classify(batch: Batch | Hyperedges) -> Ints:
         assert isinstance(batch, Batch)
         weight = batch.weight
         found = np.searchsorted(marks, weight, "right") - 1
-        is_wrong = (found < 0) | (law.are_whole & (weight != np.floor(weight)))
+        is_wrong = (found < 0) | (are_whole & (weight != np.floor(weight)))
         return np.where(is_wrong, len(marks) - 1, found)
 
-    names = [_title(low, high, law.are_whole) for low, high in pairwise(marks)]
+    names = [_title(low, high, are_whole) for low, high in pairwise(marks)]
     means, errors = np.append(means, 0.0), np.append(errors, 0.0)
     return EdgeClasses("edge weights", [*names, "any other value"], means, errors, classify)
 
@@ -56,23 +68,22 @@ def _marks(law: EdgeWeights) -> tuple[Floats, Floats]:
     return np.concatenate([[0], inner, [np.inf]]), below
 
 
-def _by_count(model: Model[Parameters], factor: float) -> Floats:
+def _edges_by_count(edges_at: Callable[[float], float], factor: float) -> Floats:
     """The edges of 1, 2 and more arrivals. As a factor on all rates changes, the first two are
     the slope of the expected edges, and minus half their curvature."""
-    fewer, edges, more = (model.edges_at(factor * (1 + turn * _NUDGE)) for turn in (-1, 0, 1))
-    once, twice = (more - fewer) / (2 * _NUDGE), (2 * edges - more - fewer) / (2 * _NUDGE**2)
+    fewer, edges, more = (edges_at(factor * (1 + k * _DERIVATIVE_STEP)) for k in (-1, 0, 1))
+    once = (more - fewer) / (2 * _DERIVATIVE_STEP)
+    twice = (2 * edges - more - fewer) / (2 * _DERIVATIVE_STEP**2)
     return np.maximum([once, twice, edges - once - twice], 1e-9 * edges)
 
 
-def _drift(model: Model[Parameters], means: Floats) -> Floats:
+def _drift(edges_at: Callable[[float], float], means: Floats) -> Floats:
     """How far those may move with the time at which an exact number of edges stops.
 
     That time's logarithm has a deviation of at most one over the root of the single arrivals.
     """
-    if not model.exact_edges:
-        return np.zeros(len(means))
     reach = min(7 / np.sqrt(means[0]), 3.0)
-    moved = [_by_count(model, factor) for factor in np.exp(np.linspace(-reach, reach, 6))]
+    moved = [_edges_by_count(edges_at, factor) for factor in np.exp(np.linspace(-reach, reach, 6))]
     furthest: Floats = np.abs(np.array(moved) - means).max(axis=0)
     return furthest
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from edgerain.core.checking.classes import DegreeParts, span, weight_classes
 from edgerain.core.checking.form import ObservedGraph
 from edgerain.core.checking.statistic import Statistic
-from edgerain.core.models.classes import DegreeParts, span, weight_classes
 from edgerain.core.values.arrays import Floats, Ints
 
 _CLASSES = 24

@@ -1,29 +1,66 @@
-"""A sum over independent edges, and how far Bernstein's inequality lets it stray."""
+"""Sums over independent edges, and tests of them by Bernstein's inequality."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-FALSE_ALARMS = 1e-6  # for all the tests of one graph together
+from edgerain.core.checking.findings import Finding
+from edgerain.core.checking.law import LawResults
+from edgerain.core.values.wording import figure, quantity
+
+FALSE_ALARMS = 1e-6  # the chance that a correct graph fails, over all of its tests together
+EDGE_COUNT, SIZES = "edge count", "sizes"  # the tests whose lone statistic needs no name
 
 
 @dataclass(frozen=True)
 class Statistic:
-    test: str
-    name: str
+    """A sum over independent edges as it was observed, with its mean and variance under the law."""
+
+    test: str  # the name of the finding that it belongs to
+    name: str  # what was summed, in words for the user
     observed: int
     mean: float
     variance: float
-    step: int  # the most that one edge adds
-    error: float = 0.0  # the most that the mean may be off
-    furthest_of: int | None = None  # how many such sums it was picked from
+    step: int  # the most that one edge adds to the sum
+    error: float = 0.0  # the largest numerical error in the mean
+    furthest_of: int | None = None  # the number of sums among which it was the most extreme
 
-    def limit(self, surprise: float) -> float:
-        """The deviation whose chance is below 2 exp(-surprise)."""
-        surprise += math.log(self.furthest_of or 1)
-        if self.variance < math.exp(-surprise) / 2:  # even one stray edge is rarer than that
+    def limit(self, exponent: float) -> float:
+        """Return a distance from the mean that is passed with a chance below 2 exp(-exponent)."""
+        exponent += math.log(self.furthest_of or 1)
+        if self.variance < math.exp(-exponent) / 2:  # Even one stray edge is rarer than that.
             return 0.5
-        skew = self.step * surprise / 3
-        return skew + math.sqrt(skew**2 + 2 * self.variance * surprise)
+        skew = self.step * exponent / 3
+        return skew + math.sqrt(skew**2 + 2 * self.variance * exponent)
 
     def figures(self) -> dict[str, object]:
+        """Return the fields that are set, by name."""
         return {key: value for key, value in vars(self).items() if value is not None}
+
+
+def judge_statistics(
+    statistics: Sequence[Statistic], accuracy: float, exact: Sequence[Statistic] = ()
+) -> LawResults:
+    """Compare each statistic with its limit, and report the worst one of each test.
+
+    The statistics share `FALSE_ALARMS` equally. `accuracy` is the relative error that any mean may
+    have. Those statistics that are also listed in `exact` must equal their means.
+    """
+    exponent = math.log(2 * len(statistics) / FALSE_ALARMS)
+    limits = {
+        each: each.limit(exponent) + max(each.error, accuracy * each.mean) for each in statistics
+    }
+    limits |= dict.fromkeys(exact, 0.5)
+    findings = []
+    for test in dict.fromkeys(each.test for each in statistics):
+        own = [each for each in statistics if each.test == test]
+        worst = max(own, key=lambda each: abs(each.observed - each.mean) / limits[each])
+        allowed = f"{figure(worst.mean)} ± {figure(limits[worst])} allowed"
+        detail = f"{worst.observed:,} against {allowed}"
+        if len(own) > 1 or test not in (EDGE_COUNT, SIZES):
+            sums = quantity(sum(each.furthest_of is None for each in own), "class")
+            singly = " and each vertex" * any(each.furthest_of for each in own)
+            detail = f"{sums}{singly}; furthest is {worst.name}, {detail}"
+        findings.append(Finding(test, abs(worst.observed - worst.mean) <= limits[worst], detail))
+    figures = [{**each.figures(), "limit": limit} for each, limit in limits.items()]
+    return LawResults(findings, figures)

@@ -7,60 +7,29 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from edgerain.core.checking.classes import DegreeParts, EdgeClasses, span, weight_classes
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.times import round_down
-from edgerain.core.values.arrays import Bytes, Floats, Ints, Numbers, word
+from edgerain.core.values.arrays import Bytes, Floats, Ints, word
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.wording import figure
 from edgerain.core.weights.pair_sums import RateFunction
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights, levels_of
 
+# A model finds here all that it needs to describe its classes.
+__all__ = [
+    "DegreeParts", "EdgeClasses", "PairLevels", "between", "by_time", "pair_totals", "span",
+    "weight_classes",
+]  # fmt: skip
+
 _MOST_LEVELS = 1500
 _PAIR_CLASSES = 12  # of weight, on each side
 _TIME_CLASSES = 16
-
-
-class EdgeClasses(NamedTuple):
-    """The count in each class is a sum over independent edges."""
-
-    test: str
-    names: list[str]
-    means: Floats
-    errors: Floats  # the most that each mean may be off
-    classify: Callable[[Batch | Hyperedges], Ints]
-    most: Floats | None = None  # the pairs in each class, if none can be an edge twice
-
-
-class DegreeParts(NamedTuple):
-    """For each vertex of one copy, its inner degree and then its outer one."""
-
-    crosses: Callable[[Ints, Ints], NDArray[np.bool_]]  # which edges count towards the second
-    means: tuple[Floats, Floats]
-    variances: tuple[Floats, Floats]
-    copies: int
-
-
-def weight_classes(values: Floats, most: int, shift: int = LEVEL_SHIFT) -> NDArray[np.uint8]:
-    """Class 0 is the weight 0. The others are equal ranges of the logarithm, as fine as may be."""
-    bits = values.view(np.int64)
-    high = int(bits.max())
-    low = int(bits.min(where=bits > 0, initial=high))
-    while (high >> shift) - (low >> shift) >= most:
-        shift += 1
-    return (((bits >> shift) - ((low >> shift) - 1)) * (bits > 0)).astype(np.uint8)
-
-
-def span(values: Numbers) -> str:
-    return (
-        " to ".join(dict.fromkeys(map(figure, (values.min(), values.max())))) if len(values) else ""
-    )
 
 
 @dataclass(frozen=True, eq=False)

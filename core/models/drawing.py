@@ -65,9 +65,9 @@ class Drawing:
 
     def with_seed(self, seed: int) -> "Drawing":
         """On the same plan, where the seed does not decide the law."""
-        assert isinstance(self.planned, Reseedable)
         other = Drawing(self.model.with_seed(seed), self.batching, self.threads)
-        other.planned = self.planned.with_seed(seed)
+        if isinstance(self.planned, Reseedable):
+            other.planned = self.planned.with_seed(seed)
         return other
 
     @property

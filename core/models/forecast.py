@@ -1,5 +1,7 @@
 """What a graph will be like, worked out without drawing it. Nothing here decides an edge."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
@@ -17,6 +19,19 @@ class Hub(NamedTuple):
     weight: float
     degree: float  # expected, in the simple graph
     side: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forecast:
+    """What a dry run reports of a model's graph, besides its expected edges and its size."""
+
+    edge_deviation: float  # the standard deviation of the number of edges
+    isolated_vertices: float  # the expected number of vertices with no edge
+    exact_edges: int | None = None  # the number of edges, if it is to be reported as certain
+    # The expected `arrivals`, and under each key `lost_to_...` how many of them are dropped.
+    losses: Mapping[str, float] = field(default_factory=dict)
+    hub: Hub | None = None  # None where no degree can fall short of its weight
+    fitted: bool = False  # true if the hub's weight was solved for, and so is not its target
 
 
 def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
@@ -79,18 +94,23 @@ def isolated_vertices(rates: Rates, law: int, multi: bool) -> float:
     return sum(side.sum_over_vertices(np.exp(-total)) for side, total in sets)
 
 
-def mean_digits(rates: Rates, degrees: list[Floats], first_id: int) -> float:
-    """The mean length in decimal of an id at the end of an edge."""
+def mean_digits(degrees: list[Weights], first_side: int | None, first_id: int) -> float:
+    """Return the mean number of decimal digits in the id at the end of an edge.
+
+    `degrees` holds each side's expected degrees, and `first_side` is the size of that side in a
+    bipartite graph. The smallest id is written as `first_id`.
+    """
     digits = ends = 0.0
-    for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
-        first = first_id + (rates.sides[0].vertices if number and rates.bipartite else 0)
-        ends += _degree_from(side, expected, 0)
+    for number, side in enumerate(degrees):
+        first = first_id + number * (first_side or 0)
+        ends += _degrees_from(side, 0)
         for power in range(len(str(first + side.vertices))):
-            digits += _degree_from(side, expected, max(10**power - first, 0) if power else 0)
+            digits += _degrees_from(side, max(10**power - first, 0) if power else 0)
     return digits / ends if ends else 1.0
 
 
-def _degree_from(side: Weights, degrees: Floats, vertex: int) -> float:
-    if side.counts is None:
-        return float(degrees[vertex:].sum())
-    return float((degrees * np.diff(np.maximum(side.starts(), vertex))).sum())
+def _degrees_from(degrees: Weights, vertex: int) -> float:
+    """Return the sum of the degrees of this vertex and of all later ones."""
+    if degrees.counts is None:
+        return float(degrees.values[vertex:].sum())
+    return float((degrees.values * np.diff(np.maximum(degrees.starts(), vertex))).sum())

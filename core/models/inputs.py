@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from edgerain.core import MAX_VERTICES
 from edgerain.core.models.parameters import Parameters, WeightedParameters
 from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.edge_list import EdgeList
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
@@ -24,6 +27,7 @@ class Inputs(NamedTuple):
     sizes: tuple[Floats, Floats] | None = None  # of hyperedges, and how common each is
     fit_error: float | None = None  # the largest relative miss, once the weights are fitted
     threads: int = 1
+    edges: EdgeList | None = None  # a real network's edges, between the vertices of one copy
 
     def notes(self) -> list[tuple[str, str]]:
         return [] if self.fit_error is None else fit_notes(self.fit_error)
@@ -83,6 +87,11 @@ def _copied(rates: Rates, copies: int) -> Rates:
     return rates.repeated(copies)
 
 
+def is_shuffled(parameters: Parameters) -> bool:
+    """Return whether the parameters ask for the vertices in a random order."""
+    return isinstance(parameters, WeightedParameters) and parameters.shuffle
+
+
 def shuffle_inputs(parameters: Parameters, inputs: Inputs) -> Inputs:
     """With the weights, and their labels, at random ids if that is asked for. The copies of a
     vertex stay together."""
@@ -95,4 +104,16 @@ def shuffle_inputs(parameters: Parameters, inputs: Inputs) -> Inputs:
         sides=_copied(shuffled(rates, rows), copies).sides,
         labels=None if inputs.labels is None else inputs.labels[rows],
         inner_shares=None if inputs.inner_shares is None else inputs.inner_shares[rows],
+        edges=None if inputs.edges is None else _renumbered(inputs.edges, rows, rates.directed),
     )
+
+
+def _renumbered(edges: EdgeList, rows: Ints, directed: bool) -> EdgeList:
+    """Return the same network with the id k for the old vertex `rows[k]`, sorted again."""
+    new_id = np.empty(len(rows), np.uint32)
+    new_id[rows] = np.arange(len(rows), dtype=np.uint32)
+    src, dst = new_id[edges.src], new_id[edges.dst]
+    if not directed:
+        src, dst = np.minimum(src, dst), np.maximum(src, dst)
+    order = np.argsort(src.astype(np.uint64) << 32 | dst)
+    return EdgeList(src[order], dst[order], None if edges.weight is None else edges.weight[order])

@@ -1,198 +1,216 @@
-"""What every model tells the rest of the program: what to expect, what it costs, its sampler."""
+"""The base of every model: all that the rest of the program may ask of one.
 
+It assumes no law. What follows from independent pairs with rates is in `independent.py`.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
-from typing import Generic, Self, TypeVar
+from importlib import import_module
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
-from edgerain.core.engine.blocks import stripe_edges_for
-from edgerain.core.models import forecast
-from edgerain.core.models.classes import DegreeParts, EdgeClasses
-from edgerain.core.models.inputs import Inputs, paired
-from edgerain.core.models.parameters import BYTES_A_WEIGHT, Parameters, WeightedParameters
+import numpy as np
+
+from edgerain.core.models.forecast import Forecast, mean_digits
+from edgerain.core.models.inputs import Inputs, is_shuffled, paired
+from edgerain.core.models.parameters import Parameters, WeightedParameters
 from edgerain.core.numerics.streams import MAX_DRAWS
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
-from edgerain.core.values.errors import ParameterError
-from edgerain.core.values.wording import figure
-from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities
+from edgerain.core.values.errors import InputError, ParameterError
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.shuffle import shuffled_rows
 
-_WELL_SHORT = 0.9
-_BYTES_A_RUN = 80
-
+if TYPE_CHECKING:
+    from edgerain.core.checking.law import LawTests
 
 Own = TypeVar("Own", bound=Parameters, covariant=True)
 
 
-class Model(Generic[Own]):
-    """Parameters with their weights in hand. Nothing is drawn until a sampler is asked for."""
+class Model(ABC, Generic[Own]):
+    """A law of random graphs, made from its parameters and inputs. Only its sampler draws edges.
 
-    name = "nr"
-    accuracy = 1e-5  # of what is expected, relative to it
-    fitted = False
-    draws_in_pieces = False  # if so, the sampler is `Divisible`
-    until = 1.0  # the share of the arrivals that has come
-    exact_edges: int | None = None  # if so, the sampler is `Stoppable`
+    A subclass sets `name` and `expected_edges`, and defines the abstract methods. All ids here are
+    those that the sampler draws, before any scrambling.
+    """
+
+    name: str  # the manifest's key `model`
     expected_edges: float
+    draws_in_pieces = False  # true if the sampler is `Divisible`
+    # The number of edges at which a counting pass must stop the sampler, which is then `Stoppable`.
+    # It stays None where the sampler draws an exact number of edges without that pass.
+    exact_edges: int | None = None
 
     @staticmethod
     def prepare(parameters: Parameters, inputs: Inputs) -> Inputs:
-        """Pair, scale and fit the weights: the work that does not depend on the seed."""
-        assert isinstance(parameters, WeightedParameters)
-        return inputs._replace(sides=paired(parameters, inputs.sides).sides)
+        """Return the inputs after all the work on them that does not depend on the seed.
 
-    def __init__(self, parameters: Own, inputs: Inputs) -> None:
-        """`inputs` have been prepared, and then dealt."""
-        self.parameters = parameters
-        self.rates = rates = Rates(inputs.sides, parameters.shape.directed)  # in order of id
-        self.copies = (isinstance(parameters, WeightedParameters) and parameters.copies) or 1
-        first_side = rates.sides[0].vertices if rates.bipartite else None
-        self.shape = replace(parameters.shape, vertices=rates.vertices, first_side=first_side)
+        By default, any weights are copied and rescaled as the parameters ask.
+        """
+        if not isinstance(parameters, WeightedParameters):
+            return inputs
+        return inputs._replace(sides=paired(parameters, inputs.sides).sides)
 
     @staticmethod
     def seed_decides_law(parameters: Parameters, inputs: Inputs) -> bool:
-        """Does it deal the weights, seat the vertices or place them, besides drawing the edges?"""
-        is_shuffled = isinstance(parameters, WeightedParameters) and parameters.shuffle
-        return is_shuffled or (inputs.communities > 0 and inputs.labels is None)
+        """Return whether the model must be built again for each seed.
+
+        That is so where the seed decides more than the edges: the order of the weights, or the
+        vertices' communities or positions.
+        """
+        return is_shuffled(parameters) or (inputs.communities > 0 and inputs.labels is None)
+
+    def __init__(self, parameters: Own, inputs: Inputs) -> None:
+        """Build the model from inputs that have been through `prepare` and `shuffle_inputs`.
+
+        The weights give the number of vertices. If there are none, `parameters.shape` gives it.
+        """
+        self.parameters, self.shape = parameters, parameters.shape
+        self.copies = (isinstance(parameters, WeightedParameters) and parameters.copies) or 1
+        if inputs.sides:
+            sides = Rates(inputs.sides, self.shape.directed)
+            first_side = inputs.sides[0].vertices if sides.bipartite else None
+            self.shape = replace(self.shape, vertices=sides.vertices, first_side=first_side)
 
     def with_seed(self, seed: int) -> Self:
-        """Where the seed does not decide the law."""
+        """Return this model with another seed. The seed must not decide the law."""
         other = copy(self)
         other.parameters = replace(self.parameters, seed=seed)
         return other
 
+    @abstractmethod
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        raise NotImplementedError
+        """Return a sampler for the model's seed, using up to `threads` threads to set it up.
 
-    def expected_degrees(self) -> list[Floats]:
-        """In the output, for each run of each side of `self.rates`. A loop counts twice."""
-        raise NotImplementedError
+        If `mirrored`, the sampler lists each undirected edge at both of its ends.
+        """
+
+    @abstractmethod
+    def table_bytes(self) -> float:
+        """Return about how many bytes the model and its sampler hold, not counting batches."""
+
+    @abstractmethod
+    def batch_entries(self) -> float:
+        """Return about how many entries the largest stripe holds."""
+
+    @abstractmethod
+    def forecast(self) -> Forecast:
+        """Return what a dry run reports of the graph, without drawing it."""
+
+    @abstractmethod
+    def law_tests(self) -> LawTests:
+        """Return new tests with which `check` judges one graph against this model's law."""
+
+    @abstractmethod
+    def degree_runs(self) -> list[Weights]:
+        """Return the expected degrees of each side, in order of id, as runs of equal values.
+
+        A directed graph has out-degrees and then in-degrees, and a loop counts twice. Plots and
+        estimates of size use the result, so a quick approximation will do if `vertex_degrees` is
+        overridden.
+        """
 
     def vertex_degrees(self) -> list[Floats]:
-        """For each vertex of each side, given all that the seed has decided before the edges."""
-        sides = zip(self.expected_degrees(), self.rates.sides, strict=True)
-        return [Weights(degrees, side.counts).expanded() for degrees, side in sides]
+        """Return the expected degree of every vertex, as one array for each side.
 
-    def pair_rates(self, src: Ints, dst: Ints) -> Floats:
-        """The expected arrivals of each pair. An undirected loop has half."""
-        return self.rates.between(src, dst) * self.until
+        The expectation is given all that the seed decides before the edges, such as positions.
+        """
+        return [side.expanded() for side in self.degree_runs()]
 
     def chances(self, members: Ints) -> Floats:
-        """That the vertices in each column, by their ids as drawn, have at least one edge."""
-        src, dst = members
-        found = probabilities(LAWS.get(self.name, NORROS_REITTU), self.pair_rates(src, dst))
-        return found if self.shape.multi else found * (src != dst)
+        """Return, for each column of ids, the probability that an edge joins just those vertices.
 
-    def edges_at(self, factor: float) -> float:
-        """Those of the simple graph at this factor on all rates, where it has arrivals."""
-        raise NotImplementedError
-
-    def edge_variance(self) -> float:
-        raise NotImplementedError
-
-    def isolated_vertices(self) -> float:
-        raise NotImplementedError
-
-    def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
-        """The mean, and at least the variance, of the sum of the degrees in these runs.
-
-        `mean` is the sum of their `expected_degrees`.
+        Raises:
+            InputError: The model has no formula for these probabilities.
         """
-        return mean, self.largest_step * mean
-
-    def edge_classes(self) -> list[EdgeClasses]:
-        """Ways to sort the edges, with what is expected of each class, for `check`."""
-        return []
-
-    def degree_parts(self) -> DegreeParts | None:
-        """Where `check` is to judge inner and outer degrees apart."""
-        return None
-
-    def edges_by_size(self) -> dict[int, float]:
-        return {2: self.expected_edges}
-
-    def losses(self) -> dict[str, float]:
-        """The expected arrivals, and how many of them are dropped."""
-        return {}
-
-    def facts(self) -> dict[str, object]:
-        """The model's own keys in the manifest."""
-        return {}
-
-    def notes(self) -> list[tuple[str, str]]:
-        """The model's own rows in the summary."""
-        return []
-
-    def input_rows(self) -> Ints | None:
-        """For each vertex of one copy, its place in the inputs, unless they are in order."""
-        own = self.parameters
-        is_shuffled = isinstance(own, WeightedParameters) and own.shuffle
-        return shuffled_rows(self.rates.one_copy(self.copies), own.seed) if is_shuffled else None
-
-    def vertex_columns(self) -> dict[str, Numbers]:
-        """The model's own columns in the table of vertices, for one copy."""
-        return {}
-
-    @property
-    def largest_step(self) -> int:
-        """The most that one edge adds to a sum of degrees."""
-        return 2 if len(self.rates.sides) == 1 else 1
+        raise InputError(
+            f"the {self.name} model has no formula for the probability of an edge. Estimate it "
+            "by counting the edge in the graphs of many seeds"
+        )
 
     @property
     def expected_ids(self) -> float:
+        """The expected number of ids in all edges together, with each edge listed once."""
         return 2 * self.expected_edges
 
-    @cached_property
-    def hub(self) -> forecast.Hub | None:
-        """The vertex that falls furthest short of its weight, where one can."""
-        return forecast.worst_hub(self.rates, self.expected_degrees())
+    def mean_digits(self, first_id: int) -> float:
+        """Return the mean number of decimal digits in a written id, if ids start at `first_id`.
+
+        Unless ids are scrambled this calls `degree_runs`, so a model must override it if those
+        runs may not fit in memory.
+        """
+        if self.shape.scrambled:  # Every id of a side is then equally likely.
+            degrees = [Weights.of([1 / size], [size]) for size in self._side_sizes()]
+        else:
+            degrees = self.degree_runs()
+        return mean_digits(degrees, self.shape.first_side, first_id)
+
+    def facts(self) -> dict[str, object]:
+        """Return the model's own keys for the manifest."""
+        return {}
+
+    def notes(self) -> list[tuple[str, str]]:
+        """Return the model's own rows for the summary, each as a label and a text."""
+        return []
 
     def warnings(self) -> list[str]:
-        if self.shape.multi or self.fitted or not (hub := self.hub):
-            return []
-        wanted = self.rates.arrivals * self.until
-        if hub.degree >= _WELL_SHORT * hub.weight and self.expected_edges >= _WELL_SHORT * wanted:
-            return []
-        kind = ("out-", "in-")[hub.side] if self.shape.directed else ""
-        return [
-            f"hubs will fall short of their weights: the largest {kind}weight, "
-            f"{figure(hub.weight)}, gives an expected {kind}degree of {figure(hub.degree)}, and "
-            f"the expected edges are {figure(self.expected_edges)} of {figure(wanted)}. "
-            + self.advice()
-        ]
+        """Return a message for each way in which the graph will differ from what was asked for."""
+        return []
 
-    def advice(self) -> str:
-        """For a shortfall. It names only parameters that were not given, and that would combine."""
-        return "Use smaller weights"
+    def weights_at(self, ids: Ints) -> dict[str, Floats]:
+        """Return the columns `weight` and `in_weight` for these ids, if the model has them."""
+        return {}
 
-    def mean_digits(self, first_id: int) -> float:
-        if not self.shape.scrambled:
-            return forecast.mean_digits(self.rates, self.expected_degrees(), first_id)
-        # Any id is as likely as any other of its side.
-        even = tuple(Weights.of([1 / side.vertices], [side.vertices]) for side in self.rates.sides)
-        degrees = [side.values for side in even]
-        return forecast.mean_digits(Rates(even, self.rates.directed), degrees, first_id)
+    def vertex_columns(self) -> dict[str, Numbers]:
+        """Return the model's other columns in the table of vertices, for one copy of the graph."""
+        return {}
 
-    def table_bytes(self) -> float:
-        sides = self.rates.sides
-        each = BYTES_A_WEIGHT if all(side.counts is None for side in sides) else _BYTES_A_RUN
-        runs = sum(len(side.values) for side in sides)
-        return runs * (each + 8 * (len(sides) - 1))
+    def input_rows(self) -> Ints | None:
+        """Return the input's row for each vertex of one copy, or None if the rows are in order."""
+        if not is_shuffled(self.parameters):
+            return None
+        # The shuffle depends on the sizes of the sides, and not on their weights.
+        sides = tuple(Weights.of([1], [size // self.copies]) for size in self._side_sizes())
+        return shuffled_rows(Rates(sides, self.shape.directed), self.parameters.seed)
 
-    def batch_entries(self) -> float:
-        """About the most that one batch holds."""
-        return min(stripe_edges_for(self.expected_edges), 2 * self.expected_edges)
+    def split_ids(self, ids: Ints) -> tuple[Ints, Ints]:
+        """Return each vertex's place within one copy of the graph, and the number of its copy.
+
+        By default the copies of a vertex have consecutive ids.
+        """
+        return np.divmod(ids, self.copies)
+
+    def join_ids(self, places: Ints, copies: Ints) -> Ints:
+        """Return the ids that `split_ids` turns into these places and numbers of copies."""
+        return places * self.copies + copies
+
+    def _side_sizes(self) -> list[int]:
+        vertices, first = self.shape.vertices, self.shape.first_side
+        return [first, vertices - first] if first else [vertices] * (1 + self.shape.directed)
+
+
+def model_class(parameters: Parameters) -> type[Model[Parameters]]:
+    """Return the class of the model that these parameters describe.
+
+    It is the `MODEL` of the module `parameters.model_module`, in the parameters' own package. That
+    module is imported here, so that a job pays for importing only the model that it uses.
+    """
+    package = type(parameters).__module__.rpartition(".")[0]
+    found: type[Model[Parameters]] = import_module(f"{package}.{parameters.model_module}").MODEL
+    return found
 
 
 def refuse_two_sides(rates: Rates, what: str) -> None:
+    """Raise a `ParameterError` if the weights have two sides. `what` names the option at fault."""
     if len(rates.sides) == 2:
         raise ParameterError(f"{what} is not offered for a bipartite graph, which the weights give")
 
 
 def refuse_endless_repeats(busiest_rate: float) -> None:
+    """Raise a `ParameterError` if a pair of this rate has too many arrivals to draw them all."""
     if busiest_rate > MAX_DRAWS / 2:
         raise ParameterError(
             f"one pair would have about {busiest_rate:.3g} arrivals, and `multi` or `edge_weights` "

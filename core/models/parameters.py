@@ -4,16 +4,12 @@ A model combines with the parameters that are its fields, and with the inputs th
 """
 
 from dataclasses import dataclass, field, fields, replace
-from importlib import import_module
-from typing import TYPE_CHECKING, ClassVar, TypeVar
+from typing import ClassVar, TypeVar
 
 from edgerain.core import MAX_VERTICES
 from edgerain.core.values.edge_weights import COUNT, EdgeWeights
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.values.shape import GRAPH, Shape
-
-if TYPE_CHECKING:
-    from edgerain.core.models.model import Model
 
 BYTES_A_WEIGHT = 24  # with its tables, where the weights are not in runs
 TWO_SIDES = ("weights", "in_weights", "bipartite")
@@ -79,12 +75,6 @@ class Parameters:
     def needs_inner_degrees(self) -> bool:
         """Of the graph that gives the weights, under the labels that give the communities."""
         return False
-
-    def model_class(self) -> "type[Model[Parameters]]":
-        """That module's `MODEL`, imported only now as it needs Numba."""
-        package = type(self).__module__.rpartition(".")[0]
-        found: type[Model[Parameters]] = import_module(f"{package}.{self.model_module}").MODEL
-        return found
 
     def conflict(self) -> str | None:
         """Why these values do not go together, if they do not."""

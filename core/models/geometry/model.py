@@ -4,7 +4,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from edgerain.core.models.classes import EdgeClasses, PairLevels
+from edgerain.core.checking.classes import EdgeClasses
+from edgerain.core.models.classes import PairLevels
 from edgerain.core.models.geometry.parameters import BYTES_A_VERTEX, GeometryParameters
 from edgerain.core.models.geometry.placed import Placed, placed_degrees, placed_rates
 from edgerain.core.models.geometry.sampler import GeometrySampler

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from edgerain.core.models.classes import EdgeClasses, span
+from edgerain.core.checking.classes import EdgeClasses, span
 from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.hypergraph.sampler import MAX_SIZE, HypergraphSampler, Sizes
 from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels

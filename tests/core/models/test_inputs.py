@@ -1,7 +1,13 @@
+import numpy as np
 import pandas
 import pytest
 
+from edgerain.core.models.graph.parameters import GraphParameters
+from edgerain.core.models.inputs import Inputs, shuffle_inputs
+from edgerain.core.values.edge_list import EdgeList
+from edgerain.core.weights.runs import Weights
 from support import write
+from support.laws import KINDS
 
 
 def test_sums_of_two_sides(cli):
@@ -51,3 +57,29 @@ def test_copies_take_the_memory_of_one(cli, more):
     assert forecast["vertices"] == 10**11
     shard = cli(command, "--format", "null", "--shard", "7/20000", "--json").json
     assert 0 < shard["edges"] < 3 * forecast["expected_edges"] / 20_000
+
+
+@pytest.mark.parametrize("copies", [1, 3])
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_shuffle_moves_a_networks_edges_with_their_vertices(kind, copies):
+    """Each vertex's weight is its row, and each edge's weight tells its two rows."""
+    rows, present = np.arange(30.0), np.random.default_rng(0).random((30, 30)) < 0.3
+    present &= ~np.eye(30, dtype=bool) if kind == "directed" else np.less.outer(rows, rows)
+    present &= np.outer(rows < 10, rows >= 10) | (kind != "bipartite")
+    sides = {"undirected": [rows], "directed": [rows, rows], "bipartite": np.split(rows, [10])}
+    src, dst = np.array(np.nonzero(present), np.uint32)
+    inputs = Inputs(
+        tuple(Weights.of(side).repeated(copies) for side in sides[kind]),
+        edges=EdgeList(src, dst, 100.0 * src + dst),
+    )
+    parameters = GraphParameters(shuffle=True, directed=kind == "directed", copies=copies)
+    shuffled = shuffle_inputs(parameters, inputs)
+    row_of = np.concatenate([side.expanded()[::copies] for side in shuffled.sides])
+    new = shuffled.edges
+    ends = np.array([row_of[new.src], row_of[new.dst]])
+    first, second = ends if kind == "directed" else np.sort(ends, axis=0)
+    assert (new.weight == 100 * first + second).all()
+    assert sorted(new.weight) == inputs.edges.weight.tolist() != new.weight.tolist()
+    assert (np.diff(100 * new.src.astype(int) + new.dst) > 0).all()
+    assert kind == "directed" or (new.src < new.dst).all()
+    assert new.src.dtype == new.dst.dtype == np.uint32
