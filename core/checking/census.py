@@ -1,4 +1,4 @@
-"""Counting what a graph file holds: its degrees, and each way in which it breaks the form."""
+"""Counting what a graph file holds: its degrees, and faults such as loops or a wrong order."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -11,14 +11,18 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Word, word
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
 
-# What may be true of an entry. Each is one bit of its marks.
+# Each entry gets a byte of marks, with one bit for each of these facts: an id is out of range; it
+# is a loop or has a repeated member; it equals the entry before; it sorts before that entry; its
+# ids rise; its ids fall; both ends are on one side of a bipartite graph; a time is out of range.
 OUTSIDE, LOOP, REPEAT, DISORDER, RISING, FALLING, ONE_SIDE, BAD_TIME = (1 << k for k in range(8))
 
 
 class Census:
-    """`ends[0]` counts each vertex as a first end or a member, and `ends[1]` as a second end.
+    """The degrees, checksums and faults of a graph, counted one batch at a time.
 
-    Where the vertices are not known they are those seen so far, and `reserve` is asked for room.
+    If `vertices` is None, their number grows with the largest id seen. `reserve(n)` is called
+    before memory is taken for n vertices, and may raise. With `by_time`, entries must be sorted by
+    time and not by ids. No time may exceed `time_limit`.
     """
 
     def __init__(
@@ -35,27 +39,33 @@ class Census:
         self.vertices = vertices or 0
         reserve(self.vertices)
         self._ends = np.zeros((2, self.vertices), np.int64)
-        self.listed = Tally()  # every entry
-        self.lower = Tally()  # those with src <= dst
+        self.listed = Tally()  # the sums over all entries
+        self.lower = Tally()  # the sums over the entries with src <= dst
         self.asymmetry = 0  # 0 if every entry's reverse is there too
-        self.sizes = np.zeros(1, np.int64)
-        self.counts: Counter[int] = Counter()
-        self.examples: dict[int, tuple[int, list[int]]] = {}  # an entry's number, and its ids
+        self.sizes = np.zeros(1, np.int64)  # the number of hyperedges of each size
+        self.counts: Counter[int] = Counter()  # the number of entries with each mark
+        # For each mark, the first entry that has it: its number, counted from 1, and its ids.
+        self.examples: dict[int, tuple[int, list[int]]] = {}
         self._last_ids, self._last_time = np.array([-1, -1]), 0.0
         self._loops: Counter[int] = Counter()
 
     @property
     def ends(self) -> Ints:
+        """How often each vertex was a first end or a member (row 0), and a second end (row 1)."""
         return self._ends[:, : self.vertices]
 
     def loops(self) -> Ints:
-        """By vertex. A list with both directions has a loop only once."""
+        """Return each vertex's number of loops. A file with both directions lists a loop once."""
         loops = np.zeros(self.vertices, np.int64)
         loops[list(self._loops)] = list(self._loops.values())
         return loops
 
     def add(self, batch: Batch | Hyperedges, written: Batch | Hyperedges) -> None:
-        """`written` is the batch as the file has it, and so with any scrambled ids."""
+        """Count the next batch of the graph.
+
+        `batch` has any scrambling undone. `written` is the same batch as the file has it, from
+        which checksums and examples are taken.
+        """
         if not len(batch):
             return
         marks = np.empty(len(batch), np.uint8)
@@ -114,7 +124,7 @@ def _ids_of(batch: Batch | Hyperedges, entry: int) -> Ints:
 
 @kernel
 def _count_ids(ids: Ints, counts: Ints) -> None:
-    """Add one for each id, leaving out those that are out of range."""
+    """Add one to `counts` for each id, leaving out the ids that are out of range."""
     for k in range(len(ids)):
         prefetch(counts, ids[min(k + 32, len(ids) - 1)])
         if word(ids[k]) < word(len(counts)):
@@ -125,7 +135,11 @@ def _count_ids(ids: Ints, counts: Ints) -> None:
 def _mark_edges(
     src: Ints, dst: Ints, weight: Floats, sides: tuple[int, int], last: Ints, marks: Bytes
 ) -> Word:
-    """Returns the sum of the entries' hashes less those of their reverses."""
+    """Set each entry's marks, and return the sum of the entries' hashes less their reverses'.
+
+    `sides` holds the number of vertices, and the size of a bipartite graph's first side or 0.
+    `last` is the entry before the first.
+    """
     (vertices, side), asymmetry, last_u, last_v = sides, word(0), last[0], last[-1]
     for k in range(len(src)):
         u, v = src[k], dst[k]
@@ -146,7 +160,7 @@ def _mark_edges(
 
 @kernel
 def _mark_hyperedges(members: Ints, starts: Ints, vertices: int, last: Ints, marks: Bytes) -> None:
-    """Mark each hyperedge's faults. `last` is the one before the first."""
+    """Set each hyperedge's marks. `last` holds the members of the hyperedge before the first."""
     for k in range(len(marks)):
         own = members[starts[k] : starts[k + 1]]
         found, order = OUTSIDE * (len(own) == 0), 0

@@ -1,4 +1,4 @@
-"""Edges sorted by their weights, with what the law expects in each range."""
+"""Classes of edges by their weights, with the number that the law expects in each range."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -52,11 +52,11 @@ def _classes(marks: Floats, means: Floats, errors: Floats, are_whole: bool) -> E
 
 
 def _marks(law: EdgeWeights) -> tuple[Floats, Floats]:
-    """The ends of the classes, and the share of the weights below each."""
+    """Return the boundaries of the classes, and the share of the weights below each boundary."""
     below, first, second = np.concatenate([[0], _BELOW, [1]]), law.first, law.second
     if law.kind == INTEGER:
         steps = np.unique(np.rint(below * (values := second - first + 1)))
-        steps = np.union1d(steps, [1, values - 1])  # each end by itself
+        steps = np.union1d(steps, [1, values - 1])  # The least and the most get their own class.
         return first + steps, steps / values
     if law.kind == UNIFORM:
         return np.array([float(f"{first:.15g}"), *first + (second - first) * _BELOW, second]), below
@@ -69,8 +69,11 @@ def _marks(law: EdgeWeights) -> tuple[Floats, Floats]:
 
 
 def _edges_by_count(edges_at: Callable[[float], float], factor: float) -> Floats:
-    """The edges of 1, 2 and more arrivals. As a factor on all rates changes, the first two are
-    the slope of the expected edges, and minus half their curvature."""
+    """Return the expected edges with 1, 2 and more arrivals, with every rate times `factor`.
+
+    Take the expected edges as a function of a further factor on all rates. At 1, its slope is the
+    number with one arrival, and minus half its second derivative is the number with two.
+    """
     fewer, edges, more = (edges_at(factor * (1 + k * _DERIVATIVE_STEP)) for k in (-1, 0, 1))
     once = (more - fewer) / (2 * _DERIVATIVE_STEP)
     twice = (2 * edges - more - fewer) / (2 * _DERIVATIVE_STEP**2)
@@ -78,9 +81,10 @@ def _edges_by_count(edges_at: Callable[[float], float], factor: float) -> Floats
 
 
 def _drift(edges_at: Callable[[float], float], means: Floats) -> Floats:
-    """How far those may move with the time at which an exact number of edges stops.
+    """Return how far `_edges_by_count` may move because the arrivals stop at a random time.
 
-    That time's logarithm has a deviation of at most one over the root of the single arrivals.
+    The logarithm of that time has a standard deviation of at most 1 / sqrt(n), where n edges have a
+    single arrival.
     """
     reach = min(7 / np.sqrt(means[0]), 3.0)
     moved = [_edges_by_count(edges_at, factor) for factor in np.exp(np.linspace(-reach, reach, 6))]

@@ -1,4 +1,4 @@
-"""What checking a graph finds: the result of each test, and its degrees in figures."""
+"""What `check` reports: the result of each test, and a summary of the graph's degrees."""
 
 from dataclasses import dataclass
 from typing import TypedDict
@@ -10,12 +10,16 @@ from edgerain.core.values.arrays import Ints
 
 @dataclass(frozen=True)
 class Finding:
+    """The result of one test, with its name and a line of detail for the user."""
+
     test: str
-    passed: bool | None  # None if it was not tested
+    passed: bool | None  # None if the test could not be made
     detail: str
 
 
 class DegreeStatistics(TypedDict):
+    """A summary of a graph's degrees. Each bin of the histogram has `from`, `to`, `vertices`."""
+
     vertices: int
     edges: int
     mean_degree: float
@@ -25,7 +29,7 @@ class DegreeStatistics(TypedDict):
 
 
 def degree_statistics(degrees: Ints, edges: int) -> DegreeStatistics:
-    """The histogram's bins are 0, 1, 2-3, 4-7 and so on."""
+    """Summarise the degrees of all vertices. The histogram's bins are 0, 1, 2-3, 4-7 and so on."""
     counts = np.bincount(np.frexp(degrees.astype(np.float32 if edges < 2**22 else float))[1])
     first = int(np.argmax(counts > 0)) if len(counts) else 0
     return {

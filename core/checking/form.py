@@ -1,4 +1,4 @@
-"""The tests of form, and of the manifest's counts, from a census."""
+"""The tests that need no law: that a graph is well formed, and agrees with its manifest."""
 
 from dataclasses import dataclass
 
@@ -15,20 +15,21 @@ from edgerain.core.values.wording import quantity
 
 @dataclass(frozen=True)
 class ObservedGraph:
-    """A file that was read to its end, and what is known of it."""
+    """A graph file that was read to its end: its census, and how it lists its edges."""
 
     census: Census
     shape: Shape
-    mirrored: bool
-    first_id: int
-    ours: bool  # it has a manifest, and so must be as it was written
+    mirrored: bool  # the file lists each edge at both of its ends
+    first_id: int  # the id that the file gives to vertex 0
+    ours: bool  # the file has a manifest, so it must be just as edgerain writes it
 
     @property
     def tally(self) -> Tally:
+        """The number of edges and their checksum, with each edge counted once."""
         return self.census.lower if self.mirrored else self.census.listed
 
     def degrees(self) -> list[Ints]:
-        """One array, or the out- and in-degrees. A loop counts twice."""
+        """Return one array of degrees, or the out- and the in-degrees. A loop counts twice."""
         first, second = self.census.ends
         if self.shape.directed:
             return [first, second]
@@ -36,6 +37,11 @@ class ObservedGraph:
 
 
 def form_findings(read: ObservedGraph, claimed_edges: int | None) -> list[Finding]:
+    """Test the range and order of the ids, loops, repeats, symmetry and the header's count.
+
+    Each fault gives a failed finding. With no fault, one finding lists what holds, and another may
+    say that repeats were not tested. `claimed_edges` is the count in the file's header.
+    """
     census, shape, counts = read.census, read.shape, read.census.counts
     hyper, simple = shape.kind == HYPERGRAPH, not shape.multi
     allow = "" if read.ours else "; `multi` allows that"
@@ -80,6 +86,10 @@ def form_findings(read: ObservedGraph, claimed_edges: int | None) -> list[Findin
 
 
 def manifest_finding(read: ObservedGraph, recorded: Tally, claimed_vertices: int | None) -> Finding:
+    """Compare a graph with the counts and the checksum that its manifest has `recorded`.
+
+    `claimed_vertices` is the count in the file's header, if it has one.
+    """
     problem, vertices = read.tally.unlike(recorded), read.shape.vertices
     if claimed_vertices is not None and claimed_vertices != vertices:
         problem = (
@@ -90,6 +100,7 @@ def manifest_finding(read: ObservedGraph, recorded: Tally, claimed_vertices: int
 
 
 def _describe(read: ObservedGraph, kind: int, what: str) -> str:
+    """Return a message that points to the first entry with the mark `kind`."""
     entry, ids = read.census.examples[kind]
     more = read.census.counts[kind] - 1
     listed = " ".join(str(each + read.first_id) for each in ids)

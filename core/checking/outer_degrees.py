@@ -1,4 +1,4 @@
-"""Each vertex's degree inside its community and outside it, against what the law expects."""
+"""The tests of each vertex's degree inside its community and outside it."""
 
 from collections.abc import Iterator
 
@@ -10,21 +10,29 @@ from edgerain.core.checking.statistic import Statistic
 from edgerain.core.values.arrays import Floats, Ints
 
 _CLASSES = 24
-_NOISE = 1e-6  # of a mean; a variance that is smaller may be lost in the sums that give it
+# This share of each mean is added to its variance, as a smaller variance may be lost in rounding.
+_VARIANCE_FLOOR = 1e-6
 
 
 class OuterDegrees:
+    """The number of each vertex's edges that leave its community, counted a batch at a time."""
+
     def __init__(self, parts: DegreeParts) -> None:
         self._parts = parts
         self._ends = np.zeros(len(parts.means[0]) * parts.copies, np.int64)
 
     def add(self, src: Ints, dst: Ints) -> None:
+        """Count those of these edges that join two communities."""
         crossing = self._parts.crosses(src, dst)
         for ids in (src, dst):
             np.add.at(self._ends, ids[crossing], 1)
 
     def statistics(self, read: ObservedGraph) -> Iterator[Statistic]:
-        """By classes of the expected value, and for the vertex that is furthest from its own."""
+        """Yield the statistics of the inner degrees, and then those of the outer degrees.
+
+        They are the sum in each class of expected degree, the degree of the vertex that is furthest
+        from its expectation and, if there are copies, the furthest sum over one vertex's copies.
+        """
         parts, outer = self._parts, self._ends // (1 + read.mirrored)
         copies, step = parts.copies, 1 + read.shape.multi
         for kind, seen, means, variances in zip(
@@ -34,7 +42,7 @@ class OuterDegrees:
             parts.variances,
             strict=True,
         ):
-            test, variances = f"{kind} degrees", variances + _NOISE * means
+            test, variances = f"{kind} degrees", variances + _VARIANCE_FLOOR * means
             by_row = seen.reshape(-1, copies)
             sums, classes = by_row.sum(axis=1), weight_classes(means, _CLASSES)
             # An edge with both ends in one sum counts twice, and so four times in its variance.
@@ -55,8 +63,11 @@ class OuterDegrees:
 
 
 def _furthest(seen: Ints, means: Floats, variances: Floats, step: int) -> tuple[int, int]:
-    """The row and column whose count is least likely, by Bernstein's bound."""
+    """Return the row and column of the count that is least likely by Bernstein's inequality.
+
+    All counts in a row have that row's mean and variance.
+    """
     off = np.maximum(seen.max(axis=1) - means, means - seen.min(axis=1))
-    surprise = off * off / np.maximum(variances + step * off / 3, 1e-300)
-    row = int(np.where((means == 0) & (off > 0), np.inf, surprise).argmax())
+    exponents = off * off / np.maximum(variances + step * off / 3, 1e-300)
+    row = int(np.where((means == 0) & (off > 0), np.inf, exponents).argmax())
     return row, int(np.abs(seen[row] - means[row]).argmax())

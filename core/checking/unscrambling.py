@@ -1,4 +1,4 @@
-"""A scrambled file's entries under the ids that they were drawn with, which put them in order."""
+"""Restoring the ids that a scrambled graph was drawn with, under which it is sorted."""
 
 from dataclasses import replace
 
@@ -10,7 +10,10 @@ from edgerain.core.values.shape import Shape
 
 
 class Unscrambler:
-    """It keeps any fault of form, for the census to find."""
+    """A function that undoes the scrambling of a batch, without changing the batch given.
+
+    It preserves faults, such as a larger id before a smaller, so that the census finds them.
+    """
 
     def __init__(self, shape: Shape, seed: int, mirrored: bool) -> None:
         self._scrambler = Scrambler(shape, seed, backwards=True)

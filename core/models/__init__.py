@@ -1,1 +1,1 @@
-"""The models. Each is a package with its parameters, what to expect of it, and its sampler."""
+"""The models of random graphs. Each is a package with parameters, expectations and a sampler."""

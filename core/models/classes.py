@@ -1,6 +1,7 @@
-"""Edges sorted into classes, with what the law expects of each: who links to whom, and when.
+"""The classes of edges that models with rates give to `check`: by their ends, and by time.
 
-Expectations here are sums over narrow levels of weight. Nothing here decides an edge.
+Expectations are sums over levels. A level is a range of weights so narrow that they can all be
+taken as their mean. Nothing here decides an edge.
 """
 
 from collections.abc import Callable
@@ -28,19 +29,23 @@ __all__ = [
 ]  # fmt: skip
 
 _MOST_LEVELS = 1500
-_PAIR_CLASSES = 12  # of weight, on each side
+_PAIR_CLASSES = 12  # the most classes of positive weight on each side
 _TIME_CLASSES = 16
 
 
 @dataclass(frozen=True, eq=False)
 class PairLevels:
-    """All ordered pairs of vertices, counted by the levels of their two weights."""
+    """All ordered pairs of vertices, grouped by the narrow levels of their two weights."""
 
     rates: Rates
-    loops: bool
+    loops: bool  # whether a vertex is also paired with itself
 
     def by_weight(self, edges_at: RateFunction, simple: bool) -> EdgeClasses:
-        """Edges between each two classes of weight. `edges_at` gives a pair's from its rate."""
+        """Return a class of edges for each two classes of weight.
+
+        `edges_at` gives a pair's expected edges from its rate. `simple` says that a pair has at
+        most one edge.
+        """
         of_id, titles, members = [], [], []
         for side, (levels, level) in zip(self.rates.sides, self._levels, strict=True):
             classes = weight_classes(levels.values, _PAIR_CLASSES, self._shift)
@@ -56,17 +61,21 @@ class PairLevels:
         return found._replace(most=pair_totals(most, len(of_id) == 1)) if simple else found
 
     def edges(self, edges_at: RateFunction) -> float:
-        """The expected edges in all."""
+        """Return the expected number of edges, if `edges_at` gives a pair's from its rate."""
         rates, pairs = self._by_rate
         return float((edges_at(rates) * pairs).sum()) * len(self.rates.sides) / 2
 
     @property
     def error(self) -> float:
-        """Relative. A law with a corner is off by an eighth of a level's width at most."""
+        """A bound on the relative error that comes from taking each level's weights as equal.
+
+        A law with a corner, such as Chung-Lu, is off by an eighth of a level's width at most.
+        """
         return 2.0 ** (self._shift - 52) / 4
 
     @cached_property
     def _shift(self) -> int:
+        """The number of a weight's low bits to ignore, so that no side has too many levels."""
         shift = LEVEL_SHIFT
         for side in self.rates.sides:
             while len(levels_of(side, shift)[0].values) > _MOST_LEVELS:
@@ -75,11 +84,12 @@ class PairLevels:
 
     @cached_property
     def _levels(self) -> list[tuple[Weights, Ints]]:
+        """For each side, its levels as runs, and the level of each of its original runs."""
         return [levels_of(side, self._shift) for side in self.rates.sides]
 
     @cached_property
     def _matrices(self) -> tuple[Floats, Floats]:
-        """The rate, and the number of pairs, for each two levels."""
+        """The rate and the number of ordered pairs for each two levels, as two matrices."""
         (rows, row), (columns, column) = self._levels[0], self._levels[-1]
         pairs = np.multiply.outer(rows.lengths().astype(np.float64), columns.lengths())
         if not (self.loops or self.rates.bipartite):
@@ -90,6 +100,7 @@ class PairLevels:
 
     @cached_property
     def _by_rate(self) -> tuple[Floats, Floats]:
+        """The mean rate and the number of ordered pairs in each narrow range of rates."""
         rates, pairs = (each[self._matrices[1] > 0] for each in self._matrices)
         if not len(rates):
             return rates, pairs
@@ -99,7 +110,11 @@ class PairLevels:
 
 
 def pair_totals(ordered: Floats, undirected: bool) -> Floats:
-    """From sums over ordered pairs by class, one for each pair of classes as `between` has them."""
+    """Turn a matrix of sums over ordered pairs into one sum for each class of `between`.
+
+    The matrix has a row and a column for each class of vertices. If `undirected`, it counts every
+    pair in both orders.
+    """
     if undirected:
         return (ordered - np.diag(np.diag(ordered)) / 2)[np.triu_indices(len(ordered))]
     return ordered.ravel()
@@ -113,7 +128,12 @@ def between(
     ordered: Floats,
     error: float,
 ) -> EdgeClasses:
-    """A class for each two classes of vertices, which each side gives by id and by title."""
+    """Return a class of edges for each two classes of vertices.
+
+    For each side, `of_id` gives every vertex's class, and `titles` names the classes. `ordered`
+    holds the expected edges from each class to each other, summed over ordered pairs, and `error`
+    is their relative error.
+    """
     undirected, shape = len(of_id) == 1, ordered.shape
     firsts, seconds = np.triu_indices(shape[0]) if undirected else np.indices(shape).reshape(2, -1)
     word_between = "to" if rates.directed else "with"
@@ -142,7 +162,11 @@ def between(
 def by_time(
     edges_before: Callable[[float], float], end: float, error: float, ticks: float = 0.0
 ) -> EdgeClasses:
-    """Spans of about equally many edges, from those expected before each time up to `end`."""
+    """Return spans of time from 0 to `end` as classes, each expecting about as many edges.
+
+    `edges_before(t)` is the expected number of edges before the time t, with the relative `error`.
+    If `ticks` is not 0, times are written as whole ticks, that many to a unit of time.
+    """
     total, marks = edges_before(end), []
     for share in np.arange(1, _TIME_CLASSES) / _TIME_CLASSES:
         low, high = np.log(1e-22), np.log(max(end, 1e-22))
@@ -151,7 +175,7 @@ def by_time(
             is_early = edges_before(np.exp(middle)) < share * total
             low, high = (middle, high) if is_early else (low, middle)
         marks.append(float(np.exp(high)))
-    # Times are rounded down, which carries none across a mark that is itself a possible time.
+    # Written times are rounded down. That moves none across a mark which can itself be written.
     written = np.unique([np.ceil(mark * ticks) if ticks else round_down(mark) for mark in marks])
     written = written[written / (ticks or 1.0) < end]
     through = np.array([*(edges_before(mark / (ticks or 1.0)) for mark in written), total])
@@ -168,7 +192,7 @@ def _span_of_time(marks: Floats, batch: Batch | Hyperedges) -> Ints:
 
 @kernel
 def _look_up(src: Ints, dst: Ints, first: Bytes, second: Bytes, table: Ints, found: Ints) -> None:
-    """Each edge's entry in the table, by the classes of its two ends."""
+    """Set `found[k]` to the entry of `table` for the classes of edge k's two ends."""
     for k in range(len(src)):
         prefetch(second, dst[min(k + 32, len(dst) - 1)])
         found[k] = table[first[word(src[k])], second[word(dst[k])]]

@@ -1,4 +1,4 @@
-"""One seed's graph on its way to being drawn: planned, stopped and finished."""
+"""The steps from a model to the batches of one seed's graph."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
@@ -15,25 +15,31 @@ from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Divisible, Reseedable, Sampler, Stop, Stoppable, Window
 
-PROGRAM_BYTES = 200 * 2**20
-_TIMED_BYTES = 48  # an entry's rate, its clocks and its arrivals
+PROGRAM_BYTES = 200 * 2**20  # the memory allowed for Python, the libraries and the kernels
+_VALUE_BYTES = 48  # for each entry, to hold its rate, its times and its arrivals
 
 
 class Batching(NamedTuple):
-    """What the reader of the batches needs of them."""
+    """The form in which a writer, or another consumer, needs its batches."""
 
     mirrored: bool = False  # each undirected edge is listed at both of its ends
-    whole: bool = False  # no stripe is cut, as that would change its bytes
+    whole: bool = False  # each stripe must be one batch, as cutting it would change the bytes
 
 
 class Drawing:
+    """A model together with the sampler for its seed.
+
+    It adds edge weights and scrambling to the model's own sampler. If `must_count` is true, a
+    counting pass must first find the `stop`, which is the arrival of the last edge.
+    """
+
     def __init__(self, model: Model[Parameters], batching: Batching, threads: int) -> None:
         self.model, self.batching, self.threads = model, batching, threads
         self.stop: Stop | None = None
 
     @cached_property
     def planned(self) -> Sampler:
-        """The model's own sampler. It is made at need, as a dry run has no use for its tables."""
+        """The model's own sampler. It is built on first use, since a dry run does not need it."""
         sampler = self.model.sampler(self.batching.mirrored, self.threads)
         if isinstance(sampler, Divisible) and not self.batching.whole:
             return sampler.in_pieces()
@@ -41,7 +47,7 @@ class Drawing:
 
     @cached_property
     def sampler(self) -> Sampler:
-        """Of the edges as they are written."""
+        """The sampler of the edges as they are written: stopped, weighted and scrambled."""
         drawn, own = self.planned, self.model.parameters
         if self.stop and isinstance(drawn, Stoppable):
             drawn = drawn.stopped_at(self.stop)
@@ -52,9 +58,9 @@ class Drawing:
         return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.batching.mirrored)
 
     def thread_budget(self, chunk_bytes: float) -> ThreadBudget:
-        """For chunks that take so many bytes for each entry."""
+        """Return how many threads fit in memory, if an encoded entry takes `chunk_bytes`."""
         model, own = self.model, self.model.parameters
-        values = _TIMED_BYTES * bool(
+        values = _VALUE_BYTES * bool(
             model.shape.multi or model.shape.time_columns or own.edge_weights
         )
         in_pieces = model.draws_in_pieces, not self.batching.whole
@@ -64,7 +70,10 @@ class Drawing:
         )
 
     def with_seed(self, seed: int) -> "Drawing":
-        """On the same plan, where the seed does not decide the law."""
+        """Return the drawing for another seed, which shares the plan if the sampler can.
+
+        The seed must not decide the model's law.
+        """
         other = Drawing(self.model.with_seed(seed), self.batching, self.threads)
         if isinstance(self.planned, Reseedable):
             other.planned = self.planned.with_seed(seed)
@@ -72,17 +81,21 @@ class Drawing:
 
     @property
     def must_count(self) -> bool:
-        """Is the last of an exact number of edges yet to be found?"""
+        """Whether a counting pass has yet to find the last of an exact number of edges."""
         return bool(self.model.exact_edges) and self.stop is None
 
     @cached_property
     def counter(self) -> Stoppable:
-        """The sampler of that search, which needs each edge only once."""
+        """The sampler for the counting pass, which lists each edge only once."""
         assert isinstance(self.planned, Stoppable)
         return self.planned.unmirrored()
 
     def window(self, stripes: range, advance: Callable[[int], None]) -> Window:
-        """The share of the search that these stripes of the counter have."""
+        """Run the counting pass over these stripes of `counter`.
+
+        The result holds the arrivals near the time when the last edge is expected, and the number
+        of earlier ones. `advance` is called with the number of edges counted in each stripe.
+        """
         counter, found = self.counter, []
 
         def produce(
@@ -98,10 +111,11 @@ class Drawing:
         return Window.of(found)
 
     def stopped_within(self, windows: Iterable[Window]) -> Self:
-        """Once the windows of all stripes are known."""
+        """Return a drawing that stops at the last edge, given the `window`s of all stripes."""
         return self.stopped_at(find_stop(windows, self.model.exact_edges or 0))
 
     def stopped_at(self, stop: Stop | None) -> Self:
+        """Return a drawing that ends at the arrival `stop`, or this drawing if that is None."""
         if stop is None:
             return self
         other = copy(self)
@@ -110,7 +124,7 @@ class Drawing:
         return other
 
     def after_counting_pass(self) -> Self:
-        """This itself, or else as it is after the whole search."""
+        """Run the counting pass if it is needed, and return a drawing that is ready to draw."""
         if not self.must_count:
             return self
         return self.stopped_within([self.window(range(self.counter.stripes), lambda _: None)])

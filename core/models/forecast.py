@@ -1,4 +1,4 @@
-"""What a graph will be like, worked out without drawing it. Nothing here decides an edge."""
+"""Expectations of a graph that are worked out without drawing it. None decides an edge."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,10 +15,12 @@ from edgerain.core.weights.runs import Weights
 
 
 class Hub(NamedTuple):
-    vertex: int
+    """The heaviest vertex of a side, with its weight and its expected degree."""
+
+    vertex: int  # its id before any scrambling
     weight: float
-    degree: float  # expected, in the simple graph
-    side: int
+    degree: float  # its expected degree in the simple graph
+    side: int  # 1 for in-weights or the second side of a bipartite graph, and otherwise 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +37,10 @@ class Forecast:
 
 
 def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
-    """Of each side's heaviest vertex, the one that keeps the least share of its weight."""
+    """Return the heaviest vertex of the side on which it keeps the least share of its weight.
+
+    `degrees` holds the expected degree in each run of each side.
+    """
     hubs = []
     for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
         run = side.heaviest_run
@@ -46,7 +51,10 @@ def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
 
 
 def degree_variances(rates: Rates, law: int, side: int, factor: float) -> Floats:
-    """For each run of a side of the simple graph, with every rate times `factor`."""
+    """Return the variance of a vertex's degree in the simple graph, for each run of a side.
+
+    Every rate is first multiplied by `factor`.
+    """
 
     def variance(rate: Floats) -> Floats:
         chance = probabilities(law, rate)
@@ -57,7 +65,10 @@ def degree_variances(rates: Rates, law: int, side: int, factor: float) -> Floats
 
 
 def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
-    """Twice the variance of the number of edges among these runs of an undirected graph."""
+    """Return twice the variance of the number of edges among these runs of a one-sided graph.
+
+    Every rate is first multiplied by `factor`.
+    """
     among = Rates.of(rates.sides[0].select(runs))
     return 2 * among.over_pairs(
         degree_variances(among, law, 0, factor * (among.total / rates.total))
@@ -65,6 +76,7 @@ def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
 
 
 def loop_arrivals(rates: Rates) -> float:
+    """Return the expected number of arrivals that join a vertex to itself."""
     if rates.bipartite:
         return 0.0
     first, second = rates.sides[0], rates.sides[-1]
@@ -72,14 +84,22 @@ def loop_arrivals(rates: Rates) -> float:
 
 
 def losses(arrivals: float, loops: float, edges: float) -> dict[str, float]:
+    """Return a dry run's account of the expected arrivals that do not become edges.
+
+    Those that are neither `loops` nor `edges` are counted as repeats.
+    """
     repeats = max(arrivals - loops - edges, 0.0)
     return {"arrivals": arrivals, "lost_to_loops": loops, "lost_to_repeats": repeats}
 
 
 def isolated_vertices(rates: Rates, law: int, multi: bool) -> float:
-    """The expected number with no edge. Under Chung-Lu's corner it is good to about 1 %."""
+    """Return the expected number of vertices with no edge. With `multi`, a loop is an edge.
+
+    The result is good to about 1 % where Chung-Lu caps probabilities at 1.
+    """
 
     def hazard(rate: Floats) -> Floats:
+        """Return -ln of the probability that a pair of this rate is not an edge."""
         if law == CHUNG_LU:
             return -np.log1p(-np.minimum(rate, 1 - 1e-15))
         return np.log1p(rate) if law == GRG else rate

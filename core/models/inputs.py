@@ -1,4 +1,4 @@
-"""The arrays that a model is made from, and the steps that all models take with their weights."""
+"""The arrays that a model is made from, and the steps that all models take with weights."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,30 +17,36 @@ from edgerain.core.weights.shuffle import shuffled, shuffled_rows
 
 
 class Inputs(NamedTuple):
-    sides: tuple[Weights, ...] = ()  # two for a directed or a bipartite graph
-    communities: int = 0
-    labels: Ints | None = None  # each vertex's community, unless the seed is to deal them
-    community_sizes: Ints | None = None  # unless they are equal, or labels give them
-    community_names: Sequence[str] = ()  # for messages
-    inner_shares: Floats | None = None  # of each vertex's edges, in the graph that was read
-    affinity: Floats | None = None
-    sizes: tuple[Floats, Floats] | None = None  # of hyperedges, and how common each is
-    fit_error: float | None = None  # the largest relative miss, once the weights are fitted
-    threads: int = 1
+    """The data that a model is made from, besides its parameters. Each model uses only a part."""
+
+    sides: tuple[Weights, ...] = ()  # the weights; directed and bipartite graphs have two sides
+    communities: int = 0  # the number of communities
+    labels: Ints | None = None  # each vertex's community, unless the seed is to choose it
+    community_sizes: Ints | None = None  # None if the sizes are equal or follow from the labels
+    community_names: Sequence[str] = ()  # the input's names, for use in messages
+    inner_shares: Floats | None = None  # the share of each vertex's edges inside its community
+    affinity: Floats | None = None  # a matrix of how strongly each two communities link
+    sizes: tuple[Floats, Floats] | None = None  # the hyperedges' sizes, and how common each is
+    fit_error: float | None = None  # the largest relative error of a degree, after a fit
+    threads: int = 1  # the number of threads that may be used
     edges: EdgeList | None = None  # a real network's edges, between the vertices of one copy
 
     def notes(self) -> list[tuple[str, str]]:
+        """Return the summary's row on the fit, if the weights were fitted."""
         return [] if self.fit_error is None else fit_notes(self.fit_error)
 
     def warnings(self) -> list[str]:
+        """Return a warning if a fit missed its targets."""
         return fit_warnings(self.fit_error or 0.0)
 
 
 def fit_notes(error: float) -> list[tuple[str, str]]:
+    """Return the summary's row for a fit whose largest relative error is `error`."""
     return [("fit", f"every expected degree within {max(error, 1e-8):.0e} of its target")]
 
 
 def fit_warnings(error: float) -> list[str]:
+    """Return a warning if a fit's largest relative error is above one in a million."""
     if error <= 1e-6:
         return []
     return [
@@ -50,7 +56,11 @@ def fit_warnings(error: float) -> list[str]:
 
 
 def paired(parameters: WeightedParameters, sides: tuple[Weights, ...]) -> Rates:
-    """The sides with one sum, in the copies and at the mean degree that are asked for."""
+    """Return the weights with one sum on both sides, copied and scaled to any `mean_degree`.
+
+    A `ParameterError` is raised if the sides do not fit together. Their sums may differ only if
+    `edges` or `mean_degree` asks for rescaling.
+    """
     directed, mean = parameters.shape.directed, parameters.mean_degree
     rescaled = parameters.edges is not None or mean is not None
     sides = tuple(side.of_ordinary_size() if rescaled else side for side in sides)
@@ -75,6 +85,7 @@ def paired(parameters: WeightedParameters, sides: tuple[Weights, ...]) -> Rates:
 
 
 def _copied(rates: Rates, copies: int) -> Rates:
+    """Return the weights with each vertex repeated `copies` times in a row."""
     if copies == 1:
         return rates
     if copies > (most := MAX_VERTICES // rates.vertices):
@@ -93,8 +104,11 @@ def is_shuffled(parameters: Parameters) -> bool:
 
 
 def shuffle_inputs(parameters: Parameters, inputs: Inputs) -> Inputs:
-    """With the weights, and their labels, at random ids if that is asked for. The copies of a
-    vertex stay together."""
+    """Return the inputs with the vertices in the seed's random order, if `shuffle` asks for it.
+
+    Labels, inner shares and a network's edges move with their vertices. The copies of a vertex stay
+    together.
+    """
     if not (isinstance(parameters, WeightedParameters) and parameters.shuffle):
         return inputs
     copies = parameters.copies or 1

@@ -94,7 +94,7 @@ class Model(ABC, Generic[Own]):
 
     @abstractmethod
     def batch_entries(self) -> float:
-        """Return about how many entries the largest stripe holds."""
+        """Return about how many entries the largest batch holds, unless it is drawn in pieces."""
 
     @abstractmethod
     def forecast(self) -> Forecast:

@@ -1,4 +1,4 @@
-"""A model under one seed after another. What no seed has a say in is done once."""
+"""Drawing one model with many seeds, without repeating the work that all seeds share."""
 
 from dataclasses import replace
 
@@ -9,13 +9,21 @@ from edgerain.core.models.parameters import Parameters
 
 
 class PreparedModel:
+    """A source of `Drawing`s for any seed. `prepared` are the inputs from `Model.prepare`.
+
+    The model is built once if the seed does not decide its law, and otherwise for each seed.
+    """
+
     def __init__(self, parameters: Parameters, prepared: Inputs, batching: Batching) -> None:
         self._parameters, self._prepared, self._batching = parameters, prepared, batching
         self.seed_decides_law = model_class(parameters).seed_decides_law(parameters, prepared)
         self._latest = self._build(parameters.seed)
 
     def drawing(self, seed: int) -> Drawing:
-        """Threads may call this at once, and then at worst each builds its own."""
+        """Return the drawing for a seed.
+
+        Threads may call this at the same time. At worst, each then builds its own drawing.
+        """
         latest = self._latest
         if seed == latest.model.parameters.seed:
             return latest

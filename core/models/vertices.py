@@ -1,4 +1,4 @@
-"""From the ids that are written back to the input's rows, and what is known of each vertex."""
+"""The way from a graph's written ids back to the input's rows, and the table of vertices."""
 
 from functools import cached_property
 
@@ -12,27 +12,34 @@ from edgerain.core.values.arrays import Ints, Numbers
 
 
 class Vertices:
+    """The vertices of a model's graph, looked up by their written ids, counted from 0."""
+
     def __init__(self, model: Model[Parameters]) -> None:
         self._model = model
-        self._back = self._scrambler(backwards=True)
+        self._unscrambler = self._scrambler(backwards=True)
 
     def drawn_as(self, ids: Ints) -> Ints:
-        """The ids before they were scrambled."""
-        return self._back.renamed(ids.ravel()).reshape(ids.shape) if self._back else ids
+        """Return the ids that these vertices had before any scrambling."""
+        return (
+            self._unscrambler.renamed(ids.ravel()).reshape(ids.shape) if self._unscrambler else ids
+        )
 
     def origins(self, ids: Ints) -> tuple[Ints, Ints]:
-        """Each vertex's place in the input, and which copy of that it is."""
+        """Return each vertex's row in the input, and which copy of that row it is."""
         place, copy = self._model.split_ids(self.drawn_as(ids))
         return self._row_at(place), copy
 
     def ids_of(self, rows: Ints, copy: Ints) -> Ints:
-        """The reverse of `origins`."""
-        place = rows if self._rows is None else self._places[rows]
+        """Return the written id of the given copy of each input row. This reverses `origins`."""
+        place = rows if self._rows is None else self._place_of_row[rows]
         ids = self._model.join_ids(place, copy)
-        return self._forth.renamed(ids) if self._forth else ids
+        return self._forward_scrambler.renamed(ids) if self._forward_scrambler else ids
 
     def columns(self, ids: Ints) -> dict[str, Numbers]:
-        """Those of the table of vertices. `community` is the label in one copy."""
+        """Return the columns of the table of vertices for these ids.
+
+        A `community` column holds the label within one copy of the graph.
+        """
         model, drawn_as = self._model, self.drawn_as(ids)
         columns: dict[str, Numbers] = {**model.weights_at(drawn_as)}
         if model.shape.first_side:
@@ -47,6 +54,7 @@ class Vertices:
         return np.asarray(sum(weights.values())) > 0 if weights else np.ones(len(ids), bool)
 
     def _row_at(self, place: Ints) -> Ints:
+        """Return the input's row for each of these places within one copy of the graph."""
         return place if self._rows is None else self._rows[place]
 
     def _scrambler(self, backwards: bool) -> Scrambler | None:
@@ -58,11 +66,11 @@ class Vertices:
         return self._model.input_rows()
 
     @cached_property
-    def _forth(self) -> Scrambler | None:
+    def _forward_scrambler(self) -> Scrambler | None:
         return self._scrambler(backwards=False)
 
     @cached_property
-    def _places(self) -> Ints:
+    def _place_of_row(self) -> Ints:
         assert self._rows is not None
         return np.argsort(self._rows)
 

@@ -1,1 +1,1 @@
-"""Vertices on a torus, where near pairs link more: a geometric inhomogeneous random graph."""
+"""Geometric inhomogeneous random graphs: vertices lie on a torus, and near pairs link more."""

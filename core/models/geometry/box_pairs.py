@@ -1,4 +1,4 @@
-"""The edges of the geometric graph, from pairs of boxes.
+"""Drawing the edges of the geometric graph from pairs of boxes in its tree.
 
 A pair's rate is m_u m_v / distance^(A D), with a mass m for each vertex. Two boxes therefore have
 at most (their masses' product) / gap^(A D) arrivals. If that is few, they are drawn, with ends by
@@ -36,26 +36,29 @@ from edgerain.core.numerics.streams import FAR_ARRIVALS, exponential, random_wor
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 
 _FEW_ARRIVALS = 1.5
-_LOW_LEVELS = 10  # of two boxes together, from which they are split with no branch
+_LOW_LEVELS = 10  # Two boxes with at most this many levels below them in all go to `_split_all`.
 
 
 class Space(NamedTuple):
-    stack: Ints  # the pairs of boxes that wait their turn
-    boxes: Ints  # two lists of pairs, in turn, and the places of those that are new
-    bounds: Floats  # of both lists
+    """The working arrays of `draw_box_pairs`."""
+
+    stack: Ints  # the pairs of boxes that are still to be visited
+    boxes: Ints  # two lists of pairs that are filled in turn, and the places of the new pairs
+    bounds: Floats  # the bound on the rate of each pair in those two lists
     near: Near
     far: Far
 
 
 def work_space(scratch: Scratch) -> Space:
+    """Take the working arrays of `draw_box_pairs` from a thread's scratch memory."""
     boxes = scratch.grid("pairs of boxes", 5, 2**_LOW_LEVELS + 2)
-    bounds = scratch.grid("their bounds", 2, 2**_LOW_LEVELS + 2, np.float64)
+    bounds = scratch.grid("bounds of pairs of boxes", 2, 2**_LOW_LEVELS + 2, np.float64)
     return Space(scratch.take("stack", 512), boxes, bounds, near_space(scratch), far_space(scratch))
 
 
 @inlined
 def _rate_bound(tree: Tree, a: int, b: int) -> float:
-    """At least the sum of the rates between two boxes."""
+    """Return an upper bound on the sum of the rates between the boxes a and b."""
     nodes, gap = tree.nodes, 0.0
     for axis in range(len(tree.coordinates)):
         along = abs(nodes[word(a), CENTRE + axis] - nodes[word(b), CENTRE + axis])
@@ -68,7 +71,10 @@ def _rate_bound(tree: Tree, a: int, b: int) -> float:
 
 @inlined
 def _push_halves(stack: Ints, top: int, a: int, b: int) -> int:
-    """Halve the larger box, or a box that is paired with itself. Returns the stack's new top."""
+    """Split the pair of boxes (a, b), push the parts on the stack, and return its new top.
+
+    The larger box is halved. A box that is paired with itself gives three pairs of halves.
+    """
     if a == b:
         for k in range(3):
             stack[top], stack[top + 1], top = 2 * a + k // 2, 2 * a + (k + 1) // 2, top + 2
@@ -82,8 +88,11 @@ def _push_halves(stack: Ints, top: int, a: int, b: int) -> int:
 
 @step
 def _split_all(tree: Tree, pair: tuple[int, int], space: Space) -> tuple[Ints, Ints, Floats]:
-    """Halve two boxes until each pair has few arrivals or is of leaves. All are halved together,
-    and come in the order in which the stack would give them."""
+    """Split a pair of boxes until each part has few arrivals or is a pair of leaves.
+
+    Return the parts' first boxes, their second boxes and their bounds. All parts are halved
+    together, with no branches, and come in the order in which the stack would give them.
+    """
     boxes, leaves, fresh = space.boxes, len(tree.nodes) >> 1, space.boxes[4]
     boxes[0, 0], boxes[1, 0], fresh[0], count, new, turn = pair[0], pair[1], 0, 1, 1, 0
     while True:
@@ -110,11 +119,15 @@ def _split_all(tree: Tree, pair: tuple[int, int], space: Space) -> tuple[Ints, I
 def _draw_tile(
     seed: Word, tree: Tree, low: int, high: int, blocks: int, space: Space, ends: Ends, used: int
 ) -> int:
-    """Go down the tree from two blocks. `used` passes the end of the arrays if they are short."""
+    """Draw the edges between the blocks `low` and `high`, and append them to `ends` at `used`.
+
+    Return the new `used`, which passes the end of the arrays if they are too short.
+    """
     leaves, stack, near, far = len(tree.nodes) >> 1, space.stack, space.near, space.far
     stream, leaf_level = (seed, low, high), leading_zeros(word(leaves))
     clock = exponential(random_words(seed, FAR_ARRIVALS, low, high, 0)[0])
-    drawn = arrivals = leaf_pairs = integer(0)  # the last two wait
+    # `drawn` counts finished arrivals. The other two count what is queued in `far` and `near`.
+    drawn = arrivals = leaf_pairs = integer(0)
     stack[0], stack[1], top = blocks + low, blocks + high, integer(2)
     while top:
         top -= 2
@@ -125,7 +138,7 @@ def _draw_tile(
             continue
         lows, highs, bounds = _split_all(tree, (a, b), space)
         for k in range(len(bounds)):
-            is_near = bounds[k] > 2 * _FEW_ARRIVALS  # only leaves are left with so many
+            is_near = bounds[k] > 2 * _FEW_ARRIVALS  # Only two leaves can still have so many.
             at, bound = word(leaf_pairs), 0.0 if is_near else bounds[k]
             near.leaves[0, at], near.leaves[1, at] = lows[k] - leaves, highs[k] - leaves
             leaf_pairs += is_near
@@ -149,9 +162,11 @@ def _draw_tile(
 
 @kernel
 def draw_box_pairs(seed: Word, tree: Tree, space: Space, tiles: Tiles, src: Ints, dst: Ints) -> int:
-    """Each pair appears with probability 1 - exp(-m_u m_v / distance^(A D)), independently.
+    """Draw the edges of some tiles into `src` and `dst`, and return how many entries there are.
 
-    Entries are laid out, and counted, as by the engine's `draw_tiles`. Tiles end at the last block.
+    Each pair is an edge with probability 1 - exp(-m_u m_v / distance^(A D)), independently. Entries
+    are laid out as by the engine's `draw_tiles`, and the result is `OUT_OF_ROOM` if the arrays are
+    too short. The tiles must end at the last block.
     """
     block, blocks, used = tiles.block, tiles.end_column, integer(0)
     for other in range(tiles.first_column, blocks):

@@ -1,4 +1,4 @@
-"""Arrivals between two boxes that expect few. They wait in a queue that is drawn in vectors."""
+"""Arrivals between two boxes that expect few. They are queued, so that loops vectorise."""
 
 from typing import NamedTuple
 
@@ -11,17 +11,20 @@ from edgerain.core.numerics.portable import log
 from edgerain.core.numerics.streams import FAR_ARRIVALS, Stream, exponential, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, word
 
-ARRIVALS, GAPS = 256, 32
+ARRIVALS, GAPS = 256, 32  # the length of the queue, and the number of gaps drawn at once
 
 
 class Far(NamedTuple):
-    boxes: Ints  # of each arrival that waits; and later its two ends
-    numbers: Floats  # its boxes' bound, and then work space
-    pending: Ints
-    gaps: Floats  # before the coming arrivals of a tile
+    """The queue of arrivals whose ends have yet to be drawn, with its working arrays."""
+
+    boxes: Ints  # the two boxes of each queued arrival, which are then replaced by its two ends
+    numbers: Floats  # the bound on each arrival's boxes in row 0, and then three working rows
+    pending: Ints  # the arrivals that have not yet gone down to a leaf
+    gaps: Floats  # the exponential gaps before a tile's next arrivals
 
 
 def far_space(scratch: Scratch) -> Far:
+    """Take the arrays of a `Far` from a thread's scratch memory."""
     numbers = scratch.grid("arrivals' numbers", 4, ARRIVALS, np.float64)
     boxes, pending = scratch.grid("boxes", 2, ARRIVALS), scratch.take("pending", ARRIVALS)
     return Far(boxes, numbers, pending, scratch.take("gaps", GAPS, np.float64))
@@ -29,7 +32,7 @@ def far_space(scratch: Scratch) -> Far:
 
 @step
 def draw_gaps(stream: Stream, first: int, gaps: Floats) -> None:
-    """Exponential gaps, before the arrivals of a tile from this one on."""
+    """Fill `gaps` with the standard exponential gaps before a tile's arrivals from `first` on."""
     seed, low, high = stream
     for k in range(GAPS):
         gaps[k] = exponential(random_words(seed, FAR_ARRIVALS, low, high, 2 * (first + k))[0])
@@ -39,10 +42,11 @@ def draw_gaps(stream: Stream, first: int, gaps: Floats) -> None:
 def draw_arrivals(
     stream: Stream, tree: Tree, far: Far, numbers: tuple[int, int], ends: Ends, used: int
 ) -> int:
-    """Give each arrival its ends by mass, and keep it with the ratio of their rate to the bound.
+    """Draw the ends of each queued arrival by mass, and keep it with chance rate / bound.
 
-    `numbers` are that of the first in its tile, and how many there are.
-    Returns the new `used`, which passes the end of the arrays if they are too short.
+    `numbers` holds the first arrival's number in its tile, and the length of the queue. The edges
+    are appended to `ends` at `used`. Return the new `used`, which passes the end of the arrays if
+    they are too short.
     """
     (seed, low, high), (first, count), us, vs = stream, numbers, far.boxes[0], far.boxes[1]
     bounds, masses, one, two = far.numbers[0], far.numbers[1], far.numbers[2], far.numbers[3]
@@ -68,8 +72,10 @@ def draw_arrivals(
 
 @step
 def _pick_by_mass(tree: Tree, nodes: Ints, shares: Floats, pending: Ints) -> None:
-    """From each node to the vertex at this share of its mass. All go down a level together, so
-    that no branch depends on a draw."""
+    """Replace each node by the vertex that lies at the given share of the node's mass.
+
+    All nodes go down a level together, so that no branch depends on a random number.
+    """
     leaves, left_over = len(tree.nodes) >> 1, 0
     for k in range(len(nodes)):
         pending[word(left_over)] = k

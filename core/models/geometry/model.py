@@ -1,4 +1,4 @@
-"""What to expect of the geometric graph, over random positions too."""
+"""The geometric model, and what to expect of its graph."""
 
 from functools import cached_property, partial
 
@@ -30,6 +30,12 @@ from edgerain.core.weights.scaling import scaled, to_edges
 
 
 class GeometryModel(IndependentPairs[GeometryParameters]):
+    """The law that `torus.py` states, in which a pair's rate falls with its distance.
+
+    `vertex_degrees` and `pair_rates` are given the seed's positions. The other expectations are
+    averages over random positions.
+    """
+
     accuracy = 1e-4
 
     @staticmethod
@@ -44,7 +50,7 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         self._is_rescaled = False
         if parameters.edges is not None:
             rates = self._scaled_to(parameters.edges)
-        self._given = rates
+        self._given = rates  # in the input's order, whereas `self.rates` is in order of id
         weights, degrees = rates.sides[0], averaged_degrees(rates, decay)
         self.expected_edges = rates.over_pairs(degrees)
         self._placement = place(weights.vertices, parameters.dimension, parameters.seed)
@@ -68,7 +74,10 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         return placed_rates(self._placed, src, dst)
 
     def edge_variance(self) -> float:
-        """Over positions too. On a torus any two pairs are independent, even at one vertex."""
+        """Return the variance of the number of edges, over random positions too.
+
+        On a torus any two pairs are independent, even if they share a vertex, so variances add.
+        """
         return self._given.over_pairs(averaged_degrees(self._given, self._decay, variance=True))
 
     def edge_classes(self) -> list[EdgeClasses]:
@@ -76,7 +85,11 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         coordinates, vertices = self._placement.coordinates, self.shape.vertices
 
         def edges_within(volume: float) -> float:
-            """A ball holds its share of the pairs, and links them as the torus would at r / v."""
+            """Return the expected edges whose ends lie within a ball of this volume.
+
+            The ball holds that share of all pairs, and links them as the whole torus would if x y /
+            L were divided by the volume.
+            """
             return volume * levels.edges(lambda rates: chances(rates / volume))
 
         volumes = 2.0 ** np.arange(-vertices.bit_length() - 2, 1)
@@ -105,17 +118,17 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         return [("ids", "renumbered along the torus; `vertices` gives each one's input row")]
 
     def input_rows(self) -> Ints:
-        dealt, placed = super().input_rows(), self._placement.rows
-        return placed if dealt is None else dealt[placed]
+        shuffled, placed = super().input_rows(), self._placement.rows
+        return placed if shuffled is None else shuffled[placed]
 
     def vertex_columns(self) -> dict[str, Numbers]:
         axes = {f"x{axis}": along for axis, along in enumerate(self._placement.coordinates)}
         return {"row": self.input_rows(), **axes}
 
     def advice(self) -> str:
-        own, lasting = self.parameters, "A steeper decay, or smaller hubs, would lose less"
+        own, advice = self.parameters, "A steeper decay, or smaller hubs, would lose less"
         is_scaled = own.edges is not None or own.mean_degree is not None
-        return lasting if is_scaled else f"{lasting}, and `edges` scales the weights up"
+        return advice if is_scaled else f"{advice}, and `edges` scales the weights up"
 
     def table_bytes(self) -> float:
         return self.shape.vertices * BYTES_A_VERTEX
@@ -126,7 +139,11 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         return Placed(self._decay * self.parameters.dimension, masses, self._placement.coordinates)
 
     def _scaled_to(self, edges: float) -> Rates:
-        """The rough scale stands wherever it is accurate, so that its seeds keep their graphs."""
+        """Return the weights rescaled so that this many edges are expected.
+
+        The factor from `rough_degrees` is kept wherever it is accurate enough, because any other
+        factor would change the graph that a seed gives.
+        """
         rates, decay = self.rates, self._decay
 
         def rough_edges(factor: float) -> float:

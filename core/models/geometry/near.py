@@ -1,7 +1,7 @@
-"""Pairs of vertices in leaves so close that each pair is tried.
+"""Edges between leaves of the tree that are so close that every pair of vertices is tried.
 
-A pair of rate r is an edge if its own exponential is below r. Nearly all fail, so the partners of a
-leaf are laid side by side, where a rough bound turns them down in vectors.
+A pair of rate r is an edge if its own exponential variate is below r. Nearly all pairs fail. So a
+leaf's partners are copied side by side, where a vectorised loop rejects most by a rough bound.
 """
 
 from typing import NamedTuple
@@ -15,36 +15,40 @@ from edgerain.core.numerics.portable import log, log1p
 from edgerain.core.numerics.streams import NEAR_PAIR, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 
-LEAF_PAIRS = 2**13
+LEAF_PAIRS = 2**13  # the length of the queue
 _PARTNERS, _LANES, _CHAINS = 256, 16, 2**10
-_MASS, _MARGIN = 3, 4  # the rows after the axes
+_MASS, _MARGIN = 3, 4  # the rows of `Near.numbers` that follow the three coordinates
 
 
 class Near(NamedTuple):
-    leaves: Ints  # pairs of leaves that wait: the first, the second, and the next in its chain
-    chains: Ints  # by first leaf
-    partners: Ints  # their ids, and then the places of those that pass
-    numbers: Floats  # of the partners
-    likely: Ints  # pairs that have passed
-    exact: Floats  # of those
+    """The queue of pairs of leaves whose vertices have yet to be tried, with its working arrays."""
+
+    leaves: Ints  # for each queued pair: its first leaf, its second, and the next pair in its chain
+    chains: Ints  # the head of each chain, in a hash table keyed by the first leaf
+    partners: Ints  # the partners' ids, and the places of those that pass the rough bound
+    numbers: Floats  # the partners' coordinates, log masses, and margins over the bound
+    likely: Ints  # the two ends of each pair that has passed the rough bound
+    exact: Floats  # the exact distance and margin of each likely pair
 
 
 def near_space(scratch: Scratch) -> Near:
+    """Take the arrays of a `Near` from a thread's scratch memory."""
     return Near(
         scratch.grid("leaf pairs", 3, LEAF_PAIRS),
         scratch.take("chains", _CHAINS),
         scratch.grid("partners", 2, _PARTNERS),
         scratch.grid("partners' numbers", 5, _PARTNERS, np.float64),
         scratch.grid("likely pairs", 2, 2 * _PARTNERS),
-        scratch.grid("their numbers", 2, 2 * _PARTNERS, np.float64),
+        scratch.grid("likely pairs' numbers", 2, 2 * _PARTNERS, np.float64),
     )
 
 
 @step
 def try_leaves(seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used: int) -> int:
-    """Each pair between the first `count` pairs of leaves appears with probability 1 - exp(-r).
+    """Try every pair of vertices between the first `count` queued pairs of leaves.
 
-    Returns the new `used`, which passes the end of the arrays if they are too short.
+    A pair of rate r is an edge with probability 1 - exp(-r). The edges are appended to `ends` at
+    `used`. Return the new `used`, which passes the end of the arrays if they are too short.
     """
     leaves, chains, starts = near.leaves, near.chains, tree.leaf_start
     mask = _CHAINS - 1 if count > 64 else 15
@@ -60,22 +64,28 @@ def try_leaves(seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used:
             first, end = starts[other], starts[other + 1]
             while True:
                 taken = min(end - first, _PARTNERS - filled)
-                _lay_out(tree, near, first, taken, filled)
+                _copy_partners(tree, near, first, taken, filled)
                 first, filled = first + taken, filled + taken
                 if filled == _PARTNERS or pair < 0 or leaves[0, pair] != leaf:
                     for u in range(starts[leaf], starts[leaf + 1]):
-                        likely = _sift(seed, tree, near, u, filled, likely)
+                        likely = _find_likely_pairs(seed, tree, near, u, filled, likely)
                         if likely >= _PARTNERS:
-                            used, likely = _settle(seed, tree, near, likely, ends, used), 0
+                            used, likely = (
+                                _decide_likely_pairs(seed, tree, near, likely, ends, used),
+                                0,
+                            )
                     filled = 0
                 if first == end:
                     break
-    return _settle(seed, tree, near, likely, ends, used)
+    return _decide_likely_pairs(seed, tree, near, likely, ends, used)
 
 
 @inlined
-def _lay_out(tree: Tree, near: Near, first: int, count: int, filled: int) -> None:
-    """With fewer than three axes, the last stands for the others."""
+def _copy_partners(tree: Tree, near: Near, first: int, count: int, filled: int) -> None:
+    """Copy `count` vertices from `first` on into the partners' arrays, at the place `filled`.
+
+    With fewer than three axes, an axis is repeated, which leaves max-norm distances the same.
+    """
     coordinates, numbers, last = tree.coordinates, near.numbers, len(tree.coordinates) - 1
     for k in range(count):
         v, at = word(first + k), word(filled + k)
@@ -85,13 +95,16 @@ def _lay_out(tree: Tree, near: Near, first: int, count: int, filled: int) -> Non
 
 
 @inlined
-def _around(along: float) -> float:
+def _torus_distance(along: float) -> float:
     return min(abs(along), 1.0 - abs(along))
 
 
 @inlined
-def _sift(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -> int:
-    """Add u's pairs that may be edges to the `likely`. Returns how many those now are."""
+def _find_likely_pairs(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -> int:
+    """Queue each pair of u and a larger partner that the rough bound does not reject.
+
+    There are `count` partners, and `likely` pairs are already queued. Return their new number.
+    """
     ids, places, numbers = near.partners[0], near.partners[1], near.numbers
     xs, ys, zs, masses, margins = (
         numbers[0],
@@ -102,11 +115,13 @@ def _sift(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -
     )
     last, power, mass = len(tree.coordinates) - 1, tree.power, tree.log_mass[u]
     x, y, z = tree.coordinates[0, u], tree.coordinates[last >> 1, u], tree.coordinates[last, u]
-    lanes = -(-count // _LANES) * _LANES  # whole vectors; the surplus is never read
+    lanes = -(-count // _LANES) * _LANES  # This fills whole vectors. The surplus is ignored.
     for k in range(lanes):
         margins[k] = uniform(random_words(seed, NEAR_PAIR, u, ids[k], 0)[0])
     for k in range(lanes):
-        apart = max(max(_around(xs[k] - x), _around(ys[k] - y)), _around(zs[k] - z))
+        apart = max(
+            max(_torus_distance(xs[k] - x), _torus_distance(ys[k] - y)), _torus_distance(zs[k] - z)
+        )
         bound = log_at_least(apart) if apart > 0.0 else -np.inf
         margin = mass + masses[k] - power * bound - log_at_least(margins[k])
         margins[k] = margin if ids[k] > u else 0.0
@@ -120,8 +135,10 @@ def _sift(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -
 
 
 @step
-def _settle(seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used: int) -> int:
-    """Keep the likely pairs that are edges."""
+def _decide_likely_pairs(
+    seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used: int
+) -> int:
+    """Test `count` likely pairs exactly, append the edges to `ends`, and return the new `used`."""
     us, vs, distances, margins = near.likely[0], near.likely[1], near.exact[0], near.exact[1]
     if used + count > len(ends[0]):
         return len(ends[0]) + 1

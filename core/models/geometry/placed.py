@@ -1,4 +1,4 @@
-"""What to expect once the seed has placed the vertices."""
+"""Rates and expected degrees of the geometric graph, given the positions of its vertices."""
 
 from typing import NamedTuple
 
@@ -8,25 +8,28 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.portable import exp, exp_each, expm1, log, log_each
 from edgerain.core.values.arrays import Floats, Ints
 
-_PAIRS_AT_ONCE = 2**24  # Ctrl-C is heard between kernel calls
-_SURE = 50.0  # as the logarithm of a rate
+_PAIRS_AT_ONCE = 2**24  # Python notices Ctrl-C only between kernel calls.
+_LARGEST_LOG_RATE = 50.0  # A pair with this logarithm of its rate is as good as certain.
 
 
 class Placed(NamedTuple):
-    power: float  # A D
-    log_mass: Floats
-    coordinates: Floats
+    """Vertices on the torus. Two with masses m and m' have the rate m m' / distance^power."""
+
+    power: float  # the decay times the dimension
+    log_mass: Floats  # the logarithm of each vertex's mass
+    coordinates: Floats  # one row for each axis
 
 
 def placed_rates(placed: Placed, src: Ints, dst: Ints) -> Floats:
+    """Return the rate of each pair of ids, capped at a value that makes an edge certain."""
     along = np.abs(placed.coordinates[:, src] - placed.coordinates[:, dst])
     apart = log_each(np.maximum(np.minimum(along, 1 - along).max(axis=0), 1e-300))
     logs = placed.log_mass[src] + placed.log_mass[dst] - placed.power * apart
-    return exp_each(np.minimum(logs, _SURE))
+    return exp_each(np.minimum(logs, _LARGEST_LOG_RATE))
 
 
 def placed_degrees(placed: Placed) -> Floats:
-    """By a sum over all pairs, so its time goes with the square of the vertices."""
+    """Return each vertex's expected degree. The time grows with the square of the vertices."""
     degrees, work = np.zeros((2, len(placed.log_mass)))
     rows = max(_PAIRS_AT_ONCE // len(degrees), 1)
     for first in range(0, len(degrees), rows):
@@ -36,7 +39,7 @@ def placed_degrees(placed: Placed) -> Floats:
 
 @kernel
 def _add_chances(placed: Placed, first: int, end: int, work: Floats, degrees: Floats) -> None:
-    """Add 1 - exp(-rate) at both ends of each pair whose higher vertex is one of these."""
+    """Add 1 - exp(-rate) to both degrees of each pair v < u, for u in range(first, end)."""
     power, log_mass, coordinates = placed
     for u in range(first, end):
         for v in range(u):
@@ -47,7 +50,9 @@ def _add_chances(placed: Placed, first: int, end: int, work: Floats, degrees: Fl
                 along = abs(places[v] - places[u])
                 work[v] = max(work[v], min(along, 1.0 - along))
         for v in range(u):
-            work[v] = -expm1(-exp(min(log_mass[u] + log_mass[v] - power * log(work[v]), _SURE)))
+            work[v] = -expm1(
+                -exp(min(log_mass[u] + log_mass[v] - power * log(work[v]), _LARGEST_LOG_RATE))
+            )
         total = 0.0
         for v in range(u):
             degrees[v] += work[v]

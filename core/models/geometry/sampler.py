@@ -1,4 +1,4 @@
-"""The geometric graph as stripes: its tree of boxes, with one level of the tree as the blocks."""
+"""The sampler of the geometric graph. Its blocks are the boxes on one level of the tree."""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +20,11 @@ from edgerain.core.weights.runs import Weights
 
 
 class GeometrySampler:
-    """Edges sorted by (src, dst). `weights` and `degrees` are in placed order."""
+    """A sampler of the geometric graph, whose edges come sorted by (src, dst).
+
+    `weights` and the expected `degrees` are in order of id, as `placement` numbers the vertices.
+    The degrees set the number of stripes, and `stripe_edges` overrides a stripe's usual size.
+    """
 
     def __init__(
         self,

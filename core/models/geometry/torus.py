@@ -1,4 +1,4 @@
-"""Geometry: vertices lie uniformly on a torus, and a pair has the rate (x y / (L g V))^A.
+"""Vertices lie uniformly on a torus, and a pair has the rate (x y / (L g V))^A.
 
 V is the volume of the max-norm ball that reaches from one to the other, A is the decay, and
 g = gamma(1 - 1/A). Vertices are numbered along the boxes of a binary tree, which halves the axes
@@ -20,22 +20,28 @@ from edgerain.core.weights.pair_sums import FEW_RUNS, RateFunction, pair_sums
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights, levels_of
 
-LEAF_VERTICES = 10  # at most, on average; smaller leaves try fewer pairs but visit more boxes
-_SMOOTH_DECAY = 12.0  # up to this, polynomials follow a pair's chance to 1e-5
-_TURN = 14.0  # below e^-14 for the farthest pair's rate, the chance is x y / L to 1e-7
-_FLAT = 1e-8  # of decay - 1
+# A leaf holds at most this many vertices on average. Smaller leaves try fewer pairs, but visit more
+# boxes.
+LEAF_VERTICES = 10
+_SMOOTH_DECAY = 12.0  # Up to this decay, polynomials follow a pair's probability to 1e-5.
+# If a pair's rate at the largest distance is below e^-14, its probability is x y / L to 1e-7.
+_LINEAR_BELOW = 14.0
+_DECAY_NEAR_ONE = 1e-8  # A decay that is this close to 1 is treated as the limit at 1.
 _SATURATED = 38.0  # a rate at which 1 - exp(-r) rounds to 1
 
 
 class Placement(NamedTuple):
+    """The positions of the vertices, in order of id. Ids follow the leaves of the tree."""
+
     rows: Ints  # the input row of each vertex
-    coordinates: Floats  # by axis, then vertex; multiples of 2^-48, so distances are exact
-    leaf_start: Ints  # each leaf's first vertex, then the end
+    coordinates: Floats  # a row for each axis, in multiples of 2^-48 so that distances are exact
+    leaf_start: Ints  # each leaf's first vertex, and then the number of vertices
 
 
 def place(
     vertices: int, dimension: int, seed: int, leaf_vertices: int = LEAF_VERTICES
 ) -> Placement:
+    """Give each vertex a uniformly random position, and number the vertices leaf by leaf."""
     depth = ((vertices - 1) // leaf_vertices).bit_length()
     leaves = np.zeros(vertices, np.int64)
     coordinates = np.empty((dimension, vertices))
@@ -43,19 +49,22 @@ def place(
         _draw_axis(word(seed), axis, np.arange(vertices), coordinates[axis])
         _add_leaf_bits(coordinates[axis], axis, dimension, depth, leaves)
     rows, leaf_start = group_by(leaves, 2**depth)
-    for axis in range(dimension):  # drawing again is faster than gathering
+    for axis in range(dimension):  # Drawing again is faster than reordering.
         _draw_axis(word(seed), axis, rows, coordinates[axis])
     return Placement(rows, coordinates, leaf_start)
 
 
 def log_masses(weights: Weights, dimension: int, decay: float) -> Floats:
-    """ln m for each vertex, such that a pair's rate is m m' / distance^(A D)."""
+    """Return the logarithm of each vertex's mass.
+
+    Masses are defined so that a pair's rate is m m' / distance^(decay * dimension).
+    """
     scale = (weights.total or 1.0) * normaliser(decay) * 2**dimension
     return decay * (log_each(weights.expanded()) - log_each(scale) / 2)
 
 
 def averaged_chances(decay: float, plain_rates: Floats) -> Floats:
-    """A pair's probability over random positions, from its x y / L."""
+    """Return each pair's probability averaged over random positions, given its x y / L."""
     chances = np.array(plain_rates, np.float64, order="C")
     _average_in_place(chances.reshape(-1), decay, normaliser(decay))
     return chances
@@ -64,7 +73,11 @@ def averaged_chances(decay: float, plain_rates: Floats) -> Floats:
 def averaged_degrees(
     rates: Rates, decay: float, factor: float = 1.0, variance: bool = False
 ) -> Floats:
-    """The mean degree in each run, or its variance, over random positions too."""
+    """Return the expected degree in each run, averaged over random positions.
+
+    With `variance`, return the degree's variance instead. Every weight is first multiplied by
+    `factor`.
+    """
 
     def per_pair(plain_rates: Floats) -> Floats:
         chances = averaged_chances(decay, plain_rates)
@@ -72,28 +85,39 @@ def averaged_degrees(
 
     summer = partial(pair_sums, function=per_pair, smooth_at_zero=False)
     if is_sharp(rates, decay):
-        turn = normaliser(decay) * exp_each(np.array([-_TURN, 4.0]) / decay)
+        turn = normaliser(decay) * exp_each(np.array([-_LINEAR_BELOW, 4.0]) / decay)
         corner = Corner(turn[0], turn[1], float(variance), float(not variance))
         summer = partial(_sums_over_levels, function=per_pair, corner=corner, decay=decay)
     return rates.partner_sums(per_pair, 0, factor, summer)
 
 
 def rough_degrees(rates: Rates, decay: float, factor: float = 1.0) -> Floats:
-    """By polynomials at any decay. Blocks and scales come from these, and so a seed's graph."""
+    """Return `averaged_degrees` as polynomials approximate it, even at a steep decay.
+
+    The blocks and the scale for `edges` come from these values, so changing them changes the graph
+    that a seed gives.
+    """
     per_pair = partial(averaged_chances, decay)
     summer = partial(pair_sums, function=per_pair, smooth_at_zero=False)
     return rates.partner_sums(per_pair, 0, factor, summer)
 
 
 def is_sharp(rates: Rates, decay: float) -> bool:
-    """Would polynomials stand in for these weights, and miss the turn near x y = L?"""
+    """Return whether `rough_degrees` may be inaccurate for these weights and this decay.
+
+    Sums over many runs use polynomials. At a steep decay these miss the sharp bend that a pair's
+    probability has near x y = L.
+    """
     return decay > _SMOOTH_DECAY and len(rates.sides[0].values) > FEW_RUNS
 
 
 def _sums_over_levels(
     rows: Weights, _: Weights, total: float, function: RateFunction, corner: Corner, decay: float
 ) -> Floats:
-    """Levels are so narrow that decay times their width squared, the error, is about 1e-5."""
+    """Return `corner_sums` for each run, taking the weights in each narrow level as equal.
+
+    The error is the decay times the square of a level's width, which is set to make it about 1e-5.
+    """
     levels, level = levels_of(rows, 52 - (int(decay * 3e4).bit_length() + 1) // 2)
     sums = corner_sums(levels, levels, total, function, corner)
     per_unit = np.divide(sums, levels.values, out=np.zeros(len(sums)), where=levels.values > 0)
@@ -103,7 +127,7 @@ def _sums_over_levels(
 
 @inlined
 def _gamma_series(a: float, t: float) -> float:
-    """The lower incomplete gamma function of (a, t), over t^a e^-t."""
+    """Return the lower incomplete gamma function of (a, t), divided by t^a e^-t."""
     term = total = 1.0 / a
     while term > 1e-17 * total:
         a += 1.0
@@ -113,8 +137,11 @@ def _gamma_series(a: float, t: float) -> float:
 
 
 @inlined
-def _average_if_flat(t: float) -> float:
-    """1 - e^-t + t E1(t), which the average tends to as A falls to 1. From 12 it is all but 1."""
+def _average_near_decay_one(t: float) -> float:
+    """Return 1 - e^-t + t E1(t), the limit of the averaged probability as the decay falls to 1.
+
+    t is the pair's rate at the largest distance. From t = 12 on, the result is taken as 1.
+    """
     if not 0.0 < t < 12.0:
         return min(t, 1.0)
     term, integral = -1.0, -np.euler_gamma - log(t)
@@ -126,18 +153,18 @@ def _average_if_flat(t: float) -> float:
 
 @kernel
 def normaliser(decay: float) -> float:
-    """gamma(1 - 1/A)."""
+    """Return gamma(1 - 1 / decay), the constant that keeps degrees near their weights."""
     a = 1.0 - 1.0 / decay
     return exp(a * log(45.0) - 45.0) * _gamma_series(a, 45.0)
 
 
 @kernel
 def _average_in_place(rates: Floats, decay: float, gamma: float) -> None:
-    """From q = x y / L to the integral of 1 - exp(-(q / (g V))^A) over V from 0 to 1."""
+    """Replace each q = x y / L by the integral of 1 - exp(-(q / (gamma V))^decay), V in [0, 1]."""
     for k in range(len(rates)):
         farthest = exp(decay * log(rates[k] / gamma))
-        if decay - 1.0 < _FLAT:  # the difference below would cancel
-            rates[k] = _average_if_flat(farthest)
+        if decay - 1.0 < _DECAY_NEAR_ONE:  # The difference below would lose its digits.
+            rates[k] = _average_near_decay_one(farthest)
         elif farthest < _SATURATED:
             lost = farthest * exp(-farthest) * _gamma_series(1.0 - 1.0 / decay, farthest)
             rates[k] = min(rates[k] - expm1(-farthest) - lost, 1.0)
@@ -147,7 +174,7 @@ def _average_in_place(rates: Floats, decay: float, gamma: float) -> None:
 
 @kernel
 def _draw_axis(seed: Word, axis: int, rows: Ints, coordinates: Floats) -> None:
-    """Each row's coordinate: uniform on the multiples of 2^-48 below 1, independently."""
+    """Draw each row's coordinate, independently and uniformly on the multiples of 2^-48 below 1."""
     for k in range(len(rows)):
         bits, _ = random_words(seed, POSITION, rows[k], axis, 0)
         coordinates[k] = np.int64(bits >> word(16)) * 2.0**-48

@@ -1,4 +1,4 @@
-"""The tree of boxes, and the arithmetic of its rates."""
+"""The binary tree of boxes on the torus, and quick bounds for the arithmetic of rates."""
 
 from typing import NamedTuple
 
@@ -9,22 +9,26 @@ from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.numerics.portable import exp, log
 from edgerain.core.values.arrays import Floats, Ints, word
 
-LOG_MASS, LEFT_SHARE, CENTRE, HALF_WIDTH = 0, 1, 2, 5  # a node's fields, which fill a cache line
+# A node's eight numbers fill a cache line: the logarithm of its mass, its left child's share of
+# that mass, and the centre and the half width of its bounding box along each of three axes.
+LOG_MASS, LEFT_SHARE, CENTRE, HALF_WIDTH = 0, 1, 2, 5
 _LN2 = 0.6931471805599453
 
 
 class Tree(NamedTuple):
-    power: float  # A D
-    coordinates: Floats
-    leaf_start: Ints
-    log_mass: Floats  # by vertex
-    share_through: Floats  # of its leaf's mass, up to and with each vertex
+    """A complete binary tree of boxes on the torus, with the vertices in its leaves."""
+
+    power: float  # the decay times the dimension
+    coordinates: Floats  # one row for each axis
+    leaf_start: Ints  # each leaf's first vertex, and then the number of vertices
+    log_mass: Floats  # the logarithm of each vertex's mass
+    share_through: Floats  # the share of a leaf's mass up to and including each vertex
     nodes: Floats  # node k has the children 2k and 2k + 1; the second half are leaves
 
 
 @inlined
 def log_at_least(x: float) -> float:
-    """ln x from below, within 0.015, for a normal x > 0. Bounds need no more."""
+    """Return a quick lower bound on ln x, within 0.015 of it, for a normal float x > 0."""
     bits = float_bits(x)
     rest = (bits & (2**52 - 1)) * 2.0**-52
     return float(((bits >> 52) - 1023 + rest + 0.27 * rest * (1.0 - rest) - 1e-9) * _LN2)
@@ -32,12 +36,13 @@ def log_at_least(x: float) -> float:
 
 @inlined
 def exp_at_most(x: float) -> float:
-    """e^x from above, within 6 %, held between 2^-1000 and 2^1000."""
+    """Return a quick upper bound on e^x, within 6 % of it, clamped to 2^-1000 and 2^1000."""
     return float(bits_float(int((min(max(x / _LN2, -1000.0), 1000.0) + 1023.000001) * 2.0**52)))
 
 
 @inlined
 def distance(coordinates: Floats, u: int, v: int) -> float:
+    """Return the max-norm distance between the vertices u and v on the unit torus."""
     longest = 0.0
     for axis in range(len(coordinates)):
         along = abs(coordinates[axis, word(u)] - coordinates[axis, word(v)])
@@ -47,7 +52,10 @@ def distance(coordinates: Floats, u: int, v: int) -> float:
 
 @kernel
 def fill_tree(tree: Tree) -> None:
-    """Each node's mass, as a logarithm since powers of weights overflow, and its bounding box."""
+    """Compute each node's mass and bounding box, and `share_through`, from the vertices.
+
+    Masses are kept as logarithms, because powers of the weights would overflow.
+    """
     nodes, log_mass, leaves = tree.nodes, tree.log_mass, len(tree.nodes) // 2
     for leaf in range(leaves):
         first, end, node = tree.leaf_start[leaf], tree.leaf_start[leaf + 1], nodes[leaves + leaf]

@@ -1,8 +1,9 @@
 """Drawing one piece of a hypergraph: the hyperedges whose next member lies in some blocks.
 
-Mark one of an arrival's m free members. Those with the mark in the blocks and no member before
-them arrive at the rate m rate W T^(m-1), with W the blocks' share of the weight and T that of all
-blocks from them on. Keeping one only if the mark is on its smallest member leaves the right rate.
+Mark one of the m members of an arrival that are not yet fixed. Arrivals with the mark in the
+piece's blocks, and no member in an earlier block, come at the rate m k W T^(m-1). Here k is the
+rate of all arrivals of that size, W is the blocks' share of the weight, and T is the share of these
+and all later blocks. Keeping only those whose mark is on the smallest member gives the right rate.
 """
 
 from typing import NamedTuple
@@ -26,16 +27,22 @@ _FEW_MEMBERS, _DIGIT_BITS = 48, 11
 
 
 class Piece(NamedTuple):
-    prefix: tuple[int, ...]  # the members that are already settled
-    sizes: Ints  # how many more there are, ascending
-    rates: Floats  # of arrivals with so many more, each from x / L
-    blocks: range  # where the smallest of those lies; empty if there are none
+    """The hyperedges that begin with `prefix`, and whose next member lies in `blocks`."""
+
+    prefix: tuple[int, ...]  # the first members, which all of the hyperedges share
+    sizes: Ints  # the possible numbers of further members, ascending
+    rates: Floats  # the expected arrivals for each number, with members drawn from x / L
+    blocks: range  # where the smallest further member lies; empty if there is no further member
 
 
 def draw_piece(
     tables: Tables, masses: Floats, piece: Piece, stream: Stream, multi: bool, scratch: Scratch
 ) -> tuple[Ints, Ints]:
-    """Members, and where each hyperedge starts. `masses` are shares from the piece's blocks on."""
+    """Draw a piece's hyperedges, and return their members and where each hyperedge starts.
+
+    `masses` holds each block's share of the weight, from the piece's first block to the last block
+    of all.
+    """
     prefix, (seed, stripe, number) = np.array(piece.prefix, np.int64), stream
     if not piece.blocks:
         present = _arrives(float(piece.rates[0]), seed, stripe, number * 2**17)
@@ -67,7 +74,7 @@ def draw_piece(
 
 @kernel
 def _arrives(rate: float, seed: Word, a: int, b: int) -> bool:
-    """True with probability 1 - exp(-rate)."""
+    """Return True with probability 1 - exp(-rate). `a` and `b` choose the random stream."""
     return uniform(random_words(seed, streams.HYPEREDGE_COUNT, a, b, 0)[0]) < -expm1(-rate)
 
 
@@ -75,7 +82,10 @@ def _arrives(rate: float, seed: Word, a: int, b: int) -> bool:
 def _draw_counts(
     sizes: Ints, rates: Floats, marked: float, onward: float, stream: Stream, counts: Ints
 ) -> None:
-    """For each size m, a Poisson(m rate marked onward^(m-1)) count of marked arrivals."""
+    """Draw each size m's number of marked arrivals, from Poisson(m rate marked onward^(m-1)).
+
+    `marked` and `onward` are the shares W and T of the module's docstring.
+    """
     seed, a, b = stream
     for k in range(len(sizes)):
         others = exp((sizes[k] - 1) * log(onward)) if onward > 0.0 else 0.0
@@ -88,9 +98,10 @@ def _draw_counts(
 def _draw_members(
     tables: Tables, blocks: Words, first_block: int, stream: Stream, words: Words, members: Ints
 ) -> None:
-    """Independent members, each in proportion to its weight among the vertices of `blocks`.
+    """Fill `members` with independent vertices of some blocks, each in proportion to its weight.
 
-    A block is drawn by alias, a run of it by alias, and a vertex of the run uniformly.
+    The alias table `blocks` picks a block from `first_block` on, that block's alias table picks a
+    run, and a vertex of the run is picked uniformly.
     """
     block_run, (seed, a, b) = tables.block_run[first_block:], stream
     for first in range(0, len(members), _AT_ONCE):
@@ -113,10 +124,11 @@ def _draw_members(
 def _assemble(
     sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: Stream, places: Ints, out: Lists
 ) -> int:
-    """Keep an arrival if its mark is on its smallest member; among c copies, with chance 1 / c.
+    """Write to `out` the arrivals whose mark is on their smallest member, and return how many.
 
-    `drawn` holds every arrival's marked member, and then all the others. Unless `multi`, one with
-    a repeated member is dropped. Returns how many are kept.
+    `drawn` holds every arrival's marked member, and then all the other members. If the smallest
+    member occurs c times, the arrival is kept with probability 1 / c. Unless `multi`, an arrival
+    with a repeated member is dropped.
     """
     other, (seed, a, b), (kept, starts) = 0, stream, out
     for k in range(len(counts)):
@@ -136,7 +148,7 @@ def _assemble(
             for place in range(1, len(own)):
                 keep &= multi | (own[place] != own[place - 1])
                 copies += own[place] == own[0]
-            if keep and copies > 1:  # any of these copies could have had the mark
+            if keep and copies > 1:  # Any of these copies could have had the mark.
                 keep = (
                     slot_of(copies, random_words(seed, streams.HYPEREDGE_TIE, a, b, arrival)[0])
                     == 0
@@ -149,7 +161,7 @@ def _assemble(
 
 @inlined
 def _sort_members(members: Ints) -> None:
-    """Exchanges with no branch while they are few, and Shell's sort beyond."""
+    """Sort in place, by exchanges with no branch up to 8 members, and by Shell's sort beyond."""
     if len(members) <= 8:
         for end in range(1, len(members)):
             for k in range(end, 0, -1):
@@ -168,7 +180,10 @@ def _sort_members(members: Ints) -> None:
 
 @step
 def _sort_by_digits(members: Ints, ordered: Ints, places: Ints) -> None:
-    """A radix sort into `ordered`, with about as many digits as members. It spoils `members`."""
+    """Radix-sort `members` into `ordered`, overwriting `members` on the way.
+
+    The radix is about the number of members, up to the length of the working array `places`.
+    """
     any_bits = 0
     for k in range(len(members)):
         any_bits |= members[k]

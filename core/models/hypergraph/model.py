@@ -1,4 +1,4 @@
-"""What to expect of a hypergraph."""
+"""The hypergraph model, and what to expect of its hypergraph."""
 
 import math
 from functools import cached_property
@@ -21,11 +21,16 @@ from edgerain.core.values.wording import figure, quantity
 from edgerain.core.weights.runs import LEVEL_SHIFT, levels_of
 from edgerain.core.weights.scaling import scaled, solve_factor
 
-_TILT = 1e-3
+_DERIVATIVE_STEP = 1e-3
 _SIZES_SHOWN = 4
 
 
 class HypergraphModel(IndependentPairs[HypergraphParameters]):
+    """The law that `sampler.py` states, in which each set of vertices is decided independently.
+
+    Expectations are sums over levels, which are narrow ranges of weight that are taken as equal.
+    """
+
     def __init__(self, parameters: HypergraphParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         refuse_two_sides(self.rates, "hypergraph")
@@ -48,11 +53,11 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         )
 
     def expected_degrees(self) -> list[Floats]:
-        """Those of the multigraph, less an even share of what is lost."""
+        """Return approximate degrees: the weights, all reduced by the share of members lost."""
         return [self.rates.sides[0].values * (self.expected_ids / self.rates.total)]
 
     def vertex_degrees(self) -> list[Floats]:
-        """Those of each level of weight, shared out among its vertices by their weights."""
+        """Return each vertex's expected degree, interpolated from those of the levels of weight."""
         weights = self.rates.sides[0]
         if self.shape.multi or not weights.total:
             return super().vertex_degrees()
@@ -64,7 +69,7 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
 
     def chances(self, members: Ints) -> Floats:
         size, ordered = len(members), np.sort(members, axis=0)
-        repeats = np.ones(ordered.shape)  # how many times each member has stood so far
+        repeats = np.ones(ordered.shape)  # how often each member has occurred so far
         for place in range(1, size):
             repeats[place] += repeats[place - 1] * (ordered[place] == ordered[place - 1])
         shares = self.rates.sides[0].at(ordered) / self.rates.total
@@ -80,7 +85,10 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return max(twice - self.expected_edges, 0.0)
 
     def isolated_vertices(self) -> float:
-        """As if every vertex lost the same share of its arrivals, which holds for equal weights."""
+        """Return about how many vertices are expected to be in no hyperedge.
+
+        This assumes that all vertices lose the same share of their arrivals, as equal weights do.
+        """
         weights, kept = self.rates.sides[0], self._arrivals - self._lost_to_repeated_members
         share = float((kept * self.sizes.sizes).sum()) / weights.total if weights.total else 0.0
         return weights.sum_over_vertices(np.exp(-share * weights.values))
@@ -88,14 +96,14 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
     def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
         values, sizes = self.rates.sides[0].values, self.sizes.sizes
         by_size = self._arrivals * sizes * (mean / (self.expected_ids or 1.0))
-        if not self.shape.multi:  # a class is a range of weights, and so of levels
+        if not self.shape.multi:  # A class is a range of weights, and so a range of levels.
             ends = np.array([values[runs].min(), values[runs].max()]) / self.rates.total
             inside = (self._shares > ends[0] * (1 - 1e-9)) & (self._shares < ends[1] * (1 + 1e-9))
             by_size = self._members_within(inside)
         return float(by_size.sum()), float((by_size * sizes).sum())
 
     def edge_classes(self) -> list[EdgeClasses]:
-        """Hyperedges all in the lighter half of the weight, all in the heavier half, and mixed."""
+        """Classify hyperedges as wholly in the lighter or heavier half of the weight, or mixed."""
         weights, sizes, total = self.rates.sides[0], self.sizes.sizes, self.rates.total
         levels, level = levels_of(weights, LEVEL_SHIFT)
         lighter = np.cumsum(levels.values * levels.lengths())[:-1] / total
@@ -170,8 +178,8 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return min(self.sizes.stripe_members(self.rates.total)[0], self.expected_ids)
 
     def _members_within(self, inside: NDArray[np.bool_]) -> Floats:
-        """By size, how many members of the simple hypergraph are expected in these levels."""
-        tilt = _TILT / self.sizes.sizes[-1]
+        """Return, for each size, the simple hypergraph's expected members in the chosen levels."""
+        tilt = _DERIVATIVE_STEP / self.sizes.sizes[-1]
         more, fewer = (
             self._present(SetSums(self._shares, self._counts, 1 + each * inside), self._arrivals)
             for each in (tilt, -tilt)
@@ -180,11 +188,13 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return members
 
     def _present(self, sums: SetSums, rates: Floats) -> Floats:
+        """Return the simple hypergraph's expected hyperedges of each size, at these rates."""
         pairs = zip(self.sizes.sizes.tolist(), rates.tolist(), strict=True)
         return np.array([sums.present(size, rate) if rate else 0.0 for size, rate in pairs])
 
     @cached_property
     def _lost_to_repeated_members(self) -> Floats:
+        """For each size, the expected arrivals that are dropped because a member is repeated."""
         kept = [1.0 if self.shape.multi else self._sums.distinct(int(s)) for s in self.sizes.sizes]
         lost: Floats = self._arrivals * np.maximum(1 - np.array(kept), 0.0) * (self.sizes.sizes > 1)
         return lost
@@ -200,6 +210,7 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return f"to repeated members, on average: {'; '.join(parts)}{more}"
 
     def _factor_for(self, edges: float) -> float:
+        """Return the factor on the weights at which this many hyperedges are expected."""
         rates = self.sizes.rates(self.rates.total)
         lossless = edges / ordered_sum(rates)
         if self.shape.multi or not edges:
@@ -210,10 +221,11 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
                 "sizes are possible. Ask for fewer"
             )
         factor = solve_factor(lambda f: self._present(self._sums, rates * f).sum(), edges, lossless)
-        return float(f"{factor:.6g}")  # machines differ in the digits beyond
+        return float(f"{factor:.6g}")  # Further digits differ between machines.
 
 
 def _checked_sizes(inputs: Inputs) -> Sizes:
+    """Return the distinct sizes with shares that add up to 1, or raise a `ParameterError`."""
     if inputs.sizes is None:
         raise ParameterError(
             "hypergraph needs `sizes`, such as 3 or 2:0.5,3:0.5, or the degrees of a hypergraph"

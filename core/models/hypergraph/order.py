@@ -5,13 +5,17 @@ from typing import TypeAlias
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Ints, Scratch, word
 
-Lists: TypeAlias = tuple[Ints, Ints]  # members, and where each hyperedge starts
+Lists: TypeAlias = tuple[Ints, Ints]  # all members, and where each hyperedge starts among them
 
 
 def sort_hyperedges(
     prefix: Ints, drawn: Lists, rows: range, vertices: int, multi: bool, scratch: Scratch
 ) -> Lists:
-    """Their members in order, each after `prefix`, and their starts. All open within `rows`."""
+    """Return the `drawn` hyperedges in lexicographic order, with `prefix` put before each.
+
+    The first member of every drawn hyperedge must lie in `rows`. Equal hyperedges are merged unless
+    `multi`.
+    """
     members, starts = drawn
     count = len(starts) - 1
     keys, index_bits = scratch.take("keys", count), count.bit_length()
@@ -28,7 +32,10 @@ def sort_hyperedges(
 def _fill_keys(
     members: Ints, starts: Ints, first_row: int, widths: tuple[int, int, int], keys: Ints
 ) -> None:
-    """A key is as much of the members' bits as fits, and then the hyperedge's index."""
+    """Give each hyperedge a sort key: as many of its members' bits as fit, and then its index.
+
+    `widths` holds the bits for the first member, for each other member, and for the index.
+    """
     row_bits, id_bits, index_bits = widths
     for k in range(len(keys)):
         key, free, width, offset = 0, 63 - index_bits, row_bits, -first_row
@@ -37,12 +44,13 @@ def _fill_keys(
             key |= value << free if free >= 0 else value >> -free
             if free <= 0:
                 break
-            width, offset = id_bits, 1  # 0 stands for no member, which sorts first
+            width, offset = id_bits, 1  # The value 0 means no member, and so sorts first.
         keys[k] = (key << index_bits) | k
 
 
 @inlined
 def _compare(members: Ints, starts: Ints, one: int, other: int) -> int:
+    """Compare two hyperedges: negative if `one` sorts first, 0 if equal, and otherwise positive."""
     size, other_size = starts[one + 1] - starts[one], starts[other + 1] - starts[other]
     for k in range(min(size, other_size)):
         difference = members[starts[one] + k] - members[starts[other] + k]
@@ -55,7 +63,10 @@ def _compare(members: Ints, starts: Ints, one: int, other: int) -> int:
 def _list_in_order(
     prefix: Ints, drawn: Lists, keys: Ints, index_bits: int, multi: bool, out: Lists
 ) -> int:
-    """Write the hyperedges out in order, equal ones once unless `multi`. Returns how many."""
+    """Write the hyperedges to `out` in order, given their sorted keys, and return their number.
+
+    Each is written after `prefix`, and equal ones are written once unless `multi`.
+    """
     (members, starts), (listed, listed_starts), mask = drawn, out, (1 << index_bits) - 1
     first = count = used = listed_starts[0] = 0
     while first < len(keys):
@@ -63,7 +74,7 @@ def _list_in_order(
         while end < len(keys) and keys[end] >> index_bits == keys[first] >> index_bits:
             end += 1
         gap = end - first
-        while gap > 1:  # Shell's sort of those whose keys tie
+        while gap > 1:  # This is Shell's sort of the hyperedges whose keys tie.
             gap = gap // 3 + 1
             for k in range(first + gap, end):
                 key, place = keys[k], k

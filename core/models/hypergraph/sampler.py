@@ -1,9 +1,9 @@
-"""The hypergraph: hyperedges of size s arrive at the rate k_s, each with s members from x / L.
+"""The hypergraph's sampler. Hyperedges of size s arrive at a rate k_s, with members from x / L.
 
-In the simple one, an arrival with a repeated member is dropped and equal ones merge, so a set is
-present with probability 1 - exp(-k_s s! prod(x / L)). A hyperedge belongs to the stripe of its
-smallest member, where all of its copies meet. What starts with a hub is the same problem again,
-one member smaller, and is cut by its next member in turn.
+In a simple hypergraph, an arrival with a repeated member is dropped and equal ones merge, so a set
+is present with probability 1 - exp(-k_s s! prod(x / L)). A hyperedge belongs to the stripe of its
+smallest member, where all of its repeats meet. The hyperedges that start with a hub pose the same
+problem with one member fewer, so they are divided further by their next member.
 """
 
 import math
@@ -25,29 +25,34 @@ from edgerain.core.weights.runs import Weights
 
 MAX_SIZE = 10**5
 _STRIPE_MEMBERS = 2**18
-_NEVER = 1e-20
+_NEGLIGIBLE_MEAN = 1e-20
 
 
 class Sizes(NamedTuple):
+    """The distribution of the sizes of the hyperedges."""
+
     sizes: Ints  # ascending
-    shares: Floats  # which add up to 1
+    shares: Floats  # each size's share of the arrivals; they add up to 1
 
     @property
     def mean(self) -> float:
         return ordered_sum(self.sizes * self.shares)
 
     def rates(self, total: float) -> Floats:
-        """k_s, for weights that add up to `total`."""
+        """Return the expected arrivals of each size, for weights that add up to `total`."""
         return self.shares * (total / self.mean)
 
     def stripe_members(self, total: float) -> tuple[float, float]:
-        """How many members a stripe should hold, and the size of a typical member's hyperedge."""
+        """Return the members that a stripe should hold, and the mean size of a member's edge."""
         typical = ordered_sum(self.sizes**2 * self.shares) / self.mean
         return min(max(_STRIPE_MEMBERS, 8 * math.sqrt(total * typical)), 2.0**23), typical
 
 
 class HypergraphSampler:
-    """Hyperedges, which unless `multi` come in lexicographic order."""
+    """A sampler of hyperedges, which come in lexicographic order unless `multi`.
+
+    `block_weight` overrides the usual sum of the weights in a block.
+    """
 
     def __init__(
         self,
@@ -66,10 +71,10 @@ class HypergraphSampler:
         self._shares = self._tables.light_weight / (weights.total or 1.0)
         self._tails = np.cumsum(self._shares[::-1])[::-1]
         self._rates = sizes.rates(weights.total)
-        self._stripe_sizes = self._openings(sizes.sizes, self._rates * sizes.sizes, 0)
+        self._stripe_sizes = self._arrivals_by_block(sizes.sizes, self._rates * sizes.sizes, 0)
         self._label_stride = 10 ** len(str(int(min(2 * self._stripe_sizes.max(), 1e10)) + 1000))
         # Large hyperedges all start in the first few blocks. Below this mean a count is always 0.
-        self.stripes = int(np.flatnonzero(self._stripe_sizes > _NEVER).max(initial=0)) + 1
+        self.stripes = int(np.flatnonzero(self._stripe_sizes > _NEGLIGIBLE_MEAN).max(initial=0)) + 1
 
     def with_seed(self, seed: int) -> Self:
         other = copy(self)
@@ -92,8 +97,11 @@ class HypergraphSampler:
             yield Hyperedges(*drawn, label)
             label += len(drawn[1]) - 1
 
-    def _openings(self, sizes: Ints, rates: Floats, first: int) -> Floats:
-        """For each block from `first`, the arrivals with a member there and none before it."""
+    def _arrivals_by_block(self, sizes: Ints, rates: Floats, first: int) -> Floats:
+        """Return the rate of the marked arrivals of `draws.py` in each block from `first` on.
+
+        Those have a marked member in the block, and no member in an earlier one.
+        """
         tails = np.append(self._tails[first:], 0.0)
         logs, openings = log_each(np.maximum(tails[:-1], 1e-300)), np.zeros(len(tails) - 1)
         for size, rate in zip(sizes.tolist(), rates.tolist(), strict=True):
@@ -101,9 +109,9 @@ class HypergraphSampler:
         return openings
 
     def _pieces(self, whole: Piece) -> Iterator[Piece]:
-        """Cut a piece until each part is small, or is no hub's."""
+        """Yield the parts of a piece, cutting up those that have one hub and too many arrivals."""
         waiting = [iter([whole])]
-        while waiting:  # not recursive, as a hyperedge may hold thousands of hubs
+        while waiting:  # Recursion would fail, as a hyperedge may hold thousands of hubs.
             piece = next(waiting[-1], None)
             if piece is None:
                 waiting.pop()
@@ -112,7 +120,7 @@ class HypergraphSampler:
             if len(blocks) != 1 or starts[blocks.stop] - starts[blocks.start] > 1:
                 yield piece
                 continue
-            arrivals = self._openings(piece.sizes, piece.rates, blocks.start)[0]
+            arrivals = self._arrivals_by_block(piece.sizes, piece.rates, blocks.start)[0]
             if arrivals <= self._limit:
                 yield piece
             elif self._multi:
@@ -122,7 +130,7 @@ class HypergraphSampler:
                 waiting.append(self._after_hub(piece))
 
     def _after_hub(self, piece: Piece) -> Iterator[Piece]:
-        """The hyperedges that go on with this piece's one vertex, by what follows it."""
+        """Split a piece whose only block is one hub, by the member that follows the hub."""
         hub, first = piece.blocks.start, piece.blocks.stop
         prefix = (*piece.prefix, int(self._tables.block_start[hub]))
         sizes, rates = piece.sizes - 1, piece.rates * piece.sizes * self._shares[hub]
@@ -131,7 +139,7 @@ class HypergraphSampler:
             sizes, rates = sizes[1:], rates[1:]
         if not len(sizes) or first == len(self._shares):
             return
-        loads = self._openings(sizes, rates, first) / self._limit
+        loads = self._arrivals_by_block(sizes, rates, first) / self._limit
         large = np.flatnonzero(loads > 1)
         filled = np.flatnonzero(np.diff(np.floor(np.cumsum(np.minimum(loads, 1))))) + 1
         cuts = np.unique(np.concatenate([[0, len(loads)], filled, large, large + 1])) + first

@@ -1,8 +1,8 @@
-"""What to expect of a hypergraph: sums over all sets of s vertices, without listing them.
+"""Sums over all sets of s vertices, for a hypergraph's expectations, without listing the sets.
 
 A power r^w of a set's rate is a product over its members, so its sum over sets is an elementary
 symmetric polynomial. The chance 1 - exp(-r) is an integral of such powers along a line in the
-complex plane (the Mellin transform). Nothing here is rounded alike on every machine.
+complex plane (the Mellin transform). The last digits of the results differ between machines.
 """
 
 import math
@@ -18,14 +18,18 @@ from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
 
 Complexes: TypeAlias = NDArray[np.complex128]
 
-_LARGEST_EXACT = 200  # above this size, the saddle point is used and equal sets are ignored
-_FEW_KINDS = 3000
-_STEP, _REACH = 0.05, 20.0
-_LINES = (0.125, 0.25, 0.5, 0.75, 1.25, 1.5)
+# Above this size a saddle-point approximation is used, and repeats of a set are ignored.
+_LARGEST_EXACT = 200
+_FEW_KINDS = 3000  # Up to this many combinations of levels are summed one by one.
+_STEP, _REACH = 0.05, 20.0  # the integral's step, and the imaginary part at which it ends
+_LINES = (0.125, 0.25, 0.5, 0.75, 1.25, 1.5)  # the real parts that its line may have
 
 
 def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
-    """The mean and the number of the positive weights in each narrow range."""
+    """Group the positive weights into narrow levels, and return each level's mean and count.
+
+    If there are only a few runs, each run is a level.
+    """
     live = weights.values > 0
     values, counts = weights.values[live], weights.lengths()[live].astype(np.float64)
     if len(values) <= 400:
@@ -36,9 +40,10 @@ def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
 
 
 class SetSums:
-    """For `counts` vertices with each of these `shares` of the weight.
+    """Sums over all sets of vertices, where `counts[k]` vertices have `shares[k]` of the weight.
 
-    A set counts as the product of its members' `tilts`, whose derivative gives expected degrees.
+    Each set's term is multiplied by the product of its members' `tilts`. The derivative by a
+    level's tilt is then the expected sum of that level's degrees.
     """
 
     def __init__(self, shares: Floats, counts: Floats, tilts: Floats | float = 1.0) -> None:
@@ -46,17 +51,21 @@ class SetSums:
         self._known: dict[tuple[float, int, int], Complexes] = {}
 
     def sets(self, size: int) -> float:
+        """Return the number of sets of this size, up to 1e300, or infinity for a large size."""
         vertices = int(self._counts.sum())
         return float(min(math.comb(vertices, size), 10**300)) if size <= _LARGEST_EXACT else np.inf
 
     def distinct(self, size: int) -> float:
-        """The chance that so many members all differ."""
+        """Return the probability that `size` members, drawn independently by weight, all differ."""
         if size > _LARGEST_EXACT:
             return self._distinct_by_saddle_point(size)
         return math.exp(self._log_sum(1.0, size) + math.lgamma(size + 1))
 
     def present(self, size: int, rate: float) -> float:
-        """How many sets of this size are expected, if hyperedges of it arrive at this rate."""
+        """Return the expected number of sets of this size that get at least one arrival.
+
+        `rate` is the expected number of arrivals of that size, with those that repeat a member.
+        """
         if rate and size <= 8 and math.comb(len(self._shares) + size - 1, size) <= _FEW_KINDS:
             return self._present_by_listing(size, rate)
         arrivals = rate * self.distinct(size)
@@ -80,7 +89,7 @@ class SetSums:
         return float(min(max(found, 0.0), arrivals, self.sets(size)))
 
     def _present_by_listing(self, size: int, rate: float) -> float:
-        """Over each way to take members from the levels. This holds at any rate, however large."""
+        """Compute `present` by a sum over all combinations of levels, which holds at any rate."""
         kinds = np.array(list(combinations_with_replacement(range(len(self._shares)), size)))
         ways, taken = np.ones(len(kinds)), np.zeros(len(kinds))
         for place, level in enumerate(kinds.T):
@@ -92,6 +101,7 @@ class SetSums:
             return float((ways * tilts * -np.expm1(-np.exp(logs))).sum())
 
     def _log_sum(self, power: float, size: int) -> float:
+        """Return the logarithm of the sum of prod(share^power) over all sets of this size."""
         most = next(most for most in (4, 16, 64, _LARGEST_EXACT) if size <= most)
         return float(self._log_sums(power, most, 1)[0, size].real)
 
@@ -101,7 +111,11 @@ class SetSums:
         return self._known[key]
 
     def _log_power_sums(self, line: float, most: int, points: int) -> Complexes:
-        """ln of the sum over sets of prod(share^w), by w along a line and by size up to `most`."""
+        """Return the logarithms of the sums of prod(share^w) over all sets of each size.
+
+        Row p is for the p-th of `points` complex powers w with the real part `line`. The columns
+        are the sizes from 0 to `most`.
+        """
         logs = np.log(np.maximum(self._shares, 1e-300))
         moduli = np.exp(line * (logs - logs.max()))
         norm = float((moduli * self._counts).sum())
@@ -116,6 +130,7 @@ class SetSums:
         return found
 
     def _distinct_by_saddle_point(self, size: int) -> float:
+        """Approximate `distinct` for a large size by the saddle-point method."""
         shares, counts = self._shares * self._tilts, self._counts
         low, high = math.log(size) - 1, math.log(size) + 40
         for _ in range(45):
@@ -128,7 +143,7 @@ class SetSums:
 
 
 def _log_gamma(z: Complexes) -> Complexes:
-    """Stirling's series, twenty steps to the right."""
+    """Return ln gamma(z), from Stirling's series at z + 20 and the recurrence back to z."""
     far = z + 20
     series = (1 / 12 - (1 / 360 - (1 / 1260 - 1 / 1680 / far**2) / far**2) / far**2) / far
     steps = np.log(z[:, None] + np.arange(20)).sum(axis=1)
@@ -138,7 +153,10 @@ def _log_gamma(z: Complexes) -> Complexes:
 
 @kernel
 def _sum_distinct_tuples(values: Complexes, counts: Floats, sums: Complexes) -> None:
-    """sums[p, s]: the product of values[p], summed over all s-tuples of distinct vertices."""
+    """Set `sums[p, s]` to the sum of the products of values over s-tuples of distinct vertices.
+
+    `counts[k]` vertices have the value `values[p, k]`. `sums` must start as zeros.
+    """
     for point in range(len(sums)):
         sums[point, 0] = 1.0
         for level in range(len(counts)):
