@@ -1,20 +1,29 @@
-"""A model under one seed after another. What no seed has a say in is done once."""
+"""Drawing one model with many seeds, without repeating the work that all seeds share."""
 
 from dataclasses import replace
 
 from edgerain.core.models.drawing import Batching, Drawing
 from edgerain.core.models.inputs import Inputs, shuffle_inputs
+from edgerain.core.models.model import model_class
 from edgerain.core.models.parameters import Parameters
 
 
 class PreparedModel:
+    """A source of `Drawing`s for any seed. `prepared` are the inputs from `Model.prepare`.
+
+    The model is built once if the seed does not decide its law, and otherwise for each seed.
+    """
+
     def __init__(self, parameters: Parameters, prepared: Inputs, batching: Batching) -> None:
         self._parameters, self._prepared, self._batching = parameters, prepared, batching
-        self.seed_decides_law = parameters.model_class().seed_decides_law(parameters, prepared)
+        self.seed_decides_law = model_class(parameters).seed_decides_law(parameters, prepared)
         self._latest = self._build(parameters.seed)
 
     def drawing(self, seed: int) -> Drawing:
-        """Threads may call this at once, and then at worst each builds its own."""
+        """Return the drawing for a seed.
+
+        Threads may call this at the same time. At worst, each then builds its own drawing.
+        """
         latest = self._latest
         if seed == latest.model.parameters.seed:
             return latest
@@ -25,5 +34,5 @@ class PreparedModel:
 
     def _build(self, seed: int) -> Drawing:
         parameters = replace(self._parameters, seed=seed)
-        model = parameters.model_class()(parameters, shuffle_inputs(parameters, self._prepared))
+        model = model_class(parameters)(parameters, shuffle_inputs(parameters, self._prepared))
         return Drawing(model, self._batching, self._prepared.threads)
