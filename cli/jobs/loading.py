@@ -78,7 +78,7 @@ def _read(job: Job, with_names: bool) -> tuple[Inputs, Provenance]:
         inputs, community_names, more = _read_communities(job, inputs, names)
         loaded |= more
         if files[0].edges is not None and inputs.labels is not None:
-            from edgerain.formats.degrees.graph import inner_shares
+            from edgerain.core.weights.inner_shares import inner_shares
 
             inputs = inputs._replace(inner_shares=inner_shares(files[0].edges, inputs.labels))
     if "sizes" in job.sources:

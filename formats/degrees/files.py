@@ -118,7 +118,22 @@ def _degrees(
     # A matrix counts its rows and its columns apart, and the other formats count on.
     second = first + (loaded.sides[0].vertices if listing.format in ("pajek", "dimacs") else 0)
     notes, first_ids = [listing.format, *loaded.notes], (first, second)[: 1 + loaded.bipartite]
-    return replace(loaded, notes=notes, warnings=warnings, first_ids=first_ids)
+    return replace(
+        loaded,
+        notes=notes,
+        warnings=warnings,
+        first_ids=first_ids,
+        file_is_directed=_declared_direction(listing, manifest),
+    )
+
+
+def _declared_direction(listing: Listing, manifest: Manifest) -> bool | None:
+    """Return whether the file, or else its manifest, says that the graph is directed."""
+    if listing.directed is not None:
+        return listing.directed
+    if manifest:
+        return bool(manifest.get("directed"))
+    return True if listing.comment_says_directed else None
 
 
 def _against_manifest(

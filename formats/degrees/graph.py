@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Floats, Ints, integer, word
+from edgerain.core.values.arrays import Ints, integer, word
+from edgerain.core.values.edge_list import EdgeList
 from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
+from edgerain.formats.degrees.edges import LOW_HALF, unpack_keys, with_both_arcs
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import Numbered, Pairs
 from edgerain.formats.graphs.recognition import doubts
@@ -18,7 +20,6 @@ from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _LOOKED_AT = 2**18  # ends, for a doubt about the first row
-_LOW_HALF = 2**32 - 1
 
 
 class _Counted(NamedTuple):
@@ -26,7 +27,7 @@ class _Counted(NamedTuple):
     listed: int
     loops: int
     pairs: int
-    keys: Ints | None  # if they were asked for
+    edges: EdgeList | None  # if they were asked for
 
 
 def graph_degrees(
@@ -71,15 +72,10 @@ def graph_degrees(
         names = decode_names(file, graph.names, notes)
     weights = [Weights.of(each) for each in degrees]
     said = [w for w in warnings if w]
-    return Loaded(weights, names, bipartite, edges=found.keys, notes=notes, warnings=said)
-
-
-def inner_shares(edges: Ints, labels: Ints) -> Floats:
-    """Of each vertex's edges, the share whose other end has its label."""
-    counts = np.zeros((2, len(labels)), np.int64)
-    _count_inner(edges, labels, counts)
-    shares: Floats = counts[1] / np.maximum(counts[0] + counts[1], 1)
-    return shares
+    edges = found.edges
+    if edges is not None and read_options.directed and symmetric:
+        edges = with_both_arcs(edges)
+    return Loaded(weights, names, bipartite, edges=edges, notes=notes, warnings=said)
 
 
 def _summary(
@@ -111,17 +107,19 @@ def _summary(
 
 
 def _count(
-    pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool, keeps_keys: bool
+    pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool, with_edges: bool
 ) -> _Counted:
     """This empties `pieces` as it goes, so that the edges are never held twice."""
     listed, filled = sum(map(len, pieces)) // 2, 0
     keys = np.empty(listed, np.int64)
     while pieces:
         filled += _pack(pieces.pop(), len(sizes) == 2, keeps_order, keys[filled:])
-    (keys := keys[:filled]).sort()
+    keys.resize(filled, refcheck=False)  # a slice could not shrink in `unpack_keys`
+    keys.sort()
     ends = np.zeros(sizes[0], np.int64), np.zeros(sizes[-1], np.int64)
     pairs = _count_distinct(keys, *ends)
-    return _Counted(ends, listed, listed - filled, pairs, keys if keeps_keys else None)
+    edges = unpack_keys(keys, pairs, sum(sizes[:-1])) if with_edges else None
+    return _Counted(ends, listed, listed - filled, pairs, edges)
 
 
 @kernel
@@ -143,18 +141,6 @@ def _count_distinct(keys: Ints, firsts: Ints, seconds: Ints) -> int:
     for key in keys:
         if key != last:
             firsts[word(key >> 32)] += 1
-            seconds[word(key & _LOW_HALF)] += 1
+            seconds[word(key & LOW_HALF)] += 1
             count, last = count + 1, key
     return count
-
-
-@kernel
-def _count_inner(keys: Ints, labels: Ints, counts: Ints) -> None:
-    """Count each distinct pair at both its ends: in row 1 if they have one label, else in row 0."""
-    last = -1
-    for key in keys:
-        if key != last:
-            one, other = word(key >> 32), word(key & _LOW_HALF)
-            row, last = word(labels[one] == labels[other]), key
-            counts[row, one] += 1
-            counts[row, other] += 1

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from edgerain.core.values.errors import InputError
 
 if TYPE_CHECKING:
-    from edgerain.core.values.arrays import Ints
+    from edgerain.core.values.edge_list import EdgeList
     from edgerain.core.weights.runs import Weights
     from edgerain.formats.text.arrow import ArrowArray
 
@@ -77,7 +77,12 @@ class Loaded:
     bipartite: bool = False
     first_ids: tuple[int, ...] = ()  # of each side, where a graph's file numbers its vertices
     hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
-    edges: Ints | None = None  # if they were asked for: low << 32 | high, ascending, with repeats
+    # The simple graph whose degrees are in `sides`, if `with_edges` asked for it. A hypergraph has
+    # none.
+    edges: EdgeList | None = None
+    # Whether a graph's file, or its manifest, declares it directed, however it was read. A matrix
+    # counts as directed if it is neither symmetric nor triangular. None if the file does not say.
+    file_is_directed: bool | None = None
     notes: Sequence[str] = ()  # how the file was read, for the summary
     warnings: Sequence[str] = ()
     path: str | None = None

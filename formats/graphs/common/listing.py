@@ -55,6 +55,7 @@ class Listing:
     vertices: int | None = None
     edges: int | None = None
     directed: bool | None = None
+    comment_says_directed: bool = False  # as KONECT's does; this does not change how it is read
     first_side: int | None = None
     first_id: int | None = None  # where the format leaves no choice
     names: ArrowArray | None = None  # as bytes, of the vertices that the file numbers

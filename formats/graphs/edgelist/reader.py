@@ -41,6 +41,7 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
     listing = Listing(
         iter(()),
         directed=False if rows.is_symmetric else None,
+        comment_says_directed=rows.is_asymmetric,
         two_sets=rows.two_sets,
         has_columns=True,
         may_have_title=not (table.header or table.commented_header or any(table.rows[0].numeric)),

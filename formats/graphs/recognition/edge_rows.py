@@ -28,6 +28,7 @@ class EdgeRows(NamedTuple):
     first_row: FirstRow | None
     counts: Counts | None  # in a comment
     is_symmetric: bool
+    is_asymmetric: bool
     two_sets: bool
     notes: list[str]
     warnings: list[str]
@@ -64,6 +65,7 @@ def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
         first,
         None if read_options.literal else counts_in_comments(text.opening, read_options),
         is_symmetric=text.opening.lstrip(b"% ").startswith(b"sym "),
+        is_asymmetric=text.opening.lstrip(b"% ").startswith(b"asym "),
         two_sets=read_options.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
         notes=[chosen + (f" of {table.width:,}" if unread > 0 else ""), *table.notes],
         warnings=[found.doubt] if found.doubt else [],
