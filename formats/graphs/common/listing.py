@@ -55,7 +55,6 @@ class Listing:
     vertices: int | None = None
     edges: int | None = None
     directed: bool | None = None
-    comment_says_directed: bool = False  # as KONECT's does; this does not change how it is read
     first_side: int | None = None
     first_id: int | None = None  # where the format leaves no choice
     names: ArrowArray | None = None  # as bytes, of the vertices that the file numbers
@@ -66,6 +65,7 @@ class Listing:
     may_have_title: bool = False  # that was taken for its first edge
     is_edge_list: bool = False  # and so cannot show a vertex that has no edge
     weightless: int = 0  # entries whose weight is 0
+    comment_says_directed: bool = False  # as KONECT's does; this does not change how it is read
     format: str = ""
     notes: list[str] = field(default_factory=list)  # how it was read, for the summary
     warnings: list[str] = field(default_factory=list)
