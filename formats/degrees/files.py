@@ -12,11 +12,13 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.shape import HYPERGRAPH
+from edgerain.core.values.mentions import option
+from edgerain.core.values.shape import HYPERGRAPH, Shape
 from edgerain.formats.degrees.graph import graph_degrees
 from edgerain.formats.degrees.hypergraph import hypergraph_degrees
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE, Numbered, number_vertices
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import FORMATS, lists_both_ways, load_format
 from edgerain.formats.storage.folders import dataset_files
@@ -33,8 +35,12 @@ def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
     with contextlib.suppress(InputError):
         manifest = find_manifest(file.name) or {}
     read_options = _as_written(read_options, manifest)
+    weights = _weight_collector(file, read_options, manifest)
     hints = Hints(
-        two_sides=bool(manifest.get("first_side")), ours=bool(manifest), read_options=read_options
+        two_sides=bool(manifest.get("first_side")),
+        ours=bool(manifest),
+        read_options=read_options,
+        weights=weights,
     )
     known = None
     if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
@@ -44,7 +50,9 @@ def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
         listing = read_graph(file, hints, known)
         if read_options.column is not None and not (listing.has_columns or listing.hyperedges):
             raise file.error("its format has no columns to choose from. Drop --column")
-        return _degrees(file, read_options, listing, manifest, file.name)
+        if weights:
+            _refuse_idle_choice(weights)
+        return _degrees(file, read_options, listing, manifest, weights)
     except InputError as error:
         if manifest and not file.ends_with_newline:
             cause = f"{_CUT_SHORT}, so it disagrees with its manifest"
@@ -66,22 +74,52 @@ def read_dataset_degrees(folder: str, read_options: ReadOptions) -> Loaded:
         )
     require_memory(BYTES_AN_EDGE * manifest["entries"], f"reading {folder}")
 
+    whole = InputFile(folder, io.BytesIO(), ReadOptions())
+    weights = _weight_collector(whole, read_options, manifest)
+
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
         for path in dataset_files(folder):
             with open_input(path) as file:
-                for batch in read_graph(file, hints, name).batches:
+                part, entries = _weight_collector(file, read_options, manifest), 0
+                for batch in read_graph(file, hints._replace(weights=part), name).batches:
                     if isinstance(batch, Batch):  # ids that no header counts are names
                         batch = Batch(batch.src + first_id, batch.dst + first_id)
+                    entries += len(batch.ends) // 2 if isinstance(batch, NamedEdges) else len(batch)
                     yield batch
+                if weights and part:
+                    _refuse_idle_choice(part)
+                    weights.add_part(part, entries)
                 digest.update(file.sha256().encode())
 
     listing = Listing(
         batches(), hyper, two_sets=read_options.two_mode, is_edge_list=True, format=name
     )
-    loaded = _degrees(
-        InputFile(folder, io.BytesIO(), ReadOptions()), read_options, listing, manifest, folder
-    )
+    loaded = _degrees(whole, read_options, listing, manifest, weights)
     return replace(loaded, path=folder, sha256=digest.hexdigest())
+
+
+def _weight_collector(
+    file: InputFile, read_options: ReadOptions, manifest: Manifest
+) -> WeightCollector | None:
+    """Return a collector for the file's edge weights, or None if they are not asked for."""
+    if not read_options.with_edge_weights or manifest.get("kind") == HYPERGRAPH:
+        return None
+    if not manifest:
+        return WeightCollector(file, read_options)
+    times = next((count for count in (1, 2) if manifest.get("time_columns") == count), 0)
+    shape = Shape(time_columns=times, edge_weights=manifest.get("edge_weights"))
+    weights = WeightCollector(file, read_options, shape.columns)
+    weights.lists_both_ways = lists_both_ways(manifest)
+    return weights
+
+
+def _refuse_idle_choice(weights: WeightCollector) -> None:
+    """Raise InputError if the user chose a weight column in a format that has none."""
+    if weights.chosen is not None and not weights.has_choice:
+        raise weights.file.error(
+            "its format has no columns or attributes to choose from. "
+            f"Drop {option('weight_column')}"
+        )
 
 
 def _as_written(read_options: ReadOptions, manifest: Manifest) -> ReadOptions:
@@ -94,7 +132,11 @@ def _as_written(read_options: ReadOptions, manifest: Manifest) -> ReadOptions:
 
 
 def _degrees(
-    file: InputFile, read_options: ReadOptions, listing: Listing, manifest: Manifest, name: str
+    file: InputFile,
+    read_options: ReadOptions,
+    listing: Listing,
+    manifest: Manifest,
+    weights: WeightCollector | None,
 ) -> Loaded:
     """With a warning if the manifest, which may be empty, is of another graph."""
     if listing.hyperedges:
@@ -102,14 +144,14 @@ def _degrees(
     else:
         graph = number_vertices(file, listing)
         found = _tally(graph, listing, manifest) if manifest else Tally()
-        loaded = graph_degrees(file, read_options, listing, graph, is_ours=bool(manifest))
+        loaded = graph_degrees(file, read_options, listing, graph, bool(manifest), weights)
     if read_options.two_mode and not loaded.bipartite:
         raise file.error("its format has one set of vertices, and numbers them. Drop --two-mode")
-    warnings = [f"{name}: {warning}" for warning in loaded.warnings]
+    warnings = [f"{file.name}: {warning}" for warning in loaded.warnings]
     if manifest and (
         warning := _against_manifest(file, read_options, listing, loaded, found, manifest)
     ):
-        warnings.append(f"{name} {warning}")
+        warnings.append(f"{file.name} {warning}")
     if manifest.get("names") and manifest["format"] in ("csv", "tsv") and loaded.names is not None:
         from edgerain.formats.text.spelling import as_they_were
 
@@ -118,6 +160,11 @@ def _degrees(
     # A matrix counts its rows and its columns apart, and the other formats count on.
     second = first + (loaded.sides[0].vertices if listing.format in ("pajek", "dimacs") else 0)
     notes, first_ids = [listing.format, *loaded.notes], (first, second)[: 1 + loaded.bipartite]
+    if weights:
+        notes += weights.notes
+        warnings += [f"{file.name}: {warning}" for warning in weights.warnings]
+        if weights.error:
+            warnings.append(f"{weights.error.message}. The network is read without edge weights")
     return replace(
         loaded,
         notes=notes,

@@ -11,9 +11,11 @@ from edgerain.core.values.arrays import Ints, integer, word
 from edgerain.core.values.edge_list import EdgeList
 from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
+from edgerain.formats.degrees.edge_weights import edge_weights
 from edgerain.formats.degrees.edges import LOW_HALF, unpack_keys, with_both_arcs
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import Numbered, Pairs
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.recognition import doubts
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
@@ -31,14 +33,21 @@ class _Counted(NamedTuple):
 
 
 def graph_degrees(
-    file: InputFile, read_options: ReadOptions, listing: Listing, graph: Numbered, is_ours: bool
+    file: InputFile,
+    read_options: ReadOptions,
+    listing: Listing,
+    graph: Numbered,
+    is_ours: bool,
+    weights: WeightCollector | None,
 ) -> Loaded:
     bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
     if bipartite and read_options.directed:
         raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
     top = graph._replace(pieces=[piece[:_LOOKED_AT].copy() for piece in graph.pieces[:1]])
     keeps_order = bipartite or (read_options.directed and not symmetric)
-    found = _count(graph.pieces, graph.sizes, keeps_order, read_options.with_edges)
+    values = edge_weights(weights, graph, keeps_order) if weights else None
+    with_edges = read_options.with_edges or read_options.with_edge_weights
+    found = _count(graph.pieces, graph.sizes, keeps_order, with_edges)
     degrees = (
         list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + read_options.directed)
     )
@@ -70,12 +79,12 @@ def graph_degrees(
     names = None
     if read_options.with_names and graph.names is not None:
         names = decode_names(file, graph.names, notes)
-    weights = [Weights.of(each) for each in degrees]
+    sides = [Weights.of(each) for each in degrees]
     said = [w for w in warnings if w]
-    edges = found.edges
+    edges = None if found.edges is None else found.edges._replace(weight=values)
     if edges is not None and read_options.directed and symmetric:
         edges = with_both_arcs(edges)
-    return Loaded(weights, names, bipartite, edges=edges, notes=notes, warnings=said)
+    return Loaded(sides, names, bipartite, edges=edges, notes=notes, warnings=said)
 
 
 def _summary(

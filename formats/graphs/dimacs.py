@@ -9,15 +9,19 @@ from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgerain.core.values.arrays import Bytes, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import across, read_ids, read_values
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.writer import Line, put_weighted
+from edgerain.formats.text.columns import describe_column, named_column
 from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -50,6 +54,10 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
         vertices, edges, side = vertices + edges, int(found[4]), vertices
     flags = found[5].split()
     first_id = 0 if not kind and flags[-1:] == ["0"] else 1
+    # Our own file gives each arc the length 1 if the graph has no weights.
+    is_unweighted = hints.weights and hints.weights.own_columns[-1:] == ("dst",)
+    if weights := None if is_unweighted else hints.weights:
+        weights.source, weights.has_choice = "the number after the two ends", True
 
     def batches() -> Iterator[Batch]:
         count = 0
@@ -67,12 +75,14 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
                 for end in (0, 1)
             )
             count += len(rows)
+            if weights and len(rows):
+                _add_weights(weights, rows, is_tagged)
             if side is not None:
                 yield across(file, src, dst, side, rows.line)
             else:
                 is_weighted = hints.weighted and kind in _ARCS
-                weights = [read_values(file, rows, rows.column(3))] if is_weighted else []
-                yield Batch.with_values(src, dst, weights, is_weighted)
+                values = [read_values(file, rows, rows.column(3))] if is_weighted else []
+                yield Batch.with_values(src, dst, values, is_weighted)
         # Some files list each edge twice, and KaGen's count each twice.
         if edges not in (count, count / 2) and (kind or edges != 2 * count):
             problem = f"it announces {quantity(edges, 'edge')} and has {count:,}"
@@ -87,6 +97,29 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
         batches(), vertices=vertices, directed=directed, first_side=side, first_id=first_id
     )
     return listing
+
+
+def _add_weights(weights: WeightCollector, rows: Records, is_tagged: NDArray[np.bool_]) -> None:
+    """Pass on the number after the ends of each edge, or the one that the user chose.
+
+    The `a` or `e` that opens a tagged line counts as column 1.
+    """
+    file, fields = weights.file, np.where(is_tagged, rows.column(3), rows.column(2))
+    if weights.chosen is not None:
+        width = max(int(rows.width.max()), 3)
+        column = named_column(file, weights.chosen, None, width, "weight_column")
+        if column < 2 + is_tagged.any():
+            raise file.error(
+                f"the weights come after the two ends. Give a larger {option('weight_column')}"
+            )
+        weights.source, fields = describe_column(None, column), rows.column(column)
+    elif (is_long := rows.width > 3 + is_tagged).any():
+        problem = (
+            "several numbers after the two ends could be the weight. Choose one with "
+            f"{option('weight_column')}, in which the letter that opens a line is column 1"
+        )
+        weights.give_up(file.error(problem, int(rows.line[is_long.argmax()])))
+    weights.add_cells(rows, fields, rows.line)
 
 
 class DimacsWriter(Writer):

@@ -31,6 +31,8 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
         raise file.error(f"fmt is {code}, and METIS has up to three digits 0 or 1 there", line)
     leading = code // 100 + code // 10 % 10 * min(max(constraints, 1), 2**31)
     stride = 1 + code % 10
+    if weights := hints.weights if stride == 2 else None:
+        weights.source, weights.lists_both_ways = "the number after each neighbour", True
 
     def batches() -> Iterator[Batch]:
         vertex = 0
@@ -43,16 +45,21 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
                 )
                 raise file.error(problem, int(extra.line[0]))
             row, fields = np.repeat(np.arange(len(rows)), rows.width), rows.all_fields()
-            weights = []
+            values = []
             if code:
                 place = fields - rows.first_field[row] - leading
                 named = (place >= 0) & (place % stride == 0)
                 if hints.weighted and stride == 2:
                     refuse_widths(file, rows, np.maximum(rows.width - leading, 0) % 2 > 0)
-                    weights = [read_values(file, rows, fields[named] + 1)]
+                    values = [read_values(file, rows, fields[named] + 1)]
                 row, fields = row[named], fields[named]
+                if weights:
+                    if (is_odd := np.maximum(rows.width - leading, 0) % 2 > 0).any():
+                        problem = "the last neighbour on the line has no weight. Give it one"
+                        weights.give_up(file.error(problem, int(rows.line[is_odd.argmax()])))
+                    weights.add_cells(rows, fields + 1, rows.line[row])
             ids = read_ids(file, rows, fields, rows.line[row], vertices)
-            yield Batch.with_values(vertex + row, ids, weights, bool(weights))
+            yield Batch.with_values(vertex + row, ids, values, bool(values))
             vertex += len(rows)
         if hints.judged and vertex < vertices:
             raise file.error(

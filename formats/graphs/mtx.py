@@ -29,6 +29,12 @@ _SIZE_IN_A_COMMENT = re.compile(rb"% *\d+ +\d+ +\d+ *\n\d+ +\d+ *\n")
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
     text, read_options = Text(file), hints.read_options
     banner = text.opening.lstrip().split(b"\n")[0].lower().split()
+    weights = hints.weights if b"pattern" not in banner else None
+    if weights:
+        weights.source = "the cells of the matrix"
+        if odd := {b"complex", b"skew-symmetric"}.intersection(banner):
+            problem = f"a {min(odd).decode()} matrix has no single real weight for each edge"
+            weights.give_up(file.error(f"{problem}. Save its absolute values", 1))
     if b"array" in banner and not (hints.ours and hints.judged):
         return _read_dense(text, bool(_BOTH_WAYS & set(banner)), b"skew-symmetric" in banner, hints)
     if hints.judged and banner[1:3] != [b"matrix", b"coordinate"]:
@@ -49,9 +55,13 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
             column = read_ids(file, rows, rows.column(1), rows.line, width)
             ends = (column, row) if symmetric else (row, column + (side or 0))
             is_weighted = hints.weighted and b"pattern" not in banner
-            weights = [read_values(file, rows, rows.column(2))] if is_weighted else []
-            yield Batch.with_values(*ends, weights, is_weighted)
+            values = [read_values(file, rows, rows.column(2))] if is_weighted else []
+            if weights:
+                weights.add_cells(rows, rows.column(2), rows.line)
+            yield Batch.with_values(*ends, values, is_weighted)
             if side and height == width and _BOTH_WAYS & set(banner):
+                if weights:  # a cell on the diagonal is its own mirror image, and counts once
+                    weights.add_cells(rows, rows.column(2), rows.line, factors=row != column)
                 yield Batch(column, row + side)
             found += len(rows)
             is_real = rows.width == 3
@@ -73,9 +83,12 @@ def _read_dense(text: Text, is_half: bool, lacks_diagonal: bool, hints: Hints) -
     (height, width), line, blocks = counted_blocks(text, "rows columns", range(2, 3))
     for size in (height, width):
         refuse_size(text.file, size)
-    found, count = [], 0
+    found, count, weights = [], 0, hints.weights
     for rows in map(Records.data, blocks):
-        found.append(count + np.unique(filled_cells(text.file, rows)[0]))
+        if weights and (is_long := rows.width > 1).any():
+            problem = "the line has several values, and a dense matrix has one. Correct it"
+            weights.give_up(text.file.error(problem, int(rows.line[is_long.argmax()])))
+        found.append(count + np.unique(filled_cells(text.file, rows, 0, weights)[0]))
         count += len(rows)
     tops = (np.arange(width) + lacks_diagonal) * is_half
     starts = np.append(0, np.cumsum(height - tops))
@@ -85,6 +98,8 @@ def _read_dense(text: Text, is_half: bool, lacks_diagonal: bool, hints: Hints) -
     column = np.searchsorted(starts, places, "right") - 1
     row = places - starts[column] + tops[column]
     if is_half:
+        if weights:
+            weights.select(np.append(np.arange(len(row)), np.flatnonzero(row != column)))
         row, column = np.append(row, column[row != column]), np.append(column, row[row != column])
     return matrix_listing(text.file, Cells(row, column, (height, width)), hints)
 

@@ -11,20 +11,27 @@ from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.binary import AT_ONCE, expect_end, read_integers
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, matrix_listing
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.recognition.arrays import holds_matrix
+from edgerain.formats.graphs.recognition.weights import find_weight_column
 from edgerain.formats.tables.binary import read_npy_body, read_npy_header
 from edgerain.formats.text.columns import describe_column, endpoint_columns
 from edgerain.formats.text.input_file import InputFile
 
 _HEADER_BYTES = 128
+_LOOKED_AT, _MOST_COLUMNS = 4000, 64  # the rows and columns that show which column has weights
 
 
 def read_array(file: InputFile, hints: Hints) -> Listing:
     """Edges as rows or as columns, or else a matrix."""
     shape, by_column, dtype = read_npy_header(file, "biuf")
     if shape[1:] == (3,) and not by_column and (hints.ours or hints.weighted):
-        return Listing(_weighted_batches(file, shape[0], dtype, hints), is_edge_list=True)
+        column = (
+            find_weight_column(hints.weights, None, [[]] * 3, (0, 1), 3) if hints.weights else None
+        )
+        weights = None if column is None else hints.weights
+        return Listing(_weighted_batches(file, shape[0], dtype, hints, weights), is_edge_list=True)
     if len(shape) != 2 or (min(shape) < 2 and 2 not in shape):
         raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers or a matrix")
     read_options = hints.read_options
@@ -49,15 +56,21 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
 
 
 def _weighted_batches(
-    file: InputFile, edges: int, dtype: np.dtype[np.generic], hints: Hints
+    file: InputFile,
+    edges: int,
+    dtype: np.dtype[np.generic],
+    hints: Hints,
+    weights: WeightCollector | None,
 ) -> Iterator[Batch]:
     for first in range(0, edges, AT_ONCE):
         rows = read_npy_body(file, (min(AT_ONCE, edges - first), 3), False, dtype)
         if not ((np.abs(ids := rows[:, :2]) < 2**53) & (ids == np.floor(ids))).all():
             raise file.error("its ends are not whole numbers")
         src, dst = ids.T.astype(np.int64, order="C") - hints.first_id
-        weights = [rows[:, 2].astype(np.float64)] * hints.weighted
-        yield Batch.with_values(src, dst, weights, hints.weighted)
+        if weights:
+            _add_weights(weights, rows[:, 2], first)
+        values = [rows[:, 2].astype(np.float64)] * hints.weighted
+        yield Batch.with_values(src, dst, values, hints.weighted)
     if hints.judged:
         expect_end(file)
 
@@ -68,7 +81,7 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
         raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
     is_matrix, doubt = holds_matrix(array, read_options)
     if is_matrix:
-        listing = matrix_listing(file, Cells.of(array), hints)
+        listing = matrix_listing(file, Cells.of(array, hints.weights), hints)
     else:
         table = array.T if array.shape[0] == 2 != array.shape[1] else array
         ends = endpoint_columns(file, read_options.column, None, table.shape[1])
@@ -77,6 +90,11 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
             raise file.error(
                 "its ends are not whole numbers. For a matrix give --input-format matrix"
             )
+        if weights := hints.weights:
+            cells = [list(map(str, each.tolist())) for each in table[:_LOOKED_AT, :_MOST_COLUMNS].T]
+            column = find_weight_column(weights, None, cells, ends, table.shape[1])
+            if column is not None:
+                _add_weights(weights, table[:, column], 0)
         batch = Batch(*(pairs.T.astype(np.int64, order="C") - hints.first_id))
         listing = Listing(
             iter([batch]), named=read_options.two_mode, two_sets=read_options.two_mode
@@ -85,6 +103,10 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
         listing.notes.append(" and ".join(describe_column(None, column) for column in ends))
     listing.warnings += filter(None, [doubt])
     return listing
+
+
+def _add_weights(weights: WeightCollector, values: Numbers, rows_before: int) -> None:
+    weights.add_numbers(values, lambda index: f"row {rows_before + index + 1}")
 
 
 class NpyWriter(Writer):

@@ -40,6 +40,10 @@ class ReadOptions:
     directed: bool = False
     with_names: bool = False
     with_edges: bool = False
+    with_edge_weights: bool = False  # this implies `with_edges`
+    # With `with_edge_weights`, the column (by name, or by number from 1) or the attribute that
+    # holds them.
+    weight_column: str | int | None = None
     column_is_a_hint: bool = False  # use `column` only where there is a choice
     sheet_is_a_hint: bool = False
     # For a manifest that has no `reading_version`: rows are taken at face value, as they were for

@@ -31,3 +31,14 @@ def assert_has_its_degrees(loaded):
         ends = [src, dst - len(sides[0]) * loaded.bipartite]
     for ids, degrees in zip(ends, sides, strict=True):
         assert np.array_equal(np.bincount(ids, minlength=len(degrees)), degrees)
+
+
+def weights_by_ends(loaded):
+    """Each edge's weight under the names of its ends, or their ids if it has none; or None."""
+    edges = loaded.edges
+    if edges.weight is None:
+        return None
+    assert edges.weight.dtype == np.float64
+    names = loaded.names.to_pylist() if loaded.names is not None else None
+    ends = ([names[k] if names else k for k in ids.tolist()] for ids in (edges.src, edges.dst))
+    return dict(zip(zip(*ends, strict=True), edges.weight.tolist(), strict=True))

@@ -2,14 +2,17 @@
 
 import re
 from array import array
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.batch import Batch
+from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import arrow_names
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import shorten
@@ -22,7 +25,10 @@ _COUNTER = re.compile(r"n?(\d{1,18})(?:\.0)?")  # igraph's n0 and Gephi's 0.0 to
 class Declared:
     """Gathers a graph. Its vertices are numbered in the order of their declarations."""
 
-    def __init__(self, file: InputFile) -> None:
+    def __init__(self, file: InputFile, weights: WeightCollector | None = None) -> None:
+        self.weights = weights
+        if weights:
+            weights.has_choice = True
         self.directed = False  # unless an edge says otherwise
         self.is_unsaid = False  # the file does not say whether it is
         self.weightless = 0
@@ -47,6 +53,27 @@ class Declared:
     def weigh(self, weight: object) -> None:
         self.weightless += weight is not None and bool(_ZERO.fullmatch(str(weight)))
 
+    @property
+    def edges(self) -> int:
+        """The number of edges that have been added so far."""
+        return len(self._kinds)
+
+    def add_attributes(
+        self,
+        attributes: Iterable[tuple[str, object]],
+        error: Callable[[str], InputError],
+        entry: int | None = None,
+    ) -> None:
+        """Record the attributes of the last edge, or of edge number `entry`, if weights are wanted.
+
+        `error` makes an InputError that gives the reader's present place in the file.
+        """
+        if self.weights:
+            for name, value in attributes:
+                self.weights.add_attribute(
+                    self.edges - 1 if entry is None else entry, name, value, error
+                )
+
     def listing(self) -> Listing:
         if not self._codes:
             raise self._file.error("it has no vertices")
@@ -63,6 +90,9 @@ class Declared:
         arcs = (kinds == _ARC) | (self.directed & (kinds == _UNSAID))
         directed = bool(arcs.any()) if len(arcs) else self.directed
         back = [Batch(dst[~arcs], src[~arcs])] if directed else []
+        if self.weights and directed:
+            self.weights.select(np.append(np.arange(len(arcs)), np.flatnonzero(~arcs)))
+            self.weights.copies = len(back[0])
         return Listing(
             iter([Batch(src, dst), *back]),
             vertices=len(ids),

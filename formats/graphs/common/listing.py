@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,9 @@ from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.read_options import ReadOptions
+
+if TYPE_CHECKING:
+    from edgerain.formats.graphs.common.weights import WeightCollector
 
 
 class Unsupported(InputError):
@@ -32,6 +35,7 @@ class Hints(NamedTuple):
     judged: bool = False
     read_options: ReadOptions = ReadOptions()
     weighted: bool = False  # its entries' weights are wanted too
+    weights: WeightCollector | None = None  # where to put the edge weights, if they are wanted
 
 
 class NamedEdges(NamedTuple):

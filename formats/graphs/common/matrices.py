@@ -8,6 +8,7 @@ import numpy as np
 from edgerain.core.values.arrays import Ints, Numbers
 from edgerain.core.values.batch import Batch
 from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import arrow_names, as_numpy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import (
@@ -19,7 +20,7 @@ from edgerain.formats.text.numerals import (
     is_missing,
     shorten,
 )
-from edgerain.formats.text.records import Records
+from edgerain.formats.text.records import WHITE_SPACE, Records
 
 _MARGIN = re.compile(r"(grand |row |column )?(totals?|sums?)|all|abundance.*|num\. of .*", re.I)
 
@@ -32,10 +33,17 @@ class Cells(NamedTuple):
     column_names: list[str] | None = None
 
     @staticmethod
-    def of(matrix: Numbers) -> "Cells":
+    def of(matrix: Numbers, weights: WeightCollector | None = None) -> "Cells":
         """A value that is not a number is no edge."""
         rows, columns = np.nonzero((matrix != 0) & (matrix == matrix))
-        return Cells(rows, columns, (matrix.shape[0], matrix.shape[1]))
+        cells = Cells(rows, columns, (matrix.shape[0], matrix.shape[1]))
+        if weights:
+            weights.add_numbers(matrix[rows, columns], cells.describe)
+        return cells
+
+    def describe(self, index: int) -> str:
+        """Return the place of one of the cells, as a message gives it."""
+        return f"row {self.rows[index] + 1}, column {self.columns[index] + 1}"
 
     @property
     def transposed(self) -> "Cells":
@@ -48,7 +56,13 @@ class Cells(NamedTuple):
         return np.array_equal(np.sort(one_way), np.sort(back))
 
 
-def filled_cells(file: InputFile, rows: Records, first_column: int = 0) -> Ints:
+def filled_cells(
+    file: InputFile,
+    rows: Records,
+    first_column: int = 0,
+    weights: WeightCollector | None = None,
+    delimiter: str = WHITE_SPACE,
+) -> Ints:
     """The row and the column of each cell that is an edge, as two rows."""
     fields = rows.all_fields()
     fields = fields[~are_zero(rows, fields) & (rows.end[fields] > rows.start[fields])]
@@ -70,19 +84,24 @@ def filled_cells(file: InputFile, rows: Records, first_column: int = 0) -> Ints:
                 )
             meanings.append(is_true)
         is_edge[words] = np.array(meanings)[codes]
+    if weights:
+        lines = rows.line[row[is_edge]]
+        weights.add_cells(rows, fields[is_edge], lines, delimiter, frozenset(TRUE_WORDS))
     return np.stack([row[is_edge], column[is_edge]])
 
 
 def matrix_listing(file: InputFile, cells: Cells, hints: Hints) -> Listing:
-    cells, row = _without_totals(cells)
-    cells, column = _without_totals(cells.transposed)
+    if weights := hints.weights:
+        weights.source, weights.is_matrix = "the cells of the matrix", True
+    cells, row = _without_totals(cells, weights)
+    cells, column = _without_totals(cells.transposed, weights)
     listing = _one_set_or_two(file, cells.transposed, hints)
     for kind, name in ("row", row), ("column", column):
         listing.notes += [f"left out the {kind} {shorten(name)}"] if name else []
     return listing
 
 
-def _without_totals(cells: Cells) -> tuple[Cells, str]:
+def _without_totals(cells: Cells, weights: WeightCollector | None) -> tuple[Cells, str]:
     """A first or last row that is called so, and has a value under every column that has any."""
     names, (height, width) = cells.row_names or [], cells.shape
     for place in (height - 1, 0) if len(names) > 2 else ():
@@ -92,6 +111,8 @@ def _without_totals(cells: Cells) -> tuple[Cells, str]:
         if np.isin(cells.columns, cells.columns[~kept]).all():
             rows, others = cells.rows[kept] - (not place), names[:place] + names[place + 1 :]
             shape = height - 1, width
+            if weights:
+                weights.select(kept)
             return Cells(rows, cells.columns[kept], shape, others, cells.column_names), names[place]
     return cells, ""
 

@@ -37,6 +37,7 @@ class Numbered(NamedTuple):
     sizes: tuple[int, ...]  # two for a bipartite graph, whose sides both start at 0
     names: ArrowArray | None = None  # integers or bytes; null where the file only counts a vertex
     roles: Bytes | None = None  # of each vertex, where one set was numbered here
+    moved_first: int = 0  # the place in the listing of the entry that comes first in `pieces`
 
     def batches(self) -> Iterator[Batch]:
         """With a second side numbered after the first."""
@@ -77,10 +78,11 @@ def number_vertices(file: InputFile, listing: Listing) -> Numbered:
     if not all(sizes := tuple(map(len, own_names))):
         raise file.error("it has no edges, and so no second set of vertices")
     if listing.two_sets:
-        return Numbered(pieces, sizes, pyarrow.concat_arrays(list(map(as_bytes, own_names))))
+        names = pyarrow.concat_arrays(list(map(as_bytes, own_names)))
+        return Numbered(pieces, sizes, names, moved_first=codes.moved_first)
     by_vertex = np.zeros(sizes[0], np.uint8)
     by_vertex[places] = roles[used]
-    return Numbered(pieces, sizes, own_names[0], by_vertex)
+    return Numbered(pieces, sizes, own_names[0], by_vertex, codes.moved_first)
 
 
 def refuse_size(file: InputFile, vertices: int) -> None:
@@ -158,6 +160,7 @@ class _Codes:
     def __init__(self) -> None:
         self.pairs = _Pieces()
         self._first: list[Pairs] = []  # an edge that was held back
+        self.moved_first = 0  # how many edges were listed before that one
         self._lone = _Pieces()
         self._largest = 0
         self._table: NameTable | None = None
@@ -177,6 +180,7 @@ class _Codes:
         is_direct = self._table is None and batch.ends.type == "int64"
         if is_direct and self._fit(ids := as_numpy(batch.ends, np.int64)):
             if batch.belongs_first:
+                self.moved_first = self.pairs.edges
                 return self._first.append(ids.astype(np.int32))
         else:
             ids = self._with_table().codes(batch.ends)

@@ -3,7 +3,7 @@
 from itertools import chain
 
 from edgerain.formats.graphs.common.declared import Declared
-from edgerain.formats.graphs.common.listing import Listing
+from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.markup import XmlReader
 
@@ -13,11 +13,11 @@ class XmlGraph(XmlReader):
 
     root = ""
 
-    def __init__(self, file: InputFile) -> None:
+    def __init__(self, file: InputFile, hints: Hints) -> None:
         self._blocks = file.text_blocks()
         self._first = next(self._blocks).lstrip()  # settles the encoding
         super().__init__(file.error, file.encoding)
-        self.graph, self._graphs = Declared(file), 0
+        self.graph, self._graphs = Declared(file, hints.weights), 0
 
     def listing(self) -> Listing:
         self.read(chain([self._first], self._blocks))

@@ -10,6 +10,7 @@ from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.listing import Hints
 from edgerain.formats.graphs.common.numbered import parse_whole, read_values
 from edgerain.formats.graphs.edgelist.plain import Columns, plain_edges
+from edgerain.formats.graphs.edgelist.weights import RowWeights
 from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.blocks import Lines, parse_blocks
 from edgerain.formats.text.input_file import InputFile
@@ -18,19 +19,24 @@ from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.records import DATA, Records, split_text
 
 
-def id_batches(text: Text, columns: Columns, hints: Hints) -> Iterator[Batch | Hyperedges]:
-    def parse(lines: Lines) -> tuple[Batch | Hyperedges, int]:
-        only_pairs = not (hints.hyperedges or hints.time_columns or hints.weighted)
+def id_batches(
+    text: Text, columns: Columns, hints: Hints, weights: RowWeights | None = None
+) -> Iterator[Batch | Hyperedges]:
+    def parse(lines: Lines) -> tuple[tuple[Batch | Hyperedges, Records | None], int]:
+        only_pairs = not (hints.hyperedges or hints.time_columns or hints.weighted or weights)
         if only_pairs and (found := plain_edges(lines, columns)):
             src, dst = found[0].src, found[0].dst
             src -= hints.first_id
             dst -= hints.first_id
-            return found[0], len(lines.text)
+            return (found[0], None), len(lines.text)
         rows, used = split_text(lines.text, columns.delimiter, lines.first)
         rows = rows.select((rows.kind == DATA) & (rows.line >= columns.first_line))
-        return _entries(text.file, rows, columns.ends, hints), used
+        return (_entries(text.file, rows, columns.ends, hints), rows if weights else None), used
 
-    yield from parse_blocks(text.file, text.blocks(), parse, hints.read_options.threads)
+    for batch, rows in parse_blocks(text.file, text.blocks(), parse, hints.read_options.threads):
+        if weights:
+            weights.add(rows, len(batch))
+        yield batch
     if hints.ours and not text.file.ends_with_newline:
         raise text.file.error("its last line has no end, so it is cut short")
 

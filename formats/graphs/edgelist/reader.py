@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import as_edges
 from edgerain.formats.graphs.edgelist.ids import id_batches
 from edgerain.formats.graphs.edgelist.plain import ANY_WIDTH, Columns, plain_edges
+from edgerain.formats.graphs.edgelist.weights import RowWeights, row_weights
 from edgerain.formats.graphs.recognition.counts import Counts
 from edgerain.formats.graphs.recognition.edge_rows import EdgeRows, find_edge_rows
 from edgerain.formats.text.arrow import as_arrow
@@ -28,16 +30,26 @@ _NO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
 _NO_ID = re.compile(rb"nan|n/?a|null|none|<na>|\\n|#n/a|#.*[!?]", re.I)
 
 
+class _Block(NamedTuple):
+    """What one block of lines holds."""
+
+    edges: Batch | NamedEdges
+    zero_weights: int  # how many of the edges have the weight 0
+    records: Records | None = None  # the edges' rows, if there may be weights to read from them
+
+
 def read_lines(file: InputFile, hints: Hints) -> Listing:
     text, read_options = Text(file), hints.read_options
     if columns := _own_columns(text, hints):
+        if hints.weights:  # only an empty part of a dataset comes here with a collector
+            hints.weights.has_choice = True
         return Listing(id_batches(text, columns, hints), hints.hyperedges)
     rows = find_edge_rows(text, replace(read_options, literal=read_options.literal or hints.ours))
     table, first = rows.table, rows.first_row
     is_ragged = table.delimiter == WHITE_SPACE or rows.has_dictionaries
-    weights = None if hints.ours else rows.weights
+    zeros = None if hints.ours else rows.weights
     width = ANY_WIDTH if is_ragged else table.width
-    columns = Columns(table.delimiter, table.rows[0].line, rows.ends, weights, width)
+    columns = Columns(table.delimiter, table.rows[0].line, rows.ends, zeros, width)
     listing = Listing(
         iter(()),
         directed=False if rows.is_symmetric else None,
@@ -52,13 +64,16 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
     has_ids = any(all(row.numeric[c : c + 1] == [True] for c in rows.ends) for row in table.rows)
     has_counts = bool(first and (first.is_no_edge or first.is_strong))
     listing.named = rows.two_sets or has_counts or not has_ids
+    weights = row_weights(hints.weights, rows) if hints.weights else None
     if hints.judged and not listing.named:
         delimiter = table.delimiter if table.width > 2 else table.delimiter.replace("\t", " ")
-        listing.batches = id_batches(text, Columns(delimiter, *columns[1:3]), hints)
+        listing.batches = id_batches(text, Columns(delimiter, *columns[1:3]), hints, weights)
     else:
-        parse = partial(_parse, rows, columns, read_options.literal)
+        if weights:  # a line that has a weight then leaves the quick path
+            columns = columns._replace(width=min(width, weights.column))
+        parse = partial(_parse, rows, columns, read_options.literal, weights is not None)
         listing.batches = _batches(
-            rows, listing, parse_blocks(file, text.blocks(), parse, read_options.threads)
+            rows, listing, weights, parse_blocks(file, text.blocks(), parse, read_options.threads)
         )
     return listing
 
@@ -77,23 +92,26 @@ def _own_columns(text: Text, hints: Hints) -> Columns | None:
 
 
 def _batches(
-    rows: EdgeRows, listing: Listing, parsed: Iterator[tuple[Batch | NamedEdges, int]]
+    rows: EdgeRows, listing: Listing, weights: RowWeights | None, parsed: Iterator[_Block]
 ) -> Iterator[Batch | NamedEdges]:
     """A first row that is likely to hold counts waits until the other rows have been counted."""
     first, count = rows.first_row, 0
     held = first if first and first.is_strong else None
-    for batch, weightless in parsed:
+    for batch, weightless, records in parsed:
         if held and not _lies_within(batch, max(held.counts.vertices)):
-            yield _as_first_edge(held.row.cells)
+            yield _as_first_edge(held.row.cells, weights)
             held = None
-        count += len(batch) if isinstance(batch, Batch) else len(batch.ends) // 2
+        size = len(batch) if isinstance(batch, Batch) else len(batch.ends) // 2
+        if weights:
+            weights.add(records, size)
+        count += size
         listing.weightless += weightless
         yield batch
     if first and (first.is_no_edge or (held and first.counts.match(count))):
         _take_counts(listing, first.counts, count, f"line {first.row.line}")
     elif first:
         if held:
-            yield _as_first_edge(held.row.cells)
+            yield _as_first_edge(held.row.cells, weights)
         listing.warnings += filter(None, [first.doubt(count - (not first.is_strong))])
     if rows.counts and not listing.counted:
         _take_counts(listing, rows.counts, count, "a comment")
@@ -105,7 +123,9 @@ def _lies_within(batch: Batch | NamedEdges, largest: int) -> bool:
     return bool(max(batch.src.max(initial=0), batch.dst.max(initial=0)) <= largest)
 
 
-def _as_first_edge(cells: list[str]) -> NamedEdges:
+def _as_first_edge(cells: list[str], weights: RowWeights | None) -> NamedEdges:
+    if weights:
+        weights.add_whole_numbers(cells)
     return NamedEdges(as_arrow(np.array(cells[:2], np.int64)), belongs_first=True)
 
 
@@ -122,12 +142,12 @@ def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> Non
 
 
 def _parse(
-    rows: EdgeRows, columns: Columns, is_literal: bool, lines: Lines
-) -> tuple[tuple[Batch | NamedEdges, int], int]:
+    rows: EdgeRows, columns: Columns, is_literal: bool, keeps_records: bool, lines: Lines
+) -> tuple[_Block, int]:
     """The edges and how many have the weight 0; and the bytes that they took."""
     weightless = len(_NO_WEIGHT.findall(lines.text)) if rows.has_dictionaries else 0
     if found := plain_edges(lines, columns):
-        return (found[0], found[1] + weightless), len(lines.text)
+        return _Block(found[0], found[1] + weightless), len(lines.text)
     block, used = split_text(lines.text, columns.delimiter, lines.first)
     records = rows.table.body_of(block).data()
     if rows.table.header and not is_literal:
@@ -137,7 +157,7 @@ def _parse(
     _refuse_broken_edges(rows, records, fields, is_literal)
     if columns.weights is not None:
         weightless += int(are_zero(records, records.column(columns.weights)).sum())
-    return (edges, weightless), used
+    return _Block(edges, weightless, records if keeps_records else None), used
 
 
 def _without_headers(records: Records, header: list[str]) -> Records:

@@ -1,10 +1,10 @@
-"""Graphviz's DOT. Attributes and ports are passed over.
+"""Graphviz's DOT. Ports are passed over, and so are attributes unless edge weights are wanted.
 
 Parsed here because pydot keeps several objects for each edge.
 """
 
 import re
-from itertools import islice, product, takewhile
+from itertools import chain, islice, product, takewhile
 
 from edgerain.core.machine import require_memory
 from edgerain.formats.graphs.common.declared import Declared
@@ -19,10 +19,15 @@ _TOKEN = re.compile(
     re.S,
 )
 _LINKS, _SIGNS = (b"--", b"->"), b"{}[]=;,:<>+"
+# Numbers that only say how to draw an edge.
+_DRAWING = {
+    "penwidth", "arrowsize", "fontsize", "labelfontsize", "labelangle", "labeldistance", "len",
+    "minlen", "color", "fontcolor", "headlabel", "taillabel", "xlabel",
+}  # fmt: skip
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    tokens, graph = Tokens(file, _TOKEN), Declared(file)
+    tokens, graph = Tokens(file, _TOKEN), Declared(file, hints.weights)
     heading = list(takewhile(b"{".__ne__, islice(tokens, 4)))
     if not {b"graph", b"digraph"} & (words := {word.lower() for word in heading}):
         raise file.error("it does not open with 'graph {' or 'digraph {', as DOT does")
@@ -37,6 +42,9 @@ class _Statements:
     def __init__(self, file: InputFile, tokens: Tokens, graph: Declared) -> None:
         self._file, self._tokens, self._graph = file, tokens, graph
         self._subgraphs: dict[str, dict[str, None]] = {}  # the members of those that have names
+        # The rest is used only if the edge weights are wanted.
+        self._defaults: dict[str, str] = {}  # from the `edge [...]` statements in force
+        self._attributes: dict[str, str] = {}  # from the last list in square brackets
 
     def read_block(self, depth: int) -> list[str]:
         """Up to its closing brace. Returns its vertices, since an edge may end at all of them."""
@@ -44,11 +52,22 @@ class _Statements:
         take, members = self._tokens.take, dict[str, None]()
         last: list[str] = []
         token, is_linked = take(), False
+        outer_defaults, wants_weights = self._defaults, self._graph.weights is not None
+        statement: list[range] = []  # the edges of the statement that is being read
+        attributes: dict[str, str] = {}  # that it gives to them
+        sets_defaults = False  # it opens with `edge`
         while token != b"}":
             if token in _LINKS or token in (b";", b","):
                 is_linked, token = token in _LINKS, take()
                 continue
+            is_list = token == b"["
+            if wants_weights and not (is_linked or is_list):
+                self._describe(statement, attributes)
+                statement, attributes, sets_defaults = [], {}, token.lower() == b"edge"
             own, token = self._operand(token, depth)
+            if wants_weights and is_list:
+                attributes |= self._attributes
+                self._defaults = self._defaults | attributes if sets_defaults else self._defaults
             while token == b"," and own and (token := take()) not in (b"}", b";"):
                 more, token = self._operand(token, depth)
                 own += more
@@ -56,9 +75,20 @@ class _Statements:
                 require_memory(64 * len(last) * len(own), f"reading {self._file.name}")
                 for source, target in product(last, own):
                     self._graph.edge(source, target)
+                if wants_weights:
+                    end = self._graph.edges
+                    statement.append(range(end - len(last) * len(own), end))
             members |= dict.fromkeys(own if depth > 1 else ())
             last, is_linked = own, False
+        self._describe(statement, attributes)
+        self._defaults = outer_defaults
         return list(members)
+
+    def _describe(self, statement: list[range], attributes: dict[str, str]) -> None:
+        """Give the edges of a finished statement its attributes, and the defaults for the rest."""
+        for entry in chain.from_iterable(statement):
+            items = (self._defaults | attributes).items()
+            self._graph.add_attributes(items, self._tokens.error, entry)
 
     def _operand(self, token: bytes, depth: int) -> tuple[list[str], bytes]:
         """The vertices that it names, if any, and the token after it."""
@@ -72,8 +102,7 @@ class _Statements:
         if token == b"{":
             return self.read_block(depth + 1), take()
         if token == b"[":
-            while (token := take()) != b"]":
-                self._word(token)
+            self._read_attributes()
             return [], take()
         if token in _SIGNS:
             raise self._tokens.error(f"{token.decode()!r} stands where a name is due")
@@ -87,6 +116,16 @@ class _Statements:
             return [], after
         self._graph.vertex(name)
         return [name], after
+
+    def _read_attributes(self) -> None:
+        """Read a list of attributes up to its closing bracket, and keep any that may be weights."""
+        take, weights = self._tokens.take, self._graph.weights
+        self._attributes, name, before = {}, "", b""
+        while (token := take()) != b"]":
+            word = self._word(token)
+            if weights and before == b"=" and (name not in _DRAWING or name == weights.chosen):
+                self._attributes[name] = word
+            name, before = name if token == b"=" else word, token
 
     def _word(self, token: bytes) -> str:
         if token == b"<":

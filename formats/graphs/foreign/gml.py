@@ -18,7 +18,7 @@ _WANTED = (b"id", b"label", b"name", b"source", b"target", b"weight", b"value", 
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    tokens, graph, graphs = Tokens(file, _TOKEN), Declared(file), 0
+    tokens, graph, graphs = Tokens(file, _TOKEN), Declared(file, hints.weights), 0
     lists: list[tuple[bytes, dict[bytes, str]]] = []  # those that are open, with their values
     for key in tokens:
         if key == b"]" and lists:
@@ -33,7 +33,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
             tokens.refuse_depth(len(lists))
         elif value == b"]":
             raise tokens.error(f"{shorten(file.decode(key))} has no value")
-        elif lists and key in _WANTED:
+        elif lists and (key in _WANTED or (graph.weights and lists[-1][0] == b"edge")):
             lists[-1][1][key] = _ENTITY.sub(_unescaped, file.decode(value.strip(b'"')))
     if lists:
         tokens.take()
@@ -61,3 +61,6 @@ def _add(graph: Declared, kind: bytes, values: dict[bytes, str], tokens: Tokens)
             raise tokens.error("an edge lacks its source or its target. Give it both")
         graph.edge(values[b"source"], values[b"target"])
         graph.weigh(values.get(b"weight", values.get(b"value")))
+        if graph.weights:
+            named = ((key.decode(errors="replace"), value) for key, value in values.items())
+            graph.add_attributes(named, tokens.error)

@@ -10,13 +10,19 @@ _DIRECTED = {"true": True, "1": True, "false": False, "0": False}
 class _GraphMl(XmlGraph):
     root = "graphml"
 
-    def __init__(self, file: InputFile) -> None:
-        super().__init__(file)
+    def __init__(self, file: InputFile, hints: Hints) -> None:
+        super().__init__(file, hints)
         self._meanings: dict[str, str] = {}  # of keys
         self._vertex, self._meaning = "", ""
         self._pieces: list[str] = []
+        # The rest is used only if the edge weights are wanted.
+        self._edge_keys: dict[str, str] = {}  # the names of the edges' attributes, by key
+        self._key = ""  # the id of the last <key>
+        self._attribute: str | None = None  # that the open <data> or <default> gives a value
 
     def element(self, name: str, parent: str, attributes: dict[str, str]) -> None:
+        if self.graph.weights:
+            self._attribute_element(name, parent, attributes)
         if name == "key":
             self._meanings[attributes.get("id", "")] = attributes.get("attr.name", "").lower()
         elif name == "graph" and parent == self.root:
@@ -33,10 +39,16 @@ class _GraphMl(XmlGraph):
             raise self.error("it has hyperedges, which are not read. Save it as HIF or hMETIS")
 
     def text(self, piece: str) -> None:
-        if self._meaning in ("node name", "node label", "edge weight"):
+        if self._meaning in ("node name", "node label", "edge weight") or self._attribute:
             self._pieces.append(piece)
 
     def closed(self, name: str) -> None:
+        if self._attribute and name in ("data", "default") and self.graph.weights:
+            entry = self.graph.edges - 1 if name == "data" else None
+            value = "".join(self._pieces)
+            self.graph.weights.add_attribute(entry, self._attribute, value, self.error)
+            self._attribute = None
+            self._pieces = self._pieces if name == "data" else []
         if name == "data":
             if self._meaning == "edge weight":
                 self.graph.weigh("".join(self._pieces))
@@ -44,6 +56,18 @@ class _GraphMl(XmlGraph):
                 self.graph.vertex(self._vertex, "".join(self._pieces).strip())
             self._meaning, self._pieces = "", []
 
+    def _attribute_element(self, name: str, parent: str, attributes: dict[str, str]) -> None:
+        """Take note of an element that declares an attribute of edges, or holds a value of one."""
+        if name == "key":
+            self._key = attributes.get("id", "")
+            if attributes.get("for", "all") in ("edge", "all"):
+                self._edge_keys[self._key] = attributes.get("attr.name", self._key)
+        elif name == "default" and parent == "key":
+            self._attribute = self._edge_keys.get(self._key)
+        elif name == "data" and self.path[-2:] == ["graph", "edge"] and self.graph.edges:
+            key = attributes.get("key", "")
+            self._attribute = self._edge_keys.get(key, key)
+
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    return _GraphMl(file).listing()
+    return _GraphMl(file, hints).listing()

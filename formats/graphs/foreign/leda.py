@@ -8,6 +8,9 @@ from edgerain.formats.text.blocks import whole_lines
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 
+_NUMBER_TYPES = ("int", "long", "float", "double")  # of the edges' labels, which are then weights
+_LABEL = re.compile(r"\|\{([^|]*)\}\|")
+
 
 def read(file: InputFile, hints: Hints) -> Listing:
     lines = (
@@ -23,9 +26,10 @@ def read(file: InputFile, hints: Hints) -> Listing:
             raise file.error(f"{due} is due here" if number else "it is cut short", number)
         return found
 
-    graph = Declared(file)
-    for form, due in (r"LEDA\.GRAPH", "'LEDA.GRAPH'"), (".+", "a type"), (".+", "a type"):
-        take(form, due)
+    graph = Declared(file, hints.weights)
+    take(r"LEDA\.GRAPH", "'LEDA.GRAPH'")
+    take(".+", "a type")
+    has_weights = take(".+", "a type")[0] in _NUMBER_TYPES
     vertices = int(take(r"-[12]|\d{1,18}", "the direction")[0])  # old files leave it out
     graph.directed = vertices != -2
     if vertices < 0:
@@ -35,4 +39,6 @@ def read(file: InputFile, hints: Hints) -> Listing:
     for _ in range(int(take(r"\d{1,18}", "the number of edges")[0])):
         ends = take(r"(\d+)\s+(\d+)\b.*", "an edge")
         graph.edge(ends[1], ends[2])
+        if graph.weights and has_weights and (label := _LABEL.search(ends[0])):
+            graph.add_attributes([("weight", label[1])], file.error)
     return graph.listing()

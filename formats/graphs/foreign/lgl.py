@@ -18,12 +18,16 @@ from edgerain.formats.text.records import WHITE_SPACE, Records
 def read(file: InputFile, hints: Hints) -> Listing:
     text = Text(file)
     text.rewrite(lambda lines: re.sub(rb"(?m)^[ \t]*#[ \t]+(\S+)", rb"\1 #head", lines))
+    if weights := hints.weights:
+        weights.source = "the number after each neighbour"
 
     def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
         for records in map(Records.data, text.records(WHITE_SPACE)):
             second = records.column(1)
             listing.weightless += int(are_zero(records, second).sum())
             is_head = (records.width > 1) & (records.text[records.start[second]] == ord("#"))
+            if weights:
+                weights.add_cells(records, second[~is_head], records.line[~is_head])
             yield records.strings(records.column(0)), is_head
 
     listing = Listing(under_heads(file, lines()), named=True, two_sets=hints.read_options.two_mode)

@@ -36,7 +36,8 @@ def read(file: InputFile, hints: Hints) -> Listing:
         if grid.has_row_names:
             names = rows.strings(rows.column(grid.first_column - 1)).to_pylist()
             row_names += map(file.decode, names)
-        found.append(filled_cells(file, rows, grid.first_column) + np.array([[height], [0]]))
+        filled = filled_cells(file, rows, grid.first_column, hints.weights, preview.delimiter)
+        found.append(filled + np.array([[height], [0]]))
         widths.append(rows.width - grid.first_column)
         lines.append(rows.line)
         height, entries = height + len(rows), entries + found[-1].shape[1]

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgerain.core.values.wording import quantity
+from edgerain.formats.graphs.common.dictionaries import add_dictionaries
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import parse_whole
 from edgerain.formats.graphs.common.sections import under_heads
@@ -18,9 +19,12 @@ from edgerain.formats.text.records import Records
 
 def read(file: InputFile, hints: Hints) -> Listing:
     preview = Preview(text := Text(file), hints.read_options)
+    if weights := hints.weights:
+        weights.has_choice = True
 
     def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
         head = 0  # the next one's place in the block
+        entries = 0
         for records in map(Records.data, text.records(preview.delimiter)):
             degrees = parse_whole(records, records.column(1)).tolist()
             is_head = np.zeros(len(records), np.bool_)
@@ -32,6 +36,9 @@ def read(file: InputFile, hints: Hints) -> Listing:
                 is_head[head] = True
                 head += 1 + degrees[head]
             head -= len(records)
+            if weights:
+                add_dictionaries(weights, neighbours := records.select(~is_head), 1, entries)
+                entries += len(neighbours)
             yield records.strings(records.column(0)), is_head
         if head:
             raise file.error(

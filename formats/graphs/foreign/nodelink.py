@@ -1,10 +1,12 @@
 """JSON: nodes and links as in D3, NetworkX and Cytoscape, a list of edges, or neighbours."""
 
 import json
+from collections.abc import Iterator
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.declared import Declared
 from edgerain.formats.graphs.common.listing import Hints, Listing, Unsupported
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.storage.manifest import Json
 from edgerain.formats.text.columns import named_ends, twin_columns
 from edgerain.formats.text.input_file import InputFile
@@ -14,7 +16,7 @@ _NO_GRAPH = "it is JSON, but not of nodes and links. Export its edges, two ends 
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    graph, whole = Declared(file), read_json(file)
+    graph, whole = Declared(file, hints.weights), read_json(file)
     try:
         _add_graph(graph, whole)
     except InputError:  # a ValueError too
@@ -47,7 +49,10 @@ def _add_graph(graph: Declared, whole: Json) -> None:
         label = node.get("name", node.get("label"))
         graph.vertex(own, None if label is None else _name(label))
     if "adjacency" in parts:
-        edges = ([own, other["id"]] for own, row in zip(ids, edges, strict=True) for other in row)
+        if graph.weights:
+            graph.weights.lists_both_ways = not graph.directed
+        rows = zip(ids, edges, strict=True)
+        edges = ([own, other["id"], other] for own, row in rows for other in row)
     return _add_edges(graph, edges)
 
 
@@ -58,11 +63,19 @@ def _add_edges(graph: Declared, edges: Json) -> None:
             if len(edge) > 2 and (len(edge) > 3 or not isinstance(edge[2], dict)):
                 raise ValueError  # it could be a row of a matrix
             graph.edge(_name(edge[0]), _name(edge[1]))
+            if graph.weights and len(edge) > 2:
+                graph.add_attributes(edge[2].items(), graph.weights.file.error)
             continue
         edge = edge.get("data", edge) if "source" not in edge else edge
         ends = ends or _ends(list(edge))
         graph.edge(_name(edge[ends[0]]), _name(edge[ends[1]]))
         graph.weigh(edge.get("weight"))
+        if graph.weights:
+            own = {key: value for key, value in edge.items() if key not in ends}
+            if isinstance(own.get("attributes"), dict):  # as Graphology nests them
+                own |= own.pop("attributes")
+            items = ((str(key), value) for key, value in own.items())
+            graph.add_attributes(items, graph.weights.file.error)
 
 
 def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
@@ -74,7 +87,8 @@ def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
         return _add_edges(graph, whole["data"])
     if columns := _columns_of_ends(whole):
         pairs = zip(*(c.values() if isinstance(c, dict) else c for c in columns), strict=True)
-        return _add_edges(graph, map(list, pairs))
+        _add_edges(graph, map(list, pairs))
+        return _add_other_columns(graph, whole, columns)
     if all(isinstance(row, dict) and "source" in row for row in whole.values()):  # by index
         return _add_edges(graph, whole.values())
     for vertex in whole:
@@ -82,8 +96,35 @@ def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
     for vertex, others in whole.items():
         if not isinstance(others, list) and not all(isinstance(d, dict) for d in others.values()):
             raise ValueError
-        _add_edges(graph, ([vertex, other] for other in others))
+        if graph.weights and isinstance(others, dict):
+            _add_edges(graph, _with_attributes(graph.weights, vertex, others))
+        else:
+            _add_edges(graph, ([vertex, other] for other in others))
     return None
+
+
+def _add_other_columns(graph: Declared, whole: Json, ends: list[Json]) -> None:
+    """Record each column beside the two columns of ends as an attribute of the edges."""
+    if graph.weights is None:
+        return
+    for name, column in whole.items():
+        is_end = name == "edge_index" or any(column is end for end in ends)
+        if not is_end and isinstance(column, list | dict) and len(column) == graph.edges:
+            values = column.values() if isinstance(column, dict) else column
+            for entry, value in enumerate(values):
+                graph.add_attributes([(name, value)], graph.weights.file.error, entry)
+
+
+def _with_attributes(weights: WeightCollector, vertex: str, others: Json) -> Iterator[Json]:
+    """Yield a vertex's edges with their attributes, from NetworkX's dictionary of dictionaries.
+
+    In a multigraph, each neighbour has one more dictionary, with an item for each parallel edge.
+    """
+    for other, own in others.items():
+        are_parallel = bool(own) and all(isinstance(each, dict) for each in own.values())
+        weights.lists_both_ways |= are_parallel
+        for attributes in own.values() if are_parallel else [own]:
+            yield [vertex, other, attributes]
 
 
 def _columns_of_ends(whole: Json) -> list[Json]:

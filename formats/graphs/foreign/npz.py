@@ -4,6 +4,7 @@ Its arrays are read here, since SciPy is large and trusts their contents.
 """
 
 import zipfile
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,13 +14,16 @@ from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, matrix_listing
 from edgerain.formats.graphs.common.numbering import refuse_size
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.npy import read_array
 from edgerain.formats.tables.binary import read_npy
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
 
 _PREFIXES = ("", "adj_", "adj_matrix.", "adj.")
-_WHOLE_GRAPHS = ("edge_index", "edges", "edge_list", "edgelist", "adj", "adjacency", "A", "matrix")
+_EDGE_ARRAYS = ("edge_index", "edges", "edge_list", "edgelist")
+_WHOLE_GRAPHS = (*_EDGE_ARRAYS, "adj", "adjacency", "A", "matrix")
+_WEIGHT_ARRAYS = ("edge_weight", "edge_weights", "weight", "weights")
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
@@ -34,7 +38,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
         except (ValueError, IndexError) as error:
             raise file.error("its arrays do not make a sparse matrix. Save it again") from error
     if name := next((name for name in _WHOLE_GRAPHS if name in arrays.names), None):
-        listing = read_array(arrays.open(name), hints)
+        listing = _whole_graph(arrays, name, hints)
         listing.notes.append(f"the array {name!r}")
         return listing
     raise file.error(
@@ -62,6 +66,32 @@ class _Arrays:
         return read_npy(self.open(name), "iu").astype(np.int64)
 
 
+def _whole_graph(arrays: _Arrays, name: str, hints: Hints) -> Listing:
+    """List the graph in one array. An array of edges may have its weights in another array."""
+    weights, other = hints.weights, None
+    if weights and name in _EDGE_ARRAYS:
+        wanted = _WEIGHT_ARRAYS if weights.chosen is None else (weights.chosen,)
+        other = next((each for each in wanted if each in arrays.names), None)
+    if weights is None or other is None:
+        return read_array(arrays.open(name), hints)
+    listing = read_array(arrays.open(name), hints._replace(weights=None))
+    weights.source, weights.has_choice = f"the array {other!r}", True
+    try:
+        values = arrays.values(other)
+    except InputError as error:
+        weights.give_up(error)
+    else:
+        _add_weights(weights, values.ravel(), lambda index: f"place {index + 1} of {other!r}")
+    return listing
+
+
+def _add_weights(weights: WeightCollector, values: Numbers, place: Callable[[int], str]) -> None:
+    if values.dtype.kind == "c":
+        problem = "its values are complex, and a weight is real. Save their absolute values"
+        weights.give_up(weights.file.error(problem))
+    weights.add_numbers(values, place)
+
+
 def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> Listing:
     height, width = arrays.ids(f"{prefix}shape").tolist()
     for size in (height, width):
@@ -77,6 +107,8 @@ def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> List
         rows = columns - arrays.ids("offsets")[diagonal]
         inside = (rows >= 0) & (rows < height) & (columns < width)
         rows, columns = rows[inside], columns[inside]
+        if hints.weights:
+            values = values[diagonal[inside], columns]
     elif "coords" in arrays.names:
         rows, columns = arrays.ids("coords")
     elif f"{prefix}row" in arrays.names:
@@ -92,6 +124,8 @@ def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> List
             rows[block] * values.shape[1] + row,
             columns[block] * values.shape[2] + column,
         )
+        if hints.weights:
+            values = values[block, row, column]
     elif layout != "dia":
         weightless = values.size - int(np.count_nonzero(values))
     rows, columns = (columns, rows) if layout == "csc" else (rows, columns)
@@ -100,6 +134,11 @@ def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> List
     for ids, size in (rows, height), (columns, width):
         if len(ids) and not 0 <= ids.min() <= ids.max() < size:
             raise ValueError
-    listing = matrix_listing(file, Cells(rows, columns, (height, width)), hints)
+    cells = Cells(rows, columns, (height, width))
+    if hints.weights and values.shape == rows.shape:
+        _add_weights(hints.weights, values, cells.describe)
+    elif hints.weights:
+        hints.weights.give_up(file.error("its values do not match its cells. Save it again"))
+    listing = matrix_listing(file, cells, hints)
     listing.weightless = weightless
     return listing

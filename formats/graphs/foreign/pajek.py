@@ -14,6 +14,7 @@ from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells
 from edgerain.formats.graphs.common.numbered import across, read_ids
 from edgerain.formats.graphs.common.numbering import refuse_size
+from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -31,7 +32,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
         keyword = heading[0].lower()
         if network is None:
             if keyword == "*vertices":
-                network = _Network(file, heading, line)
+                network = _Network(file, heading, line, hints.weights)
             elif keyword != "*network":
                 break
         elif keyword == "*network" and network.is_begun:
@@ -64,7 +65,9 @@ def _sections(file: InputFile, hints: Hints) -> Iterator[tuple[list[str], int, R
 
 
 class _Network:
-    def __init__(self, file: InputFile, heading: list[str], line: int) -> None:
+    def __init__(
+        self, file: InputFile, heading: list[str], line: int, weights: WeightCollector | None
+    ) -> None:
         if len(heading) < 2 or not all(re.fullmatch("[0-9]{1,18}", n) for n in heading[1:]):
             raise file.error("'*Vertices' must be followed by their number", line)
         self.line, self._file, self._vertices = line, file, int(heading[1])
@@ -74,6 +77,8 @@ class _Network:
         self._batches: dict[bool, list[Batch]] = {True: [], False: []}  # arcs, and edges
         self._matrix_rows: dict[int, int] = {}  # by the line of each matrix's heading
         self._weightless = 0
+        self._weights = weights
+        self._sections: list[tuple[str, int]] = []  # each batch's keyword and size, in order
 
     @property
     def is_begun(self) -> bool:
@@ -93,8 +98,12 @@ class _Network:
                 heads, others = np.repeat(heads, rows.width), rows.all_fields()
                 lines = np.repeat(lines, rows.width)
                 heads, others, lines = (each[heads != others] for each in (heads, others, lines))
+                if self._weights:
+                    self._weights.add_none(len(heads))
             else:
                 self._weightless += int(are_zero(rows, rows.column(2)).sum())
+                if self._weights:
+                    self._weights.add_cells(rows, rows.column(2), rows.line)
             src, dst = self._ids(rows, heads, lines), self._ids(rows, others, lines)
         batch = (
             Batch(src, dst)
@@ -102,6 +111,7 @@ class _Network:
             else across(self._file, src, dst, self._side, lines)
         )
         self._batches[_OF_ARCS[keyword]].append(batch)
+        self._sections.append((keyword, len(batch)))
 
     def listing(self, warnings: list[str]) -> Listing:
         for line, count in self._matrix_rows.items():
@@ -111,6 +121,8 @@ class _Network:
         arcs, edges = self._batches[True], self._batches[False]
         directed = any(map(len, arcs)) and self._side is None
         back = [Batch(batch.dst, batch.src) for batch in edges if directed]
+        if self._weights:
+            self._order_weights(self._weights, directed)
         is_mirrored = False
         if directed and self._matrix_rows and not edges:
             ends = (np.concatenate([getattr(b, end) for b in arcs]) for end in ("src", "dst"))
@@ -124,6 +136,20 @@ class _Network:
             names=self._all_names() if self._names else None,
             weightless=self._weightless,
             warnings=warnings,
+        )
+
+    def _order_weights(self, weights: WeightCollector, directed: bool) -> None:
+        """Put the weights in the order of the listing: arcs, edges, and any edges reversed."""
+        is_arc = np.repeat(
+            np.array([_OF_ARCS[keyword] for keyword, _ in self._sections], np.bool_),
+            np.array([size for _, size in self._sections], np.int64),
+        )
+        arcs, edges = np.flatnonzero(is_arc), np.flatnonzero(~is_arc)
+        weights.select(np.concatenate([arcs, edges, edges] if directed else [arcs, edges]))
+        weights.copies = len(edges) * directed
+        weights.is_matrix = all(keyword == "*matrix" for keyword, size in self._sections if size)
+        weights.source = (
+            "the cells of the matrix" if weights.is_matrix else "the number after the two ends"
         )
 
     def _all_names(self) -> ArrowArray:
@@ -147,5 +173,5 @@ class _Network:
             raise self._file.error(problem, int(rows.line[wrong.argmax()]))
         above = self._matrix_rows.get(line, 0)
         self._matrix_rows[line] = above + len(rows)
-        row, column = filled_cells(self._file, rows)
+        row, column = filled_cells(self._file, rows, 0, self._weights)
         return row + above, column + (self._side or 0)

@@ -64,5 +64,5 @@ def as_matrix(file: InputFile, parquet: ParquetFile, hints: Hints) -> Listing | 
         return None
     row_names = list(map(str, table[others[0]].to_pylist())) if others else None
     column_names = [schema.names[c] for c in values]
-    cells = Cells.of(array)._replace(row_names=row_names, column_names=column_names)
+    cells = Cells.of(array, hints.weights)._replace(row_names=row_names, column_names=column_names)
     return matrix_listing(file, cells, hints)

@@ -32,6 +32,9 @@ class EdgeRows(NamedTuple):
     two_sets: bool
     notes: list[str]
     warnings: list[str]
+    names: list[str] | None  # the headings, from a header or a comment
+    sample: list[list[str]]  # the cells of the first rows of edges
+    opening: bytes  # the comments at the top of the file
 
 
 def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
@@ -69,6 +72,9 @@ def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
         two_sets=read_options.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
         notes=[chosen + (f" of {table.width:,}" if unread > 0 else ""), *table.notes],
         warnings=[found.doubt] if found.doubt else [],
+        names=names,
+        sample=rows,
+        opening=text.opening,
     )
 
 

@@ -16,7 +16,7 @@ _KINDS = {
     "product", "book", "isbn", "song", "track", "artist", "tag", "group", "event", "paper",
     "course", "business", "venue", "species", "site", "plant", "pollinator", "drug", "disease",
 }
-_WEIGHT_NAMES = {
+WEIGHT_NAMES = {
     "weight", "weights", "w", "value", "count", "counts", "strength", "capacity", "freq",
     "frequency", "n", "visits", "interactions", "flow", "volume", "amount", "total",
 }
@@ -24,7 +24,7 @@ _WEIGHT_NAMES = {
 
 
 def called_weight(names: list[str], ends: Pair) -> int | None:
-    called = (c for c, name in enumerate(names) if normal_name(name) in _WEIGHT_NAMES)
+    called = (c for c, name in enumerate(names) if normal_name(name) in WEIGHT_NAMES)
     return next((column for column in called if column not in ends), None)
 
 
