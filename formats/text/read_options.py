@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from edgerain.core.values.errors import InputError
 
 if TYPE_CHECKING:
-    from edgerain.core.values.arrays import Ints
+    from edgerain.core.values.edge_list import EdgeList
     from edgerain.core.weights.runs import Weights
     from edgerain.formats.text.arrow import ArrowArray
 
@@ -40,6 +40,10 @@ class ReadOptions:
     directed: bool = False
     with_names: bool = False
     with_edges: bool = False
+    with_edge_weights: bool = False  # this implies `with_edges`
+    # With `with_edge_weights`, the column (by name, or by number from 1) or the attribute that
+    # holds them.
+    weight_column: str | int | None = None
     column_is_a_hint: bool = False  # use `column` only where there is a choice
     sheet_is_a_hint: bool = False
     # For a manifest that has no `reading_version`: rows are taken at face value, as they were for
@@ -77,7 +81,12 @@ class Loaded:
     bipartite: bool = False
     first_ids: tuple[int, ...] = ()  # of each side, where a graph's file numbers its vertices
     hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
-    edges: Ints | None = None  # if they were asked for: low << 32 | high, ascending, with repeats
+    # The simple graph whose degrees are in `sides`, if `with_edges` asked for it. A hypergraph has
+    # none.
+    edges: EdgeList | None = None
+    # Whether a graph's file, or its manifest, declares it directed, however it was read. A matrix
+    # counts as directed if it is neither symmetric nor triangular. None if the file does not say.
+    file_is_directed: bool | None = None
     notes: Sequence[str] = ()  # how the file was read, for the summary
     warnings: Sequence[str] = ()
     path: str | None = None
