@@ -17,6 +17,7 @@ def events(
     seed: o.Seed = None,
     seeds: o.Seeds = None,
     multi: o.Multi = False,
+    edge_weights: o.EdgeWeights = None,
     scramble: o.Scramble = False,
     directed: o.Directed = False,
     in_weights: o.InWeights = None,

@@ -23,6 +23,8 @@ _MODELS = (
     "--communities 9 --mixing 0.2 --multi",
     "--communities 90 --mixing 0.5 --fit",
     "--communities 3 --mixing 0.2 --fit --model grg --copies 2",
+    "--communities 9 --mixing 0.2 --exact",
+    "--communities 9 --mixing 0.2 --fit --times --until 0.5",
     "--dimension 2 --decay 20 --edges 2000",
 )
 _TEXTS = {
@@ -59,6 +61,7 @@ def commands() -> Iterator[str]:
         "gnp 1e5 1e-6 --scramble -o g.txt",
         "gnp 99 0.2 --scramble -o g.txt",
         f"events {_POWER} --lifetime exponential:1 -o g.parquet",
+        f"events {_POWER} --lifetime fixed:1 --edge-weights uniform:0,1 -o g.txt",
         f"hypergraph {_POWER} --sizes 3 -o g.txt",
         "hypergraph list:9e5,9e5,9x1 --sizes 1,2 -o g.parquet",
         "generate lognormal:n=99,mean=3,sigma=1 -o g.txt",

@@ -64,6 +64,7 @@ class GraphOptions(GnpOptions, _Scaling, _SecondSide, total=False):
 
 class EventsOptions(_Common, _Scaling, _SecondSide, total=False):
     directed: bool
+    edge_weights: str | None
     duration: float | None
     lifetime: str | None
     ticks: int | None

@@ -11,12 +11,18 @@ from edgerain.core.numerics.intrinsics import bits_float, float_bits
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.normal import quantile
 from edgerain.core.numerics.portable import exp
-from edgerain.core.numerics.streams import EDGE_WEIGHT, exponential, random_words, uniform
+from edgerain.core.numerics.streams import (
+    CONTACT_WEIGHT,
+    EDGE_WEIGHT,
+    exponential,
+    random_words,
+    uniform,
+)
 from edgerain.core.numerics.times import rounded
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.values.edge_weights import COUNT, EXPONENTIAL, INTEGER, UNIFORM, EdgeWeights
-from edgerain.core.values.shape import Shape
+from edgerain.core.values.shape import EVENTS, Shape
 
 
 class Finished:
@@ -37,30 +43,40 @@ class Finished:
         return self._drawn.stripe_sizes()
 
     def batches(self, stripe: int, scratch: Scratch) -> Iterator[Batch | Hyperedges]:
-        last, scrambler = np.full(3, -1), self._scrambler  # a pair's repeats may span batches
+        scrambler = self._scrambler
+        last, listed = np.full(3, -1), 0  # both carry over, since a stripe may have many batches
         for batch in self._drawn.batches(stripe, scratch):
             if isinstance(batch, Hyperedges):
                 yield scrambler.hyperedges(batch) if scrambler else batch
                 continue
             if self._weights:
-                batch = replace(batch, weight=self._weigh(self._weights, batch, last, scratch))
+                weights = scratch.take("edge weights", len(batch), np.float64)
+                if self._shape.kind == EVENTS:
+                    span = stripe >> 44 & (2**44 - 1), stripe & (2**44 - 1)
+                    _draw_contact_bits(self._seed, *span, listed, weights)
+                else:
+                    self._draw_edge_bits(batch, last, scratch, weights)
+                _bits_to_weights(self._weights, weights)
+                batch, listed = replace(batch, weight=weights), listed + len(batch)
             yield scrambler.edges(batch, self._mirrored) if scrambler else batch
 
-    def _weigh(self, law: EdgeWeights, batch: Batch, last: Ints, scratch: Scratch) -> Floats:
-        weights = scratch.take("edge weights", len(batch), np.float64)
+    def _draw_edge_bits(self, batch: Batch, last: Ints, scratch: Scratch, weights: Floats) -> None:
         repeats = scratch.take("repeats", len(batch) * self._shape.multi)
         if self._shape.multi:
             _number_repeats(batch.src, batch.dst, last, repeats)
         _draw_bits(self._seed, self._shape.directed, batch.src, batch.dst, repeats, weights)
-        if law.kind == INTEGER:
-            _as_integers(int(law.first), int(law.second), weights)
-        elif law.kind == UNIFORM:
-            _as_uniform(law.first, law.second, weights)
-        elif law.kind == EXPONENTIAL:
-            _as_exponential(law.first, weights)
-        else:
-            _as_lognormal(law.first, law.second, weights)
-        return weights
+
+
+def _bits_to_weights(law: EdgeWeights, weights: Floats) -> None:
+    """Turn the 64 uniform bits in each element of `weights` into a weight of the given law."""
+    if law.kind == INTEGER:
+        _as_integers(int(law.first), int(law.second), weights)
+    elif law.kind == UNIFORM:
+        _as_uniform(law.first, law.second, weights)
+    elif law.kind == EXPONENTIAL:
+        _as_exponential(law.first, weights)
+    else:
+        _as_lognormal(law.first, law.second, weights)
 
 
 @kernel
@@ -82,6 +98,18 @@ def _draw_bits(
         keeps_order = directed | (src[k] <= dst[k])
         u, v = (src[k] if keeps_order else dst[k]), (dst[k] if keeps_order else src[k])
         bits, _ = random_words(seed, EDGE_WEIGHT, u, v, repeats[k] if len(repeats) else 0)
+        weights[k] = bits_float(integer(bits))
+
+
+@kernel
+def _draw_contact_bits(seed: Word, high: int, low: int, first: int, weights: Floats) -> None:
+    """Fill each weight with 64 uniform bits, a function of its contact's place in its stripe.
+
+    `high` and `low` are the halves of the stripe's number, and `first` is the first contact's
+    place. The ends and the time would not do as a key, since two contacts may share all three.
+    """
+    for k in range(len(weights)):
+        bits, _ = random_words(seed, CONTACT_WEIGHT, high, low, first + k)
         weights[k] = bits_float(integer(bits))
 
 

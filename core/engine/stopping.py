@@ -6,7 +6,7 @@ narrow window of time that is all but sure to hold the M-th, and keeps the times
 
 import math
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -24,8 +24,6 @@ from edgerain.core.numerics.streams import PAIR_TIMES, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, word
 from edgerain.core.values.batch import Batch, Stop, Window
 from edgerain.core.values.errors import ParameterError, RunError
-from edgerain.core.weights.laws import NORROS_REITTU
-from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.scaling import solve_factor
 
 # In standard deviations. Their difference leaves the window a chance below 1e-20 on each side.
@@ -33,13 +31,40 @@ _MARGIN, _SLACK = 13, 3
 _SURE = 50.0  # a rate at which a pair fails to arrive with a chance of 2e-22
 
 
+class ScalableRates(Protocol):
+    """The rates of a model's pairs, as the search for a stop sees them: up to a common factor."""
+
+    @property
+    def arrivals(self) -> float:
+        """The sum of all rates, which is the expected number of edges of the multigraph."""
+
+    @property
+    def possible_edges(self) -> int:
+        """The number of pairs of distinct vertices that have a positive rate."""
+
+    @property
+    def magnitude(self) -> float:
+        """The largest number that a factor on the rates multiplies, which must not overflow."""
+
+    def edges_at(self, factor: float, /) -> float:
+        """Return the expected edges of the simple graph, with every rate times `factor`."""
+
+    def factor_to_reach(self, rate: float, /) -> float:
+        """Return a factor that raises every positive rate to `rate` or more."""
+
+
 class Pace(NamedTuple):
+    """The speed of the arrivals, and the window of time that is to hold the last edge."""
+
     speed: float  # the factor on all rates
-    window_opens: float  # it closes at time 1
+    window_opens: float  # the start of the window, which ends at time 1
 
 
-def pace_for(rates: Rates, edges: int, multi: bool) -> Pace:
-    """`rates` are expected to give about that many edges, and at least one."""
+def pace_for(rates: ScalableRates, edges: int, multi: bool) -> Pace:
+    """Return a pace at which arrival number `edges` is all but sure to fall in the window.
+
+    `edges` is at least 1, and about what the rates are expected to give as they stand.
+    """
     deviation = math.sqrt(edges)
     margin, slack = _MARGIN * deviation + 100, _SLACK * deviation
 
@@ -47,17 +72,15 @@ def pace_for(rates: Rates, edges: int, multi: bool) -> Pace:
         lossless, guess = target / rates.arrivals, target / edges
         if multi or target <= 0:
             return max(lossless, 0.0)
-        if abs(rates.edges(NORROS_REITTU, guess) - target) <= slack:
+        if abs(rates.edges_at(guess) - target) <= slack:
             return guess
-        return solve_factor(lambda speed: rates.edges(NORROS_REITTU, speed), target, lossless)
+        return solve_factor(rates.edges_at, target, lossless)
 
     if multi or edges + margin < rates.possible_edges:
         speed = speed_for(edges + margin)
     else:
-        least = [side.values.min(where=side.values > 0, initial=np.inf) for side in rates.sides]
-        sure = _SURE + float(log_each(float(rates.possible_edges)))
-        speed = sure * (rates.total / float(least[0])) / float(least[-1])
-    if not speed * max(rates.total, 1 / rates.total) < 1e300:
+        speed = rates.factor_to_reach(_SURE + float(log_each(float(rates.possible_edges))))
+    if not speed * rates.magnitude < 1e300:
         raise ParameterError(
             "`exact` needs pairs whose rates are too small beside the others'. Ask for fewer "
             "edges, or make the smallest weights 0"

@@ -171,7 +171,11 @@ def between(
 
 
 def by_time(
-    edges_before: Callable[[float], float], end: float, error: float, ticks: float = 0.0
+    edges_before: Callable[[float], float],
+    end: float,
+    error: float,
+    ticks: float = 0.0,
+    estimate: Callable[[float], float] | None = None,  # a quicker `edges_before`, to place spans
 ) -> EdgeClasses:
     """Spans of about equally many edges, from those expected before each time up to `end`."""
     total, marks = edges_before(end), []
@@ -179,7 +183,7 @@ def by_time(
         low, high = np.log(1e-22), np.log(max(end, 1e-22))
         for _ in range(20):
             middle = (low + high) / 2
-            is_early = edges_before(np.exp(middle)) < share * total
+            is_early = (estimate or edges_before)(np.exp(middle)) < share * total
             low, high = (middle, high) if is_early else (low, middle)
         marks.append(float(np.exp(high)))
     # Times are rounded down, which carries none across a mark that is itself a possible time.

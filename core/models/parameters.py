@@ -1,39 +1,48 @@
-"""What the parameters of all models share. Checking them takes neither NumPy nor Numba.
+"""The parameters that models share. Checking them imports neither NumPy nor Numba.
 
-A model combines with the parameters that are its fields, and with the inputs that it lists.
+A model takes the options that are fields of its parameters, and the inputs that those list. It
+gives a reason for refusing each of the others.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from edgerain.core import MAX_VERTICES
+from edgerain.core.models.refusals import GENERAL_REFUSALS, UNKNOWN_OPTION, Refusal
 from edgerain.core.values.edge_weights import COUNT, EdgeWeights
 from edgerain.core.values.errors import ParameterError
-from edgerain.core.values.shape import GRAPH, Shape
+from edgerain.core.values.shape import Shape
 
 if TYPE_CHECKING:
     from edgerain.core.models.model import Model
 
-BYTES_A_WEIGHT = 24  # with its tables, where the weights are not in runs
+BYTES_A_WEIGHT = 24  # the memory of one weight and its tables, where the weights are not in runs
 TWO_SIDES = ("weights", "in_weights", "bipartite")
+MAX_EXACT_EDGES = 10**14  # up to here, an expected count is accurate to a standard deviation
 
 Value = TypeVar("Value")
 
 
 def ranged(least: int, most: float, default: Value) -> Value:
-    """A field for a number from `least` to `most`."""
+    """Return a dataclass field whose value must lie from `least` to `most`, unless it is None."""
     return field(default=default, metadata={"range": (least, most)})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
+    """The options of one model. Creating them raises `ParameterError` if they do not combine."""
+
     command: ClassVar[str]
-    # The names whose presence picks this model, where the command has several.
+    # The options whose presence picks this model, where the command has several models.
     chosen_by: ClassVar[tuple[str, ...]] = ()
+    # The options that give the model an array, such as its weights.
     inputs: ClassVar[tuple[str, ...]] = ()
-    # One name of each of these groups must be given, and no more.
+    # Exactly one option of each of these groups must be given.
     needs: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    # Why the model does not take each option. An inherited field is refused if it is listed here.
+    refusals: ClassVar[Mapping[str, Refusal]] = {}
 
     seed: int = ranged(0, 2**64 - 1, 0)
     scramble: bool = False
@@ -44,12 +53,38 @@ class Parameters:
             value, (least, most) = getattr(self, each.name), each.metadata.get("range", (0, None))
             if None not in (value, most) and not least <= value <= most:
                 raise ParameterError(f"`{each.name}` must be from {least} to {most}, not {value}")
+            if each.name in self.refusals and value != each.default:
+                raise ParameterError(self.refusal_message(each.name))
         if conflict := self.conflict() or self._conflict_of_edge_weights():
             raise ParameterError(conflict)
 
+    @classmethod
+    def title(cls) -> str:
+        """Return the model's name in messages: the options that pick it, or else its command."""
+        return " with ".join(f"`{name}`" for name in cls.chosen_by) or cls.command
+
+    @classmethod
+    def takes(cls, name: str) -> bool:
+        """Return whether the model takes the option or the input of this name."""
+        is_known = name in cls.inputs or any(each.name == name for each in fields(cls))
+        return is_known and name not in cls.refusals
+
+    @classmethod
+    def refusal(cls, name: str) -> Refusal:
+        """Return the reason why the model does not take the named option."""
+        return cls.refusals.get(name) or GENERAL_REFUSALS.get(name, UNKNOWN_OPTION)
+
+    @classmethod
+    def refusal_message(cls, name: str) -> str:
+        """Return the error message for an option that the model does not take."""
+        reason, alternative = cls.refusal(name)
+        drop = "Drop one" if cls.chosen_by else "Drop it"
+        way_out = f"{drop}, or {alternative}" if alternative else drop
+        return f"{cls.title()} is not offered with `{name}`, because {reason}. {way_out}"
+
     @property
     def shape(self) -> Shape:
-        """As far as it is known before the weights are, so that a format can refuse at once."""
+        """The graph's shape without its sizes, so that a format can refuse it before any read."""
         shape, law = replace(self.bare_shape, scrambled=self.scramble), self.edge_weights
         if law is None or not law.are_whole:
             return replace(shape, edge_weights="real" if law else None)
@@ -58,26 +93,27 @@ class Parameters:
 
     @property
     def bare_shape(self) -> Shape:
-        """Before any edge weights and scrambling."""
+        """The graph's shape without its sizes, its edge weights and its scrambling."""
         raise NotImplementedError
 
     @property
     def counts_arrivals(self) -> bool:
+        """Whether each edge gets the number of its pair's arrivals as its weight."""
         return self.edge_weights is not None and self.edge_weights.kind == COUNT
 
     @property
     def has_arrivals(self) -> bool:
-        """Is a pair an edge just if one of finitely many arrivals falls on it?"""
+        """Whether each pair gets finitely many arrivals, and is an edge just if it gets any."""
         return False
 
     @property
     def model_module(self) -> str:
-        """Within the package that these are in."""
+        """The name of the module that holds the model, within the package of these parameters."""
         return "model"
 
     @property
     def needs_inner_degrees(self) -> bool:
-        """Of the graph that gives the weights, under the labels that give the communities."""
+        """Whether the model needs each vertex's degree inside its community in a real network."""
         return False
 
     def model_class(self) -> "type[Model[Parameters]]":
@@ -87,18 +123,19 @@ class Parameters:
         return found
 
     def conflict(self) -> str | None:
-        """Why these values do not go together, if they do not."""
+        """Return a message that says why these values do not combine, or None if they do."""
         return None
 
     def memory_for_each_vertex(self) -> tuple[str, int] | None:
-        """The name that makes equal weights take room apart, and the bytes that each takes."""
+        """Return the option that needs memory for every vertex, and the bytes for each.
+
+        The result is None where a run of equal weights takes the memory of a single weight.
+        """
         return None
 
     def _conflict_of_edge_weights(self) -> str | None:
         if (law := self.edge_weights) is None:
             return None
-        if self.bare_shape.kind != GRAPH:
-            return f"`edge_weights` is for graphs, not {self.command}. Drop it"
         if law.kind == COUNT and self.bare_shape.multi:
             return "`edge_weights` count gives each edge its repeats as a weight. Drop `multi`"
         if law.kind == COUNT and not self.has_arrivals:
@@ -113,7 +150,7 @@ class Parameters:
 
 @dataclass(frozen=True, kw_only=True)
 class WeightedParameters(Parameters):
-    """Of a model that is given its weights."""
+    """The options of every model that is given its vertices' weights."""
 
     inputs: ClassVar[tuple[str, ...]] = ("weights",)
     needs: ClassVar[tuple[tuple[str, ...], ...]] = (("weights",),)
@@ -130,3 +167,41 @@ class WeightedParameters(Parameters):
 
     def memory_for_each_vertex(self) -> tuple[str, int] | None:
         return ("shuffle", BYTES_A_WEIGHT) if self.shuffle else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimedParameters(Parameters):
+    """The options of every graph whose edges arrive over the time from 0 to 1."""
+
+    times: bool = False
+    until: float | None = ranged(0, 1, None)
+    exact: bool = False
+
+    @property
+    def timed_by(self) -> str | None:
+        """The option, `times` or `until`, that needs the times of the arrivals, if one is given."""
+        return "times" if self.times else None if self.until is None else "until"
+
+    def conflict(self) -> str | None:
+        if self.exact and self.timed_by:
+            return (
+                f"`exact` sets when the arrivals stop, so it takes no `{self.timed_by}`. Drop one"
+            )
+        return super().conflict()
+
+    def conflict_of_times(self, model: str, fit: bool, edges: float | None) -> str | None:
+        """Return why `times`, `until` or `exact` does not combine with these options, or None."""
+        if self.timed_by and model != "nr":
+            return f"`times` and `until` are for the nr model; {model} has no times. Drop one"
+        if self.exact and model != "nr":
+            return f"`exact` is for the nr model; {model} has no order of arrival. Drop one"
+        if self.exact and edges and (edges % 1 or edges > MAX_EXACT_EDGES):
+            return f"with `exact`, `edges` must be a whole number up to {MAX_EXACT_EDGES:,}"
+        if self.until is not None and edges is not None and fit:
+            return (
+                "`edges` cannot be met with `fit` and `until`, because it counts the snapshot's "
+                "edges, and the fit sets the degrees of the whole graph. Drop one"
+            )
+        if self.until == 0 and edges is not None:
+            return "`edges` cannot be met with `until` 0, because nothing has arrived. Drop one"
+        return None

@@ -1,4 +1,4 @@
-"""Every model, by its parameters, and the choice among them."""
+"""The list of all models, as their classes of parameters, and the choice of one for a command."""
 
 from collections.abc import Collection
 from dataclasses import fields
@@ -26,27 +26,33 @@ INPUTS = tuple(dict.fromkeys(name for model in reversed(MODELS) for name in mode
 
 
 def choose_model(command: str, given: Collection[str]) -> type[Parameters]:
-    """The model that takes all of these parameters and inputs."""
+    """Return the class of parameters of the command's model that takes all the `given` options.
+
+    `given` may hold any names. `ParameterError` gives the reason why one of them is refused, or
+    names an option that is missing.
+    """
     offered = [model for model in MODELS if model.command == command]
     if not offered:
         raise InputError(f"'{command}' is not a command that makes a graph")
-    fitting = [each for each in offered if set(each.chosen_by) <= set(given)]
-    model = max(fitting, key=lambda each: len(each.chosen_by))  # else the plain one
-    further = [each for each in offered if set(each.chosen_by) > set(model.chosen_by)]
-    for name in sorted(set(given) - _names(model), key=lambda name: (name not in INPUTS, name)):
-        if owner := next((each.chosen_by[-1] for each in further if name in _names(each)), None):
-            raise ParameterError(f"`{name}` goes with `{owner}`. Give both or neither")
-        raise ParameterError(f"{_title(model)} is not offered with `{name}`. Drop one")
+    picked = [each for each in offered if set(each.chosen_by) <= set(given)]
+    model = max(picked, key=lambda each: len(each.chosen_by))  # the plain model needs no option
+    if refused := [name for name in given if not model.takes(name)]:
+        name = min(refused, key=lambda name: (name not in INPUTS, name))
+        raise ParameterError(_refusal_message(model, name, offered))
     for group in model.needs:
         if (count := len(set(group) & set(given))) != 1:
             names = " or ".join(f"`{name}`" for name in group)
-            raise ParameterError(f"{_title(model)} needs {names}{', not both' if count else ''}")
+            clash = ", not both, because each replaces the other" if count else ""
+            raise ParameterError(f"{model.title()} needs {names}{clash}")
     return model
 
 
-def _names(model: type[Parameters]) -> set[str]:
-    return {*model.inputs, *(each.name for each in fields(model))}
-
-
-def _title(model: type[Parameters]) -> str:
-    return " with ".join(f"`{name}`" for name in model.chosen_by) or model.command
+def _refusal_message(model: type[Parameters], name: str, offered: list[type[Parameters]]) -> str:
+    """Say why `model` refuses an option, and name any further option that would allow it."""
+    for other in offered:
+        if set(other.chosen_by) > set(model.chosen_by) and other.takes(name):
+            return (
+                f"`{name}` goes with `{other.chosen_by[-1]}`, because "
+                f"{model.refusal(name).reason}. Give both or neither"
+            )
+    return model.refusal_message(name)

@@ -1,6 +1,6 @@
-"""Laws as they are typed: of a contact's lifetime, an edge's weight and a hyperedge's size.
+"""Parsers for the distributions of a contact's lifetime, an edge's weight and a hyperedge's size.
 
-`option` is what the caller's user knows each by.
+Each parser takes `option`, the name by which its error messages call the text.
 """
 
 from edgerain.core.models.events.parameters import LONGEST_TIME, Lifetime
@@ -10,6 +10,7 @@ from edgerain.core.values.typed_numbers import parse_amount, parse_count
 
 
 def parse_lifetime(text: str, option: str) -> Lifetime:
+    """Parse the distribution of a contact's lifetime, such as fixed:0.1 or exponential:0.1."""
     kind, _, amount = text.partition(":")
     if kind not in ("fixed", "exponential") or not amount:
         raise InputError(f"{option} must look like fixed:0.1 or exponential:0.1, not '{text}'")
@@ -18,7 +19,10 @@ def parse_lifetime(text: str, option: str) -> Lifetime:
 
 
 def parse_edge_weights(text: str, option: str) -> EdgeWeights:
-    """Each value stands in the place of its key, or is named by it."""
+    """Parse the distribution of the edge weights, such as uniform:0,1 or uniform:max=1,min=0.
+
+    Each value is given by its position or by its name.
+    """
     kind, _, rest = text.partition(":")
     items, keys = [item.rpartition("=") for item in rest.split(",") if rest], KEYS.get(kind, ())
     typed = {name.strip() or key: value for key, (name, _, value) in zip(keys, items, strict=False)}
@@ -29,7 +33,10 @@ def parse_edge_weights(text: str, option: str) -> EdgeWeights:
 
 
 def parse_sizes(text: str, option: str) -> tuple[list[int], list[float]]:
-    """The sizes of 2:0.5,3:0.5, and their shares."""
+    """Parse a mix of hyperedge sizes, such as 2:0.5,3:0.5, into the sizes and their shares.
+
+    A size that is given without a share has the share 1.
+    """
     items = [item.partition(":") for item in text.split(",")]
     sizes = [parse_count(size, f"{option}: a size", 1) for size, _, _ in items]
     return sizes, [parse_amount(q, f"{option}: a share", 1e18) if c else 1.0 for _, c, q in items]

@@ -11,7 +11,10 @@ def tally(batch: Batch | Hyperedges, mirrored: bool) -> Tally:
     if isinstance(batch, Hyperedges):
         checksum = _sum_hyperedge_hashes(batch.members, batch.starts)
         return Tally(len(batch), int(checksum), len(batch.members))
-    last = batch.weight if len(batch.weight) else batch.end  # no batch has both
+    if len(batch.end) and len(batch.weight):
+        checksum = _sum_contact_hashes(batch.src, batch.dst, batch.time, batch.end, batch.weight)
+        return Tally(len(batch), int(checksum), len(batch))
+    last = batch.weight if len(batch.weight) else batch.end
     edges, checksum = _tally_edges(batch.src, batch.dst, batch.time, last, mirrored)
     return Tally(edges, int(checksum), len(batch), batch.crossing_edges)
 
@@ -41,6 +44,16 @@ def _tally_edges(
         edges += counts
         checksum += hashed & word(-counts)
     return edges, checksum
+
+
+@kernel
+def _sum_contact_hashes(src: Ints, dst: Ints, time: Floats, end: Floats, weight: Floats) -> Word:
+    """Sum the hashes of contacts that have both an end and a weight, as `_tally_edges` would."""
+    checksum = word(0)
+    for k in range(len(src)):
+        hashed = mix(mix(mix(word(src[k])) + word(dst[k])) + word(float_bits(time[k])))
+        checksum += mix(mix(hashed + word(float_bits(end[k]))) + word(float_bits(weight[k])))
+    return checksum
 
 
 @kernel

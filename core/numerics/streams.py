@@ -40,6 +40,7 @@ COHORT_WALK = word(24)  # the first ids of two cohorts, in the first copy that i
 PAIR_COIN = word(25)  # the pair's two vertices
 SCRAMBLE_KEYS = word(26)  # a side, and 0
 EDGE_WEIGHT = word(27)  # the edge's two ends
+CONTACT_WEIGHT = word(28)  # a span of time, in two halves
 
 Stream: TypeAlias = tuple[Word, int, int]  # the seed, `a` and `b`, to which a purpose is added
 

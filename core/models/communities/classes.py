@@ -13,7 +13,7 @@ from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
 _CLASSES = 6  # each costs a pass over the vertices
-_ERROR = 1e-4  # of the edges expected between two of them
+CLASS_ERROR = 1e-4  # of the edges expected between two of them
 
 
 class Planted(NamedTuple):
@@ -58,7 +58,7 @@ def community_classes(planted: Planted) -> list[EdgeClasses]:
 
     names = [*(f"inside {title}" for title in titles), *across.names]
     crossing = np.maximum(across.means - pair_totals(np.diag(2 * inside), True), 0.0)
-    means, errors = np.append(inside, crossing), np.append(_ERROR * inside, across.errors)
+    means, errors = np.append(inside, crossing), np.append(CLASS_ERROR * inside, across.errors)
     return [by_weight, EdgeClasses("communities", names, means, errors, classify)]
 
 
@@ -73,7 +73,7 @@ def _between(
         ordered[:, k] = np.bincount(classes, degrees, count) * copies
         inside[k] = within[classes == k].sum() * copies / 2
     rates = Rates.of(Weights(planted.values))
-    found = between(test, rates, [classes], [titles], np.maximum(ordered, 0.0), _ERROR)
+    found = between(test, rates, [classes], [titles], np.maximum(ordered, 0.0), CLASS_ERROR)
     return found._replace(classify=lambda batch: found.classify(_as_rows(batch, copies))), inside
 
 

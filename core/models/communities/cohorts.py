@@ -48,7 +48,7 @@ class _Space(NamedTuple):
 
 def make_cohorts(planted: Communities, block_start: Ints, threads: int) -> Cohorts:
     links, labels, count = planted.links, planted.labels, planted.count
-    rows, blocks = np.repeat(np.arange(count), np.diff(links.start)), len(block_start) - 1
+    rows, blocks = links.owners(), len(block_start) - 1
     scales = np.zeros(count)
     np.maximum.at(scales, rows, np.sqrt(links.rate))
     both = scales[rows] * scales[links.partner]

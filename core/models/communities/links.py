@@ -7,7 +7,7 @@ multigraph degree of a vertex is its weight.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
@@ -23,6 +23,7 @@ from edgerain.core.weights.laws import NORROS_REITTU, probabilities
 from edgerain.core.weights.pair_sums import pair_sums
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights
+from edgerain.core.weights.scaling import scaled
 
 _Sums: TypeAlias = tuple[Floats, Floats, Floats]  # two results by level, and work space
 
@@ -36,6 +37,10 @@ class Links(NamedTuple):
     start: Ints
     partner: Ints
     rate: Floats  # for a unit of weight at each end
+
+    def owners(self) -> Ints:
+        """Return the community from which each link starts."""
+        return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
 
 
 class Levels(NamedTuple):
@@ -77,58 +82,107 @@ class Communities:
     def own_rates(self) -> Floats:
         """The rate within each community, for a unit of weight at each end."""
         links = self.links
-        rows = np.repeat(np.arange(self.count), np.diff(links.start))
-        linked = np.bincount(rows, links.rate * (rows == links.partner), self.count)
+        owners = links.owners()
+        linked = np.bincount(owners, links.rate * (owners == links.partner), self.count)
         return linked.astype(np.float64) + self.mixing / (self.weights.total or 1.0)
 
     @cached_property
     def degrees(self) -> Floats:
-        """Each vertex's expected simple degree."""
-        levels, added = self._levels, self._sums[0]
-        per_unit = np.divide(added, levels.value, out=np.zeros(len(added)), where=levels.value > 0)
-        degrees: Floats = per_unit[levels.of_vertex] * self.values + self._sums[2]
-        return np.maximum(degrees, 0.0, out=degrees)
+        """Each vertex's expected degree in the simple graph."""
+        return self._degrees_from(self._sums)
 
-    def own_degrees(self) -> Floats:
-        """As `degrees`, but with a level for each vertex, which is slower and has no error."""
+    @property
+    def arrivals(self) -> float:
+        """The sum of all rates, which is the expected number of edges of the multigraph."""
+        return self.weights.total / 2
+
+    @cached_property
+    def possible_edges(self) -> int:
+        """The number of pairs of distinct vertices that have a positive rate."""
+        if self.mixing:
+            return Rates.of(self.weights).possible_edges
+        links, sizes = self.links, np.bincount(self.labels[self.values > 0], minlength=self.count)
+        owners = links.owners()
+        partners = sizes[links.partner] - (owners == links.partner)
+        return int((sizes[owners] * partners)[links.rate > 0].sum()) // 2
+
+    @property
+    def magnitude(self) -> float:
+        """The largest number that a factor on the rates multiplies: L, or a link's rate."""
+        return max(self.weights.total, 1 / self.weights.total, float(self.links.rate.max()))
+
+    def factor_to_reach(self, rate: float) -> float:
+        """Return a factor that raises every positive rate to `rate` or more."""
+        lightest, weakest = (
+            float(each.min(where=each > 0, initial=np.inf))
+            for each in (self.values, self.links.rate)
+        )
+        inverse = self.weights.total / self.mixing if self.mixing else 1 / weakest
+        return rate * (inverse / lightest) / lightest
+
+    def scaled(self, factor: float) -> Communities:
+        """Return the same communities with every weight, and so every rate, times `factor`."""
+        weights = scaled(Rates.of(self.weights), factor).sides[0]
+        return replace(self, weights=Weights(weights.expanded()))
+
+    def degrees_at(self, factor: float) -> Floats:
+        """Return each vertex's expected simple degree, with every rate times `factor`."""
+        return self.degrees if factor == 1 else self._degrees_from(self._sums_at(factor))
+
+    def own_degrees(self, factor: float = 1.0) -> Floats:
+        """Return what `degrees_at` does, but without the error of merging nearly equal weights.
+
+        Each vertex is a level of its own, which is slower.
+        """
         order = np.lexsort((self.values, self.labels))
         start = np.searchsorted(self.labels[order], np.arange(self.count + 1))
         levels = Levels(start, self.values[order], np.ones(len(order)), np.argsort(order))
         added, within = np.zeros((2, len(order)))
-        background = self.mixing / (self.weights.total or 1.0)
-        _sum_links(levels, self.links, background, 1.0, (added, within, np.empty(_TERMS)))
-        return np.maximum(added[levels.of_vertex] + self._sums[2], 0.0)
+        background = self.mixing * factor / (self.weights.total or 1.0)
+        _sum_links(levels, self.links, background, factor, (added, within, np.empty(_TERMS)))
+        plain = (self._sums if factor == 1 else self._sums_at(factor))[2]
+        return np.maximum(added[levels.of_vertex] + plain, 0.0)
 
     def edges(self, factor: float = 1.0) -> tuple[float, float]:
-        """The expected simple edges, and those within communities, at this factor on all rates."""
+        """Return the expected edges of the simple graph, and how many lie inside communities.
+
+        Every rate is multiplied by `factor`.
+        """
         added, within, background = self._sums if factor == 1 else self._sums_at(factor)
         count = self._levels.vertices
         ends = ordered_sum(added * count) + ordered_sum(background)
         return max(ends / 2, 0.0), max(ordered_sum(within * count) / 2, 0.0)
 
-    def degrees_into(self, chosen: NDArray[np.bool_], multi: bool) -> tuple[Floats, Floats]:
-        """Each vertex's expected edges to these, and to those of these in its own community.
+    def edges_at(self, factor: float) -> float:
+        """Return the expected edges of the simple graph, with every rate times `factor`."""
+        return self.edges(factor)[0]
 
-        The choice must not part the vertices of a level.
+    def degrees_into(
+        self, chosen: NDArray[np.bool_], multi: bool, factor: float = 1.0
+    ) -> tuple[Floats, Floats]:
+        """Return each vertex's expected edges to the `chosen` vertices, and then to only those of
+        them that are in its own community.
+
+        Every rate is multiplied by `factor`. The vertices of a level must all be chosen, or none.
         """
         links, labels, values = self.links, self.labels, self.values
         if multi:
-            totals = np.bincount(labels, values * chosen, self.count)
-            rows = np.repeat(np.arange(self.count), np.diff(links.start))
-            linked = np.bincount(rows, links.rate * totals[links.partner], self.count)[labels]
+            totals = np.bincount(labels, values * chosen, self.count) * factor
+            linked = np.bincount(links.owners(), links.rate * totals[links.partner], self.count)
             background = self.mixing * (totals.sum() / (self.weights.total or 1.0))
-            return values * (linked + background), values * (self.own_rates * totals)[labels]
-        levels, total = self._levels, self.weights.total or 1.0
+            inside = (self.own_rates * totals)[labels]
+            return values * (linked[labels] + background), values * inside
+        levels, total, mixing = self._levels, self.weights.total or 1.0, self.mixing * factor
         partners = levels._replace(
             vertices=np.bincount(levels.of_vertex, chosen).astype(np.float64)
         )
         added, within = np.zeros((2, len(levels.value)))
-        _sum_links(partners, links, self.mixing / total, 1.0, (added, within, np.empty(_TERMS)))
+        _sum_links(partners, links, mixing / total, factor, (added, within, np.empty(_TERMS)))
         degrees = added[levels.of_vertex]
-        if self.mixing * total and chosen.any():
+        if mixing * total and chosen.any():
 
             def chance(rates: Floats) -> Floats:
-                return probabilities(NORROS_REITTU, rates * self.mixing)
+                return probabilities(NORROS_REITTU, rates * mixing)
 
             degrees += pair_sums(self.weights, Weights(values[chosen]), total, chance)
             degrees -= chosen * chance(values * (values / total))
@@ -140,11 +194,18 @@ class Communities:
         if self.affinity is None:
             linked = np.where(c == d, links.rate[c], 0.0)
         else:
-            rows = np.repeat(np.arange(self.count), np.diff(links.start))
-            keys, wanted = np.append(rows * self.count + links.partner, -1), c * self.count + d
+            keys = np.append(links.owners() * self.count + links.partner, -1)
+            wanted = c * self.count + d
             places = np.searchsorted(keys[:-1], wanted)
             linked = np.append(links.rate, 0.0)[places] * (keys[places] == wanted)
         return self.mixing + linked * self.weights.total
+
+    def _degrees_from(self, sums: tuple[Floats, Floats, Floats]) -> Floats:
+        """Turn the result of `_sums_at` into each vertex's expected degree."""
+        levels, (added, _, background) = self._levels, sums
+        per_unit = np.divide(added, levels.value, out=np.zeros(len(added)), where=levels.value > 0)
+        degrees: Floats = per_unit[levels.of_vertex] * self.values + background
+        return np.maximum(degrees, 0.0, out=degrees)
 
     @cached_property
     def _sums(self) -> tuple[Floats, Floats, Floats]:

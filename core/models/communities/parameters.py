@@ -2,26 +2,50 @@
 
 from dataclasses import dataclass
 
-from edgerain.core.models.parameters import WeightedParameters, ranged
+from edgerain.core.models.parameters import TimedParameters, WeightedParameters, ranged
+from edgerain.core.models.refusals import GEOMETRY_OPTIONS, TWO_SIDED_OPTIONS, refuse
 from edgerain.core.values.shape import Shape
 
 BYTES_A_VERTEX = 130
-BYTES_A_ROW = 260  # with an inner and an outer weight
+BYTES_A_ROW = 260  # for a vertex of one copy, which has an inner and an outer weight
+
+_SHARED_REFUSALS = refuse(
+    *TWO_SIDED_OPTIONS,
+    because="communities are not implemented for directed or bipartite graphs, where each "
+    "community would need its own weights on both sides",
+) | refuse(
+    *GEOMETRY_OPTIONS,
+    because="communities and geometry each set the rate of a pair, and no rate that combines "
+    "them is implemented",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
-class CommunityParameters(WeightedParameters):
+class CommunityParameters(TimedParameters, WeightedParameters):
+    """The options of planted communities, whose rates follow from `mixing` or `affinity`."""
+
     command = "generate"
     chosen_by = ("communities",)
     inputs = ("weights", "communities", "affinity")
     needs = (("weights",), ("mixing", "affinity"))
+    refusals = (
+        _SHARED_REFUSALS
+        | refuse(
+            "model",
+            because="communities that are not fitted are drawn as a sum of arrivals, which gives "
+            "only the nr model",
+        )
+        | refuse(
+            "inner_degrees", because="only a fit can meet a vertex's degree inside its community"
+        )
+    )
 
     mixing: float | None = ranged(0, 1, None)
     multi: bool = False
 
     @property
     def bare_shape(self) -> Shape:
-        return Shape(multi=self.multi)
+        return Shape(multi=self.multi, time_columns=int(self.times))
 
     @property
     def has_arrivals(self) -> bool:
@@ -29,34 +53,54 @@ class CommunityParameters(WeightedParameters):
 
     @property
     def model_module(self) -> str:
-        return "split.model" if self._is_split else "model"
+        return "split.model" if self._has_copies else "model"
 
     def conflict(self) -> str | None:
-        if self._is_split and self.mixing is None:
-            return "`copies` is not offered with `affinity`. Give `mixing` in its place"
-        return super().conflict()
+        if self._has_copies and self.mixing is None:
+            return (
+                "`copies` is not offered with `affinity`, because the matrix has no entries for "
+                "the communities of different copies. Give `mixing` in its place"
+            )
+        return self.conflict_of_times("nr", False, self.edges) or super().conflict()
 
     def memory_for_each_vertex(self) -> tuple[str, int]:
-        return "communities", BYTES_A_ROW if self._is_split else BYTES_A_VERTEX
+        return "communities", BYTES_A_ROW if self._has_copies else BYTES_A_VERTEX
 
     @property
-    def _is_split(self) -> bool:
+    def _has_copies(self) -> bool:
         return (self.copies or 1) > 1
 
 
 @dataclass(frozen=True, kw_only=True)
-class FittedParameters(WeightedParameters):
+class FittedParameters(TimedParameters, WeightedParameters):
+    """The options of fitted communities, where each vertex has inner and outer target degrees."""
+
     command = "generate"
     chosen_by = ("communities", "fit")
     inputs = ("weights", "communities")
+    refusals = (
+        _SHARED_REFUSALS
+        | refuse(
+            "affinity",
+            because="the fit gives each vertex one weight for all other communities, and a fit to "
+            "each pair of communities is not implemented",
+            alternative="give `mixing` in its place",
+        )
+        | refuse(
+            "multi",
+            because="a fit makes up for the repeats that a simple graph loses, and a multigraph "
+            "loses none",
+        )
+    )
 
     fit: bool = True
     model: str = "nr"
-    mixing: float | None = ranged(0, 1, None)  # or None for each vertex's own, in the graph read
+    # None keeps each vertex's own share of crossing edges, as the network that was read has it.
+    mixing: float | None = ranged(0, 1, None)
 
     @property
     def bare_shape(self) -> Shape:
-        return Shape()
+        return Shape(time_columns=int(self.times))
 
     @property
     def has_arrivals(self) -> bool:
@@ -72,8 +116,11 @@ class FittedParameters(WeightedParameters):
 
     def conflict(self) -> str | None:
         if self.model not in ("nr", "grg"):
-            return "with `communities` and `fit`, `model` must be nr or grg"
-        return super().conflict()
+            return (
+                "with `communities` and `fit`, `model` must be nr or grg, because the solver needs "
+                "a smooth law, and chung-lu has a corner at the probability 1"
+            )
+        return self.conflict_of_times(self.model, True, self.edges) or super().conflict()
 
     def memory_for_each_vertex(self) -> tuple[str, int]:
         return "communities", BYTES_A_ROW

@@ -9,13 +9,15 @@ from typing import Self
 
 import numpy as np
 
-from edgerain.core.engine.arrivals import View, arrivals, pair_rates
+from edgerain.core.engine.arrivals import View, pair_rates
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
 from edgerain.core.engine.projection import OUT_OF_ROOM, sorted_edges
-from edgerain.core.engine.stripes import Layout, Tiles
+from edgerain.core.engine.stopping import Clocks
+from edgerain.core.engine.stripes import Tiles
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
+from edgerain.core.engine.views import ArrivalSampler
 from edgerain.core.models.communities.cohorts import draw_links, make_cohorts
 from edgerain.core.models.communities.crossing import count_crossing
 from edgerain.core.models.communities.links import Communities
@@ -32,28 +34,28 @@ def stripe_edges_among(planted: Communities) -> float:
     return max(stripe_edges_for(edges), math.sqrt(edges * len(planted.links.rate)))
 
 
-class CommunitySampler:
+class CommunitySampler(ArrivalSampler):
     """Edges sorted by (src, dst), each at both of its ends if `mirrored`."""
 
     def __init__(
         self,
         planted: Communities,
         seed: int,
-        multi: bool,
+        view: View,
         mirrored: bool,
         threads: int = 1,
         stripe_edges: float | None = None,
-        counts: bool = False,
+        window_opens: float = 0.0,
     ) -> None:
-        self._planted, self._view, self._mirrored = planted, View(multi, counts=counts), mirrored
+        self._planted = planted
         rates, limit = Rates.of(planted.weights), stripe_edges or stripe_edges_among(planted)
         blocks = cut_blocks(rates, NORROS_REITTU, [planted.degrees], limit)
-        self._plan = make_plan(rates, NORROS_REITTU, blocks, threads)
-        self._layout = Layout(self._plan, mirrored)
+        super().__init__(
+            make_plan(rates, NORROS_REITTU, blocks, threads), view, mirrored, window_opens
+        )
         self._background = Process(word(seed), NORROS_REITTU, rates.total / (planted.mixing or 1.0))
         self._cohorts = make_cohorts(planted, blocks.start, threads)
         self._labels = planted.labels.astype(np.uint32)
-        self.stripes = len(self._layout.stripes)
 
     def with_seed(self, seed: int) -> Self:
         other = copy(self)
@@ -83,17 +85,21 @@ class CommunitySampler:
         return corrected
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
+        for batch in super().batches(number, scratch):
+            crossing = count_crossing(self._labels, 1, batch.src, batch.dst)
+            yield replace(batch, crossing_edges=crossing)
+
+    def _pieces(self, number: int, scratch: Scratch, whole: bool) -> Iterator[Batch]:
         stripe = self._layout.stripe(number)
-        edges = sorted_edges(stripe, partial(self._draw, scratch), self._view.multi, scratch)
-        batches = iter([edges])
-        if self._view != View():
+        yield sorted_edges(stripe, partial(self._draw, scratch), self._view.multi, scratch)
+
+    def _clocks(self, scratch: Scratch) -> Clocks:
+        def rates_of(edges: Batch) -> Floats:
             rates = pair_rates(self._plan, edges, 0, scratch)
             rates *= self._planted.rate_factors(edges.src, edges.dst)
-            batches = arrivals(edges, rates, self._background.seed, 0, self._view, scratch)
-        for batch in batches:
-            yield replace(
-                batch, crossing_edges=count_crossing(self._labels, 1, batch.src, batch.dst)
-            )
+            return rates
+
+        return Clocks(self._background.seed, 0, rates_of, scratch)
 
     def _draw(self, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
         used, seed = 0, self._background.seed

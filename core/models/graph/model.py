@@ -1,31 +1,27 @@
 """What to expect of the plain graph, and of G(n, p) and G(n, m), whose weights are equal."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
-from edgerain.core.engine.arrivals import View
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
-from edgerain.core.engine.stopping import Pace, pace_for
 from edgerain.core.models import forecast
 from edgerain.core.models.classes import EdgeClasses, PairLevels, by_time
 from edgerain.core.models.graph.parameters import (
-    MAX_EXACT_EDGES,
     ArrivalParameters,
     GnmParameters,
     GnpParameters,
     GraphParameters,
 )
 from edgerain.core.models.graph.sampler import GraphSampler
-from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs, paired
 from edgerain.core.models.model import refuse_endless_repeats
 from edgerain.core.models.parameters import Parameters
+from edgerain.core.models.timed import TimedModel
 from edgerain.core.values.arrays import Floats, Ints
-from edgerain.core.values.batch import Sampler, Stop
-from edgerain.core.values.errors import ParameterError
+from edgerain.core.values.batch import Sampler
 from edgerain.core.weights.fitting import fit_degrees
 from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities, rate_for_probability
 from edgerain.core.weights.rates import Rates
@@ -35,7 +31,9 @@ from edgerain.core.weights.scaling import scaled, to_edges
 _BYTES_A_BLOCK = 200
 
 
-class GraphModel(IndependentPairs[ArrivalParameters]):
+class GraphModel(TimedModel[ArrivalParameters]):
+    """The graph in which a pair has the rate x y / L, and a law turns that into a probability."""
+
     draws_in_pieces = True
 
     @staticmethod
@@ -60,7 +58,6 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
             parameters.model if isinstance(parameters, GraphParameters) else parameters.command
         )
         self.fitted = inputs.fit_error is not None
-        self.until = 1.0 if parameters.until is None else float(parameters.until)
         rates, self._law = self.rates, LAWS.get(self.name, NORROS_REITTU)
         if parameters.multi or parameters.counts_arrivals:
             refuse_endless_repeats(
@@ -69,14 +66,12 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
         self.expected_edges = self._final_edges = rates.over_pairs(self._final_degrees[0])
         if parameters.multi or self.until < 1:
             self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
-        self._pace = Pace(1.0, 0.0)
         if parameters.exact:
-            self.expected_edges = self.exact_edges = edges = self._edges_asked()
             self._take_final_degrees()
-            self._pace = pace_for(rates, edges, parameters.multi) if edges else self._pace
+            self.make_exact(_PlainRates(rates), _edges_asked(parameters))
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        own, (speed, window_opens) = self.parameters, self._pace
+        speed, window_opens = self.pace
         rates, degrees = replace(self.rates, speed=speed), self._take_final_degrees()
         if speed != 1 or degrees is None:
             del degrees
@@ -84,9 +79,7 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
         blocks = cut_blocks(rates, self._law, degrees)
         del degrees
         plan = make_plan(rates, self._law, blocks, threads)
-        stop = Stop(-1.0) if self.exact_edges == 0 else Stop()
-        view = View(own.multi, own.times, self.until, own.counts_arrivals, stop)
-        return GraphSampler(plan, own.seed, view, mirrored, window_opens)
+        return GraphSampler(plan, self.parameters.seed, self.view, mirrored, window_opens)
 
     def edges_at(self, factor: float) -> float:
         return self.rates.edges(self._law, self.until * factor)
@@ -96,14 +89,6 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
         if self.shape.multi:
             return [side.values * until for side in rates.sides]
         return self._final_degrees if until == 1 else rates.all_degrees(self._law, until)
-
-    def chances(self, members: Ints) -> Floats:
-        if not (self.shape.multi and self.exact_edges):
-            return super().chances(members)
-        shares = self.pair_rates(*members) / self.rates.arrivals  # each edge falls by these
-        with np.errstate(divide="ignore"):
-            misses: Floats = self.exact_edges * np.log1p(-np.minimum(shares, 1.0))
-        return -np.expm1(misses)
 
     def edge_variance(self) -> float:
         if self.exact_edges is not None:
@@ -146,10 +131,7 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
 
     @cached_property
     def hub(self) -> forecast.Hub | None:
-        if self.name not in LAWS:
-            return None
-        hub = forecast.worst_hub(self.rates, self.expected_degrees())
-        return hub._replace(weight=hub.weight * self.until)
+        return super().hub if self.name in LAWS else None
 
     def advice(self) -> str:
         fit, multi = "`fit` to treat the weights as degrees", "`multi` to keep repeats"
@@ -166,16 +148,6 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
         degrees: list[Floats] | None = vars(self).pop("_final_degrees", None)
         return degrees
 
-    def _edges_asked(self) -> int:
-        if isinstance(own := self.parameters, GnmParameters):
-            return own.m
-        asked = own.edges if isinstance(own, GraphParameters) else None
-        if (edges := round(self.expected_edges if asked is None else asked)) > MAX_EXACT_EDGES:
-            raise ParameterError(
-                f"`exact` counts up to {MAX_EXACT_EDGES:,} edges, and {edges:.3g} are expected"
-            )
-        return edges if own.multi else min(edges, self.rates.possible_edges)
-
     @cached_property
     def _final_degrees(self) -> list[Floats]:
         return self.rates.all_degrees(self._law)
@@ -184,6 +156,39 @@ class GraphModel(IndependentPairs[ArrivalParameters]):
     def _variances(self) -> list[Floats]:
         sides = range(len(self.rates.sides))
         return [forecast.degree_variances(self.rates, self._law, k, self.until) for k in sides]
+
+
+@dataclass(frozen=True)
+class _PlainRates:
+    """The rates x y / L under the nr model, as `ScalableRates`."""
+
+    rates: Rates
+
+    @property
+    def arrivals(self) -> float:
+        return self.rates.arrivals
+
+    @property
+    def possible_edges(self) -> int:
+        return self.rates.possible_edges
+
+    @property
+    def magnitude(self) -> float:
+        return max(self.rates.total, 1 / self.rates.total)
+
+    def edges_at(self, factor: float) -> float:
+        return self.rates.edges(NORROS_REITTU, factor)
+
+    def factor_to_reach(self, rate: float) -> float:
+        sides = self.rates.sides
+        least = [side.values.min(where=side.values > 0, initial=np.inf) for side in sides]
+        return rate * (self.rates.total / float(least[0])) / float(least[-1])
+
+
+def _edges_asked(own: ArrivalParameters) -> float | None:
+    if isinstance(own, GnmParameters):
+        return own.m
+    return own.edges if isinstance(own, GraphParameters) else None
 
 
 def _equal_weight(own: GnpParameters | GnmParameters) -> float:

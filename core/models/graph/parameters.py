@@ -1,46 +1,60 @@
-"""The parameters of the plain graph, from weights, as G(n, p) or as G(n, m)."""
+"""The parameters of the plain graph: from weights, as G(n, p), or as G(n, m)."""
 
 from dataclasses import dataclass
 
 from edgerain.core import MAX_VERTICES
-from edgerain.core.models.parameters import TWO_SIDES, Parameters, WeightedParameters, ranged
+from edgerain.core.models.parameters import (
+    MAX_EXACT_EDGES,
+    TWO_SIDES,
+    TimedParameters,
+    WeightedParameters,
+    ranged,
+)
+from edgerain.core.models.refusals import COMMUNITY_OPTIONS, GEOMETRY_OPTIONS, refuse
 from edgerain.core.values.shape import Shape
 
 LAW_NAMES = ("nr", "chung-lu", "grg")
-MAX_EXACT_EDGES = 10**14  # expected counts are then still good to a standard deviation
+
+_ERDOS_RENYI_REFUSALS = (
+    refuse(
+        *TWO_SIDES,
+        "fit",
+        "shuffle",
+        because="its vertices are all alike, and have no weights",
+        alternative="use generate",
+    )
+    | refuse(
+        "model",
+        *COMMUNITY_OPTIONS,
+        *GEOMETRY_OPTIONS,
+        because="all of its pairs are equally likely to be edges",
+        alternative="use generate with constant weights",
+    )
+    | refuse("copies", because="its vertices are all alike", alternative="raise `n`")
+)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ArrivalParameters(Parameters):
-    """What to show of the arrivals."""
+class ArrivalParameters(TimedParameters):
+    """The options that the plain graph, G(n, p) and G(n, m) all have."""
 
     multi: bool = False
     directed: bool = False
-    times: bool = False
-    until: float | None = ranged(0, 1, None)
-    exact: bool = False
 
     @property
     def bare_shape(self) -> Shape:
         return Shape(directed=self.directed, multi=self.multi, time_columns=int(self.times))
 
-    @property
-    def timed_by(self) -> str | None:
-        """The name that needs the arrivals' times, if any does."""
-        return "times" if self.times else None if self.until is None else "until"
-
-    def conflict(self) -> str | None:
-        if self.exact and self.timed_by:
-            return (
-                f"`exact` sets when the arrivals stop, so it takes no `{self.timed_by}`. Drop one"
-            )
-        return super().conflict()
-
 
 @dataclass(frozen=True, kw_only=True)
 class GraphParameters(ArrivalParameters, WeightedParameters):
+    """The options of a graph whose rates come from the weights alone."""
+
     command = "generate"
     inputs = TWO_SIDES
+    refusals = refuse(
+        "mixing", "affinity", "inner_degrees", because="it divides the edges among communities"
+    ) | refuse("decay", because="it sets how fast a pair's rate falls with its distance")
 
     model: str = "nr"
     fit: bool = False
@@ -56,21 +70,22 @@ class GraphParameters(ArrivalParameters, WeightedParameters):
             return f"`multi` is for the nr model; {self.model} has no repeats. Drop one"
         if self.multi and self.fit:
             return "`fit` is for simple graphs; with `multi` the degrees are already exact"
-        if self.timed_by and self.model != "nr":
-            return f"`times` and `until` are for the nr model; {self.model} has no times. Drop one"
-        if self.exact and self.model != "nr":
-            return f"`exact` is for the nr model; {self.model} has no order of arrival. Drop one"
-        if self.exact and (edges := self.edges) and (edges % 1 or edges > MAX_EXACT_EDGES):
-            return f"with `exact`, `edges` must be a whole number up to {MAX_EXACT_EDGES:,}"
-        if self.until is not None and self.edges is not None and (self.fit or not self.until):
-            return f"`edges` cannot be met with {'`fit` and `until`' if self.fit else '`until` 0'}"
-        return super().conflict()
+        return self.conflict_of_times(self.model, self.fit, self.edges) or super().conflict()
 
 
 @dataclass(frozen=True, kw_only=True)
 class GnpParameters(ArrivalParameters):
+    """The options of G(n, p), in which each pair of `n` vertices is an edge with chance `p`."""
+
     command = "gnp"
     needs = (("n",), ("p",))
+    refusals = _ERDOS_RENYI_REFUSALS | refuse(
+        "m",
+        "edges",
+        "mean_degree",
+        because="`p` sets the expected number of edges",
+        alternative="use gnm",
+    )
 
     n: int = ranged(1, MAX_VERTICES, 1)
     p: float = ranged(0, 1, 0.0)
@@ -87,8 +102,20 @@ class GnpParameters(ArrivalParameters):
 
 @dataclass(frozen=True, kw_only=True)
 class GnmParameters(ArrivalParameters):
+    """The options of G(n, m), a uniformly random graph of `n` vertices and `m` edges."""
+
     command = "gnm"
     needs = (("n",), ("m",))
+    refusals = (
+        _ERDOS_RENYI_REFUSALS
+        | refuse("p", "edges", "mean_degree", because="`m` sets the number of edges")
+        | refuse(
+            "times",
+            "until",
+            because="it stops at its last edge, and not at a fixed time",
+            alternative="use gnp",
+        )
+    )
 
     n: int = ranged(1, MAX_VERTICES, 1)
     m: int = ranged(0, MAX_EXACT_EDGES, 0)
@@ -96,6 +123,7 @@ class GnmParameters(ArrivalParameters):
 
     @property
     def pairs(self) -> int:
+        """The number of pairs of distinct vertices, which are ordered if the graph is directed."""
         return self.n * (self.n - 1) // (1 if self.directed else 2)
 
     @property
@@ -103,8 +131,6 @@ class GnmParameters(ArrivalParameters):
         return self.m < self.pairs
 
     def conflict(self) -> str | None:
-        if self.timed_by:
-            return f"gnm stops at its last edge, so it takes no `{self.timed_by}`. Use gnp"
         if self.m > self.pairs and not self.multi:
             return (
                 f"`m` is {self.m:,}, and `n` = {self.n:,} has room for {self.pairs:,} edges. "

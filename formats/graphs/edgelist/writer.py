@@ -40,8 +40,8 @@ class EdgeListWriter(Writer):
         text = scratch.take("text", width * len(batch) + digits.SLACK, np.uint8)
         first, sign = self.first_id, ord(self.separator)
         if self.shape.time_columns:
-            last = batch.weight if self.weighted else batch.end
-            size = _put_timed(batch.src, batch.dst, batch.time, last, first, sign, text)
+            values = batch.time, batch.end, batch.weight
+            size = _put_timed(batch.src, batch.dst, *values, first, sign, text)
         elif self.weighted:
             line = Line(first, first, sign, self.whole_weights)
             size = put_weighted(batch.src, batch.dst, batch.weight, line, text)
@@ -113,16 +113,25 @@ def _put_rows(
 
 @kernel
 def _put_timed(
-    src: Ints, dst: Ints, time: Floats, last: Floats, first_id: int, separator: int, text: Bytes
+    src: Ints,
+    dst: Ints,
+    time: Floats,
+    end: Floats,
+    weight: Floats,
+    first_id: int,
+    separator: int,
+    text: Bytes,
 ) -> int:
-    """As `put_pairs`, with each line's time, and then its end or its weight if there are any."""
+    """As `put_pairs`, with each line's time, and then its end and its weight if there are any."""
     at = 0
     for k in range(len(src)):
         at = put_number(text, at, src[k] + first_id, separator)
         at = put_number(text, at, dst[k] + first_id, separator)
-        at = put_time(text, at, time[k], separator if len(last) else NEWLINE)
-        if len(last):
-            at = put_time(text, at, last[k], NEWLINE)
+        at = put_time(text, at, time[k], separator if len(end) or len(weight) else NEWLINE)
+        if len(end):
+            at = put_time(text, at, end[k], separator if len(weight) else NEWLINE)
+        if len(weight):
+            at = put_time(text, at, weight[k], NEWLINE)
     return at
 
 

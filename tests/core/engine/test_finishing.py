@@ -2,6 +2,7 @@ import json
 from collections import Counter
 
 import numpy as np
+import pandas
 import pytest
 from scipy import stats
 
@@ -167,3 +168,87 @@ def test_check_sees_a_weight_that_is_changed_at_one_end(cli):
 )
 def test_what_cannot_be_drawn_or_held_is_refused(cli, options, message):
     assert message in cli(f"generate list:9x3 --edge-weights {options}", status=2).err
+
+
+CONTACTS = "events list:40x30,500 --duration 400"
+
+
+def contacts(cli, options, name="g.parquet"):
+    cli(f"{CONTACTS} {options} -o {name}")
+    return pandas.read_parquet(name)
+
+
+@pytest.mark.parametrize("spec", LAWS)
+def test_contacts_have_independent_weights_and_keep_their_times(cli, spec):
+    """With so few ticks, most contacts share their ends and their time with another."""
+    options = "--duration 200 --ticks 1 --lifetime exponential:2"
+    rows = contacts(cli, f"{options} --edge-weights {spec}")
+    assert cli("check g.parquet --strict").status == 0
+    assert rows.drop(columns="weight").equals(contacts(cli, options))
+    assert stats.kstest(rows.weight, LAWS[spec].cdf).pvalue > ALPHA
+    ranks = rows.assign(weight=LAWS[spec].cdf(rows.weight))
+    alike = ranks.sort_values(["src", "dst", "time", "end"]).weight
+    assert_near(np.corrcoef(alike, np.roll(alike, 1))[0, 1], 0, 1 / len(rows))
+    for other in (np.roll(ranks.weight, 1), rows.src, rows.dst, rows.time, rows.end - rows.time):
+        assert_near(np.corrcoef(ranks.weight, other)[0, 1], 0, 1 / len(rows))
+
+
+def test_no_two_contacts_share_a_draw_and_a_longer_duration_keeps_the_weights(cli):
+    long = contacts(cli, "--edge-weights integer:0,1e15")
+    assert long.weight.nunique() == len(long) > 2 * 2**17
+    short = contacts(cli, "--edge-weights integer:0,1e15 --duration 250")
+    assert short.equals(long[long.time < 250])
+    scrambled = contacts(cli, "--edge-weights integer:0,1e15 --scramble")
+    assert scrambled.weight.equals(long.weight)
+    assert not set(long.weight) & set(
+        contacts(cli, "--edge-weights integer:0,1e15 --seed 1").weight
+    )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--edge-weights uniform:0,1",
+        "--edge-weights integer:1,255 --lifetime exponential:1 --directed",
+        "--edge-weights lognormal:1,2 --lifetime fixed:1 --ticks 10 --scramble",
+    ],
+)
+def test_weighted_contacts_are_the_same_in_every_format_shard_and_thread(cli, options):
+    rows, command = contacts(cli, options), f"{CONTACTS} {options}"
+    checksum = cli(command, "--format", "null", "--json").json["checksum"]
+    for name, sign in {"g.txt": " ", "g.csv": ",", "g.tsv.gz": "\t", "g.parquet": None}.items():
+        whole = cli(command, "--threads", 1, "-o", f"whole-{name}", "--json").json
+        cli(command, "--threads", 3, "--shard", "0-2/3", "-o", name)
+        assert cli("merge --json", name).json["checksum"] == whole["checksum"] == checksum
+        assert "edge weights  ok" in cli(f"check {name} --strict").out
+        if sign:
+            assert read(name) == read(f"whole-{name}")
+            assert (np.loadtxt(name, delimiter=sign, skiprows=int(sign != " ")) == rows).all(
+                axis=None
+            )
+        else:
+            assert pandas.read_parquet(name).equals(rows)
+
+
+def test_weighted_contacts_are_written_with_names(cli):
+    write("w.csv", "name,weight\nann,30\nbob,20\ncy,40\n")
+    cli("events w.csv --names --lifetime fixed:1 --edge-weights integer:1,9 -o g.csv")
+    assert list(pandas.read_csv("g.csv")) == ["src", "dst", "time", "end", "weight"]
+    assert cli("check g.csv --strict").status == 0
+
+
+@pytest.mark.parametrize(("column", "test"), [(3, "lifetimes"), (4, "edge weights")])
+def test_check_sees_a_change_to_the_ends_or_the_weights_of_contacts(cli, column, test):
+    cli(f"{CONTACTS} --duration 9 --lifetime fixed:1 --edge-weights uniform:0,1 -o g.txt")
+    rows = np.loadtxt("g.txt")
+    np.savetxt("g.txt", rows, "%d %d %.17g %.17g %.17g")
+    assert cli("check g.txt --strict").status == 0
+    rows[:, column] *= 1.1
+    np.savetxt("g.txt", rows, "%d %d %.17g %.17g %.17g")
+    assert list(failed(cli, "check g.txt")) == ["manifest", test]
+
+
+@pytest.mark.parametrize("options", ["", "--multi"])
+def test_contacts_have_no_counts(cli, options):
+    error = cli(f"events list:9x3 --edge-weights count {options}", status=2).err
+    assert "every count would be 1" in error

@@ -163,12 +163,12 @@ def test_a_damaged_stop_is_refused(cli, stop):
     ("command", "message"),
     [
         ("gnm 4 7", "M is 7, and N = 4 has room for 6"),
-        ("gnm 4 3 --times", "Use gnp"),
+        ("gnm 4 3 --times", "use gnp"),
         ("gnp 4 0.5 --exact --until 0.5", "takes no --until"),
         ("generate list:9x3 --exact --times", "takes no --times"),
         ("generate list:9x3 --exact --model grg", "for the nr model"),
         ("generate list:9x3 --exact --edges 2.5", "whole number"),
-        ("generate list:9x3 --exact --communities 3 --mixing 0.1", "not offered with --exact"),
+        ("generate list:9x3 --exact --dimension 2", "not offered with --exact"),
         ("generate list:1e-200,1e-200,1 --exact --edges 3", "out of reach"),
     ],
 )

@@ -3,6 +3,7 @@
 Arrays are by row, a vertex of one copy. Copy k of a row has the id row * copies + k.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -51,6 +52,33 @@ class SplitLaw:
 
     def edges_at(self, factor: float) -> float:
         return self.over_pairs(*self.scaled(factor).degrees)
+
+    @cached_property
+    def arrivals(self) -> float:
+        """The sum of all rates, which is the expected number of edges of the multigraph."""
+        inner, outer = (np.bincount(self.labels, each).astype(np.float64) for each in self.weights)
+        # Nothing is subtracted, since one community may have nearly all of the outer weight.
+        across = ordered_sum(outer[1:] * np.cumsum(outer)[:-1])
+        between_copies = ordered_sum(outer) * ordered_sum(outer) * (self.copies - 1) / 2
+        return (ordered_sum(inner * inner) / 2 + across + between_copies) * self.copies
+
+    @cached_property
+    def possible_edges(self) -> int:
+        """The number of pairs of distinct vertices that have a positive rate."""
+        inner, outer = (np.bincount(self.labels[each > 0]) for each in self.weights)
+        inside, not_across = (int((sizes * (sizes - 1) // 2).sum()) for sizes in (inner, outer))
+        return math.comb(int(outer.sum()) * self.copies, 2) + (inside - not_across) * self.copies
+
+    @property
+    def magnitude(self) -> float:
+        """The largest number that a factor on the rates multiplies: a squared sum of weights."""
+        total = ordered_sum(self.weights.inner) + ordered_sum(self.weights.outer) * self.copies
+        return max(total * total, 1.0)
+
+    def factor_to_reach(self, rate: float) -> float:
+        """Return a factor that raises every positive rate to `rate` or more."""
+        least = min(float(each.min(where=each > 0, initial=np.inf)) for each in self.weights)
+        return rate / least / least
 
     def largest_rate(self) -> float:
         """Or more than that."""

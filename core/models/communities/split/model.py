@@ -7,7 +7,12 @@ from numpy.typing import NDArray
 
 from edgerain.core.models import forecast
 from edgerain.core.models.classes import DegreeParts, EdgeClasses
-from edgerain.core.models.communities.classes import Planted, community_classes, community_facts
+from edgerain.core.models.communities.classes import (
+    CLASS_ERROR,
+    Planted,
+    community_classes,
+    community_facts,
+)
 from edgerain.core.models.communities.parameters import (
     BYTES_A_ROW,
     CommunityParameters,
@@ -19,9 +24,9 @@ from edgerain.core.models.communities.split.law import Parts, SplitLaw
 from edgerain.core.models.communities.split.sampler import SplitSampler
 from edgerain.core.models.communities.split.shelves import stripe_edges_of
 from edgerain.core.models.communities.split.ways_out import ways_out
-from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
 from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
+from edgerain.core.models.timed import TimedModel
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
@@ -37,7 +42,12 @@ _BYTES_A_BLOCK = 250
 _SURE = 1e4  # a hazard at which a pair is as good as certain
 
 
-class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
+class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
+    """Communities in which each vertex has an inner and an outer weight, in any number of copies.
+
+    The weights are fitted to target degrees, or else follow from the mixing.
+    """
+
     draws_in_pieces = True
 
     def __init__(self, parameters: CommunityParameters | FittedParameters, inputs: Inputs) -> None:
@@ -49,20 +59,27 @@ class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
             if parameters.edges:
                 to_edges(self.rates, parameters.edges, None)  # refuses weights that are all 0
             self._fit, self.fitted, self.name = _fit(parameters, one_copy), True, parameters.model
-            self._split, self._values = self._fit.split, self._fit.targets
+            self._whole, self._values = self._fit.split, self._fit.targets
         else:
-            self._split, self._values = _mix(parameters, self.rates, one_copy)
+            self._whole, self._values = _mix(parameters, self.rates, one_copy)
+        # The sampler draws the whole graph, and all expectations are those of the snapshot.
+        self._split = self._whole if self.until == 1 else self._whole.scaled(self.until)
         rows = len(self._values)
         self.rates = Rates.of(Weights(self._values, np.full(rows, self.copies)))
         if self.shape.multi or parameters.counts_arrivals:
             refuse_endless_repeats(self._split.largest_rate())
         self.expected_edges = self._split.over_pairs(*self._degrees)
+        self._crossing = self._split.over_pairs(self._degrees.outer)
+        if parameters.exact:
+            crossing_share = self._crossing / (self.expected_edges or 1.0)
+            self.make_exact(self._whole, parameters.edges)
+            self._crossing = crossing_share * self.expected_edges
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
-        own, multi = self.parameters, self.shape.multi
-        return SplitSampler(
-            self._split, own.seed, multi, mirrored, threads, counts=own.counts_arrivals
-        )
+        speed, opens = self.pace
+        split = self._whole if speed == 1 else self._whole.scaled(speed)
+        seed = self.parameters.seed
+        return SplitSampler(split, seed, self.view, mirrored, threads, window_opens=opens)
 
     def edges_at(self, factor: float) -> float:
         return self._split.edges_at(factor)
@@ -74,6 +91,8 @@ class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
         return self._split.rates(src, dst)
 
     def edge_variance(self) -> float:
+        if self.exact_edges is not None:
+            return 0.0
         if self.shape.multi:
             return self.expected_edges
         return self._split.over_pairs(*self._variances)
@@ -89,7 +108,7 @@ class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
             return inner + outer, inner
 
         planted = Planted(self._values, split.labels, split.count, degrees_into, self.copies)
-        return community_classes(planted)
+        return community_classes(planted) + self.time_classes(self._whole, CLASS_ERROR)
 
     def isolated_vertices(self) -> float:
         def hazard(rates: Floats) -> Floats:
@@ -102,7 +121,7 @@ class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
         if self.fitted:
             return {}
         loops = 0.0 if self.shape.multi else float(self._loops.sum()) * self.copies
-        return forecast.losses(self.rates.arrivals, loops, self.expected_edges)
+        return forecast.losses(self.rates.arrivals * self.until, loops, self.expected_edges)
 
     def facts(self) -> dict[str, object]:
         return community_facts(self._split.count * self.copies, self._crossing)
@@ -118,7 +137,9 @@ class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
             return found
         edges, vertices = self._split.over_pairs(moved), int(np.count_nonzero(moved)) * self.copies
         full = len(np.unique(self._split.labels[moved > 0])) * self.copies
-        share, asked = np.array([self._crossing, self._crossing - edges]) / self.expected_edges
+        degrees = self._whole.degrees
+        crossing, total = self._whole.over_pairs(degrees.outer), self._whole.over_pairs(*degrees)
+        share, asked = np.array([crossing, crossing - edges]) / total
         return [
             f"{quantity(full, 'community')} cannot hold the inner degree of "
             f"{quantity(vertices, 'vertex')}, so {figure(edges)} expected edges move outside, and "
@@ -128,23 +149,22 @@ class SplitModel(IndependentPairs[CommunityParameters | FittedParameters]):
         ]
 
     def advice(self) -> str:
+        if self.until < 1:  # a fit is of the whole graph
+            return "Give `multi` to keep repeats"
         return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
 
     def vertex_columns(self) -> dict[str, Numbers]:
-        inner, outer = self._split.weights
+        inner, outer = self._whole.weights
         solved = {"inner_weight": inner, "outer_weight": outer} if self.fitted else {}
         return {"community": self._split.labels, **solved}
 
     def table_bytes(self) -> float:
-        blocks = 2 * self._split.over_pairs(*self._split.degrees) / stripe_edges_of(self._split)
+        blocks = 2 * self._whole.over_pairs(*self._whole.degrees) / stripe_edges_of(self._whole)
         return len(self._values) * BYTES_A_ROW + blocks * _BYTES_A_BLOCK
 
     def batch_entries(self) -> float:
-        return min(stripe_edges_of(self._split), 2 * self.expected_edges)
-
-    @property
-    def _crossing(self) -> float:
-        return self._split.over_pairs(self._degrees.outer)
+        drawn = max(self.expected_edges, self._whole.over_pairs(*self._whole.degrees))
+        return min(stripe_edges_of(self._whole), 2 * drawn)
 
     @property
     def _loops(self) -> Floats:
@@ -204,6 +224,7 @@ def _mix(parameters: CommunityParameters, whole: Rates, inputs: Inputs) -> tuple
         return split, values
 
     factor = to_edges(whole, parameters.edges, None if parameters.multi else split.edges_at)
+    factor /= parameters.until or 1.0
     scaled(whole, factor)  # refuses a sum that is too large
     return split.scaled(factor), values * factor
 

@@ -11,14 +11,16 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from edgerain.core.engine.arrivals import View, arrivals
+from edgerain.core.engine.arrivals import View
 from edgerain.core.engine.blocks import Blocks, lightest_heavy
 from edgerain.core.engine.pieces import sorted_pieces
 from edgerain.core.engine.plan import make_plan
 from edgerain.core.engine.projection import OUT_OF_ROOM
-from edgerain.core.engine.stripes import Layout, Tiles
+from edgerain.core.engine.stopping import Clocks
+from edgerain.core.engine.stripes import Tiles
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
+from edgerain.core.engine.views import ArrivalSampler
 from edgerain.core.models.communities.crossing import count_crossing, keep_crossing
 from edgerain.core.models.communities.split import coins
 from edgerain.core.models.communities.split.law import SplitLaw
@@ -37,21 +39,21 @@ from edgerain.core.weights.runs import Weights
 _INSIDE, _ACROSS = word(0), word(0x9E3779B97F4A7C15)
 
 
-class SplitSampler:
+class SplitSampler(ArrivalSampler):
     """Edges sorted by (src, dst), each at both of its ends if `mirrored`."""
 
     def __init__(
         self,
         split: SplitLaw,
         seed: int,
-        multi: bool,
+        view: View,
         mirrored: bool,
         threads: int = 1,
         stripe_edges: float | None = None,
         pairs_an_edge: float = coins.PAIRS_AN_EDGE,
-        counts: bool = False,
+        window_opens: float = 0.0,
     ) -> None:
-        self._split, self._view, self._mirrored = split, View(multi, counts=counts), mirrored
+        self._split = split
         (inner, outer), law, copies = split.weights, split.law, split.copies
         degrees, limit = np.add(*split.degrees), stripe_edges or stripe_edges_of(split)
         self._shelves = shelves = cut_shelves(degrees, copies, limit)
@@ -69,14 +71,11 @@ class SplitSampler:
         rates = Rates.of(Weights(plain, np.full(len(plain), copies) if copies > 1 else None))
         heavy_from = lightest_heavy(rates, law, rates.all_degrees(law))
         blocks = Blocks(shelves.block_start(), shelves.block_sums(degrees), limit, 0, heavy_from)
-        self._plan = make_plan(rates, law, blocks, threads)
-        self._layout = Layout(self._plan, mirrored)
+        super().__init__(make_plan(rates, law, blocks, threads), view, mirrored, window_opens)
         self._labels = split.labels.astype(np.uint32)
         # The law is part of the key. Else a twin would toss the very coins that made its targets.
         self._salt = int(fingerprint(*split.weights, self._labels), 16) * 0x9E3779B97F4A7C15 % 2**64
         self._process = Process(word(seed ^ self._salt), law, rates.total)
-        self._whole = True
-        self.stripes = len(self._layout.stripes)
 
     def with_seed(self, seed: int) -> Self:
         other = copy(self)
@@ -105,16 +104,20 @@ class SplitSampler:
         return other
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
+        for batch in super().batches(number, scratch):
+            crossing = count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
+            yield replace(batch, crossing_edges=crossing)
+
+    def _pieces(self, number: int, scratch: Scratch, whole: bool) -> Iterator[Batch]:
         stripe = self._layout.stripe(number)
         draw = partial(self._draw, stripe.rows, scratch)
-        for edges in sorted_pieces(stripe, draw, self._view.multi, scratch, self._whole):
-            batches = iter([edges])
-            if self._view != View():
-                rates = self._split.rates(edges.src, edges.dst)
-                batches = arrivals(edges, rates, self._process.seed, 0, self._view, scratch)
-            for batch in batches:
-                crossing = count_crossing(self._labels, self._split.copies, batch.src, batch.dst)
-                yield replace(batch, crossing_edges=crossing)
+        return sorted_pieces(stripe, draw, self._view.multi, scratch, whole)
+
+    def _clocks(self, scratch: Scratch) -> Clocks:
+        def rates_of(edges: Batch) -> Floats:
+            return self._split.rates(edges.src, edges.dst)
+
+        return Clocks(self._process.seed, 0, rates_of, scratch)
 
     def _draw(self, rows: range, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
         used = draw_stripe(self._process, self._plan.tables, scratch, tiles, src, dst)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from edgerain.core.engine.arrivals import View
 from edgerain.core.models.communities.links import Communities
 from edgerain.core.models.communities.sampler import CommunitySampler
 from edgerain.core.weights.runs import Weights
@@ -25,7 +26,7 @@ LABELS = np.array([0, 1, 0, 2, 2, 1, 0, 1, 0, 2, 2, 1, 0, 1])
 )
 def test_community_pairs(mixing, affinity, stripe, multi, scale):
     planted = Communities(Weights(WEIGHTS), LABELS, 3, mixing, affinity)
-    sampler = CommunitySampler(planted, 0, multi, False, stripe_edges=stripe)
+    sampler = CommunitySampler(planted, 0, View(multi), False, stripe_edges=stripe)
     assert sampler._cohorts.tables.heavy_vertices.any() == (mixing < 1)
     counts = multiplicities(sampler, len(WEIGHTS), 2000 * scale)
     rates = upper(community_rates(WEIGHTS, LABELS, mixing, affinity))

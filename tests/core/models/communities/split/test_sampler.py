@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from edgerain.core.engine.arrivals import View
 from edgerain.core.models.communities.split.law import Parts, SplitLaw
 from edgerain.core.models.communities.split.sampler import _ACROSS, SplitSampler
 from edgerain.core.weights.laws import LAWS
@@ -38,7 +39,7 @@ def split_of(model="nr", copies=1, inner=INNER, outer=OUTER):
 
 def hold_to_law(drawn, split, model, stripe, trials, dense=SOME_DENSE):
     rates, inside = split_rates(*split.weights, LABELS, split.copies)
-    sampler = SplitSampler(drawn, 0, False, False, 1, stripe, dense)
+    sampler = SplitSampler(drawn, 0, View(), False, 1, stripe, dense)
     counts = multiplicities(sampler, len(rates), trials)
     chances = without_loops(CHANCES[model](upper(rates))).ravel()
     for part in (inside.ravel(), ~inside.ravel()):
@@ -84,7 +85,7 @@ def test_a_million_copies_hold_each_pair_of_rows_to_within_two_percent(model, de
     s, u = np.array([0.9, 0.7, 0.6, 1.1, 0.5]), np.array([0.7, 0.6, 0.8, 0.65, 0.75]) / 1000
     split = SplitLaw(Parts(s, u), labels, 2, LAWS[model], copies)
     seen = np.zeros((2, 5, 5), np.int64)
-    for batch in batches_of(SplitSampler(split, 0, False, False, pairs_an_edge=dense)):
+    for batch in batches_of(SplitSampler(split, 0, View(), False, pairs_an_edge=dense)):
         row, other = batch.src // copies, batch.dst // copies
         crosses = (batch.src % copies != batch.dst % copies) | (labels[row] != labels[other])
         assert batch.crossing_edges == crosses.sum()
@@ -109,7 +110,7 @@ def test_a_million_copies_hold_each_pair_of_rows_to_within_two_percent(model, de
 def test_repeats_and_loops(copies, stripe, dense, scale):
     split = split_of(copies=copies)
     rates, _ = split_rates(*split.weights, LABELS, copies)
-    sampler = SplitSampler(split, 0, True, False, 1, stripe, dense)
+    sampler = SplitSampler(split, 0, View(multi=True), False, 1, stripe, dense)
     assert_poisson_edges(multiplicities(sampler, len(rates), 1000 * scale), upper(rates))
 
 
@@ -123,7 +124,7 @@ def test_a_seed_has_one_graph_from_either_end_and_under_multi(outer, copies, str
     for seed in range(6):
         once, both, multi = (
             edges_of(SplitSampler(split, seed, *view, 1, stripe, dense)).tolist()
-            for view in ((False, False), (False, True), (True, False))
+            for view in ((View(), False), (View(), True), (View(multi=True), False))
         )
         assert both == sorted(once + [edge[::-1] for edge in once])
         assert list(map(tuple, once)) == sorted({(u, v) for u, v in multi if u != v})
@@ -134,7 +135,7 @@ def test_large_cohorts_give_each_vertex_its_degree():
     labels, s = random.integers(0, 2, 3000), random.pareto(1.5, 3000) / 6
     split = SplitLaw(Parts(s, s / 3), labels, 2, LAWS["grg"])
     chances = without_loops(CHANCES["grg"](split_rates(s, s / 3, labels)[0]))
-    edges = edges_of(SplitSampler(split, 0, False, False, 1, 20_000, 0.0))
+    edges = edges_of(SplitSampler(split, 0, View(), False, 1, 20_000, 0.0))
     degrees, variances = np.bincount(edges.ravel(), minlength=3000), chances * (1 - chances)
     assert_near(len(edges), chances.sum() / 2, variances.sum() / 2)
     assert_tails(stats.poisson(chances.sum(axis=1)), degrees)  # whose tails are the wider
@@ -146,6 +147,6 @@ def test_the_sizes_of_stripes_are_foreseen(mirrored, copies):
     rows = 20_000 // copies
     labels, s = np.arange(rows) // 50, np.linspace(0.9, 0.3, rows)
     split = SplitLaw(Parts(s, s / 40), labels, labels[-1] + 1, LAWS["nr"], copies)
-    sampler = SplitSampler(split, 0, False, mirrored, stripe_edges=30_000)
+    sampler = SplitSampler(split, 0, View(), mirrored, stripe_edges=30_000)
     sizes = [len(batch) for batch in batches_of(sampler)]
     assert sampler.stripe_sizes() == pytest.approx(sizes, rel=0.05, abs=200)
