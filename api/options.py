@@ -13,7 +13,7 @@ from typing import Annotated, Literal, NamedTuple, Protocol, SupportsIndex, Type
 
 from edgerain.core import MAX_SHARDS, MAX_VERTICES
 from edgerain.core.models.events.parameters import LONGEST_TIME
-from edgerain.core.models.graph.parameters import MAX_EXACT_EDGES
+from edgerain.core.models.parameters import MAX_EXACT_EDGES
 from edgerain.core.models.specs import parse_edge_weights, parse_lifetime
 from edgerain.core.values.edge_weights import FORMS
 from edgerain.formats.graphs.registry import FORMATS, READABLE

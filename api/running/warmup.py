@@ -66,6 +66,8 @@ def _models(folder: str) -> Iterator[tuple[str, Keywords, str]]:
         {"communities": 9, "mixing": 0.2, "multi": True},
         {"communities": 90, "mixing": 0.5, "fit": True},
         {"communities": 3, "mixing": 0.2, "fit": True, "model": "grg", "copies": 2},
+        {"communities": 9, "mixing": 0.2, "exact": True},
+        {"communities": 9, "mixing": 0.2, "fit": True, "times": True, "until": 0.5},
         {"dimension": 2, "decay": 20, "edges": 2000},
     ]
     for weights in (_POWER, f"{folder}/weights.npy"):
@@ -92,6 +94,7 @@ def _others(folder: str) -> list[tuple[str, Keywords, str]]:
         ("gnp", {"n": 1e5, "p": 1e-6, "scramble": True}, ".txt"),
         ("gnp", {**_SMALL, "scramble": True}, ".txt"),
         ("events", {"weights": _POWER, "lifetime": "exponential:1"}, ".parquet"),
+        ("events", {"weights": _POWER, "lifetime": "fixed:1", "edge_weights": "uniform:0,1"}, ".txt"),
         ("hypergraph", {"weights": _POWER, "sizes": 3}, ".txt"),
         ("hypergraph", {"weights": "list:9e5,9e5,9x1", "sizes": "1,2"}, ".parquet"),
         ("generate", {"weights": "lognormal:n=99,mean=3,sigma=1"}, ".txt"),

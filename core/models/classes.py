@@ -160,7 +160,11 @@ def between(
 
 
 def by_time(
-    edges_before: Callable[[float], float], end: float, error: float, ticks: float = 0.0
+    edges_before: Callable[[float], float],
+    end: float,
+    error: float,
+    ticks: float = 0.0,
+    estimate: Callable[[float], float] | None = None,  # a quicker `edges_before`, to place spans
 ) -> EdgeClasses:
     """Return spans of time from 0 to `end` as classes, each expecting about as many edges.
 
@@ -172,7 +176,7 @@ def by_time(
         low, high = np.log(1e-22), np.log(max(end, 1e-22))
         for _ in range(20):
             middle = (low + high) / 2
-            is_early = edges_before(np.exp(middle)) < share * total
+            is_early = (estimate or edges_before)(np.exp(middle)) < share * total
             low, high = (middle, high) if is_early else (low, middle)
         marks.append(float(np.exp(high)))
     # Written times are rounded down. That moves none across a mark which can itself be written.
