@@ -11,13 +11,13 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, TypeAlias
 
-from edgerain.option_kinds import Option
 from edgerain.core.values.errors import InputError
 from edgerain.hosting import engine
 from edgerain.jobs.building import build_job, convert_for_model
 from edgerain.jobs.job import Job
 from edgerain.jobs.keywords import converted
 from edgerain.jobs.request import Request, make_request
+from edgerain.option_kinds import Option
 from edgerain.options import (
     ARGUMENTS,
     COMMANDS,

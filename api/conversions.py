@@ -223,7 +223,7 @@ class WholeGraph(Edges):
 
         Returns:
             A graph whose vertices have the columns of `vertex_table` as attributes, and whose edges
-            have any times and weights. The two sides of a bipartite graph have the attribute `type`.
+            have any times and weights. In a bipartite graph, the attribute `type` gives the side.
 
         Raises:
             InputError: `names` is true, and the input has no names.

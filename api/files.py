@@ -1,6 +1,5 @@
 """The public functions that work on graphs which have been written: check, merge and replay."""
 
-import json
 from collections.abc import Mapping
 from typing import Unpack
 
@@ -70,7 +69,7 @@ def merge(
 
     Raises:
         InputError: No shard has been written under this name.
-        RunError: A shard is missing or damaged, or belongs to another graph. The message says which.
+        RunError: A shard is missing or damaged, or is of another graph. The message says which.
 
     Examples:
         >>> model = edgerain.Model.gnp(1000, 0.01)

@@ -34,7 +34,9 @@ class Graph(Drawn, WholeGraph):
 
     def __repr__(self) -> str:
         sizes = f"{quantity(self.vertices, 'vertex')}, {quantity(len(self), 'edge')}"
-        return f"<edgerain.Graph: {sizes}, {self._kind}, seed {self.seed}, checksum {self.checksum}>"
+        return (
+            f"<edgerain.Graph: {sizes}, {self._kind}, seed {self.seed}, checksum {self.checksum}>"
+        )
 
     @property
     def _has_repeats(self) -> bool:
@@ -46,8 +48,10 @@ class Graph(Drawn, WholeGraph):
         )
 
     def _as_batch(self) -> Batch | None:
-        values = {name: np.require(each, float, "CW") for name, each in self._values().items()}
-        src, dst = (np.require(ids, np.int64, "CW") for ids in (self.src, self.dst))
+        values = {
+            name: np.require(each, float, ["C", "W"]) for name, each in self._values().items()
+        }
+        src, dst = (np.require(ids, np.int64, ["C", "W"]) for ids in (self.src, self.dst))
         if any(each.shape != (len(src),) for each in (src, dst, *values.values())):
             return None
         return Batch(src, dst, **values)  # type: ignore[arg-type]

@@ -49,7 +49,9 @@ class HostProgress(Progress):
 
     def __init__(self, callback: ProgressCallback | None = None) -> None:
         if not (callback is None or callable(callback)):
-            raise InputError(f"`progress` must be a function of (done, total), not {callback!r:.40}")
+            raise InputError(
+                f"`progress` must be a function of (done, total), not {callback!r:.40}"
+            )
         self._callback = callback
         self.manifests: list[Mapping[str, object]] = []  # One for each seed that is finished.
 

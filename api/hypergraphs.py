@@ -189,9 +189,13 @@ class Hypergraph(Hyperedges, Drawn):
         )
 
     def _as_batch(self) -> batch.Hyperedges | None:
-        members, starts = (np.require(each, np.int64, "CW") for each in (self.members, self.starts))
+        members, starts = (
+            np.require(each, np.int64, ["C", "W"]) for each in (self.members, self.starts)
+        )
         is_sound = len(starts) and (starts[0], starts[-1]) == (0, len(members))
-        return batch.Hyperedges(members, starts) if is_sound and (np.diff(starts) > 0).all() else None
+        return (
+            batch.Hyperedges(members, starts) if is_sound and (np.diff(starts) > 0).all() else None
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -207,7 +211,9 @@ class _Incidences(WholeGraph):
             for name, cells in self.hypergraph.vertex_table(names=names).items()
         }
         if names:
-            table["name"][self.first_side :] = object_array([("hyperedge", k) for k in range(count)])
+            table["name"][self.first_side :] = object_array(
+                [("hyperedge", k) for k in range(count)]
+            )
         return table
 
     @property

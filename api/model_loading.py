@@ -6,7 +6,6 @@ from dataclasses import replace
 from edgerain.core.numerics.slices import using_threads
 from edgerain.core.values.errors import InputError, ParameterError
 from edgerain.formats.storage import places
-from edgerain.formats.storage.output import absolute
 from edgerain.formats.text.read_options import Loaded
 from edgerain.inputs.graphs import is_directed
 from edgerain.inputs.loading import load_prepared
@@ -82,7 +81,7 @@ def _load(job: Job, already_read: Mapping[str, Loaded]) -> LoadedJob:
             raise
         inputs, provenance = load_prepared(job, False, already_read)
         provenance = provenance._replace(names_failure=error.message)
-    recorded = {each["option"]: each["path"] for each in provenance.records}
+    recorded = {str(each["option"]): each["path"] for each in provenance.records}
     paths = {name: path for name, path in recorded.items() if path is not None}
     sources = {**job.sources, **job.sources_at(paths), **dict.fromkeys(job.by_value, ByValue())}
     return LoadedJob(replace(job, sources=sources), inputs, provenance)

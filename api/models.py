@@ -1,4 +1,4 @@
-"""The models, each fitted once and then drawn with any seed, and a function for one graph of each."""
+"""The models, which are fitted once and drawn with any seed, and functions for single graphs."""
 
 from __future__ import annotations
 
@@ -211,7 +211,7 @@ class Model(Sampling):
             InputError: An id is out of range, or the arrays' shapes do not match.
 
         Examples:
-            >>> round(edgerain.Model([2, 2, 4], model="chung-lu", fit=False).probability(0, 1), 3)
+            >>> round(edgerain.Model([2, 2, 4], model="chung-lu").probability(0, 1), 3)
             0.5
         """
         return self._probability((u, v), seed)
@@ -227,8 +227,8 @@ class HypergraphModel(Sampling):
         Args:
             weights: Each vertex's expected number of hyperedges, in any form that `Model` takes.
             **options: The options of `edgerain hypergraph` that decide the hyperedges or say how a
-                file is read. `sizes` is one size, a mapping from sizes to their shares, or the sizes
-                of some hyperedges. It is needed unless the weights are a hypergraph's degrees.
+                file is read. `sizes` is one size, a mapping from sizes to their shares, or the
+                sizes of some hyperedges. It is needed unless the weights come from a hypergraph.
 
         Raises:
             InputError: An input or an option is unusable, or `sizes` is missing.

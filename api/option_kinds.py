@@ -197,7 +197,9 @@ class SomeShards(Kind):
 
     def convert(self, value: object, name: str) -> Shards:
         if not isinstance(value, tuple | list) or len(value) != 2:
-            raise InputError(f"`{name}` must be an index and a count, as (3, 64), not {value!r:.40}")
+            raise InputError(
+                f"`{name}` must be an index and a count, as (3, 64), not {value!r:.40}"
+            )
         index, total = value[0], as_count(value[1], f"`{name}[1]`", 1, MAX_SHARDS)
         is_range = isinstance(index, range) and index.step == 1 and len(index)
         ends = (index[0], index[-1]) if is_range else (index, index)

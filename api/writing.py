@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 from edgerain import commands
@@ -38,13 +37,15 @@ def write_loaded(
     Args:
         loaded: The job and its inputs.
         model_for: A function that returns the model for a seed.
-        given: The keywords for the output, and `seed` or `seeds`. The job's own seed is the default.
+        given: The keywords for the output, and `seed` or `seeds`. The default is the job's seed.
         progress: The receiver of the warnings and the progress.
     """
     from edgerain.running.task import LoadedModel
 
     keywords = {"threads": loaded.inputs.threads, **converted(given, DRAWING_OPTIONS)}
-    if "output" not in keywords and not (keywords.get("dry_run") or keywords.get("format") == "null"):
+    if "output" not in keywords and not (
+        keywords.get("dry_run") or keywords.get("format") == "null"
+    ):
         raise InputError('`write` needs the name of a file, or "-" for standard output')
     request, seed = make_request(keywords, progress), count_of(keywords, "seed")
     if seed is None:

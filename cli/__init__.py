@@ -1,1 +1,1 @@
-"""The command line: it parses the arguments, makes one call of the library, and prints the result."""
+"""The command line: it parses the arguments, calls the library once, and prints the result."""

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from edgerain.cli.terminal.report import for_terminal, say
 from edgerain.cli.terminal.signals import end_process, watch_signals
 from edgerain.core.values.errors import EdgerainError
-from edgerain.core.values.wording import printable
 from edgerain.formats.storage.address_space import limit_advice, save_address_space
 
 if TYPE_CHECKING:

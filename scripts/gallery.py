@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from edgerain.cli.main import run
 from edgerain.checking.plot import BLUE, ORANGE, draw_against, draw_graph, spring_layout
+from edgerain.cli.main import run
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 GROWING = {

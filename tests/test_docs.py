@@ -8,7 +8,7 @@ import sys
 import pytest
 import typer
 
-from edgerain.cli.commands.app import make_app
+from edgerain.cli.app import make_app
 from support import ROOT, read, shell, write
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -64,7 +64,7 @@ def test_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_files_that_are_named_exist(page):
-    for path in re.findall(r"`((?:cli|core|formats|tests|scripts)/[\w./*]+)", page.read_text()):
+    for path in re.findall(r"`((?:api|cli|core|formats|tests|scripts)/[\w./*]+)", page.read_text()):
         assert "NAME" in path or list(ROOT.glob(path))
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from edgerain.jobs.job import Job
-from edgerain.inputs.loading import load_model
 from edgerain.core.values.errors import InputError
+from edgerain.inputs.loading import load_model
+from edgerain.jobs.job import Job
 from support import CHANCES, assert_tails, batches_of, multiplicities, without_loops
 from support.laws import split_rates
 

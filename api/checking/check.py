@@ -21,10 +21,10 @@ from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
 from edgerain.formats.text.read_options import ReadOptions
 from edgerain.jobs.job import is_set
+from edgerain.jobs.paths import GRAPH, Use, printing, reading, refuse_clashes, writing
 from edgerain.jobs.recorded import recorded_files
 from edgerain.jobs.records import from_record
 from edgerain.progress import Progress
-from edgerain.jobs.paths import GRAPH, Use, printing, reading, refuse_clashes, writing
 
 
 def check_graph(asked: Inquiry, progress: Progress) -> Verdict:

@@ -69,7 +69,9 @@ class Inquiry(NamedTuple):
     def uses_own_degrees(self) -> bool:
         """Whether the graph is to be judged by its own degrees."""
         listed = self.given.listed
-        return len(listed) == 1 and isinstance(listed[0], str) and listed[0] == f"degrees:{self.path}"
+        return (
+            len(listed) == 1 and isinstance(listed[0], str) and listed[0] == f"degrees:{self.path}"
+        )
 
     def _refuse_bad_options(self) -> None:
         path = self.path

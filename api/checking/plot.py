@@ -54,7 +54,7 @@ def draw_figure(
 def draw_against(
     axes: Axes, observed: Ints, expected: Floats, label: str = "expected degree"
 ) -> None:
-    """Plot observed against expected degrees: a sample of vertices with the hubs, and class means."""
+    """Plot observed against expected degrees: some vertices, the hubs, and class means."""
     observed, expected = observed[expected > 0], expected[expected > 0]
     axes.set(xlabel=label, ylabel="observed degree", title="Degrees")
     if not observed.any():

@@ -3,20 +3,13 @@
 from __future__ import annotations
 
 import math
-import os
-from collections.abc import Iterator, Sequence
-from datatests import replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from edgerain.inputs.loading import load_model
-from edgerain.jobs.records import from_manifest
-from edgerain.jobs.recorded import GivenInputs, job_of
-from edgerain.formats.storage import places
-from edgerain.formats.graphs.loading import lists_both_ways, load_format
-from edgerain.progress import Progress
 from edgerain.core.checking.census import FALLING, RISING, Census
 from edgerain.core.checking.form import ObservedGraph
 from edgerain.core.checking.law import LawTests
@@ -31,11 +24,16 @@ from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges, U
 from edgerain.formats.graphs.loading import lists_both_ways, load_format
 from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import WriteOptions
+from edgerain.formats.storage import places
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, confirm_inputs, tally_of
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.read_options import ReadOptions
+from edgerain.inputs.loading import load_model
+from edgerain.jobs.recorded import GivenInputs, job_of
+from edgerain.jobs.records import from_manifest
+from edgerain.progress import Progress
 
 if TYPE_CHECKING:
     from edgerain.formats.graphs.common.naming import Names
@@ -159,7 +157,7 @@ def read_back(graph: GraphFiles, tests: LawTests | None, progress: Progress) -> 
 def _contents(
     graph: GraphFiles,
 ) -> Iterator[Listing | Batch | Hyperedges | NamedEdges | InputError]:
-    """Yield each file's listing and then its batches. An error that stops the reading comes last."""
+    """Yield each file's listing and its batches. An error that stops the reading comes last."""
     shape, ours = graph.shape, graph.manifest is not None
     kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
     hints = Hints(graph.first_id, shape.time_columns, *kinds, ours, judged=True)

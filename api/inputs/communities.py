@@ -96,7 +96,8 @@ def _add_membership(
 def _load_affinity(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
     names = list(inputs.community_names or map(str, range(inputs.communities)))
     if "affinity" not in job.files:
-        assert isinstance(source := job.sources["affinity"], ByValue)
+        source = job.sources["affinity"]
+        assert isinstance(source, ByValue)
         return _as_affinity(source.given, names), Loaded([])
     from edgerain.formats.tables.affinity import read_affinity
 

@@ -58,7 +58,9 @@ def _load(
     job: Job, with_names: bool, already_read: Mapping[str, Loaded]
 ) -> tuple[Inputs, Provenance]:
     _refuse_idle_read_options(job)
-    in_memory = {name: each.given for name, each in job.sources.items() if isinstance(each, ByValue)}
+    in_memory = {
+        name: each.given for name, each in job.sources.items() if isinstance(each, ByValue)
+    }
     refuse_other_orders({name: in_memory[name] for name in _BY_VERTEX if name in in_memory})
     sides = load_sides(job, with_names or "communities" in job.files, already_read)
     given, directed = list(sides.values()), job.parameters.shape.directed
@@ -111,9 +113,11 @@ def _records(job: Job, loaded: Mapping[str, Loaded], inputs: Inputs) -> list[Inp
 
 def _values_of(name: str, loaded: Loaded, inputs: Inputs, job: Job) -> list[Numbers]:
     """Return all that the model takes from one source, in whatever form it was given."""
-    own = {"communities": [inputs.labels], "affinity": [inputs.affinity], "sizes": inputs.sizes}
-    if name in own:
-        return [array for array in own[name] or () if array is not None]
+    if name == "sizes":
+        return list(inputs.sizes or ())
+    if name in ("communities", "affinity"):
+        array = inputs.labels if name == "communities" else inputs.affinity
+        return [] if array is None else [array]
     arrays = arrays_of(loaded.sides)
     if name == "weights" and "inner_degrees" not in job.sources and inputs.inner_shares is not None:
         arrays.append(inputs.inner_shares)

@@ -4,7 +4,6 @@ import numpy as np
 import pyarrow
 from pyarrow import compute
 
-from edgerain.inputs.vertex_names import sides_with_first_ids
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters, WeightedParameters
 from edgerain.core.models.vertices import Vertices
@@ -13,6 +12,7 @@ from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.naming import Names
 from edgerain.formats.text.arrow import ArrowArray, as_arrow
 from edgerain.inputs.provenance import Provenance
+from edgerain.inputs.vertex_names import sides_with_first_ids
 
 
 def names_of(model: Model[Parameters], provenance: Provenance) -> Names:

@@ -26,7 +26,9 @@ class Provenance(NamedTuple):
     fit_warnings: list[str]
     names: VertexNames | None  # Those of the vertices, if they were asked for and there are any.
     first_ids: tuple[int, ...] = ()  # Each side's first id, if a graph's file numbers its vertices.
-    community_labels: Sequence[object] | None = None  # Each community's label, if labels were given.
+    community_labels: Sequence[object] | None = (
+        None  # Each community's label, if labels were given.
+    )
     names_failure: str | None = None  # The reason why a file's names could not be read.
 
     @property

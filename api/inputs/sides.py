@@ -41,7 +41,9 @@ def load_source(source: Source, name: str, read_options: ReadOptions) -> LoadedW
     if is_graph(given := source.given):
         two_mode = read_options.two_mode
         return LoadedWeights(*load_graph(given, name, read_options.directed, two_mode))
-    weights = given._as_weights() if isinstance(given, _HasRuns) else Weights.of(as_numbers(given, name))
+    weights = (
+        given._as_weights() if isinstance(given, _HasRuns) else Weights.of(as_numbers(given, name))
+    )
     refuse_huge_sum(weights, f"`{name}`")
     return LoadedWeights(Loaded([weights]), index_of(given), is_index=True)
 

@@ -5,9 +5,9 @@ import re
 from dataclasses import replace
 
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import either
 from edgerain.core.values.wording import suggestion
 from edgerain.core.weights.specs import KINDS, parse_weights, refuse_huge_sum
-from edgerain.core.values.mentions import either
 from edgerain.formats.storage import places
 from edgerain.formats.text.input_file import open_input
 from edgerain.formats.text.read_options import Loaded, ReadOptions
@@ -46,7 +46,9 @@ def load_weights(spec: str, read_options: ReadOptions) -> Loaded:
 def _read_file(kind: str, path: str, read_options: ReadOptions) -> Loaded:
     # The readers are imported only here, because a run from a distribution needs none, nor Arrow.
     if not path:
-        raise InputError(f"{kind}: needs a file, as in {kind}:FILE" if kind else f"{WEIGHTS} is empty")
+        raise InputError(
+            f"{kind}: needs a file, as in {kind}:FILE" if kind else f"{WEIGHTS} is empty"
+        )
     if kind == "degrees":
         from edgerain.formats.degrees.files import read_dataset_degrees, read_degrees
 

@@ -67,9 +67,9 @@ class Job:
         }
         # `inner_degrees` is turned into shares while loading, so no model lists it.
         inputs = [name for name in sources if name != "inner_degrees"]
-        parameters = choose_model(str(record["command"]), [*given, *inputs])(
-            **given, **{key: value for key, value in implied.items() if key in FIELDS}  # type: ignore[arg-type]
-        )
+        model = choose_model(str(record["command"]), [*given, *inputs])
+        given |= {key: value for key, value in implied.items() if key in FIELDS}
+        parameters = model(**given)  # type: ignore[arg-type]
         whole = {**record, **implied}
         read_options = from_record(
             ReadOptions, {key: whole[key] for key in (*READING_KEYS, "literal") if key in whole}

@@ -3,21 +3,19 @@
 Files are told apart by device and inode, so no link, mount or descriptor hides one.
 """
 
-import contextlib
 import os
-import stat
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from edgerain.core.values.mentions import option
-from edgerain.formats.storage import places
-from edgerain.jobs.job import Job
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.registry import PART_EXTENSIONS, companions_of
+from edgerain.formats.storage import places
 from edgerain.formats.storage.manifest import is_manifest, manifest_path
 from edgerain.formats.storage.output import absolute, is_stream, own_descriptor
 from edgerain.formats.storage.parts import own_files, part_path, parts_folder
 from edgerain.formats.storage.publishing import manifests_of
+from edgerain.jobs.job import Job
 
 GRAPH, MANIFEST = "the graph", "the manifest"
 _PRINTED, _PART = "standard output", "a part"
@@ -117,7 +115,9 @@ def _replayed(graph: str, manifest: str, output: str) -> Iterator[Use]:
     else:
         is_link = places.is_link(output) and absolute(output) != absolute(graph)
         identity = places.identity(output, True)
-        in_place = identity is not None and identity == places.identity(graph, False) and not is_link
+        in_place = (
+            identity is not None and identity == places.identity(graph, False) and not is_link
+        )
     for use in reading(graph) if graph != manifest and places.exists(graph) else ():
         if use.path != manifest_path(graph):
             yield Use(use.path, "the graph that is replayed", False, GRAPH if in_place else None)

@@ -34,9 +34,9 @@ class GivenInputs(NamedTuple):
         """Take them from converted keywords. `weights` is one input, or a list of files."""
         named = {key: keywords[key] for key in INPUT_KEYS if key in keywords}
         weights = named.pop("weights", None)
-        if isinstance(weights, list | tuple) and weights:
-            if all(isinstance(each, str | os.PathLike) for each in weights):
-                return GivenInputs(tuple(weights), named)
+        listed = tuple(weights) if isinstance(weights, list | tuple) else ()
+        if listed and all(isinstance(each, str | os.PathLike) for each in listed):
+            return GivenInputs(listed, named)
         return GivenInputs(() if weights is None else (weights,), named)
 
 
@@ -86,7 +86,7 @@ def job_of(manifest: Manifest, path: str, given: GivenInputs) -> Job:
 
 
 def source_for(given: object, name: str, manifest: Manifest | None) -> Source:
-    """Return the source for a given input. A network stands for its file if the manifest had one."""
+    """Return a given input's source. A network stands for its file if the manifest had one."""
     inputs = manifest["inputs"] if manifest else []
     had_file = any(each["option"] == name and each["path"] for each in inputs)
     spec = given._as_file_spec() if had_file and isinstance(given, _HasFile) else None

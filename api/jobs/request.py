@@ -69,7 +69,9 @@ def make_request(keywords: Mapping[str, object], progress: Progress) -> Request:
     output, dry_run = text_of(keywords, "output") or "-", bool(keywords.get("dry_run"))
     if keywords.get("format") == "null":
         if output != "-":
-            progress.warn(f"{option('format', 'null')} writes nothing, so {output} is left as it is")
+            progress.warn(
+                f"{option('format', 'null')} writes nothing, so {output} is left as it is"
+            )
         output = os.devnull
     shards = _shards(keywords)
     request = Request(
@@ -100,7 +102,9 @@ def _seeds(keywords: Mapping[str, object], output: str, progress: Progress) -> t
     seeds, has_place = keywords.get("seeds"), PLACE_OF_SEED.search(output)
     if not isinstance(seeds, tuple):
         if has_place:
-            progress.warn(f"{output} is taken as it stands. Only {option('seeds')} fills in {{seed}}")
+            progress.warn(
+                f"{output} is taken as it stands. Only {option('seeds')} fills in {{seed}}"
+            )
         return ()
     if "seed" in keywords:
         raise InputError(

@@ -4,8 +4,8 @@ import contextlib
 import importlib.util
 import logging
 import os
+import pickle
 import queue
-import tempfile
 import threading
 import uuid
 from collections import defaultdict
@@ -14,30 +14,27 @@ from dataclasses import replace
 from functools import partial, reduce
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-import pickle
-from edgerain.core.values.mentions import either, option
-from edgerain.formats.storage import places
-from edgerain.hosting import engine
-from edgerain.jobs.request import GIVE_A_FILE
-from edgerain.jobs.sources import ByValue
-from edgerain.jobs.job import Job
-from edgerain.jobs.request import Request
-from edgerain.running import budget
-from edgerain.running.counting import window_of
-from edgerain.running.merge import merge
-from edgerain.running.shards import finish_shard, make_parts_folder
-from edgerain.running.task import LoadedModel, Task
-from edgerain.progress import Advance, Progress
-from edgerain.running.outcomes import Written, wrote
 from edgerain.core import VERSION
 from edgerain.core.values.batch import Tally, Window
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
+from edgerain.core.values.mentions import either, option
 from edgerain.formats.graphs.common.sink import Sink
+from edgerain.formats.storage import places
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
-from edgerain.formats.storage.names import temporary
 from edgerain.formats.storage.output import Output, absolute, is_stream
 from edgerain.formats.storage.parts import as_ranges, first_difference, parts_folder
 from edgerain.formats.storage.publishing import publish
+from edgerain.hosting import engine
+from edgerain.jobs.job import Job
+from edgerain.jobs.request import GIVE_A_FILE, Request
+from edgerain.jobs.sources import ByValue
+from edgerain.progress import Advance, Progress
+from edgerain.running import budget
+from edgerain.running.counting import window_of
+from edgerain.running.merge import merge
+from edgerain.running.outcomes import Written, wrote
+from edgerain.running.shards import finish_shard, make_parts_folder
+from edgerain.running.task import LoadedModel, Task
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -125,7 +122,7 @@ def run_shard(
     worker = get_worker()
 
     def give_up_if_retired(_: float) -> None:
-        """Stop if this worker is retiring. Its shard has been reassigned, and it blocks a restart."""
+        """Stop if this worker is retiring, because the shard has gone to another worker."""
         if worker.status.name in ("closing", "closed"):
             raise InterruptedError(f"{worker.id} has retired")
 

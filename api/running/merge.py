@@ -1,47 +1,30 @@
 """Merging: verifying the parts of a graph, and joining them into one file or a dataset."""
 
 import contextlib
-import os
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
 
-from edgerain.running.outcomes import AlreadyMerged, Written
-from edgerain.core.values.mentions import either, option
-from edgerain.formats.storage import places
-from edgerain.formats.graphs.loading import load_format
-from edgerain.jobs.recorded import GivenInputs, recorded_files
-from edgerain.jobs.records import from_manifest
-from edgerain.running.companions import written_companions
-from edgerain.jobs.paths import (
-    GRAPH,
-    Use,
-    parts_of,
-    printing,
-    reading,
-    refuse_clashes,
-    writing_graph,
-)
 from edgerain.checking.read_back import described_by, disagreement, written_names
-from edgerain.progress import Advance, Progress
 from edgerain.core.machine import format_size, usable_cpus
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError, RunError
+from edgerain.core.values.mentions import either, option
 from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.loading import load_format
 from edgerain.formats.graphs.registry import (
     PART_EXTENSIONS,
     WriteOptions,
     companions_of,
 )
-from edgerain.formats.storage import folders
+from edgerain.formats.storage import folders, places
 from edgerain.formats.storage.manifest import (
     Manifest,
     confirm_replay,
     find_manifest,
-    manifest_bytes,
     tally_of,
     with_tally,
 )
@@ -57,6 +40,20 @@ from edgerain.formats.storage.parts import (
     recorded_parts,
 )
 from edgerain.formats.storage.publishing import publish
+from edgerain.jobs.paths import (
+    GRAPH,
+    Use,
+    parts_of,
+    printing,
+    reading,
+    refuse_clashes,
+    writing_graph,
+)
+from edgerain.jobs.recorded import GivenInputs, recorded_files
+from edgerain.jobs.records import from_manifest
+from edgerain.progress import Advance, Progress
+from edgerain.running.companions import written_companions
+from edgerain.running.outcomes import AlreadyMerged, Written
 
 _LAST_ARRAY_INDEX = 1000  # Slurm's default MaxArraySize allows no higher index.
 
@@ -119,7 +116,8 @@ def merge(
             if (free := free_space(path)) is not None and free < size:
                 raise RunError(
                     f"{path} would take {format_size(size)}, and its disk has {format_size(free)} "
-                    f"free. Free some space, or give {option('dataset', True)}, which copies nothing"
+                    f"free. Free some space, or give {option('dataset', True)}, "
+                    "which copies nothing"
                 )
             with Output(path) as output:
                 with output.from_threads(usable_cpus()):

@@ -12,17 +12,17 @@ from edgerain.core.values.wording import quantity
 from edgerain.formats.storage import places
 from edgerain.formats.storage.parts import parts_folder
 from edgerain.jobs.job import Job
+from edgerain.jobs.paths import refuse_clashes, uses_of_job
 from edgerain.jobs.request import PLACE_OF_SEED, with_seed
 from edgerain.progress import Progress
 from edgerain.running import budget
 from edgerain.running.outcomes import DryRun, WrittenSeeds
-from edgerain.jobs.paths import refuse_clashes, uses_of_job
 from edgerain.running.task import LoadedModel, Task
 from edgerain.running.whole import announced, carry_out, refuse_unready_cluster
 
 
 class _DistinctWarnings(Progress):
-    """Passes on each warning once, and nothing else. Warnings that differ in figures count as one."""
+    """Passes on only warnings, each once. Two that differ only in figures count as one."""
 
     def __init__(self, progress: Progress) -> None:
         self._progress = progress

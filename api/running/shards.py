@@ -1,23 +1,22 @@
 """Writing shards into a folder of parts, for a job array and for a Dask worker alike."""
 
-import contextlib
 import os
 from dataclasses import asdict
 
-from edgerain.running import budget
-from edgerain.running.counting import after_counting_pass
-from edgerain.running.task import Task
-from edgerain.progress import Advance, Progress
-from edgerain.running.outcomes import Written
 from edgerain.core.values.batch import Tally
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage import parts, places
 from edgerain.formats.storage.manifest import Manifest, manifest_bytes, manifest_path, tally_of
 from edgerain.formats.storage.names import rename_all
-from edgerain.formats.storage.output import Output, describe_failure, reporting
+from edgerain.formats.storage.output import Output, reporting
 from edgerain.formats.storage.parts import DamagedPart, Part, parts_folder
 from edgerain.formats.storage.publishing import publish
+from edgerain.progress import Advance, Progress
+from edgerain.running import budget
+from edgerain.running.counting import after_counting_pass
+from edgerain.running.outcomes import Written
+from edgerain.running.task import Task
 
 
 def write_shards(task: Task, tables: list[Output], progress: Progress) -> Written:

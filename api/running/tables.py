@@ -4,23 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-import pyarrow
-from edgerain.formats.text.arrow import arrow_names
-from edgerain.running.outcomes import WrittenWeights
-from edgerain.jobs.job import Job
-from edgerain.inputs.loading import load_inputs
-from edgerain.jobs.paths import refuse_clashes, uses_of_job
-from edgerain.running.task import Task
-from edgerain.progress import Progress
 from edgerain.core.machine import format_size
 from edgerain.core.models.vertices import Vertices
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.wording import figure, quantity
 from edgerain.core.weights.rates import Rates
 from edgerain.formats.storage.output import Output, free_space
 from edgerain.formats.storage.publishing import publish
 from edgerain.formats.tables.vertices import Rows, with_copy, write_array, write_table
+from edgerain.formats.text.arrow import arrow_names
 from edgerain.formats.text.compression import split_extensions
+from edgerain.inputs.loading import load_inputs
+from edgerain.jobs.job import Job
+from edgerain.jobs.paths import refuse_clashes, uses_of_job
+from edgerain.progress import Progress
+from edgerain.running.outcomes import WrittenWeights
+from edgerain.running.task import Task
 
 _ROWS_AT_ONCE = 2**20
 _WEIGHTS = ("weight", "in_weight")

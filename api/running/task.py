@@ -5,30 +5,30 @@ from contextlib import closing
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-
 from typing import NamedTuple
-from edgerain.core.models.inputs import Inputs
-from edgerain.core.values.mentions import mark_options
-from edgerain.inputs.provenance import Provenance
-from edgerain.jobs.job import Job
-from edgerain.inputs.loading import load_prepared
-from edgerain.progress import Advance
+
 from edgerain.core import STREAM_VERSION, VERSION
 from edgerain.core.engine.pipeline import run_stripes_with_release
 from edgerain.core.engine.shares import Shares
 from edgerain.core.engine.thread_budget import ThreadBudget
 from edgerain.core.models.drawing import Batching, Drawing
+from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.models.prepared import PreparedModel
 from edgerain.core.numerics import checksum
 from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Stop, Tally, Window
+from edgerain.core.values.mentions import mark_options
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Chunk, Entries, Writer
 from edgerain.formats.graphs.loading import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
 from edgerain.formats.text.read_options import READING_VERSION
+from edgerain.inputs.loading import load_prepared
+from edgerain.inputs.provenance import Provenance
+from edgerain.jobs.job import Job
+from edgerain.progress import Advance
 
 
 class LoadedModel(NamedTuple):
@@ -42,7 +42,9 @@ class LoadedModel(NamedTuple):
 class Task:
     """A job that is ready to be written: its inputs are loaded and its format has accepted it."""
 
-    def __init__(self, job: Job, with_names: bool = False, loaded: LoadedModel | None = None) -> None:
+    def __init__(
+        self, job: Job, with_names: bool = False, loaded: LoadedModel | None = None
+    ) -> None:
         """Load the job's inputs, unless `loaded` has them, and build its model and its writer.
 
         `with_names` asks for the vertices' names even if the graph is written with ids.
@@ -63,7 +65,9 @@ class Task:
         # It is kept only for other seeds, because it holds the weights a second time.
         self._prepared = prepared if job.request.seeds else None
         self.seed_decides_law = prepared.seed_decides_law
-        self.drawing = prepared.drawing(job.parameters.seed).stopped_at(job.stop and Stop(*job.stop))
+        self.drawing = prepared.drawing(job.parameters.seed).stopped_at(
+            job.stop and Stop(*job.stop)
+        )
         self.writer = self._make_writer()
 
     @property
@@ -90,7 +94,7 @@ class Task:
         return Shares(self.drawing.counter, self.request.shard_count)
 
     def stopped_within(self, windows: Iterable[Window]) -> "Task":
-        """Return a task that stops at the last edge, given all shards' results of the counting pass."""
+        """Return a task that stops at the last edge, given each shard's counting pass."""
         drawing = self.drawing.stopped_within(windows)
         return self._with(replace(self.job, stop=drawing.stop), drawing)
 

@@ -94,7 +94,11 @@ def _others(folder: str) -> list[tuple[str, Keywords, str]]:
         ("gnp", {"n": 1e5, "p": 1e-6, "scramble": True}, ".txt"),
         ("gnp", {**_SMALL, "scramble": True}, ".txt"),
         ("events", {"weights": _POWER, "lifetime": "exponential:1"}, ".parquet"),
-        ("events", {"weights": _POWER, "lifetime": "fixed:1", "edge_weights": "uniform:0,1"}, ".txt"),
+        (
+            "events",
+            {"weights": _POWER, "lifetime": "fixed:1", "edge_weights": "uniform:0,1"},
+            ".txt",
+        ),
         ("hypergraph", {"weights": _POWER, "sizes": 3}, ".txt"),
         ("hypergraph", {"weights": "list:9e5,9e5,9x1", "sizes": "1,2"}, ".parquet"),
         ("generate", {"weights": "lognormal:n=99,mean=3,sigma=1"}, ".txt"),

@@ -9,18 +9,20 @@ from edgerain.formats.storage.manifest import confirm_replay
 from edgerain.formats.storage.output import Output
 from edgerain.formats.storage.publishing import publish
 from edgerain.jobs.job import Job
+from edgerain.jobs.paths import refuse_clashes, uses_of_job
 from edgerain.jobs.request import GIVE_A_FILE
 from edgerain.progress import Progress
 from edgerain.running import budget
 from edgerain.running.companions import written_companions
 from edgerain.running.counting import after_counting_pass
 from edgerain.running.outcomes import DryRun, Written, wrote
-from edgerain.jobs.paths import refuse_clashes, uses_of_job
 from edgerain.running.shards import write_shards
 from edgerain.running.task import LoadedModel, Task
 
 
-def write_graph(job: Job, progress: Progress, loaded: LoadedModel | None = None) -> Written | DryRun:
+def write_graph(
+    job: Job, progress: Progress, loaded: LoadedModel | None = None
+) -> Written | DryRun:
     """Write the job's graph or its shards, or forecast them if the job is a dry run.
 
     If `loaded` is given, the job's inputs are taken from it and are not read again.

@@ -1,20 +1,19 @@
-"""Printing: progress, warnings, tables and errors on standard error, and data on standard output."""
+"""Printing progress, warnings and tables on standard error, and data on standard output."""
 
 import contextlib
+import json
 import os
 import select
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-import json
-from collections.abc import Mapping, Sequence
+from edgerain.cli.terminal.signals import before_ending
 from edgerain.cli.terminal.startup import prepare_process
 from edgerain.core.values.errors import PipeClosed
-from edgerain.progress import Advance, Progress
-from edgerain.cli.terminal.signals import before_ending
 from edgerain.core.values.mentions import for_shell
 from edgerain.core.values.wording import printable
+from edgerain.progress import Advance, Progress
 
 _LOG_SECONDS = 10.0
 
@@ -63,7 +62,12 @@ def duration(seconds: float) -> str:
 class Reporter(Progress):
     """Shows a run's news on standard error. If it is `quiet`, it shows only warnings."""
 
-    def __init__(self, quiet: bool, clock: Callable[[], float] = time.monotonic, prints_manifests: bool = False) -> None:
+    def __init__(
+        self,
+        quiet: bool,
+        clock: Callable[[], float] = time.monotonic,
+        prints_manifests: bool = False,
+    ) -> None:
         self.quiet, self.announces_compiling = quiet, True
         self._prints_manifests = prints_manifests
         self._clock = clock

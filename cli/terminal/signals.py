@@ -27,7 +27,9 @@ def watch_signals() -> None:
     signal.set_wakeup_fd(write_end, warn_on_full_buffer=False)
     watched = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
     for number in watched:
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup ignores it.
+        if (
+            number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN
+        ):  # nohup ignores it.
             signal.signal(number, lambda *_: None)
 
     def wait() -> None:

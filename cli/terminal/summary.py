@@ -52,7 +52,10 @@ def _summarise(written: Written, reporter: Reporter) -> None:
     vertices = f"{manifest['vertices']:,}"
     if side := manifest["first_side"]:
         kinds[1], vertices = "bipartite", f"{vertices} ({side:,} + {manifest['vertices'] - side:,})"
-    in_all, verb = " in all" * ("shard" in manifest), "exactly" if "stop" in manifest else "expected"
+    in_all, verb = (
+        " in all" * ("shard" in manifest),
+        "exactly" if "stop" in manifest else "expected",
+    )
     expected = f"{figure(manifest['expected_edges'])} {verb}{in_all}"
     rows = [*notes, ("model", ", ".join(kinds)), ("vertices", vertices)]
     rows.append((noun, f"{edges:,} ({expected})"))

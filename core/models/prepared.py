@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from edgerain.core.models.drawing import Batching, Drawing
 from edgerain.core.models.inputs import Inputs, shuffle_inputs
-from edgerain.core.models.model import model_class
+from edgerain.core.models.model import Model, model_class
 from edgerain.core.models.parameters import Parameters
 
 
@@ -14,10 +14,19 @@ class PreparedModel:
     The model is built once if the seed does not decide its law, and otherwise for each seed.
     """
 
-    def __init__(self, parameters: Parameters, prepared: Inputs, batching: Batching) -> None:
+    def __init__(
+        self,
+        parameters: Parameters,
+        prepared: Inputs,
+        batching: Batching,
+        built: Model[Parameters] | None = None,
+    ) -> None:
+        """`built` is the model for the parameters' own seed, if the caller has it already."""
         self._parameters, self._prepared, self._batching = parameters, prepared, batching
         self.seed_decides_law = model_class(parameters).seed_decides_law(parameters, prepared)
-        self._latest = self._build(parameters.seed)
+        self._latest = (
+            Drawing(built, batching, prepared.threads) if built else self._build(parameters.seed)
+        )
 
     def drawing(self, seed: int) -> Drawing:
         """Return the drawing for a seed.

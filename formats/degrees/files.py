@@ -18,8 +18,8 @@ from edgerain.formats.degrees.graph import graph_degrees
 from edgerain.formats.degrees.hypergraph import hypergraph_degrees
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE, Numbered, number_vertices
-from edgerain.formats.graphs.loading import lists_both_ways, load_format
 from edgerain.formats.graphs.common.weights import WeightCollector
+from edgerain.formats.graphs.loading import lists_both_ways, load_format
 from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import FORMATS
 from edgerain.formats.storage.folders import dataset_files

@@ -3,8 +3,8 @@
 import io
 import zipfile
 
-from edgerain.inputs.specs import load_weights
 from edgerain.formats.text.read_options import ReadOptions
+from edgerain.inputs.specs import load_weights
 from support import ROOT, write
 
 INPUTS = ROOT / "tests" / "inputs"

@@ -11,8 +11,8 @@ from edgerain.formats.graphs.common.binary import AT_ONCE
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.weights import WeightCollector, as_weight
 from edgerain.formats.graphs.recognition.ends import find_ends, weight_column
-from edgerain.formats.tables.binary import is_number_type, parquet_errors, stream_parquet
 from edgerain.formats.graphs.recognition.weights import find_weight_column
+from edgerain.formats.tables.binary import is_number_type, parquet_errors, stream_parquet
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes, as_numpy
 from edgerain.formats.text.columns import describe_column, endpoint_columns, named_ends
 from edgerain.formats.text.input_file import InputFile

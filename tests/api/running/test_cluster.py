@@ -8,8 +8,8 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
-from edgerain.running.merge import merge
 from edgerain.cli.terminal.report import Reporter
+from edgerain.running.merge import merge
 from support import contents, finish, process, read, wait_for, write
 
 GRAPH = "generate powerlaw:n=1e6,exponent=2.3,mean=16"

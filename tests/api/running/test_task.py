@@ -4,11 +4,11 @@ import random
 import numpy as np
 import pytest
 
+from edgerain.core.values.arrays import Scratch
+from edgerain.formats.graphs.registry import WriteOptions
 from edgerain.jobs.job import Job
 from edgerain.jobs.request import Request
 from edgerain.running.task import Task
-from edgerain.core.values.arrays import Scratch
-from edgerain.formats.graphs.registry import WriteOptions
 from support import read
 from support.commands import HUB_POWER
 

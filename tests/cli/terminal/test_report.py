@@ -8,7 +8,7 @@ from support.commands import ENDLESS
 
 def test_a_batch_log_gets_a_line_now_and_then(capsys):
     now = [0.0]
-    with Reporter(False, lambda: now[0]).progress("drawing", 1e6) as advance:
+    with Reporter(False, lambda: now[0]).stage("drawing", 1e6) as advance:
         for now[0] in range(1, 26):
             advance(1e4)
     assert capsys.readouterr().err.splitlines() == [

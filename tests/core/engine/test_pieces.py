@@ -1,9 +1,9 @@
 import pytest
 
-from edgerain.jobs.job import Job
-from edgerain.inputs.loading import load_model
 from edgerain.core.engine import pieces, thread_budget
 from edgerain.core.values.arrays import Scratch
+from edgerain.inputs.loading import load_model
+from edgerain.jobs.job import Job
 from support import contents
 from support.engine import graph
 

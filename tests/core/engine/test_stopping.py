@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from edgerain.jobs.job import Job
-from edgerain.inputs.loading import load_model
 from edgerain.core.engine import stopping
 from edgerain.core.engine.stopping import find_stop
 from edgerain.core.values.arrays import Scratch
 from edgerain.core.values.batch import Stop, Window
 from edgerain.core.values.errors import RunError
+from edgerain.inputs.loading import load_model
+from edgerain.jobs.job import Job
 from support import assert_tails, edges_of, rate_matrix, read, reseeded, without_loops, write
 from support.commands import HUB_POWER, failed
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from edgerain.jobs.job import Job
-from edgerain.inputs.loading import load_model
 from edgerain.core.models.communities.seating import deal_labels
 from edgerain.core.values.batch import Batch
+from edgerain.inputs.loading import load_model
+from edgerain.jobs.job import Job
 from support import CHANCES, upper, without_loops
 from support.commands import SMALL_POWER, failed
 from support.laws import community_rates

@@ -3,9 +3,9 @@ import os
 import numpy as np
 import pytest
 
-from edgerain.inputs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.read_options import ReadOptions
+from edgerain.inputs.specs import load_weights
 from support import data, read, write
 from support.commands import GRAPHS
 from support.files import degrees_of

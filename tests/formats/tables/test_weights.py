@@ -8,9 +8,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from edgerain.inputs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.read_options import ReadOptions
+from edgerain.inputs.specs import load_weights
 from support import data
 from support.files import damaged, load, saved, weights_in, zipped
 

@@ -5,9 +5,9 @@ import random
 import networkx as nx
 import pytest
 
-from edgerain.inputs.specs import load_weights
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text.read_options import ReadOptions
+from edgerain.inputs.specs import load_weights
 from support.writers import LIBRARIES
 
 pytestmark = pytest.mark.filterwarnings("ignore")
