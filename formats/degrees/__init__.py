@@ -1,1 +1,1 @@
-"""`degrees:`: the degrees of an existing graph or hypergraph."""
+"""Reading a real graph or hypergraph: its degrees and, on request, its edges and their weights."""

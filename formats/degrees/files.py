@@ -1,4 +1,4 @@
-"""A file or a dataset read for its degrees, and held against any manifest beside it."""
+"""Reading a network from a file or a dataset, and comparing it with any manifest beside it."""
 
 from __future__ import annotations
 
@@ -31,6 +31,11 @@ _CUT_SHORT = "Its last line is cut short"
 
 
 def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
+    """Return the degrees of the graph or hypergraph in a file of any readable format.
+
+    The result also has the names, edges and edge weights if `read_options` asks for them. Raises
+    InputError if the file cannot be read as a network.
+    """
     manifest: Manifest = {}
     with contextlib.suppress(InputError):
         manifest = find_manifest(file.name) or {}
@@ -49,7 +54,7 @@ def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
     try:
         listing = read_graph(file, hints, known)
         if read_options.column is not None and not (listing.has_columns or listing.hyperedges):
-            raise file.error("its format has no columns to choose from. Drop --column")
+            raise file.error(f"its format has no columns to choose from. Drop {option('column')}")
         if weights:
             _refuse_idle_choice(weights)
         return _degrees(file, read_options, listing, manifest, weights)
@@ -61,7 +66,10 @@ def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
 
 
 def read_dataset_degrees(folder: str, read_options: ReadOptions) -> Loaded:
-    """Of a folder that `merge --dataset` made. Its hash is that of its parts' hashes."""
+    """Return what `read_degrees` does, for a dataset: a folder of parts with a manifest beside it.
+
+    The SHA-256 in the result is the hash of the parts' hashes, in order.
+    """
     if (manifest := find_manifest(folder)) is None:
         raise InputError(f"{folder} is a folder with no manifest beside it. Give a file")
     hyper, digest = manifest.get("kind") == HYPERGRAPH, hashlib.sha256()
@@ -82,7 +90,8 @@ def read_dataset_degrees(folder: str, read_options: ReadOptions) -> Loaded:
             with open_input(path) as file:
                 part, entries = _weight_collector(file, read_options, manifest), 0
                 for batch in read_graph(file, hints._replace(weights=part), name).batches:
-                    if isinstance(batch, Batch):  # ids that no header counts are names
+                    # The readers subtract the first id, but here the ids also serve as the names.
+                    if isinstance(batch, Batch):
                         batch = Batch(batch.src + first_id, batch.dst + first_id)
                     entries += len(batch.ends) // 2 if isinstance(batch, NamedEdges) else len(batch)
                     yield batch
@@ -123,7 +132,10 @@ def _refuse_idle_choice(weights: WeightCollector) -> None:
 
 
 def _as_written(read_options: ReadOptions, manifest: Manifest) -> ReadOptions:
-    """Names may look like anything, so nothing is left to be guessed from them."""
+    """Return the options with the delimiter and header of a file that edgerain wrote with names.
+
+    Names may look like anything, so the layout of such a file must not be guessed from them.
+    """
     name = str(manifest.get("format"))
     has_names = manifest.get("names") and name in FORMATS
     if not (has_names and (separator := load_format(name).writer.separator)):
@@ -138,7 +150,10 @@ def _degrees(
     manifest: Manifest,
     weights: WeightCollector | None,
 ) -> Loaded:
-    """With a warning if the manifest, which may be empty, is of another graph."""
+    """Count the degrees of a listing, and gather the notes and warnings about its file.
+
+    `manifest` is empty if the file has none. If it describes another graph, a warning says so.
+    """
     if listing.hyperedges:
         loaded, found = hypergraph_degrees(file, read_options, listing, manifest.get("vertices", 0))
     else:
@@ -146,7 +161,9 @@ def _degrees(
         found = _tally(graph, listing, manifest) if manifest else Tally()
         loaded = graph_degrees(file, read_options, listing, graph, bool(manifest), weights)
     if read_options.two_mode and not loaded.bipartite:
-        raise file.error("its format has one set of vertices, and numbers them. Drop --two-mode")
+        raise file.error(
+            f"its format has one set of vertices, and numbers them. Drop {option('two_mode')}"
+        )
     warnings = [f"{file.name}: {warning}" for warning in loaded.warnings]
     if manifest and (
         warning := _against_manifest(file, read_options, listing, loaded, found, manifest)
@@ -157,7 +174,7 @@ def _degrees(
 
         loaded = replace(loaded, names=as_they_were(loaded.names))
     first = listing.first_id if listing.first_id is not None else manifest.get("first_id", 0)
-    # A matrix counts its rows and its columns apart, and the other formats count on.
+    # A matrix numbers its columns afresh. Pajek and DIMACS number the second side after the first.
     second = first + (loaded.sides[0].vertices if listing.format in ("pajek", "dimacs") else 0)
     notes, first_ids = [listing.format, *loaded.notes], (first, second)[: 1 + loaded.bipartite]
     if weights:
@@ -191,14 +208,21 @@ def _against_manifest(
     found: Tally,
     manifest: Manifest,
 ) -> str:
+    """Return a warning if what was read disagrees with the manifest, or else an empty string.
+
+    `found` has the counts and the checksum of the file's entries.
+    """
     recorded = tally_of(manifest)
-    # The checksum covers times and weights, which are not read here, and the ids behind names.
+    # The manifest's checksum covers times, weights and the ids behind names. `found` lacks them.
     if any(map(manifest.get, ("time_columns", "edge_weights", "names"))):
         found = found._replace(checksum=recorded.checksum)
     if problem := found.unlike(recorded) or ("" if file.ends_with_newline else _CUT_SHORT.lower()):
         return f"and its manifest disagree: {problem}. Its degrees are taken as it stands"
     if manifest.get("first_side") and not loaded.bipartite:
-        return "is bipartite, but is read as one set of vertices. Give --two-mode for its sides"
+        return (
+            f"is bipartite, but is read as one set of vertices. Give {option('two_mode', True)} "
+            "for its sides"
+        )
     one_way = listing.directed is None and not manifest.get("both_directions")
     if read_options.directed and one_way and not manifest.get("directed"):
         return "is undirected, so each edge is read as an arc from its lower id alone"
@@ -206,6 +230,7 @@ def _against_manifest(
 
 
 def _tally(graph: Numbered, listing: Listing, manifest: Manifest) -> Tally:
+    """Return the counts and the checksum of the graph's entries, computed as for a manifest."""
     mirrored, found = listing.mirrored or lists_both_ways(manifest), Tally()
     ids = None
     if graph.names is not None:

@@ -1,4 +1,4 @@
-"""The degrees of a graph, with loops and repeats ignored, and what to say of it."""
+"""Counting the degrees of a graph without its loops and repeats, and describing what was read."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import numpy as np
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Ints, integer, word
 from edgerain.core.values.edge_list import EdgeList
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.degrees.edge_weights import edge_weights
@@ -21,15 +22,17 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.read_options import Loaded, ReadOptions
 
-_LOOKED_AT = 2**18  # ends, for a doubt about the first row
+_LOOKED_AT = 2**18  # how many ends are kept, to judge whether the first row is a title
 
 
-class _Counted(NamedTuple):
-    ends: tuple[Ints, Ints]  # how many distinct pairs have each vertex first, and second
-    listed: int
+class _EdgeCounts(NamedTuple):
+    """The result of counting the distinct edges among a file's entries."""
+
+    ends: tuple[Ints, Ints]  # for each vertex, the edges that have it as first end, and as second
+    listed: int  # all entries, with loops and repeats
     loops: int
-    pairs: int
-    edges: EdgeList | None  # if they were asked for
+    pairs: int  # distinct edges
+    edges: EdgeList | None  # the distinct edges themselves, if they were asked for
 
 
 def graph_degrees(
@@ -40,9 +43,16 @@ def graph_degrees(
     is_ours: bool,
     weights: WeightCollector | None,
 ) -> Loaded:
+    """Return the degrees of a graph whose vertices have been numbered, with notes and warnings.
+
+    This empties `graph.pieces`. `is_ours` says that the file has a manifest, so that its layout is
+    not in doubt. `weights` has the entries' weights, if they were asked for.
+    """
     bipartite, symmetric = len(graph.sizes) == 2, listing.directed is False
     if bipartite and read_options.directed:
-        raise file.error("it holds a bipartite graph, which has no directions. Drop --directed")
+        raise file.error(
+            f"it holds a bipartite graph, which has no directions. Drop {option('directed')}"
+        )
     top = graph._replace(pieces=[piece[:_LOOKED_AT].copy() for piece in graph.pieces[:1]])
     keeps_order = bipartite or (read_options.directed and not symmetric)
     values = edge_weights(weights, graph, keeps_order) if weights else None
@@ -53,14 +63,14 @@ def graph_degrees(
     )
     notes = [_summary(read_options, listing, graph.sizes, found, degrees), *listing.notes]
     warnings = [*listing.warnings, doubts.two_spellings(graph.names)]
-    if listing.weightless:
+    if listing.zero_weights:
         warnings.append(
-            f"the weight is 0 for {quantity(listing.weightless, 'edge')}, and an edge counts "
+            f"the weight is 0 for {quantity(listing.zero_weights, 'edge')}, and an edge counts "
             "whatever its weight. If 0 means no edge, delete such rows"
         )
     if listing.vertices is None and not is_ours:
-        strays = doubts.strays_among_numbers(graph.names) if listing.is_edge_list else ""
-        warnings.append(strays or doubts.missing_for_a_name(graph.names))
+        words = doubts.words_among_numbers(graph.names) if listing.is_edge_list else ""
+        warnings.append(words or doubts.missing_for_a_name(graph.names))
     if listing.is_edge_list and not is_ours:
         if read_options.column is None and not any(warnings):
             warnings.append(doubts.mostly_loops(found.listed, found.loops))
@@ -70,30 +80,31 @@ def graph_degrees(
             read_options.input_format
             or read_options.directed
             or symmetric
-            or listing.counted
+            or listing.stated_vertices
             or any(warnings)
         ):
             warnings.append(doubts.two_sets_of_ids(graph, found.listed, found.loops))
-    if listing.is_edge_list and not listing.counted:
+    if listing.is_edge_list and not listing.stated_vertices:
         notes.append("an edge list cannot show vertices that have no edges")
     names = None
     if read_options.with_names and graph.names is not None:
         names = decode_names(file, graph.names, notes)
     sides = [Weights.of(each) for each in degrees]
-    said = [w for w in warnings if w]
+    given = [w for w in warnings if w]
     edges = None if found.edges is None else found.edges._replace(weight=values)
     if edges is not None and read_options.directed and symmetric:
         edges = with_both_arcs(edges)
-    return Loaded(sides, names, bipartite, edges=edges, notes=notes, warnings=said)
+    return Loaded(sides, names, bipartite, edges=edges, notes=notes, warnings=given)
 
 
 def _summary(
     read_options: ReadOptions,
     listing: Listing,
     sizes: tuple[int, ...],
-    found: _Counted,
+    found: _EdgeCounts,
     degrees: list[Ints],
 ) -> str:
+    """Return the note that gives the kind of graph, its size, and the entries that were ignored."""
     kind = "bipartite" if len(sizes) == 2 else "directed" if read_options.directed else "undirected"
     vertices = quantity(sizes[0], "vertex")
     alone = [np.maximum(degrees[0], degrees[-1])] if len(sizes) == 1 else degrees
@@ -109,31 +120,38 @@ def _summary(
         ignored.append(quantity(repeats, "repeat"))
     if found.loops:
         ignored.append(quantity(found.loops, "loop"))
-    told = f", {' and '.join(ignored)} ignored" if ignored else ""
+    remarks = f", {' and '.join(ignored)} ignored" if ignored else ""
     if listing.directed and kind == "undirected":
-        told += "; its arcs are read as edges (--directed keeps them)"
-    return f"{kind}, {vertices}, {edges}{told}"
+        remarks += f"; its arcs are read as edges ({option('directed', True)} keeps them)"
+    return f"{kind}, {vertices}, {edges}{remarks}"
 
 
 def _count(
     pieces: list[Pairs], sizes: tuple[int, ...], keeps_order: bool, with_edges: bool
-) -> _Counted:
-    """This empties `pieces` as it goes, so that the edges are never held twice."""
+) -> _EdgeCounts:
+    """Count the distinct edges at each vertex, and with `with_edges` also return those edges.
+
+    `keeps_order` says whether (u, v) and (v, u) are different edges. This empties `pieces` as it
+    goes, so that the edges are never held twice.
+    """
     listed, filled = sum(map(len, pieces)) // 2, 0
     keys = np.empty(listed, np.int64)
     while pieces:
         filled += _pack(pieces.pop(), len(sizes) == 2, keeps_order, keys[filled:])
-    keys.resize(filled, refcheck=False)  # a slice could not shrink in `unpack_keys`
+    keys.resize(filled, refcheck=False)  # A slice could not shrink in `unpack_keys`.
     keys.sort()
     ends = np.zeros(sizes[0], np.int64), np.zeros(sizes[-1], np.int64)
     pairs = _count_distinct(keys, *ends)
     edges = unpack_keys(keys, pairs, sum(sizes[:-1])) if with_edges else None
-    return _Counted(ends, listed, listed - filled, pairs, edges)
+    return _EdgeCounts(ends, listed, listed - filled, pairs, edges)
 
 
 @kernel
 def _pack(pairs: Pairs, keeps_loops: bool, keeps_order: bool, keys: Ints) -> int:
-    """Each pair as one word, with the lower id first unless order is kept. Returns how many."""
+    """Write each pair of ids into `keys` as one integer, and return how many were written.
+
+    The lower id comes first unless `keeps_order`. Loops are left out unless `keeps_loops`.
+    """
     filled = 0
     for k in range(0, len(pairs), 2):
         one, other = integer(pairs[k]), integer(pairs[k + 1])
@@ -145,7 +163,10 @@ def _pack(pairs: Pairs, keeps_loops: bool, keeps_order: bool, keys: Ints) -> int
 
 @kernel
 def _count_distinct(keys: Ints, firsts: Ints, seconds: Ints) -> int:
-    """Count each distinct pair of sorted keys at both its ends. Returns how many there are."""
+    """Count each distinct key at its first and at its second id, and return how many there are.
+
+    The keys must be sorted.
+    """
     count, last = 0, -1
     for key in keys:
         if key != last:

@@ -8,6 +8,7 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Hyperedges, Tally
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.graphs.common.listing import Listing
@@ -19,9 +20,15 @@ from edgerain.formats.text.read_options import Loaded, ReadOptions
 def hypergraph_degrees(
     file: InputFile, read_options: ReadOptions, listing: Listing, vertices: int
 ) -> tuple[Loaded, Tally]:
-    """A member that is repeated within a hyperedge counts once."""
+    """Return a hypergraph's degrees and hyperedge sizes, and the tally of its entries.
+
+    A member that is repeated within a hyperedge counts once. `vertices` is the number of vertices
+    in the manifest, or 0. It is used if the file does not give one.
+    """
     if read_options.directed:
-        raise file.error("it holds a hypergraph, which has no directions. Drop --directed")
+        raise file.error(
+            f"it holds a hypergraph, which has no directions. Drop {option('directed')}"
+        )
     members, sizes = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     found = Tally()
     for batch in listing.batches:
@@ -46,6 +53,7 @@ def hypergraph_degrees(
 
 
 def _distinct_pairs(src: Ints, dst: Ints) -> tuple[Ints, Ints]:
+    """Return the distinct pairs among `zip(src, dst)`, sorted, as two arrays."""
     keys = src << 32 | dst
     keys.sort()
     keys = keys[np.diff(keys, prepend=-1) != 0]

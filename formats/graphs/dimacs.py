@@ -1,7 +1,7 @@
-"""DIMACS and PACE: a problem line with the counts, then an edge on each line, with ids from 1.
+"""The DIMACS and PACE formats: a problem line with the counts, then an edge on each line.
 
-KaGen's and NetworKit's `p n m` are read too. What is written is the 9th Challenge's `p sp`, which
-lists arcs.
+Ids count from 1. The problem line `p n m` of KaGen and NetworKit is read too. Files are written as
+`p sp`, the format of the 9th DIMACS Challenge, which lists arcs.
 """
 
 import re
@@ -17,7 +17,7 @@ from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
-from edgerain.formats.graphs.common.numbered import across, read_ids, read_values
+from edgerain.formats.graphs.common.numbered import bipartite_batch, read_ids, read_values
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.writer import Line, put_weighted
@@ -33,12 +33,14 @@ _PROBLEM = re.compile(
 )
 _ARCS = ("sp", "max", "min", "asn")
 _NO_GRAPHS = ("cnf", "wcnf", "hs", "htd")
-_NO_EDGES = np.frombuffer(b"cnvdx", np.uint8)  # comments, and lines about vertices
+_NO_EDGES = np.frombuffer(b"cnvdx", np.uint8)  # the letters of comments and of lines about vertices
 
 
 def read_dimacs(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a DIMACS or PACE file."""
     text = Text(file)
-    text.rewrite(lambda lines: lines.replace(b'"', b"'"))  # a comment need not close its quotes
+    # A comment may leave a quotation mark open, which would swallow the lines after it.
+    text.rewrite(lambda lines: lines.replace(b'"', b"'"))
     blocks = (
         rows.select(~np.isin(rows.initials(), _NO_EDGES))
         for rows in map(Records.data, text.records(WHITE_SPACE, hints.read_options.threads))
@@ -50,7 +52,7 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
         problem = f"{shorten(words)} is not a graph's problem line, such as 'p edge 5 4'"
         raise file.error(problem, int(first.line[0]))
     kind, vertices, edges, side = found[1], int(found[2]), int(found[3]), None
-    if kind == "ocr" and found[4]:  # two sides, and then the edges
+    if kind == "ocr" and found[4]:  # The line gives the sizes of two sides, and then the edges.
         vertices, edges, side = vertices + edges, int(found[4]), vertices
     flags = found[5].split()
     first_id = 0 if not kind and flags[-1:] == ["0"] else 1
@@ -78,7 +80,7 @@ def read_dimacs(file: InputFile, hints: Hints) -> Listing:
             if weights and len(rows):
                 _add_weights(weights, rows, is_tagged)
             if side is not None:
-                yield across(file, src, dst, side, rows.line)
+                yield bipartite_batch(file, src, dst, side, rows.line)
             else:
                 is_weighted = hints.weighted and kind in _ARCS
                 values = [read_values(file, rows, rows.column(3))] if is_weighted else []
@@ -123,6 +125,8 @@ def _add_weights(weights: WeightCollector, rows: Records, is_tagged: NDArray[np.
 
 
 class DimacsWriter(Writer):
+    """The writer of DIMACS shortest-path files, in which every arc has a length."""
+
     is_text = True
     fixed_first_id = 1
     counts_first = True

@@ -1,4 +1,4 @@
-"""METIS: the counts, then one line of neighbours for each vertex, with ids from 1."""
+"""The METIS format: the counts, then one line of neighbours for each vertex, with ids from 1."""
 
 import re
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.mentions import option
 from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
@@ -23,6 +24,7 @@ from edgerain.formats.text.records import COMMENT
 
 
 def read_metis(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a METIS file, which lists each edge at both of its ends."""
     header, line, blocks = counted_blocks(
         Text(file), "vertices edges [fmt [ncon]]", range(2, 5), hints.read_options.threads
     )
@@ -66,14 +68,18 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
                 f"the header says {quantity(vertices, 'vertex')}, and it has lines for {vertex:,}"
             )
 
-    entries = batches() if hints.judged else _consistent(file, batches(), vertices, edges)
+    entries = batches() if hints.judged else _checked_batches(file, batches(), vertices, edges)
     return Listing(entries, False, True, vertices, edges, directed=False, first_id=1)
 
 
-def _consistent(
+def _checked_batches(
     file: InputFile, batches: Iterator[Batch], vertices: int, edges: int
 ) -> Iterator[Batch]:
-    """Editors strip blank lines from the end, so only the entries can show that lines are lost."""
+    """Yield the batches, and then raise InputError if they contradict the header or each other.
+
+    Editors strip blank lines from the end of a file, so the number of lines cannot show that some
+    are lost. Only the entries can.
+    """
     require_memory(8 * vertices, f"the graph that {file.name} announces")
     surplus, ends, loops = np.zeros(vertices, np.int64), 0, 0
     for batch in batches:
@@ -83,9 +89,9 @@ def _consistent(
         yield batch
     if ends not in (2 * edges, 2 * edges - loops, 2 * edges + loops):
         raise file.error(
-            f"the header says {quantity(edges, 'edge')}, but it lists {quantity(ends, 'end')} "
-            "and not twice that. It may be cut short, or not METIS "
-            "(for an edge list give --input-format edgelist)"
+            f"the header says {quantity(edges, 'edge')}, but it lists {quantity(ends, 'end')} and "
+            "not twice that. It may be cut short, or not METIS (for an edge list give "
+            f"{option('input_format', 'edgelist')})"
         )
     if surplus.any():
         raise file.error(
@@ -95,6 +101,8 @@ def _consistent(
 
 
 class MetisWriter(AdjacencyWriter):
+    """The writer of METIS files."""
+
     is_text = True
     fixed_first_id = 1
     holds_weights = ("integer",)
@@ -132,7 +140,10 @@ class MetisWriter(AdjacencyWriter):
 
 @kernel
 def _put_rows(src: Ints, dst: Ints, weight: Floats, row: int, end_row: int, text: Bytes) -> int:
-    """Write the neighbours, each before any weight, and end the lines from `row` to `end_row`."""
+    """Write each entry's neighbour and any weight as text, and return the number of bytes.
+
+    The line of every vertex from `row` up to `end_row` is ended, even if it has no neighbours.
+    """
     at = 0
     for k in range(len(src)):
         while row < src[k]:

@@ -1,4 +1,8 @@
-"""Matrix Market: the lower triangle, all arcs, or one side against the other."""
+"""The Matrix Market format.
+
+An undirected graph is written as the lower triangle of its matrix, and a directed graph as the
+whole matrix. A bipartite graph has one side as the rows and the other as the columns.
+"""
 
 import re
 from collections.abc import Iterator
@@ -22,11 +26,12 @@ from edgerain.formats.text.numerals import are_zero
 from edgerain.formats.text.records import Records
 
 _BOTH_WAYS = {b"symmetric", b"skew-symmetric", b"hermitian"}
-# Just above the first pair, as the Network Repository has it.
+# The Network Repository puts the line of sizes in a comment, just above the first entry.
 _SIZE_IN_A_COMMENT = re.compile(rb"% *\d+ +\d+ +\d+ *\n\d+ +\d+ *\n")
 
 
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a Matrix Market file, which may be sparse or dense."""
     text, read_options = Text(file), hints.read_options
     banner = text.opening.lstrip().split(b"\n")[0].lower().split()
     weights = hints.weights if b"pattern" not in banner else None
@@ -60,12 +65,12 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
                 weights.add_cells(rows, rows.column(2), rows.line)
             yield Batch.with_values(*ends, values, is_weighted)
             if side and height == width and _BOTH_WAYS & set(banner):
-                if weights:  # a cell on the diagonal is its own mirror image, and counts once
+                if weights:  # A cell on the diagonal is its own mirror image, and counts once.
                     weights.add_cells(rows, rows.column(2), rows.line, factors=row != column)
                 yield Batch(column, row + side)
             found += len(rows)
             is_real = rows.width == 3
-            listing.weightless += int((is_real & are_zero(rows, rows.column(2))).sum())
+            listing.zero_weights += int((is_real & are_zero(rows, rows.column(2))).sum())
         if found != entries and not hints.judged:
             problem = (
                 f"it announces {quantity(entries, 'entry')} and has {found:,}. It may be cut short"
@@ -79,7 +84,10 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
 
 
 def _read_dense(text: Text, is_half: bool, lacks_diagonal: bool, hints: Hints) -> Listing:
-    """A value on each line, a column at a time; of a symmetric matrix, the lower triangle."""
+    """Return the listing of a dense file, which has one value on each line, column by column.
+
+    With `is_half` the file has only the lower triangle, and with `lacks_diagonal` not the diagonal.
+    """
     (height, width), line, blocks = counted_blocks(text, "rows columns", range(2, 3))
     for size in (height, width):
         refuse_size(text.file, size)
@@ -105,6 +113,8 @@ def _read_dense(text: Text, is_half: bool, lacks_diagonal: bool, hints: Hints) -
 
 
 class MatrixMarketWriter(Writer):
+    """The writer of sparse Matrix Market files."""
+
     is_text = True
     fixed_first_id = 1
     counts_first = True

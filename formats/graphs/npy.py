@@ -1,4 +1,7 @@
-"""NumPy's .npy: an m-by-2 array of ids, or m by 3 with weights, that can be mapped into memory."""
+"""NumPy's .npy format.
+
+A graph is written as an m-by-2 array of ids, or m by 3 with weights, that can be memory-mapped.
+"""
 
 from collections.abc import Iterator
 
@@ -7,6 +10,7 @@ import numpy as np
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Numbers, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.binary import AT_ONCE, expect_end, read_integers
 from edgerain.formats.graphs.common.listing import Hints, Listing
@@ -24,7 +28,7 @@ _LOOKED_AT, _MOST_COLUMNS = 4000, 64  # the rows and columns that show which col
 
 
 def read_array(file: InputFile, hints: Hints) -> Listing:
-    """Edges as rows or as columns, or else a matrix."""
+    """Return the listing of an array that has an edge in each row or column, or is a matrix."""
     shape, by_column, dtype = read_npy_header(file, "biuf")
     if shape[1:] == (3,) and not by_column and (hints.ours or hints.weighted):
         column = (
@@ -35,8 +39,8 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
     if len(shape) != 2 or (min(shape) < 2 and 2 not in shape):
         raise file.error(f"it holds {dtype} in the shape {shape}, not m by 2 integers or a matrix")
     read_options = hints.read_options
-    is_told = read_options.input_format in ("matrix", "incidence")
-    if 2 not in shape or dtype.kind not in "iu" or is_told:
+    is_given_as_matrix = read_options.input_format in ("matrix", "incidence")
+    if 2 not in shape or dtype.kind not in "iu" or is_given_as_matrix:
         return _from_any_array(file, read_npy_body(file, shape, by_column, dtype), hints)
     if shape[1] != 2:
         shape, by_column = shape[::-1], not by_column
@@ -62,6 +66,7 @@ def _weighted_batches(
     hints: Hints,
     weights: WeightCollector | None,
 ) -> Iterator[Batch]:
+    """Yield the edges of an array with three columns: the two ends and a weight."""
     for first in range(0, edges, AT_ONCE):
         rows = read_npy_body(file, (min(AT_ONCE, edges - first), 3), False, dtype)
         if not ((np.abs(ids := rows[:, :2]) < 2**53) & (ids == np.floor(ids))).all():
@@ -76,6 +81,7 @@ def _weighted_batches(
 
 
 def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
+    """Return the listing of an array in memory, after deciding whether it is a matrix or edges."""
     read_options = hints.read_options
     if hints.ours and hints.judged:
         raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
@@ -88,7 +94,8 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
         pairs = table[:, ends]
         if not ((np.abs(pairs) < 2**53) & (pairs == np.floor(pairs))).all():
             raise file.error(
-                "its ends are not whole numbers. For a matrix give --input-format matrix"
+                "its ends are not whole numbers. For a matrix give "
+                f"{option('input_format', 'matrix')}"
             )
         if weights := hints.weights:
             cells = [list(map(str, each.tolist())) for each in table[:_LOOKED_AT, :_MOST_COLUMNS].T]
@@ -110,6 +117,8 @@ def _add_weights(weights: WeightCollector, values: Numbers, rows_before: int) ->
 
 
 class NpyWriter(Writer):
+    """The writer of .npy files."""
+
     counts_first = True
     holds_weights = ("integer", "real")
 
@@ -140,7 +149,7 @@ class NpyWriter(Writer):
 
 @kernel
 def _interleave(src: Ints, dst: Ints, weight: Floats, first_id: int, cells: Numbers) -> None:
-    """Each edge's two ids in turn, and its weight if there are any."""
+    """Write each edge into `cells` as its two ids, followed by its weight if edges have weights."""
     if len(weight):
         for k in range(len(src)):
             cells[3 * k], cells[3 * k + 1] = src[k] + first_id, dst[k] + first_id

@@ -1,4 +1,4 @@
-"""What the user says about a file, what comes of reading it, and the limits on both."""
+"""The options for reading an input file, the result of reading one, and the limits on its size."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import option
 
 if TYPE_CHECKING:
     from edgerain.core.values.edge_list import EdgeList
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 READING_VERSION = 2
 MAX_LINE_BYTES = 2**30
 MAX_DECOMPRESSED_BYTES = 2**36
-MAX_OPENING_BYTES = 2**26  # of the comments above a file's data
+MAX_OPENING_BYTES = 2**26  # the limit on the comments above a file's data
 MAX_WORKBOOK_BYTES = 2**31  # unpacked; a full sheet of 20 columns has half of this
 MAX_TAG_BYTES = 2**26
 MAX_NESTING = 200
@@ -24,10 +25,10 @@ MAX_NESTING = 200
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the user has said about a file. None leaves it to be worked out."""
+    """How to read a file, and what to return from it. An option that is None is detected."""
 
     column: str | None = None
-    second_column: str | None = None  # stands in for `column` in a second side's file
+    second_column: str | None = None  # replaces `column` for the file of a second side
     delimiter: str | None = None
     decimal: str | None = None  # "point" or "comma"
     header: bool | None = None
@@ -46,27 +47,29 @@ class ReadOptions:
     weight_column: str | int | None = None
     column_is_a_hint: bool = False  # use `column` only where there is a choice
     sheet_is_a_hint: bool = False
-    # For a manifest that has no `reading_version`: rows are taken at face value, as they were for
-    # its graph.
+    # Take rows at face value, with fewer guesses. This replays a manifest that has no
+    # `reading_version`, whose input was read in that way.
     literal: bool = False
     threads: int | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, "point", "comma"):
-            raise InputError(f"--decimal must be point or comma, not '{self.decimal}'")
+            raise InputError(f"{option('decimal')} must be point or comma, not '{self.decimal}'")
         if self.delimiter not in (None, *" \t,;|:/&~^"):
             raise InputError(
-                f"--delimiter must be space, tab or one of , ; | : not '{self.delimiter}'"
+                f"{option('delimiter')} must be space, tab or one of , ; | : not '{self.delimiter}'"
             )
         try:
             "".encode("utf-8" if self.encoding is None else self.encoding)
         except (LookupError, ValueError) as error:
-            problem = f"--encoding {self.encoding} is unknown. Try utf-8, cp1252 or cp1251"
+            problem = (
+                f"{option('encoding')} {self.encoding} is unknown. Try utf-8, cp1252 or cp1251"
+            )
             raise InputError(problem) from error
 
 
 class Remarks(NamedTuple):
-    """Filled as a file is read."""
+    """The notes and warnings that a reader adds to as it reads a file."""
 
     notes: list[str]
     warnings: list[str]
@@ -74,13 +77,13 @@ class Remarks(NamedTuple):
 
 @dataclass(frozen=True)
 class Loaded:
-    """What WEIGHTS gave."""
+    """The vertex weights that one input gave, with whatever else its file held."""
 
-    sides: list[Weights]  # two, for a directed or bipartite graph
+    sides: list[Weights]  # one list of weights, or two for a directed or bipartite graph
     names: ArrowArray | None = None  # one for each vertex
     bipartite: bool = False
-    first_ids: tuple[int, ...] = ()  # of each side, where a graph's file numbers its vertices
-    hyperedge_sizes: Weights | None = None  # where the degrees are those of a hypergraph
+    first_ids: tuple[int, ...] = ()  # each side's first id, if a graph's file numbers its vertices
+    hyperedge_sizes: Weights | None = None  # set if the degrees are those of a hypergraph
     # The simple graph whose degrees are in `sides`, if `with_edges` asked for it. A hypergraph has
     # none.
     edges: EdgeList | None = None

@@ -4,6 +4,7 @@ import io
 import zipfile
 
 from edgerain.cli.jobs.specs import load_weights
+from edgerain.core.values.mentions import for_shell
 from edgerain.formats.text.read_options import ReadOptions
 from support import ROOT, write
 
@@ -15,7 +16,7 @@ def graph_in(content, name="g.txt", **read_options):
     """Its degrees, by side if it has two, and its warnings as one text."""
     loaded = load(content, name, "degrees:", **read_options)
     sides = [side.expanded().tolist() for side in loaded.sides]
-    return sides if len(sides) == 2 else sides[0], " ".join(loaded.warnings)
+    return sides if len(sides) == 2 else sides[0], for_shell(" ".join(loaded.warnings))
 
 
 def names_in(content, name="g.txt", **read_options):

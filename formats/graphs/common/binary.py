@@ -1,4 +1,4 @@
-"""For binary formats: runs of integers whose length a header gives."""
+"""Reading arrays of integers from binary formats whose header gives their length."""
 
 import numpy as np
 
@@ -11,6 +11,7 @@ _WORD = np.dtype("<i8")
 
 
 def read_integers(file: InputFile, count: int, dtype: np.dtype[np.generic] = _WORD) -> Ints:
+    """Read `count` integers of this type as int64, or raise InputError if the file ends first."""
     require_memory(24 * count, f"what the header of {file.name} announces")
     data = file.read(count * dtype.itemsize)
     if len(data) < count * dtype.itemsize:
@@ -19,5 +20,6 @@ def read_integers(file: InputFile, count: int, dtype: np.dtype[np.generic] = _WO
 
 
 def expect_end(file: InputFile) -> None:
+    """Raise InputError if the file has any bytes left."""
     if file.read(1):
         raise file.error("it goes on past the end that its header gives")

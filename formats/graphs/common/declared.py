@@ -1,4 +1,4 @@
-"""For formats that declare each vertex, and then name two of them for each edge."""
+"""Building a listing for formats, such as GraphML, that declare vertices and then join them."""
 
 import re
 from array import array
@@ -18,40 +18,47 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import shorten
 
 _ZERO = re.compile(r"\s*+[-+]?(0++\.?0*+|\.0++)([eE][-+]?\d++)?\s*+")
-_UNSAID, _EDGE, _ARC = range(3)
-_COUNTER = re.compile(r"n?(\d{1,18})(?:\.0)?")  # igraph's n0 and Gephi's 0.0 too
+_DEFAULT, _EDGE, _ARC = range(3)
+_COUNTER = re.compile(r"n?(\d{1,18})(?:\.0)?")  # an id such as 0, igraph's n0 or Gephi's 0.0
 
 
 class Declared:
-    """Gathers a graph. Its vertices are numbered in the order of their declarations."""
+    """A graph that a reader builds one vertex and one edge at a time.
+
+    Vertices are numbered in the order in which they are declared. Any that only an edge names come
+    after those.
+    """
 
     def __init__(self, file: InputFile, weights: WeightCollector | None = None) -> None:
         self.weights = weights
         if weights:
             weights.has_choice = True
-        self.directed = False  # unless an edge says otherwise
-        self.is_unsaid = False  # the file does not say whether it is
-        self.weightless = 0
+        self.directed = False  # the default for edges that do not give their own direction
+        self.direction_is_unknown = False  # the file does not say whether it is directed
+        self.zero_weights = 0
         self.warnings: list[str] = []
         self._file = file
-        self._codes: dict[str, int] = {}  # by first mention
+        self._codes: dict[str, int] = {}  # a number for each id, in order of first mention
         self._labels: dict[str, str | None] = {}
         self._ends, self._kinds = array("i"), bytearray()
 
     def vertex(self, name: str, label: str | None = None) -> None:
+        """Declare the vertex with this id, or give a label to one that is already declared."""
         self._codes.setdefault(name, len(self._codes))
         self._labels[name] = label or self._labels.get(name)
 
     def edge(self, source: str, target: str, directed: bool | None = None) -> None:
+        """Add an edge between two ids. If `directed` is None, the graph's default applies."""
         codes = self._codes
         self._ends.append(codes.setdefault(source, len(codes)))
         self._ends.append(codes.setdefault(target, len(codes)))
-        self._kinds.append(_UNSAID if directed is None else _ARC if directed else _EDGE)
+        self._kinds.append(_DEFAULT if directed is None else _ARC if directed else _EDGE)
         if not len(self._kinds) % 2**20:
             require_memory(5 * BYTES_AN_EDGE * len(self._kinds), f"reading {self._file.name}")
 
-    def weigh(self, weight: object) -> None:
-        self.weightless += weight is not None and bool(_ZERO.fullmatch(str(weight)))
+    def count_zero_weight(self, weight: object) -> None:
+        """Count an edge's weight if it is 0, for the warning that such an edge still counts."""
+        self.zero_weights += weight is not None and bool(_ZERO.fullmatch(str(weight)))
 
     @property
     def edges(self) -> int:
@@ -75,6 +82,7 @@ class Declared:
                 )
 
     def listing(self) -> Listing:
+        """Return the finished graph. If it has arcs, each undirected edge is listed both ways."""
         if not self._codes:
             raise self._file.error("it has no vertices")
         if self._labels and (unknown := [name for name in self._codes if name not in self._labels]):
@@ -87,7 +95,7 @@ class Declared:
         ends = np.frombuffer(self._ends, np.int32)
         src, dst = place[ends[0::2]], place[ends[1::2]]
         kinds = np.frombuffer(self._kinds, np.uint8)
-        arcs = (kinds == _ARC) | (self.directed & (kinds == _UNSAID))
+        arcs = (kinds == _ARC) | (self.directed & (kinds == _DEFAULT))
         directed = bool(arcs.any()) if len(arcs) else self.directed
         back = [Batch(dst[~arcs], src[~arcs])] if directed else []
         if self.weights and directed:
@@ -96,15 +104,19 @@ class Declared:
         return Listing(
             iter([Batch(src, dst), *back]),
             vertices=len(ids),
-            directed=None if self.is_unsaid else directed,
+            directed=None if self.direction_is_unknown else directed,
             first_id=0,
             names=arrow_names(self._names(ids)),
-            weightless=self.weightless,
+            zero_weights=self.zero_weights,
             warnings=self.warnings,
         )
 
     def _names(self, ids: list[str]) -> list[str]:
-        """Labels, where each vertex has its own and the ids do no more than count."""
+        """Return the names of the vertices with these ids.
+
+        They are the labels if each vertex has a different one and the ids merely count from 0 or 1.
+        Otherwise they are the ids.
+        """
         labels = list(dict.fromkeys(filter(None, self._labels.values())))
         if len(labels) == len(ids):
             numbers = [int(found[1]) if (found := _COUNTER.fullmatch(each)) else -9 for each in ids]

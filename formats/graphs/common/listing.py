@@ -1,4 +1,4 @@
-"""A graph file as its reader gives it, a batch at a time, to `degrees:` and to `check` alike."""
+"""What every graph reader takes and returns, whether it reads for degrees or for `check`."""
 
 from __future__ import annotations
 
@@ -19,38 +19,43 @@ if TYPE_CHECKING:
 
 
 class Unsupported(InputError):
-    """The file may well be sound, but it cannot be listed."""
+    """The error for a file that may be valid, but holds something that edgerain cannot read."""
 
 
 class Hints(NamedTuple):
-    """What only a manifest, the user or the caller can say of a file."""
+    """What a reader is told about a file beforehand, by its manifest, the user or the caller."""
 
     first_id: int = 0
-    time_columns: int = 0
+    time_columns: int = 0  # how many columns of times follow the two ends
     hyperedges: bool = False
-    two_sides: bool = False
-    ours: bool = False  # it was written here, so it has nothing but its entries
-    # It is to be judged: ends are ids as they stand, no slip is forgiven, and the caller compares
-    # the header's counts with the entries.
+    two_sides: bool = False  # the graph is bipartite
+    ours: bool = False  # edgerain wrote the file, so it has no titles or other extras
+    # The file is read strictly, as `check` does: ends are taken as ids without renumbering, small
+    # faults are errors, and the caller compares the header's counts with the entries.
     judged: bool = False
     read_options: ReadOptions = ReadOptions()
-    weighted: bool = False  # its entries' weights are wanted too
-    weights: WeightCollector | None = None  # where to put the edge weights, if they are wanted
+    weighted: bool = False  # each `Batch` must have its weights, and a bad one is an error
+    # Where to put the edge weights of a real network, which may be absent or faulty.
+    weights: WeightCollector | None = None
 
 
 class NamedEdges(NamedTuple):
-    """Edges of a file that does not number its vertices."""
+    """A batch of edges whose ends are names, from a file that does not number its vertices."""
 
     ends: ArrowArray  # each edge's two names in turn, as bytes or as integers
-    is_edge: NDArray[np.bool_] | None = None  # where not, the pair only says that its first exists
-    belongs_first: bool = False  # it was held back
+    # Where this is False, the pair is no edge and only declares its first vertex.
+    is_edge: NDArray[np.bool_] | None = None
+    # This is the file's first edge, which was held back in case it held counts.
+    belongs_first: bool = False
 
 
 @dataclass
 class Listing:
-    """A file's entries with ids from 0, and what its header claims. Reading raises InputError.
+    """A graph file as its reader returns it: the header's claims, and the entries in batches.
 
-    What only the entries can tell is set once they have been read.
+    Where the file numbers its vertices, the ids count from 0. The file is read as `batches` is
+    iterated, which may raise InputError. Fields that depend on the entries, such as `zero_weights`,
+    are final only after the last batch.
     """
 
     batches: Iterator[Batch | Hyperedges | NamedEdges]
@@ -58,18 +63,20 @@ class Listing:
     mirrored: bool = False  # each edge is listed at both ends
     vertices: int | None = None
     edges: int | None = None
-    directed: bool | None = None
-    first_side: int | None = None
-    first_id: int | None = None  # where the format leaves no choice
-    names: ArrowArray | None = None  # as bytes, of the vertices that the file numbers
-    named: bool = False  # even when it is judged, its ends have yet to be numbered
-    two_sets: bool = False  # a name means one vertex as a first end and another as a second
-    counted: tuple[int, ...] = ()  # the vertices of each set, where the ends are yet to be numbered
-    has_columns: bool = False  # that the user may choose from
-    may_have_title: bool = False  # that was taken for its first edge
-    is_edge_list: bool = False  # and so cannot show a vertex that has no edge
-    weightless: int = 0  # entries whose weight is 0
-    comment_says_directed: bool = False  # as KONECT's does; this does not change how it is read
+    directed: bool | None = None  # None if the file does not say
+    first_side: int | None = None  # the size of the first side of a bipartite graph
+    first_id: int | None = None  # the id of the first vertex, if the format fixes it
+    names: ArrowArray | None = None  # as bytes, for a file that both numbers and names its vertices
+    named: bool = False  # the ends must still be numbered, even under `Hints.judged`
+    # The first and the second ends are two sets of vertices that may share names.
+    two_sets: bool = False
+    # The number of vertices in each set, if an edge list states it in a comment or a first row.
+    stated_vertices: tuple[int, ...] = ()
+    has_columns: bool = False  # the option `column` can choose the ends
+    may_have_title: bool = False  # the first edge could be a title or a header
+    is_edge_list: bool = False  # the file lists only edges, so it cannot show an isolated vertex
+    zero_weights: int = 0  # how many entries have the weight 0
+    comment_says_directed: bool = False  # as in KONECT; this does not change how the file is read
     format: str = ""
-    notes: list[str] = field(default_factory=list)  # how it was read, for the summary
+    notes: list[str] = field(default_factory=list)  # how the file was read, for the summary
     warnings: list[str] = field(default_factory=list)

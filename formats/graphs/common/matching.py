@@ -1,4 +1,4 @@
-"""Ids for the vertices of a judged file that names them, so that they count the weights."""
+"""Giving ids to the named vertices of a file under `check`, so that they match its weights."""
 
 from __future__ import annotations
 
@@ -17,9 +17,13 @@ from edgerain.formats.text.names import integer_values
 
 
 def with_ids(file: InputFile, listing: Listing, known: ArrowArray | None, has_law: bool) -> Listing:
-    """By the weights' names, or else by names that count the vertices, or else as the file has it.
+    """Return the listing with ids in place of the names of its ends.
 
-    Unlike a file of ids, this holds the edges.
+    An id is the name's place in `known`, the names of the vertex weights, if that has them all.
+    Failing that, names that are integers and can serve as ids are used as such. Otherwise the
+    vertices keep the file's order. `has_law` says that the graph will be tested against a model,
+    for which the ids must match the weights. The edges are held in memory, unlike those of a file
+    of ids.
     """
     graph = number_vertices(file, listing)
     assert graph.names is not None
@@ -46,6 +50,7 @@ def with_ids(file: InputFile, listing: Listing, known: ArrowArray | None, has_la
 
 
 def _places(names: ArrowArray, known: ArrowArray) -> Ints | None:
+    """Return the index of each name in `known`, or None if one is absent or `known` has repeats."""
     places = pyarrow.compute.index_in(as_bytes(names), as_bytes(known))
     if places.null_count or len(known.unique()) < len(known):
         return None

@@ -1,4 +1,4 @@
-"""From the cells of a matrix that are not 0 to a graph, whatever file held them."""
+"""Turning the nonzero cells of a matrix into a graph, whatever format held the matrix."""
 
 import re
 from typing import NamedTuple
@@ -7,6 +7,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Ints, Numbers
 from edgerain.core.values.batch import Batch
+from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import arrow_names, as_numpy
@@ -26,6 +27,8 @@ _MARGIN = re.compile(r"(grand |row |column )?(totals?|sums?)|all|abundance.*|num
 
 
 class Cells(NamedTuple):
+    """The positions of the cells of a matrix that are edges, with its shape and any names."""
+
     rows: Ints
     columns: Ints
     shape: tuple[int, int]
@@ -34,7 +37,10 @@ class Cells(NamedTuple):
 
     @staticmethod
     def of(matrix: Numbers, weights: WeightCollector | None = None) -> "Cells":
-        """A value that is not a number is no edge."""
+        """Return the cells of a dense matrix that are neither 0 nor NaN.
+
+        Their values are added to `weights`, if that is given.
+        """
         rows, columns = np.nonzero((matrix != 0) & (matrix == matrix))
         cells = Cells(rows, columns, (matrix.shape[0], matrix.shape[1]))
         if weights:
@@ -63,7 +69,11 @@ def filled_cells(
     weights: WeightCollector | None = None,
     delimiter: str = WHITE_SPACE,
 ) -> Ints:
-    """The row and the column of each cell that is an edge, as two rows."""
+    """Find the cells in rows of text that are edges. Return their rows above their columns.
+
+    Columns are counted from `first_column`. The cells' values are added to `weights`, if that is
+    given. Raises InputError for a word that means neither true, false nor a missing value.
+    """
     fields = rows.all_fields()
     fields = fields[~are_zero(rows, fields) & (rows.end[fields] > rows.start[fields])]
     row = np.searchsorted(rows.first_field, fields, "right") - 1
@@ -91,6 +101,7 @@ def filled_cells(
 
 
 def matrix_listing(file: InputFile, cells: Cells, hints: Hints) -> Listing:
+    """Return the graph of a matrix, leaving out any row and column of totals."""
     if weights := hints.weights:
         weights.source, weights.is_matrix = "the cells of the matrix", True
     cells, row = _without_totals(cells, weights)
@@ -102,7 +113,11 @@ def matrix_listing(file: InputFile, cells: Cells, hints: Hints) -> Listing:
 
 
 def _without_totals(cells: Cells, weights: WeightCollector | None) -> tuple[Cells, str]:
-    """A first or last row that is called so, and has a value under every column that has any."""
+    """Return the cells without any row of totals, and that row's name or an empty string.
+
+    Such a row is the first or the last, has a name like "Total", and has a value in every column
+    that has any.
+    """
     names, (height, width) = cells.row_names or [], cells.shape
     for place in (height - 1, 0) if len(names) > 2 else ():
         if not _MARGIN.fullmatch(names[place]):
@@ -118,10 +133,14 @@ def _without_totals(cells: Cells, weights: WeightCollector | None) -> tuple[Cell
 
 
 def _one_set_or_two(file: InputFile, cells: Cells, hints: Hints) -> Listing:
-    """Rows and columns are one set of vertices or two, as their names and their numbers show."""
+    """Return the matrix as a graph on one set of vertices, or as a bipartite graph.
+
+    The options decide, or else the shape and the names of the rows and columns. A doubtful choice
+    gets a warning.
+    """
     read_options, (height, width) = hints.read_options, cells.shape
-    told = read_options.input_format
-    if hints.two_sides or read_options.two_mode or told == "incidence":
+    given_format = read_options.input_format
+    if hints.two_sides or read_options.two_mode or given_format == "incidence":
         return _two_sets(cells)
     rows, columns, doubt = cells.row_names, cells.column_names, ""
     if (
@@ -131,52 +150,62 @@ def _one_set_or_two(file: InputFile, cells: Cells, hints: Hints) -> Listing:
         and len(set(rows)) + len(set(columns)) == height + width
     ):
         shared, numbered = len(set(rows) & set(columns)), "".join(rows + columns).isdigit()
-        if shared == height == width or (shared and told == "matrix"):
+        if shared == height == width or (shared and given_format == "matrix"):
             return _one_set(_on_common_names(cells, rows, columns))
         if 2 * shared >= min(height, width) and not numbered:
             listing = _one_set(_on_common_names(cells, rows, columns))
             listing.warnings.append(
-                "its rows and columns share only some names, and are read as one set of vertices. "
-                "If they are two, give --two-mode"
+                "its rows and columns share only some names, and are read as one set of "
+                f"vertices. If they are two, give {option('two_mode', True)}"
             )
             return listing
-        if height == width and told != "matrix" and not _are_renamed(rows, columns):
+        if height == width and given_format != "matrix" and not _are_renamed(rows, columns):
             listing = _two_sets(cells)
             if shared or cells.is_symmetric:
                 listing.warnings.append(
                     "its rows and columns have different names, and are read as two sets of "
-                    "vertices. If they are one, give --input-format matrix"
+                    f"vertices. If they are one, give {option('input_format', 'matrix')}"
                 )
             return listing
         doubt = "" if height == width or not shared else "share some names"
     if height != width:
-        if told == "matrix":
+        if given_format == "matrix":
             raise file.error(
-                f"it has {height:,} rows and {width:,} columns, and an adjacency matrix is square. "
-                "For two sets of vertices give --input-format incidence"
+                f"it has {height:,} rows and {width:,} columns, and an adjacency matrix is "
+                f"square. For two sets of vertices give {option('input_format', 'incidence')}"
             )
         listing = _two_sets(cells)
         if doubt:
             listing.warnings.append(
                 f"its rows and columns {doubt}, and are read as two sets of vertices. If they are "
-                "one, give --input-format matrix"
+                f"one, give {option('input_format', 'matrix')}"
             )
         return listing
     listing = _one_set(cells)
-    # Two sets meet on the diagonal as often as anywhere, and one set seldom or always.
+    # A bipartite graph fills the diagonal like any other cells. In an adjacency matrix the diagonal
+    # is usually almost empty, or full.
     loops = np.count_nonzero(cells.rows == cells.columns)
     has_loops = 0 < loops < height and 2 * loops * height >= len(cells.rows)
     is_numbered = not (rows and columns) or "".join(columns).isdigit()
-    if not told and is_numbered and has_loops and listing.directed and not read_options.directed:
+    if (
+        not given_format
+        and is_numbered
+        and has_loops
+        and listing.directed
+        and not read_options.directed
+    ):
         listing.warnings.append(
             "it is square but not symmetric, and is read as one set of vertices. If its rows and "
-            "columns are two sets, give --two-mode"
+            f"columns are two sets, give {option('two_mode', True)}"
         )
     return listing
 
 
 def _are_renamed(rows: list[str], columns: list[str]) -> bool:
-    """R calls nameless columns V1 or X1, and mends names that would not do as its variables."""
+    """Return whether the column names are the row names as R alters them.
+
+    R calls nameless columns V1 or X1, and changes names that are not valid as its variables.
+    """
 
     def bare(name: str) -> str:
         return "".join(filter(str.isalnum, name))
@@ -186,6 +215,7 @@ def _are_renamed(rows: list[str], columns: list[str]) -> bool:
 
 
 def _on_common_names(cells: Cells, rows: list[str], columns: list[str]) -> Cells:
+    """Return the cells as a square matrix over all the names of the rows and of the columns."""
     names = list(dict.fromkeys(rows + columns))
     place = {name: number for number, name in enumerate(names)}
     moved = np.array([place[name] for name in columns], np.int64)[cells.columns]
@@ -193,6 +223,7 @@ def _on_common_names(cells: Cells, rows: list[str], columns: list[str]) -> Cells
 
 
 def _one_set(cells: Cells) -> Listing:
+    """Return the listing of an adjacency matrix."""
     names = cells.row_names or cells.column_names
     is_triangle = not ((cells.rows < cells.columns).any() and (cells.rows > cells.columns).any())
     return Listing(
@@ -206,6 +237,7 @@ def _one_set(cells: Cells) -> Listing:
 
 
 def _two_sets(cells: Cells) -> Listing:
+    """Return the listing of a bipartite graph whose first side is the rows."""
     (height, width), names = cells.shape, None
     if cells.row_names or cells.column_names:
         sides = (cells.row_names, height), (cells.column_names, width)

@@ -1,7 +1,7 @@
-"""Numbers for names, by first appearance.
+"""A hash table that numbers names in the order of their first appearance.
 
-Written by hand because Arrow's dictionary cannot grow from one batch to the next, and building it
-anew as it doubles takes most of the reading time.
+Arrow's dictionary encoding is not used, because it cannot grow from one batch to the next, and
+rebuilding it each time that it doubles takes most of the reading time.
 """
 
 import secrets
@@ -15,17 +15,23 @@ from edgerain.core.values.arrays import Bytes, Ints, Numbers, Word, Words, integ
 from edgerain.formats.text.arrow import ArrowArray, arrow_strings, as_arrow, as_bytes, as_numpy
 
 _AT_ONCE, _AHEAD = 2**16, 16
-_SHORT = 15  # bytes of a name that its key holds whole
-_LOW, _HIGH, _CODE, _WIDTH = range(4)  # a slot: a key, and its name's number plus 1
+_SHORT = 15  # a name of up to this many bytes fits in its key
+# A slot has three words: the two halves of a key, and the name's number plus 1 (0 if empty).
+_LOW, _HIGH, _CODE, _WIDTH = range(4)
 _ODD = word(0x9E3779B97F4A7C15)
 
 
 class NameTable:
-    """Names are integers, each held as its eight bytes, until one of another kind comes."""
+    """A growing table that gives each distinct name a number, counting from 0.
+
+    While all names are integers, each is stored as its eight bytes. The first batch of another type
+    turns them all into text.
+    """
 
     def __init__(self, of_integers: bool = True) -> None:
         self._of_integers, self._count = of_integers, 0
-        self._salt = word(secrets.randbits(64))  # so that no file can make its names collide
+        # A random salt keeps a file from making its names collide on purpose.
+        self._salt = word(secrets.randbits(64))
         self._slots = np.zeros(0, np.uint64)
         self._offsets, self._content = np.zeros(1, np.int64), np.empty(0, np.uint8)
 
@@ -34,6 +40,7 @@ class NameTable:
         return self._slots.nbytes + self._offsets.nbytes + self._content.nbytes
 
     def names(self) -> ArrowArray:
+        """Return the names in the order of their numbers."""
         offsets = self._offsets[: self._count + 1]
         content = self._content[: offsets[-1]]
         if self._of_integers:
@@ -41,6 +48,7 @@ class NameTable:
         return arrow_strings(offsets, content, "large_binary")
 
     def codes(self, names: ArrowArray) -> NDArray[np.int32]:
+        """Return the number of each name, and add the names that are new to the table."""
         if self._of_integers and names.type != "int64":
             earlier, fresh = self.names(), NameTable(of_integers=False)
             fresh.codes(earlier)
@@ -53,7 +61,8 @@ class NameTable:
             _, ends, text = names.buffers()
             offsets = np.frombuffer(ends, np.int64)[names.offset : names.offset + len(names) + 1]
             content = np.frombuffer(text or b"", np.uint8)
-        offsets.flags.writeable = content.flags.writeable = False  # one kind, to compile once
+        # Numba would compile the kernels once more for writable arrays.
+        offsets.flags.writeable = content.flags.writeable = False
         codes, keys = np.empty(len(names), np.int32), np.empty((_AT_ONCE + _AHEAD, 3), np.uint64)
         for first in range(0, len(names), _AT_ONCE):
             own = offsets[first : first + _AT_ONCE + 1]
@@ -64,6 +73,7 @@ class NameTable:
         return codes
 
     def _make_room(self, names: int, size: int) -> None:
+        """Grow the table so that it can take so many more names, of `size` bytes in all."""
         count, used = self._count + names, int(self._offsets[self._count])
         if count >= len(self._offsets):
             self._offsets = _grown(self._offsets[: self._count + 1], 2 * count)
@@ -86,13 +96,17 @@ def _mix(bits: Word) -> Word:
 
 
 @inlined
-def _home(low: Word, high: Word, salt: Word, slots: int) -> int:
+def _first_slot(low: Word, high: Word, salt: Word, slots: int) -> int:
+    """Return the offset of the slot at which the search for a key starts."""
     return _WIDTH * integer(multiply_high(_mix(_mix(low ^ salt) ^ high) * _ODD, word(slots)))
 
 
 @kernel
 def _make_keys(offsets: Ints, content: Bytes, salt: Word, slots: int, keys: Words) -> None:
-    """Each name's key, which is its bytes and its length or else its hash, and its first slot."""
+    """Fill each row of `keys` with a name's two-word key and the slot at which its search starts.
+
+    The key of a short name is its bytes and its length. The key of a long name is its hash.
+    """
     for k in range(len(offsets) - 1):
         start, size = offsets[k], offsets[k + 1] - offsets[k]
         low, high = word(0), word(min(size, _SHORT + 1)) << word(56)
@@ -105,7 +119,7 @@ def _make_keys(offsets: Ints, content: Bytes, salt: Word, slots: int, keys: Word
             low = salt
             for at in range(size):
                 low = _mix(low ^ word(content[word(start + at)]))
-        keys[k, _LOW], keys[k, _HIGH], keys[k, 2] = low, high, _home(low, high, salt, slots)
+        keys[k, _LOW], keys[k, _HIGH], keys[k, 2] = low, high, _first_slot(low, high, salt, slots)
     keys[len(offsets) - 1 : len(offsets) - 1 + _AHEAD, 2] = 0
 
 
@@ -120,7 +134,11 @@ def _look_up(
     count: int,
     codes: NDArray[np.int32],
 ) -> int:
-    """Fill in each name's number, and keep those that are new. Returns how many are kept now."""
+    """Write each name's number into `codes`, add the new names, and return how many the table has.
+
+    `offsets` and `content` hold the names to look up. `own_offsets` and `own_content` hold the
+    `count` names that are already in the table.
+    """
     for k in range(len(offsets) - 1):
         prefetch(slots, integer(keys[k + _AHEAD, 2]))
         low, high, at = keys[k, _LOW], keys[k, _HIGH], integer(keys[k, 2])
@@ -149,10 +167,10 @@ def _look_up(
 
 @kernel
 def _move_slots(earlier: Words, salt: Word, slots: Words) -> None:
-    """Put each full slot into a larger table."""
+    """Copy each occupied slot of the hash table `earlier` into the larger table `slots`."""
     for old in range(0, len(earlier), _WIDTH):
         if earlier[old + _CODE]:
-            at = _home(earlier[old + _LOW], earlier[old + _HIGH], salt, len(slots) // _WIDTH)
+            at = _first_slot(earlier[old + _LOW], earlier[old + _HIGH], salt, len(slots) // _WIDTH)
             while slots[at + _CODE]:
                 at = at + _WIDTH if at + _WIDTH < len(slots) else 0
             for part in range(_WIDTH):

@@ -1,4 +1,4 @@
-"""For text formats that open with their counts and number their vertices from 1."""
+"""Parsing the counts, ids and values of text formats that number their vertices."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,11 @@ from edgerain.formats.text.records import DATA, WHITE_SPACE, Records
 def counted_blocks(
     text: Text, form: str, widths: range, threads: int | None = 1
 ) -> tuple[list[int], int, Iterator[Records]]:
-    """The whole numbers on a file's first line of data, that line's number, and all after it."""
+    """Read a header of counts. Return the counts, its line number, and the records below it.
+
+    The header is the first line of data, and the number of its fields must be in `widths`. `form`
+    describes a correct header, for the error message.
+    """
     blocks = text.records(WHITE_SPACE, threads)
     for block in blocks:
         if len(found := np.flatnonzero(block.kind == DATA)):
@@ -36,7 +40,10 @@ def counted_blocks(
 def read_ids(
     file: InputFile, records: Records, fields: Ints, lines: Ints, count: int, first_id: int = 1
 ) -> Ints:
-    """Ids of `count` vertices, renumbered from 0."""
+    """Parse fields as ids of `count` vertices that start at `first_id`, and return them from 0.
+
+    Raises InputError for any other field. `lines` has the line of each field, for that message.
+    """
     ids = parse_whole(records, fields) - first_id
     if (wrong := (ids < 0) | (ids >= count)).any():
         cell = shorten(file.decode(records.field(fields[wrong.argmax()])))
@@ -46,7 +53,7 @@ def read_ids(
 
 
 def read_values(file: InputFile, records: Records, fields: Ints) -> Floats:
-    """Times or weights."""
+    """Parse fields as times or weights, and raise InputError if one is not a number."""
     import pyarrow
 
     if len(whole := parse_whole(records, fields)) and whole.min() >= 0:
@@ -58,8 +65,11 @@ def read_values(file: InputFile, records: Records, fields: Ints) -> Floats:
     return as_numpy(values, np.float64).copy()
 
 
-def across(file: InputFile, src: Ints, dst: Ints, first_side: int, lines: Ints) -> Batch:
-    """Edges of a bipartite graph, with the end on the first side first."""
+def bipartite_batch(file: InputFile, src: Ints, dst: Ints, first_side: int, lines: Ints) -> Batch:
+    """Return the edges of a bipartite graph, each with its end on the first side first.
+
+    `first_side` is the size of that side. Raises InputError if an edge lies within one side.
+    """
     low, high = np.minimum(src, dst), np.maximum(src, dst)
     if (wrong := (low >= first_side) | (high < first_side)).any():
         problem = f"both ends lie on one side, of which the first has {first_side:,}. Correct it"
@@ -68,7 +78,10 @@ def across(file: InputFile, src: Ints, dst: Ints, first_side: int, lines: Ints) 
 
 
 def as_edges(records: Records, fields: Ints) -> Batch | NamedEdges:
-    """Each two fields as an edge: as ids if all are plain whole numbers, and else as names."""
+    """Return each two consecutive fields as an edge.
+
+    The ends are ids if all the fields are whole numbers with no leading zero, and otherwise names.
+    """
     ids, starts = parse_whole(records, fields), records.start[fields]
     is_padded = (records.text[starts] == ord("0")) & (records.end[fields] - starts > 1)
     if (ids < 0).any() or is_padded.any():
@@ -77,7 +90,7 @@ def as_edges(records: Records, fields: Ints) -> Batch | NamedEdges:
 
 
 def parse_whole(records: Records, fields: Ints) -> Ints:
-    """-1 for anything but 1 to 18 digits."""
+    """Return each field as a whole number, or as -1 if it is anything but 1 to 18 digits."""
     numbers = np.empty(len(fields), np.int64)
     _parse_whole(records.text, records.start, records.end, fields, numbers)
     return numbers
@@ -85,7 +98,7 @@ def parse_whole(records: Records, fields: Ints) -> Ints:
 
 @kernel
 def _parse_whole(text: Bytes, start: Ints, end: Ints, fields: Ints, numbers: Ints) -> None:
-    """Each field as a number, or -1."""
+    """Write each field into `numbers` as a whole number, or as -1 if it is not 1 to 18 digits."""
     for k in range(len(fields)):
         first, stop = start[fields[k]], end[fields[k]]
         number, valid = 0, 0 < stop - first <= 18

@@ -1,4 +1,4 @@
-"""For formats in which a line names a vertex, and the lines under it name its neighbours."""
+"""Edges from formats in which a line names a vertex, and the lines below it name its neighbours."""
 
 from collections.abc import Iterator
 
@@ -11,10 +11,14 @@ from edgerain.formats.text.arrow import ArrowArray, as_arrow
 from edgerain.formats.text.input_file import InputFile
 
 
-def under_heads(
+def section_edges(
     file: InputFile, blocks: Iterator[tuple[ArrowArray, NDArray[np.bool_]]]
 ) -> Iterator[NamedEdges]:
-    """From each line's name, and whether it heads a section."""
+    """Yield an edge from each section's vertex to each neighbour that is listed below it.
+
+    Each block has the name on each of its lines, and whether that line opens a section. A section
+    may go on into the next block.
+    """
     carried = None
     for names, is_head in blocks:
         if carried is not None:

@@ -1,4 +1,4 @@
-"""The lines of an edge list as ids, times and weights, just as they stand."""
+"""Reading the lines of an edge list strictly, as ids, times and weights, with no renumbering."""
 
 import contextlib
 from collections.abc import Iterator
@@ -22,6 +22,11 @@ from edgerain.formats.text.records import DATA, Records, split_text
 def id_batches(
     text: Text, columns: Columns, hints: Hints, weights: RowWeights | None = None
 ) -> Iterator[Batch | Hyperedges]:
+    """Yield the entries of an edge list whose ends are ids, with `hints.first_id` subtracted.
+
+    Raises InputError for an end that is not an id, and for a row of the wrong width.
+    """
+
     def parse(lines: Lines) -> tuple[tuple[Batch | Hyperedges, Records | None], int]:
         only_pairs = not (hints.hyperedges or hints.time_columns or hints.weighted or weights)
         if only_pairs and (found := plain_edges(lines, columns)):
@@ -44,6 +49,7 @@ def id_batches(
 def _entries(
     file: InputFile, rows: Records, ends: tuple[int, int], hints: Hints
 ) -> Batch | Hyperedges:
+    """Return a block of rows as hyperedges, or as edges with any times and weights."""
     if hints.hyperedges:
         starts = np.concatenate([[0], np.cumsum(rows.width)])
         return Hyperedges(_ids(file, rows, rows.all_fields(), hints.first_id), starts)
@@ -56,14 +62,16 @@ def _entries(
 
 
 def refuse_widths(file: InputFile, rows: Records, wrong: np.typing.NDArray[np.bool_]) -> None:
+    """Raise InputError at the first row that `wrong` marks as having too few or too many fields."""
     if wrong.any():
         row = shorten(file.decode(b" ".join(rows.cells(int(wrong.argmax()), 9))))
         raise file.error(f"{row} has too few or too many fields", int(rows.line[wrong.argmax()]))
 
 
 def _ids(file: InputFile, rows: Records, fields: Ints, first_id: int) -> Ints:
+    """Parse fields as ids and subtract `first_id`. Raises InputError for any other field."""
     ids = parse_whole(rows, fields)
-    if len(ids) and ids.max() < 0:  # 1.000e+00, as NumPy writes it
+    if len(ids) and ids.max() < 0:  # NumPy may write the id 1 as 1.000e+00.
         with contextlib.suppress(ValueError):
             values = as_numpy(rows.strings(fields).cast("large_string").cast("float64"), np.float64)
             ids = np.where(

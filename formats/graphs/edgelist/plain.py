@@ -1,4 +1,4 @@
-"""The quick way through lines whose ends are plain whole numbers."""
+"""The fast parser for lines of an edge list whose ends are plain whole numbers."""
 
 from typing import NamedTuple
 
@@ -15,31 +15,40 @@ ANY_WIDTH = 2**62
 
 
 class Columns(NamedTuple):
+    """The layout of the lines of an edge list."""
+
     delimiter: str
-    first_line: int  # of the entries
+    first_line: int  # the line number of the first entry
     ends: tuple[int, int] = (0, 1)
-    weights: int | None = None
-    width: int = ANY_WIDTH  # at most
+    weights: int | None = None  # the column whose zeros are counted
+    width: int = ANY_WIDTH  # the most columns that a line may have
 
 
 def plain_edges(lines: Lines, columns: Columns) -> tuple[Batch, int] | None:
-    """With how many have the weight 0. None if any line needs a closer look."""
+    """Return the edges in a block of lines, and how many of them have the weight 0.
+
+    Return None if any line needs the general parser, as a comment, a quoted cell or a name does.
+    """
     if lines.first < columns.first_line:
         return None
     src, dst = np.empty((2, lines.size), np.int64)
     places = *columns.ends, -1 if columns.weights is None else columns.weights, columns.width
     text = np.frombuffer(lines.text, np.uint8)
-    weightless = _parse_lines(text, ord(columns.delimiter), *places, src, dst)
-    return None if weightless < 0 else (Batch(src, dst), weightless)
+    zero_weights = _parse_lines(text, ord(columns.delimiter), *places, src, dst)
+    return None if zero_weights < 0 else (Batch(src, dst), zero_weights)
 
 
 @kernel
 def _parse_lines(
     text: Bytes, sign: int, first: int, second: int, weight: int, width: int, src: Ints, dst: Ints
 ) -> int:
-    """Fill in each line's ends, and count the weights of 0. -1 where it cannot."""
+    """Write each line's ends into `src` and `dst`, and return how many weights are 0.
+
+    `sign` is the delimiter. `first`, `second` and `weight` are the columns of the ends and of the
+    weight, and a line may have `width` columns at most. Return -1 if a line is not that simple.
+    """
     also = _TAB if sign == _SPACE else sign
-    at = weightless = integer(0)
+    at = zero_weights = integer(0)
     for k in range(len(src)):
         column = found = 0
         while True:
@@ -51,7 +60,7 @@ def _parse_lines(
                 while word(byte - _ZERO) < word(10):
                     number, at = 10 * number + integer(byte) - _ZERO, at + 1
                     byte = text[word(at)]
-                # 007 may be a name of its own.
+                # With its leading zeros, 007 may be another vertex than 7.
                 if not 0 < at - start < 19 or (text[word(start)] == _ZERO and at - start > 1):
                     return -1
                 (src if column == first else dst)[k] = number
@@ -64,7 +73,7 @@ def _parse_lines(
                     byte = text[word(at)]
                 if column >= width and at > start:
                     return -1
-                weightless += column == weight and is_zero(text, start, at)
+                zero_weights += column == weight and is_zero(text, start, at)
             at, column = at + 1, column + 1
             if byte == _LF:
                 break
@@ -72,4 +81,4 @@ def _parse_lines(
                 return -1
         if found < 2:
             return -1
-    return weightless
+    return zero_weights

@@ -1,4 +1,4 @@
-"""Edge lists as people have them: SNAP, KONECT, CSV and the like, and those written here."""
+"""Reading edge lists in text: SNAP, KONECT, CSV and the like, and those that edgerain writes."""
 
 import re
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ import numpy as np
 
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Batch
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import as_edges
@@ -26,7 +27,7 @@ from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import NOT_A_NUMBER, are_zero, classify_numerals, shorten
 from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, Records, split_text
 
-_NO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
+_ZERO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
 _NO_ID = re.compile(rb"nan|n/?a|null|none|<na>|\\n|#n/a|#.*[!?]", re.I)
 
 
@@ -39,9 +40,10 @@ class _Block(NamedTuple):
 
 
 def read_lines(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a text file that has one edge, or one hyperedge, on each line."""
     text, read_options = Text(file), hints.read_options
     if columns := _own_columns(text, hints):
-        if hints.weights:  # only an empty part of a dataset comes here with a collector
+        if hints.weights:  # Only an empty part of a dataset comes here with a collector.
             hints.weights.has_choice = True
         return Listing(id_batches(text, columns, hints), hints.hyperedges)
     rows = find_edge_rows(text, replace(read_options, literal=read_options.literal or hints.ours))
@@ -69,7 +71,7 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
         delimiter = table.delimiter if table.width > 2 else table.delimiter.replace("\t", " ")
         listing.batches = id_batches(text, Columns(delimiter, *columns[1:3]), hints, weights)
     else:
-        if weights:  # a line that has a weight then leaves the quick path
+        if weights:  # The fast parser reads no weights, so it must turn down any line that has one.
             columns = columns._replace(width=min(width, weights.column))
         parse = partial(_parse, rows, columns, read_options.literal, weights is not None)
         listing.batches = _batches(
@@ -79,7 +81,11 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
 
 
 def _own_columns(text: Text, hints: Hints) -> Columns | None:
-    """Where nothing needs working out: a file of ours, or one that has no rows to go by."""
+    """Return the layout of a file for which nothing needs to be guessed, or else None.
+
+    That is so for a hypergraph, and under `hints.judged` for a file that edgerain wrote or that has
+    no rows of data.
+    """
     if not (hints.judged or hints.hyperedges):
         return None
     first_row = text.sample[len(text.opening) :].split(b"\n", 1)[0]
@@ -94,10 +100,14 @@ def _own_columns(text: Text, hints: Hints) -> Columns | None:
 def _batches(
     rows: EdgeRows, listing: Listing, weights: RowWeights | None, parsed: Iterator[_Block]
 ) -> Iterator[Batch | NamedEdges]:
-    """A first row that is likely to hold counts waits until the other rows have been counted."""
+    """Yield the edges of the parsed blocks, then give the listing any counts that the file has.
+
+    A first row that is likely to hold counts is held back. It is yielded as an edge only if the ids
+    or the number of the other rows contradict it.
+    """
     first, count = rows.first_row, 0
     held = first if first and first.is_strong else None
-    for batch, weightless, records in parsed:
+    for batch, zero_weights, records in parsed:
         if held and not _lies_within(batch, max(held.counts.vertices)):
             yield _as_first_edge(held.row.cells, weights)
             held = None
@@ -105,7 +115,7 @@ def _batches(
         if weights:
             weights.add(records, size)
         count += size
-        listing.weightless += weightless
+        listing.zero_weights += zero_weights
         yield batch
     if first and (first.is_no_edge or (held and first.counts.match(count))):
         _take_counts(listing, first.counts, count, f"line {first.row.line}")
@@ -113,30 +123,36 @@ def _batches(
         if held:
             yield _as_first_edge(held.row.cells, weights)
         listing.warnings += filter(None, [first.doubt(count - (not first.is_strong))])
-    if rows.counts and not listing.counted:
+    if rows.counts and not listing.stated_vertices:
         _take_counts(listing, rows.counts, count, "a comment")
 
 
 def _lies_within(batch: Batch | NamedEdges, largest: int) -> bool:
+    """Return whether all the ends of a batch are ids, and none is above `largest`."""
     if isinstance(batch, NamedEdges):
         return False
     return bool(max(batch.src.max(initial=0), batch.dst.max(initial=0)) <= largest)
 
 
 def _as_first_edge(cells: list[str], weights: RowWeights | None) -> NamedEdges:
+    """Return a first row that was held back as the edge that it turned out to be."""
     if weights:
         weights.add_whole_numbers(cells)
     return NamedEdges(as_arrow(np.array(cells[:2], np.int64)), belongs_first=True)
 
 
 def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> None:
+    """Give the listing the stated numbers of vertices, or a warning if the rows contradict them.
+
+    `rows` is the number of rows of edges, and `place` says where in the file the counts are.
+    """
     if not counts.match(rows):
         listing.warnings.append(
             f"{place} counts {quantity(counts.edges or 0, 'edge')}, and it has "
             f"{quantity(rows, 'row')}. It may be cut short; only the vertices in its rows are kept"
         )
     elif max(counts.vertices):
-        listing.counted = counts.vertices
+        listing.stated_vertices = counts.vertices
         listing.two_sets |= len(counts.vertices) == 2
         listing.notes.append(f"counts in {place}")
 
@@ -144,10 +160,10 @@ def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> Non
 def _parse(
     rows: EdgeRows, columns: Columns, is_literal: bool, keeps_records: bool, lines: Lines
 ) -> tuple[_Block, int]:
-    """The edges and how many have the weight 0; and the bytes that they took."""
-    weightless = len(_NO_WEIGHT.findall(lines.text)) if rows.has_dictionaries else 0
+    """Parse a block of lines. Return what it holds, and how many of its bytes were used."""
+    zero_weights = len(_ZERO_WEIGHT.findall(lines.text)) if rows.has_dictionaries else 0
     if found := plain_edges(lines, columns):
-        return _Block(found[0], found[1] + weightless), len(lines.text)
+        return _Block(found[0], found[1] + zero_weights), len(lines.text)
     block, used = split_text(lines.text, columns.delimiter, lines.first)
     records = rows.table.body_of(block).data()
     if rows.table.header and not is_literal:
@@ -156,12 +172,15 @@ def _parse(
     edges = as_edges(records, fields)
     _refuse_broken_edges(rows, records, fields, is_literal)
     if columns.weights is not None:
-        weightless += int(are_zero(records, records.column(columns.weights)).sum())
-    return _Block(edges, weightless, records if keeps_records else None), used
+        zero_weights += int(are_zero(records, records.column(columns.weights)).sum())
+    return _Block(edges, zero_weights, records if keeps_records else None), used
 
 
 def _without_headers(records: Records, header: list[str]) -> Records:
-    """Files that were joined repeat theirs. One of single letters or of numbers may be an edge."""
+    """Return the records without any copies of the header, which concatenated files have.
+
+    A header of only single letters and numbers could be an edge, so its copies are kept.
+    """
     if all(len(name) < 2 or name.isdigit() for name in header):
         return records
     is_header = np.ones(len(records), np.bool_)
@@ -176,6 +195,10 @@ def _without_headers(records: Records, header: list[str]) -> Records:
 
 
 def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_literal: bool) -> None:
+    """Raise InputError at the first row that lacks an end, or whose cells are unlike the others'.
+
+    `fields` has the two ends of each record in turn.
+    """
     table, is_spaced = rows.table, rows.table.delimiter == WHITE_SPACE
     missing = records.end[fields] == records.start[fields]
     wrong = (records.width > table.width) & (not is_spaced and not rows.has_dictionaries)
@@ -184,8 +207,9 @@ def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_lite
         for place in np.flatnonzero(words)[: 0 if is_literal else 1000]:
             missing[place] |= bool(_NO_ID.fullmatch(records.field(fields[place])))
         if is_spaced and all(all(row.numeric[:2]) for row in table.rows[:3]):
-            wrong = words.reshape(-1, 2).all(axis=1)  # a second header is no edge
-    elif is_spaced and table.width == 2:  # names that hold spaces
+            # A row of two words among numbers is a second header.
+            wrong = words.reshape(-1, 2).all(axis=1)
+    elif is_spaced and table.width == 2:  # More cells may mean that a name holds a space.
         wrong = records.width != 2
     elif is_spaced and rows.ends == (0, 1) and not is_literal:
         third = records.column(2)
@@ -201,7 +225,8 @@ def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_lite
         record = int((missing | wrong).argmax())
         row = shorten(table.file.decode(table.delimiter.encode().join(records.cells(record, 9))))
         problem = "lacks an end" if missing[record] else "is not like the other edges"
-        lone = ". For lone vertices give --input-format adjlist" * bool(records.width[record] == 1)
+        advice = f". For lone vertices give {option('input_format', 'adjlist')}"
+        lone = advice if records.width[record] == 1 else ""
         raise table.file.error(
             f"{row} {problem}. Correct it, quote its names, or start the line with '# '{lone}",
             int(records.line[record]),

@@ -1,1 +1,1 @@
-"""Formats that are only read. Each module has a `read` that gives a listing."""
+"""The formats that are read but never written. Each module has a `read` that returns a listing."""

@@ -1,4 +1,7 @@
-"""Adjacency lists: a vertex and then its neighbours on each line. SIF has a word between."""
+"""Reading adjacency lists, which have a vertex and then its neighbours on each line.
+
+SIF is read too. It has a word for the kind of interaction between the vertex and its neighbours.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,6 +20,7 @@ from edgerain.formats.text.records import DATA
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of an adjacency list."""
     preview = Preview(text := Text(file), hints.read_options)
     header = preview.rows[0].line if preview.rows and hints.read_options.header else 0
     rows = [row.cells for row in preview.rows if row.cells and row.line > header]

@@ -1,6 +1,6 @@
-"""Graphviz's DOT. Ports are passed over, and so are attributes unless edge weights are wanted.
+"""Reading Graphviz's DOT. Ports are ignored, and so are attributes unless weights are wanted.
 
-Parsed here because pydot keeps several objects for each edge.
+pydot is not used, because it keeps several objects for each edge.
 """
 
 import re
@@ -27,6 +27,7 @@ _DRAWING = {
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of the first graph in a DOT file."""
     tokens, graph = Tokens(file, _TOKEN), Declared(file, hints.weights)
     heading = list(takewhile(b"{".__ne__, islice(tokens, 4)))
     if not {b"graph", b"digraph"} & (words := {word.lower() for word in heading}):
@@ -39,23 +40,29 @@ def read(file: InputFile, hints: Hints) -> Listing:
 
 
 class _Statements:
+    """A parser that adds the vertices and edges of DOT's statements to a graph."""
+
     def __init__(self, file: InputFile, tokens: Tokens, graph: Declared) -> None:
         self._file, self._tokens, self._graph = file, tokens, graph
-        self._subgraphs: dict[str, dict[str, None]] = {}  # the members of those that have names
+        self._subgraphs: dict[str, dict[str, None]] = {}  # the vertices of each named subgraph
         # The rest is used only if the edge weights are wanted.
         self._defaults: dict[str, str] = {}  # from the `edge [...]` statements in force
         self._attributes: dict[str, str] = {}  # from the last list in square brackets
 
     def read_block(self, depth: int) -> list[str]:
-        """Up to its closing brace. Returns its vertices, since an edge may end at all of them."""
+        """Read statements up to the closing brace of a graph or subgraph.
+
+        Return the vertices of a subgraph, since an edge to a subgraph is an edge to each of them.
+        `depth` is 1 for the graph itself.
+        """
         self._tokens.refuse_depth(depth)
         take, members = self._tokens.take, dict[str, None]()
         last: list[str] = []
         token, is_linked = take(), False
         outer_defaults, wants_weights = self._defaults, self._graph.weights is not None
         statement: list[range] = []  # the edges of the statement that is being read
-        attributes: dict[str, str] = {}  # that it gives to them
-        sets_defaults = False  # it opens with `edge`
+        attributes: dict[str, str] = {}  # the attributes of that statement
+        sets_defaults = False  # that statement opens with `edge`
         while token != b"}":
             if token in _LINKS or token in (b";", b","):
                 is_linked, token = token in _LINKS, take()
@@ -91,7 +98,10 @@ class _Statements:
             self._graph.add_attributes(items, self._tokens.error, entry)
 
     def _operand(self, token: bytes, depth: int) -> tuple[list[str], bytes]:
-        """The vertices that it names, if any, and the token after it."""
+        """Read the vertex, subgraph, list of attributes or setting that starts with this token.
+
+        Return the vertices that it names, if any, and the token after it.
+        """
         take = self._tokens.take
         if token.lower() == b"subgraph" and (token := take()) != b"{":
             members = self._subgraphs.setdefault(self._word(token), {})
@@ -110,7 +120,7 @@ class _Statements:
         if after == b"=":
             self._word(take())
             return [], take()
-        while after == b":":  # a port
+        while after == b":":  # A port follows, and is ignored.
             _, after = take(), take()
         if token.lower() in (b"graph", b"node", b"edge"):
             return [], after
@@ -128,6 +138,7 @@ class _Statements:
             name, before = name if token == b"=" else word, token
 
     def _word(self, token: bytes) -> str:
+        """Return a token as text, without its quotes or angle brackets."""
         if token == b"<":
             raise self._tokens.error("a '<' is never closed. Close it, or put it in quotes")
         if token[:1] == b'"':

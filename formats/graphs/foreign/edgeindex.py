@@ -1,9 +1,10 @@
-"""Two rows of ids, the first ends above the second, as in a saved `edge_index`."""
+"""Reading a text of two rows in which each column is an edge, such as a saved `edge_index`."""
 
 import numpy as np
 import pyarrow
 
 from edgerain.core.values.batch import Batch
+from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import parse_whole
 from edgerain.formats.graphs.recognition.preview import Preview
@@ -14,6 +15,7 @@ from edgerain.formats.text.records import Records
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a text that has the first ends in one row and the second in another."""
     preview = Preview(text := Text(file), hints.read_options)
     rows = [
         block.select(slice(record, record + 1))
@@ -21,7 +23,9 @@ def read(file: InputFile, hints: Hints) -> Listing:
         for record in range(min(len(block), 3))
     ]
     if len(rows) != 2 or rows[0].width[0] != rows[1].width[0]:
-        raise file.error("it is not two rows of ids that are equally long. Drop --input-format")
+        raise file.error(
+            f"it is not two rows of ids that are equally long. Drop {option('input_format')}"
+        )
     ids = [parse_whole(row, row.all_fields()) for row in rows]
     if min(own.min(initial=0) for own in ids) >= 0 and not hints.read_options.two_mode:
         return Listing(

@@ -1,4 +1,4 @@
-"""GEXF, of any version. A dynamic graph counts with all that it ever has."""
+"""Reading GEXF of any version. A dynamic graph has every vertex and edge that ever exists."""
 
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.xml_graph import XmlGraph
@@ -12,9 +12,9 @@ class _Gexf(XmlGraph):
 
     def __init__(self, file: InputFile, hints: Hints) -> None:
         super().__init__(file, hints)
-        self._titles: dict[str, str] = {}  # of the edges' attributes, by id
+        self._titles: dict[str, str] = {}  # the names of the edges' attributes, by id
         self._declares_for_edges = False  # the open <attributes> has the class "edge"
-        self._title = ""  # of the last <attribute>
+        self._title = ""  # the name of the last <attribute>
         self._pieces: list[str] = []  # the text of the open <default>
 
     def element(self, name: str, parent: str, attributes: dict[str, str]) -> None:
@@ -25,7 +25,7 @@ class _Gexf(XmlGraph):
         elif name == "edge" and parent == "edges":
             source, target = (self.needed(attributes, name, end) for end in ("source", "target"))
             self.graph.edge(source, target, _DIRECTED.get(attributes.get("type", "")))
-            self.graph.weigh(attributes.get("weight"))
+            self.graph.count_zero_weight(attributes.get("weight"))
             if self.graph.weights and "weight" in attributes:
                 self.graph.add_attributes([("weight", attributes["weight"])], self.error)
         elif self.graph.weights:
@@ -56,4 +56,5 @@ class _Gexf(XmlGraph):
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a GEXF file."""
     return _Gexf(file, hints).listing()

@@ -1,6 +1,6 @@
-"""GML: keys with values, and lists of them in brackets.
+"""Reading GML, which consists of keys with values, and of lists of those in square brackets.
 
-Parsed here because NetworkX refuses real files, such as those that repeat an edge.
+NetworkX's parser is not used, because it refuses real files, such as those that repeat an edge.
 """
 
 import html
@@ -18,8 +18,9 @@ _WANTED = (b"id", b"label", b"name", b"source", b"target", b"weight", b"value", 
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of the first graph in a GML file."""
     tokens, graph, graphs = Tokens(file, _TOKEN), Declared(file, hints.weights), 0
-    lists: list[tuple[bytes, dict[bytes, str]]] = []  # those that are open, with their values
+    lists: list[tuple[bytes, dict[bytes, str]]] = []  # the key and values of each open list
     for key in tokens:
         if key == b"]" and lists:
             kind, values = lists.pop()
@@ -49,6 +50,7 @@ def _unescaped(entity: re.Match[str]) -> str:
 
 
 def _add(graph: Declared, kind: bytes, values: dict[bytes, str], tokens: Tokens) -> None:
+    """Add a `node` or `edge` list to the graph, or take the direction from the `graph` list."""
     label = values.get(b"label", values.get(b"name"))
     if kind == b"graph":
         graph.directed = values.get(b"directed", "0").lower() in ("1", "true")
@@ -60,7 +62,7 @@ def _add(graph: Declared, kind: bytes, values: dict[bytes, str], tokens: Tokens)
         if b"source" not in values or b"target" not in values:
             raise tokens.error("an edge lacks its source or its target. Give it both")
         graph.edge(values[b"source"], values[b"target"])
-        graph.weigh(values.get(b"weight", values.get(b"value")))
+        graph.count_zero_weight(values.get(b"weight", values.get(b"value")))
         if graph.weights:
             named = ((key.decode(errors="replace"), value) for key, value in values.items())
             graph.add_attributes(named, tokens.error)

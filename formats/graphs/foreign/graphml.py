@@ -1,4 +1,4 @@
-"""GraphML. A node that holds a graph is a vertex, and so is each node inside it."""
+"""Reading GraphML. A node that holds a nested graph is a vertex, and so is each node inside it."""
 
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.xml_graph import XmlGraph
@@ -12,13 +12,13 @@ class _GraphMl(XmlGraph):
 
     def __init__(self, file: InputFile, hints: Hints) -> None:
         super().__init__(file, hints)
-        self._meanings: dict[str, str] = {}  # of keys
+        self._meanings: dict[str, str] = {}  # the lower-case name of each key's attribute
         self._vertex, self._meaning = "", ""
         self._pieces: list[str] = []
         # The rest is used only if the edge weights are wanted.
         self._edge_keys: dict[str, str] = {}  # the names of the edges' attributes, by key
         self._key = ""  # the id of the last <key>
-        self._attribute: str | None = None  # that the open <data> or <default> gives a value
+        self._attribute: str | None = None  # the one whose <data> or <default> is open
 
     def element(self, name: str, parent: str, attributes: dict[str, str]) -> None:
         if self.graph.weights:
@@ -51,7 +51,7 @@ class _GraphMl(XmlGraph):
             self._pieces = self._pieces if name == "data" else []
         if name == "data":
             if self._meaning == "edge weight":
-                self.graph.weigh("".join(self._pieces))
+                self.graph.count_zero_weight("".join(self._pieces))
             elif self._pieces and self.path[-2:] == ["graph", "node"]:
                 self.graph.vertex(self._vertex, "".join(self._pieces).strip())
             self._meaning, self._pieces = "", []
@@ -70,4 +70,5 @@ class _GraphMl(XmlGraph):
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of the first graph in a GraphML file."""
     return _GraphMl(file, hints).listing()

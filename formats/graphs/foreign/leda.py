@@ -1,4 +1,8 @@
-"""LEDA: two types, a direction, the vertices' number and labels, the edges' number and ends."""
+"""Reading LEDA's graph format.
+
+A file gives the types of the vertices' and the edges' labels, the direction, the number of
+vertices, their labels, the number of edges, and the edges.
+"""
 
 import re
 
@@ -8,11 +12,13 @@ from edgerain.formats.text.blocks import whole_lines
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 
-_NUMBER_TYPES = ("int", "long", "float", "double")  # of the edges' labels, which are then weights
+# Labels of edges are weights if they have one of these types.
+_NUMBER_TYPES = ("int", "long", "float", "double")
 _LABEL = re.compile(r"\|\{([^|]*)\}\|")
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a LEDA file."""
     lines = (
         (number, line.strip())
         for piece in whole_lines(file, Text(file).blocks())
@@ -30,7 +36,8 @@ def read(file: InputFile, hints: Hints) -> Listing:
     take(r"LEDA\.GRAPH", "'LEDA.GRAPH'")
     take(".+", "a type")
     has_weights = take(".+", "a type")[0] in _NUMBER_TYPES
-    vertices = int(take(r"-[12]|\d{1,18}", "the direction")[0])  # old files leave it out
+    # Old files have the number of vertices here, and no direction.
+    vertices = int(take(r"-[12]|\d{1,18}", "the direction")[0])
     graph.directed = vertices != -2
     if vertices < 0:
         vertices = int(take(r"\d{1,18}", "the number of vertices")[0])

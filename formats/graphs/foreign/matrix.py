@@ -1,9 +1,10 @@
-"""A matrix as text, with or without names. A cell that is not 0, empty or missing is an edge."""
+"""Reading a matrix in text, with or without names. A cell is an edge unless 0, empty or missing."""
 
 import numpy as np
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.arrays import Ints
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_listing
@@ -16,9 +17,12 @@ from edgerain.formats.text.records import WHITE_SPACE, Records
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a matrix in text, as a graph with one set of vertices or with two."""
     preview = Preview(text := Text(file), hints.read_options)
     if (grid := find_grid(preview, hints.read_options)) is None:
-        raise file.error("it has no rows of numbers, as a matrix has. Drop --input-format")
+        raise file.error(
+            f"it has no rows of numbers, as a matrix has. Drop {option('input_format')}"
+        )
     found: list[Ints] = []
     row_names: list[str] = []
     column_names: list[str] = []

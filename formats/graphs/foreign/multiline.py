@@ -1,4 +1,7 @@
-"""NetworkX's multiline adjacency list: a vertex and its degree, then a line for each neighbour."""
+"""Reading NetworkX's multiline adjacency list.
+
+It has a line with a vertex and its number of neighbours, and then a line for each neighbour.
+"""
 
 from collections.abc import Iterator
 
@@ -9,7 +12,7 @@ from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.dictionaries import add_dictionaries
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import parse_whole
-from edgerain.formats.graphs.common.sections import under_heads
+from edgerain.formats.graphs.common.sections import section_edges
 from edgerain.formats.graphs.recognition.preview import Preview
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile
@@ -18,12 +21,13 @@ from edgerain.formats.text.records import Records
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a multiline adjacency list."""
     preview = Preview(text := Text(file), hints.read_options)
     if weights := hints.weights:
         weights.has_choice = True
 
     def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
-        head = 0  # the next one's place in the block
+        head = 0  # the index in the block of the next line with a vertex and its count
         entries = 0
         for records in map(Records.data, text.records(preview.delimiter)):
             degrees = parse_whole(records, records.column(1)).tolist()
@@ -45,4 +49,4 @@ def read(file: InputFile, hints: Hints) -> Listing:
                 f"its last vertex lacks {quantity(head, 'neighbour')}. It is cut short"
             )
 
-    return Listing(under_heads(file, lines()), named=True, two_sets=hints.read_options.two_mode)
+    return Listing(section_edges(file, lines()), named=True, two_sets=hints.read_options.two_mode)

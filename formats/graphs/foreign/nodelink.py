@@ -1,4 +1,8 @@
-"""JSON: nodes and links as in D3, NetworkX and Cytoscape, a list of edges, or neighbours."""
+"""Reading graphs in JSON.
+
+A file may have nodes and links as in D3, NetworkX and Cytoscape, a list of edges, a data frame of
+edges, or the neighbours of each vertex.
+"""
 
 import json
 from collections.abc import Iterator
@@ -16,10 +20,11 @@ _NO_GRAPH = "it is JSON, but not of nodes and links. Export its edges, two ends 
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a JSON file, or raise Unsupported if no graph is found in it."""
     graph, whole = Declared(file, hints.weights), read_json(file)
     try:
         _add_graph(graph, whole)
-    except InputError:  # a ValueError too
+    except InputError:  # It is a ValueError too, and must not be caught below.
         raise
     except (KeyError, IndexError, TypeError, AttributeError, ValueError, RecursionError) as error:
         raise Unsupported(f"{file.name}: {_NO_GRAPH}") from error
@@ -27,10 +32,14 @@ def read(file: InputFile, hints: Hints) -> Listing:
 
 
 def _add_graph(graph: Declared, whole: Json) -> None:
+    """Add the vertices and edges of a whole JSON document to the graph."""
     if isinstance(whole, list):
-        graph.is_unsaid = True
+        graph.direction_is_unknown = True
         return _add_edges(graph, whole)
-    graph.directed, graph.is_unsaid = whole.get("directed") is True, "directed" not in whole
+    graph.directed, graph.direction_is_unknown = (
+        whole.get("directed") is True,
+        "directed" not in whole,
+    )
     parts = whole.get("elements", whole)
     if not {"nodes", "links", "edges"} & parts.keys():
         return _add_columns_or_neighbours(graph, whole)
@@ -44,7 +53,8 @@ def _add_graph(graph: Declared, whole: Json) -> None:
     if key == "name" and all(
         isinstance(edge, dict) and type(edge.get("source")) is int for edge in edges
     ):
-        ids = list(map(str, range(len(nodes))))  # D3 links by place
+        # D3's links give the places of nodes in their list.
+        ids = list(map(str, range(len(nodes))))
     for own, node in zip(ids, nodes, strict=True):
         label = node.get("name", node.get("label"))
         graph.vertex(own, None if label is None else _name(label))
@@ -57,11 +67,12 @@ def _add_graph(graph: Declared, whole: Json) -> None:
 
 
 def _add_edges(graph: Declared, edges: Json) -> None:
+    """Add edges to the graph. Each is a list of its two ends, or an object that names them."""
     ends = None
     for edge in edges:
         if isinstance(edge, list):
             if len(edge) > 2 and (len(edge) > 3 or not isinstance(edge[2], dict)):
-                raise ValueError  # it could be a row of a matrix
+                raise ValueError  # The list could be a row of a matrix.
             graph.edge(_name(edge[0]), _name(edge[1]))
             if graph.weights and len(edge) > 2:
                 graph.add_attributes(edge[2].items(), graph.weights.file.error)
@@ -69,17 +80,18 @@ def _add_edges(graph: Declared, edges: Json) -> None:
         edge = edge.get("data", edge) if "source" not in edge else edge
         ends = ends or _ends(list(edge))
         graph.edge(_name(edge[ends[0]]), _name(edge[ends[1]]))
-        graph.weigh(edge.get("weight"))
+        graph.count_zero_weight(edge.get("weight"))
         if graph.weights:
             own = {key: value for key, value in edge.items() if key not in ends}
-            if isinstance(own.get("attributes"), dict):  # as Graphology nests them
+            if isinstance(own.get("attributes"), dict):  # Graphology nests them.
                 own |= own.pop("attributes")
             items = ((str(key), value) for key, value in own.items())
             graph.add_attributes(items, graph.weights.file.error)
 
 
 def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
-    if {"columns", "data"} <= whole.keys():  # a data frame, split
+    """Add the edges of an object that holds a data frame, or that maps vertices to neighbours."""
+    if {"columns", "data"} <= whole.keys():  # a data frame with pandas' orient="split"
         return _add_edges(
             graph, (dict(zip(whole["columns"], row, strict=True)) for row in whole["data"])
         )
@@ -89,7 +101,8 @@ def _add_columns_or_neighbours(graph: Declared, whole: Json) -> None:
         pairs = zip(*(c.values() if isinstance(c, dict) else c for c in columns), strict=True)
         _add_edges(graph, map(list, pairs))
         return _add_other_columns(graph, whole, columns)
-    if all(isinstance(row, dict) and "source" in row for row in whole.values()):  # by index
+    # This is a data frame with pandas' orient="index".
+    if all(isinstance(row, dict) and "source" in row for row in whole.values()):
         return _add_edges(graph, whole.values())
     for vertex in whole:
         graph.vertex(vertex)
@@ -128,7 +141,10 @@ def _with_attributes(weights: WeightCollector, vertex: str, others: Json) -> Ite
 
 
 def _columns_of_ends(whole: Json) -> list[Json]:
-    """A data frame by column, or an edge index. Unlike vertices, their keys are nobody's ends."""
+    """Return the two columns of ends of an edge index, or of a data frame stored by column.
+
+    Return an empty list if the keys are vertices. That shows when a key is also among the values.
+    """
     if "edge_index" in whole:
         return list(whole["edge_index"])
     keys = list(whole)
@@ -139,12 +155,14 @@ def _columns_of_ends(whole: Json) -> list[Json]:
 
 
 def _ends(keys: list[str]) -> tuple[str, str]:
+    """Return the two keys of an edge's object that name its ends, or raise ValueError."""
     if (found := named_ends(keys) or twin_columns(keys)) is None:
         raise ValueError
     return keys[found[0]], keys[found[1]]
 
 
 def _name(value: Json) -> str:
+    """Return a JSON value as the name of a vertex. Raises ValueError for null or an object."""
     if value is None or isinstance(value, dict):
         raise ValueError
     return value if isinstance(value, str) else json.dumps(value)

@@ -1,6 +1,6 @@
-"""NumPy's .npz: a sparse matrix as SciPy or the GNN benchmarks save it, or an array of edges.
+"""Reading NumPy's .npz: a sparse matrix from SciPy or the GNN benchmarks, or an array of edges.
 
-Its arrays are read here, since SciPy is large and trusts their contents.
+SciPy's loader is not used, because SciPy is large and does not check what the arrays hold.
 """
 
 import zipfile
@@ -27,13 +27,14 @@ _WEIGHT_ARRAYS = ("edge_weight", "edge_weights", "weight", "weights")
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    if file.arrays is None:  # an archive of one array is unpacked already
+    """Return the listing of the graph in an .npz archive."""
+    if file.arrays is None:  # An archive of one array has been unpacked already.
         return read_array(file, hints)
     arrays = _Arrays(file, file.arrays)
     if (prefix := next((p for p in _PREFIXES if f"{p}shape" in arrays.names), None)) is not None:
         try:
             return _sparse(file, arrays, prefix, hints)
-        except InputError:  # a ValueError too
+        except InputError:  # It is a ValueError too, and must not be caught below.
             raise
         except (ValueError, IndexError) as error:
             raise file.error("its arrays do not make a sparse matrix. Save it again") from error
@@ -48,6 +49,8 @@ def read(file: InputFile, hints: Hints) -> Listing:
 
 
 class _Arrays:
+    """The arrays of an .npz archive, each of which is read when it is asked for."""
+
     def __init__(self, file: InputFile, archive: zipfile.ZipFile) -> None:
         self._file, self._archive = file, archive
         self.names = [name.removesuffix(".npy") for name in archive.namelist()]
@@ -93,6 +96,11 @@ def _add_weights(weights: WeightCollector, values: Numbers, place: Callable[[int
 
 
 def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> Listing:
+    """Return the listing of a sparse matrix in the CSR, CSC, COO, BSR or DIA layout.
+
+    The names of its arrays start with `prefix`. Raises ValueError or IndexError if they do not fit
+    together.
+    """
     height, width = arrays.ids(f"{prefix}shape").tolist()
     for size in (height, width):
         refuse_size(file, size)
@@ -100,7 +108,7 @@ def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> List
     if "format" in arrays.names:
         word = read_npy(arrays.open("format"), "SU").item()
         layout = word.decode("latin-1") if isinstance(word, bytes) else word
-    values, weightless = arrays.values(f"{prefix}data"), 0
+    values, zero_weights = arrays.values(f"{prefix}data"), 0
     require_memory(64 * values.size, f"the matrix in {file.name}")
     if layout == "dia":
         diagonal, columns = np.nonzero(values)
@@ -127,7 +135,7 @@ def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> List
         if hints.weights:
             values = values[block, row, column]
     elif layout != "dia":
-        weightless = values.size - int(np.count_nonzero(values))
+        zero_weights = values.size - int(np.count_nonzero(values))
     rows, columns = (columns, rows) if layout == "csc" else (rows, columns)
     if rows.ndim != 1 or rows.shape != columns.shape:
         raise ValueError
@@ -140,5 +148,5 @@ def _sparse(file: InputFile, arrays: _Arrays, prefix: str, hints: Hints) -> List
     elif hints.weights:
         hints.weights.give_up(file.error("its values do not match its cells. Save it again"))
     listing = matrix_listing(file, cells, hints)
-    listing.weightless = weightless
+    listing.zero_weights = zero_weights
     return listing

@@ -1,4 +1,4 @@
-"""Pajek: `*Vertices`, and then sections of edges, arcs, lists of either, or a matrix."""
+"""Reading Pajek: `*Vertices`, then sections of edges, arcs, lists of neighbours, or a matrix."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from edgerain.core.values.batch import Batch
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells
-from edgerain.formats.graphs.common.numbered import across, read_ids
+from edgerain.formats.graphs.common.numbered import bipartite_batch, read_ids
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes
@@ -26,7 +26,10 @@ _AFTER_A_NETWORK = ("*network", "*partition", "*vector", "*permutation", "*clust
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
-    """A project file may go on to other networks, partitions and vectors, which are passed over."""
+    """Return the listing of the first network in a Pajek file.
+
+    A project file may go on to other networks, partitions and vectors, which are ignored.
+    """
     network, warnings = None, []
     for heading, line, rows in _sections(file, hints):
         keyword = heading[0].lower()
@@ -53,7 +56,10 @@ def read(file: InputFile, hints: Hints) -> Listing:
 
 
 def _sections(file: InputFile, hints: Hints) -> Iterator[tuple[list[str], int, Records]]:
-    """Each heading with its line, and the rows under it, in as many pieces as it takes."""
+    """Yield the words of each heading, its line number, and the rows below it.
+
+    A long section is yielded in several pieces, each with the same heading.
+    """
     heading, line = [""], 0
     for rows in map(Records.data, Text(file).records(WHITE_SPACE, hints.read_options.threads)):
         starts = np.flatnonzero(rows.initials() == ord("*")).tolist()
@@ -65,6 +71,8 @@ def _sections(file: InputFile, hints: Hints) -> Iterator[tuple[list[str], int, R
 
 
 class _Network:
+    """A Pajek network, which is built one section at a time."""
+
     def __init__(
         self, file: InputFile, heading: list[str], line: int, weights: WeightCollector | None
     ) -> None:
@@ -74,14 +82,16 @@ class _Network:
         refuse_size(file, self._vertices)
         self._side = int(heading[2]) if 0 < int([*heading, "0"][2]) < self._vertices else None
         self._names: dict[int, bytes] = {}
-        self._batches: dict[bool, list[Batch]] = {True: [], False: []}  # arcs, and edges
-        self._matrix_rows: dict[int, int] = {}  # by the line of each matrix's heading
+        # Arcs under True, edges under False.
+        self._batches: dict[bool, list[Batch]] = {True: [], False: []}
+        self._matrix_rows: dict[int, int] = {}  # each matrix's rows so far, by its first line
         self._weightless = 0
         self._weights = weights
         self._sections: list[tuple[str, int]] = []  # each batch's keyword and size, in order
 
     @property
     def is_begun(self) -> bool:
+        """Whether any section of vertex names or of edges has been added."""
         return bool(self._names or self._batches[True] or self._batches[False])
 
     def name_vertices(self, rows: Records) -> None:
@@ -89,6 +99,7 @@ class _Network:
         self._names.update(zip(ids, rows.strings(rows.column(1)).to_pylist(), strict=True))
 
     def add(self, keyword: str, line: int, rows: Records) -> None:
+        """Add the edges in some rows of the section that opens with `keyword` on this line."""
         if keyword == "*matrix":
             src, dst = self._cells(line, rows)
             lines = np.full(len(src), line)
@@ -108,12 +119,13 @@ class _Network:
         batch = (
             Batch(src, dst)
             if self._side is None
-            else across(self._file, src, dst, self._side, lines)
+            else bipartite_batch(self._file, src, dst, self._side, lines)
         )
         self._batches[_OF_ARCS[keyword]].append(batch)
         self._sections.append((keyword, len(batch)))
 
     def listing(self, warnings: list[str]) -> Listing:
+        """Return the finished network. If it has arcs, each undirected edge is listed both ways."""
         for line, count in self._matrix_rows.items():
             if count != (due := self._side or self._vertices):
                 problem = f"the matrix has {quantity(count, 'row')}, and not {due:,}"
@@ -134,7 +146,7 @@ class _Network:
             first_side=self._side,
             first_id=1,
             names=self._all_names() if self._names else None,
-            weightless=self._weightless,
+            zero_weights=self._weightless,
             warnings=warnings,
         )
 
@@ -153,7 +165,7 @@ class _Network:
         )
 
     def _all_names(self) -> ArrowArray:
-        """A vertex that has none goes by its number."""
+        """Return the name of every vertex. A vertex with no name is called by its number."""
         given = {vertex: name for vertex, name in self._names.items() if name}
         places = np.arange(self._vertices)
         numbers = as_bytes(as_arrow(places + 1))
@@ -165,6 +177,7 @@ class _Network:
         return read_ids(self._file, rows, fields, lines, self._vertices)
 
     def _cells(self, line: int, rows: Records) -> tuple[Ints, Ints]:
+        """Return the two ends of each edge in some rows of the `*Matrix` that opens at `line`."""
         width = self._vertices - (self._side or 0)
         if (wrong := rows.width != width).any():
             problem = (

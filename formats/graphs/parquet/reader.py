@@ -1,4 +1,4 @@
-"""Parquet, through PyArrow: two columns of ends and any of values, or one column of lists."""
+"""Reading graphs from Parquet files, through PyArrow."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -23,6 +23,11 @@ if TYPE_CHECKING:
 
 
 def read_parquet(file: InputFile, hints: Hints) -> Listing:
+    """Return the listing of a Parquet file.
+
+    The file may have two columns of ends among others, a first column of lists that are hyperedges,
+    or a matrix.
+    """
     import pyarrow.parquet
 
     with parquet_errors(file):
@@ -58,13 +63,13 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
     weight_name = _weight_name(weights, parquet, (ends[0], ends[1])) if weights else None
 
     def batches() -> Iterator[Batch | Hyperedges | NamedEdges]:
-        if not parquet.num_row_groups:  # PyArrow 18 takes that for damage
+        if not parquet.num_row_groups:  # PyArrow 18 would report such a file as damaged.
             return
         before = 0
         with parquet_errors(file):
-            weighed = [] if zeros is None or hints.judged else [names[zeros]]
-            more = [] if weight_name in (None, *used, *weighed) else [weight_name]
-            for rows in parquet.iter_batches(AT_ONCE, columns=used + weighed + more):
+            zero_columns = [] if zeros is None or hints.judged else [names[zeros]]
+            weight_columns = [] if weight_name in (None, *used, *zero_columns) else [weight_name]
+            for rows in parquet.iter_batches(AT_ONCE, columns=used + zero_columns + weight_columns):
                 columns = [rows[name] for name in used]
                 for column in columns:
                     if column.null_count:
@@ -73,9 +78,9 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
                 if weights and weight_name is not None:
                     _add_weights(weights, rows[weight_name], before)
                 before += len(rows)
-                if weighed and is_number_type(rows[weighed[0]].type):
-                    values = rows[weighed[0]].drop_null().cast("float64", safe=False)
-                    listing.weightless += int((as_numpy(values, np.float64) == 0).sum())
+                if zero_columns and is_number_type(rows[zero_columns[0]].type):
+                    values = rows[zero_columns[0]].drop_null().cast("float64", safe=False)
+                    listing.zero_weights += int((as_numpy(values, np.float64) == 0).sum())
                 if lists:
                     yield _hyperedges(file, columns[0], hints)
                 elif is_judged or (is_numbered and "uint64" not in [c.type for c in columns]):
@@ -113,10 +118,10 @@ def _add_weights(weights: WeightCollector, column: ArrowArray, rows_before: int)
         return
     if is_number_type(column.type) and "decimal" not in str(column.type):
         values = as_numpy(column.cast("float64", safe=False).fill_null(np.nan), np.float64)
-    else:  # Arrow does not round decimals correctly, and numbers may have been saved as text
+    else:  # Decimals, and numbers that were saved as text, are parsed from their digits.
         try:
             cells = column.cast("large_string").to_pylist()
-        except (ValueError, NotImplementedError):  # Arrow's errors are also these
+        except (ValueError, NotImplementedError):  # Arrow's errors derive from these.
             cells = [str(column.type)] * len(column)
         if None in (numbers := list(map(as_weight, cells))):
             cell, row = cells[numbers.index(None)], rows_before + numbers.index(None) + 1
@@ -128,6 +133,7 @@ def _add_weights(weights: WeightCollector, column: ArrowArray, rows_before: int)
 
 
 def _edges(columns: list[ArrowArray], first_id: int, weighted: bool) -> Batch:
+    """Return a batch from two columns of ids, followed by any columns of times and of weights."""
     src, dst = (_numbers(column, "int64") - first_id for column in columns[:2])
     return Batch.with_values(
         src, dst, [_numbers(each, "float64") for each in columns[2:]], weighted
@@ -135,6 +141,7 @@ def _edges(columns: list[ArrowArray], first_id: int, weighted: bool) -> Batch:
 
 
 def _named_edges(columns: list[ArrowArray]) -> NamedEdges:
+    """Return a batch whose ends are the names in the first two columns."""
     import pyarrow
 
     ends = pyarrow.concat_arrays(list(map(as_bytes, columns[:2])))
@@ -142,6 +149,7 @@ def _named_edges(columns: list[ArrowArray]) -> NamedEdges:
 
 
 def _hyperedges(file: InputFile, lists: ArrowArray, hints: Hints) -> Hyperedges:
+    """Return the hyperedges in a column of lists of ids."""
     if (members := lists.flatten()).null_count:
         raise file.error("a hyperedge has an empty member")
     starts = _numbers(lists.offsets, "int64")

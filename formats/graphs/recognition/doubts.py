@@ -1,4 +1,7 @@
-"""What only the whole graph can show: that it may not be what its file meant."""
+"""Warnings that a file may have been misread, for which the whole graph is needed.
+
+Each function returns its warning, or an empty string if there is no reason for one.
+"""
 
 from __future__ import annotations
 
@@ -7,24 +10,25 @@ import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.arrays import Ints
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.numbering import FIRST, SECOND, Numbered
 from edgerain.formats.text.arrow import ArrowArray, arrow_names, as_bytes, as_numpy
 from edgerain.formats.text.names import integer_values
 from edgerain.formats.text.numerals import shorten
 
-_PLENTY = 30  # edges
+_ENOUGH_EDGES = 30  # fewer edges than this show no pattern
 _MISSING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N")
 
 
 def two_spellings(names: ArrowArray | None) -> str:
-    """Names that differ only in their Unicode form, their letters' case or their width."""
+    """Return a warning if two names differ only in case, character width or Unicode form."""
     if names is None or names.type == pyarrow.int64():
         return ""
     compute = pyarrow.compute
     try:
         words = names.drop_null().cast("large_string").unique()
-    except pyarrow.ArrowInvalid:  # a code page, in which only case can differ
+    except pyarrow.ArrowInvalid:  # The names are in a code page, where only case can differ.
         latin = [
             name.decode("cp1252", "replace") for name in names.drop_null().unique().to_pylist()
         ]
@@ -41,21 +45,23 @@ def two_spellings(names: ArrowArray | None) -> str:
     )
 
 
-def strays_among_numbers(names: ArrowArray | None) -> str:
+def words_among_numbers(names: ArrowArray | None) -> str:
+    """Return a warning if a few names, a tenth at most, are words and the others are numbers."""
     if names is None or names.type == pyarrow.int64() or len(names) < 10:
         return ""
     is_number = pyarrow.compute.match_substring_regex(names, r"^[-+]?[0-9][0-9.e+]*$")
-    strays = names.filter(pyarrow.compute.invert(is_number))
-    if not 0 < 10 * len(strays) <= len(names):
+    words = names.filter(pyarrow.compute.invert(is_number))
+    if not 0 < 10 * len(words) <= len(names):
         return ""
-    stray = shorten(strays[0].as_py().decode(errors="replace"))
+    example = shorten(words[0].as_py().decode(errors="replace"))
     return (
-        f"its ids are numbers but for {len(strays):,}, such as {stray}, which are vertices too. If "
-        "they stand for a missing value or a heading, delete their rows"
+        f"its ids are numbers but for {len(words):,}, such as {example}, which are vertices too. "
+        "If they stand for a missing value or a heading, delete their rows"
     )
 
 
 def missing_for_a_name(names: ArrowArray | None) -> str:
+    """Return a warning if a vertex has a name, such as NA, that usually marks a missing value."""
     if names is None or names.type == pyarrow.int64():
         return ""
     found = names.filter(pyarrow.compute.is_in(as_bytes(names), arrow_names(_MISSING)))
@@ -68,28 +74,42 @@ def missing_for_a_name(names: ArrowArray | None) -> str:
 
 
 def mostly_loops(listed: int, loops: int) -> str:
-    if listed < _PLENTY or 2 * loops <= listed:
+    """Return a warning if over half of the `listed` entries are loops, unless they are very few."""
+    if listed < _ENOUGH_EDGES or 2 * loops <= listed:
         return ""
-    return "most of its rows are loops. If other columns hold the ends, give --column"
+    return f"most of its rows are loops. If other columns hold the ends, give {option('column')}"
 
 
 def title_for_an_edge(graph: Numbered, degrees: Ints) -> str:
-    """A first edge between two names that have no other, where few edges are so."""
+    """Return a warning if the first edge may really be a title or a header.
+
+    The sign is that neither of its ends has another edge, while hardly any other edge is so
+    isolated. `graph` need only have the first entries.
+    """
     if graph.names is None or not graph.pieces or integer_values(graph.names) is not None:
         return ""
-    is_lone = (degrees[graph.pieces[0]] == 1).reshape(-1, 2).all(axis=1)
-    if len(is_lone) < 4 or not is_lone[0] or np.count_nonzero(is_lone[1:]) > len(is_lone) / 100:
+    is_isolated = (degrees[graph.pieces[0]] == 1).reshape(-1, 2).all(axis=1)
+    if (
+        len(is_isolated) < 4
+        or not is_isolated[0]
+        or np.count_nonzero(is_isolated[1:]) > len(is_isolated) / 100
+    ):
         return ""
     words = b" ".join(graph.names[int(end)].as_py() for end in graph.pieces[0][:2])
     return (
         f"its first row, {shorten(words.decode(errors='replace'))}, is read as an edge, and its "
-        "names come nowhere else. If it is a title or a header, give --header; if not, --no-header"
+        f"names come nowhere else. If it is a title or a header, give {option('header', True)}; "
+        f"if not, {option('header', False)}"
     )
 
 
 def two_sets_of_ids(graph: Numbered, listed: int, loops: int) -> str:
-    """Each column counts from the same start, with few gaps, up to an end of its own."""
-    if graph.roles is None or graph.names is None or listed < _PLENTY:
+    """Return a warning if the two columns of an edge list seem to number two sets of vertices.
+
+    The signs are that both count from the same start with few gaps, that they stop at different
+    ids, and that the `listed` entries have about as many `loops` as chance would give.
+    """
+    if graph.roles is None or graph.names is None or listed < _ENOUGH_EDGES:
         return ""
     if (ids := integer_values(graph.names)) is None:
         return ""
@@ -98,11 +118,12 @@ def two_sets_of_ids(graph: Numbered, listed: int, loops: int) -> str:
         return ""
     lasts = sorted([int(first[-1]), int(second[-1])])
     is_full = all(5 * len(own) >= 4 * int(own[-1]) for own in (first, second))
-    by_chance = listed / (lasts[1] + 1)  # one set of vertices has far fewer loops than this
+    # Two sets that share ids give about so many loops, and one set far fewer.
+    by_chance = listed / (lasts[1] + 1)
     if not is_full or lasts[1] < 1.1 * lasts[0] + 1 or loops < by_chance / 8 or not loops:
         return ""
     return (
         f"one column counts up to {first[-1]:,} and the other to {second[-1]:,}, as two sets of "
-        "vertices would, but they are read as one. If they are two, give --two-mode; if not, "
-        "--input-format edgelist"
+        "vertices would, but they are read as one. If they are two, give "
+        f"{option('two_mode', True)}; if not, {option('input_format', 'edgelist')}"
     )

@@ -1,4 +1,4 @@
-"""All that is to be known of an edge list before its rows are read."""
+"""Working out the layout of an edge list from its first rows, before the rest is read."""
 
 import re
 from dataclasses import replace
@@ -17,19 +17,21 @@ from edgerain.formats.text.lines import Text
 from edgerain.formats.text.read_options import ReadOptions
 from edgerain.formats.text.table import Table
 
-_MOST_COLUMNS = 64  # that are looked at
+_MOST_COLUMNS = 64  # only so many columns are looked at
 
 
 class EdgeRows(NamedTuple):
-    table: Table  # starts below a first row that is sure or likely to hold counts
+    """The layout of an edge list in text, with the notes and warnings about it."""
+
+    table: Table  # it starts below any first row that is sure or likely to hold counts
     ends: tuple[int, int]
-    weights: int | None
-    has_dictionaries: bool  # as NetworkX ends its lines
-    first_row: FirstRow | None
-    counts: Counts | None  # in a comment
-    is_symmetric: bool
-    is_asymmetric: bool
-    two_sets: bool
+    weights: int | None  # the column whose zeros get a warning
+    has_dictionaries: bool  # each line ends in a dictionary, as NetworkX writes it
+    first_row: FirstRow | None  # a first row that could hold counts
+    counts: Counts | None  # any counts that a comment states
+    is_symmetric: bool  # KONECT's comment says that the graph is undirected
+    is_asymmetric: bool  # KONECT's comment says that it is directed
+    two_sets: bool  # the graph is bipartite
     notes: list[str]
     warnings: list[str]
     names: list[str] | None  # the headings, from a header or a comment
@@ -38,6 +40,10 @@ class EdgeRows(NamedTuple):
 
 
 def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
+    """Return the layout of an edge list: its header, its columns and any counts that it states.
+
+    Raises InputError if the text is plainly not a list of edges.
+    """
     preview = Preview(text, read_options)
     first = counts_in_first_row(preview, read_options)
     if first and (first.is_no_edge or first.is_strong):
@@ -79,7 +85,11 @@ def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
 
 
 def _short_header(table: Table, preview: Preview, cells: list[list[str]]) -> list[str] | None:
-    """R leaves out the heading above the rows' names, and white space cannot show pandas' blank."""
+    """Return the full header if the file's has no heading for a first column of row names.
+
+    R leaves that heading out. pandas leaves it blank, which cannot be seen if white space separates
+    the cells. Return None for any other file.
+    """
     if not table.above or not 1 < len(names := table.above[-1].cells) == table.width - 1:
         return None
     lines = preview.content.split(b"\n")[table.above[-1].line - 1 : table.rows[0].line]
@@ -91,5 +101,5 @@ def _short_header(table: Table, preview: Preview, cells: list[list[str]]) -> lis
     are_quoted = all(line.startswith(b'"') for line in lines)
     if not (are_quoted or (count_up(cells[0]) and (is_marked or (is_header and is_index)))):
         return None
-    table.notes.clear()  # it was no title
+    table.notes.clear()  # The table took this header for a title.
     return ["", *names]

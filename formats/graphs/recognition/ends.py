@@ -1,7 +1,9 @@
-"""Which two columns of an edge list are its ends, and which holds weights.
+"""Deciding which two columns of an edge list hold the ends of the edges.
 
-The ends of edges draw on one stock of names, and seldom meet on a row. A time or a row's number
-does neither.
+The two columns of ends share many of their values, yet seldom have the same value in one row. A
+column of times or of row numbers is unlike that. In this module `table` has the first rows, as one
+list for each column, and `plain` is the pair of columns that would be taken without looking at
+them.
 """
 
 import re
@@ -9,6 +11,7 @@ from collections import Counter
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.recognition import headings
 from edgerain.formats.graphs.recognition.headings import Cells, Pair
 from edgerain.formats.graphs.recognition.layouts import INTERACTIONS
@@ -19,14 +22,16 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
 
 _LINK_WORDS = {"->", "--", "-", "<->", *INTERACTIONS}
-_MOMENT = re.compile(r"\d{1,4}[-/]\d\d?[-/]\d{1,4}(?:[T ].*)?|\d\d?:\d\d(?::[\d.]+)?\S*")
+_DATE_OR_TIME = re.compile(r"\d{1,4}[-/]\d\d?[-/]\d{1,4}(?:[T ].*)?|\d\d?:\d\d(?::[\d.]+)?\S*")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*")
 _EARLIEST_UNIX_TIME = 5e8
-_MOST_RIVALS = 12  # columns
-_NONE, _WEAK, _STRONG = range(3)  # evidence
+_MOST_RIVALS = 12  # only so many other columns are tried as the ends
+_NONE, _WEAK, _STRONG = range(3)  # how strong the evidence is
 
 
 class Ends(NamedTuple):
+    """The two columns that hold the ends of the edges, and a warning if the choice is doubtful."""
+
     columns: Pair
     doubt: str = ""
 
@@ -38,7 +43,11 @@ def find_ends(
     table: list[Cells],
     is_sure: bool,
 ) -> Ends:
-    """`table` is the first rows, by column. Names that are not sure come from a comment."""
+    """Return the two columns that hold the ends of the edges.
+
+    `table` has the first rows, as one list for each column. `names` has any headings, and `is_sure`
+    is False if they come from a comment and so may not be headings at all.
+    """
     sure = names if is_sure or read_options.column else None
     plain = columns.endpoint_columns(file, read_options.column, sure, len(table))
     if read_options.column is not None:
@@ -49,20 +58,20 @@ def find_ends(
         return Ends(plain)
     if sure and not read_options.input_format:
         headings.refuse_table_of_vertices(file, sure)
-    named, twins = columns.named_ends(names), columns.twin_columns(names)
+    named, alike = columns.named_ends(names), columns.twin_columns(names)
     if named and (is_sure or (abs(named[0] - named[1]) == 1 and max(named) > 1)):
         return Ends(named, headings.two_kinds(names, named, table, read_options))
-    usable = [c for c, cells in enumerate(table) if any(cells) and not _is_measure(cells)]
-    if twins and set(twins) != set(plain) and set(twins) <= set(usable):
-        is_likely = bool(set(twins) & set(plain)) or are_ends(table, twins)
+    usable = [c for c, cells in enumerate(table) if any(cells) and not _holds_measurements(cells)]
+    if alike and set(alike) != set(plain) and set(alike) <= set(usable):
+        is_likely = bool(set(alike) & set(plain)) or are_ends(table, alike)
         if is_likely and not are_ends(table, plain):
-            return Ends(twins, headings.more_than_twins(names, twins))
-    if twins == plain and (doubt := headings.more_than_twins(names, plain)):
+            return Ends(alike, headings.more_than_two_alike(names, alike))
+    if alike == plain and (doubt := headings.more_than_two_alike(names, plain)):
         return Ends(plain, doubt)
     if not set(plain) <= set(usable):
-        return _past_measures(names, plain, usable, table)
+        return _ends_among_measurements(names, plain, usable, table)
     third = next((c for c in usable if c > max(plain)), None)
-    if third is not None and not (twins and set(twins) == set(plain)):
+    if third is not None and not (alike and set(alike) == set(plain)):
         for other, left_out in ((plain[1], third), plain[0]), ((plain[0], third), plain[1]):
             evidence = _evidence(table, other, left_out, is_middle=left_out == plain[1])
             if evidence == _STRONG:
@@ -77,7 +86,11 @@ def find_ends(
 
 
 def weight_column(names: list[str] | None, table: list[Cells], ends: Pair) -> int | None:
-    """One that is called so, or a nameless third that does not rise as times do."""
+    """Return the column whose zeros deserve a warning, as it seems to hold edge weights, or None.
+
+    It is the one that is headed like a weight or, with no header, a third column of numbers that do
+    not rise as times do.
+    """
     if names:
         return headings.called_weight(names, ends)
     if ends != (0, 1) or len(table) < 3 or not (values := _numbers(table[2])):
@@ -86,29 +99,34 @@ def weight_column(names: list[str] | None, table: list[Cells], ends: Pair) -> in
 
 
 def _evidence(table: list[Cells], pair: Pair, left_out: int, is_middle: bool) -> int:
-    """That this pair are the ends, although the column that is left out comes before one."""
+    """Rate the evidence that the columns `pair` hold the ends, and the column `left_out` does not.
+
+    `left_out` comes before both, or with `is_middle` between them. The result is _NONE, _WEAK or
+    _STRONG.
+    """
     one, other, odd = table[pair[0]], table[pair[1]], table[left_out]
-    stock, own = {*one, *other}, set(odd)
-    inside, numbers = len(own & stock) / len(own), _numbers(odd)
+    end_values, own = {*one, *other}, set(odd)
+    inside, numbers = len(own & end_values) / len(own), _numbers(odd)
     ids = [_numbers(one), _numbers(other)]
     if are_ends(table, pair):
-        chance = _chance_meetings(one, other)
-        is_plenty = chance >= 10 or len(set(one) & set(other)) >= 20
+        chance = _expected_loops(one, other)
+        is_enough = chance >= 10 or len(set(one) & set(other)) >= 20
         if (numbers is None) != (ids[0] is None) and (ids[0] is None) == (ids[1] is None):
             return _STRONG
-        if is_middle and numbers:  # the first ids of a sorted list are as small as its weights
-            return _WEAK if inside <= 0.1 and is_plenty and not _rises(ids[0] or []) else _NONE
+        # In a sorted list the first ids are as small as weights, so this is never strong.
+        if is_middle and numbers:
+            return _WEAK if inside <= 0.1 and is_enough and not _rises(ids[0] or []) else _NONE
         if inside <= 0.1:
             could_be_an_end = numbers and not _rises(numbers) and chance < 10
-            return _STRONG if is_plenty and not could_be_an_end else _WEAK
+            return _STRONG if is_enough and not could_be_an_end else _WEAK
         if is_middle:
             return _NONE
         if numbers and _rises(numbers) and inside <= 0.6 and chance >= 2:
             return _STRONG if chance >= 10 else _WEAK
-        meetings = sum(map(str.__eq__, odd, one))
-        if count_up(odd) and meetings:  # as ends, they would give loops
-            return _STRONG if meetings > 10 else _WEAK
-        return _STRONG if chance >= 15 and 2 * meetings > _chance_meetings(odd, one) > 5 else _NONE
+        loops = sum(map(str.__eq__, odd, one))
+        if count_up(odd) and loops:  # Read as ends, row numbers would give loops.
+            return _STRONG if loops > 10 else _WEAK
+        return _STRONG if chance >= 15 and 2 * loops > _expected_loops(odd, one) > 5 else _NONE
     if is_middle or not (numbers and ids[0] and ids[1] and _rises(numbers)):
         return _NONE
     # In a large sparse graph the first rows share few ids, so only their sizes can tell.
@@ -124,6 +142,7 @@ def _evidence(table: list[Cells], pair: Pair, left_out: int, is_middle: bool) ->
 
 
 def are_ends(table: list[Cells], pair: Pair) -> bool:
+    """Return whether two columns share many values, yet agree in far fewer rows than by chance."""
     if max(pair) >= len(table):
         return False
     one, other = table[pair[0]], table[pair[1]]
@@ -132,46 +151,51 @@ def are_ends(table: list[Cells], pair: Pair) -> bool:
         return False
     if 10 * len(first & second) < 3 * max(len(first), len(second)):
         return False
-    return 5 * sum(map(str.__eq__, one, other)) <= _chance_meetings(one, other)
+    return 5 * sum(map(str.__eq__, one, other)) <= _expected_loops(one, other)
 
 
 def _rival_ends(table: list[Cells], plain: Pair, usable: list[int]) -> Pair | None:
-    """Any two later columns that look like ends, where the plain two do not."""
+    """Return two later columns that look like the ends, if the `plain` two do not, or else None."""
     if are_ends(table, plain):
         return None
     for pair in combinations([c for c in usable if c > plain[0]][:_MOST_RIVALS], 2):
         one, other = table[pair[0]], table[pair[1]]
-        if are_ends(table, pair) and (_numbers(one) is None or _chance_meetings(one, other) >= 10):
+        if are_ends(table, pair) and (_numbers(one) is None or _expected_loops(one, other) >= 10):
             return pair
     return None
 
 
-def _chance_meetings(one: Cells, other: Cells) -> float:
-    """The rows on which two independent columns would agree."""
+def _expected_loops(one: Cells, other: Cells) -> float:
+    """Return the expected number of rows in which two columns would agree if one were shuffled."""
     counts = Counter(other)
     return sum(counts[cell] for cell in one) / len(one)
 
 
-def _is_measure(cells: Cells) -> bool:
-    """Dates and times of day, or numbers of which many have fractions."""
+def _holds_measurements(cells: Cells) -> bool:
+    """Return whether a column holds dates, times of day, or many numbers with fractions."""
     some = cells[:200]
-    if all(map(_MOMENT.fullmatch, some)):
+    if all(map(_DATE_OR_TIME.fullmatch, some)):
         return True
     fractions = sum(bool(_FRACTION.fullmatch(cell)) for cell in some)
     return 3 * fractions > len(some) and _numbers(some) is not None
 
 
-def _past_measures(
+def _ends_among_measurements(
     names: list[str] | None, plain: Pair, usable: list[int], table: list[Cells]
 ) -> Ends:
+    """Choose the ends when one of the `plain` columns is empty, or holds times or measurements.
+
+    `usable` lists the columns that could hold ids or names.
+    """
     if max(plain) >= len(table) or are_ends(table, plain):
-        return Ends(plain)  # names such as 1.5, which recur as names do
+        return Ends(plain)  # These are names such as 1.5, since they recur as names do.
     first, second = (set(table[column]) for column in plain)
     if first & second - {""} and not set(plain) & set(usable):
         return Ends(plain)
     if len(usable) > 1:
         other = usable[0], usable[1]
-        times = _numbers(table[plain[0]])  # unsorted fractions may be codes, such as 250.01
+        # Fractions that are not sorted may be codes, such as 250.01.
+        times = _numbers(table[plain[0]])
         is_time_first = plain[1] in usable and (times is None or _rises(times))
         if is_time_first or not set(plain) & set(usable) or are_ends(table, other):
             return Ends(other)
@@ -179,20 +203,27 @@ def _past_measures(
     odd = describe_column(names, next(column for column in plain if column not in usable))
     return Ends(
         plain,
-        f"{odd} holds no ids, yet is read as an end. For a table of weights drop degrees:, and for "
-        "edges give --column",
+        f"{odd} holds no ids, yet is read as an end. For a table of weights drop degrees:, and "
+        f"for edges give {option('column')}",
     )
 
 
 def _could_be(names: list[str] | None, plain: Pair, other: Pair) -> str:
+    """Return the warning that the columns `plain` are read as the ends, but `other` may be."""
     taken = " and ".join(describe_column(names, column) for column in plain)
     return (
         f"{taken} are read as the ends, but those could be {other[0] + 1} and {other[1] + 1}. "
-        f"Give --column {other[0] + 1},{other[1] + 1} or --column {plain[0] + 1},{plain[1] + 1}"
+        f"Give {_as_option(other)} or {_as_option(plain)}"
     )
 
 
+def _as_option(ends: Pair) -> str:
+    """Return a mention of the option that chooses these columns as the ends."""
+    return option("column", f"{ends[0] + 1},{ends[1] + 1}")
+
+
 def _numbers(cells: Cells) -> list[float] | None:
+    """Return the cells as numbers, or None if any is not a number."""
     try:
         return [float(cell) for cell in cells]
     except ValueError:
@@ -200,4 +231,5 @@ def _numbers(cells: Cells) -> list[float] | None:
 
 
 def _rises(values: list[float]) -> bool:
+    """Return whether the values never decrease."""
     return all(earlier <= later for earlier, later in pairwise(values))

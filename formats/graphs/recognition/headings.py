@@ -1,11 +1,12 @@
-"""What the headings of an edge list say, besides which columns are its ends."""
+"""What the headings of an edge list show, apart from which columns hold the ends."""
 
+from edgerain.core.values.mentions import option
 from edgerain.formats.text import columns
 from edgerain.formats.text.columns import VALUE_NAMES, normal_name
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
 
-Cells = list[str]  # of one column
+Cells = list[str]  # the cells of one column
 Pair = tuple[int, int]
 
 _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
@@ -24,28 +25,31 @@ WEIGHT_NAMES = {
 
 
 def called_weight(names: list[str], ends: Pair) -> int | None:
+    """Return the first column, other than the ends, that is headed like a weight, or None."""
     called = (c for c, name in enumerate(names) if normal_name(name) in WEIGHT_NAMES)
     return next((column for column in called if column not in ends), None)
 
 
 def are_ids(names: list[str] | None, pair: Pair) -> bool:
-    """As USERID and TARGETID are."""
+    """Return whether the headings of both columns end in "id", as USERID and TARGETID do."""
     own = [name for column, name in enumerate(names or []) if column in pair]
     return len(own) == 2 and all(normal_name(name).endswith("id") for name in own)
 
 
-def more_than_twins(names: list[str] | None, twins: Pair) -> str:
-    """Headings such as friend1, friend2 and friend3."""
-    first = names[twins[0]] if names else ""
+def more_than_two_alike(names: list[str] | None, ends: Pair) -> str:
+    """Return a warning if the ends are headed like friend1 and friend2, and a friend3 follows."""
+    first = names[ends[0]] if names else ""
     if not (names and first.endswith("1") and first[:-1] + "3" in names):
         return ""
     return (
-        f"{first[:40]!r} and {names[twins[1]][:40]!r} are read as the ends. If each row is a "
-        "vertex and its neighbours, give --input-format adjlist --header; if not, --column"
+        f"{first[:40]!r} and {names[ends[1]][:40]!r} are read as the ends. If each row is a "
+        f"vertex and its neighbours, give {option('input_format', 'adjlist')} "
+        f"{option('header', True)}; if not, {option('column')}"
     )
 
 
 def refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
+    """Raise InputError if the headings are those of a histogram or of a table of vertex weights."""
     normal = [name for name in map(normal_name, names) if name not in ("", "unnamed 0")]
     measures = [name for name in normal if name in _MEASURES | _COUNT_NAMES]
     if not measures or len(normal) - len(measures) > 1 or len(normal) < 2:
@@ -56,13 +60,16 @@ def refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
         problem = "it is a table of weights, and no list of edges. Give it without degrees:"
     else:
         return
-    raise file.error(f"{problem} (or, if it does list edges, --column 1,2)")
+    raise file.error(f"{problem} (or, if it does list edges, {option('column', '1,2')})")
 
 
 def two_kinds(
     names: list[str] | None, ends: Pair, table: list[Cells], read_options: ReadOptions
 ) -> str:
-    """Headings such as userId and movieId, over ids that the two columns share."""
+    """Return a warning if the ends are headed like userId and movieId, and share some ids.
+
+    Such columns are probably two sets of vertices. Otherwise the result is an empty string.
+    """
     if not names or max(ends) >= len(table) or read_options.two_mode or read_options.input_format:
         return ""
     first, second = (
@@ -74,5 +81,6 @@ def two_kinds(
         return ""
     return (
         f"{names[ends[0]][:40]!r} and {names[ends[1]][:40]!r} are read as one set of vertices, in "
-        f"which {min(shared)[:40]!r} is the same in both. If they are two sets, give --two-mode"
+        f"which {min(shared)[:40]!r} is the same in both. If they are two sets, give "
+        f"{option('two_mode', True)}"
     )

@@ -1,4 +1,4 @@
-"""The first rows of a text that holds a graph, as evidence."""
+"""The first rows of a text that holds a graph, from which its layout is recognised."""
 
 import re
 
@@ -7,38 +7,43 @@ from edgerain.formats.text.lines import Text
 from edgerain.formats.text.read_options import ReadOptions
 
 _MOST_BYTES, _MOST_ROWS, _LONGEST_LINE = 2**17, 4000, 2**14
-_BY_NETWORKX = re.compile(rb"\n\S* ?GMT \w{3} \w{3} ")  # only its lists of neighbours are dated
+# NetworkX writes the date in a comment, but only in its adjacency lists.
+_BY_NETWORKX = re.compile(rb"\n\S* ?GMT \w{3} \w{3} ")
 _WHOLE = re.compile("0|[1-9][0-9]{0,17}")
 _BRACKETS = bytes.maketrans(b"()[]", b"    ")
 _ROW_IN_BRACKETS = re.compile(rb"\s*+[(\[]++ *+[^()\[\], ]++[, ][^()\[\]]++[)\]]++[, ]*+")
 _TUPLE = re.compile(rb'(?<!")\([^()"\n]*+\)')
 _OPENS_WITH_A_TUPLE = re.compile(rb"\([^(),\n]*+,[^()\n]*+\)[ \t,;|]++[^\s,;|\]]")
-# By MATLAB or SciPy.
+# The cells of a sparse matrix, as MATLAB or SciPy prints them.
 _PRINTED_CELLS = re.compile(rb"(?: +\(\d+, ?\d+\)[ \t]+[-+.\de]+\n\n?|(?!))++\n?")
 
 
 class Preview:
-    """Looking also tidies the text, so it must come before any reading."""
+    """The first rows of a text, split into cells.
+
+    Making a preview may also rewrite the text into a plainer form, so it must come before any
+    reading.
+    """
 
     def __init__(self, text: Text, read_options: ReadOptions) -> None:
         if not read_options.literal:
-            _tidy(text)
+            _rewrite_printed_forms(text)
         self.text, self.file = text, text.file
         self.is_dated = bool(_BY_NETWORKX.search(text.opening))
         self.delimiter = read_options.delimiter or text.declared_delimiter or self._find_delimiter()
         head, ended = text.first_lines(3)
-        self.is_cut = False  # a row is wider than it shows
+        self.is_cut = False  # a very long row was cut short
         lines, start, size = [text.opening], len(text.opening), 0
         while start < len(head) and size < _MOST_BYTES and len(lines) <= _MOST_ROWS:
             end = head.index(b"\n", start) + 1
             lines.append(self._shortened(head[start : min(end, start + _LONGEST_LINE)]))
             start, size = end, size + len(lines[-1])
-        self.is_whole = ended and start >= len(head)  # no row is missing
+        self.is_whole = ended and start >= len(head)  # the preview has all the rows of the file
         self.content = b"".join(lines)
         self.rows: list[Row] = sample_rows(self.file, self.content, self.delimiter, _MOST_ROWS)
 
     def _find_delimiter(self) -> str:
-        """In a list of neighbours most lines may have none."""
+        """Return the delimiter, allowing for an adjacency list in which most lines have none."""
         found = delimiter_of_names(self.file, self.text.sample)
         rows = self.text.sample[len(self.text.opening) :]
         if found == " " and (self.is_dated or not re.search(rb"\S[ \t]+\S", rows)):
@@ -47,6 +52,7 @@ class Preview:
         return found
 
     def _shortened(self, line: bytes) -> bytes:
+        """Return the line, cut at the end of a cell if it is only the start of a very long one."""
         if line.endswith(b"\n"):
             return line
         self.is_cut = True
@@ -54,17 +60,22 @@ class Preview:
 
 
 def whole_numbers(cells: list[str]) -> list[int] | None:
+    """Return the cells as integers, or None unless all are plain digits with no leading zero."""
     is_whole = all(map(_WHOLE.fullmatch, cells))
     return list(map(int, cells)) if is_whole else None
 
 
 def count_up(cells: list[str]) -> bool:
-    """Are they 0, 1, 2 and so on, or the same from 1?"""
+    """Return whether the cells are 0, 1, 2 and so on, or 1, 2, 3 and so on."""
     return any(cells == list(map(str, range(first, first + len(cells)))) for first in (0, 1))
 
 
-def _tidy(text: Text) -> None:
-    """Rows and cells as programs print them, names that are tuples, and MovieLens's `::`."""
+def _rewrite_printed_forms(text: Text) -> None:
+    """Rewrite the text as a plain table if it is in one of a few printed forms.
+
+    These are MovieLens's `::` between cells, a sparse matrix as MATLAB or SciPy prints it, names
+    that are tuples, and rows in brackets.
+    """
     rows = text.sample[len(text.opening) :]
     first = rows.split(b"\n", 1)[0]
     if re.fullmatch(rb"\w+(?:::[\w.]+)+", first) and first.split(b"::")[1].isdigit():

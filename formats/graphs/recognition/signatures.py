@@ -1,4 +1,4 @@
-"""Formats that say what they are, in their first bytes or their opening lines."""
+"""Recognising the formats that identify themselves in their first bytes or their opening lines."""
 
 import re
 
@@ -8,7 +8,7 @@ from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import SAMPLE_BYTES, Text
 from edgerain.formats.text.read_options import ReadOptions
 
-# After any byte order mark, in text whose zero bytes have been taken out.
+# Matrix Market's banner after any byte order mark, in text whose zero bytes have been taken out.
 _MATRIX_MARKET = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*%+\s*matrixmarket", re.I)
 _XML_PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>|(?!))*+"
 _DIMACS_COMMENTS = rb"(?:\s|c(?:[ \t][^\n]*+)?\n|c\W[^\n]*+\n|(?!))*+"
@@ -24,7 +24,7 @@ _OPENINGS = {
     "graph6": rb">>(?:graph|sparse|digraph)6<<",
     "nodelink": rb'\{\s*["}]|\[\s*[{\[]',
 }
-# Any other problem line, if what follows it is DIMACS too: a vertex may be called p.
+# Any other problem line counts only if DIMACS follows it, since a vertex may be called p.
 _PROBLEM_LINE = re.compile(
     _DIMACS_COMMENTS + rb"p(?:[ \t]+[a-z]+)?(?:[ \t]+\d+){2,3}(?:[ \t]+\w+){0,3}[ \t]*\n"
     rb"(?:\s*+(?:[aenv][ \t]+\d|\d|c\b)[^\n]*+\n|(?!)){0,20}+(?:\s*+\Z|(?<=\n)[aenvc\d])"
@@ -42,6 +42,7 @@ _NOT_READ = {
 
 
 def by_first_bytes(file: InputFile) -> str | None:
+    """Return the format if the first bytes show .npz, .npy, Parquet or Matrix Market, else None."""
     if file.arrays:
         return "npz"
     if is_parquet(file) or is_npy(file):
@@ -50,6 +51,10 @@ def by_first_bytes(file: InputFile) -> str | None:
 
 
 def by_opening(text: Text, read_options: ReadOptions) -> str | None:
+    """Return the format that the opening lines of a text identify, or None.
+
+    Raises Unsupported if they identify a format that edgerain does not read.
+    """
     file, start = text.file, len(text.opening)
     opening = next(text.blocks())[start : start + 8 * SAMPLE_BYTES].lstrip()
     if file.sheet:
@@ -57,7 +62,7 @@ def by_opening(text: Text, read_options: ReadOptions) -> str | None:
     name = next((name for name, form in _OPENINGS.items() if re.match(form, opening, re.S)), None)
     if name == "nodelink":
         if re.match(rb"\[\s*\[", opening) and file.extension != ".json":
-            return None  # rows in brackets, as Python prints them
+            return None  # These are rows in brackets, as Python prints them.
         return "hif" if _is_hif(text) else name
     if name or read_options.literal:
         return name
@@ -72,6 +77,7 @@ def by_opening(text: Text, read_options: ReadOptions) -> str | None:
 
 
 def _is_hif(text: Text) -> bool:
+    """Return whether a JSON text is HIF, by its key "incidences" or else by its extension."""
     key, before = b'"incidences"', b""
     for block in text.blocks():
         if key in block or key in before + block[: len(key)]:

@@ -38,10 +38,10 @@ _ID_WORDS = {
 _NUMERAL = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?", re.I)
 _KONECT = re.compile(rb"\s*%\s*(?:a?sym|bip) ")
 _EARLIEST_TIME, _LATEST_TIME = 5e8, 2.5e9  # the years 1985 and 2049, in Unix seconds
-_TIME_UNITS = (1, 1e3, 1e6, 1e9)  # to the second
-_MANY_ROWS = 30  # so many do not rise by accident
+_TIME_UNITS = (1, 1e3, 1e6, 1e9)  # how many units a second has
+_MANY_ROWS = 30  # so many rows do not rise by accident
 _ANY_WIDTH = 2**62
-_MOST_COLUMNS = 64  # that are looked at
+_MOST_COLUMNS = 64  # only so many columns are looked at
 
 
 class WeightPlace(NamedTuple):

@@ -1,10 +1,12 @@
 import os
+import re
 
 import numpy as np
 import pytest
 
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import for_shell
 from edgerain.formats.text.read_options import ReadOptions
 from support import data, read, write
 from support.commands import GRAPHS
@@ -94,8 +96,9 @@ def test_our_own_hypergraphs(cli, ending):
     ],
 )
 def test_broken_graphs(name, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError) as raised:
         degrees_of(write(name, content))
+    assert re.search(message, for_shell(raised.value.message))
 
 
 def test_our_own_datasets_and_square_bipartite_matrices(cli):

@@ -20,5 +20,5 @@ def test_a_bare_square_may_be_either():
     bare = "1 1 0\n0 1 0\n0 1 0\n"
     assert "--two-mode" in graph_in(bare)[1]
     assert graph_in(bare, input_format="incidence") == ([[2, 1, 1], [1, 3, 0]], "")
-    with pytest.raises(InputError, match="--input-format incidence"):
+    with pytest.raises(InputError, match="input_format='incidence'"):
         graph_in(bare + "1 1 1\n", input_format="matrix")
