@@ -10,7 +10,7 @@ from edgerain.formats.graphs.common.numbering import Numbered
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.recognition.weights import find_weight_attribute
 
-_BYTES_AN_ENTRY = 96  # at the peak
+_BYTES_AN_ENTRY = 128  # memory at the peak of adding up the weights
 
 
 def edge_weights(weights: WeightCollector, graph: Numbered, keeps_order: bool) -> Floats | None:
