@@ -6,7 +6,6 @@ import pytest
 
 from edgerain.cli.jobs.specs import load_weights
 from edgerain.core.values.errors import InputError
-from edgerain.core.values.mentions import for_shell
 from edgerain.formats.text.read_options import ReadOptions
 from support import data, read, write
 from support.commands import GRAPHS
@@ -98,7 +97,7 @@ def test_our_own_hypergraphs(cli, ending):
 def test_broken_graphs(name, content, message):
     with pytest.raises(InputError) as raised:
         degrees_of(write(name, content))
-    assert re.search(message, for_shell(raised.value.message))
+    assert re.search(message, raised.value.message)  # it has both spellings of an option
 
 
 def test_our_own_datasets_and_square_bipartite_matrices(cli):
