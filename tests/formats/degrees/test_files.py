@@ -1,4 +1,5 @@
 import os
+import re
 
 import numpy as np
 import pytest
@@ -94,8 +95,9 @@ def test_our_own_hypergraphs(cli, ending):
     ],
 )
 def test_broken_graphs(name, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError) as raised:
         degrees_of(write(name, content))
+    assert re.search(message, raised.value.message)  # it has both spellings of an option
 
 
 def test_our_own_datasets_and_square_bipartite_matrices(cli):
