@@ -1,8 +1,11 @@
-"""The arrivals behind a simple graph's edges.
+"""The arrivals behind a simple graph's edges: their times, their repeats and their counts.
 
-Given that a pair of rate r is an edge, its first arrival is exponential with rate r cut off at
-time 1, and the later ones follow as a Poisson process. Drawing them afterwards, from the pair's
-own stream, makes a seed's simple graph, multigraph and snapshots views of one process.
+Given that a pair of rate r is an edge, its first arrival is exponential with rate r, cut off at
+time 1, and the later ones follow as a Poisson process. They are drawn after the edges, from the
+pair's own random stream. So a seed's simple graph, multigraph and snapshots are views of one
+process.
+
+A pair's clock reads r t at the time t, so that the gaps between its arrivals have mean 1.
 """
 
 from collections.abc import Iterator
@@ -21,24 +24,28 @@ from edgerain.core.numerics.times import LAST_BEFORE_ONE, rounded
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 from edgerain.core.values.batch import Batch, Stop
 
-Pairs: TypeAlias = tuple[Ints, Ints, int]  # src, dst, and what turns dst into the tables' ids
+# The arrays src and dst, and the offset that turns dst into the ids of the plan's tables.
+Pairs: TypeAlias = tuple[Ints, Ints, int]
 _Out: TypeAlias = tuple[Ints, Ints, Floats]  # src, dst and time
 
 _BATCH_EDGES = 2**18
 
 
 class View(NamedTuple):
-    """What to show of the process. The default is the simple graph at time 1."""
+    """The part of the arrivals that a sampler shows. The default is the simple graph at time 1."""
 
-    multi: bool = False
-    times: bool = False
-    until: float = 1.0
+    multi: bool = False  # every arrival is listed, loops too, and not only each pair's first
+    times: bool = False  # each arrival is listed with its time
+    until: float = 1.0  # arrivals from this time on are left out
     counts: bool = False  # each edge of the simple graph has its arrivals as its weight
-    stop: Stop = Stop()
+    stop: Stop = Stop()  # arrivals after this one are left out
 
 
 def pair_rates(plan: Plan, edges: Batch, column_offset: int, scratch: Scratch) -> Floats:
-    """x y / L for each edge."""
+    """Return the rate x y / L of each edge, in a buffer of `scratch`.
+
+    Adding `column_offset` to an edge's second end gives its id in the plan's tables.
+    """
     rates, runs = scratch.take("rates", len(edges), np.float64), plan.tables
     pairs = edges.src, edges.dst, column_offset
     _fill_rates(runs.weight, runs.run_start, plan.rates.total, *pairs, rates)
@@ -48,7 +55,10 @@ def pair_rates(plan: Plan, edges: Batch, column_offset: int, scratch: Scratch) -
 def arrivals(
     edges: Batch, rates: Floats, seed: Word, column_offset: int, view: View, scratch: Scratch
 ) -> Iterator[Batch]:
-    """The edges' arrivals in this view, in batches of bounded size however many there are."""
+    """Yield the arrivals of a simple graph's edges that the view shows.
+
+    The batches have a bounded size, however many arrivals there are. `rates` has each edge's rate.
+    """
     pairs = edges.src, edges.dst, column_offset
     clocks = first_clocks(seed, pairs, rates, scratch)
     counts = scratch.take("counts", len(edges) * view.counts, np.float64)
@@ -67,6 +77,7 @@ def arrivals(
 
 
 def first_clocks(seed: Word, pairs: Pairs, rates: Floats, scratch: Scratch) -> Floats:
+    """Return two rows: each edge's clock at its first arrival, and at its second."""
     clocks = scratch.take("clocks", 2 * len(rates), np.float64).reshape(2, -1)
     _first_two(seed, *pairs, rates, clocks[0], clocks[1])
     return clocks
@@ -74,23 +85,31 @@ def first_clocks(seed: Word, pairs: Pairs, rates: Floats, scratch: Scratch) -> F
 
 @inlined
 def next_gap(seed: Word, u: int, v: int, arrival: int) -> float:
-    """The gap after this arrival, which is not the first, on a clock that runs to the rate."""
+    """Return how far a pair's clock runs from its arrival number `arrival` to the next one.
+
+    The gap is exponential with mean 1. `arrival` is 1 or more, as `_first_two` draws the gap after
+    0.
+    """
     return exponential(random_words(seed, PAIR_TIMES, min(u, v), max(u, v), arrival)[1])
 
 
 @inlined
 def tie_of(u: int, v: int, arrival: int) -> int:
+    """Return the hash that puts a pair's arrival in order among those at the very same time."""
     return integer(mix(mix(mix(word(min(u, v))) + word(max(u, v))) + word(arrival)) >> word(1))
 
 
 @inlined
 def _written(time: float) -> float:
+    """Round a time down to one that a file can hold, and keep it below 1."""
     return min(rounded(time, 0.0), LAST_BEFORE_ONE)
 
 
 @inlined
 def _is_in_time(view: View, time: float, u: int, v: int, arrival: int) -> bool:
-    if view.until < 1.0:  # times are rounded down to 22 decimals, which may be coarse beside it
+    """Return whether a pair's arrival comes before the view's `until`, or not after its stop."""
+    if view.until < 1.0:
+        # The exact time counts too, since `until` may be finer than the 22 decimals of a file.
         return max(time, _written(time)) < view.until
     if time == view.stop.time:
         return tie_of(u, v, arrival) <= view.stop.tie
@@ -101,7 +120,7 @@ def _is_in_time(view: View, time: float, u: int, v: int, arrival: int) -> bool:
 def _fill_rates(
     weight: Floats, run_start: Ints, total: float, src: Ints, dst: Ints, offset: int, rates: Floats
 ) -> None:
-    """Each pair's rate, rounded alike from either end. A loop has half."""
+    """Fill in each pair's rate x y / L, which rounds alike from either end. A loop has half."""
     runs, row_run = len(run_start) - 1, 0
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
@@ -119,9 +138,10 @@ def _fill_rates(
 def _first_two(
     seed: Word, src: Ints, dst: Ints, offset: int, rates: Floats, first: Floats, second: Floats
 ) -> None:
-    """Each edge's first two arrivals, on a clock that runs to its rate r.
+    """Draw each edge's clock at its first two arrivals. The clock reads the rate r at time 1.
 
-    The first is exponential with mean 1, given that it is below r. The gap after it is exponential.
+    The first reading is exponential with mean 1, given that it is below r. The gap after it is
+    exponential with mean 1.
     """
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
@@ -134,10 +154,11 @@ def _first_two(
 def _list_arrivals(
     seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, cursor: Ints, out: _Out
 ) -> int:
-    """List each edge's first arrival or, if `multi`, all of them, as far as `until`.
+    """List each edge's first arrival, or all of them if the view is `multi`, and return how many.
 
-    Gaps are exponential with mean 1 / r, so a pair has Poisson(r) arrivals at uniform times.
-    `cursor` (edge, arrival) says where to carry on once the arrays are full.
+    Gaps are exponential with mean 1 / r, so a pair has Poisson(r) arrivals at uniform times. Those
+    that come too late for the view are left out. `cursor` holds the edge and the arrival at which
+    the next call is to carry on, once the arrays of `out` are full.
     """
     (edge_src, edge_dst, offset), (src, dst, time) = pairs, out
     edge, arrival, count = cursor[0], cursor[1], 0
@@ -162,9 +183,10 @@ def _list_arrivals(
 def count_arrivals(
     seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, counts: Floats
 ) -> None:
-    """Each edge's arrivals that come in time: Poisson(r), given that there is one.
+    """Count each edge's arrivals that come in time for the view.
 
-    Unless the view `counts`, only the first is looked at.
+    By time 1 the count is Poisson(r), given that it is not 0. Unless `view.counts` is set, only the
+    first arrival is looked at, so the count is 0 or 1.
     """
     src, dst, offset = pairs
     for k in range(len(src)):

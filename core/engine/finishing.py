@@ -1,4 +1,4 @@
-"""What is done to any model's edges once they are drawn: weights, and then scrambled ids."""
+"""The last steps for any model's edges: drawing their weights, and then scrambling their ids."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,7 +26,10 @@ from edgerain.core.values.shape import EVENTS, Shape
 
 
 class Finished:
-    """A sampler's stripes, finished. Weights that count arrivals come from the sampler itself."""
+    """A sampler that adds drawn weights and scrambled ids to the batches of the sampler `drawn`.
+
+    Weights that count arrivals are not added here, since they come from `drawn` itself.
+    """
 
     def __init__(
         self, drawn: Sampler, shape: Shape, seed: int, weights: EdgeWeights | None, mirrored: bool
@@ -61,6 +64,7 @@ class Finished:
             yield scrambler.edges(batch, self._mirrored) if scrambler else batch
 
     def _draw_edge_bits(self, batch: Batch, last: Ints, scratch: Scratch, weights: Floats) -> None:
+        """Fill `weights` with random bits that belong to each edge, and to each repeat of it."""
         repeats = scratch.take("repeats", len(batch) * self._shape.multi)
         if self._shape.multi:
             _number_repeats(batch.src, batch.dst, last, repeats)
@@ -81,7 +85,10 @@ def _bits_to_weights(law: EdgeWeights, weights: Floats) -> None:
 
 @kernel
 def _number_repeats(src: Ints, dst: Ints, last: Ints, repeats: Ints) -> None:
-    """How many of the entries before each are of its pair. `last` is the entry before these."""
+    """Fill in, for each sorted entry, how many entries of the same pair came before it.
+
+    `last` holds the two ends and that number for the entry before this batch, and is updated.
+    """
     u, v, repeat = last[0], last[1], last[2]
     for k in range(len(src)):
         repeat = repeat + 1 if src[k] == u and dst[k] == v else 0
@@ -93,7 +100,7 @@ def _number_repeats(src: Ints, dst: Ints, last: Ints, repeats: Ints) -> None:
 def _draw_bits(
     seed: Word, directed: bool, src: Ints, dst: Ints, repeats: Ints, weights: Floats
 ) -> None:
-    """Give each weight 64 uniform bits, a function of its edge's ends and which repeat it is."""
+    """Fill each weight with 64 uniform bits, keyed by its edge's ends and its repeat number."""
     for k in range(len(src)):
         keeps_order = directed | (src[k] <= dst[k])
         u, v = (src[k] if keeps_order else dst[k]), (dst[k] if keeps_order else src[k])
@@ -115,14 +122,17 @@ def _draw_contact_bits(seed: Word, high: int, low: int, first: int, weights: Flo
 
 @kernel
 def _as_integers(low: int, high: int, weights: Floats) -> None:
-    """From bits to uniform whole numbers, both ends included."""
+    """Turn each weight's bits into a uniform whole number from `low` to `high`, both included."""
     for k in range(len(weights)):
         weights[k] = low + slot_of(high - low + 1, word(float_bits(weights[k])))
 
 
 @kernel
 def _as_uniform(low: float, high: float, weights: Floats) -> None:
-    """From bits to uniform numbers in [low, high). One that rounds out of it becomes `low`."""
+    """Turn each weight's bits into a uniform number in [low, high).
+
+    A number that rounds out of that range becomes `low`.
+    """
     least = rounded(low, 0.5)
     for k in range(len(weights)):
         value = rounded(low + (high - low) * uniform(word(float_bits(weights[k]))), 0.0)
@@ -131,14 +141,14 @@ def _as_uniform(low: float, high: float, weights: Floats) -> None:
 
 @kernel
 def _as_exponential(mean: float, weights: Floats) -> None:
-    """From bits to exponential numbers."""
+    """Turn each weight's bits into an exponential number with the given mean."""
     for k in range(len(weights)):
         weights[k] = rounded(mean * exponential(word(float_bits(weights[k]))), 0.5)
 
 
 @kernel
 def _as_lognormal(mean: float, sigma: float, weights: Floats) -> None:
-    """From bits to mean exp(sigma Z - sigma^2 / 2), for a standard normal Z."""
+    """Turn each weight's bits into mean exp(sigma Z - sigma^2 / 2), for a standard normal Z."""
     for k in range(len(weights)):
         normal = quantile(uniform(word(float_bits(weights[k]))))
         weights[k] = rounded(mean * exp(sigma * (normal - 0.5 * sigma)), 0.5)

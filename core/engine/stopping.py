@@ -1,7 +1,9 @@
-"""Stopping at the M-th arrival: of the first arrivals, or of all in a multigraph.
+"""Finding the M-th arrival, at which a graph with exactly M edges stops.
 
-Rates are raised until M arrivals are all but sure by time 1. A first pass counts those before a
-narrow window of time that is all but sure to hold the M-th, and keeps the times within it.
+A simple graph counts only each pair's first arrival, and a multigraph counts them all. The rates
+are raised until M arrivals are all but sure to come by time 1. A first pass then counts the
+arrivals before a narrow window of time that is all but sure to hold the M-th, and keeps the times
+of those in the window.
 """
 
 import math
@@ -26,7 +28,8 @@ from edgerain.core.values.batch import Batch, Stop, Window
 from edgerain.core.values.errors import ParameterError, RunError
 from edgerain.core.weights.scaling import solve_factor
 
-# In standard deviations. Their difference leaves the window a chance below 1e-20 on each side.
+# The window reaches `_MARGIN` standard deviations to each side of the last edge, and may be off by
+# `_SLACK` of them. That leaves a chance below 1e-20 of missing the edge on each side.
 _MARGIN, _SLACK = 13, 3
 _SURE = 50.0  # a rate at which a pair fails to arrive with a chance of 2e-22
 
@@ -89,6 +92,10 @@ def pace_for(rates: ScalableRates, edges: int, multi: bool) -> Pace:
 
 
 def find_stop(windows: Iterable[Window], edges: int) -> Stop:
+    """Return the time and the tie-breaking hash of arrival number `edges`, counted from 1.
+
+    `windows` must cover all stripes. `RunError` is raised if the arrival lies outside the window.
+    """
     before, times, ties = Window.of(windows)
     if not before < edges <= before + len(times):
         raise RunError(
@@ -100,28 +107,37 @@ def find_stop(windows: Iterable[Window], edges: int) -> Stop:
 
 
 class Clocks(NamedTuple):
-    """What it takes to know when a stripe's edges arrive."""
+    """The seed and the rates from which the arrival times of a stripe's edges are drawn."""
 
     seed: Word
-    column_offset: int
+    column_offset: int  # added to an edge's second end, it gives the id in the plan's tables
     rates_of: Callable[[Batch], Floats]
     scratch: Scratch
 
     def window(self, edges: Batch, opens: float, multi: bool) -> Window:
+        """Count the arrivals of these edges before the time `opens`, and list those from then on.
+
+        Only each edge's first arrival is taken, unless `multi`.
+        """
         late = edges if multi else self._maybe_after(edges, opens)[1]
         pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
         clocks, room = first_clocks(self.seed, pairs, rates, self.scratch), len(late)
         while True:
             times = self.scratch.take("window times", room, np.float64)
             ties = self.scratch.take("window ties", room)
-            before, room = _sift(self.seed, pairs, rates, clocks, (multi, opens), (times, ties))
+            before, room = _split_at_window(
+                self.seed, pairs, rates, clocks, (multi, opens), (times, ties)
+            )
             if room <= len(times):
                 return Window(
                     before + len(edges) - len(late), times[:room].copy(), ties[:room].copy()
                 )
 
     def until(self, edges: Batch, view: View) -> Batch:
-        """The edges of a simple graph that have come by its stop, in place."""
+        """Return the edges of a simple graph that have arrived by the view's stop.
+
+        The result reuses the arrays of `edges`.
+        """
         places, late = self._maybe_after(edges, view.stop.time)
         pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
         clocks, counts = first_clocks(self.seed, pairs, rates, self.scratch), np.empty(len(late))
@@ -130,8 +146,11 @@ class Clocks(NamedTuple):
         return Batch(edges.src[:kept], edges.dst[:kept], edges.rows)
 
     def _maybe_after(self, edges: Batch, time: float) -> tuple[Ints, Batch]:
-        """No first arrival is later than the uniform number that it is made from. So the rates
-        of most edges, which are slow to look up, are not needed."""
+        """Return the positions of the edges that may first arrive after `time`, and those edges.
+
+        No first arrival is later than the uniform number that it is made from. So this rules out
+        most edges without their rates, which are slow to look up.
+        """
         is_late = self.scratch.take("late", len(edges), np.uint8)
         _mark_late(self.seed, (edges.src, edges.dst, self.column_offset), time * 0.999999, is_late)
         places = np.flatnonzero(is_late.view(np.bool_))
@@ -140,7 +159,7 @@ class Clocks(NamedTuple):
 
 @kernel
 def _mark_late(seed: Word, pairs: Pairs, time: float, is_late: Ints) -> None:
-    """Is the uniform number behind each edge's first arrival at least `time`?"""
+    """Mark each edge whose first arrival is made from a uniform number of at least `time`."""
     src, dst, offset = pairs
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
@@ -148,7 +167,7 @@ def _mark_late(seed: Word, pairs: Pairs, time: float, is_late: Ints) -> None:
 
 
 @kernel
-def _sift(
+def _split_at_window(
     seed: Word,
     pairs: Pairs,
     rates: Floats,
@@ -156,7 +175,11 @@ def _sift(
     wanted: tuple[bool, float],
     found: tuple[Floats, Ints],
 ) -> tuple[int, int]:
-    """Count the arrivals before the window opens, and those in it, listed while there is room."""
+    """Return the number of arrivals before the window opens, and the number in the window.
+
+    `wanted` says whether arrivals after a pair's first count, and when the window opens. The times
+    and tie-breaking hashes of those in the window go into `found`, as far as it has room.
+    """
     (src, dst, offset), (multi, opens), (times, ties) = pairs, wanted, found
     before = within = 0
     for k in range(len(src)):
@@ -175,7 +198,7 @@ def _sift(
 
 @kernel
 def _drop(places: Ints, src: Ints, dst: Ints) -> int:
-    """Close up the entries around these places, which ascend. Returns how many are left."""
+    """Remove the entries at these ascending positions, and return how many entries are left."""
     for gone in range(len(places)):
         end = places[gone + 1] if gone + 1 < len(places) else len(src)
         for k in range(places[gone] + 1, end):

@@ -1,1 +1,1 @@
-"""Planted communities: a degree-corrected block model."""
+"""Graphs with communities: the degree-corrected block model, its fitted form, and copies."""

@@ -1,4 +1,4 @@
-"""What `check` counts of a graph with communities, and what its manifest says of them."""
+"""The classes of edges that `check` counts in a graph with communities, and its manifest's keys."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,22 +12,26 @@ from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
-_CLASSES = 6  # each costs a pass over the vertices
-CLASS_ERROR = 1e-4  # of the edges expected between two of them
+_CLASSES = 6  # the classes of vertices are few, since each costs a pass over all vertices
+CLASS_ERROR = 1e-4  # the relative error of the number of edges that a class expects
 
 
-class Planted(NamedTuple):
-    """By vertex of one copy."""
+class CommunityLaw(NamedTuple):
+    """What `check` needs to know of a law with communities. Arrays are by vertex of one copy."""
 
-    values: Floats
+    values: Floats  # the weights
     labels: Ints
     communities: int
-    # Each vertex's expected edges to those chosen, and to those of them in its own community.
+    # Gives each vertex's expected edges to the chosen vertices, and to those in its own community.
     degrees_into: Callable[[NDArray[np.bool_]], tuple[Floats, Floats]]
     copies: int = 1
 
 
 def community_facts(communities: int, crossing: float) -> dict[str, object]:
+    """Return the manifest's keys for communities, given the expected number of crossing edges.
+
+    The actual number is left empty until the graph has been drawn.
+    """
     return {
         "communities": communities,
         "crossing_edges": None,
@@ -35,7 +39,8 @@ def community_facts(communities: int, crossing: float) -> dict[str, object]:
     }
 
 
-def community_classes(planted: Planted) -> list[EdgeClasses]:
+def community_classes(planted: CommunityLaw) -> list[EdgeClasses]:
+    """Return two ways to sort the edges for `check`: by their ends' weights, and by community."""
     values, labels, count, _, copies = planted
     classes = weight_classes(values, _CLASSES)
     titles = [f"weight {span(values[classes == k])}" for k in range(classes.max() + 1)]
@@ -63,9 +68,13 @@ def community_classes(planted: Planted) -> list[EdgeClasses]:
 
 
 def _between(
-    planted: Planted, test: str, classes: Bytes, titles: list[str]
+    planted: CommunityLaw, test: str, classes: Bytes, titles: list[str]
 ) -> tuple[EdgeClasses, Floats]:
-    """Also the edges of each class that lie inside a community."""
+    """Return a class of edges for each two classes of vertices, with its expected count.
+
+    The second result has, for each class of vertices, the expected edges that join two of its
+    vertices in the same community.
+    """
     count, copies = len(titles), planted.copies
     ordered, inside = np.zeros((count, count)), np.zeros(count)
     for k in np.unique(classes):
@@ -78,5 +87,6 @@ def _between(
 
 
 def _as_rows(batch: Batch | Hyperedges, copies: int) -> Batch:
+    """Return the batch with each id replaced by that of its vertex in a single copy."""
     assert isinstance(batch, Batch)
     return batch if copies == 1 else Batch(batch.src // copies, batch.dst // copies)

@@ -1,4 +1,8 @@
-"""Which entries join two communities. Labels are by row, a vertex of one copy."""
+"""Finding the entries that join two different communities.
+
+`labels` has the community of each vertex of one copy. Copy k of vertex i has the id i * copies + k,
+and each copy has communities of its own.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +13,7 @@ from edgerain.core.values.arrays import Ints, word
 
 @inlined
 def _crosses(labels: NDArray[np.uint32], copies: int, u: int, v: int) -> bool:
+    """Return whether the ids `u` and `v` lie in different communities, or in different copies."""
     if copies == 1:
         return bool(labels[word(u)] != labels[word(v)])
     row, other = word(u) // word(copies), word(v) // word(copies)
@@ -19,7 +24,7 @@ def _crosses(labels: NDArray[np.uint32], copies: int, u: int, v: int) -> bool:
 
 @kernel
 def keep_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
-    """Drop the entries inside a community. Returns how many are left."""
+    """Remove the entries that lie inside a community, and return how many entries are left."""
     kept = 0
     for k in range(len(src)):
         u, v = src[k], dst[k]
@@ -30,7 +35,7 @@ def keep_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints)
 
 @kernel
 def count_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
-    """The edges between two communities, each counted at its lower end."""
+    """Count the edges between two communities. An edge listed at both ends counts once."""
     crossing = 0
     for k in range(len(src)):
         crossing += (src[k] < dst[k]) & _crosses(labels, copies, src[k], dst[k])

@@ -1,8 +1,9 @@
-"""Planted communities: the rate of a pair is x y (background / L + link between their two).
+"""The rates of planted communities, and the sums over pairs that give their expectations.
 
-Under a mixing M the background is M, and each community c has one link, (1 - M) / L_c, to itself.
-Under an affinity K there is no background and the links are s_a K_ab s_b. Either way the expected
-multigraph degree of a vertex is its weight.
+A pair has the rate x y (background / L + link), where the link is a number that belongs to its two
+communities. Under a mixing M the background is M, and each community c has one link, (1 - M) / L_c,
+to itself. Under an affinity K there is no background, and the links are s_a K_ab s_b. Either way, a
+vertex's expected degree in the multigraph is its weight.
 """
 
 from __future__ import annotations
@@ -27,16 +28,19 @@ from edgerain.core.weights.scaling import scaled
 
 _Sums: TypeAlias = tuple[Floats, Floats, Floats]  # two results by level, and work space
 
-_TERMS = 12
-_BALANCED = 1e-11
+_TERMS = 12  # the terms that are taken of the series of 1 - exp(-r)
+_BALANCED = 1e-11  # the error at which an affinity counts as balanced
 
 
 class Links(NamedTuple):
-    """Community c has the links from `start[c]` up to `start[c + 1]`."""
+    """The links between communities, as a sparse matrix.
+
+    Community c has the links from `start[c]` up to `start[c + 1]`.
+    """
 
     start: Ints
-    partner: Ints
-    rate: Floats  # for a unit of weight at each end
+    partner: Ints  # the community at each link's other end
+    rate: Floats  # the rate that the link adds to a pair with a weight of 1 at each end
 
     def owners(self) -> Ints:
         """Return the community from which each link starts."""
@@ -44,28 +48,32 @@ class Links(NamedTuple):
 
 
 class Levels(NamedTuple):
-    """Each community's weights, merged where they are all but equal, ascending."""
+    """Each community's weights in ascending order, with nearly equal ones merged into a level."""
 
-    start: Ints
-    value: Floats
-    vertices: Floats
-    of_vertex: Ints
+    start: Ints  # each community's first level, and then the number of levels
+    value: Floats  # each level's mean weight
+    vertices: Floats  # the number of vertices in each level
+    of_vertex: Ints  # each vertex's level
 
 
 @dataclass(frozen=True, eq=False)
 class Communities:
-    weights: Weights  # not in runs
-    labels: Ints
-    count: int
+    """The law of planted communities: the weights, the labels, and a mixing or an affinity."""
+
+    weights: Weights  # one for each vertex, not in runs
+    labels: Ints  # each vertex's community
+    count: int  # the number of communities
     mixing: float = 0.0
     affinity: Floats | None = None
 
     @property
     def values(self) -> Floats:
+        """Each vertex's weight."""
         return self.weights.values
 
     @cached_property
     def links(self) -> Links:
+        """The links that follow from the mixing, or from the balanced affinity."""
         totals = np.bincount(self.labels, self.values, self.count).astype(np.float64)
         if self.affinity is None:
             own = np.divide(
@@ -80,7 +88,7 @@ class Communities:
 
     @cached_property
     def own_rates(self) -> Floats:
-        """The rate within each community, for a unit of weight at each end."""
+        """The rate inside each community, background included, for a weight of 1 at each end."""
         links = self.links
         owners = links.owners()
         linked = np.bincount(owners, links.rate * (owners == links.partner), self.count)
@@ -160,8 +168,7 @@ class Communities:
     def degrees_into(
         self, chosen: NDArray[np.bool_], multi: bool, factor: float = 1.0
     ) -> tuple[Floats, Floats]:
-        """Return each vertex's expected edges to the `chosen` vertices, and then to only those of
-        them that are in its own community.
+        """Return each vertex's expected edges to the `chosen`: in all, and inside its community.
 
         Every rate is multiplied by `factor`. The vertices of a level must all be chosen, or none.
         """
@@ -189,7 +196,7 @@ class Communities:
         return degrees, within[levels.of_vertex]
 
     def rate_factors(self, src: Ints, dst: Ints) -> Floats:
-        """Each pair's rate over x y / L."""
+        """Return the factor by which each pair's rate differs from the plain graph's x y / L."""
         links, c, d = self.links, self.labels[src], self.labels[dst]
         if self.affinity is None:
             linked = np.where(c == d, links.rate[c], 0.0)
@@ -212,7 +219,11 @@ class Communities:
         return self._sums_at(1.0)
 
     def _sums_at(self, factor: float) -> tuple[Floats, Floats, Floats]:
-        """By level, the degree that links add and that within; by vertex, the background's."""
+        """Return three parts of the expected simple degrees, with every rate times `factor`.
+
+        By level, they are the degree that the links add to the background's, and the whole degree
+        inside the community. By vertex, the third is the degree in the background graph alone.
+        """
         added, within = np.zeros((2, len(self._levels.value)))
         rates = Rates.of(self.weights)
         background = self.mixing * factor / rates.total
@@ -235,7 +246,11 @@ class Communities:
 
 
 def _balance(affinity: Floats, totals: Floats) -> Floats:
-    """Scales s with sum_b s_a K_ab s_b L_b = 1 wherever L_a > 0, by damped Sinkhorn steps."""
+    """Return the scales s for which sum_b s_a K_ab s_b L_b = 1 wherever L_a > 0.
+
+    `affinity` is K, and `totals` has each community's weight L_a. `InputError` is raised if damped
+    Sinkhorn steps find no such scales.
+    """
     live = np.flatnonzero(totals > 0)
     scales, whole = np.zeros(len(totals)), ordered_sum(totals)
     if not len(live):
@@ -257,7 +272,7 @@ def _balance(affinity: Floats, totals: Floats) -> Floats:
 
 @kernel
 def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: Floats) -> bool:
-    """Step towards s_a sum_b K_ab s_b share_b = 1 for every a. Says whether that was reached."""
+    """Move `scales` towards s_a sum_b K_ab s_b share_b = 1, and return whether they got there."""
     for _ in range(steps):
         for a in range(len(sums)):
             sums[a] = 0.0
@@ -278,7 +293,11 @@ def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: 
 
 @kernel
 def _sum_links(levels: Levels, links: Links, background: float, factor: float, sums: _Sums) -> None:
-    """By level: the degree that links add to the background's, and that within its community."""
+    """Add up, for each level, the degree that links add and the degree inside its community.
+
+    `background` is the background's rate for a weight of 1 at each end, and `factor` multiplies the
+    links only. The results go into the first two arrays of `sums`.
+    """
     for c in range(len(links.start) - 1):
         for link in range(links.start[c], links.start[c + 1]):
             rate = background + links.rate[link] * factor
@@ -289,7 +308,11 @@ def _sum_links(levels: Levels, links: Links, background: float, factor: float, s
 
 @inlined
 def _add_chances(levels: Levels, c: int, d: int, rate: float, sign: float, sums: _Sums) -> None:
-    """For each level of c, sum 1 - exp(-r) over d: by its series while r <= 1, then directly."""
+    """Add to each level of community c the sum of 1 - exp(-r) over the vertices of d, times `sign`.
+
+    Here r is `rate` times the two weights. Terms with r <= 1 are summed by their power series, and
+    the others directly.
+    """
     added, within, powers = sums
     value, count = levels.value, levels.vertices
     for k in range(_TERMS):

@@ -1,4 +1,4 @@
-"""What to expect of a graph with planted communities."""
+"""The model of planted communities, with the counts and the degrees that it expects."""
 
 from functools import partial
 
@@ -6,16 +6,16 @@ import numpy as np
 
 from edgerain.core.models import forecast
 from edgerain.core.models.classes import EdgeClasses
+from edgerain.core.models.communities.assignment import planted_labels
 from edgerain.core.models.communities.classes import (
     CLASS_ERROR,
-    Planted,
+    CommunityLaw,
     community_classes,
     community_facts,
 )
 from edgerain.core.models.communities.links import Communities
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
-from edgerain.core.models.communities.seating import planted_labels
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.timed import TimedModel
@@ -26,7 +26,7 @@ from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import to_edges
 
-_BYTES_A_COHORT = 100
+_BYTES_A_SEGMENT = 100
 
 
 class CommunityModel(TimedModel[CommunityParameters]):
@@ -92,7 +92,7 @@ class CommunityModel(TimedModel[CommunityParameters]):
         planted = self._planted
         degrees_into = partial(planted.degrees_into, multi=self.shape.multi, factor=self.until)
         found = community_classes(
-            Planted(planted.values, planted.labels, planted.count, degrees_into)
+            CommunityLaw(planted.values, planted.labels, planted.count, degrees_into)
         )
         return found + self.time_classes(planted, CLASS_ERROR)
 
@@ -119,13 +119,14 @@ class CommunityModel(TimedModel[CommunityParameters]):
     def table_bytes(self) -> float:
         vertices, planted = self.shape.vertices, self._planted
         blocks = 2 * planted.edges()[0] / stripe_edges_among(self._planted) + vertices / 2**18 + 1
-        return vertices * BYTES_A_VERTEX + blocks * planted.count * _BYTES_A_COHORT
+        return vertices * BYTES_A_VERTEX + blocks * planted.count * _BYTES_A_SEGMENT
 
     def batch_entries(self) -> float:
         drawn = max(self.expected_edges, self._planted.edges()[0])  # a snapshot draws the whole
         return min(stripe_edges_among(self._planted), 2 * drawn)
 
     def _loops(self) -> Floats:
+        """Return each vertex's expected number of loops in the multigraph at time 1."""
         planted = self._planted
         loops: Floats = planted.values * planted.own_rates[planted.labels] * planted.values / 2
         return loops

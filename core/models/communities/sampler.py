@@ -1,4 +1,8 @@
-"""Drawing planted communities: the plain graph at the mixing's share, and the links on top."""
+"""The sampler of planted communities.
+
+It draws the plain graph with its rates multiplied by the mixing, which is the background, and adds
+the arrivals of the links between communities.
+"""
 
 import math
 from collections.abc import Iterator
@@ -18,9 +22,9 @@ from edgerain.core.engine.stripes import Tiles
 from edgerain.core.engine.tables import Process
 from edgerain.core.engine.tiles import draw_stripe
 from edgerain.core.engine.views import ArrivalSampler
-from edgerain.core.models.communities.cohorts import draw_links, make_cohorts
 from edgerain.core.models.communities.crossing import count_crossing
 from edgerain.core.models.communities.links import Communities
+from edgerain.core.models.communities.segments import draw_links, make_segments
 from edgerain.core.numerics.crc import fingerprint
 from edgerain.core.values.arrays import Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch
@@ -29,13 +33,17 @@ from edgerain.core.weights.rates import Rates
 
 
 def stripe_edges_among(planted: Communities) -> float:
-    """Stripes grow with the links, so that pairs of cohorts stay within twice the edges."""
+    """Return the number of edges that a stripe should hold.
+
+    Stripes grow with the number of links, so that the pairs of segments stay within twice the
+    edges.
+    """
     edges = planted.edges()[0]
     return max(stripe_edges_for(edges), math.sqrt(edges * len(planted.links.rate)))
 
 
 class CommunitySampler(ArrivalSampler):
-    """Edges sorted by (src, dst), each at both of its ends if `mirrored`."""
+    """A sampler of the nr model with the rates of `planted`. Its batches count crossing edges."""
 
     def __init__(
         self,
@@ -54,29 +62,34 @@ class CommunitySampler(ArrivalSampler):
             make_plan(rates, NORROS_REITTU, blocks, threads), view, mirrored, window_opens
         )
         self._background = Process(word(seed), NORROS_REITTU, rates.total / (planted.mixing or 1.0))
-        self._cohorts = make_cohorts(planted, blocks.start, threads)
+        self._segments = make_segments(planted, blocks.start, threads)
         self._labels = planted.labels.astype(np.uint32)
 
     def with_seed(self, seed: int) -> Self:
+        """Return a sampler for another seed, with the same communities and tables."""
         other = copy(self)
         other._background = self._background._replace(seed=word(seed))
         return other
 
     def fingerprint(self) -> str:
-        (tables, links, _), blocks = self._cohorts, self._plan.blocks.start
+        (tables, links, _), blocks = self._segments, self._plan.blocks.start
         return fingerprint(tables.weight, tables.block_start, self._labels, blocks, *links)
 
     def stripe_sizes(self) -> Floats:
-        """Corrected for communities that lie in stretches of ids, as those in a file may."""
-        planted, blocks, tables = self._planted, self._plan.blocks, self._cohorts.tables
+        """Estimate the number of entries in each stripe.
+
+        The plain graph's estimate is corrected for communities that fill ranges of consecutive ids,
+        as those from a file may.
+        """
+        planted, blocks, tables = self._planted, self._plan.blocks, self._segments.tables
         simple = partial(probabilities, NORROS_REITTU)
         sizes = self._layout.sizes(np.positive if self._view.multi else simple)
         if self._mirrored or planted.affinity is not None:
             return sizes
-        cohorts = np.zeros(len(blocks) * planted.count)
+        segments = np.zeros(len(blocks) * planted.count)
         filled = np.flatnonzero(np.diff(tables.block_start))
-        cohorts[filled] = np.add.reduceat(tables.weight, tables.block_start[filled])
-        grid = cohorts.reshape(len(blocks), -1)
+        segments[filled] = np.add.reduceat(tables.weight, tables.block_start[filled])
+        grid = segments.reshape(len(blocks), -1)
         linked = np.cumsum(grid * (np.cumsum(grid[::-1], axis=0)[::-1] - grid / 2), axis=1)[:, -1]
         own = np.add.reduceat(planted.values, blocks.start[:-1])
         plain = own * (np.cumsum(own[::-1])[::-1] - own / 2) / self._plan.rates.total
@@ -102,10 +115,11 @@ class CommunitySampler(ArrivalSampler):
         return Clocks(self._background.seed, 0, rates_of, scratch)
 
     def _draw(self, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
+        """Draw the background and the links, and return the number of entries or `OUT_OF_ROOM`."""
         used, seed = 0, self._background.seed
         if self._planted.mixing:
             used = draw_stripe(self._background, self._plan.tables, scratch, tiles, src, dst)
         if used == OUT_OF_ROOM:
             return used
-        linked = draw_links(seed, self._cohorts, tiles, scratch, src[used:], dst[used:])
+        linked = draw_links(seed, self._segments, tiles, scratch, src[used:], dst[used:])
         return linked if linked == OUT_OF_ROOM else used + linked

@@ -1,1 +1,1 @@
-"""Contacts in time order."""
+"""The model of a temporal network: contacts between pairs of vertices, in time order."""

@@ -1,4 +1,4 @@
-"""What to expect of contacts in time."""
+"""The model of contacts in time, with the counts and the degrees that it expects."""
 
 from functools import cached_property
 
@@ -17,10 +17,13 @@ from edgerain.core.values.batch import Batch, Hyperedges, Sampler
 from edgerain.core.values.errors import ParameterError
 from edgerain.core.weights.scaling import scaled
 
-_LONGEST_EXPONENTIAL = 37  # in means: no uniform is below 2^-53
+# No exponential draw is more than this many times its mean, since no uniform is below 2^-53.
+_LONGEST_EXPONENTIAL = 37
 
 
 class EventsModel(IndependentPairs[EventsParameters]):
+    """Contacts in time order, where each pair meets as a Poisson process of the rate x y / L."""
+
     def __init__(self, parameters: EventsParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
         duration, edges, ticks = float(parameters.duration), parameters.edges, parameters.ticks
@@ -64,7 +67,8 @@ class EventsModel(IndependentPairs[EventsParameters]):
         rates, contacts = self.rates, self.expected_degrees()
         if rates.directed:
             contacts = [contacts[0] + contacts[1]]
-        if self.shape.multi and not rates.bipartite:  # a loop counted twice is one contact
+        if self.shape.multi and not rates.bipartite:
+            # A loop counts twice in the degrees, but is a single contact.
             loops = rates.sides[0].values * (rates.sides[-1].values / rates.total)
             contacts[0] = contacts[0] - loops * self._clock.duration * len(rates.sides) / 2
         sets = zip(rates.vertex_sets, contacts, strict=True)
@@ -79,7 +83,10 @@ class EventsModel(IndependentPairs[EventsParameters]):
         return [pairs, times, self._by_lifetime()] if clock.ends else [pairs, times]
 
     def _by_lifetime(self) -> EdgeClasses:
-        """Rounding blurs the length of a contact, which its class's error allows for."""
+        """Return the ranges of length in which `check` counts the contacts.
+
+        Rounding the times blurs the length of a contact, so each range allows for an error.
+        """
         duration, ticks, fixed, mean, _ = self._clock
         latest = duration + fixed + _LONGEST_EXPONENTIAL * mean
         blur = 2 / ticks if ticks else max(3e-14 * latest, 3e-22)

@@ -1,7 +1,8 @@
-"""Contacts in time order: each pair meets at the times of a Poisson process of rate x y / L.
+"""The sampler of contacts: each pair meets at the times of a Poisson process of rate x y / L.
 
-All pairs together are one Poisson process whose ends come from alias tables. It has no memory, so
-a stripe is a span of time that starts afresh, and a longer duration only adds to a shorter one.
+All pairs together form one Poisson process, and the two ends of each arrival come from alias
+tables. The process has no memory, so a stripe is a span of time that starts afresh, and a longer
+duration only adds contacts to those of a shorter one.
 """
 
 import math
@@ -30,15 +31,17 @@ _NO_HUB = -1
 
 
 class Clock(NamedTuple):
+    """The settings that decide when contacts begin and end, and how those times are written."""
+
     duration: float
-    ticks: float = 0.0  # to a unit of time; 0 for real times
+    ticks: float = 0.0  # the ticks in a unit of time, or 0 for times that are not whole
     fixed_life: float = 0.0
-    mean_life: float = 0.0  # of the exponential part
-    ends: bool = False
+    mean_life: float = 0.0  # the mean of the exponential part of a lifetime
+    ends: bool = False  # whether the time at which a contact ends is written
 
 
-class Urn(NamedTuple):
-    """One end of every contact."""
+class EndTable(NamedTuple):
+    """The table from which one end of every contact is drawn, in proportion to its weight."""
 
     alias: Words
     run_start: Ints  # empty where every run is one vertex
@@ -46,30 +49,34 @@ class Urn(NamedTuple):
 
 
 class Ends(NamedTuple):
-    """Both urns, and the hub that is left out of them lest its loops swamp the rest."""
+    """The tables and the settings from which both ends of a contact are drawn.
 
-    tails: Urn
-    heads: Urn
-    hub: int
-    hub_tail_share: float
-    hub_either_share: float
-    ordered: bool
+    A hub whose loops would swamp the other arrivals is left out of the tables. It takes the place
+    of one end of an arrival instead, with the probabilities that are given here.
+    """
+
+    tails: EndTable
+    heads: EndTable
+    hub: int  # the hub's id, or `_NO_HUB`
+    hub_tail_share: float  # the probability that the hub is an arrival's first end
+    hub_either_share: float  # the probability that it is either end
+    ordered: bool  # whether the graph is directed; if not, the lower end is put first
     keep_loops: bool
 
 
 class EventsSampler:
-    """Contacts sorted by time."""
+    """A sampler of contacts, sorted by time. Each stripe expects `span` arrivals."""
 
     def __init__(
         self, rates: Rates, seed: int, clock: Clock, multi: bool, span: int = SPAN_ARRIVALS
     ) -> None:
         self._seed, self._clock, self._span = word(seed), clock, span
         out, into = rates.sides[0], rates.sides[-1]
-        hub_run = _NO_HUB if multi else _loop_ridden_run(rates)
-        tails, tail_weight = _fill_urn(out, hub_run, 0)
+        hub_run = _NO_HUB if multi else _run_of_loop_hub(rates)
+        tails, tail_weight = _end_table(out, hub_run, 0)
         heads, head_weight = tails, tail_weight
         if len(rates.sides) == 2:
-            heads, head_weight = _fill_urn(into, hub_run, out.vertices * rates.bipartite)
+            heads, head_weight = _end_table(into, hub_run, out.vertices * rates.bipartite)
         as_tail = as_head = 0.0
         if hub_run != _NO_HUB:
             as_tail = out.values[hub_run] * (head_weight / rates.total)
@@ -85,6 +92,7 @@ class EventsSampler:
         return math.ceil(self._clock.duration * self._rate / self._span)
 
     def with_seed(self, seed: int) -> Self:
+        """Return a sampler for another seed, which shares this one's tables."""
         other = copy(self)
         other._seed = word(seed)
         return other
@@ -112,14 +120,20 @@ class EventsSampler:
 
 
 def contact_rate(rates: Rates, multi: bool) -> float:
-    """Contacts in a unit of time. Nothing is subtracted, since loops may be nearly all."""
+    """Return the expected number of contacts in a unit of time. Loops count only if `multi`.
+
+    The loops are not subtracted from a total, since they may be nearly all of it.
+    """
     if multi or rates.bipartite:
         return rates.arrivals
     return rates.over_pairs(rates.sides[0].values * (weight_of_others(rates) / rates.total))
 
 
 def weight_of_others(rates: Rates, side: int = 0) -> Floats:
-    """For each run of a side, the weight of the vertices that one of its own can meet."""
+    """Return, for each run of a side, the total weight that one of its vertices can meet.
+
+    That is the weight of the opposite side, less the vertex's own weight there if it has one.
+    """
     partners = rates.sides[-1 - side]
     if rates.bipartite:
         return np.full(len(rates.sides[side].values), partners.total)
@@ -130,10 +144,10 @@ def weight_of_others(rates: Rates, side: int = 0) -> Floats:
     return others
 
 
-def _loop_ridden_run(rates: Rates) -> int:
-    """The vertex, if any, that has over a quarter of all arrivals as loops.
+def _run_of_loop_hub(rates: Rates) -> int:
+    """Return the run of the vertex whose loops are over a quarter of all arrivals, or `_NO_HUB`.
 
-    Without it, at most half of all arrivals are loops.
+    Without that vertex, at most half of all arrivals are loops.
     """
     if rates.bipartite:
         return _NO_HUB
@@ -141,23 +155,26 @@ def _loop_ridden_run(rates: Rates) -> int:
     return int(shares.argmax()) if shares.max() > 0.2501 else _NO_HUB
 
 
-def _fill_urn(weights: Weights, left_out: int, first_id: int) -> tuple[Urn, float]:
+def _end_table(weights: Weights, left_out: int, first_id: int) -> tuple[EndTable, float]:
+    """Return the table of a side without the run `left_out`, and the weight that it holds."""
     masses = weights.values if weights.counts is None else weights.values * weights.counts
     if left_out != _NO_HUB:
         masses = np.where(np.arange(len(masses)) == left_out, 0.0, masses)
     alias = np.empty(len(masses), np.uint64)
     total = build_alias(masses, alias, np.empty(len(masses), np.int64))
     run_start = np.empty(0, np.int64) if weights.counts is None else weights.starts()
-    return Urn(alias, run_start, first_id), total
+    return EndTable(alias, run_start, first_id), total
 
 
 @kernel
 def _draw_times(
     stream: Stream, span: tuple[float, float, float], clock: Clock, words: Words, times: Floats
 ) -> int:
-    """A Poisson process over `span`: the arrivals expected before it and in it, and the rate.
+    """Draw the times of a Poisson process over one span of time, and return how many there are.
 
-    Gaps are exponential. A contact lasts for its fixed life plus an exponential one.
+    `span` holds the arrivals that are expected before the span, those expected in it, and the rate.
+    Gaps are exponential. A contact lasts for its fixed life plus an exponential one. The two rows
+    of `times` get the starts and the ends, and drawing stops early if they are full.
     """
     (seed, a, b), (before, length, rate), time, end = stream, span, times[0], times[1]
     count, elapsed, ended = 0, 0.0, False
@@ -188,7 +205,7 @@ def _draw_times(
 def _draw_ends(stream: Stream, ends: Ends, words: Words, ids: Ints, times: Floats) -> int:
     """Give each arrival two independent ends, each vertex with probability x / L.
 
-    Loops are then dropped unless they are to be kept. Returns how many arrivals are left.
+    Loops are then dropped, unless `ends.keep_loops` is set. Returns how many arrivals are left.
     """
     (seed, a, b), src, dst, time, end = stream, ids[0], ids[1], times[0], times[1]
     tails, heads, kept = ends.tails, ends.heads, 0
@@ -221,6 +238,7 @@ def _draw_ends(stream: Stream, ends: Ends, words: Words, ids: Ints, times: Float
 
 @step
 def _pick_runs(alias: Words, words: Words, runs: Ints) -> None:
+    """Fill `runs` with one draw from the alias table for each random word."""
     for k in range(len(runs)):
         prefetch(alias, slot_of(len(alias), words[min(k + 32, len(runs) - 1)]))
         runs[k] = pick(alias, 0, len(alias), words[k])

@@ -1,1 +1,1 @@
-"""Graphs whose rates are x y / L: Norros-Reittu, Chung-Lu, the generalised one and G(n, p)."""
+"""Graphs with the rates x y / L: Norros-Reittu, Chung-Lu, the generalised one, G(n, p), G(n, m)."""

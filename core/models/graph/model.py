@@ -1,4 +1,4 @@
-"""What to expect of the plain graph, and of G(n, p) and G(n, m), whose weights are equal."""
+"""The model of the plain graph, and of G(n, p) and G(n, m), whose weights are all equal."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -67,12 +67,12 @@ class GraphModel(TimedModel[ArrivalParameters]):
         if parameters.multi or self.until < 1:
             self.expected_edges = rates.over_pairs(self.expected_degrees()[0])
         if parameters.exact:
-            self._take_final_degrees()
+            self._release_final_degrees()
             self.make_exact(_PlainRates(rates), _edges_asked(parameters))
 
     def sampler(self, mirrored: bool, threads: int) -> Sampler:
         speed, window_opens = self.pace
-        rates, degrees = replace(self.rates, speed=speed), self._take_final_degrees()
+        rates, degrees = replace(self.rates, speed=speed), self._release_final_degrees()
         if speed != 1 or degrees is None:
             del degrees
             degrees = rates.all_degrees(self._law)
@@ -105,7 +105,8 @@ class GraphModel(TimedModel[ArrivalParameters]):
             return super().degree_sum(side, runs, mean)
         rates = self.rates
         variance = rates.sides[side].select(runs).sum_over_vertices(self._variances[side][runs])
-        if len(rates.sides) == 1:  # an edge inside the class counts twice, so four times here
+        if len(rates.sides) == 1:
+            # An edge inside the class counts twice in the sum, and so four times in its variance.
             variance += forecast.variance_within(rates, runs, self._law, self.until)
         return mean, variance
 
@@ -135,7 +136,7 @@ class GraphModel(TimedModel[ArrivalParameters]):
 
     def advice(self) -> str:
         fit, multi = "`fit` to treat the weights as degrees", "`multi` to keep repeats"
-        if self.until < 1:  # a fit is of the whole graph
+        if self.until < 1:  # a fit would set the degrees of the whole graph, not the snapshot's
             return f"Give {multi}"
         return f"Give {fit}, or {multi}" if self.name == "nr" else f"Give {fit}"
 
@@ -143,17 +144,19 @@ class GraphModel(TimedModel[ArrivalParameters]):
         blocks = 2 * self._final_edges / stripe_edges_for(self._final_edges)
         return super().table_bytes() + blocks * _BYTES_A_BLOCK
 
-    def _take_final_degrees(self) -> list[Floats] | None:
-        """To make room. They are worked out again if they are asked for."""
+    def _release_final_degrees(self) -> list[Floats] | None:
+        """Drop `_final_degrees` from the cache to save memory. Return them if it had them."""
         degrees: list[Floats] | None = vars(self).pop("_final_degrees", None)
         return degrees
 
     @cached_property
     def _final_degrees(self) -> list[Floats]:
+        """The expected degrees of the simple graph at time 1, for each run of each side."""
         return self.rates.all_degrees(self._law)
 
     @cached_property
     def _variances(self) -> list[Floats]:
+        """The variances of the simple graph's degrees at `until`, for each run of each side."""
         sides = range(len(self.rates.sides))
         return [forecast.degree_variances(self.rates, self._law, k, self.until) for k in sides]
 
@@ -186,12 +189,14 @@ class _PlainRates:
 
 
 def _edges_asked(own: ArrivalParameters) -> float | None:
+    """Return the number of edges that the options ask for, or None if they name none."""
     if isinstance(own, GnmParameters):
         return own.m
     return own.edges if isinstance(own, GraphParameters) else None
 
 
 def _equal_weight(own: GnpParameters | GnmParameters) -> float:
+    """Return the weight that gives every pair the probability `p`, or the graph about `m` edges."""
     if isinstance(own, GnpParameters):
         return own.n * rate_for_probability(own.p)
     if own.multi:

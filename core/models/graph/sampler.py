@@ -20,8 +20,7 @@ from edgerain.core.weights.laws import probabilities
 
 
 class GraphSampler(ArrivalSampler):
-    """A sampler in which each pair is an edge, independently, with the probability that the plan's
-    law gives to the rate x y / L."""
+    """A sampler that draws each pair independently, under the plan's law at the rate x y / L."""
 
     def __init__(
         self, plan: Plan, seed: int, view: View, mirrored: bool, window_opens: float = 0.0

@@ -3,7 +3,7 @@ import pytest
 
 from edgerain.cli.jobs.job import Job
 from edgerain.cli.jobs.loading import load_model
-from edgerain.core.models.communities.seating import deal_labels
+from edgerain.core.models.communities.assignment import equal_labels
 from edgerain.core.values.batch import Batch
 from support import CHANCES, upper, without_loops
 from support.commands import SMALL_POWER, failed
@@ -106,7 +106,7 @@ def test_classes_expect_the_sum_over_their_pairs(options):
     rates = np.outer(weights, weights) / weights.sum()
     if "communities" in words:
         settings |= {"communities": "9", "mixing": 0.3}
-        rates = community_rates(weights, deal_labels(500, 9, 0), 0.3, None)
+        rates = community_rates(weights, equal_labels(500, 9, 0), 0.3, None)
     law = settings["model"] = "chung-lu" if "model" in words else "nr"
     means = rates if "directed" in words else upper(rates)
     means = means if "multi" in words else without_loops(CHANCES[law](means))

@@ -114,10 +114,9 @@ def test_a_snapshot_expects_the_sums_over_its_pairs(kind, multi, until):
 @cases
 def test_all_views_of_a_seed_agree(kind, multi):
     def rows(seed, **options):
-        table = models.setdefault(str(options), model_of(kind, multi=multi, **options)).sample(seed)
+        table = model_of(kind, multi=multi, **options).sample(seed)
         return list(zip(*table.to_arrow().to_pydict().values(), strict=True))
 
-    models = {}
     for seed in range(4):
         timed = rows(seed, times=True)
         assert rows(seed) == rows(seed, until=1) == [row[:2] for row in timed]
@@ -247,7 +246,7 @@ def test_threads_shards_and_replays_give_the_same_bytes(cli, command, options, n
 
 @commands
 def test_both_ends_of_an_edge_have_one_time(cli, command):
-    cli(f"{command} --times --both-directions -o g.parquet --vertices v.csv")
+    cli(f"{command} --times --both-directions -o g.parquet")
     rows = pandas.read_parquet("g.parquet").to_numpy()
     back = rows[np.lexsort((rows[:, 0], rows[:, 1]))]
     assert (rows == back[:, [1, 0, 2]]).all()

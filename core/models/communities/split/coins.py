@@ -1,7 +1,7 @@
-"""The edges inside dense communities, by a coin for each pair.
+"""Drawing the edges inside dense communities, by tossing a coin for each pair.
 
-Coins are tossed in vectors, at a tenth of what an edge costs in a walk. Each is a function of its
-pair's ids, so either end can toss it.
+Coins are tossed in vectors, at a tenth of what an edge costs in `walk.py`. Each coin is a function
+of its pair's ids, so the stripe of either end can toss it.
 """
 
 from typing import NamedTuple
@@ -20,21 +20,24 @@ from edgerain.core.numerics.streams import PAIR_COIN, random_words, uniform
 from edgerain.core.values.arrays import Floats, Ints, Word, integer, word
 from edgerain.core.weights.laws import NORROS_REITTU
 
-PAIRS_AN_EDGE = 10.0  # at most, in a dense community
+PAIRS_AN_EDGE = 10.0  # a community is dense if it has fewer pairs than this for each edge
 AT_ONCE = 256
 
 
 class Members(NamedTuple):
+    """The members of the dense communities, listed community by community in order of row."""
+
     law: int
     copies: int
-    # Community after community, each in order of row.
-    row: Ints
-    weight: Floats
-    places: Ints  # by row, in columns: its community's first member, itself, and the end; or 0s
+    row: Ints  # each member's id in a single copy
+    weight: Floats  # each member's inner weight
+    # For each row, three positions in those lists: its community's start, its own, and its
+    # community's end. They are all 0 for a row that is not listed.
+    places: Ints
 
 
 class Span(NamedTuple):
-    """The ids of a stripe's first ends, and of its second ones."""
+    """The ranges of ids that a stripe's first ends (rows) and second ends (columns) may have."""
 
     first_row: int
     end_row: int
@@ -44,6 +47,10 @@ class Span(NamedTuple):
 
 
 def dense_rows(split: SplitLaw, pairs_an_edge: float) -> NDArray[np.bool_]:
+    """Mark the vertices of one copy that have an inner weight and lie in a dense community.
+
+    A community is dense if it has fewer than `pairs_an_edge` pairs for each expected inner edge.
+    """
     live = split.weights.inner > 0
     sizes, ends = (np.bincount(split.labels, each) for each in (live, split.degrees.inner))
     dense: NDArray[np.bool_] = live & (sizes * (sizes + 1) < pairs_an_edge * ends)[split.labels]
@@ -51,6 +58,7 @@ def dense_rows(split: SplitLaw, pairs_an_edge: float) -> NDArray[np.bool_]:
 
 
 def make_members(split: SplitLaw, dense: NDArray[np.bool_]) -> Members:
+    """List the vertices that `dense` marks, with their inner weights, by community."""
     rows, places = np.flatnonzero(dense), np.zeros((len(dense), 3), np.int64)
     order, starts = group_by(labels := split.labels[rows], split.count)
     places[rows, 0], places[rows, 2] = starts[labels], starts[labels + 1]
@@ -62,8 +70,12 @@ def make_members(split: SplitLaw, dense: NDArray[np.bool_]) -> Members:
 def toss_coins(
     seed: Word, members: Members, span: Span, rates: Floats, src: Ints, dst: Ints
 ) -> int:
-    """Within each copy, each pair of a community appears with its law's probability at the rate
-    s_i s_j, independently; a loop at half the rate. Returns how many entries there are."""
+    """Draw the pairs of the dense communities that lie in `span`, and return how many are edges.
+
+    Within each copy, each pair of a community appears with its law's probability at the rate s_i
+    s_j, independently, and a loop at half the rate. `rates` is work space. The result is
+    `OUT_OF_ROOM` if `src` and `dst` are too short.
+    """
     law, copies, row, weight, places = members
     used = waiting = integer(0)
     for own in range(span.first_row // copies, (span.end_row - 1) // copies + 1):
@@ -87,7 +99,7 @@ def toss_coins(
 
 @step
 def _keep(seed: Word, law: int, rates: Floats, ends: Ends) -> int:
-    """Keep the pairs whose coins fall below their probabilities. Returns how many they are."""
+    """Keep the pairs whose coins fall below their probabilities, and return how many they are."""
     src, dst = ends
     for k in range(len(rates)):
         rate = rates[k] * (0.5 if src[k] == dst[k] else 1.0)

@@ -1,12 +1,12 @@
-"""Inner and outer weights under which every vertex expects its degree, and its share outside."""
+"""Fitting inner and outer weights, so that each vertex expects its inner and outer degree."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from edgerain.core.models.communities.assignment import labels_for
 from edgerain.core.models.communities.parameters import FittedParameters
-from edgerain.core.models.communities.seating import labels_for
 from edgerain.core.models.communities.split.law import Parts, SplitLaw
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.numerics.portable import ordered_sum
@@ -18,24 +18,27 @@ from edgerain.core.weights.laws import LAWS
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 
-# Of a degree: a miss that is refused, and one that is not worth a closer look.
-_UNMET, _HOPELESS = 1e-4, 3e-3
+# Relative to a vertex's degree, a miss above the first is refused. A miss above the second is
+# too large for a second, closer fit to be worth trying.
+_UNMET, _FAR_OFF = 1e-4, 3e-3
 _ROUNDING = 1 + 1e-6
 
 
 class Fitted(NamedTuple):
+    """The result of a fit. Arrays are by vertex of one copy."""
+
     split: SplitLaw
-    targets: Floats
-    moved: Floats  # from each inner target to the outer one
+    targets: Floats  # the target degrees
+    moved: Floats  # the degree that was moved from each inner target to the outer one
     error: float  # the largest miss, relative to the vertex's degree
 
 
 class OutOfReach(Exception):
-    """No weights give the outer targets. The message says why."""
+    """The error that no weights can give the outer target degrees. Its message says why."""
 
 
 def targets_of(parameters: FittedParameters, inputs: Inputs) -> tuple[Floats, Parts]:
-    """Each vertex's degree, and its two parts as they are asked for."""
+    """Return each vertex's target degree, and the inner and outer parts that are asked for."""
     weights, mixing = inputs.sides[0], parameters.mixing
     targets = weights.expanded()
     if parameters.edges is not None:
@@ -47,7 +50,11 @@ def targets_of(parameters: FittedParameters, inputs: Inputs) -> tuple[Floats, Pa
 
 
 def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
-    """`inputs` are of one copy."""
+    """Assign the vertices to communities, and solve for their inner and outer weights.
+
+    `inputs` are of one copy. Inner degree that a community cannot hold moves to the outer targets.
+    `OutOfReach` is raised if those cannot be met.
+    """
     copies, law, count = parameters.copies or 1, LAWS[parameters.model], inputs.communities
     targets, (inner, outer) = targets_of(parameters, inputs)
     labels = labels_for(inputs, inner, parameters.seed)
@@ -65,12 +72,12 @@ def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
     for in_doubt in (False,) if is_real else (True, False):
         across = fit_across(outer, labels, count, law, copies, in_doubt)
         misses = relative(outer - across.degrees)
-        if not 2 * TOLERANCE < misses.max() < _HOPELESS:
+        if not 2 * TOLERANCE < misses.max() < _FAR_OFF:
             break
     if misses.max() > _UNMET and not is_real:
         worst = int(((outer - across.degrees) * (misses > _UNMET)).argmax())
         raise OutOfReach(
-            f"{_needing(inputs, labels[worst], outer[worst], moved[worst])}, and the other "
+            f"{_describe_need(inputs, labels[worst], outer[worst], moved[worst])}, and the other "
             "communities have too little outer degree to meet that along with the rest"
         )
     error = float((misses + relative(inner - moved - inside.degrees)).max())
@@ -81,11 +88,12 @@ def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
 def _refuse_too_few_partners(
     outer: Floats, moved: Floats, labels: Ints, copies: int, inputs: Inputs
 ) -> None:
+    """Raise `OutOfReach` if a simple count shows that the outer targets cannot be met."""
     totals = np.bincount(labels, outer)
     largest = int(totals.argmax())
     own, others = totals[largest], ordered_sum(outer * (labels != largest))
     if copies == 1 and own > others * _ROUNDING:
-        title = _title(inputs, largest)
+        title = _community_name(inputs, largest)
         if inputs.communities == 1:
             full = ", and it cannot hold all its inner targets" if moved.any() else ""
             raise OutOfReach(f"{title} is the only one, so no edge can leave it{full}")
@@ -98,28 +106,34 @@ def _refuse_too_few_partners(
     worst = int((outer - offered).argmax())
     if outer[worst] > offered[worst]:
         raise OutOfReach(
-            f"{_needing(inputs, labels[worst], outer[worst], moved[worst])}, and the vertices "
-            f"outside it can give it {figure(offered[worst])} at most"
+            f"{_describe_need(inputs, labels[worst], outer[worst], moved[worst])}, and the "
+            f"vertices outside it can give it {figure(offered[worst])} at most"
         )
     if cause := why_hubs_fail(outer, copies):
-        raise OutOfReach(f"{cause}. The largest is in {_title(inputs, labels[outer.argmax()])}")
+        raise OutOfReach(
+            f"{cause}. The largest is in {_community_name(inputs, labels[outer.argmax()])}"
+        )
 
 
 def why_hubs_fail(outer: Floats, copies: int) -> str | None:
-    """Even if no two vertices shared a community."""
+    """Return why the largest outer targets cannot be met, or None if no such cause is found.
+
+    The cause holds whatever the communities are, even if no two vertices share one.
+    """
     if float(outer.max()) < 0.5 * math.sqrt(ordered_sum(outer) * copies):
         return None
     values, counts = np.unique(outer * (1 / _ROUNDING), return_counts=True)
     return why_impossible(Rates.of(Weights(values, counts * copies)), kind="outer ")
 
 
-def _needing(inputs: Inputs, community: int, outer: float, moved: float) -> str:
+def _describe_need(inputs: Inputs, community: int, outer: float, moved: float) -> str:
+    """Say what outer degree a vertex needs, and how much of it was `moved` from its inner one."""
     overflow = f" ({figure(moved)} of it as the community has no room)" if moved else ""
-    title = _title(inputs, community)
+    title = _community_name(inputs, community)
     return f"a vertex of {title} needs an outer degree of {figure(outer)}{overflow}"
 
 
-def _title(inputs: Inputs, community: int) -> str:
-    """A backtick would mark a parameter."""
+def _community_name(inputs: Inputs, community: int) -> str:
+    """Name a community in a message. Backticks are replaced, since they would mark an option."""
     names = inputs.community_names
     return "community " + (names[community].replace("`", "'") if names else str(community))

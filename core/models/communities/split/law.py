@@ -1,6 +1,6 @@
-"""A pair has the rate s_i s_j inside a community, and u_i u_j across two.
+"""The law in which a pair has the rate s_i s_j inside a community, and u_i u_j across two.
 
-Arrays are by row, a vertex of one copy. Copy k of a row has the id row * copies + k.
+Arrays are by row, which is a vertex of one copy. Copy k of a row has the id row * copies + k.
 """
 
 import math
@@ -19,7 +19,7 @@ from edgerain.core.weights.pair_sums import RateFunction
 
 
 class Parts(NamedTuple):
-    """For each row, a sum over its partners in its community, and one over all the others."""
+    """Two values for each vertex of one copy: for pairs inside its community, and the rest."""
 
     inner: Floats
     outer: Floats
@@ -27,30 +27,38 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SplitLaw:
+    """The inner weights s and the outer weights u of communities, with sums over their pairs."""
+
     weights: Parts  # s and u
-    labels: Ints
-    count: int  # of the communities in one copy
-    law: int
+    labels: Ints  # each row's community
+    count: int  # the number of communities in one copy
+    law: int  # NORROS_REITTU or GRG
     copies: int = 1
-    solved_degrees: Parts | None = None  # where a fit has them already
+    solved_degrees: Parts | None = None  # the expected degrees, if a fit has computed them
 
     @cached_property
     def degrees(self) -> Parts:
-        """Expected, in the simple graph."""
+        """Each row's expected inner and outer degree in the simple graph."""
         return self.solved_degrees or self.sums(partial(probabilities, self.law))
 
-    def sums(self, function: RateFunction, counted: Floats | None = None) -> Parts:
-        return Parts(*(pairs.sums(function, counted) for pairs in self._pairs))
+    def sums(self, function: RateFunction, included: Floats | None = None) -> Parts:
+        """Sum a function of the rate over each row's inner partners, and over its outer partners.
+
+        If `included` is given, each partner's term is multiplied by the entry of its row.
+        """
+        return Parts(*(pairs.sums(function, included) for pairs in self._pairs))
 
     def over_pairs(self, *partner_sums: Floats) -> float:
+        """Return a sum over all pairs of all copies, given each row's sums over its partners."""
         return sum(map(ordered_sum, partner_sums)) * self.copies / 2
 
     def scaled(self, factor: float) -> "SplitLaw":
-        """With every rate times `factor`."""
+        """Return the same law with every rate times `factor`."""
         weights = Parts(*(each * np.sqrt(factor) for each in self.weights))
         return replace(self, weights=weights, solved_degrees=None)
 
     def edges_at(self, factor: float) -> float:
+        """Return the expected edges of the simple graph, with every rate times `factor`."""
         return self.over_pairs(*self.scaled(factor).degrees)
 
     @cached_property
@@ -81,16 +89,17 @@ class SplitLaw:
         return rate / least / least
 
     def largest_rate(self) -> float:
-        """Or more than that."""
+        """Return an upper bound on the rate of any pair."""
         return max(float(each.max()) for each in self.weights) ** 2
 
     def crosses(self, src: Ints, dst: Ints) -> NDArray[np.bool_]:
+        """Return, for each pair of ids, whether they lie in different communities or copies."""
         (row, copy), (other, other_copy) = np.divmod(src, self.copies), np.divmod(dst, self.copies)
         apart: NDArray[np.bool_] = (copy != other_copy) | (self.labels[row] != self.labels[other])
         return apart
 
     def rates(self, src: Ints, dst: Ints) -> Floats:
-        """A loop has half."""
+        """Return the rate of each pair of ids. A loop has half the rate s_i s_i."""
         row, other, (s, u) = src // self.copies, dst // self.copies, self.weights
         inside = s[row] * s[other] * np.where(src == dst, 0.5, 1.0)
         return np.where(self.crosses(src, dst), u[row] * u[other], inside)

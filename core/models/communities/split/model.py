@@ -1,4 +1,4 @@
-"""What to expect of fitted communities, and of copies of planted ones."""
+"""The model of fitted communities, and of copies of planted ones."""
 
 from functools import cached_property, partial
 
@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from edgerain.core.models import forecast
 from edgerain.core.models.classes import DegreeParts, EdgeClasses
+from edgerain.core.models.communities.assignment import planted_labels
 from edgerain.core.models.communities.classes import (
     CLASS_ERROR,
-    Planted,
+    CommunityLaw,
     community_classes,
     community_facts,
 )
@@ -18,11 +19,10 @@ from edgerain.core.models.communities.parameters import (
     CommunityParameters,
     FittedParameters,
 )
-from edgerain.core.models.communities.seating import planted_labels
 from edgerain.core.models.communities.split.fitting import Fitted, OutOfReach, fit_split
 from edgerain.core.models.communities.split.law import Parts, SplitLaw
+from edgerain.core.models.communities.split.row_ranges import stripe_edges_of
 from edgerain.core.models.communities.split.sampler import SplitSampler
-from edgerain.core.models.communities.split.shelves import stripe_edges_of
 from edgerain.core.models.communities.split.ways_out import ways_out
 from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
 from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
@@ -39,7 +39,7 @@ from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.scaling import scaled, to_edges
 
 _BYTES_A_BLOCK = 250
-_SURE = 1e4  # a hazard at which a pair is as good as certain
+_SURE = 1e4  # rates are capped near this, where a pair is as good as certain to be an edge
 
 
 class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
@@ -61,7 +61,7 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
             self._fit, self.fitted, self.name = _fit(parameters, one_copy), True, parameters.model
             self._whole, self._values = self._fit.split, self._fit.targets
         else:
-            self._whole, self._values = _mix(parameters, self.rates, one_copy)
+            self._whole, self._values = _law_from_mixing(parameters, self.rates, one_copy)
         # The sampler draws the whole graph, and all expectations are those of the snapshot.
         self._split = self._whole if self.until == 1 else self._whole.scaled(self.until)
         rows = len(self._values)
@@ -107,7 +107,7 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
             inner, outer = self._degrees_to(chosen.astype(np.float64))
             return inner + outer, inner
 
-        planted = Planted(self._values, split.labels, split.count, degrees_into, self.copies)
+        planted = CommunityLaw(self._values, split.labels, split.count, degrees_into, self.copies)
         return community_classes(planted) + self.time_classes(self._whole, CLASS_ERROR)
 
     def isolated_vertices(self) -> float:
@@ -149,7 +149,7 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
         ]
 
     def advice(self) -> str:
-        if self.until < 1:  # a fit is of the whole graph
+        if self.until < 1:  # a fit would set the degrees of the whole graph, not the snapshot's
             return "Give `multi` to keep repeats"
         return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
 
@@ -168,26 +168,32 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
 
     @property
     def _loops(self) -> Floats:
+        """The expected number of loops at each vertex of one copy, if loops are kept."""
         return self._split.weights.inner**2 / 2
 
     @cached_property
     def _degrees(self) -> Parts:
+        """The expected inner and outer degree of each vertex of one copy, in the output."""
         multi = self.shape.multi
         return self._degrees_to(np.ones(len(self._values))) if multi else self._split.degrees
 
-    def _degrees_to(self, counted: Floats) -> Parts:
-        """Each row's expected edges to the rows that are counted, in all their copies."""
+    def _degrees_to(self, included: Floats) -> Parts:
+        """Return each row's expected inner and outer edges to all copies of the included rows.
+
+        A row is a vertex of one copy. `included` holds 1 or 0 for each.
+        """
         split = self._split
         if not self.shape.multi:
-            return split.sums(partial(probabilities, split.law), counted)
+            return split.sums(partial(probabilities, split.law), included)
         (s, u), labels = split.weights, split.labels
-        inner, outer = (np.bincount(labels, each * counted) for each in (s, u))
+        inner, outer = (np.bincount(labels, each * included) for each in (s, u))
         return Parts(
-            s * inner[labels], u * (ordered_sum(u * counted) * self.copies - outer[labels])
+            s * inner[labels], u * (ordered_sum(u * included) * self.copies - outer[labels])
         )
 
     @cached_property
     def _variances(self) -> Parts:
+        """The variances of the inner and the outer degree of each vertex of one copy."""
         if self.shape.multi:
             return Parts(self._degrees.inner + 2 * self._loops, self._degrees.outer)
 
@@ -199,6 +205,7 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
 
 
 def _fit(parameters: FittedParameters, inputs: Inputs) -> Fitted:
+    """Fit the weights, or raise a `ParameterError` that names settings that would succeed."""
     if parameters.mixing is None and inputs.inner_shares is None:
         raise ParameterError(
             "`communities` with `fit` needs `mixing`, unless the weights are a graph's degrees and "
@@ -212,8 +219,14 @@ def _fit(parameters: FittedParameters, inputs: Inputs) -> Fitted:
         ) from cause
 
 
-def _mix(parameters: CommunityParameters, whole: Rates, inputs: Inputs) -> tuple[SplitLaw, Floats]:
-    """The rates x y (M / L + (1 - M) / L_c) inside and x y M / L across, and the weights x."""
+def _law_from_mixing(
+    parameters: CommunityParameters, whole: Rates, inputs: Inputs
+) -> tuple[SplitLaw, Floats]:
+    """Return the law of copies of planted communities, and the weights x of one copy.
+
+    The rates are x y (M / L + (1 - M) / L_c) inside a community, and x y M / L across two. `whole`
+    has the weights of all copies, and `inputs` those of one.
+    """
     values, mixing = inputs.sides[0].expanded(), float(parameters.mixing or 0)
     labels, background = planted_labels(parameters, inputs), mixing / max(whole.total, 1e-300)
     totals = np.bincount(labels, values)

@@ -1,5 +1,7 @@
-"""Drawing inner and outer edges. The first come from coins in dense communities, and from a walk in
-the others. The second are the plain graph of the outer weights, less its pairs inside a community.
+"""The sampler of communities with inner and outer weights.
+
+Inner edges come from `coins.py` in dense communities, and from `walk.py` in the others. Outer edges
+are the plain graph of the outer weights, without its pairs that lie inside a community.
 """
 
 from collections.abc import Callable, Iterator
@@ -24,8 +26,8 @@ from edgerain.core.engine.views import ArrivalSampler
 from edgerain.core.models.communities.crossing import count_crossing, keep_crossing
 from edgerain.core.models.communities.split import coins
 from edgerain.core.models.communities.split.law import SplitLaw
-from edgerain.core.models.communities.split.shelves import cut_shelves, stripe_edges_of
-from edgerain.core.models.communities.split.walk import draw_cohorts, make_cohorts
+from edgerain.core.models.communities.split.row_ranges import cut_row_ranges, stripe_edges_of
+from edgerain.core.models.communities.split.walk import draw_segments, make_segments
 from edgerain.core.numerics.crc import fingerprint
 from edgerain.core.numerics.grouping import group_by
 from edgerain.core.numerics.portable import ordered_sum
@@ -40,7 +42,7 @@ _INSIDE, _ACROSS = word(0), word(0x9E3779B97F4A7C15)
 
 
 class SplitSampler(ArrivalSampler):
-    """Edges sorted by (src, dst), each at both of its ends if `mirrored`."""
+    """A sampler of the law `split`, whose batches count their crossing edges."""
 
     def __init__(
         self,
@@ -56,28 +58,32 @@ class SplitSampler(ArrivalSampler):
         self._split = split
         (inner, outer), law, copies = split.weights, split.law, split.copies
         degrees, limit = np.add(*split.degrees), stripe_edges or stripe_edges_of(split)
-        self._shelves = shelves = cut_shelves(degrees, copies, limit)
+        self._row_ranges = row_ranges = cut_row_ranges(degrees, copies, limit)
         dense = coins.dense_rows(split, pairs_an_edge)
         self._members = coins.make_members(split, dense) if dense.any() else None
-        self._walks = {}  # by what sets their streams apart
+        self._walks = {}  # each key is mixed into the seed, to set that walk's streams apart
         if (sparse := np.where(dense, 0.0, inner)).any():
             partners = np.arange(split.count)
-            self._walks[_INSIDE] = make_cohorts(sparse, split.labels, partners, law, shelves)
+            self._walks[_INSIDE] = make_segments(sparse, split.labels, partners, law, row_ranges)
         if (dominant := _dominant_members(split)) is not None:
             sides = dominant.astype(np.int64)
-            self._walks[_ACROSS] = make_cohorts(outer, sides, np.array([1, 0]), law, shelves)
+            self._walks[_ACROSS] = make_segments(outer, sides, np.array([1, 0]), law, row_ranges)
             outer = np.where(dominant, 0.0, outer)
         plain = outer * (ordered_sum(outer) * copies)
         rates = Rates.of(Weights(plain, np.full(len(plain), copies) if copies > 1 else None))
         heavy_from = lightest_heavy(rates, law, rates.all_degrees(law))
-        blocks = Blocks(shelves.block_start(), shelves.block_sums(degrees), limit, 0, heavy_from)
+        blocks = Blocks(
+            row_ranges.block_start(), row_ranges.block_sums(degrees), limit, 0, heavy_from
+        )
         super().__init__(make_plan(rates, law, blocks, threads), view, mirrored, window_opens)
         self._labels = split.labels.astype(np.uint32)
-        # The law is part of the key. Else a twin would toss the very coins that made its targets.
+        # The law is mixed into the seed. Otherwise a graph that is fitted to one of our own would
+        # toss the very coins that made its targets.
         self._salt = int(fingerprint(*split.weights, self._labels), 16) * 0x9E3779B97F4A7C15 % 2**64
         self._process = Process(word(seed ^ self._salt), law, rates.total)
 
     def with_seed(self, seed: int) -> Self:
+        """Return a sampler for another seed, with the same communities and tables."""
         other = copy(self)
         other._process = self._process._replace(seed=word(seed ^ self._salt))
         return other
@@ -88,17 +94,21 @@ class SplitSampler(ArrivalSampler):
         return fingerprint(settings, *split.weights, self._labels, self._plan.blocks.start)
 
     def stripe_sizes(self) -> Floats:
-        """A vertex's edges are taken to go to its partners in proportion to their degrees."""
+        """Estimate the number of entries in each stripe.
+
+        A vertex's edges are taken to go to its partners in proportion to their degrees.
+        """
         (inner, outer), block = self._split.degrees, self._layout.stripes.block
         if not self._mirrored:
             inner = inner * _later_shares(inner, self._split.labels)
-        inside, across = self._shelves.block_sums(inner), self._shelves.block_sums(outer)
+        inside, across = self._row_ranges.block_sums(inner), self._row_ranges.block_sums(outer)
         if not self._mirrored and (total := ordered_sum(across)):
             across *= (np.cumsum(across[::-1])[::-1] - across / 2) / total
         sizes: Floats = ((inside + across) / np.bincount(block))[block]
         return sizes
 
     def in_pieces(self) -> Self:
+        """Return a sampler that gives a long stripe as many short batches."""
         other = copy(self)
         other._whole = False
         return other
@@ -120,6 +130,7 @@ class SplitSampler(ArrivalSampler):
         return Clocks(self._process.seed, 0, rates_of, scratch)
 
     def _draw(self, rows: range, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
+        """Draw the outer and inner edges, and return the number of entries or `OUT_OF_ROOM`."""
         used = draw_stripe(self._process, self._plan.tables, scratch, tiles, src, dst)
         if used == OUT_OF_ROOM:
             return used
@@ -133,21 +144,23 @@ class SplitSampler(ArrivalSampler):
     def _other_draws(
         self, rows: range, tiles: Tiles, scratch: Scratch
     ) -> Iterator[Callable[[Ints, Ints], int]]:
+        """Yield the functions that draw by coins and by walks into a given `src` and `dst`."""
         seed = self._process.seed
         if self._members:
             columns = self._plan.blocks.start[[tiles.first_column, tiles.end_column]].tolist()
             span = coins.Span(rows.start, rows.stop, columns[0], columns[1], tiles.mirrored)
             rates = scratch.take("coins", coins.AT_ONCE, np.float64)
             yield partial(coins.toss_coins, seed, self._members, span, rates)
-        for own_seed, cohorts in self._walks.items():
-            yield partial(draw_cohorts, seed ^ own_seed, cohorts, tiles)
+        for own_seed, segments in self._walks.items():
+            yield partial(draw_segments, seed ^ own_seed, segments, tiles)
 
 
 def _dominant_members(split: SplitLaw) -> NDArray[np.bool_] | None:
-    """Those of a community whose own pairs, if drawn and dropped, would outnumber the outer edges.
+    """Mark the members of a community that has nearly half of all outer degree, if there is one.
 
-    As a community nears half of all outer degree, its outer weights grow without bound. So its
-    outer edges are walked, as those between it and all the rest.
+    The outer weights of such a community grow without bound. If its own pairs were drawn and then
+    dropped, they would outnumber the outer edges. So its outer edges are drawn by a walk, as the
+    edges between it and all the rest.
     """
     outer, labels, edges = split.weights.outer, split.labels, split.over_pairs(split.degrees.outer)
     totals = np.bincount(labels, outer).astype(np.float64)
@@ -159,7 +172,10 @@ def _dominant_members(split: SplitLaw) -> NDArray[np.bool_] | None:
 
 
 def _later_shares(degrees: Floats, labels: Ints) -> Floats:
-    """Of the degree of each row's partners in its community, the share that is in later rows."""
+    """Return, for each vertex, the share of its community's other degree that comes after it.
+
+    Vertices are those of one copy, in order of id.
+    """
     order, starts = group_by(labels, 0)
     through = np.append(0.0, np.cumsum(degrees[order]))
     own = labels[order]

@@ -1,4 +1,4 @@
-"""The nearest settings at which a failed fit succeeds. Each is tried before it is named."""
+"""The advice after a failed fit: the nearest settings that were tried and found to work."""
 
 import math
 from collections.abc import Iterator
@@ -19,17 +19,21 @@ from edgerain.core.models.communities.split.fitting import (
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.values.wording import figure
 
-_VERTICES_TRIED = 400_000  # for each parameter, so that a large graph is refused in seconds
+# The vertices of all trial fits for one option, few enough to refuse a large graph in seconds.
+_VERTICES_TRIED = 400_000
 _STEPS = 24
 
 
 class _Setting(NamedTuple):
+    """A change to one option: the words that name it, and the parameters and inputs that result."""
+
     words: str
     parameters: FittedParameters
     inputs: Inputs
 
 
 def ways_out(parameters: FittedParameters, inputs: Inputs) -> str:
+    """Return advice for a fit that failed, with the nearest working value found for each option."""
     tries, found = max(_VERTICES_TRIED // inputs.sides[0].vertices, 2), []
     for settings in (_mixings, _communities, _scales, _copies):
         tried = islice(filter(_may_work, settings(parameters, inputs)), tries)
@@ -43,7 +47,10 @@ def ways_out(parameters: FittedParameters, inputs: Inputs) -> str:
 
 
 def _may_work(setting: _Setting) -> bool:
-    """A quick test, as if every vertex sat in the largest community."""
+    """Return False if a quick test shows that the setting fails.
+
+    The test is lenient: it takes every vertex to be in the largest community.
+    """
     _, parameters, inputs = setting
     targets, parts = targets_of(parameters, inputs)
     sizes = inputs.community_sizes if inputs.labels is None else np.bincount(inputs.labels)
@@ -52,6 +59,7 @@ def _may_work(setting: _Setting) -> bool:
 
 
 def _works(setting: _Setting) -> bool:
+    """Return whether the whole fit succeeds with this setting."""
     try:
         fit_split(setting.parameters, setting.inputs)
     except OutOfReach:
@@ -60,6 +68,7 @@ def _works(setting: _Setting) -> bool:
 
 
 def _mixings(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
+    """Yield other values of `mixing`, the nearest first."""
     if (asked := parameters.mixing) is not None:
         steps = 20 if inputs.sides[0].vertices * 20 <= _VERTICES_TRIED else 2
         others = {step / steps for step in range(steps + 1)} - {asked}
@@ -68,6 +77,7 @@ def _mixings(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]
 
 
 def _communities(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
+    """Yield larger numbers of communities, if the user gave their number."""
     if inputs.labels is None and inputs.community_sizes is None:
         count = inputs.communities
         most = min(inputs.sides[0].vertices, 8 * count)
@@ -76,7 +86,10 @@ def _communities(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Sett
 
 
 def _scales(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
-    """Down to a thousandth, from where the largest target has partners enough."""
+    """Yield ever smaller values of `mean_degree` or `edges`, down to about a thousandth.
+
+    They start no higher than where the largest target has enough partners.
+    """
     weights = inputs.sides[0]
     vertices, mean = weights.vertices * (parameters.copies or 1), weights.total / weights.vertices
     asked = mean if parameters.edges is None else 2 * parameters.edges / vertices
@@ -95,6 +108,7 @@ def _scales(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
 
 
 def _copies(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
+    """Yield ever larger numbers of copies."""
     copies = parameters.copies or 1
     while (copies := copies + max(copies // 2, 1)) * inputs.sides[0].vertices <= MAX_VERTICES:
         yield _Setting(f"`copies` {copies}", replace(parameters, copies=copies), inputs)

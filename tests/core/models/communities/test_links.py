@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from edgerain.core.models.communities.assignment import equal_labels
 from edgerain.core.models.communities.links import Communities
-from edgerain.core.models.communities.seating import deal_labels
 from edgerain.core.weights.runs import Weights
 from support import (
     CHANCES,
@@ -22,7 +22,7 @@ def test_an_affinity_that_cannot_be_balanced(cli):
 
 @pytest.mark.parametrize(("mixing", "affinity"), [(0.2, None), (0.0, AFFINITY)])
 def test_community_expectations(mixing, affinity):
-    weights, labels = 3 * np.random.default_rng(0).pareto(1.2, 1500), deal_labels(1500, 3, 0)
+    weights, labels = 3 * np.random.default_rng(0).pareto(1.2, 1500), equal_labels(1500, 3, 0)
     planted = Communities(Weights(weights), labels, 3, mixing, affinity)
     chances = without_loops(CHANCES["nr"](community_rates(weights, labels, mixing, affinity)))
     within = chances[labels[:, None] == labels].sum() / 2
@@ -30,7 +30,7 @@ def test_community_expectations(mixing, affinity):
     assert planted.degrees == pytest.approx(chances.sum(1), rel=3e-3)
 
 
-def test_dealt_communities_are_equal_and_ignore_the_order_of_weights():
-    assert np.bincount(deal_labels(1003, 10, 5)).tolist() == [101] * 3 + [100] * 7
-    firsts = [deal_labels(40, 4, seed)[:2] for seed in range(4000)]
+def test_random_communities_are_equal_and_ignore_the_order_of_weights():
+    assert np.bincount(equal_labels(1003, 10, 5)).tolist() == [101] * 3 + [100] * 7
+    firsts = [equal_labels(40, 4, seed)[:2] for seed in range(4000)]
     assert_tails(stats.binom(4000, 9 / 39), sum(a == b for a, b in firsts))

@@ -27,7 +27,7 @@ LABELS = np.array([0, 1, 0, 2, 2, 1, 0, 1, 0, 2, 2, 1, 0, 1])
 def test_community_pairs(mixing, affinity, stripe, multi, scale):
     planted = Communities(Weights(WEIGHTS), LABELS, 3, mixing, affinity)
     sampler = CommunitySampler(planted, 0, View(multi), False, stripe_edges=stripe)
-    assert sampler._cohorts.tables.heavy_vertices.any() == (mixing < 1)
+    assert sampler._segments.tables.heavy_vertices.any() == (mixing < 1)
     counts = multiplicities(sampler, len(WEIGHTS), 2000 * scale)
     rates = upper(community_rates(WEIGHTS, LABELS, mixing, affinity))
     if multi:

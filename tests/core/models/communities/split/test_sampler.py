@@ -57,7 +57,7 @@ def test_pairs(model, copies, stripe, dense, scale):
     assert bool(sampler._members) == (dense > 0)
     assert sampler._walks or dense > SOME_DENSE
     assert (sampler.stripes > 1) == bool(stripe)
-    assert copies < 5 or len(set(sampler._shelves.width)) > 2  # rows are cut at different copies
+    assert copies < 5 or len(set(sampler._row_ranges.width)) > 2  # rows are cut at different copies
 
 
 @pytest.mark.parametrize("model", ["nr", "grg"])
@@ -130,7 +130,7 @@ def test_a_seed_has_one_graph_from_either_end_and_under_multi(outer, copies, str
         assert list(map(tuple, once)) == sorted({(u, v) for u, v in multi if u != v})
 
 
-def test_large_cohorts_give_each_vertex_its_degree():
+def test_large_segments_give_each_vertex_its_degree():
     random = np.random.default_rng(0)
     labels, s = random.integers(0, 2, 3000), random.pareto(1.5, 3000) / 6
     split = SplitLaw(Parts(s, s / 3), labels, 2, LAWS["grg"])

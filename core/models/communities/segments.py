@@ -1,8 +1,8 @@
-"""The arrivals of the links between communities.
+"""Drawing the arrivals that the links of planted communities add to the background graph.
 
-A cohort is the part of a community that lies in one block. Cohorts have tables as blocks do, so a
-tile is every linked pair of cohorts of its two blocks. One exponential clock runs across all of
-them, and a pair of cohorts with no arrival costs a subtraction.
+A segment is the part of a community that lies in one block. Segments have alias tables as blocks
+do, so a tile consists of every linked pair of segments of its two blocks. One exponential clock
+runs across all of those pairs, so a pair of segments with no arrival costs only a subtraction.
 """
 
 from typing import NamedTuple
@@ -25,61 +25,74 @@ from edgerain.core.weights.laws import NORROS_REITTU
 from edgerain.core.weights.runs import Weights
 
 _AT_ONCE = 32
-# Light pairs have rates up to its square. Small communities have many vertices near rate 1, and
-# walking each of those through every cohort would cost more than their repeats do.
+# The scaled weight from which a vertex is heavy. Light pairs have rates up to its square. Small
+# communities have many vertices near rate 1, and walking each of those through every segment
+# would cost more than their repeats do.
 _HEAVY_FROM = 4.0
-# Cohorts and blocks are both numbered from 0, so their heavy pairs need different seeds.
+# Segments and blocks are both numbered from 0, so their heavy pairs need different seeds.
 _OWN_SEED = word(0x9E3779B97F4A7C15)
 
 
-class Cohorts(NamedTuple):
-    """Weights are scaled by their community's strongest link, so one threshold serves all."""
+class Segments(NamedTuple):
+    """The tables of all segments, and the links between their communities.
 
-    tables: Tables  # with a block for each cohort
+    Each weight is multiplied by the root of its community's strongest link, and the links are
+    divided to match. So one threshold tells the heavy vertices of every community.
+    """
+
+    tables: Tables  # each segment is one block of these tables
     links: Links
-    members: Ints  # the id of each vertex of those tables
+    members: Ints  # for each vertex of the tables, its id in the graph
 
 
 class _Space(NamedTuple):
+    """The buffers that drawing needs: random words, gaps of the clock, and room for heavy pairs."""
+
     words: Words
     gaps: Floats
     walk: Floats
 
 
-def make_cohorts(planted: Communities, block_start: Ints, threads: int) -> Cohorts:
+def make_segments(planted: Communities, block_start: Ints, threads: int) -> Segments:
+    """Cut each community at the starts of the blocks, and build the tables of the segments."""
     links, labels, count = planted.links, planted.labels, planted.count
     rows, blocks = links.owners(), len(block_start) - 1
     scales = np.zeros(count)
     np.maximum.at(scales, rows, np.sqrt(links.rate))
     both = scales[rows] * scales[links.partner]
-    first_cohort = np.repeat(np.arange(blocks) * count, np.diff(block_start))
-    members, starts = group_by(first_cohort + labels, blocks * count)
+    first_segment = np.repeat(np.arange(blocks) * count, np.diff(block_start))
+    members, starts = group_by(first_segment + labels, blocks * count)
     scaled = Weights((planted.values * scales[labels])[members])
     links = links._replace(rate=links.rate / np.where(both > 0, both, 1.0))
-    return Cohorts(make_tables(scaled, starts, _HEAVY_FROM, threads), links, members)
+    return Segments(make_tables(scaled, starts, _HEAVY_FROM, threads), links, members)
 
 
 def draw_links(
-    seed: Word, cohorts: Cohorts, tiles: Tiles, scratch: Scratch, src: Ints, dst: Ints
+    seed: Word, segments: Segments, tiles: Tiles, scratch: Scratch, src: Ints, dst: Ints
 ) -> int:
-    words = scratch.take("cohort words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
+    """Draw the links' arrivals in these tiles into `src` and `dst`.
+
+    Returns the number of entries, or `OUT_OF_ROOM` if the arrays are too short.
+    """
+    words = scratch.take("segment words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
     space = _Space(words, scratch.take("gaps", _AT_ONCE, np.float64), walk_space(scratch, len(src)))
-    return _draw_tiles(seed ^ _OWN_SEED, cohorts, tiles, space, src, dst)
+    return _draw_tiles(seed ^ _OWN_SEED, segments, tiles, space, src, dst)
 
 
 @kernel
 def _draw_tiles(
-    seed: Word, cohorts: Cohorts, tiles: Tiles, space: _Space, src: Ints, dst: Ints
+    seed: Word, segments: Segments, tiles: Tiles, space: _Space, src: Ints, dst: Ints
 ) -> int:
-    """Each pair appears with probability 1 - exp(-x y link), independently; loops at half rate.
+    """Draw each pair independently with probability 1 - exp(-x y link); a loop has half the rate.
 
-    Entries are laid out, and counted, as by the engine's `draw_tiles`.
+    The entries are laid out as by the engine's `draw_tiles`. Returns their number, or
+    `OUT_OF_ROOM`.
     """
-    block, members, used = tiles.block, cohorts.members, integer(0)
+    block, members, used = tiles.block, segments.members, integer(0)
     for other in range(tiles.first_column, tiles.end_column):
         low, high = (other, block) if other < block else (block, other)
         ends = (dst, src) if other < block else (src, dst)
-        first, used = used, _draw_tile(seed, cohorts, low, high, space, ends, used)
+        first, used = used, _draw_tile(seed, segments, low, high, space, ends, used)
         if used > len(src):
             return OUT_OF_ROOM
         for k in range(first, used):
@@ -93,10 +106,15 @@ def _draw_tiles(
 
 @inlined
 def _draw_tile(
-    seed: Word, cohorts: Cohorts, low: int, high: int, space: _Space, ends: Ends, used: int
+    seed: Word, segments: Segments, low: int, high: int, space: _Space, ends: Ends, used: int
 ) -> int:
-    """Two cohorts get Poisson(W W' link) light arrivals. `used` passes the end if room is short."""
-    tables, links, words, gaps = cohorts.tables, cohorts.links, space.words, space.gaps
+    """Draw the tile of the blocks `low` and `high` into `ends`, from the position `used` on.
+
+    Two linked segments whose light vertices weigh W and W' get Poisson(W W' link) arrivals among
+    them, and their heavy pairs are decided directly. Returns the new `used`, which passes the end
+    of the arrays if they are too short.
+    """
+    tables, links, words, gaps = segments.tables, segments.links, space.words, space.gaps
     count, start, weight = len(links.start) - 1, tables.block_run, tables.light_weight
     draw, (us, vs) = integer(0), ends
     _draw_ahead(seed, low, high, draw, words, gaps)
@@ -131,6 +149,7 @@ def _draw_tile(
 
 @step
 def _draw_ahead(seed: Word, low: int, high: int, first: int, words: Words, gaps: Floats) -> None:
+    """Fill in the gaps of a tile's next `_AT_ONCE` arrivals, and the words that pick their ends."""
     fill_words(seed, COMMUNITY_GAPS, low, high, first, words[0], words[1])
     for k in range(_AT_ONCE):
         gaps[k] = exponential(words[0, k])
