@@ -23,6 +23,7 @@ from edgerain.options import (
     COMMANDS,
     CheckOptions,
     MergeOptions,
+    OutputOptions,
     ReplayOptions,
     declared_in,
 )
@@ -45,7 +46,8 @@ Given: TypeAlias = Mapping[str, object]
 
 def draw(command: str, given: Given, progress: Progress) -> Written | WrittenSeeds | DryRun:
     """Write the graphs of a drawing command, such as `generate` or `gnp`."""
-    keywords = convert_for_model(command, given, _options_of(command))
+    # An option for the output that this command cannot use is refused by the format.
+    keywords = convert_for_model(command, given, _options_of(command, OutputOptions))
     return write(build_job(command, keywords, make_request(keywords, progress)), progress)
 
 

@@ -1,10 +1,15 @@
 import json
+import re
 from dataclasses import dataclass
 
 import pytest
 
 from edgerain.cli.main import run
 from edgerain.core.numerics.kernel_cache import enable_kernel_cache
+from edgerain.options import DRAWING_OPTIONS
+
+# The command must spell every option as a flag, and show none of the marks around a mention.
+FOR_PYTHON = re.compile(f"`({'|'.join(DRAWING_OPTIONS)})[`=]|[\ufdd0-\ufdd2]|\\\\ufdd0")
 
 
 def pytest_addoption(parser):
@@ -52,6 +57,7 @@ def cli(capfd):
         capfd.readouterr()
         result = Result(run([*words.split(), *map(str, more)]), *capfd.readouterr())
         assert status in (None, result.status), result.err + result.out
+        assert not FOR_PYTHON.search(result.err + result.out[:9999]), result.err + result.out
         return result
 
     return call

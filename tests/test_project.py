@@ -14,11 +14,11 @@ import pytest
 
 from support import ROOT, write
 
-LAYERS = ["core", "formats", "cli"]
+LAYERS = ["core", "formats", "api", "cli"]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
-def test_imports_go_from_cli_to_formats_to_core(layer):
+def test_imports_go_from_cli_to_api_to_formats_to_core(layer):
     imported = set()
     for source in (ROOT / layer).rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text())):
@@ -27,8 +27,7 @@ def test_imports_go_from_cli_to_formats_to_core(layer):
                     f"{getattr(node, 'module', '')}.{n.name}".strip(".") for n in node.names
                 }
     ours = {name.split(".")[1] for name in imported if name.startswith("edgerain.")}
-    if layer == "core":
-        ours -= {path.stem for path in sources("core/api")}
+    ours = {name if name in LAYERS else "api" for name in ours}
     assert ours == set(LAYERS[: LAYERS.index(layer) + 1])
 
 
@@ -38,13 +37,21 @@ def sources(*folders):
 
 def test_check_imports_no_sampler():
     samplers = ["alias", "light", "heavy", "tiles", "poisson", "streams", "plan", "arrivals"]
-    running = [ROOT / "cli" / "running" / name for name in ("check.py", "read_back.py")]
-    checking = [*running, *sources("core/checking")]
+    checking = sources("api/checking", "core/checking")
     assert not [(s.name, n) for s in checking for n in samplers if f".{n} " in s.read_text()]
 
 
-def test_core_names_no_flag():
-    assert not [path for path in sources("core") if re.search(r"--[a-z]", path.read_text())]
+def test_core_and_formats_name_no_flag():
+    """They mention options through mentions.py, so that Python's users see keywords."""
+    texts = {path.name: path.read_text() for path in sources("core", "formats")}
+    del texts["mentions.py"]
+    shells_own = re.compile(r"either\(\s*f?\"[^\"]*\"")
+    assert not [name for name in texts if re.search(r"--[a-z]", shells_own.sub("", texts[name]))]
+
+
+def test_only_the_command_prints():
+    printing = re.compile(r"\bprint\(|sys\.std(out|err)|import (rich|typer)|from (rich|typer)")
+    assert not [p for p in sources("core", "formats", "api") if printing.search(p.read_text())]
 
 
 def test_a_possessive_group_ends_in_a_branch_that_fails():
@@ -94,7 +101,7 @@ def test_an_installed_wheel_runs_and_is_never_written_to(cli, tmp_path):
         for path in installed
         if path.suffix == ".py"
     }
-    own = [str(path.relative_to(ROOT)).removeprefix("core/api/") for path in sources(*LAYERS)]
+    own = [str(path.relative_to(ROOT)).removeprefix("api/") for path in sources(*LAYERS)]
     assert sorted(map(str, modules)) == sorted(own)
 
     # -S leaves out the checkout's own link, and -B Python's caches.

@@ -49,7 +49,7 @@ def add_communities(
         shares, loaded["inner_degrees"] = _load_inner_shares(job, inputs)
         inputs = inputs._replace(inner_shares=shares)
     elif job.parameters.needs_inner_degrees:
-        if graph.edges is None or inputs.labels is None:
+        if graph.edges is None or graph.hyperedge_sizes is not None or inputs.labels is None:
             raise _needs_mixing()
         from edgerain.core.weights.inner_shares import inner_shares
 

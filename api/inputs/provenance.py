@@ -32,7 +32,7 @@ class Provenance(NamedTuple):
     names_failure: str | None = None  # The reason why a file's names could not be read.
 
     @property
-    def names_as_text(self) -> ArrowArray | None:
+    def names_as_text(self) -> "ArrowArray | None":
         """The vertices' names as Arrow strings, if there are any."""
         return None if self.names is None else self.names.text
 

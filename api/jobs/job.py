@@ -121,8 +121,8 @@ class Job:
         if "bipartite" in self.sources and self.parameters.shape.directed:
             raise InputError(
                 f"{option('bipartite')} cannot be combined with {option('directed')} or "
-                f"{option('in_weights')}, because the two lists of weights are either two sides or "
-                "the two ends of arcs. Drop one"
+                f"{option('in_weights')}, because arcs between two sides are not implemented. "
+                "Drop one"
             )
         if "inner_degrees" in self.sources and "communities" not in self.sources:
             raise InputError("`inner_degrees` goes with `communities`. Give both or neither")

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from edgerain.core.checking.classes import DegreeParts, EdgeClasses, span, weight_classes
+from edgerain.core.checking.classes import EdgeClasses, span, weight_classes
 from edgerain.core.numerics.intrinsics import prefetch
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.numerics.times import round_down
@@ -21,12 +21,6 @@ from edgerain.core.values.wording import figure
 from edgerain.core.weights.pair_sums import RateFunction
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import LEVEL_SHIFT, Weights, levels_of
-
-# A model finds here all that it needs to describe its classes.
-__all__ = [
-    "DegreeParts", "EdgeClasses", "PairLevels", "between", "by_time", "pair_totals", "span",
-    "weight_classes",
-]  # fmt: skip
 
 _MOST_LEVELS = 1500
 _PAIR_CLASSES = 12  # the most classes of positive weight on each side

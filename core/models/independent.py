@@ -15,7 +15,9 @@ from edgerain.core.models.forecast import Forecast, Hub, worst_hub
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.model import Model, Own
 from edgerain.core.models.parameters import BYTES_A_WEIGHT
+from edgerain.core.numerics.streams import MAX_DRAWS
 from edgerain.core.values.arrays import Floats, Ints
+from edgerain.core.values.errors import ParameterError
 from edgerain.core.values.wording import figure
 from edgerain.core.weights.laws import LAWS, NORROS_REITTU, probabilities
 from edgerain.core.weights.rates import Rates
@@ -168,3 +170,22 @@ class IndependentPairs(Model[Own]):
     def edges_by_size(self) -> dict[int, float]:
         """Return the expected number of edges with each number of members."""
         return {2: self.expected_edges}
+
+
+def refuse_two_sides(rates: Rates, what: str) -> None:
+    """Raise a `ParameterError` if the weights have two sides. `what` names the option at fault."""
+    if len(rates.sides) == 2:
+        raise ParameterError(
+            f"{what} is not offered for a bipartite graph, which the weights give, because it is "
+            "implemented for one set of vertices only. Give the weights of one set"
+        )
+
+
+def refuse_endless_repeats(busiest_rate: float) -> None:
+    """Raise a `ParameterError` if a pair of this rate has too many arrivals to draw them all."""
+    if busiest_rate > MAX_DRAWS / 2:
+        raise ParameterError(
+            f"one pair would have about {busiest_rate:.3g} arrivals, and `multi` or `edge_weights` "
+            f"count takes {MAX_DRAWS // 2:,} at most. Use smaller weights, ask for fewer edges, or "
+            "write a simple graph, with drawn weights if any"
+        )

@@ -16,10 +16,9 @@ import numpy as np
 from edgerain.core.models.forecast import Forecast, mean_digits
 from edgerain.core.models.inputs import Inputs, is_shuffled, paired
 from edgerain.core.models.parameters import Parameters, WeightedParameters
-from edgerain.core.numerics.streams import MAX_DRAWS
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Sampler
-from edgerain.core.values.errors import InputError, ParameterError
+from edgerain.core.values.errors import InputError
 from edgerain.core.weights.rates import Rates
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.shuffle import shuffled_rows
@@ -201,19 +200,3 @@ def model_class(parameters: Parameters) -> type[Model[Parameters]]:
     package = type(parameters).__module__.rpartition(".")[0]
     found: type[Model[Parameters]] = import_module(f"{package}.{parameters.model_module}").MODEL
     return found
-
-
-def refuse_two_sides(rates: Rates, what: str) -> None:
-    """Raise a `ParameterError` if the weights have two sides. `what` names the option at fault."""
-    if len(rates.sides) == 2:
-        raise ParameterError(f"{what} is not offered for a bipartite graph, which the weights give")
-
-
-def refuse_endless_repeats(busiest_rate: float) -> None:
-    """Raise a `ParameterError` if a pair of this rate has too many arrivals to draw them all."""
-    if busiest_rate > MAX_DRAWS / 2:
-        raise ParameterError(
-            f"one pair would have about {busiest_rate:.3g} arrivals, and `multi` or `edge_weights` "
-            f"count takes {MAX_DRAWS // 2:,} at most. Use smaller weights, ask for fewer edges, or "
-            "write a simple graph, with drawn weights if any"
-        )

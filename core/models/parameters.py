@@ -1,14 +1,14 @@
 """The parameters that models share. Checking them imports neither NumPy nor Numba.
 
 A model takes the options that are fields of its parameters, and the inputs that those list. It
-gives a reason for refusing each of the others.
+gives a reason for refusing each of the others. The range of each option is checked where the
+option is declared, before any parameters are made.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
-from typing import ClassVar, TypeVar
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar
 
-from edgerain.core import MAX_VERTICES
 from edgerain.core.models.refusals import GENERAL_REFUSALS, UNKNOWN_OPTION, Refusal
 from edgerain.core.values.edge_weights import COUNT, EdgeWeights
 from edgerain.core.values.errors import ParameterError
@@ -17,13 +17,6 @@ from edgerain.core.values.shape import Shape
 BYTES_A_WEIGHT = 24  # the memory of one weight and its tables, where the weights are not in runs
 TWO_SIDES = ("weights", "in_weights", "bipartite")
 MAX_EXACT_EDGES = 10**14  # up to here, an expected count is accurate to a standard deviation
-
-Value = TypeVar("Value")
-
-
-def ranged(least: int, most: float, default: Value) -> Value:
-    """Return a dataclass field whose value must lie from `least` to `most`, unless it is None."""
-    return field(default=default, metadata={"range": (least, most)})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,16 +33,13 @@ class Parameters:
     # Why the model does not take each option. An inherited field is refused if it is listed here.
     refusals: ClassVar[Mapping[str, Refusal]] = {}
 
-    seed: int = ranged(0, 2**64 - 1, 0)
+    seed: int = 0
     scramble: bool = False
     edge_weights: EdgeWeights | None = None
 
     def __post_init__(self) -> None:
         for each in fields(self):
-            value, (least, most) = getattr(self, each.name), each.metadata.get("range", (0, None))
-            if None not in (value, most) and not least <= value <= most:
-                raise ParameterError(f"`{each.name}` must be from {least} to {most}, not {value}")
-            if each.name in self.refusals and value != each.default:
+            if each.name in self.refusals and getattr(self, each.name) != each.default:
                 raise ParameterError(self.refusal_message(each.name))
         if conflict := self.conflict() or self._conflict_of_edge_weights():
             raise ParameterError(conflict)
@@ -145,10 +135,10 @@ class WeightedParameters(Parameters):
     inputs: ClassVar[tuple[str, ...]] = ("weights",)
     needs: ClassVar[tuple[tuple[str, ...], ...]] = (("weights",),)
 
-    mean_degree: float | None = ranged(0, 1e280, None)
-    edges: float | None = ranged(0, 1e280, None)
+    mean_degree: float | None = None
+    edges: float | None = None
     shuffle: bool = False
-    copies: int | None = ranged(1, MAX_VERTICES, None)
+    copies: int | None = None
 
     def conflict(self) -> str | None:
         if self.mean_degree is not None and self.edges is not None:
@@ -164,7 +154,7 @@ class TimedParameters(Parameters):
     """The options of every graph whose edges arrive over the time from 0 to 1."""
 
     times: bool = False
-    until: float | None = ranged(0, 1, None)
+    until: float | None = None
     exact: bool = False
 
     @property

@@ -1,26 +1,33 @@
-"""The list of all models, as their classes of parameters, and the choice of one for a command."""
+"""Every model, as its class of parameters, and the choice of one for a command.
 
-from collections.abc import Collection
+Each package in this folder is found by itself, so a new model needs no entry here.
+"""
+
+import os
+from collections.abc import Collection, Iterator
 from dataclasses import fields
+from importlib import import_module
 
-from edgerain.core.models.communities.parameters import CommunityParameters, FittedParameters
-from edgerain.core.models.events.parameters import EventsParameters
-from edgerain.core.models.geometry.parameters import GeometryParameters
-from edgerain.core.models.graph.parameters import GnmParameters, GnpParameters, GraphParameters
-from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.errors import InputError, ParameterError
 
-MODELS: tuple[type[Parameters], ...] = (
-    CommunityParameters,
-    FittedParameters,
-    GeometryParameters,
-    GraphParameters,
-    GnpParameters,
-    GnmParameters,
-    EventsParameters,
-    HypergraphParameters,
-)
+
+def _find_models() -> Iterator[type[Parameters]]:
+    """Yield each class that names its `command` in the `parameters.py` of a package here."""
+    folder = os.path.dirname(__file__)
+    for package in sorted(os.listdir(folder)):
+        if os.path.isfile(os.path.join(folder, package, "parameters.py")):
+            module = import_module(f"{__package__}.{package}.parameters")
+            for each in vars(module).values():
+                if (
+                    isinstance(each, type)
+                    and issubclass(each, Parameters)
+                    and "command" in vars(each)
+                ):
+                    yield each
+
+
+MODELS = tuple(_find_models())
 FIELDS = {each.name: each for model in MODELS for each in fields(model)}
 INPUTS = tuple(dict.fromkeys(name for model in reversed(MODELS) for name in model.inputs))
 

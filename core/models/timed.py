@@ -7,10 +7,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from edgerain.core.checking.classes import EdgeClasses
 from edgerain.core.engine.arrivals import View
 from edgerain.core.engine.stopping import Pace, ScalableRates, pace_for
 from edgerain.core.models import forecast
-from edgerain.core.models.classes import EdgeClasses, by_time
+from edgerain.core.models.classes import by_time
 from edgerain.core.models.independent import IndependentPairs
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.parameters import MAX_EXACT_EDGES, TimedParameters

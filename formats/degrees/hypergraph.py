@@ -8,6 +8,7 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
 from edgerain.core.values.arrays import Ints
 from edgerain.core.values.batch import Hyperedges, Tally
+from edgerain.core.values.edge_list import EdgeList
 from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
@@ -30,7 +31,7 @@ def hypergraph_degrees(
             f"it holds a hypergraph, which has no directions. Drop {option('directed')}"
         )
     members, sizes = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-    found = Tally()
+    found, owners, hyperedges = Tally(), [], 0
     for batch in listing.batches:
         if isinstance(batch, Hyperedges) and len(batch.members):
             found = found.plus(tally(batch, False))
@@ -40,6 +41,9 @@ def hypergraph_degrees(
             numbers, distinct = _distinct_pairs(numbers, batch.members)
             members.append(distinct)
             sizes.append(np.bincount(numbers))
+            if read_options.with_edges:
+                owners.append(hyperedges + np.cumsum(np.diff(numbers, prepend=numbers[0]) > 0))
+                hyperedges = int(owners[-1][-1]) + 1
     pins, counts = np.concatenate(members), np.bincount(np.concatenate(sizes))
     if not len(pins):
         raise file.error("it has no hyperedges")
@@ -49,7 +53,11 @@ def hypergraph_degrees(
     note = ", ".join(["hypergraph", *(quantity(total, noun) for noun, total in totals.items())])
     by_size = Weights(np.flatnonzero(counts).astype(np.float64), counts[counts > 0])
     degrees = Weights.of(np.bincount(pins, minlength=vertices))
-    return Loaded([degrees], hyperedge_sizes=by_size, notes=[note]), found
+    edges = None
+    if owners:
+        src, dst = _distinct_pairs(pins, vertices + np.concatenate(owners))
+        edges = EdgeList(src.astype(np.uint32), dst.astype(np.uint32))
+    return Loaded([degrees], hyperedge_sizes=by_size, edges=edges, notes=[note]), found
 
 
 def _distinct_pairs(src: Ints, dst: Ints) -> tuple[Ints, Ints]:

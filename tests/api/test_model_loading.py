@@ -1,7 +1,7 @@
 from decimal import Decimal
 from pathlib import Path
 
-import networkx
+import networkit
 import numpy as np
 import pandas
 import polars
@@ -114,9 +114,9 @@ SERIES = pandas.Series([1.0, 2, 3], index=list("abc"))
         ([(0, 3), (1, 2)], {}, r"shape \(2, 2\)"),
         ([[1], [1, 2]], {}, "cannot be made an array"),
         ({"a": 3}, {}, "give its values"),
-        ("weights.txt", {}, "Read a file first"),
-        (Path("weights.txt"), {}, "Read a file first"),
-        (networkx.path_graph(3), {}, "is a graph"),
+        ("weights.txt", {}, "cannot read weights.txt"),
+        (Path("weights.txt"), {}, "cannot read weights.txt"),
+        (networkit.Graph(3), {}, "is a graph"),
         (SERIES, {"in_weights": SERIES.set_axis(list("bcd"))}, "different orders"),
         (SERIES, {"in_weights": SERIES[::-1]}, "different orders"),
         (WHOLE, {"mean_degre": 3}, "Did you mean mean_degree"),
@@ -133,6 +133,11 @@ SERIES = pandas.Series([1.0, 2, 3], index=list("abc"))
         (WHOLE, {"edge_weights": "normal"}, "`edge_weights` must look like"),
         (WHOLE, {"bipartite": WHOLE, "directed": True}, "cannot be combined"),
         (WHOLE, {"threads": 0}, "`threads`"),
+        (WHOLE, {"inner_degrees": WHOLE}, "goes with `communities`"),
+        (WHOLE, {"duration": 3}, "not offered with `duration`, because"),
+        (WHOLE, {"column": 2}, "`column` and `second_column` are for files only"),
+        (WHOLE, {"format": "metis"}, "`format` is not a keyword"),
+        (np.eye(3), {}, "give scipy.sparse.csr_array"),
     ],
 )
 def test_a_bad_argument_is_a_value_error_that_names_no_flag(weights, keywords, message):

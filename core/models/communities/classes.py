@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from edgerain.core.models.classes import EdgeClasses, between, pair_totals, span, weight_classes
+from edgerain.core.checking.classes import EdgeClasses, span, weight_classes
+from edgerain.core.models.classes import between, pair_totals
 from edgerain.core.values.arrays import Bytes, Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.core.weights.rates import Rates

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from edgerain.core.checking.classes import EdgeClasses
 from edgerain.core.models import forecast
-from edgerain.core.models.classes import EdgeClasses
 from edgerain.core.models.communities.assignment import planted_labels
 from edgerain.core.models.communities.classes import (
     CLASS_ERROR,
@@ -16,8 +16,8 @@ from edgerain.core.models.communities.classes import (
 from edgerain.core.models.communities.links import Communities
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
+from edgerain.core.models.independent import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.timed import TimedModel
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints, Numbers

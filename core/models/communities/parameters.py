@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from edgerain.core.models.parameters import TimedParameters, WeightedParameters, ranged
+from edgerain.core.models.parameters import TimedParameters, WeightedParameters
 from edgerain.core.models.refusals import GEOMETRY_OPTIONS, TWO_SIDED_OPTIONS, refuse
 from edgerain.core.values.shape import Shape
 
@@ -40,7 +40,7 @@ class CommunityParameters(TimedParameters, WeightedParameters):
         )
     )
 
-    mixing: float | None = ranged(0, 1, None)
+    mixing: float | None = None
     multi: bool = False
 
     @property
@@ -96,7 +96,7 @@ class FittedParameters(TimedParameters, WeightedParameters):
     fit: bool = True
     model: str = "nr"
     # None keeps each vertex's own share of crossing edges, as the network that was read has it.
-    mixing: float | None = ranged(0, 1, None)
+    mixing: float | None = None
 
     @property
     def bare_shape(self) -> Shape:

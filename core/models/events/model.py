@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from edgerain.core.models.classes import EdgeClasses, PairLevels, by_time, span
+from edgerain.core.checking.classes import EdgeClasses, span
+from edgerain.core.models.classes import PairLevels, by_time
 from edgerain.core.models.events import sampler
 from edgerain.core.models.events.parameters import EventsParameters, Lifetime
 from edgerain.core.models.events.sampler import Clock, contact_rate, weight_of_others

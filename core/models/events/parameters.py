@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from edgerain.core.models.parameters import TWO_SIDES, WeightedParameters, ranged
+from edgerain.core.models.parameters import TWO_SIDES, WeightedParameters
 from edgerain.core.models.refusals import COMMUNITY_OPTIONS, GEOMETRY_OPTIONS, refuse
 from edgerain.core.values.shape import EVENTS, Shape
 
@@ -53,9 +53,9 @@ class EventsParameters(WeightedParameters):
 
     multi: bool = False
     directed: bool = False
-    duration: float = ranged(0, LONGEST_TIME, 1.0)
+    duration: float = 1.0
     lifetime: Lifetime | None = None
-    ticks: int | None = ranged(1, 10**15, None)
+    ticks: int | None = None
 
     @property
     def bare_shape(self) -> Shape:

@@ -17,9 +17,8 @@ from edgerain.core.models.geometry.torus import (
     place,
     rough_degrees,
 )
-from edgerain.core.models.independent import IndependentPairs
+from edgerain.core.models.independent import IndependentPairs, refuse_two_sides
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import refuse_two_sides
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.arrays import Floats, Ints, Numbers
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from edgerain.core.models.parameters import WeightedParameters, ranged
+from edgerain.core.models.parameters import WeightedParameters
 from edgerain.core.models.refusals import COMMUNITY_OPTIONS, TWO_SIDED_OPTIONS, refuse
 from edgerain.core.values.shape import Shape
 
@@ -51,8 +51,8 @@ class GeometryParameters(WeightedParameters):
         )
     )
 
-    dimension: int = ranged(1, 3, 2)
-    decay: float = ranged(0, 1000, 2.0)
+    dimension: int = 2
+    decay: float = 2.0
     # False keeps a scale that misses `edges`, which replays a manifest that lacks this key.
     fine_scale: bool = True
 

@@ -5,10 +5,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from edgerain.core.checking.classes import EdgeClasses
 from edgerain.core.engine.blocks import cut_blocks, stripe_edges_for
 from edgerain.core.engine.plan import make_plan
 from edgerain.core.models import forecast
-from edgerain.core.models.classes import EdgeClasses, PairLevels, by_time
+from edgerain.core.models.classes import PairLevels, by_time
 from edgerain.core.models.graph.parameters import (
     ArrivalParameters,
     GnmParameters,
@@ -16,8 +17,8 @@ from edgerain.core.models.graph.parameters import (
     GraphParameters,
 )
 from edgerain.core.models.graph.sampler import GraphSampler
+from edgerain.core.models.independent import refuse_endless_repeats
 from edgerain.core.models.inputs import Inputs, paired
-from edgerain.core.models.model import refuse_endless_repeats
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.models.timed import TimedModel
 from edgerain.core.values.arrays import Floats, Ints

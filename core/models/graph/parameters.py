@@ -2,13 +2,10 @@
 
 from dataclasses import dataclass
 
-from edgerain.core import MAX_VERTICES
 from edgerain.core.models.parameters import (
-    MAX_EXACT_EDGES,
     TWO_SIDES,
     TimedParameters,
     WeightedParameters,
-    ranged,
 )
 from edgerain.core.models.refusals import COMMUNITY_OPTIONS, GEOMETRY_OPTIONS, refuse
 from edgerain.core.values.shape import Shape
@@ -87,8 +84,8 @@ class GnpParameters(ArrivalParameters):
         alternative="use gnm",
     )
 
-    n: int = ranged(1, MAX_VERTICES, 1)
-    p: float = ranged(0, 1, 0.0)
+    n: int = 1
+    p: float = 0.0
 
     @property
     def has_arrivals(self) -> bool:
@@ -117,8 +114,8 @@ class GnmParameters(ArrivalParameters):
         )
     )
 
-    n: int = ranged(1, MAX_VERTICES, 1)
-    m: int = ranged(0, MAX_EXACT_EDGES, 0)
+    n: int = 1
+    m: int = 0
     exact: bool = True
 
     @property

@@ -10,9 +10,8 @@ from edgerain.core.checking.classes import EdgeClasses, span
 from edgerain.core.models.hypergraph.parameters import HypergraphParameters
 from edgerain.core.models.hypergraph.sampler import MAX_SIZE, HypergraphSampler, Sizes
 from edgerain.core.models.hypergraph.set_sums import SetSums, weight_levels
-from edgerain.core.models.independent import IndependentPairs
+from edgerain.core.models.independent import IndependentPairs, refuse_two_sides
 from edgerain.core.models.inputs import Inputs
-from edgerain.core.models.model import refuse_two_sides
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints
 from edgerain.core.values.batch import Batch, Hyperedges, Sampler

@@ -4,8 +4,9 @@ import pytest
 
 from edgerain.core.models.graph.parameters import LAW_NAMES
 from edgerain.core.models.registry import MODELS, choose_model
-from edgerain.core.values.errors import ParameterError
+from edgerain.core.values.errors import InputError, ParameterError
 from edgerain.core.weights.laws import LAWS
+from edgerain.jobs.job import Job
 
 
 @pytest.mark.parametrize(
@@ -37,8 +38,8 @@ def test_what_does_not_combine_is_named(command, given, message):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_parameters_are_checked_and_immutable(model):
-    with pytest.raises(ParameterError, match="`seed` must be from 0"):
-        model(seed=-1)
+    with pytest.raises(InputError, match="`seed` must be a whole number from 0"):
+        Job.of({"command": model.command, "seed": -1})
     with pytest.raises(dataclasses.FrozenInstanceError):
         model().seed = 1
 

@@ -5,8 +5,8 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import NDArray
 
+from edgerain.core.checking.classes import DegreeParts, EdgeClasses
 from edgerain.core.models import forecast
-from edgerain.core.models.classes import DegreeParts, EdgeClasses
 from edgerain.core.models.communities.assignment import planted_labels
 from edgerain.core.models.communities.classes import (
     CLASS_ERROR,
@@ -24,8 +24,8 @@ from edgerain.core.models.communities.split.law import Parts, SplitLaw
 from edgerain.core.models.communities.split.row_ranges import stripe_edges_of
 from edgerain.core.models.communities.split.sampler import SplitSampler
 from edgerain.core.models.communities.split.ways_out import ways_out
+from edgerain.core.models.independent import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
-from edgerain.core.models.model import refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.timed import TimedModel
 from edgerain.core.numerics.portable import ordered_sum
 from edgerain.core.values.arrays import Floats, Ints, Numbers
