@@ -55,8 +55,8 @@ class HostProgress(Progress):
         self._callback = callback
         self.manifests: list[Mapping[str, object]] = []  # One for each seed that is finished.
 
-    def warn(self, text: str) -> None:
-        warn([text], UserWarning)
+    def warn(self, text: str, category: type[Warning] = UserWarning) -> None:
+        warn([text], category)
 
     def wrote_seed(self, manifest: Mapping[str, object]) -> None:
         self.manifests.append(manifest)

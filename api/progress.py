@@ -21,8 +21,8 @@ class Progress:
     def note(self, text: str) -> None:
         """Receive a remark that the user need not act on."""
 
-    def warn(self, text: str) -> None:
-        """Receive a warning. The run goes on."""
+    def warn(self, text: str, category: type[Warning] = UserWarning) -> None:
+        """Receive a warning, and the class that Python gives it. The run goes on."""
 
     def wrote_seed(self, manifest: Mapping[str, object]) -> None:
         """Receive the manifest of a finished graph, in a run that writes many seeds."""

@@ -2,9 +2,9 @@
 
     compare_release.py OTHER_PYTHON [FILE_OR_FOLDER...]
 
-Statuses, standard output and every byte written must agree, but for Parquet's footers and the
-verdicts' text. Each FILE is also read as weights, as a graph and by `check`.
-Last, each program merges parts that both of them wrote.
+Statuses, standard output and every byte written must agree, except for the program's version and
+Parquet's footers. The verdicts of `check` must agree too, except for their wording. Each FILE is
+also read as weights, as a graph and by `check`. Last, each program merges parts that both wrote.
 """
 
 import hashlib
@@ -26,6 +26,7 @@ INPUTS = {
     "labels.txt": "y p\nu q\nv p\nx q\n=w q\n",
     "affinity.txt": "3 4\n4 9\n",
     "sizes.txt": "2\n3\n3\n",
+    "ties.txt": "u v\nv =w\n=w x\nx y\ny u\nu =w\nv x\n",
 }
 SIMPLE = ["txt", "csv", "tsv", "parquet", "graph", "mtx", "npy", "bgf", "txt.gz", "graph.zst"]
 TABLES, HYPER = ["txt", "csv", "parquet"], ["txt", "hgr", "hif", "hif.gz", "parquet"]
@@ -46,6 +47,17 @@ GRAPHS = {
     "generate w.csv --column a --bipartite list:4x4 --shuffle": ["mtx"],
     "generate w.csv --column a --communities labels.txt --affinity affinity.txt --shuffle": ["txt"],
     "generate w.csv --column b --dimension 1 --shuffle --delimiter comma --header": ["txt"],
+    f"generate {POWER} --edges 2e5 --exact --scramble --edge-weights integer:1,9": ["wel", "npy"],
+    f"generate {POWER} --edges 2e5 --exact --multi": ["txt"],
+    f"generate {POWER} --edge-weights count": ["gr", "graph"],
+    f"generate {POWER} --communities powerlaw:exponent=1,min=50,max=4000 --mixing 0.5 --fit": [
+        "txt"
+    ],
+    f"generate {POWER} --communities 7 --mixing 0.1 --copies 3 --fit --model grg": ["txt"],
+    f"generate {POWER} --copies 4 --fit": ["bgf"],
+    "generate degrees:ties.txt --names --shuffle --copies 2": ["csv", "parquet"],
+    "generate degrees:ties.txt --communities labels.txt --fit --copies 9": ["txt"],
+    "gnm 3000 2e4 --edge-weights lognormal:1,2": ["e", "mtx"],
     "gnp 2000 0.1 --directed --times": ["txt"],
     "gnp 5e9 1e-17": ["npy"],
     "gnp 9 0": SIMPLE,
@@ -74,6 +86,7 @@ def commands(files: list[Path]) -> Iterator[str]:
             yield f"{graph} -o g.{ending} --shard 0-2/3"
             yield f"merge g.{ending}"
         yield f"replay g.{ending}.json --format null --json"
+    yield "generate degrees:ties.txt --model grg --fit --names --seeds 3-5 -o s{seed}.tsv --json"
     yield "weights powerlaw:n=3e6,exponent=2.2,mean=4 --shuffle -o many.npy"
     yield "generate many.npy -o many.txt --shard 0-2/3"
     for shard, ending in product((0, 700, 9000), ("txt", "txt.zst", "parquet", "graph")):
@@ -86,8 +99,9 @@ def commands(files: list[Path]) -> Iterator[str]:
 
 
 def lasting_bytes(path: Path) -> bytes:
-    """A manifest may have gained `reading_version`, and a part's record its seal with it."""
-    content = re.sub(rb',\n  "reading_version": \d+', b"", path.read_bytes())
+    """Return a file's bytes without what may change: the version, and whatever depends on it."""
+    content = re.sub(rb'("version": "|\Aedgerain )[\d.]+', rb"\1", path.read_bytes())
+    content = re.sub(rb',\n  "reading_version": \d+', b"", content)
     if path.name.startswith("part-") and path.suffix == ".json":
         record = json.loads(content)
         record["shard"]["seal"] = None
@@ -98,8 +112,16 @@ def lasting_bytes(path: Path) -> bytes:
     return content[:-footer] if path.suffix == ".parquet" else content
 
 
+def lasting_verdict(printed: str) -> object:
+    """Return the verdict of `check --json` without the wording of its findings."""
+    if not printed:
+        return None
+    verdict = json.loads(printed)
+    return {**verdict, "findings": [(each["test"], each["passed"]) for each in verdict["findings"]]}
+
+
 def run_all() -> None:
-    """In the program under test: one line of JSON for each command on standard input."""
+    """Run each command on standard input in this program, and print a line of JSON for it."""
     from edgerain.cli.main import run
 
     report = os.fdopen(os.dup(1), "w")
@@ -112,6 +134,8 @@ def run_all() -> None:
         new = [p for p in Path().rglob("*") if before.get(p) != p.stat().st_mtime_ns]
         files = [Path("../stdout")] * (words[:5] != "check") + list(filter(Path.is_file, new))
         hashes = {str(path): hashlib.sha256(lasting_bytes(path)).hexdigest()[:12] for path in files}
+        if words[:5] == "check" and "--json" in words:
+            hashes["verdict"] = json.dumps(lasting_verdict(Path("../stdout").read_text()))
         said = Path("../stderr").read_text(errors="replace")[-300:] if status else ""
         print(json.dumps([{"status": status, **hashes}, said]), file=report, flush=True)
     for unmerged in ("many.*.parts", "long.*.parts"):  # the next program would only verify them

@@ -59,7 +59,9 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[,`]", "", each).lower().replace(" ", "-") for each in headings
+            ]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -35,7 +35,7 @@ STREAMS = "io.BytesIO io.RawIOBase typing.IO pyarrow.BufferReader pyarrow.Python
 # A `Path` may come from a caller, so its methods are known by their names alone.
 METHODS = """
     read_text read_bytes write_text write_bytes exists is_file is_dir is_symlink iterdir glob rglob
-    mkdir rmdir unlink touch stat lstat chmod samefile symlink_to hardlink_to tofile savefig
+    mkdir rmdir unlink touch stat lstat chmod samefile symlink_to hardlink_to tofile
 """
 
 
@@ -84,7 +84,12 @@ class Source:
 
     def touches_a_file(self, call):
         name = self.full_name(call.func)
-        if name == "pathlib.Path" or is_among(getattr(call.func, "attr", ""), METHODS):
+        method = getattr(call.func, "attr", "")
+        if name.startswith("edgerain.formats.storage."):
+            return False
+        if method == "savefig":
+            return not self.is_stream(call.args[0])
+        if name == "pathlib.Path" or is_among(method, METHODS):
             return True
         place = int(is_among(name, WRITE_THE_SECOND_ARGUMENT))
         if not (place or is_among(name, READ_OR_WRITE_THE_FIRST_ARGUMENT)):
@@ -134,6 +139,7 @@ def test_only_storage_touches_files():
         "import sys; sys.stdin.buffer.read()",
         "from pathlib import Path; Path(name).open()",
         "path.read_bytes()",
+        "figure.savefig(path)",
         "import numpy as np; np.load(path)",
         "import gzip; gzip.GzipFile(filename=path)",
         "import zipfile\ndef read(path: str): zipfile.ZipFile(path)",

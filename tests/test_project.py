@@ -10,6 +10,7 @@ import sysconfig
 import venv
 from collections import Counter
 
+import networkx
 import pytest
 
 from support import ROOT, write
@@ -115,6 +116,7 @@ def test_an_installed_wheel_runs_and_is_never_written_to(cli, tmp_path):
     pages = [ROOT / "README.md", ROOT / "docs" / "python.md", ROOT / "docs" / "nulls.md"]
     examples = [re.findall(r"```python\n(.*?)```", page.read_text(), re.S) for page in pages]
     scripts = [write(f"example{k}.py", "".join(each)) for k, each in enumerate(examples)]
+    networkx.write_graphml(networkx.les_miserables_graph(), "novel.graphml")
     subprocess.run([*command[:3], scripts[1]], env={**os.environ, **paths}, check=True)
     write("wrong.py", "import edgerain\nedgerain.gnp(5, 0.5, fit=True)\nedgerain.nothing\n")
     venv.create("bare")  # mypy looks for packages where this Python would

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+import edgerain
 from edgerain.core import STREAM_VERSION
 from support import ROOT, read
 from support.files import INPUTS
@@ -40,3 +41,11 @@ def test_a_manifest_with_no_reading_version_reads_its_input_as_it_was_read(cli, 
     assert cli("check g.txt --strict").status == 0
     now = cli("generate --mean-degree 9 --multi", recorded["job"]["weights"], status=None)
     assert now.out.encode() != read("g.txt")
+
+
+def test_a_stored_manifest_of_arrays_still_knows_them_by_their_hashes():
+    shutil.copytree(ROOT / "tests/stored/1/arrays", ".", dirs_exist_ok=True)
+    inputs = {"weights": [3, 2, 2, 1] * 5, "communities": sorted("abcde" * 4)}
+    edgerain.replay("g.txt.json", "again.txt", **inputs)
+    assert read("again.txt") == read("g.txt")
+    assert edgerain.check("g.txt", strict=True, **inputs).passed

@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import for_shell
 from edgerain.inputs.loading import load_model
 from edgerain.jobs.job import Job
 from support import CHANCES, assert_tails, batches_of, multiplicities, without_loops
@@ -80,7 +81,7 @@ def test_durations(weights):
             model = model_of(weights, command="events", duration=duration)
         except InputError as error:
             assert means.max() > 1e299, error  # noqa: PT017
-            assert "--duration" in str(error)  # noqa: PT017
+            assert "--duration" in for_shell(error.message)  # noqa: PT017
             continue
         assert model.expected_edges == pytest.approx(means.sum(), rel=1e-5)
         if means.sum() < 1e6:
@@ -146,7 +147,7 @@ def test_fitted_communities(size, mixing):
         model = model_of(weights, communities="3", mixing=mixing, fit=True, copies=2)
     except InputError as error:
         assert size > 1, error  # noqa: PT017
-        assert "--fit cannot succeed" in str(error)  # noqa: PT017
+        assert "--fit cannot succeed" in for_shell(error.message)  # noqa: PT017
         return
     columns = model.vertex_columns()
     rates, _ = split_rates(*(columns[k] for k in ("inner_weight", "outer_weight", "community")), 2)

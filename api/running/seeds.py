@@ -28,10 +28,10 @@ class _DistinctWarnings(Progress):
         self._progress = progress
         self._said: set[str] = set()
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, category: type[Warning] = UserWarning) -> None:
         if (words := "".join(filter(str.isalpha, text))) not in self._said:
             self._said.add(words)
-            self._progress.warn(text)
+            self._progress.warn(text, category)
 
 
 def write_seeds(

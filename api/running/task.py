@@ -104,11 +104,9 @@ class Task:
         law = self.job.record.get("edge_weights")
         return self.provenance.notes + own + ([("edge weights", str(law))] if law else [])
 
-    def warnings(self) -> list[str]:
-        """Return the warnings about the inputs, the model and the format."""
-        of_model = map(mark_options, self.model.warnings())
-        of_inputs = *self.provenance.reading_warnings, *self.provenance.fit_warnings
-        return [*of_inputs, *of_model, *self.format_warnings()]
+    def shortfalls(self) -> list[str]:
+        """Return the warnings that say how the graph will fall short of what was asked for."""
+        return [*self.provenance.fit_warnings, *map(mark_options, self.model.warnings())]
 
     def format_warnings(self) -> list[str]:
         """Return the warnings about what the format's usual readers will make of this graph."""

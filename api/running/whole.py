@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable
 
-from edgerain.core.values.errors import InputError, PipeClosed
+from edgerain.core.values.errors import InputError, PipeClosed, ShortfallWarning
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import confirm_replay
 from edgerain.formats.storage.output import Output
@@ -58,7 +58,12 @@ def announced(task: Task, progress: Progress, is_new: bool = True) -> Task:
     """
     if task.request.replays:
         confirm_replay(task.request.replays, task.description())
-    for warning in task.warnings() if is_new else task.format_warnings():
+    if is_new:
+        for warning in task.provenance.reading_warnings:
+            progress.warn(warning)
+        for warning in task.shortfalls():
+            progress.warn(warning, ShortfallWarning)
+    for warning in task.format_warnings():
         progress.warn(warning)
     return task
 

@@ -93,7 +93,7 @@ class Reporter(Progress):
         if not self.quiet:
             say(for_terminal(text))
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, category: type[Warning] = UserWarning) -> None:
         say(f"warning: {for_terminal(text)}")
 
     def table(self, title: str, rows: Sequence[tuple[str, str]]) -> None:

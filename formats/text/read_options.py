@@ -84,8 +84,8 @@ class Loaded:
     bipartite: bool = False
     first_ids: tuple[int, ...] = ()  # each side's first id, if a graph's file numbers its vertices
     hyperedge_sizes: Weights | None = None  # set if the degrees are those of a hypergraph
-    # The simple graph whose degrees are in `sides`, if `with_edges` asked for it. A hypergraph gives
-    # the bipartite graph that joins each vertex to its hyperedges.
+    # The simple graph whose degrees are in `sides`, if `with_edges` asked for it. A hypergraph
+    # gives the bipartite graph that joins each vertex to its hyperedges.
     edges: EdgeList | None = None
     # Whether a graph's file, or its manifest, declares it directed, however it was read. A matrix
     # counts as directed if it is neither symmetric nor triangular. None if the file does not say.

@@ -51,9 +51,10 @@ def test_repeats_are_dropped_across_the_steps_of_unpacking(monkeypatch):
     assert pairs_in(content, directed=True) == sorted({(u, v) for u, v in rows if u != v})
 
 
-def test_edges_come_only_when_asked_for_and_never_from_a_hypergraph():
+def test_edges_come_only_when_asked_for_and_a_hypergraphs_are_its_incidences():
     assert load("1 2\n2 3\n", kind="degrees:").edges is None
-    assert network_in(write("h.hgr", "1 3\n1 2 3\n")).edges is None
+    edges = network_in(write("h.hgr", "1 3\n1 2 3\n")).edges
+    assert (edges.src.tolist(), edges.dst.tolist()) == ([0, 1, 2], [3, 3, 3])
 
 
 def test_a_dataset_has_the_edges_of_its_parts(cli):
