@@ -1,5 +1,6 @@
 """The choice of the law that a graph is judged by: its manifest's, or that of given weights."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from edgerain.checking.inquiry import FILE_KEYS, GRAPH_READING_KEYS, SECOND_SIDES, Inquiry
@@ -10,6 +11,7 @@ from edgerain.core.models.model import Model
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import option
+from edgerain.formats.storage.inputs import stored_hash
 from edgerain.formats.storage.manifest import Manifest, confirm_inputs
 from edgerain.inputs.graphs import is_directed
 from edgerain.inputs.loading import load_model
@@ -36,7 +38,8 @@ def choose_law(asked: Inquiry, manifest: Manifest | None, progress: Progress) ->
     if manifest is not None and "shard" in manifest:
         return "this is one shard; merge them to test the law"
     if asked.has_inputs:
-        law = _load_law(_job_with_inputs(asked, manifest), asked, manifest)
+        job = _with_fitting_readings(_job_with_inputs(asked, manifest), manifest)
+        law = _load_law(job, asked, manifest)
         for warning in law.provenance.reading_warnings:
             progress.warn(warning)
         _refuse_other_values(law, manifest)
@@ -58,6 +61,23 @@ def choose_law(asked: Inquiry, manifest: Manifest | None, progress: Progress) ->
             return f"{now['path']} has changed. Give the original with {option('weights')}"
     require_memory_for_degrees(asked.path, model.shape.vertices)
     return Law(job, model, model.law_tests(), provenance, is_recorded=True, is_other_file=False)
+
+
+def _with_fitting_readings(job: Job, manifest: Manifest | None) -> Job:
+    """Keep the record of how a file was read only if the same file is to be read as before."""
+    if manifest is None or not job.readings:
+        return job
+    was = job_as_recorded(manifest)
+    hashes = {each["option"]: each["sha256"] for each in manifest["inputs"]}
+    readings = {
+        name: job.readings[name]
+        for name, path in job.files.items()
+        if name in job.readings
+        and job.read_options == was.read_options
+        and reader_prefix(str(job.sources[name])) == reader_prefix(str(was.sources[name]))
+        and stored_hash(path) == hashes[name]
+    }
+    return replace(job, readings=readings)
 
 
 def _load_law(job: Job, asked: Inquiry, manifest: Manifest | None) -> Law:

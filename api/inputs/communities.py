@@ -18,6 +18,7 @@ from edgerain.formats.text.read_options import Loaded, ReadOptions, Remarks
 from edgerain.inputs.columns import as_numbers, labels_along
 from edgerain.inputs.partitions import aligned_with, labels_of
 from edgerain.inputs.sides import load_source
+from edgerain.inputs.specs import with_origin
 from edgerain.inputs.vertex_names import VertexNames
 from edgerain.jobs.job import Job
 from edgerain.jobs.sources import ByValue, spec_of
@@ -69,13 +70,13 @@ def _add_membership(
             labels=labels.numbers, community_names=labels.names, communities=len(labels.names)
         )
         return WithCommunities(inputs, labels.given, {"communities": Loaded([])})
-    if path := job.files.get("communities"):
+    if "communities" in job.files:
         from edgerain.formats.tables.labels import read_labels
 
         text = None if names is None else names.text
         (numbers, own), loaded = _read_file(
             job,
-            path,
+            "communities",
             lambda file, remarks: read_labels(file, job.read_options, remarks, vertices, text),
         )
         listed = own.to_pylist()
@@ -102,7 +103,7 @@ def _load_affinity(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
     from edgerain.formats.tables.affinity import read_affinity
 
     return _read_file(
-        job, job.files["affinity"], lambda file, remarks: read_affinity(file, remarks.notes, names)
+        job, "affinity", lambda file, remarks: read_affinity(file, remarks.notes, names)
     )
 
 
@@ -128,7 +129,8 @@ def _as_affinity(given: object, names: list[str]) -> Floats:
 def _load_inner_shares(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
     if not job.parameters.needs_inner_degrees or inputs.labels is None:
         raise _needs_mixing()
-    loaded = load_source(job.sources["inner_degrees"], "inner_degrees", ReadOptions()).loaded
+    read_options = ReadOptions(recorded=job.readings.get("inner_degrees"))
+    loaded = load_source(job.sources["inner_degrees"], "inner_degrees", read_options).loaded
     inner, degrees = loaded.sides[0].expanded(), inputs.sides[0].expanded()
     if len(inner) != len(degrees) or (inner > degrees).any():
         raise InputError("`inner_degrees` needs a number for each vertex, at most its weight")
@@ -147,17 +149,11 @@ def _needs_mixing() -> InputError:
 
 
 def _read_file(
-    job: Job, path: str, reader: Callable[[InputFile, Remarks], Result]
+    job: Job, name: str, reader: Callable[[InputFile, Remarks], Result]
 ) -> tuple[Result, Loaded]:
-    """Return what the reader finds in a file, and the file's hash and the reader's remarks."""
-    with open_input(path, replace(job.read_options, sheet_is_a_hint=True)) as file:
+    """Return what the reader finds in the file of the option `name`, and how that was read."""
+    path = job.files[name]
+    with open_input(path, replace(job.read_options_for(name), sheet_is_a_hint=True)) as file:
         found = reader(file, remarks := Remarks([], []))
         warnings = [f"{file.name}: {warning}" for warning in remarks.warnings]
-        return found, Loaded(
-            [],
-            notes=remarks.notes,
-            warnings=warnings,
-            path=path,
-            sha256=file.sha256(),
-            sheet=file.sheet,
-        )
+        return found, with_origin(Loaded([], notes=remarks.notes, warnings=warnings), file, path)

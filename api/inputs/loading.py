@@ -107,7 +107,9 @@ def _records(job: Job, loaded: Mapping[str, Loaded], inputs: Inputs) -> list[Inp
             records.append({"option": name, "path": None, "sha256": digest})
         elif each.path is not None and each.sha256 is not None:
             path = "-" if each.path == "-" else absolute(each.path)
-            records.append({"option": name, "path": path, "sha256": each.sha256})
+            records.append(
+                {"option": name, "path": path, "sha256": each.sha256, "reading": each.reading}
+            )
     return records
 
 

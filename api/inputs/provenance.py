@@ -10,11 +10,13 @@ from edgerain.core.values.arrays import Numbers
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import either, option
 from edgerain.core.weights.runs import Weights
+from edgerain.formats.storage.manifest import Json
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.inputs.vertex_names import VertexNames
 
-# One entry of a manifest's `inputs`: the `option`, the `path` or None, and the `sha256`.
-InputRecord: TypeAlias = dict[str, str | None]
+# One entry of a manifest's `inputs`: the `option`, the `path` or None, the `sha256`, and for a
+# file its `reading`.
+InputRecord: TypeAlias = dict[str, Json]
 
 
 class Provenance(NamedTuple):

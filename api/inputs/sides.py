@@ -69,7 +69,11 @@ def load_sides(
     return {
         name: LoadedWeights(already_read[name], already_read[name].names)
         if name in already_read
-        else load_source(source, name, first if name == "weights" else second)
+        else load_source(
+            source,
+            name,
+            replace(first if name == "weights" else second, recorded=job.readings.get(name)),
+        )
         for name, source in job.sides.items()
     }
 

@@ -30,7 +30,8 @@ def load_sizes(job: Job) -> tuple[tuple[Floats, Floats], Loaded]:
             return (np.array(sizes, float), np.array(listed)), Loaded([])
         if os.path.splitext(spec)[1] == ".hgr":
             source = "degrees:" + spec.removeprefix("degrees:")
-    kept = {key: getattr(job.read_options, key) for key in ("encoding", "sheet", "literal")}
+    own = job.read_options_for("sizes")
+    kept = {key: getattr(own, key) for key in ("encoding", "sheet", "version", "recorded")}
     try:
         loaded = load_source(source, "sizes", ReadOptions(**kept, sheet_is_a_hint=True)).loaded
     except InputError as error:

@@ -9,7 +9,7 @@ from edgerain.core.values.mentions import either
 from edgerain.core.values.wording import suggestion
 from edgerain.core.weights.specs import KINDS, parse_weights, refuse_huge_sum
 from edgerain.formats.storage import places
-from edgerain.formats.text.input_file import open_input
+from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 WEIGHTS = either("WEIGHTS", "`weights`")
@@ -43,6 +43,12 @@ def load_weights(spec: str, read_options: ReadOptions) -> Loaded:
     return loaded
 
 
+def with_origin(loaded: Loaded, file: InputFile, path: str) -> Loaded:
+    """Add to what was read from a file its path, its hash, and the record of how it was read."""
+    record = dict(sorted(file.reading.record.items()))
+    return replace(loaded, path=path, sha256=file.sha256(), sheet=file.sheet, reading=record)
+
+
 def _read_file(kind: str, path: str, read_options: ReadOptions) -> Loaded:
     # The readers are imported only here, because a run from a distribution needs none, nor Arrow.
     if not path:
@@ -60,4 +66,4 @@ def _read_file(kind: str, path: str, read_options: ReadOptions) -> Loaded:
 
         read = read_histogram if kind else read_weights
     with open_input(path, read_options) as file:
-        return replace(read(file, read_options), path=path, sha256=file.sha256(), sheet=file.sheet)
+        return with_origin(read(file, read_options), file, path)

@@ -1,7 +1,7 @@
 """A job: a model's parameters, where its inputs come from, and where its graph goes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 from edgerain.core.models.parameters import TWO_SIDES, Parameters
 from edgerain.core.models.registry import FIELDS, choose_model
@@ -48,6 +48,8 @@ class Job:
     implied: Record  # Settings that an earlier manifest implies by lacking a key.
     # The time and the tie-breaking hash of the last arrival, once a counting pass has found them.
     stop: tuple[float, int] | None = None
+    # How each file was read when the manifest of this job was written, by its option's name.
+    readings: Mapping[str, Record] = field(default_factory=dict)
 
     @staticmethod
     def of(
@@ -72,7 +74,7 @@ class Job:
         parameters = model(**given)  # type: ignore[arg-type]
         whole = {**record, **implied}
         read_options = from_record(
-            ReadOptions, {key: whole[key] for key in (*READING_KEYS, "literal") if key in whole}
+            ReadOptions, {key: whole[key] for key in (*READING_KEYS, "version") if key in whole}
         )
         job = Job(parameters, sources, read_options, request or Request(), record, implied)
         job._refuse_conflicts()
@@ -94,10 +96,14 @@ class Job:
         """The names of the inputs that the manifest records by their values."""
         return [name for name, source in self.sources.items() if isinstance(source, ByValue)]
 
+    def read_options_for(self, name: str) -> ReadOptions:
+        """Return the options for the file of the option `name`, with any record of its reading."""
+        return replace(self.read_options, recorded=self.readings.get(name))
+
     def changed(self, settings: Record) -> "Job":
         """Return this job with some settings replaced."""
         job = Job.of({**self.record, **self.sources, **settings}, self.request, self.implied)
-        return replace(job, stop=self.stop)
+        return replace(job, stop=self.stop, readings=self.readings)
 
     def with_seed(self, seed: int, request: Request) -> "Job":
         """Return this job for another seed and another output."""

@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import either, option
 from edgerain.core.values.wording import quantity
+from edgerain.formats.reading.versions import READING_VERSION
 from edgerain.formats.storage import places
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.jobs.job import INPUT_KEYS, Job
@@ -42,14 +43,15 @@ class GivenInputs(NamedTuple):
 
 def job_as_recorded(manifest: Manifest) -> Job:
     """Return the manifest's job as it stands, without looking for its inputs."""
-    implied = {}
+    implied: dict[str, object] = {}
     if "dimension" in manifest["job"] and "fine_scale" not in manifest:
         implied["fine_scale"] = False
-    if recorded_files(manifest) and "reading_version" not in manifest:
-        implied["literal"] = True
+    if recorded_files(manifest):
+        implied["version"] = _reading_version(manifest)
     by_value = {each["option"]: ByValue() for each in manifest["inputs"] if each["path"] is None}
     job = Job.of({**manifest["job"], **by_value}, implied=implied)
-    return replace(job, stop=_stop_in(manifest))
+    readings = {each["option"]: each["reading"] for each in manifest["inputs"] if "reading" in each}
+    return replace(job, stop=_stop_in(manifest), readings=readings)
 
 
 def recorded_files(manifest: Manifest) -> list[str]:
@@ -140,6 +142,18 @@ def _find_file(name: str, recorded: str, typed: str, manifest_path: str) -> str:
             return path
     lost = "came from standard input" if recorded == "-" else f"is no longer at {recorded}"
     raise InputError(f"the input for {name} {lost}. Give its place with {keyword_for(name)}")
+
+
+def _reading_version(manifest: Manifest) -> int:
+    version = manifest.get("reading_version", 1)
+    if type(version) is not int or version < 1:
+        raise wrong_field("reading_version", version)
+    if version > READING_VERSION:
+        raise InputError(
+            f"its inputs were read under reading_version {version}, and this edgerain knows those "
+            f"up to {READING_VERSION}. Install version {manifest.get('version')} or later"
+        )
+    return version
 
 
 def _stop_in(manifest: Manifest) -> tuple[float, int] | None:

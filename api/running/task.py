@@ -24,7 +24,6 @@ from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.graphs.common.writer import Chunk, Entries, Writer
 from edgerain.formats.graphs.loading import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
-from edgerain.formats.text.read_options import READING_VERSION
 from edgerain.inputs.loading import load_prepared
 from edgerain.inputs.provenance import Provenance
 from edgerain.jobs.job import Job
@@ -119,7 +118,7 @@ class Task:
     def description(self) -> Manifest:
         """Return the manifest as it is known before drawing, with None for the counts."""
         has_files = any(each["path"] is not None for each in self.provenance.records)
-        by_evidence = has_files and not self.job.read_options.literal
+        version = self.job.read_options.version if has_files else 1
         return {
             "program": PROGRAM,
             "version": VERSION,
@@ -138,7 +137,7 @@ class Task:
             "first_id": self.writer.first_id,
             "job": self.job.record,
             "inputs": self.provenance.records,
-            **({"reading_version": READING_VERSION} if by_evidence else {}),
+            **({"reading_version": version} if version > 1 else {}),
         }
 
     def manifest(self, tally: Tally) -> Manifest:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import os
 import select
 import sys
@@ -60,3 +61,14 @@ class _StandardInput:
                 pieces.append(piece)
                 size -= len(piece)
         return b"".join(pieces)
+
+
+def stored_hash(path: str) -> str | None:
+    """Return a file's SHA-256, or None for a pipe or a folder, which is left unread."""
+    if not can_reopen(path):
+        return None
+    digest = hashlib.sha256()
+    with open_stream(path) as file:
+        while block := file.read(2**20):
+            digest.update(block)
+    return digest.hexdigest()

@@ -25,8 +25,8 @@ def _is_count(value: object) -> bool:
 
 def _is_input(value: object) -> bool:
     match value:
-        case {"option": str(), "path": str() | None, "sha256": str()}:
-            return True
+        case {"option": str(), "path": str() | None, "sha256": str(), **others}:
+            return isinstance(others.get("reading", {}), dict)
     return False
 
 
@@ -125,7 +125,7 @@ def tally_of(manifest: Manifest) -> Tally:
     return Tally(manifest["edges"], checksum, manifest["entries"], crossing)
 
 
-def confirm_inputs(recorded: Manifest, inputs: Sequence[Mapping[str, str | None]]) -> None:
+def confirm_inputs(recorded: Manifest, inputs: Sequence[Mapping[str, Json]]) -> None:
     """Raise an InputError unless each of the inputs has the hash that the manifest records."""
     for was, now in zip(recorded["inputs"], inputs, strict=True):
         if was["sha256"] == now["sha256"]:

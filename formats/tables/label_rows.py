@@ -56,7 +56,7 @@ def columns_of_text(
         and normal_name(header[0]) in ID_NAMES - _LABEL_NAMES - {"city", "country"}
     ):
         raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
-    if not header and width > 2 and not read_options.literal:
+    if not header and width > 2 and read_options.follows("labels_under_a_comment"):
         commented = text.names_in_last_comment(delimiter, width)
         header = commented if commented and _names_a_label(commented) else None
     chosen = choose_columns(file, read_options, remarks, header, width)
@@ -161,7 +161,9 @@ def choose_columns(
         return [0]
     normal = [normal_name(name) for name in header or []][:width]
     named = [c for c, name in enumerate(normal) if set(name.split()) & _LABEL_NAMES]
-    ids_last = not read_options.literal and width == len(normal) == 2 and normal[1] in _IDS
+    ids_last = (
+        read_options.follows("ids_after_labels") and width == len(normal) == 2 and normal[1] in _IDS
+    )
     last = 0 if ids_last and normal[0] not in ID_NAMES else width - 1
     label = requested if requested is not None else named[-1] if named else last
     others = [column for column in range(width) if column != label]

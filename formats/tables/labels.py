@@ -58,7 +58,7 @@ def read_labels(
         _refuse_repeats(file, ids[0], labels)
         labels = labels.take(_rows_by_vertex(file, ids[0], vertices, names, remarks))
     encoded = labels.dictionary_encode()
-    if not read_options.literal:
+    if read_options.follows("several_labels"):
         _refuse_several_labels(file, labels, encoded.dictionary, names, ids, remarks)
     ranks = name_ranks(encoded.dictionary)
     _, firsts, places = np.unique(ranks, return_index=True, return_inverse=True)
@@ -94,7 +94,7 @@ def _columns(
                 file, read_options, remarks, whole.column_names, whole.num_columns
             )
             return [whole[column].combine_chunks().cast("large_string") for column in chosen]
-    if not read_options.literal and _JSON.match(file.head):
+    if read_options.follows("labels_in_json") and _JSON.match(file.head):
         return _from_json(file, remarks)
     if read_options.label_column is None:
         with file.looking_ahead():

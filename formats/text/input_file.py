@@ -19,6 +19,7 @@ from typing import IO, cast
 from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import option
+from edgerain.formats.reading.record import Reading
 from edgerain.formats.storage.inputs import Readable, can_reopen, open_stream
 from edgerain.formats.text.read_options import MAX_DECOMPRESSED_BYTES, ReadOptions
 from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable
@@ -47,16 +48,17 @@ class InputFile:
 
     The compression is recognised from the content of `raw`. A workbook reads as the text of one
     sheet. `head` holds the first 4 KiB of the result, and `extension` is the path's extension
-    without that of any compression.
+    without that of any compression. Every guess about the file goes through `reading`.
     """
 
     def __init__(self, path: str, raw: Readable, read_options: ReadOptions) -> None:
         self.name = "standard input" if path == "-" else path
+        self.reading = Reading(self.name, read_options.recorded)
         # The user's encoding, until `text_blocks` makes it "utf-8", or None if it decodes nothing.
         self.encoding = read_options.encoding
         self.sheet: str | None = None  # the name of the sheet that is read, in a workbook
         self.arrays: zipfile.ZipFile | None = None  # the archive, for a .npz of several arrays
-        self._raw, self._read_options = raw, read_options
+        self._raw, self.read_options = raw, read_options
         self._seen: list[bytes] | None = None
         self._size = 0
         self._stream = Peekable(raw)
@@ -156,8 +158,8 @@ class InputFile:
         marked = next(
             (name for mark, name in _BYTE_ORDER_MARKS if self.head.startswith(mark)), None
         )
-        if marked or self._read_options.encoding:
-            return marked or self._read_options.encoding
+        if marked or self.read_options.encoding:
+            return marked or self.read_options.encoding
         even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
         if max(even, odd) > len(self.head) / 4 and min(even, odd) <= len(self.head) // 64:
             return "utf-16-be" if even > odd else "utf-16-le"
@@ -203,7 +205,7 @@ class InputFile:
         if "xl/workbook.xml" in names:
             from edgerain.formats.text.workbook import sheet_as_text
 
-            self.sheet, text = sheet_as_text(stored, self._read_options, self.error)
+            self.sheet, text = sheet_as_text(stored, self.read_options, self.error)
             return text
         if any(n.startswith(("xl/", "Index/")) or n == "mimetype" for n in names):
             raise self.error(_OTHER_WORKBOOK)
@@ -230,3 +232,10 @@ def open_input(
             yield InputFile(path, raw, read_options or ReadOptions())
         except _DAMAGE_ERRORS as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error
+        except (LookupError, TypeError, ValueError, StopIteration) as error:
+            if isinstance(error, InputError) or not (read_options and read_options.recorded):
+                raise
+            raise InputError(
+                f"{path} cannot be read in the way that the manifest records. Either the file or "
+                "the manifest has been changed, so restore the original"
+            ) from error

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import option
+from edgerain.formats.reading.versions import ADDED_IN, READING_VERSION
 
 if TYPE_CHECKING:
     from edgerain.core.values.edge_list import EdgeList
     from edgerain.core.weights.runs import Weights
     from edgerain.formats.text.arrow import ArrowArray
 
-READING_VERSION = 2
 MAX_LINE_BYTES = 2**30
 MAX_DECOMPRESSED_BYTES = 2**36
 MAX_OPENING_BYTES = 2**26  # the limit on the comments above a file's data
@@ -47,9 +47,8 @@ class ReadOptions:
     weight_column: str | int | None = None
     column_is_a_hint: bool = False  # use `column` only where there is a choice
     sheet_is_a_hint: bool = False
-    # Take rows at face value, with fewer guesses. This replays a manifest that has no
-    # `reading_version`, whose input was read in that way.
-    literal: bool = False
+    version: int = READING_VERSION  # an earlier one reads the file as an earlier release did
+    recorded: Mapping[str, object] | None = None  # a manifest's record of how the file was read
     threads: int | None = None
 
     def __post_init__(self) -> None:
@@ -66,6 +65,10 @@ class ReadOptions:
                 f"{option('encoding')} {self.encoding} is unknown. Try utf-8, cp1252 or cp1251"
             )
             raise InputError(problem) from error
+
+    def follows(self, change: str) -> bool:
+        """Return whether a change that `reading/versions.py` lists applies to this reading."""
+        return ADDED_IN[change] <= self.version
 
 
 class Remarks(NamedTuple):
@@ -95,3 +98,4 @@ class Loaded:
     path: str | None = None
     sha256: str | None = None
     sheet: str | None = None
+    reading: Mapping[str, object] = field(default_factory=dict)  # what was guessed, by its key

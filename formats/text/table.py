@@ -35,7 +35,7 @@ class Table:
 
     def __init__(self, text: Text, read_options: ReadOptions, needs: int, below: int = 0) -> None:
         self.file = file = text.file
-        self._text, self._needs, self._is_literal = text, needs, read_options.literal
+        self._text, self._needs, self._follows = text, needs, read_options.follows
         self.notes: list[str] = []
         self.warnings: list[str] = []
         if not sample_rows(file, text.sample, WHOLE_LINE):
@@ -58,7 +58,7 @@ class Table:
         self.numeric = [_is_numeric(body, column) for column in range(self.width)]
         self.header: list[str] | None = None
         self.commented_header = None
-        if not (needs or read_options.literal):
+        if not needs and read_options.follows("header_in_a_comment"):
             self.commented_header = self._header_in_a_comment(body, read_options)
         start = self._skip_gap_under_title(rows, self._find_start(rows, read_options))
         self.rows, self.above = rows[start:], rows[:start]
@@ -145,7 +145,7 @@ class Table:
         # plain header comes under it.
         if plain := [i for i, row in enumerate(rows[:4]) if self._is_plain_header(row)]:
             last = plain[-1]
-            if not self._is_literal:  # files that were joined repeat their header
+            if self._follows("repeated_headers"):  # files that were joined repeat their header
                 last = next(i for i in plain if rows[i].cells == rows[last].cells)
             self.header = rows[last].cells
             return last + 1
@@ -175,7 +175,7 @@ class Table:
 
         That row has names such as "Person A" and "Person B", under merged cells.
         """
-        if self._needs or self._is_literal:
+        if self._needs or not self._follows("two_row_header"):
             return 0
         for i in range(1, min(len(rows) - 1, 6)):
             row, above = rows[i], [*rows[i - 1].cells, "", ""]
@@ -233,7 +233,7 @@ class Table:
         """Return whether a row above the data is too much like data to be skipped as a title."""
         is_prose = len(row.cells) != self.width and row.numeric[:2] == [False, False]
         if is_prose and not self._needs and self.numeric[:2] == [True, True]:
-            return self._is_literal and any(row.numeric)
+            return not self._follows("prose_above_numbers") and any(row.numeric)
         if self.width > 1:
             return any(row.numeric) or (
                 self.delimiter != WHITE_SPACE and len(row.cells) >= self.width
@@ -275,13 +275,13 @@ class Table:
         )  # a data frame's default
         if (
             is_default_header
-            and not self._is_literal
+            and self._follows("header_by_its_names")
             and not any(any(r.numeric[:2]) for r in later)
         ):
             return True
         if named & set(first.cells[:2]) or any(first.numeric):
             return False
-        if not self._is_literal:
+        if self._follows("header_by_its_names"):
             if self.commented_header or _end_patterns([first]) <= _end_patterns(later):
                 return False
             stem = first.cells[0][:-1]

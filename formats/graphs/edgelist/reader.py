@@ -46,7 +46,7 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
         if hints.weights:  # Only an empty part of a dataset comes here with a collector.
             hints.weights.has_choice = True
         return Listing(id_batches(text, columns, hints), hints.hyperedges)
-    rows = find_edge_rows(text, replace(read_options, literal=read_options.literal or hints.ours))
+    rows = find_edge_rows(text, replace(read_options, version=1) if hints.ours else read_options)
     table, first = rows.table, rows.first_row
     is_ragged = table.delimiter == WHITE_SPACE or rows.has_dictionaries
     zeros = None if hints.ours else rows.weights
@@ -73,7 +73,9 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
     else:
         if weights:  # The fast parser reads no weights, so it must turn down any line that has one.
             columns = columns._replace(width=min(width, weights.column))
-        parse = partial(_parse, rows, columns, read_options.literal, weights is not None)
+        parse = partial(
+            _parse, rows, columns, not read_options.follows("stricter_rows"), weights is not None
+        )
         listing.batches = _batches(
             rows, listing, weights, parse_blocks(file, text.blocks(), parse, read_options.threads)
         )

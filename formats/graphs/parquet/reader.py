@@ -40,7 +40,7 @@ def read_parquet(file: InputFile, hints: Hints) -> Listing:
         raise file.error(f"it needs {wanted} columns for its edges, and has {len(names)}")
     ends: tuple[int, ...] = ()
     doubt, zeros, two_sets = "", None, hints.read_options.two_mode
-    is_plain = hints.ours or hints.read_options.literal
+    is_plain = hints.ours or not hints.read_options.follows("ends_by_evidence")
     if not lists and is_plain:
         ends = endpoint_columns(file, chosen, names, len(names))
     elif not lists:

@@ -26,7 +26,14 @@ def read_graph(file: InputFile, hints: Hints, known: str | None = None) -> Listi
     given = known or hints.read_options.input_format
     if given in ("matrix", "incidence"):  # A matrix may also come in .npy, Parquet and so on.
         given = by_first_bytes(file) or given
-    found = Recognised(given) if given else _recognise(file, hints)
+    doubts: list[str] = []
+
+    def guess() -> str:
+        found = Recognised(given) if given else _recognise(file, hints)
+        doubts.append(found.doubt)
+        return found.format
+
+    found = Recognised(file.reading.decide("format", str, guess), "".join(doubts))
     listing = load_reader(found.format)(file, hints)
     listing.format = found.format
     listing.warnings += filter(None, [found.doubt])
@@ -52,7 +59,7 @@ def _recognise(file: InputFile, hints: Hints) -> Recognised:
         plain = named if named in _EDGE_LISTS else "edgelist"
         if (
             hints.ours
-            or hints.read_options.literal
+            or not hints.read_options.follows("layouts")
             or hints.read_options.column
             or hints.time_columns
         ):

@@ -65,7 +65,11 @@ def counts_in_comments(opening: bytes, read_options: ReadOptions) -> Counts | No
 
 def counts_in_first_row(preview: Preview, read_options: ReadOptions) -> FirstRow | None:
     """Return the first row if it could hold the numbers of vertices and edges, or else None."""
-    if not preview.rows or read_options.header is False or read_options.literal:
+    if (
+        not preview.rows
+        or read_options.header is False
+        or not read_options.follows("counts_in_first_row")
+    ):
         return None
     first, below = preview.rows[0], preview.rows[1:]
     if not (numbers := whole_numbers(first.cells)) or len(numbers) > 3 or not below:

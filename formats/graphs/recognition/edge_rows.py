@@ -59,7 +59,7 @@ def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
     rows = rows or [row.cells for row in table.rows]
     width = min(table.width, _MOST_COLUMNS) if read_options.column is None else table.width
     cells = [[row[c] if c < len(row) else "" for row in rows] for c in range(width)]
-    header = None if read_options.literal else _short_header(table, preview, cells)
+    header = _short_header(table, preview, cells) if read_options.follows("short_header") else None
     header = header or table.header
     names = header or table.commented_header
     found = ends.find_ends(text.file, read_options, names, cells, is_sure=bool(header))
@@ -72,7 +72,9 @@ def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
         ends.weight_column(names, cells, found.columns),
         has_dictionaries,
         first,
-        None if read_options.literal else counts_in_comments(text.opening, read_options),
+        counts_in_comments(text.opening, read_options)
+        if read_options.follows("counts_in_comments")
+        else None,
         is_symmetric=text.opening.lstrip(b"% ").startswith(b"sym "),
         is_asymmetric=text.opening.lstrip(b"% ").startswith(b"asym "),
         two_sets=read_options.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),

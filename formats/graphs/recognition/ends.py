@@ -54,7 +54,7 @@ def find_ends(
         return Ends(plain)
     if not sure and len(table) > 2 and len(set(table[1])) == 1 and table[1][0] in _LINK_WORDS:
         return Ends((0, 2))
-    if read_options.literal or len(table) < 2:
+    if not read_options.follows("ends_by_evidence") or len(table) < 2:
         return Ends(plain)
     if sure and not read_options.input_format:
         headings.refuse_table_of_vertices(file, sure)

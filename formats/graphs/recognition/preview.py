@@ -26,7 +26,7 @@ class Preview:
     """
 
     def __init__(self, text: Text, read_options: ReadOptions) -> None:
-        if not read_options.literal:
+        if read_options.follows("printed_forms"):
             _rewrite_printed_forms(text)
         self.text, self.file = text, text.file
         self.is_dated = bool(_BY_NETWORKX.search(text.opening))

@@ -64,7 +64,7 @@ def by_opening(text: Text, read_options: ReadOptions) -> str | None:
         if re.match(rb"\[\s*\[", opening) and file.extension != ".json":
             return None  # These are rows in brackets, as Python prints them.
         return "hif" if _is_hif(text) else name
-    if name or read_options.literal:
+    if name or not read_options.follows("weak_signatures"):
         return name
     if _PROBLEM_LINE.match(opening + b"\n"):
         return "dimacs"

@@ -1,0 +1,34 @@
+"""Every change in how files are read that could give a file other weights or other names.
+
+A manifest has the `reading_version` under which its inputs were read, or none for version 1. Its
+replay leaves out each change of a later version. A name here is either that of a rule, which
+`first_match` then skips, or one that a reader passes to `ReadOptions.follows`.
+
+From version 3 on, a manifest also records the result of each guess, and its replay runs no rule. A
+new rule therefore needs only a line here, so that manifests of versions 1 and 2 do not meet it.
+Only a change in a parser needs a new version.
+"""
+
+READING_VERSION = 3
+
+# fmt: off
+ADDED_IN = {
+    # Version 1 took the rows of a text at face value.
+    **dict.fromkeys((
+        "weak_signatures", "layouts", "printed_forms", "counts_in_first_row", "counts_in_comments",
+        "short_header", "ends_by_evidence", "repeated_headers", "stricter_rows",
+    ), 2),
+    **dict.fromkeys((
+        "header_in_a_comment", "two_row_header", "prose_above_numbers", "header_by_its_names",
+    ), 2),
+    **dict.fromkeys((
+        "labels_in_json", "labels_under_a_comment", "ids_after_labels", "several_labels",
+    ), 2),
+
+    # Edge lists, adjacency lists and matrices.
+
+    # Tables, comments and numbers.
+
+    # Workbooks, archives, and formats that describe themselves.
+}
+# fmt: on
