@@ -7,6 +7,7 @@ from edgerain.core.numerics.slices import using_threads
 from edgerain.core.values.errors import InputError, ParameterError
 from edgerain.formats.storage import places
 from edgerain.formats.text.read_options import Loaded
+from edgerain.hosting import warn
 from edgerain.inputs.graphs import is_directed
 from edgerain.inputs.loading import load_prepared
 from edgerain.jobs.building import build_job, convert_for_model
@@ -17,6 +18,11 @@ from edgerain.jobs.sources import ByValue
 from edgerain.networks import Network, file_of_network
 from edgerain.options import ARGUMENTS, COMMANDS, declared_in
 from edgerain.writing import LoadedJob
+
+_BOTH_WAYS = (
+    "the network was read as undirected, so each of its edges counts as two opposite arcs. To keep "
+    "the directions of its file, give `directed=True` to `read`"
+)
 
 
 def load_for_python(command: str, given: Mapping[str, object]) -> LoadedJob:
@@ -29,10 +35,14 @@ def load_for_python(command: str, given: Mapping[str, object]) -> LoadedJob:
     assert own.model_keywords
     offered = {name: ARGUMENTS[name] for name in own.arguments} | declared_in(own.model_keywords)
     keywords = convert_for_model(command, given, offered)
-    is_inferred = "directed" in offered and "directed" not in keywords
+    is_inferred = (
+        "directed" in offered and "directed" not in keywords and not keywords.get("two_mode")
+    )
     is_inferred = is_inferred and is_directed(keywords.get("weights"))
     if is_inferred:
         keywords["directed"] = True
+    if isinstance(network := keywords.get("weights"), Network) and keywords.get("directed"):
+        warn([] if network.directed else [_BOTH_WAYS], UserWarning)
     keywords, already_read = _with_file_of_network(keywords)
     try:
         job = build_job(command, keywords, Request(threads=count_of(keywords, "threads")))

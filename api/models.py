@@ -6,6 +6,7 @@ from collections.abc import Generator, Mapping
 from typing import Unpack, overload
 
 from edgerain.array_types import FloatArray, Ids, Whole
+from edgerain.core.values.errors import InputError
 from edgerain.documenting import lists_keywords
 from edgerain.graphs import Edges, Graph
 from edgerain.hypergraphs import Hyperedges, Hypergraph
@@ -299,7 +300,9 @@ class HypergraphModel(Sampling):
             >>> round(model.probability(0, 1, 2), 4), model.probability(0, 1)
             (0.0004, 0.0)
         """
-        return float(self._probability((first, *others), seed))
+        if not isinstance(chance := self._probability((first, *others), seed), float):
+            raise InputError("each member must be one id. For a list, write probability(*members)")
+        return chance
 
 
 def _model(command: str, given: Mapping[str, object]) -> Model:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Set, Sized
 from decimal import Decimal
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,18 +26,12 @@ def as_array(given: object, name: str, dimensions: int = 1) -> Numbers:
         )
     if np.ma.is_masked(given):
         raise InputError(f"`{name}` has masked entries. Fill them in")
-    try:
-        array = _listed(given)
-    except InputError:
-        raise
-    except (ValueError, TypeError) as error:
-        raise InputError(f"`{name}` cannot be made an array ({error})") from error
+    array = _listed(given, name)
     if array.ndim == 2 and dimensions == array.shape[1] == 1:
         array = array[:, 0]
     if array.ndim != dimensions:
         wanted = "one column" if dimensions == 1 else "a matrix"
-        is_square = dimensions == 1 and array.ndim == 2 and len(array) == array.shape[1]
-        advice = ". If it is an adjacency matrix, give scipy.sparse.csr_array of it" * is_square
+        advice = _advice_for_table(array) if dimensions == 1 and array.ndim == 2 else ""
         raise InputError(f"`{name}` must be {wanted}, and has the shape {array.shape}{advice}")
     if not array.size:
         raise InputError(f"`{name}` is empty")
@@ -65,7 +59,7 @@ def as_numbers(given: object, name: str, dimensions: int = 1) -> Floats:
 
 def as_ids(given: object, vertices: int) -> Ints:
     """Return one vertex id or many as an array, after checking that each is below `vertices`."""
-    ids = _listed(given)
+    ids = _listed(given, "ids")
     if ids.size and (ids.dtype.kind not in "iu" or not 0 <= ids.min() <= ids.max() < vertices):
         raise InputError(f"ids must be whole numbers from 0 to {vertices - 1:,}")
     return ids.astype(np.int64)
@@ -90,6 +84,8 @@ def as_labels(given: object, name: str) -> Labels:
         distinct, numbers = np.unique(array, return_inverse=True)
         own = distinct.tolist()
         return Labels(numbers.astype(np.int64), list(map(str, own)), own)
+    if array.dtype.kind == "U" and isinstance(given, list | tuple):
+        array = np.array(given, object).reshape(-1)  # NumPy has turned any NaN into a word.
     places: dict[str, int] = {}
     numbers, own = np.empty(len(array), np.int64), []
     for vertex, label in enumerate(array.tolist()):
@@ -114,8 +110,9 @@ def index_of(given: object) -> Sized | None:
 
 
 def labels_along(given: object, axis: str) -> list[str] | None:
-    """Return the `index` or the `columns` of an object from pandas as text, if it has them."""
-    labels = getattr(given, axis, None)
+    """Return the `index` or the `columns` of a data frame or a table as text, if it has them."""
+    is_arrow = axis == "columns" and hasattr(type(given), "column_names")
+    labels = getattr(given, "column_names" if is_arrow else axis, None)
     return list(map(str, labels)) if isinstance(labels, Iterable) else None
 
 
@@ -131,11 +128,41 @@ def refuse_other_orders(columns: Mapping[str, object]) -> None:
             )
 
 
-def _listed(given: object) -> Numbers:
-    """Return an array of the items. NumPy alone would take a generator for a single object."""
-    if isinstance(given, Iterable) and not hasattr(given, "__array__"):
-        return np.asarray(list(given))
-    return np.asarray(given)
+def _advice_for_table(array: Numbers) -> str:
+    """Return what to do with a table that was given where one column is needed."""
+    if len(array) == array.shape[1]:
+        return ". If it is an adjacency matrix, give scipy.sparse.csr_array of it"
+    return (
+        ". If it pairs each vertex with a value, give only the values. If it lists edges, give a "
+        "graph of NetworkX or igraph, or the network that `read` returns"
+    )
+
+
+def _listed(given: Any, name: str) -> Numbers:
+    """Return the items of the keyword `name` as an array, or raise an InputError."""
+    _refuse_nulls(given, name)
+    if type(given).__module__.startswith("polars") and "Int128" in _polars_types(given):
+        given = given.rows() if hasattr(given, "rows") else list(given)  # NumPy has no such type.
+    try:
+        # NumPy alone would take a generator for a single object.
+        is_iterator = isinstance(given, Iterable) and not hasattr(given, "__array__")
+        return np.asarray(list(given) if is_iterator else given)
+    except InputError:
+        raise
+    except (ValueError, TypeError) as error:
+        raise InputError(f"`{name}` cannot be made an array ({error})") from error
+
+
+def _polars_types(given: Any) -> str:
+    return str(given.dtypes if hasattr(given, "dtypes") else given.dtype)
+
+
+def _refuse_nulls(given: Any, name: str) -> None:
+    """Refuse an empty cell in a column or a table of Arrow, which NumPy may take for a value."""
+    for column in given.columns if hasattr(type(given), "column_names") else [given]:
+        if type(column).__module__.startswith("pyarrow") and getattr(column, "null_count", None):
+            place = column.is_null().index(True).as_py()
+            raise InputError(f"`{name}[{place}]` is missing. Give it a value")
 
 
 def _whole_value(text: str) -> int | None:

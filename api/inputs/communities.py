@@ -64,8 +64,9 @@ def _add_membership(
     source, vertices = job.sources["communities"], inputs.sides[0].vertices
     if (spec := spec_of(source)) is None:
         assert isinstance(source, ByValue)
-        known = None if names is None else list(names.objects)
-        labels = labels_of(aligned_with(source.given, names), vertices, known)
+        known = _names_for_partition(job, graph, names, vertices)
+        by_index = None if names is not None and names.is_index else known
+        labels = labels_of(aligned_with(source.given, by_index), vertices, known)
         inputs = inputs._replace(
             labels=labels.numbers, community_names=labels.names, communities=len(labels.names)
         )
@@ -94,12 +95,27 @@ def _add_membership(
     return WithCommunities(inputs, None, {"communities": Loaded([])})
 
 
+def _names_for_partition(
+    job: Job, graph: Loaded, names: VertexNames | None, vertices: int
+) -> list[object] | None:
+    """Return the names by which a partition may refer to the vertices, if they have any.
+
+    A name is given as text wherever a number in the partition could also be an id. A member that
+    fits both in different ways is then refused.
+    """
+    if names is None:
+        first = graph.first_ids[0] if graph.first_ids else 0
+        return list(map(str, range(first, first + vertices))) if first else None
+    is_igraph = hasattr(getattr(job.sources["weights"], "given", None), "get_edgelist")
+    return [str(name) if is_igraph and isinstance(name, int) else name for name in names.objects]
+
+
 def _load_affinity(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
     names = list(inputs.community_names or map(str, range(inputs.communities)))
     if "affinity" not in job.files:
         source = job.sources["affinity"]
         assert isinstance(source, ByValue)
-        return _as_affinity(source.given, names), Loaded([])
+        return _as_affinity(source.given, names, inputs.labels is not None), Loaded([])
     from edgerain.formats.tables.affinity import read_affinity
 
     return _read_file(
@@ -107,16 +123,18 @@ def _load_affinity(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:
     )
 
 
-def _as_affinity(given: object, names: list[str]) -> Floats:
-    """Check a matrix in memory. A data frame is sorted by its labels, if they are these names."""
+def _as_affinity(given: object, names: list[str], are_labels: bool) -> Floats:
+    """Check a matrix in memory, and sort a data frame or a table by the communities' `names`.
+
+    `are_labels` says that the user gave those names. Otherwise they are just numbers from 0.
+    """
     matrix, count = as_numbers(given, "affinity", 2), len(names)
     if matrix.shape != (count, count):
         raise InputError(
             f"`affinity` has the shape {matrix.shape} for {quantity(count, 'community')}"
         )
     rows, columns = (
-        [labels.index(name) for name in names] if labels and set(labels) == set(names) else None
-        for labels in (labels_along(given, "index"), labels_along(given, "columns"))
+        _places_of(names, labels_along(given, axis), are_labels) for axis in ("index", "columns")
     )
     if order := rows or columns:
         matrix = matrix[np.ix_(order, columns or order)]
@@ -124,6 +142,23 @@ def _as_affinity(given: object, names: list[str]) -> Floats:
         return symmetric(matrix)
     except InputError as error:
         raise InputError(f"`affinity` is {error.message}") from error
+
+
+def _places_of(names: list[str], labels: list[str] | None, are_labels: bool) -> list[int] | None:
+    """Return where each community is among a matrix's labels, or None to go by position."""
+    if not labels:
+        return None
+    if set(labels) == set(names):
+        return [labels.index(name) for name in names]
+    counts = any(labels == list(map(str, range(k, k + len(labels)))) for k in (0, 1))
+    loosely = [{each.strip().casefold() for each in own} for own in (labels, names)]
+    if are_labels and not counts and loosely[0] & loosely[1]:
+        missing = next(name for name in names if name not in labels)
+        raise InputError(
+            f"`affinity` has the labels {', '.join(map(repr, labels)):.200}, and lacks the "
+            f"community {missing!r:.40}. Spell them as in `communities`"
+        )
+    return None
 
 
 def _load_inner_shares(job: Job, inputs: Inputs) -> tuple[Floats, Loaded]:

@@ -62,7 +62,8 @@ def _load(
         name: each.given for name, each in job.sources.items() if isinstance(each, ByValue)
     }
     refuse_other_orders({name: in_memory[name] for name in _BY_VERTEX if name in in_memory})
-    sides = load_sides(job, with_names or "communities" in job.files, already_read)
+    with_names |= "communities" in (*job.files, *job.by_value)  # Labels may go by names.
+    sides = load_sides(job, with_names, already_read)
     given, directed = list(sides.values()), job.parameters.shape.directed
     inputs = Inputs(weights_by_side(given, directed), threads=job.request.cpus)
     names, labels = names_by_row(given, directed), None

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import quantity
 from edgerain.inputs.columns import Labels, as_labels, index_of
-from edgerain.inputs.vertex_names import VertexNames, object_array
+from edgerain.inputs.vertex_names import object_array
 
 
 def labels_of(given: object, vertices: int, names: Sequence[object] | None) -> Labels:
@@ -21,7 +22,7 @@ def labels_of(given: object, vertices: int, names: Sequence[object] | None) -> L
         names: The vertices' names in order, by which members are found if they are not ids.
     """
     if hasattr(type(given), "membership"):
-        given = given.membership  # type: ignore[attr-defined]
+        given = _membership(given, names)
     elif isinstance(given, Iterable) and not (hasattr(given, "__array__") or _is_mapping(given)):
         given = given if isinstance(given, Set) and not _are_groups(given) else list(given)
     if (pairs := _members_and_labels(given, vertices)) is not None:
@@ -36,20 +37,31 @@ def labels_of(given: object, vertices: int, names: Sequence[object] | None) -> L
     return labels
 
 
-def aligned_with(given: object, names: VertexNames | None) -> object:
+def aligned_with(given: object, names: Sequence[object] | None) -> object:
     """Return a pandas column as a dictionary if its index, not its order, says which is which.
 
     That is so where the weights come from a graph or a file that names its vertices. An index that
     merely counts the rows is used only if those numbers are the vertices' names.
     """
     index = getattr(given, "index", None)
-    if names is None or names.is_index or not isinstance(index, Collection):
+    if names is None or not isinstance(index, Collection):
         return given
-    if index_of(given) is None and set(index) != set(names.objects):
+    if index_of(given) is None and set(map(str, index)) != set(map(str, names)):
         return given
     if len(set(index)) < len(index):
         raise InputError("the index of `communities` has a vertex twice. Keep one label for each")
     return dict(zip(index, np.asarray(given).ravel().tolist(), strict=False))
+
+
+def _membership(clustering: Any, names: Sequence[object] | None) -> object:
+    """Return the labels of igraph's clustering, by name if its graph has the same vertices."""
+    vertices = getattr(getattr(clustering, "graph", None), "vs", None)
+    for attribute in ("name", "_nx_name") if vertices is not None and names is not None else ():
+        own = list(map(str, vertices[attribute])) if attribute in vertices.attributes() else []  # type: ignore[index,union-attr]
+        if sorted(set(own)) == sorted(map(str, names or ())):
+            label_of = dict(zip(own, clustering.membership, strict=True))
+            return [label_of[str(name)] for name in names or ()]
+    return clustering.membership
 
 
 def _is_mapping(given: object) -> bool:
@@ -96,7 +108,7 @@ def _in_order_of_vertices(
         vertex = f"the vertex {row if names is None else names[row]!r:.40}"
         if counts[row]:
             raise InputError(
-                f"`communities` has {vertex} {counts[row]} times, and communities cannot overlap. "
+                f"{vertex} is in {counts[row]} of the `communities`, which cannot overlap. "
                 "Keep it in one"
             )
         raise InputError(f"`communities` lacks {vertex}. Put every vertex in a community")

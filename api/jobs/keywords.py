@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import suggestion
 from edgerain.option_kinds import Option
+from edgerain.options import DRAWING_OPTIONS, OutputOptions, SeedsOption, declared_in
 
 
 def converted(given: Mapping[str, object], declared: Mapping[str, Option]) -> dict[str, object]:
@@ -26,7 +27,12 @@ def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
     for name in given:
         if name not in known:
             hint = suggestion(name, [each for each in known if each[0] == name[:1]])
-            raise InputError(f"`{name}` is not a keyword.{hint} They are {', '.join(known)}")
+            if name in DRAWING_OPTIONS:
+                is_for_output = name in declared_in(OutputOptions, SeedsOption)
+                hint = f" It goes to {'`write`' if is_for_output else 'the model'}."
+            raise InputError(
+                f"`{name}` is not a keyword.{hint} The keywords are {', '.join(known)}"
+            )
 
 
 def text_of(keywords: Mapping[str, object], name: str) -> str | None:

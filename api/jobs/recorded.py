@@ -76,7 +76,7 @@ def job_of(manifest: Manifest, path: str, given: GivenInputs) -> Job:
     sources: dict[str, Source] = {}
     for name, was in recorded.items():
         if was is None:
-            sources[name] = _values_again(name, supplied.get(name), path)
+            sources[name] = _values_again(name, supplied.get(name), path, list(recorded))
         elif name in supplied:
             sources |= job.sources_at({name: _moved_file(name, supplied[name])})
         else:
@@ -112,11 +112,12 @@ def _by_name(given: GivenInputs, recorded: list[str], path: str) -> dict[str, ob
     return {**given.named, **dict(zip(others, given.listed, strict=False))}
 
 
-def _values_again(name: str, given: object, path: str) -> ByValue:
+def _values_again(name: str, given: object, path: str, inputs: list[str]) -> ByValue:
     if given is None:
+        in_order = f", once for each input in this order: {', '.join(inputs)}" * (len(inputs) > 1)
         raise InputError(
             f"the input for {name} was in memory, so {path} has only its hash. "
-            f"Give the same values with {keyword_for(name)}"
+            f"Give the same values with {keyword_for(name)}{either(in_order, '')}"
         )
     source = as_source(given, name)
     return source if isinstance(source, ByValue) else ByValue(source)

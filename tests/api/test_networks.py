@@ -115,3 +115,9 @@ def test_a_refusal_names_keywords(path, keywords, message):
         edgerain.read(path, **keywords)
     assert message in str(caught.value)
     assert "--" not in str(caught.value)
+
+
+def test_a_direction_that_is_asked_for_too_late_gets_a_warning():
+    network = edgerain.read(write("n.txt", "1 2\n2 3\n3 1\n"))
+    with pytest.warns(UserWarning, match="give `directed=True` to `read`"):
+        edgerain.Model(network, directed=True)

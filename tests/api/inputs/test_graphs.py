@@ -87,3 +87,8 @@ def test_a_graph_has_the_twins_of_its_file():
 def test_an_unusable_graph_is_refused(given, keywords, message):
     with pytest.raises(edgerain.InputError, match=message):
         edgerain.Model(given, **keywords)
+
+
+def test_two_modes_of_a_square_matrix_have_no_direction():
+    matrix = scipy.sparse.csr_array([[1, 1, 0], [0, 1, 1], [0, 0, 1]])
+    assert checksum(matrix, two_mode=True) == checksum([2, 2, 1], bipartite=[1, 2, 2])

@@ -52,7 +52,7 @@ def test_the_sets_that_label_the_vertices_of_networkxs_lfr_graph_are_labels():
 @pytest.mark.parametrize(
     ("communities", "message"),
     [
-        ([SETS[0], SETS[1] | {"member 0"}], "'member 0' 2 times, and communities cannot overlap"),
+        ([SETS[0], SETS[1] | {"member 0"}], "'member 0' is in 2 of the `communities`, which"),
         ([SETS[0] - {"member 1"}, SETS[1]], "lacks the vertex 'member 1'"),
         ([SETS[0], SETS[1] | {"stranger"}], "'stranger', which is no vertex"),
         ([0, 1, 1], "3 labels for 34 vertices"),
@@ -61,3 +61,29 @@ def test_the_sets_that_label_the_vertices_of_networkxs_lfr_graph_are_labels():
 def test_a_faulty_partition_is_refused_with_the_vertex(communities, message):
     with pytest.raises(edgerain.InputError, match=message):
         twin(communities)
+
+
+def test_numbers_that_could_be_names_or_ids_are_never_guessed():
+    club = nx.karate_club_graph()
+    labels = dict(club.nodes(data="club"))
+    as_text = nx.parse_edgelist(nx.generate_edgelist(club))
+    by_igraph = igraph.Graph.TupleList(club.edges)
+    clustering = igraph.VertexClustering(by_igraph, [n % 2 for n in by_igraph.vs["name"]])
+    for graph, partition in (as_text, pd.Series(labels)), (by_igraph, list(clustering)):
+        with pytest.raises(edgerain.InputError, match="names or their ids"):
+            edgerain.Model(graph, communities=partition, fit=True)
+    drawn = edgerain.generate(club, communities=clustering, fit=True).to_networkx(names=True)
+    assert dict(drawn.nodes(data="community")) == {node: node % 2 for node in club}
+
+
+@pytest.mark.parametrize("name", ["n.gml", "n.graph"])
+def test_a_networks_partition_by_names_serves_check_and_replay_too(name):
+    nx.write_gml(CLUB, "n.gml")
+    edgerain.gnm(34, 200).write("n.graph", no_manifest=True)
+    network = edgerain.read(name)
+    partition = [set(network.names[:20]), set(network.names[20:])]
+    model = edgerain.Model(network, communities=partition, fit=True)
+    assert model.sample().vertex_table()["community"].tolist() == [0] * 20 + [1] * 14
+    manifest = model.write("g.txt")
+    assert edgerain.check("g.txt", communities=partition, strict=True).passed
+    assert edgerain.replay("g.txt", communities=partition)["checksum"] == manifest["checksum"]
