@@ -44,7 +44,7 @@ class Graph(Drawn, WholeGraph):
 
     def _as_input(self) -> GraphInMemory:
         return GraphInMemory(
-            self.src, self.dst, self.vertices, self.directed, first_side=self.first_side
+            self.src, self.dst, self.vertices, self.directed, None, self.first_side, self.weight
         )
 
     def _as_batch(self) -> Batch | None:

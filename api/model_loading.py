@@ -71,11 +71,15 @@ def _with_file_of_network(
     reads_otherwise = any(
         is_set(key, keywords.get(key)) and keywords[key] != file.keywords.get(key)
         for key in READING_KEYS
-        if key != "label_column"
+        if key not in ("label_column", "strengths", "weight_column")
     )
     if has_second_side or reads_otherwise or bool(keywords.get("directed")) != network.directed:
         return keywords, {}
-    return {**keywords, **file.keywords, "weights": file.spec}, {"weights": file.loaded}
+    merged = {**file.keywords, **keywords, "weights": file.spec}
+    if keywords.get("strengths"):  # The network has lost its repeats, so its file is read again.
+        return merged, {}
+    merged["weight_column"] = keywords.get("weight_column")
+    return merged, {"weights": file.loaded}
 
 
 def _load(job: Job, already_read: Mapping[str, Loaded]) -> LoadedJob:

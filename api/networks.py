@@ -96,7 +96,7 @@ class Network(WholeGraph):
     def _as_input(self) -> GraphInMemory:
         names = self.names.tolist()
         return GraphInMemory(
-            self.src, self.dst, self.vertices, self.directed, names, self.first_side
+            self.src, self.dst, self.vertices, self.directed, names, self.first_side, self.weight
         )
 
     def _as_file_spec(self) -> str | None:
@@ -159,7 +159,13 @@ def read(path: Path, **options: Unpack[NetworkOptions]) -> Network:
         sizes.append(loaded.hyperedge_sizes.vertices)
     is_stored = name != "-" and places.is_stored(name)
     # The warnings have been given, and the path must outlast a change of the current folder.
-    kept = replace(loaded, edges=None, warnings=(), path=absolute(name) if is_stored else name)
+    kept = replace(
+        loaded,
+        edges=None,
+        warnings=(),
+        merges_arcs=False,
+        path=absolute(name) if is_stored else name,
+    )
     recorded = {key: value for key, value in said.items() if key in READING_KEYS}
     return Network(
         src=src,

@@ -188,7 +188,18 @@ class _Reading(TypedDict, total=False):
         "The sheet of a workbook, by name or number from 1.")]
 
 
-class _Weighted(_Scaling, _Reading, total=False):
+class _EdgeWeights(TypedDict, total=False):
+    weight_column: Annotated[Column | None, Option(Columns(), READING, "C",
+        "The column or the attribute that holds a network's edge weights, or 'none'.")]
+
+
+class _Strengths(_EdgeWeights, total=False):
+    strengths: Annotated[bool, _switch(READING,
+        "Take a network's strengths in place of its degrees: add up the weights of each vertex's "
+        "edges, or count its contacts, repeats included.")]
+
+
+class _Weighted(_Scaling, _Reading, _Strengths, total=False):
     shuffle: Annotated[bool, _switch(WEIGHTS, "Assign the weights to the ids in random order.")]
     name_column: Annotated[Column | None, Option(Columns(), READING, "C",
         "The column of the vertices' names in a file of weights.")]
@@ -246,11 +257,8 @@ class HypergraphOptions(_AnyModel, _Weighted, _Sizes, total=False):
     """The keywords of `hypergraph` and `HypergraphModel`."""
 
 
-class NetworkOptions(_Directed, _Reading, _Threads, total=False):
+class NetworkOptions(_Directed, _Reading, _EdgeWeights, _Threads, total=False):
     """The keywords of `read`."""
-
-    weight_column: Annotated[Column | None, Option(Columns(), READING, "C",
-        "The column or the attribute that holds the edges' weights.", in_shell=False)]
 
 
 class _Layout(TypedDict, total=False):
@@ -311,8 +319,8 @@ class ReplayOptions(OutputOptions, _OtherInputs, total=False):
 
 
 class CheckOptions(
-    _Multi, _Edges, _Arrivals, _Law, _SecondSide, _Scaling, _Reading, _Layout, _OtherInputs,
-    total=False,
+    _Multi, _Edges, _Arrivals, _Law, _SecondSide, _Scaling, _Reading, _Strengths, _Layout,
+    _OtherInputs, total=False,
 ):
     """The keywords of `check`."""
 

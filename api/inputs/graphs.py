@@ -1,7 +1,8 @@
 """Graphs in memory as inputs: ours, NetworkX's and igraph's, and SciPy's sparse matrices.
 
 Such a graph stands for its degrees, with loops and repeated edges ignored, exactly as a file does
-under `degrees:`. Each library is recognised by its methods, so none of them has to be imported.
+under `degrees:`, or on request for its strengths.
+Each library is recognised by its methods, so none of them has to be imported.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,11 +10,11 @@ from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
-from edgerain.core.values.arrays import Ints
+from edgerain.core.values.arrays import Ints, Numbers
 from edgerain.core.values.edge_list import EdgeList
 from edgerain.core.values.errors import InputError
 from edgerain.core.weights.runs import Weights
-from edgerain.formats.text.read_options import Loaded
+from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _MOST_VERTICES = 2**31
 
@@ -27,6 +28,7 @@ class GraphInMemory(NamedTuple):
     directed: bool
     names: Sequence[object] | None = None  # The user's own object for each vertex.
     first_side: int | None = None  # For a bipartite graph, the ids below this are one side.
+    weight: Numbers | None = None  # The weight of each edge, if it has any and they are wanted.
 
 
 @runtime_checkable
@@ -55,18 +57,19 @@ def is_directed(given: Any) -> bool:
 
 
 def load_graph(
-    given: object, name: str, directed: bool, two_mode: bool
+    given: object, name: str, read_options: ReadOptions
 ) -> tuple[Loaded, Sequence[object] | None]:
     """Return a graph's degrees and simple edges, and the names of its vertices if it has any.
 
     Args:
         given: An object for which `is_graph` is true.
         name: The keyword that holds it, for messages.
-        directed: Whether out- and in-degrees are wanted. An undirected edge then counts both ways.
-        two_mode: Whether the graph must be bipartite. A square matrix then has two sides.
+        read_options: With `directed`, an undirected edge counts both ways. With `two_mode`, a
+            square matrix has two sides. `strengths` and `weight_column` apply as for a file.
     """
     reader = _reader_for(given)
     assert reader is not None
+    directed, two_mode = read_options.directed, read_options.two_mode
     graph = reader(given, two_mode)
     if not 0 < graph.vertices <= _MOST_VERTICES or graph.first_side in (0, graph.vertices):
         raise InputError(f"`{name}` must have from 1 to {_MOST_VERTICES:,} vertices on each side")
@@ -79,11 +82,52 @@ def load_graph(
         raise InputError(f"`{name}` is bipartite, so its edges have no direction. Drop `directed`")
     edges = _simple_edges(graph, directed)
     firsts, seconds = (np.bincount(end, minlength=graph.vertices) for end in edges[:2])
-    degrees = [firsts, seconds] if directed else [firsts + seconds]
+    degrees: list[Numbers] = [firsts, seconds] if directed else [firsts + seconds]
+    if read_options.strengths:
+        degrees = _strengths(graph, _edge_weights(given, graph, name, read_options), name, directed)
     if graph.first_side is not None:
         degrees = np.split(degrees[0], [graph.first_side])
     sides = [Weights.of(each) for each in degrees]
     return Loaded(sides, bipartite=graph.first_side is not None, edges=edges), graph.names
+
+
+def _strengths(
+    graph: GraphInMemory, weight: Numbers | None, name: str, directed: bool
+) -> list[Numbers]:
+    """Return the sums of the weights at each vertex, or with `directed` out and in."""
+    from edgerain.formats.degrees import strengths
+
+    entries = [strengths.Entries(graph.src, graph.dst, weight)]
+    firsts, seconds = strengths.strengths_by_end(entries, (graph.vertices,), f"`{name}`")
+    if graph.directed and directed:
+        return [firsts, seconds]
+    is_doubled = graph.directed and strengths.lists_each_edge_both_ways(entries)
+    return [firsts if is_doubled else firsts + seconds] * (1 + directed)
+
+
+def _edge_weights(
+    given: Any, graph: GraphInMemory, name: str, read_options: ReadOptions
+) -> Numbers | None:
+    """Return the weight of each of the graph's edges, with 1 where one is missing, or None."""
+    reader, chosen = _reader_for(given), read_options.weight_column
+    key = chosen or "weight"
+    values: Any = None
+    if reader is _from_networkx:
+        values = [value for *_, value in given.edges(data=key)]
+    elif reader is _from_igraph:
+        values = given.es[key] if key in given.es.attributes() else None
+    elif key == "weight":
+        values = graph.weight
+    if chosen == "none" or values is None or all(value is None for value in values):
+        if chosen not in (None, "none"):
+            raise InputError(
+                f"the edges of `{name}` have no attribute {chosen!r:.40}. Give another"
+            )
+        return None
+    try:
+        return np.nan_to_num(np.array(values, np.float64), nan=1.0, posinf=np.inf)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the edge weights of `{name}` are not all numbers ({error})") from error
 
 
 def _simple_edges(graph: GraphInMemory, directed: bool) -> EdgeList:
@@ -149,10 +193,12 @@ def _with_sides(graph: GraphInMemory, sides: list[object], two_mode: bool) -> Gr
 def _from_matrix(given: Any, two_mode: bool) -> GraphInMemory:
     matrix = _as_matrix(given)
     rows, columns = matrix.shape
-    src, dst = (each.astype(np.int64) for each in matrix.nonzero())
+    cells = matrix.tocoo()
+    src, dst, weight = (each[cells.data != 0] for each in (cells.row, cells.col, cells.data))
+    src, dst = src.astype(np.int64), dst.astype(np.int64)
     if two_mode or rows != columns:
-        return GraphInMemory(src, dst + rows, rows + columns, directed=False, first_side=rows)
-    return GraphInMemory(src, dst, rows, directed=True)
+        return GraphInMemory(src, dst + rows, rows + columns, False, None, rows, weight)
+    return GraphInMemory(src, dst, rows, directed=True, weight=weight)
 
 
 def _as_matrix(given: Any) -> Any:

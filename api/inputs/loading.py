@@ -16,7 +16,7 @@ from edgerain.formats.storage.output import absolute
 from edgerain.formats.text.read_options import Loaded
 from edgerain.inputs.columns import refuse_other_orders
 from edgerain.inputs.provenance import InputRecord, Provenance, arrays_of, hash_of_values
-from edgerain.inputs.sides import kind_of, load_sides, names_by_row, weights_by_side
+from edgerain.inputs.sides import has_repeats, kind_of, load_sides, names_by_row, weights_by_side
 from edgerain.inputs.sizes import load_sizes, sizes_and_counts
 from edgerain.inputs.specs import WEIGHTS
 from edgerain.jobs.job import Job
@@ -84,12 +84,29 @@ def _load(
     return inputs, Provenance(
         records=_records(job, loaded, inputs),
         notes=[_note(name, each) for name, each in loaded.items() if each.path is not None],
-        reading_warnings=[warning for each in loaded.values() for warning in each.warnings],
+        reading_warnings=[text for each in loaded.values() for text in _warnings(job, each)],
         fit_warnings=[],
         names=names,
         first_ids=given[0].loaded.first_ids if given else (),
         community_labels=labels,
     )
+
+
+def _warnings(job: Job, loaded: Loaded) -> list[str]:
+    """Return a reader's warnings, and any about what the job loses of a network."""
+    warnings, name = list(loaded.warnings), loaded.path or "the network"
+    name = "standard input" if name == "-" else name
+    if loaded.merges_arcs and job.parameters.takes("directed") and "bipartite" not in job.sources:
+        warnings.append(
+            f"{name} says that it is directed, and its arcs are read as undirected edges. Give "
+            f"{option('directed', True)} to keep their directions"
+        )
+    if loaded.ignored and has_repeats(job):
+        warnings.append(
+            f"the degrees of {name} leave out {loaded.ignored}, so the repeats that are drawn will "
+            f"not be like its own. Give {option('strengths', True)} to count them"
+        )
+    return warnings
 
 
 def _require_memory_for_each_vertex(parameters: Parameters, inputs: Inputs) -> None:
@@ -150,10 +167,15 @@ def _refuse_idle_read_options(job: Job) -> None:
             f"{option('column')} and {option('second_column')} are for files only. Drop the option"
         )
     kinds = list(map(kind_of, job.sides.values()))
-    for name in ("input_format", "two_mode"):
+    for name in ("input_format", "two_mode", "strengths"):
         if getattr(said, name) and "degrees" not in kinds:
             graph = either("degrees:FILE", '"degrees:FILE"')
             raise InputError(f"{option(name)} is for a graph. Give {graph}, or drop it")
+    if said.weight_column is not None and not said.strengths:
+        raise InputError(
+            f"{option('weight_column')} goes with {option('strengths')}, because degrees ignore "
+            "the weights of edges. Give both or neither"
+        )
     if said.name_column is not None and "" not in kinds:
         raise InputError(f"{option('name_column')} is for a file of weights. Give one, or drop it")
     if said.label_column is not None and "communities" not in job.files:

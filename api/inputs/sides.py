@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import option
+from edgerain.core.values.shape import EVENTS, HYPERGRAPH
 from edgerain.core.weights.runs import Weights
 from edgerain.core.weights.specs import refuse_huge_sum
 from edgerain.formats.text.read_options import Loaded, ReadOptions
@@ -39,8 +40,7 @@ def load_source(source: Source, name: str, read_options: ReadOptions) -> LoadedW
         return LoadedWeights(loaded, loaded.names)
     assert isinstance(source, ByValue)
     if is_graph(given := source.given):
-        two_mode = read_options.two_mode
-        return LoadedWeights(*load_graph(given, name, read_options.directed, two_mode))
+        return LoadedWeights(*load_graph(given, name, read_options))
     weights = (
         given._as_weights() if isinstance(given, _HasRuns) else Weights.of(as_numbers(given, name))
     )
@@ -59,6 +59,7 @@ def load_sides(
         directed=job.parameters.shape.directed,
         with_names=with_names,
         with_edges=job.parameters.needs_inner_degrees,
+        notices_weights=has_repeats(job),
         threads=job.request.threads,
     )
     kinds = {kind_of(job.sides[name]) for name in job.files.keys() & job.sides}
@@ -76,6 +77,13 @@ def load_sides(
         )
         for name, source in job.sides.items()
     }
+
+
+def has_repeats(job: Job) -> bool:
+    """Return whether the job's graph lists or counts repeated edges, as contacts in time are."""
+    shape = job.parameters.shape
+    is_multigraph = shape.multi and shape.kind != HYPERGRAPH
+    return is_multigraph or shape.kind == EVENTS or job.parameters.counts_arrivals
 
 
 def kind_of(source: Source) -> str:

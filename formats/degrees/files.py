@@ -7,6 +7,7 @@ import hashlib
 import io
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from edgerain.core.machine import require_memory
 from edgerain.core.numerics.checksum import tally
@@ -22,6 +23,7 @@ from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.loading import lists_both_ways, load_format
 from edgerain.formats.graphs.recognition import read_graph
 from edgerain.formats.graphs.registry import FORMATS
+from edgerain.formats.reading.record import LargeNumber
 from edgerain.formats.storage.folders import dataset_files
 from edgerain.formats.storage.manifest import Manifest, find_manifest, tally_of
 from edgerain.formats.text.input_file import InputFile, open_input
@@ -29,6 +31,29 @@ from edgerain.formats.text.names import name_ranks
 from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _CUT_SHORT = "Its last line is cut short"
+
+
+class _OwnFile(NamedTuple):
+    """What the manifest beside a file says of how to read it. A replay may no longer find it."""
+
+    is_hypergraph: bool
+    is_bipartite: bool
+    vertices: LargeNumber
+    first_id: LargeNumber
+    has_escaped_names: bool  # Apostrophes keep a spreadsheet from changing its names.
+
+    @staticmethod
+    def of(manifest: Manifest) -> _OwnFile | None:
+        if not manifest:
+            return None
+        name = str(manifest.get("format"))
+        return _OwnFile(
+            manifest.get("kind") == HYPERGRAPH and name in FORMATS,
+            bool(manifest.get("first_side")),
+            min(manifest["vertices"], 2**62),
+            min(manifest["first_id"], 2**62),
+            bool(manifest.get("names")) and name in ("csv", "tsv"),
+        )
 
 
 def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
@@ -42,23 +67,24 @@ def read_degrees(file: InputFile, read_options: ReadOptions) -> Loaded:
         manifest = find_manifest(file.name) or {}
     read_options = _as_written(read_options, manifest)
     weights = _weight_collector(file, read_options, manifest)
+    own = file.reading.decide("from_manifest", _OwnFile | None, lambda: _OwnFile.of(manifest))
     hints = Hints(
-        two_sides=bool(manifest.get("first_side")),
-        ours=bool(manifest),
+        two_sides=bool(own and own.is_bipartite),
+        ours=own is not None,
         read_options=read_options,
         weights=weights,
     )
     known = None
-    if manifest.get("kind") == HYPERGRAPH and str(manifest.get("format")) in FORMATS:
-        known = read_options.input_format or manifest["format"]
-        hints = Hints(manifest["first_id"], hyperedges=True)
+    if own and own.is_hypergraph:
+        known = read_options.input_format or manifest.get("format")
+        hints = Hints(own.first_id, hyperedges=True)
     try:
         listing = read_graph(file, hints, known)
         if read_options.column is not None and not (listing.has_columns or listing.hyperedges):
             raise file.error(f"its format has no columns to choose from. Drop {option('column')}")
         if weights:
             _refuse_idle_choice(weights)
-        return _degrees(file, read_options, listing, manifest, weights)
+        return _degrees(file, read_options, listing, manifest, own, weights)
     except InputError as error:
         if manifest and not file.ends_with_newline:
             cause = f"{_CUT_SHORT}, so it disagrees with its manifest"
@@ -104,7 +130,7 @@ def read_dataset_degrees(folder: str, read_options: ReadOptions) -> Loaded:
     listing = Listing(
         batches(), hyper, two_sets=read_options.two_mode, is_edge_list=True, format=name
     )
-    loaded = _degrees(whole, read_options, listing, manifest, weights)
+    loaded = _degrees(whole, read_options, listing, manifest, _OwnFile.of(manifest), weights)
     return replace(loaded, path=folder, sha256=digest.hexdigest())
 
 
@@ -112,15 +138,17 @@ def _weight_collector(
     file: InputFile, read_options: ReadOptions, manifest: Manifest
 ) -> WeightCollector | None:
     """Return a collector for the file's edge weights, or None if they are not asked for."""
-    if not read_options.with_edge_weights or manifest.get("kind") == HYPERGRAPH:
+    said = read_options
+    is_asked = (
+        said.with_edge_weights or said.strengths or (said.notices_weights and not said.recorded)
+    )
+    if not is_asked or said.weight_column == "none" or manifest.get("kind") == HYPERGRAPH:
         return None
     if not manifest:
         return WeightCollector(file, read_options)
     times = next((count for count in (1, 2) if manifest.get("time_columns") == count), 0)
     shape = Shape(time_columns=times, edge_weights=manifest.get("edge_weights"))
-    weights = WeightCollector(file, read_options, shape.columns)
-    weights.lists_both_ways = lists_both_ways(manifest)
-    return weights
+    return WeightCollector(file, read_options, shape.columns)
 
 
 def _refuse_idle_choice(weights: WeightCollector) -> None:
@@ -149,6 +177,7 @@ def _degrees(
     read_options: ReadOptions,
     listing: Listing,
     manifest: Manifest,
+    own: _OwnFile | None,
     weights: WeightCollector | None,
 ) -> Loaded:
     """Count the degrees of a listing, and gather the notes and warnings about its file.
@@ -156,11 +185,11 @@ def _degrees(
     `manifest` is empty if the file has none. If it describes another graph, a warning says so.
     """
     if listing.hyperedges:
-        loaded, found = hypergraph_degrees(file, read_options, listing, manifest.get("vertices", 0))
+        loaded, found = hypergraph_degrees(file, read_options, listing, own.vertices if own else 0)
     else:
         graph = number_vertices(file, listing)
         found = _tally(graph, listing, manifest) if manifest else Tally()
-        loaded = graph_degrees(file, read_options, listing, graph, bool(manifest), weights)
+        loaded = graph_degrees(file, read_options, listing, graph, own is not None, weights)
     if read_options.two_mode and not loaded.bipartite:
         raise file.error(
             f"its format has one set of vertices, and numbers them. Drop {option('two_mode')}"
@@ -170,19 +199,17 @@ def _degrees(
         warning := _against_manifest(file, read_options, listing, loaded, found, manifest)
     ):
         warnings.append(f"{file.name} {warning}")
-    if manifest.get("names") and manifest["format"] in ("csv", "tsv") and loaded.names is not None:
+    if own and own.has_escaped_names and loaded.names is not None:
         from edgerain.formats.text.spelling import as_they_were
 
         loaded = replace(loaded, names=as_they_were(loaded.names))
-    first = listing.first_id if listing.first_id is not None else manifest.get("first_id", 0)
+    first = listing.first_id if listing.first_id is not None else own.first_id if own else 0
     # A matrix numbers its columns afresh. Pajek and DIMACS number the second side after the first.
     second = first + (loaded.sides[0].vertices if listing.format in ("pajek", "dimacs") else 0)
     notes, first_ids = [listing.format, *loaded.notes], (first, second)[: 1 + loaded.bipartite]
-    if weights:
+    if weights and weights.is_needed:
         notes += weights.notes
-        warnings += [f"{file.name}: {warning}" for warning in weights.warnings]
-        if weights.error:
-            warnings.append(f"{weights.error.message}. The network is read without edge weights")
+        warnings += _warnings_about_weights(weights, read_options.strengths)
     return replace(
         loaded,
         notes=notes,
@@ -190,6 +217,13 @@ def _degrees(
         first_ids=first_ids,
         file_is_directed=_declared_direction(listing, manifest),
     )
+
+
+def _warnings_about_weights(weights: WeightCollector, for_strengths: bool) -> list[str]:
+    warnings = [f"{weights.file.name}: {warning}" for warning in weights.warnings]
+    if weights.error and not for_strengths:  # For strengths, times are what contacts should have.
+        warnings.append(f"{weights.error.message}. The network is read without edge weights")
+    return warnings
 
 
 def _declared_direction(listing: Listing, manifest: Manifest) -> bool | None:

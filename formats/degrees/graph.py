@@ -7,22 +7,27 @@ from typing import NamedTuple
 import numpy as np
 
 from edgerain.core.numerics.jit import kernel
-from edgerain.core.values.arrays import Ints, integer, word
+from edgerain.core.values.arrays import Floats, Ints, Numbers, integer, word
 from edgerain.core.values.edge_list import EdgeList
+from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.core.weights.runs import Weights
-from edgerain.formats.degrees.edge_weights import edge_weights
+from edgerain.formats.degrees import edge_weights
 from edgerain.formats.degrees.edges import LOW_HALF, unpack_keys, with_both_arcs
+from edgerain.formats.degrees.last_look import GraphRead, last_look
+from edgerain.formats.degrees.strengths import Entries, lists_each_edge_both_ways, strengths_by_end
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import Numbered, Pairs
 from edgerain.formats.graphs.common.weights import WeightCollector
-from edgerain.formats.graphs.recognition import doubts
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.names import decode_names
+from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.read_options import Loaded, ReadOptions
 
 _LOOKED_AT = 2**18  # how many ends are kept, to judge whether the first row is a title
+# In these formats a file says in so many words whether it is directed.
+_DECLARING = ("gml", "graphml", "gexf", "dot", "nodelink", "pajek", "leda", "graph6")
 
 
 class _EdgeCounts(NamedTuple):
@@ -33,6 +38,19 @@ class _EdgeCounts(NamedTuple):
     loops: int
     pairs: int  # distinct edges
     edges: EdgeList | None  # the distinct edges themselves, if they were asked for
+
+    @property
+    def repeats(self) -> int:
+        return self.listed - self.loops - self.pairs
+
+
+class _Weighed(NamedTuple):
+    """What the weights of a file's entries give, as far as each was asked for."""
+
+    of_edges: Floats | None = None  # the weight of each distinct edge
+    strengths: tuple[Floats, Floats] | None = None  # of each vertex as a first end, and a second
+    has_weights: bool = False  # some weight is not 1
+    note: str = ""
 
 
 def graph_degrees(
@@ -55,46 +73,112 @@ def graph_degrees(
         )
     top = graph._replace(pieces=[piece[:_LOOKED_AT].copy() for piece in graph.pieces[:1]])
     keeps_order = bipartite or (read_options.directed and not symmetric)
-    values = edge_weights(weights, graph, keeps_order) if weights else None
+    weighed = _weigh(file, read_options, graph, weights, keeps_order)
     with_edges = read_options.with_edges or read_options.with_edge_weights
     found = _count(graph.pieces, graph.sizes, keeps_order, with_edges)
-    degrees = (
-        list(found.ends) if keeps_order else [np.add(*found.ends)] * (1 + read_options.directed)
-    )
+    degrees = _by_side(found.ends, keeps_order, read_options.directed)
     notes = [_summary(read_options, listing, graph.sizes, found, degrees), *listing.notes]
-    warnings = [*listing.warnings, doubts.two_spellings(graph.names)]
-    if listing.zero_weights:
-        warnings.append(
-            f"the weight is 0 for {quantity(listing.zero_weights, 'edge')}, and an edge counts "
-            "whatever its weight. If 0 means no edge, delete such rows"
-        )
-    if listing.vertices is None and not is_ours:
-        words = doubts.words_among_numbers(graph.names) if listing.is_edge_list else ""
-        warnings.append(words or doubts.missing_for_a_name(graph.names))
-    if listing.is_edge_list and not is_ours:
-        if read_options.column is None and not any(warnings):
-            warnings.append(doubts.mostly_loops(found.listed, found.loops))
-        if read_options.header is None and not bipartite and listing.may_have_title:
-            warnings.append(doubts.title_for_an_edge(top, np.add(*found.ends)))
-        if not (
-            read_options.input_format
-            or read_options.directed
-            or symmetric
-            or listing.stated_vertices
-            or any(warnings)
-        ):
-            warnings.append(doubts.two_sets_of_ids(graph, found.listed, found.loops))
+    notes += filter(None, [_first_edge(file, top, listing, keeps_order), weighed.note])
+    read = GraphRead(top, listing, read_options, degrees[0], found.listed, found.loops)
+    if read_options.directed:
+        read = read._replace(degrees=np.add(*found.ends))
     if listing.is_edge_list and not listing.stated_vertices:
         notes.append("an edge list cannot show vertices that have no edges")
-    names = None
-    if read_options.with_names and graph.names is not None:
-        names = decode_names(file, graph.names, notes)
-    sides = [Weights.of(each) for each in degrees]
-    given = [w for w in warnings if w]
-    edges = None if found.edges is None else found.edges._replace(weight=values)
-    if edges is not None and read_options.directed and symmetric:
-        edges = with_both_arcs(edges)
-    return Loaded(sides, names, bipartite, edges=edges, notes=notes, warnings=given)
+    has_names = read_options.with_names and graph.names is not None
+    edges = found.edges and found.edges._replace(weight=weighed.of_edges)
+    if weighed.strengths:
+        degrees = _by_side(weighed.strengths, keeps_order, read_options.directed)
+    return Loaded(
+        list(map(Weights.of, degrees)),
+        decode_names(file, graph.names, notes) if has_names else None,
+        bipartite,
+        edges=with_both_arcs(edges) if edges and read_options.directed and symmetric else edges,
+        merges_arcs=not keeps_order and _declares_arcs(listing) and found.repeats != found.pairs,
+        ignored="" if weighed.strengths else _ignored(found, weighed, listing),
+        notes=notes,
+        warnings=[*listing.warnings, *last_look(read, is_ours)],
+    )
+
+
+def _by_side(ends: tuple[Numbers, Numbers], keeps_order: bool, directed: bool) -> list[Numbers]:
+    """Turn each vertex's counts as a first and as a second end into one or two lists of degrees."""
+    return list(ends) if keeps_order else [np.add(*ends)] * (1 + directed)
+
+
+def _declares_arcs(listing: Listing) -> bool:
+    return listing.comment_says_directed or bool(listing.directed and listing.format in _DECLARING)
+
+
+def _weigh(
+    file: InputFile,
+    read_options: ReadOptions,
+    graph: Numbered,
+    weights: WeightCollector | None,
+    keeps_order: bool,
+) -> _Weighed:
+    """Work out the weights of the edges and the strengths of the vertices, if either is wanted.
+
+    If an undirected graph's file lists every edge both ways, as a symmetric matrix does, then only
+    one direction counts. Otherwise all entries between two vertices are added up.
+    """
+    if not (weights or read_options.strengths):
+        return _Weighed()
+    entries = edge_weights.weighted_entries(weights, graph, keeps_order)
+    is_weighted = bool(entries) and entries[0].weight is not None
+    has_weights = is_weighted and any(np.any(each.weight != 1) for each in entries)
+    if not (read_options.strengths or (is_weighted and read_options.with_edge_weights)):
+        return _Weighed(has_weights=has_weights)
+    if not keeps_order and lists_each_edge_both_ways(entries):
+        entries = edge_weights.one_direction(entries)
+    if read_options.strengths:
+        return _as_strengths(file, entries, graph.sizes, weights, is_weighted)
+    assert weights
+    found = edge_weights.edge_weights(weights, entries, len(graph.sizes) == 2, keeps_order)
+    if not found or (weights.is_matrix and not has_weights):
+        return _Weighed()
+    return _Weighed(found[0], None, has_weights, edge_weights.describe_weights(weights, found[1]))
+
+
+def _as_strengths(
+    file: InputFile,
+    entries: list[Entries],
+    sizes: tuple[int, ...],
+    weights: WeightCollector | None,
+    is_weighted: bool,
+) -> _Weighed:
+    """Return the strengths. Raises InputError if the file has weights that cannot be used."""
+    if weights and weights.error and not weights.holds_times:
+        to_count = f"To count the edges instead, give {option('weight_column', 'none')}"
+        raise InputError(f"{weights.error.message}. {to_count}")
+    source = "how often each edge is listed"
+    if weights and is_weighted:
+        source = f"the {edge_weights.describe_weights(weights)}"
+    return _Weighed(
+        strengths=strengths_by_end(entries, sizes, file.name), note=f"strengths add up {source}"
+    )
+
+
+def _ignored(found: _EdgeCounts, weighed: _Weighed, listing: Listing) -> str:
+    """Return the words for the repeats and the weights that degrees leave out, if there are any."""
+    repeats = [quantity(found.repeats, "repeat")] * (0 < found.repeats != found.pairs)
+    has_weights = weighed.has_weights or listing.has_weights
+    return " and ".join([*repeats, *["the edge weights"] * has_weights])
+
+
+def _first_edge(file: InputFile, graph: Numbered, listing: Listing, keeps_order: bool) -> str:
+    """Return the note that shows the file's first entry with its ends as they were understood."""
+    if not graph.pieces or not len(graph.pieces[0]):
+        return ""
+    one, other = graph.pieces[0][:2].tolist()
+    ends = []
+    for own, vertex in (one, one), (other, other + sum(graph.sizes[:-1])):
+        name = None if graph.names is None else graph.names[vertex].as_py()
+        if name is None:
+            follows_first_side = listing.format in ("pajek", "dimacs")
+            name = (vertex if follows_first_side else own) + (listing.first_id or 0)
+        ends.append(shorten(file.decode(name)) if isinstance(name, bytes) else repr(name))
+    is_arc = keeps_order and len(graph.sizes) == 1
+    return f"the first edge {'leads from {} to {}' if is_arc else 'joins {} and {}'}".format(*ends)
 
 
 def _summary(
@@ -102,7 +186,7 @@ def _summary(
     listing: Listing,
     sizes: tuple[int, ...],
     found: _EdgeCounts,
-    degrees: list[Ints],
+    degrees: list[Numbers],
 ) -> str:
     """Return the note that gives the kind of graph, its size, and the entries that were ignored."""
     kind = "bipartite" if len(sizes) == 2 else "directed" if read_options.directed else "undirected"
@@ -113,15 +197,17 @@ def _summary(
     if lone := sum(len(side) - np.count_nonzero(side) for side in alone):
         vertices += f" ({lone:,} with no edges)"
     edges = quantity(int(degrees[0].sum()) * len(degrees) // 2, "edge")
-    repeats, ignored = found.listed - found.loops - found.pairs, []
+    repeats, ignored = found.repeats, []
     if repeats and repeats == found.pairs:
         edges += " listed twice"
+    elif repeats and read_options.strengths:
+        edges += f" and {quantity(repeats, 'repeat')}"
     elif repeats:
         ignored.append(quantity(repeats, "repeat"))
     if found.loops:
         ignored.append(quantity(found.loops, "loop"))
     remarks = f", {' and '.join(ignored)} ignored" if ignored else ""
-    if listing.directed and kind == "undirected":
+    if (listing.directed or listing.comment_says_directed) and kind == "undirected":
         remarks += f"; its arcs are read as edges ({option('directed', True)} keeps them)"
     return f"{kind}, {vertices}, {edges}{remarks}"
 

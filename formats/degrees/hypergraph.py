@@ -30,6 +30,11 @@ def hypergraph_degrees(
         raise file.error(
             f"it holds a hypergraph, which has no directions. Drop {option('directed')}"
         )
+    if read_options.strengths:
+        raise file.error(
+            "it holds a hypergraph, whose degrees count every repeated hyperedge already. "
+            f"Drop {option('strengths')}"
+        )
     members, sizes = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     found, owners, hyperedges = Tally(), [], 0
     for batch in listing.batches:

@@ -34,7 +34,7 @@ def read_metis(file: InputFile, hints: Hints) -> Listing:
     leading = code // 100 + code // 10 % 10 * min(max(constraints, 1), 2**31)
     stride = 1 + code % 10
     if weights := hints.weights if stride == 2 else None:
-        weights.source, weights.lists_both_ways = "the number after each neighbour", True
+        weights.source = "the number after each neighbour"
 
     def batches() -> Iterator[Batch]:
         vertex = 0

@@ -32,7 +32,9 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
     shape, by_column, dtype = read_npy_header(file, "biuf")
     if shape[1:] == (3,) and not by_column and (hints.ours or hints.weighted):
         column = (
-            find_weight_column(hints.weights, None, [[]] * 3, (0, 1), 3) if hints.weights else None
+            find_weight_column(hints.weights, None, lambda: [[]] * 3, (0, 1), 3)
+            if hints.weights
+            else None
         )
         weights = None if column is None else hints.weights
         return Listing(_weighted_batches(file, shape[0], dtype, hints, weights), is_edge_list=True)
@@ -85,8 +87,8 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
     read_options = hints.read_options
     if hints.ours and hints.judged:
         raise file.error(f"it holds {array.dtype} in the shape {array.shape}, not m by 2 integers")
-    is_matrix, doubt = holds_matrix(array, read_options)
-    if is_matrix:
+    doubts: list[str] = []
+    if holds_matrix(file, array, read_options, doubts):
         listing = matrix_listing(file, Cells.of(array, hints.weights), hints)
     else:
         table = array.T if array.shape[0] == 2 != array.shape[1] else array
@@ -99,7 +101,7 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
             )
         if weights := hints.weights:
             cells = [list(map(str, each.tolist())) for each in table[:_LOOKED_AT, :_MOST_COLUMNS].T]
-            column = find_weight_column(weights, None, cells, ends, table.shape[1])
+            column = find_weight_column(weights, None, lambda: cells, ends, table.shape[1])
             if column is not None:
                 _add_weights(weights, table[:, column], 0)
         batch = Batch(*(pairs.T.astype(np.int64, order="C") - hints.first_id))
@@ -108,7 +110,7 @@ def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
         )
         listing.has_columns = listing.is_edge_list = True
         listing.notes.append(" and ".join(describe_column(None, column) for column in ends))
-    listing.warnings += filter(None, [doubt])
+    listing.warnings += doubts
     return listing
 
 

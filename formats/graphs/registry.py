@@ -35,7 +35,7 @@ _COMPANIONS = {"graphalytics": (".v", ".properties")}
 # The formats that are only read, each by `read` in the module of the same name in `foreign`.
 # fmt: off
 FOREIGN = (
-    "adjlist", "multiline", "lgl", "matrix", "incidence", "edgeindex", "pajek", "leda",
+    "adjlist", "sif", "multiline", "lgl", "matrix", "incidence", "edgeindex", "pajek", "leda",
     "gml", "graphml", "gexf", "dot", "nodelink", "graph6", "npz",
 )
 # fmt: on

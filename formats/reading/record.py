@@ -4,7 +4,7 @@ import functools
 import types
 import typing
 from collections.abc import Callable, Mapping
-from typing import Literal, TypeVar
+from typing import Annotated, Literal, TypeAlias, TypeVar
 
 from edgerain.core.values.errors import InputError
 
@@ -12,6 +12,12 @@ Decision = TypeVar("Decision")
 
 # A manifest is not trusted, and a reader may make a list with an item for each column or line.
 _LARGEST_NUMBER = 2**28
+
+# These types carry the test that a recorded value must pass, in place of that limit.
+LargeNumber: TypeAlias = Annotated[int, lambda value: type(value) is int and 0 <= value < 2**63]
+Character: TypeAlias = Annotated[
+    str, lambda value: type(value) is str and len(value) == 1 and value < "\u0100"
+]
 
 
 class Reading:
@@ -26,8 +32,7 @@ class Reading:
     """
 
     def __init__(self, name: str, recorded: Mapping[str, object] | None = None) -> None:
-        self._name, self._recorded = name, recorded or {}
-        self.record: dict[str, object] = {}
+        self._name, self.record = name, dict(recorded or {})
 
     def decide(self, key: str, kind: object, guess: Callable[[], Decision]) -> Decision:
         """Return the decision that is recorded under `key`, or else make it by calling `guess`.
@@ -38,14 +43,15 @@ class Reading:
         Args:
             key: The decision's name in the manifest. It must never change.
             kind: The decision's type, built from bool, int (0 or more), str, None, Literal, tuple,
-                list and NamedTuple. Use a Literal for any text that selects code.
+                list, NamedTuple, `LargeNumber` and `Character`.
+                Use a Literal for any text that selects code.
             guess: A function that works the decision out from the file and the user's options.
 
         Raises:
             InputError: The manifest has a value of another type under this key.
         """
         if key not in self.record:
-            self.record[key] = self._recorded[key] if key in self._recorded else _as_json(guess())
+            self.record[key] = _as_json(guess())
         try:
             return typing.cast(Decision, _from_json(self.record[key], kind))
         except TypeError as error:
@@ -77,16 +83,19 @@ def _from_json(value: object, kind: object) -> object:
         fields = _fields_of(kind)
         if value.keys() <= fields.keys():  # A field that was added later has its default.
             return kind(**{name: _from_json(each, fields[name]) for name, each in value.items()})
-    elif (origin is Literal and value in parts) or _is_plain(value, kind):
+    elif _is_allowed(value, kind):
         return value
     raise TypeError(value)
 
 
-def _is_plain(value: object, kind: object) -> bool:
+def _is_allowed(value: object, kind: object) -> bool:
+    origin, parts = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (Literal, Annotated):
+        return bool(value in parts if origin is Literal else parts[1](value))
     is_in_range = not isinstance(value, int) or 0 <= value <= _LARGEST_NUMBER
     return kind in (bool, int, str) and type(value) is kind and is_in_range
 
 
 @functools.cache
 def _fields_of(kind: type) -> dict[str, object]:
-    return typing.get_type_hints(kind)
+    return typing.get_type_hints(kind, include_extras=True)

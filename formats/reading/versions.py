@@ -26,6 +26,9 @@ ADDED_IN = {
     ), 2),
 
     # Edge lists, adjacency lists and matrices.
+    **dict.fromkeys((
+        "sif_extension", "link_signs", "first_dictionary", "names_spelt_otherwise",
+    ), 3),
 
     # Tables, comments and numbers.
 

@@ -38,12 +38,14 @@ class ReadOptions:
     sheet: str | None = None
     label_column: str | None = None
     name_column: str | None = None
+    strengths: bool = False  # sum the weights of each vertex's edges, with repeats, for its weight
     directed: bool = False
     with_names: bool = False
     with_edges: bool = False
     with_edge_weights: bool = False  # this implies `with_edges`
-    # With `with_edge_weights`, the column (by name, or by number from 1) or the attribute that
-    # holds them.
+    notices_weights: bool = False  # find out whether the edges have weights, for `Loaded.ignored`
+    # The column (by name, or by number from 1) or the attribute that holds the edges' weights, or
+    # "none" to ignore them.
     weight_column: str | int | None = None
     column_is_a_hint: bool = False  # use `column` only where there is a choice
     sheet_is_a_hint: bool = False
@@ -93,6 +95,8 @@ class Loaded:
     # Whether a graph's file, or its manifest, declares it directed, however it was read. A matrix
     # counts as directed if it is neither symmetric nor triangular. None if the file does not say.
     file_is_directed: bool | None = None
+    merges_arcs: bool = False  # the file calls its edges arcs, and they were read as undirected
+    ignored: str = ""  # the repeats and edge weights that the degrees leave out, in words
     notes: Sequence[str] = ()  # how the file was read, for the summary
     warnings: Sequence[str] = ()
     path: str | None = None

@@ -49,6 +49,16 @@ class NamedEdges(NamedTuple):
     belongs_first: bool = False
 
 
+class Alternatives(NamedTuple):
+    """The columns of a table that were taken for the ends, and what else they could have been."""
+
+    ends: tuple[int, int]
+    described: tuple[str, str]  # the words for each in a message
+    are_named: bool  # Their headings say that they are the ends.
+    has_spare_columns: bool  # Other columns could hold ids or names.
+    rival: tuple[int, int] | None  # One of the ends, and another column that shares its values.
+
+
 @dataclass
 class Listing:
     """A graph file as its reader returns it: the header's claims, and the entries in batches.
@@ -77,6 +87,8 @@ class Listing:
     is_edge_list: bool = False  # the file lists only edges, so it cannot show an isolated vertex
     zero_weights: int = 0  # how many entries have the weight 0
     comment_says_directed: bool = False  # as in KONECT; this does not change how the file is read
+    has_weights: bool = False  # an edge list's first rows have weights, which were not collected
+    alternatives: Alternatives | None = None  # set if the columns of the ends were guessed
     format: str = ""
     notes: list[str] = field(default_factory=list)  # how the file was read, for the summary
     warnings: list[str] = field(default_factory=list)

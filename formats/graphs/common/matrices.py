@@ -9,6 +9,7 @@ from edgerain.core.values.arrays import Ints, Numbers
 from edgerain.core.values.batch import Batch
 from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.listing import Hints, Listing
+from edgerain.formats.graphs.common.matrix_sides import Matrix, Sides, choose_sides
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import arrow_names, as_numpy
 from edgerain.formats.text.input_file import InputFile
@@ -46,6 +47,10 @@ class Cells(NamedTuple):
         if weights:
             weights.add_numbers(matrix[rows, columns], cells.describe)
         return cells
+
+    @property
+    def is_triangular(self) -> bool:
+        return not ((self.rows < self.columns).any() and (self.rows > self.columns).any())
 
     def describe(self, index: int) -> str:
         """Return the place of one of the cells, as a message gives it."""
@@ -104,114 +109,77 @@ def matrix_listing(file: InputFile, cells: Cells, hints: Hints) -> Listing:
     """Return the graph of a matrix, leaving out any row and column of totals."""
     if weights := hints.weights:
         weights.source, weights.is_matrix = "the cells of the matrix", True
-    cells, row = _without_totals(cells, weights)
-    cells, column = _without_totals(cells.transposed, weights)
+    cells, row = _without_totals(file, "total_row", cells, weights)
+    cells, column = _without_totals(file, "total_column", cells.transposed, weights)
     listing = _one_set_or_two(file, cells.transposed, hints)
     for kind, name in ("row", row), ("column", column):
         listing.notes += [f"left out the {kind} {shorten(name)}"] if name else []
     return listing
 
 
-def _without_totals(cells: Cells, weights: WeightCollector | None) -> tuple[Cells, str]:
+def _without_totals(
+    file: InputFile, key: str, cells: Cells, weights: WeightCollector | None
+) -> tuple[Cells, str]:
     """Return the cells without any row of totals, and that row's name or an empty string.
 
-    Such a row is the first or the last, has a name like "Total", and has a value in every column
-    that has any.
+    The row's index is recorded under `key`.
     """
     names, (height, width) = cells.row_names or [], cells.shape
-    for place in (height - 1, 0) if len(names) > 2 else ():
-        if not _MARGIN.fullmatch(names[place]):
-            continue
-        kept = cells.rows != place
-        if np.isin(cells.columns, cells.columns[~kept]).all():
-            rows, others = cells.rows[kept] - (not place), names[:place] + names[place + 1 :]
-            shape = height - 1, width
-            if weights:
-                weights.select(kept)
-            return Cells(rows, cells.columns[kept], shape, others, cells.column_names), names[place]
-    return cells, ""
+    place = file.reading.decide(key, int | None, lambda: _row_of_totals(cells)) if names else None
+    if place is None:
+        return cells, ""
+    kept, others = cells.rows != place, names[:place] + names[place + 1 :]
+    if weights:
+        weights.select(kept)
+    rows, shape = cells.rows[kept] - (not place), (height - 1, width)
+    return Cells(rows, cells.columns[kept], shape, others, cells.column_names), names[place]
+
+
+def _row_of_totals(cells: Cells) -> int | None:
+    """Find a last or first row with a name like "Total", and a value in every column in use."""
+    names = cells.row_names or []
+    for place in (len(names) - 1, 0) if len(names) > 2 else ():
+        is_named = _MARGIN.fullmatch(names[place])
+        if is_named and np.isin(cells.columns, cells.columns[cells.rows == place]).all():
+            return place
+    return None
 
 
 def _one_set_or_two(file: InputFile, cells: Cells, hints: Hints) -> Listing:
-    """Return the matrix as a graph on one set of vertices, or as a bipartite graph.
+    """Return the matrix as a graph on one set of vertices, or as a bipartite graph."""
+    said, (height, width) = hints.read_options, cells.shape
+    rows, columns = cells.row_names or [], cells.column_names or []
+    doubts: list[str] = []
 
-    The options decide, or else the shape and the names of the rows and columns. A doubtful choice
-    gets a warning.
-    """
-    read_options, (height, width) = hints.read_options, cells.shape
-    given_format = read_options.input_format
-    if hints.two_sides or read_options.two_mode or given_format == "incidence":
-        return _two_sets(cells)
-    rows, columns, doubt = cells.row_names, cells.column_names, ""
-    if (
-        rows
-        and columns
-        and rows != columns
-        and len(set(rows)) + len(set(columns)) == height + width
-    ):
-        shared, numbered = len(set(rows) & set(columns)), "".join(rows + columns).isdigit()
-        if shared == height == width or (shared and given_format == "matrix"):
-            return _one_set(_on_common_names(cells, rows, columns))
-        if 2 * shared >= min(height, width) and not numbered:
-            listing = _one_set(_on_common_names(cells, rows, columns))
-            listing.warnings.append(
-                "its rows and columns share only some names, and are read as one set of "
-                f"vertices. If they are two, give {option('two_mode', True)}"
+    def guess() -> Sides:
+        choice = choose_sides(
+            Matrix(
+                *cells.shape,
+                rows,
+                columns,
+                edges=len(cells.rows),
+                loops=int(np.count_nonzero(cells.rows == cells.columns)),
+                is_symmetric=lambda: cells.is_symmetric,
+                is_triangular=cells.is_triangular,
+                is_given_as_two_sets=is_given_as_two_sets,
+                read_options=said,
             )
-            return listing
-        if height == width and given_format != "matrix" and not _are_renamed(rows, columns):
-            listing = _two_sets(cells)
-            if shared or cells.is_symmetric:
-                listing.warnings.append(
-                    "its rows and columns have different names, and are read as two sets of "
-                    f"vertices. If they are one, give {option('input_format', 'matrix')}"
-                )
-            return listing
-        doubt = "" if height == width or not shared else "share some names"
-    if height != width:
-        if given_format == "matrix":
-            raise file.error(
-                f"it has {height:,} rows and {width:,} columns, and an adjacency matrix is "
-                f"square. For two sets of vertices give {option('input_format', 'incidence')}"
-            )
-        listing = _two_sets(cells)
-        if doubt:
-            listing.warnings.append(
-                f"its rows and columns {doubt}, and are read as two sets of vertices. If they are "
-                f"one, give {option('input_format', 'matrix')}"
-            )
-        return listing
-    listing = _one_set(cells)
-    # A bipartite graph fills the diagonal like any other cells. In an adjacency matrix the diagonal
-    # is usually almost empty, or full.
-    loops = np.count_nonzero(cells.rows == cells.columns)
-    has_loops = 0 < loops < height and 2 * loops * height >= len(cells.rows)
-    is_numbered = not (rows and columns) or "".join(columns).isdigit()
-    if (
-        not given_format
-        and is_numbered
-        and has_loops
-        and listing.directed
-        and not read_options.directed
-    ):
-        listing.warnings.append(
-            "it is square but not symmetric, and is read as one set of vertices. If its rows and "
-            f"columns are two sets, give {option('two_mode', True)}"
         )
+        doubts.append(choice.doubt)
+        return choice.sides
+
+    is_given_as_two_sets = hints.two_sides or said.two_mode or said.input_format == "incidence"
+    sides = file.reading.decide("sides", Sides, guess)
+    if sides == "two_sets" and said.input_format == "matrix" and not is_given_as_two_sets:
+        raise file.error(
+            f"it has {height:,} rows and {width:,} columns, and an adjacency matrix is square. For "
+            f"two sets of vertices give {option('input_format', 'incidence')}"
+        )
+    if sides == "by_name":
+        cells = _on_common_names(cells, rows, columns)
+    listing = _two_sets(cells) if sides == "two_sets" else _one_set(cells)
+    listing.warnings += filter(None, doubts)
     return listing
-
-
-def _are_renamed(rows: list[str], columns: list[str]) -> bool:
-    """Return whether the column names are the row names as R alters them.
-
-    R calls nameless columns V1 or X1, and changes names that are not valid as its variables.
-    """
-
-    def bare(name: str) -> str:
-        return "".join(filter(str.isalnum, name))
-
-    pairs = zip(map(bare, rows), map(bare, columns), strict=True)
-    return all(column in (row, f"V{row}", f"X{row}") for row, column in pairs)
 
 
 def _on_common_names(cells: Cells, rows: list[str], columns: list[str]) -> Cells:
@@ -225,11 +193,10 @@ def _on_common_names(cells: Cells, rows: list[str], columns: list[str]) -> Cells
 def _one_set(cells: Cells) -> Listing:
     """Return the listing of an adjacency matrix."""
     names = cells.row_names or cells.column_names
-    is_triangle = not ((cells.rows < cells.columns).any() and (cells.rows > cells.columns).any())
     return Listing(
         iter([Batch(cells.rows, cells.columns)]),
         vertices=cells.shape[0],
-        directed=None if is_triangle or cells.is_symmetric else True,
+        directed=None if cells.is_triangular or cells.is_symmetric else True,
         first_id=0,
         names=arrow_names(names) if names else None,
         notes=[f"an adjacency matrix of {cells.shape[0]:,} by {cells.shape[0]:,}"],

@@ -10,6 +10,7 @@ import math
 from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from edgerain.formats.text.records import WHITE_SPACE, Records
 
 NO_WEIGHT = frozenset(("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n"))  # lower case
 _MINUS, _PLUS, _ZERO, _NINE = b"-+09"
+
+Place = TypeVar("Place")
 
 
 @dataclass
@@ -48,20 +51,33 @@ class WeightCollector:
     ) -> None:
         self.file, self.own_columns = file, own_columns
         self.chosen = None if (given := read_options.weight_column) is None else str(given)
+        # False if it is only to be seen whether the file has weights, which must then be quick.
+        self.is_needed = read_options.with_edge_weights or read_options.strengths
         self.has_choice = False  # the format has columns or attributes to choose from
         self.source = ""  # where the weights are, for the summary
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.error: InputError | None = None  # why the weights cannot be used
+        self.holds_times = False  # that error only says that the one candidate holds times
+        self.missing = 0  # how many entries of a weighted file have no weight
         self.attributes: dict[str, Attribute] = {}
         self.is_matrix = False  # whose cells, if they are all 1, only say where the edges are
-        self.lists_both_ways = False  # the format lists each undirected edge at both ends
+        self.lists_both_ways = False
         self.copies = 0  # how many entries at the end are reversed copies that the reader added
-        self._decimal = read_options.decimal
+        self._decimal, self._is_recorded = read_options.decimal, read_options.strengths
         self._numerals: NumberColumn | None = None
         # Each piece comes with whether it holds only the signs of numbers in `_numerals`.
         self._pieces: list[tuple[Floats, bool]] = []
         self._selections: list[Numbers] = []
+
+    def decide(self, kind: object, guess: Callable[[], Place]) -> Place:
+        """Return where the weights are, as `Reading.decide` does with a type and a guess.
+
+        The place is recorded only if the weights decide the graph that is drawn.
+        """
+        return (
+            self.file.reading.decide("edge_weights", kind, guess) if self._is_recorded else guess()
+        )
 
     def give_up(self, error: InputError) -> None:
         """Record why the weights cannot be used, or raise that error if the user chose them."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edgerain.core.numerics.jit import kernel
+from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Ints, integer, word
 from edgerain.core.values.batch import Batch
 from edgerain.formats.text.blocks import Lines
@@ -12,6 +12,7 @@ from edgerain.formats.text.numerals import is_zero
 
 _LF, _TAB, _SPACE, _QUOTE, _HASH, _PERCENT, _SLASH, _ZERO = b'\n\t "#%/0'
 ANY_WIDTH = 2**62
+_LAST_BIT = 61
 
 
 class Columns(NamedTuple):
@@ -20,7 +21,7 @@ class Columns(NamedTuple):
     delimiter: str
     first_line: int  # the line number of the first entry
     ends: tuple[int, int] = (0, 1)
-    weights: int | None = None  # the column whose zeros are counted
+    values: tuple[int, ...] = ()  # A row that has 0 in all of these columns is counted.
     width: int = ANY_WIDTH  # the most columns that a line may have
 
 
@@ -29,30 +30,36 @@ def plain_edges(lines: Lines, columns: Columns) -> tuple[Batch, int] | None:
 
     Return None if any line needs the general parser, as a comment, a quoted cell or a name does.
     """
-    if lines.first < columns.first_line:
+    if lines.first < columns.first_line or max(columns.values, default=0) > _LAST_BIT:
         return None
     src, dst = np.empty((2, lines.size), np.int64)
-    places = *columns.ends, -1 if columns.weights is None else columns.weights, columns.width
+    places = *columns.ends, sum(1 << column for column in set(columns.values)), columns.width
     text = np.frombuffer(lines.text, np.uint8)
     zero_weights = _parse_lines(text, ord(columns.delimiter), *places, src, dst)
     return None if zero_weights < 0 else (Batch(src, dst), zero_weights)
 
 
+@inlined
+def _is_blank(byte: int) -> bool:
+    return (byte == _SPACE) | (byte == _TAB)
+
+
 @kernel
 def _parse_lines(
-    text: Bytes, sign: int, first: int, second: int, weight: int, width: int, src: Ints, dst: Ints
+    text: Bytes, sign: int, first: int, second: int, values: int, width: int, src: Ints, dst: Ints
 ) -> int:
-    """Write each line's ends into `src` and `dst`, and return how many weights are 0.
+    """Write each line's ends into `src` and `dst`, and return how many lines have the weight 0.
 
-    `sign` is the delimiter. `first`, `second` and `weight` are the columns of the ends and of the
-    weight, and a line may have `width` columns at most. Return -1 if a line is not that simple.
+    `sign` is the delimiter, and `first` and `second` are the columns of the ends. `values` has a
+    bit for each column that must be 0 for that count. A line may have `width` columns at most.
+    Return -1 if a line is not that simple.
     """
     also = _TAB if sign == _SPACE else sign
     at = zero_weights = integer(0)
     for k in range(len(src)):
-        column = found = 0
+        column = found = zeros = 0
         while True:
-            while sign == _SPACE and (text[word(at)] == _SPACE or text[word(at)] == _TAB):
+            while sign == _SPACE and _is_blank(text[word(at)]):
                 at += 1
             start, byte = at, text[word(at)]
             if (column == first) | (column == second):
@@ -73,12 +80,14 @@ def _parse_lines(
                     byte = text[word(at)]
                 if column >= width and at > start:
                     return -1
-                zero_weights += column == weight and is_zero(text, start, at)
+                if bit := values & 1 << min(column, _LAST_BIT + 1):
+                    zeros |= bit * is_zero(text, start, at)
             at, column = at + 1, column + 1
             if byte == _LF:
                 break
-            if byte != sign and byte != also:
+            if (byte != sign) & (byte != also):
                 return -1
         if found < 2:
             return -1
+        zero_weights += (values > 0) & (zeros == values)
     return zero_weights

@@ -18,13 +18,14 @@ from edgerain.formats.graphs.edgelist.ids import id_batches
 from edgerain.formats.graphs.edgelist.plain import ANY_WIDTH, Columns, plain_edges
 from edgerain.formats.graphs.edgelist.weights import RowWeights, row_weights
 from edgerain.formats.graphs.recognition.counts import Counts
-from edgerain.formats.graphs.recognition.edge_rows import EdgeRows, find_edge_rows
+from edgerain.formats.graphs.recognition.edge_rows import EdgeRows
 from edgerain.formats.text.arrow import as_arrow
 from edgerain.formats.text.blocks import Lines, parse_blocks
 from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import NOT_A_NUMBER, are_zero, classify_numerals, shorten
+from edgerain.formats.text.read_options import ReadOptions
 from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, Records, split_text
 
 _ZERO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
@@ -46,40 +47,47 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
         if hints.weights:  # Only an empty part of a dataset comes here with a collector.
             hints.weights.has_choice = True
         return Listing(id_batches(text, columns, hints), hints.hyperedges)
-    rows = find_edge_rows(text, replace(read_options, version=1) if hints.ours else read_options)
-    table, first = rows.table, rows.first_row
-    is_ragged = table.delimiter == WHITE_SPACE or rows.has_dictionaries
-    zeros = None if hints.ours else rows.weights
-    width = ANY_WIDTH if is_ragged else table.width
-    columns = Columns(table.delimiter, table.rows[0].line, rows.ends, zeros, width)
-    listing = Listing(
-        iter(()),
-        directed=False if rows.is_symmetric else None,
-        comment_says_directed=rows.is_asymmetric,
-        two_sets=rows.two_sets,
-        has_columns=True,
-        may_have_title=not (table.header or table.commented_header or any(table.rows[0].numeric)),
-        is_edge_list=True,
-        notes=rows.notes,
-        warnings=rows.warnings,
-    )
-    has_ids = any(all(row.numeric[c : c + 1] == [True] for c in rows.ends) for row in table.rows)
-    has_counts = bool(first and (first.is_no_edge or first.is_strong))
-    listing.named = rows.two_sets or has_counts or not has_ids
-    weights = row_weights(hints.weights, rows) if hints.weights else None
+    if hints.ours:  # Our own files have no extras, so the few rules of version 1 are right.
+        read_options = replace(read_options, version=1)
+    rows = EdgeRows(text, read_options)
+    table, layout, listing = rows.table, rows.layout, _empty_listing(rows, read_options)
+    width = ANY_WIDTH if table.delimiter == WHITE_SPACE or layout.has_dictionaries else table.width
+    values = () if hints.ours else layout.values
+    columns = Columns(table.delimiter, table.rows[0].line, layout.ends, values, width)
+    is_weighted = hints.weights and hints.weights.is_needed
+    weights = row_weights(hints.weights, rows) if hints.weights and is_weighted else None
     if hints.judged and not listing.named:
         delimiter = table.delimiter if table.width > 2 else table.delimiter.replace("\t", " ")
         listing.batches = id_batches(text, Columns(delimiter, *columns[1:3]), hints, weights)
     else:
         if weights:  # The fast parser reads no weights, so it must turn down any line that has one.
             columns = columns._replace(width=min(width, weights.column))
-        parse = partial(
-            _parse, rows, columns, not read_options.follows("stricter_rows"), weights is not None
-        )
+        parse = partial(_parse, rows, columns, hints.read_options, weights is not None)
         listing.batches = _batches(
             rows, listing, weights, parse_blocks(file, text.blocks(), parse, read_options.threads)
         )
     return listing
+
+
+def _empty_listing(rows: EdgeRows, read_options: ReadOptions) -> Listing:
+    """Return the listing of an edge list with all that its first rows show, and no entries yet."""
+    table, layout = rows.table, rows.layout
+    two_sets = read_options.two_mode or layout.kind == "bipartite"
+    has_counts = rows.first_row is not None and rows.first_row.role != "edge"
+    return Listing(
+        iter(()),
+        directed=False if layout.kind == "undirected" else None,
+        comment_says_directed=layout.kind == "directed",
+        two_sets=two_sets,
+        named=two_sets or has_counts or not layout.has_ids,
+        has_columns=True,
+        may_have_title=not (table.header or table.commented_header or any(table.rows[0].numeric)),
+        is_edge_list=True,
+        has_weights=rows.has_weights,
+        alternatives=rows.alternatives,
+        notes=rows.notes,
+        warnings=rows.warnings,
+    )
 
 
 def _own_columns(text: Text, hints: Hints) -> Columns | None:
@@ -108,10 +116,10 @@ def _batches(
     or the number of the other rows contradict it.
     """
     first, count = rows.first_row, 0
-    held = first if first and first.is_strong else None
+    held = first if first and first.role == "counts_if_they_match" else None
     for batch, zero_weights, records in parsed:
         if held and not _lies_within(batch, max(held.counts.vertices)):
-            yield _as_first_edge(held.row.cells, weights)
+            yield _as_first_edge(held.numbers, weights)
             held = None
         size = len(batch) if isinstance(batch, Batch) else len(batch.ends) // 2
         if weights:
@@ -119,14 +127,14 @@ def _batches(
         count += size
         listing.zero_weights += zero_weights
         yield batch
-    if first and (first.is_no_edge or (held and first.counts.match(count))):
-        _take_counts(listing, first.counts, count, f"line {first.row.line}")
+    if first and (first.role == "counts" or (held and first.counts.match(count))):
+        _take_counts(listing, first.counts, count, f"line {first.line}")
     elif first:
         if held:
-            yield _as_first_edge(held.row.cells, weights)
-        listing.warnings += filter(None, [first.doubt(count - (not first.is_strong))])
-    if rows.counts and not listing.stated_vertices:
-        _take_counts(listing, rows.counts, count, "a comment")
+            yield _as_first_edge(held.numbers, weights)
+        listing.warnings += filter(None, [first.doubt(count - (first.role == "edge"))])
+    if rows.layout.counts and not listing.stated_vertices:
+        _take_counts(listing, rows.layout.counts, count, "a comment")
 
 
 def _lies_within(batch: Batch | NamedEdges, largest: int) -> bool:
@@ -136,7 +144,7 @@ def _lies_within(batch: Batch | NamedEdges, largest: int) -> bool:
     return bool(max(batch.src.max(initial=0), batch.dst.max(initial=0)) <= largest)
 
 
-def _as_first_edge(cells: list[str], weights: RowWeights | None) -> NamedEdges:
+def _as_first_edge(cells: list[int], weights: RowWeights | None) -> NamedEdges:
     """Return a first row that was held back as the edge that it turned out to be."""
     if weights:
         weights.add_whole_numbers(cells)
@@ -160,21 +168,22 @@ def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> Non
 
 
 def _parse(
-    rows: EdgeRows, columns: Columns, is_literal: bool, keeps_records: bool, lines: Lines
+    rows: EdgeRows, columns: Columns, read_options: ReadOptions, keeps_records: bool, lines: Lines
 ) -> tuple[_Block, int]:
     """Parse a block of lines. Return what it holds, and how many of its bytes were used."""
-    zero_weights = len(_ZERO_WEIGHT.findall(lines.text)) if rows.has_dictionaries else 0
+    zero_weights = len(_ZERO_WEIGHT.findall(lines.text)) if rows.layout.has_dictionaries else 0
     if found := plain_edges(lines, columns):
         return _Block(found[0], found[1] + zero_weights), len(lines.text)
     block, used = split_text(lines.text, columns.delimiter, lines.first)
     records = rows.table.body_of(block).data()
-    if rows.table.header and not is_literal:
+    if rows.table.header and read_options.follows("repeated_headers"):
         records = _without_headers(records, rows.table.header)
-    fields = np.column_stack([records.column(column) for column in rows.ends]).ravel()
+    fields = np.column_stack([records.column(column) for column in rows.layout.ends]).ravel()
     edges = as_edges(records, fields)
-    _refuse_broken_edges(rows, records, fields, is_literal)
-    if columns.weights is not None:
-        zero_weights += int(are_zero(records, records.column(columns.weights)).sum())
+    _refuse_broken_edges(rows, records, fields, read_options.follows("stricter_rows"))
+    if columns.values:
+        zeros = [are_zero(records, records.column(column)) for column in columns.values]
+        zero_weights += int(np.all(zeros, axis=0).sum())
     return _Block(edges, zero_weights, records if keeps_records else None), used
 
 
@@ -196,26 +205,27 @@ def _without_headers(records: Records, header: list[str]) -> Records:
     return records.select(~is_header)
 
 
-def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_literal: bool) -> None:
+def _refuse_broken_edges(rows: EdgeRows, records: Records, fields: Ints, is_strict: bool) -> None:
     """Raise InputError at the first row that lacks an end, or whose cells are unlike the others'.
 
-    `fields` has the two ends of each record in turn.
+    `fields` has the two ends of each record in turn. Unless `is_strict`, a missing value such as
+    NA passes for a name, and so does a row with further words.
     """
     table, is_spaced = rows.table, rows.table.delimiter == WHITE_SPACE
     missing = records.end[fields] == records.start[fields]
-    wrong = (records.width > table.width) & (not is_spaced and not rows.has_dictionaries)
-    if all(column < len(table.numeric) and table.numeric[column] for column in rows.ends):
+    wrong = (records.width > table.width) & (not is_spaced and not rows.layout.has_dictionaries)
+    if all(column < len(table.numeric) and table.numeric[column] for column in rows.layout.ends):
         words = classify_numerals(records, fields)[0] == NOT_A_NUMBER
-        for place in np.flatnonzero(words)[: 0 if is_literal else 1000]:
+        for place in np.flatnonzero(words)[: 1000 if is_strict else 0]:
             missing[place] |= bool(_NO_ID.fullmatch(records.field(fields[place])))
         if is_spaced and all(all(row.numeric[:2]) for row in table.rows[:3]):
             # A row of two words among numbers is a second header.
             wrong = words.reshape(-1, 2).all(axis=1)
     elif is_spaced and table.width == 2:  # More cells may mean that a name holds a space.
         wrong = records.width != 2
-    elif is_spaced and rows.ends == (0, 1) and not is_literal:
+    elif is_spaced and rows.layout.ends == (0, 1) and is_strict:
         third = records.column(2)
-        if rows.has_dictionaries:
+        if rows.layout.has_dictionaries:
             wrong = (records.width > 2) & (records.text[records.start[third]] != ord("{"))
         elif table.numeric[-1]:
             last = records.column(table.width - 1)

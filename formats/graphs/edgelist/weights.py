@@ -26,7 +26,9 @@ class RowWeights:
         elif records is None:
             weights.add_none(size)
         else:
-            is_odd = (records.width < place.widths.start) | (records.width >= place.widths.stop)
+            is_odd = (records.width < place.least_cells) | (
+                records.width > (place.most_cells or np.inf)
+            )
             if (is_odd := is_odd & (records.width > 2)).any():
                 problem = (
                     "the row has more or fewer cells than the others, so its weight cannot be "
@@ -36,15 +38,14 @@ class RowWeights:
             weights.add_cells(records, records.column(place.column), records.line, self._delimiter)
         self._entries += size
 
-    def add_whole_numbers(self, cells: list[str]) -> None:
+    def add_whole_numbers(self, cells: list[int]) -> None:
         """Add the weight of a single row, all of whose cells are whole numbers."""
         if not self._place.is_dictionary:
-            self._weights.add_numbers(np.array(cells[self.column :][:1] or ["nan"], np.float64))
+            self._weights.add_numbers(np.array([*cells[self.column :], np.nan][:1], np.float64))
         self._entries += 1
 
 
 def row_weights(weights: WeightCollector, rows: EdgeRows) -> RowWeights | None:
     """Return what will read the weights of this edge list, or None if it seems to have none."""
-    weights.has_choice = True
     place = find_weights_in_text(weights, rows)
     return None if place is None else RowWeights(weights, place, rows.table.delimiter)

@@ -7,7 +7,7 @@ from edgerain.core.values.batch import Batch
 from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.listing import Hints, Listing, NamedEdges
 from edgerain.formats.graphs.common.numbered import parse_whole
-from edgerain.formats.graphs.recognition.preview import Preview
+from edgerain.formats.graphs.recognition.preview import find_delimiter, plain_text
 from edgerain.formats.text.arrow import as_arrow
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -16,10 +16,11 @@ from edgerain.formats.text.records import Records
 
 def read(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of a text that has the first ends in one row and the second in another."""
-    preview = Preview(text := Text(file), hints.read_options)
+    text = plain_text(Text(file), hints.read_options)
+    delimiter = find_delimiter(text, hints.read_options)
     rows = [
         block.select(slice(record, record + 1))
-        for block in map(Records.data, text.records(preview.delimiter))
+        for block in map(Records.data, text.records(delimiter))
         for record in range(min(len(block), 3))
     ]
     if len(rows) != 2 or rows[0].width[0] != rows[1].width[0]:

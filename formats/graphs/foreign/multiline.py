@@ -13,7 +13,7 @@ from edgerain.formats.graphs.common.dictionaries import add_dictionaries
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.numbered import parse_whole
 from edgerain.formats.graphs.common.sections import section_edges
-from edgerain.formats.graphs.recognition.preview import Preview
+from edgerain.formats.graphs.recognition.preview import find_delimiter, plain_text
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -22,14 +22,15 @@ from edgerain.formats.text.records import Records
 
 def read(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of a multiline adjacency list."""
-    preview = Preview(text := Text(file), hints.read_options)
+    text = plain_text(Text(file), hints.read_options)
+    delimiter = find_delimiter(text, hints.read_options)
     if weights := hints.weights:
         weights.has_choice = True
 
     def lines() -> Iterator[tuple[ArrowArray, NDArray[np.bool_]]]:
         head = 0  # the index in the block of the next line with a vertex and its count
         entries = 0
-        for records in map(Records.data, text.records(preview.delimiter)):
+        for records in map(Records.data, text.records(delimiter)):
             degrees = parse_whole(records, records.column(1)).tolist()
             is_head = np.zeros(len(records), np.bool_)
             while head < len(records):

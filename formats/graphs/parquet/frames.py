@@ -16,8 +16,10 @@ from edgerain.formats.tables.binary import is_number_type
 from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.columns import named_ends
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.read_options import ReadOptions
 
 _LOOKED_AT, _MOST_COLUMNS = 4000, 64
+_MOST_COLUMNS_OF_EDGES = 12
 _INDEX = re.compile(r"__index_level_\d+__")
 
 
@@ -37,40 +39,53 @@ def first_rows(parquet: ParquetFile) -> list[list[str]]:
     return cells
 
 
-def as_matrix(file: InputFile, parquet: ParquetFile, hints: Hints) -> Listing | None:
-    """Return the listing of a data frame that holds a matrix, or None if it does not hold one.
+def value_columns(parquet: ParquetFile) -> list[int]:
+    """Return the columns that would hold a matrix's values: all numbers but a frame's index."""
+    return [
+        column
+        for column, field in enumerate(parquet.schema_arrow)
+        if (is_number_type(field.type) or field.type == "bool") and not _INDEX.match(field.name)
+    ]
 
-    Such a frame has a column of numbers for each vertex, and perhaps a column of the rows' names.
+
+def holds_matrix(file: InputFile, parquet: ParquetFile, read_options: ReadOptions) -> bool:
+    """Guess whether a data frame has a column of numbers for each vertex, and perhaps row names.
+
+    A square must look like an adjacency matrix. Any other shape must be mostly zeros, and must not
+    have headings such as "from" and "to" unless it is too wide for a list of edges.
     """
-    schema, height = parquet.schema_arrow, parquet.metadata.num_rows
-    is_value = [is_number_type(each.type) or each.type == "bool" for each in schema]
-    values = [c for c, name in enumerate(schema.names) if is_value[c] and not _INDEX.match(name)]
-    others = sorted(set(range(len(schema))) - set(values))
-    is_given_as_matrix = hints.read_options.input_format in ("matrix", "incidence")
-    could_be = (
-        len(values) > 2
-        and height > 2
-        and not (hints.read_options.column or hints.read_options.input_format)
+    values, names = value_columns(parquet), parquet.schema_arrow.names
+    height = parquet.metadata.num_rows
+    if len(names) > len(values) + 1 or not values:
+        return False
+    if read_options.input_format or read_options.column:
+        return read_options.input_format in ("matrix", "incidence")
+    if min(height, len(values)) < 3:
+        return False
+    if height == len(values):
+        return looks_adjacent(_numbers(_whole_table(file, parquet), values))
+    first = pyarrow.Table.from_batches([next(parquet.iter_batches(_LOOKED_AT))])
+    has_ends = named_ends(names) and len(values) <= _MOST_COLUMNS_OF_EDGES
+    return is_sparse(_numbers(first, values)) and not has_ends
+
+
+def read_matrix(file: InputFile, parquet: ParquetFile, hints: Hints) -> Listing:
+    """Return the graph of a data frame that holds a matrix."""
+    table, values = _whole_table(file, parquet), value_columns(parquet)
+    others = [column for column in range(table.num_columns) if column not in values]
+    cells = Cells.of(_numbers(table, values), hints.weights)._replace(
+        row_names=list(map(str, table[others[0]].to_pylist())) if others else None,
+        column_names=[table.column_names[column] for column in values],
     )
-    if len(others) > 1 or not values or not (is_given_as_matrix or could_be):
-        return None
-
-    def numbers(rows: pyarrow.Table) -> Numbers:
-        columns = (
-            rows[c].cast("float64", safe=False).fill_null(0).combine_chunks() for c in values
-        )
-        return np.column_stack([as_numpy(column, np.float64) for column in columns])
-
-    if not is_given_as_matrix and height != len(values):
-        first = numbers(pyarrow.Table.from_batches([next(parquet.iter_batches(_LOOKED_AT))]))
-        if not is_sparse(first) or (named_ends(schema.names) and len(values) < 13):
-            return None
-    require_memory(24 * height * len(values), f"the matrix in {file.name}")
-    table = parquet.read()
-    array = numbers(table)
-    if not is_given_as_matrix and height == len(values) and not looks_adjacent(array):
-        return None
-    row_names = list(map(str, table[others[0]].to_pylist())) if others else None
-    column_names = [schema.names[c] for c in values]
-    cells = Cells.of(array, hints.weights)._replace(row_names=row_names, column_names=column_names)
     return matrix_listing(file, cells, hints)
+
+
+def _whole_table(file: InputFile, parquet: ParquetFile) -> pyarrow.Table:
+    cells = parquet.metadata.num_rows * parquet.metadata.num_columns
+    require_memory(24 * cells, f"the matrix in {file.name}")
+    return parquet.read()
+
+
+def _numbers(rows: pyarrow.Table, columns: list[int]) -> Numbers:
+    floats = (rows[c].cast("float64", safe=False).fill_null(0).combine_chunks() for c in columns)
+    return np.column_stack([as_numpy(column, np.float64) for column in floats])

@@ -1,107 +1,166 @@
-"""Working out the layout of an edge list from its first rows, before the rest is read."""
+"""Working out the layout of an edge list in text from its first rows, before the rest is read."""
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import Literal, NamedTuple
 
-from edgerain.formats.graphs.recognition import ends
+from edgerain.core.values.mentions import either
+from edgerain.formats.graphs.common.listing import Alternatives
+from edgerain.formats.graphs.recognition.cells import Cells, Pair, are_ends, as_numbers, by_column
 from edgerain.formats.graphs.recognition.counts import (
     Counts,
     FirstRow,
     counts_in_comments,
     counts_in_first_row,
 )
-from edgerain.formats.graphs.recognition.preview import Preview, count_up
+from edgerain.formats.graphs.recognition.ends import FirstCells, find_alternatives, find_ends
+from edgerain.formats.graphs.recognition.headings import value_columns
+from edgerain.formats.graphs.recognition.preview import Preview, count_up, plain_text
 from edgerain.formats.text.columns import describe_column, named_ends, twin_columns
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.read_options import ReadOptions
 from edgerain.formats.text.table import Table
 
-_MOST_COLUMNS = 64  # only so many columns are looked at
+_MOST_COLUMNS = 64  # The ends are not sought beyond so many columns, unless the user gives them.
+_ROWS_WITH_BRACES = 99  # So many rows in a row end in braces only if NetworkX wrote them.
 
 
-class EdgeRows(NamedTuple):
-    """The layout of an edge list in text, with the notes and warnings about it."""
+class EdgeLayout(NamedTuple):
+    """What the columns of an edge list in text hold, and what its comments state."""
 
-    table: Table  # it starts below any first row that is sure or likely to hold counts
-    ends: tuple[int, int]
-    weights: int | None  # the column whose zeros get a warning
-    has_dictionaries: bool  # each line ends in a dictionary, as NetworkX writes it
-    first_row: FirstRow | None  # a first row that could hold counts
-    counts: Counts | None  # any counts that a comment states
-    is_symmetric: bool  # KONECT's comment says that the graph is undirected
-    is_asymmetric: bool  # KONECT's comment says that it is directed
-    two_sets: bool  # the graph is bipartite
-    notes: list[str]
-    warnings: list[str]
-    names: list[str] | None  # the headings, from a header or a comment
-    sample: list[list[str]]  # the cells of the first rows of edges
-    opening: bytes  # the comments at the top of the file
+    ends: Pair
+    values: tuple[int, ...]  # The columns that seem to hold weights. Rows of zeros get a warning.
+    has_ids: bool  # Some edges join numbers, and not names.
+    has_dictionaries: bool  # Each line ends in a dictionary of attributes, as NetworkX writes it.
+    counts: Counts | None
+    kind: Literal["undirected", "directed", "bipartite"] | None  # as a comment of KONECT says
 
 
-def find_edge_rows(text: Text, read_options: ReadOptions) -> EdgeRows:
-    """Return the layout of an edge list: its header, its columns and any counts that it states.
+class EdgeRows:
+    """An edge list in text, with its layout and the notes and warnings about it.
 
     Raises InputError if the text is plainly not a list of edges.
+
+    Attributes:
+        first_row: A first row that could hold counts, if there is one.
+        table: The delimiter, the header and the first rows. It starts below any row of counts.
+        layout: What the columns hold.
+        alternatives: How else the columns could be read. It is None in a replay.
+        has_weights: Whether the first rows have values other than 1. It is False in a replay.
     """
-    preview = Preview(text, read_options)
-    first = counts_in_first_row(preview, read_options)
-    if first and (first.is_no_edge or first.is_strong):
-        table = Table(text, replace(read_options, header=None), needs=0, below=first.row.line)
-    else:
-        table = Table(text, read_options, needs=0)
-    if all(row.numeric == [True] for row in table.rows):
-        problem = (
-            "it has one column, and so no edges. If it holds weights, give it without degrees:"
+
+    def __init__(self, text: Text, read_options: ReadOptions) -> None:
+        self.text, self._read_options = plain_text(text, read_options), read_options
+        self.warnings: list[str] = []
+        self.alternatives: Alternatives | None = None
+        self.has_weights = False
+        decide = text.file.reading.decide
+        self.first_row: FirstRow | None = decide(
+            "first_row", FirstRow | None, lambda: counts_in_first_row(self._preview)
         )
-        raise text.file.error(problem, table.rows[0].line)
-    rows = [row.cells for row in preview.rows if row.line >= table.rows[0].line]
-    rows = rows or [row.cells for row in table.rows]
-    width = min(table.width, _MOST_COLUMNS) if read_options.column is None else table.width
-    cells = [[row[c] if c < len(row) else "" for row in rows] for c in range(width)]
-    header = _short_header(table, preview, cells) if read_options.follows("short_header") else None
-    header = header or table.header
-    names = header or table.commented_header
-    found = ends.find_ends(text.file, read_options, names, cells, is_sure=bool(header))
-    has_dictionaries = all(any(cell.startswith("{") for cell in row[2:]) for row in rows[:99])
-    chosen = " and ".join(describe_column(names, column) for column in found.columns)
-    unread = table.width - 2 if not has_dictionaries else 0
-    return EdgeRows(
-        table,
-        found.columns,
-        ends.weight_column(names, cells, found.columns),
-        has_dictionaries,
-        first,
-        counts_in_comments(text.opening, read_options)
-        if read_options.follows("counts_in_comments")
-        else None,
-        is_symmetric=text.opening.lstrip(b"% ").startswith(b"sym "),
-        is_asymmetric=text.opening.lstrip(b"% ").startswith(b"asym "),
-        two_sets=read_options.two_mode or bool(re.match(rb"\s*%\s*bip\b", text.opening)),
-        notes=[chosen + (f" of {table.width:,}" if unread > 0 else ""), *table.notes],
-        warnings=[found.doubt] if found.doubt else [],
-        names=names,
-        sample=rows,
-        opening=text.opening,
-    )
+        if self.first_row and self.first_row.role != "edge":
+            below = self.first_row.line
+            self.table = Table(text, replace(read_options, header=None), needs=0, below=below)
+        else:
+            self.table = Table(text, self._with_any_first_dictionary(read_options), needs=0)
+        self.names = self.table.header or self.table.commented_header
+        self.layout = decide("edges", EdgeLayout, self._guess_layout)
+
+    @property
+    def notes(self) -> list[str]:
+        """The notes for the summary: the columns of the ends, and what was skipped."""
+        chosen = " and ".join(describe_column(self.names, column) for column in self.layout.ends)
+        has_more = self.table.width > 2 and not self.layout.has_dictionaries
+        return [chosen + (f" of {self.table.width:,}" if has_more else ""), *self.table.notes]
+
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """The cells of the first rows of edges."""
+        rows = [row for row in self._preview.rows if row.line >= self.table.rows[0].line]
+        return [row.cells for row in rows or self.table.rows]
+
+    @cached_property
+    def _preview(self) -> Preview:
+        return Preview(self.text, self._read_options)
+
+    def _with_any_first_dictionary(self, read_options: ReadOptions) -> ReadOptions:
+        """Rule out a title where the first row ends in braces, whatever its number of words."""
+        first = self.text.sample[len(self.text.opening) :].split(b"\n", 1)[0]
+        is_edge = re.fullmatch(rb"\S+[ \t]+\S+[ \t]+\{(?:'.*)?\}\s*", first)
+        if is_edge and read_options.header is None and read_options.follows("first_dictionary"):
+            return replace(read_options, header=False)
+        return read_options
+
+    def _guess_layout(self) -> EdgeLayout:
+        table, read_options = self.table, self._read_options
+        self._refuse_one_column()
+        width = min(table.width, _MOST_COLUMNS) if read_options.column is None else table.width
+        columns = by_column(self.sample, width)
+        short = self._short_header(columns)
+        self.names = short or self.names
+        is_sure = bool(short or table.header)
+        cells = FirstCells(table.file, read_options, self.names, columns, is_sure)
+        ends, doubt = find_ends(cells)
+        self.warnings += filter(None, [doubt])
+        self.alternatives = find_alternatives(cells, ends)
+        values = value_columns(self.names, columns, ends)
+        self.has_weights = self._has_weights([columns[c] for c in values if c < width])
+        return EdgeLayout(
+            ends,
+            values,
+            any(all(row.numeric[c : c + 1] == [True] for c in ends) for row in table.rows),
+            all(map(_has_braces, self.sample[:_ROWS_WITH_BRACES])),
+            counts_in_comments(self.text.opening, read_options),
+            _kind_in_comment(self.text.opening),
+        )
+
+    def _refuse_one_column(self) -> None:
+        if all(row.numeric == [True] for row in self.table.rows):
+            as_weights = either("give it without degrees:", "give its path itself to a model")
+            problem = f"it has one column, and so no edges. If it holds weights, {as_weights}"
+            raise self.table.file.error(problem, self.table.rows[0].line)
+
+    def _has_weights(self, values: list[Cells]) -> bool:
+        in_braces = b"'weight':" in self.text.sample
+        return in_braces or any(
+            set(as_numbers([c for c in own if c]) or ()) - {1} for own in values
+        )
+
+    def _short_header(self, cells: list[Cells]) -> list[str] | None:
+        """Return the full header if the file's has no heading for a first column of row names.
+
+        R leaves that heading out, and quotes every name. pandas leaves it blank, which cannot be
+        seen if white space separates the cells, and numbers the rows. Return None for other files.
+        """
+        table = self.table
+        names = table.above[-1].cells if table.above else []
+        if not (self._read_options.follows("short_header") and 1 < len(names) == table.width - 1):
+            return None
+        lines = self._preview.content.split(b"\n")[table.above[-1].line - 1 : table.rows[0].line]
+        if len(lines) != 2 or len(set(cells[0])) < len(cells[0]):
+            return None
+        is_by_r = all(line.startswith(b'"') for line in lines)
+        if not (is_by_r or _is_by_pandas(lines[0], names, cells)):
+            return None
+        table.notes.clear()  # The table took this header for a title.
+        return ["", *names]
 
 
-def _short_header(table: Table, preview: Preview, cells: list[list[str]]) -> list[str] | None:
-    """Return the full header if the file's has no heading for a first column of row names.
-
-    R leaves that heading out. pandas leaves it blank, which cannot be seen if white space separates
-    the cells. Return None for any other file.
-    """
-    if not table.above or not 1 < len(names := table.above[-1].cells) == table.width - 1:
-        return None
-    lines = preview.content.split(b"\n")[table.above[-1].line - 1 : table.rows[0].line]
-    if len(lines) != 2 or len(set(cells[0])) < len(cells[0]):
-        return None
-    is_marked = lines[0].startswith((b'"', b" "))
+def _is_by_pandas(header_line: bytes, names: list[str], cells: list[Cells]) -> bool:
+    """Return whether row numbers stand under a blank, or before columns that are named as ends."""
     is_header = named_ends(names) or twin_columns(names)
-    is_index = ends.are_ends(cells, (1, 2)) or not ends.are_ends(cells, (0, 1))
-    are_quoted = all(line.startswith(b'"') for line in lines)
-    if not (are_quoted or (count_up(cells[0]) and (is_marked or (is_header and is_index)))):
-        return None
-    table.notes.clear()  # The table took this header for a title.
-    return ["", *names]
+    is_index = are_ends(cells, (1, 2)) or not are_ends(cells, (0, 1))
+    return count_up(cells[0]) and bool(header_line[:1] in b'" ' or (is_header and is_index))
+
+
+def _has_braces(row: list[str]) -> bool:
+    return any(cell.startswith("{") for cell in row[2:])
+
+
+def _kind_in_comment(opening: bytes) -> Literal["undirected", "directed", "bipartite"] | None:
+    """Return the kind of graph that KONECT's first comment states, if there is one."""
+    if re.match(rb"\s*%\s*bip\b", opening):
+        return "bipartite"
+    first = opening.lstrip(b"% ")
+    return "undirected" if first[:4] == b"sym " else "directed" if first[:5] == b"asym " else None

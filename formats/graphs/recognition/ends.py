@@ -1,32 +1,35 @@
-"""Deciding which two columns of an edge list hold the ends of the edges.
+"""Deciding which two columns of an edge list hold the ends of the edges."""
 
-The two columns of ends share many of their values, yet seldom have the same value in one row. A
-column of times or of row numbers is unlike that. In this module `table` has the first rows, as one
-list for each column, and `plain` is the pair of columns that would be taken without looking at
-them.
-"""
-
-import re
-from collections import Counter
-from itertools import combinations, pairwise
+from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
-from edgerain.core.values.mentions import option
+from edgerain.core.values.mentions import either, option
+from edgerain.formats.graphs.common.listing import Alternatives
 from edgerain.formats.graphs.recognition import headings
-from edgerain.formats.graphs.recognition.headings import Cells, Pair
-from edgerain.formats.graphs.recognition.layouts import INTERACTIONS
+from edgerain.formats.graphs.recognition.cells import (
+    Cells,
+    Pair,
+    are_ends,
+    as_numbers,
+    expected_loops,
+    holds_measurements,
+    rises,
+    share_values,
+)
+from edgerain.formats.graphs.recognition.neighbours import INTERACTIONS
 from edgerain.formats.graphs.recognition.preview import count_up
+from edgerain.formats.graphs.recognition.stray_column import Evidence, weigh
+from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text import columns
 from edgerain.formats.text.columns import describe_column
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
 
 _LINK_WORDS = {"->", "--", "-", "<->", *INTERACTIONS}
-_DATE_OR_TIME = re.compile(r"\d{1,4}[-/]\d\d?[-/]\d{1,4}(?:[T ].*)?|\d\d?:\d\d(?::[\d.]+)?\S*")
-_FRACTION = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*")
-_EARLIEST_UNIX_TIME = 5e8
-_MOST_RIVALS = 12  # only so many other columns are tried as the ends
-_NONE, _WEAK, _STRONG = range(3)  # how strong the evidence is
+_LINK_SIGNS = {*_LINK_WORDS, "|", "=>", "-->", "<-", "<=>", "~", "→", "↔"}
+_MOST_RIVALS = 12  # Only so many columns are tried as the ends, since each pair takes a pass.
+_MANY_LOOPS = 10  # Numbers without loops mean something only if chance would give them this many.
 
 
 class Ends(NamedTuple):
@@ -36,200 +39,237 @@ class Ends(NamedTuple):
     doubt: str = ""
 
 
-def find_ends(
-    file: InputFile,
-    read_options: ReadOptions,
-    names: list[str] | None,
-    table: list[Cells],
-    is_sure: bool,
-) -> Ends:
-    """Return the two columns that hold the ends of the edges.
+class FirstCells:
+    """The first rows of a table of edges, as evidence of what its columns hold.
 
-    `table` has the first rows, as one list for each column. `names` has any headings, and `is_sure`
-    is False if they come from a comment and so may not be headings at all.
+    Args:
+        file: The file, for messages.
+        read_options: The user's options.
+        names: The headings of the columns, if there are any.
+        table: The first cells of each column.
+        is_sure: False if the headings come from a comment, and so may not be headings at all.
     """
-    sure = names if is_sure or read_options.column else None
-    plain = columns.endpoint_columns(file, read_options.column, sure, len(table))
-    if read_options.column is not None:
-        return Ends(plain)
-    if not sure and len(table) > 2 and len(set(table[1])) == 1 and table[1][0] in _LINK_WORDS:
-        return Ends((0, 2))
-    if not read_options.follows("ends_by_evidence") or len(table) < 2:
-        return Ends(plain)
-    if sure and not read_options.input_format:
-        headings.refuse_table_of_vertices(file, sure)
-    named, alike = columns.named_ends(names), columns.twin_columns(names)
-    if named and (is_sure or (abs(named[0] - named[1]) == 1 and max(named) > 1)):
-        return Ends(named, headings.two_kinds(names, named, table, read_options))
-    usable = [c for c, cells in enumerate(table) if any(cells) and not _holds_measurements(cells)]
-    if alike and set(alike) != set(plain) and set(alike) <= set(usable):
-        is_likely = bool(set(alike) & set(plain)) or are_ends(table, alike)
-        if is_likely and not are_ends(table, plain):
-            return Ends(alike, headings.more_than_two_alike(names, alike))
-    if alike == plain and (doubt := headings.more_than_two_alike(names, plain)):
-        return Ends(plain, doubt)
-    if not set(plain) <= set(usable):
-        return _ends_among_measurements(names, plain, usable, table)
-    third = next((c for c in usable if c > max(plain)), None)
-    if third is not None and not (alike and set(alike) == set(plain)):
-        for other, left_out in ((plain[1], third), plain[0]), ((plain[0], third), plain[1]):
-            evidence = _evidence(table, other, left_out, is_middle=left_out == plain[1])
-            if evidence == _STRONG:
-                return Ends(other)
-            if evidence == _WEAK:
-                return Ends(plain, _could_be(names, plain, other))
-        if count_up(table[plain[0]]) and headings.are_ids(names, (plain[1], third)):
-            return Ends(plain, _could_be(names, plain, (plain[1], third)))
-        if rival := _rival_ends(table, plain, usable):
-            return Ends(plain, _could_be(names, plain, rival))
-    return Ends(plain, headings.two_kinds(names, plain, table, read_options))
+
+    def __init__(
+        self,
+        file: InputFile,
+        read_options: ReadOptions,
+        names: list[str] | None,
+        table: list[Cells],
+        is_sure: bool = True,
+    ) -> None:
+        self.file, self.read_options, self.names, self.table = file, read_options, names, table
+        self.header = names if is_sure or read_options.column else None
+        # The ends by the user's choice, or else by the headings or the order of the columns alone.
+        self.plain = columns.endpoint_columns(file, read_options.column, self.header, len(table))
+
+    @cached_property
+    def usable(self) -> list[int]:
+        """The columns that could hold ids or names: they are filled, and hold no measurements."""
+        return [
+            c for c, cells in enumerate(self.table) if any(cells) and not holds_measurements(cells)
+        ]
+
+    @cached_property
+    def paired(self) -> Pair | None:
+        """Two columns that are headed as a pair, such as "Gene A" and "Gene B"."""
+        return columns.twin_columns(self.names)
+
+    @cached_property
+    def third(self) -> int | None:
+        """The first usable column after the plain ends, unless those are headed as a pair."""
+        if self.paired and set(self.paired) == set(self.plain):
+            return None
+        return next((column for column in self.usable if column > max(self.plain)), None)
+
+    def doubting(self, other: Pair) -> Ends:
+        """Return the plain ends, with the warning that the columns `other` could be the ends."""
+        taken = " and ".join(describe_column(self.names, column) for column in self.plain)
+        return Ends(
+            self.plain,
+            f"{taken} are read as the ends, but those could be {other[0] + 1} and {other[1] + 1}. "
+            f"Give {as_option(other)} or {as_option(self.plain)}",
+        )
 
 
-def weight_column(names: list[str] | None, table: list[Cells], ends: Pair) -> int | None:
-    """Return the column whose zeros deserve a warning, as it seems to hold edge weights, or None.
-
-    It is the one that is headed like a weight or, with no header, a third column of numbers that do
-    not rise as times do.
-    """
-    if names:
-        return headings.called_weight(names, ends)
-    if ends != (0, 1) or len(table) < 3 or not (values := _numbers(table[2])):
-        return None
-    return None if values[0] < values[-1] and _rises(values) else 2
+def find_ends(cells: FirstCells) -> Ends:
+    """Return the two columns that hold the ends of the edges."""
+    found = first_match(_RULES, cells, cells.read_options.version)
+    doubt = headings.two_kinds(cells.names, cells.plain, cells.table, cells.read_options)
+    return found or Ends(cells.plain, doubt)
 
 
-def _evidence(table: list[Cells], pair: Pair, left_out: int, is_middle: bool) -> int:
-    """Rate the evidence that the columns `pair` hold the ends, and the column `left_out` does not.
-
-    `left_out` comes before both, or with `is_middle` between them. The result is _NONE, _WEAK or
-    _STRONG.
-    """
-    one, other, odd = table[pair[0]], table[pair[1]], table[left_out]
-    end_values, own = {*one, *other}, set(odd)
-    inside, numbers = len(own & end_values) / len(own), _numbers(odd)
-    ids = [_numbers(one), _numbers(other)]
-    if are_ends(table, pair):
-        chance = _expected_loops(one, other)
-        is_enough = chance >= 10 or len(set(one) & set(other)) >= 20
-        if (numbers is None) != (ids[0] is None) and (ids[0] is None) == (ids[1] is None):
-            return _STRONG
-        # In a sorted list the first ids are as small as weights, so this is never strong.
-        if is_middle and numbers:
-            return _WEAK if inside <= 0.1 and is_enough and not _rises(ids[0] or []) else _NONE
-        if inside <= 0.1:
-            could_be_an_end = numbers and not _rises(numbers) and chance < 10
-            return _STRONG if is_enough and not could_be_an_end else _WEAK
-        if is_middle:
-            return _NONE
-        if numbers and _rises(numbers) and inside <= 0.6 and chance >= 2:
-            return _STRONG if chance >= 10 else _WEAK
-        loops = sum(map(str.__eq__, odd, one))
-        if count_up(odd) and loops:  # Read as ends, row numbers would give loops.
-            return _STRONG if loops > 10 else _WEAK
-        return _STRONG if chance >= 15 and 2 * loops > _expected_loops(odd, one) > 5 else _NONE
-    if is_middle or not (numbers and ids[0] and ids[1] and _rises(numbers)):
-        return _NONE
-    # In a large sparse graph the first rows share few ids, so only their sizes can tell.
-    largest = max(ids[0]), max(ids[1])
-    if numbers[0] > max(_EARLIEST_UNIX_TIME, 10 * max(largest)):
-        is_varied = min(len(set(one)), len(set(other))) >= 20
-        return _STRONG if is_varied and max(largest) < 4 * min(largest) else _WEAK
-    is_spread = largest[0] / 2 <= largest[1] < _EARLIEST_UNIX_TIME and len(set(other)) > 20
-    is_spread &= not _rises(ids[1])
-    is_alike = is_spread and largest[1] < 2 * largest[0] and inside <= 0.1
-    is_late = numbers[0] > max(largest)
-    return _WEAK if (is_spread and count_up(odd)) or (is_alike and is_late) else _NONE
-
-
-def are_ends(table: list[Cells], pair: Pair) -> bool:
-    """Return whether two columns share many values, yet agree in far fewer rows than by chance."""
-    if max(pair) >= len(table):
-        return False
-    one, other = table[pair[0]], table[pair[1]]
-    first, second = set(one), set(other)
-    if len(first & second) < 2 or len(first | second) < 3:
-        return False
-    if 10 * len(first & second) < 3 * max(len(first), len(second)):
-        return False
-    return 5 * sum(map(str.__eq__, one, other)) <= _expected_loops(one, other)
-
-
-def _rival_ends(table: list[Cells], plain: Pair, usable: list[int]) -> Pair | None:
-    """Return two later columns that look like the ends, if the `plain` two do not, or else None."""
-    if are_ends(table, plain):
-        return None
-    for pair in combinations([c for c in usable if c > plain[0]][:_MOST_RIVALS], 2):
-        one, other = table[pair[0]], table[pair[1]]
-        if are_ends(table, pair) and (_numbers(one) is None or _expected_loops(one, other) >= 10):
-            return pair
-    return None
-
-
-def _expected_loops(one: Cells, other: Cells) -> float:
-    """Return the expected number of rows in which two columns would agree if one were shuffled."""
-    counts = Counter(other)
-    return sum(counts[cell] for cell in one) / len(one)
-
-
-def _holds_measurements(cells: Cells) -> bool:
-    """Return whether a column holds dates, times of day, or many numbers with fractions."""
-    some = cells[:200]
-    if all(map(_DATE_OR_TIME.fullmatch, some)):
-        return True
-    fractions = sum(bool(_FRACTION.fullmatch(cell)) for cell in some)
-    return 3 * fractions > len(some) and _numbers(some) is not None
-
-
-def _ends_among_measurements(
-    names: list[str] | None, plain: Pair, usable: list[int], table: list[Cells]
-) -> Ends:
-    """Choose the ends when one of the `plain` columns is empty, or holds times or measurements.
-
-    `usable` lists the columns that could hold ids or names.
-    """
-    if max(plain) >= len(table) or are_ends(table, plain):
-        return Ends(plain)  # These are names such as 1.5, since they recur as names do.
-    first, second = (set(table[column]) for column in plain)
-    if first & second - {""} and not set(plain) & set(usable):
-        return Ends(plain)
-    if len(usable) > 1:
-        other = usable[0], usable[1]
-        # Fractions that are not sorted may be codes, such as 250.01.
-        times = _numbers(table[plain[0]])
-        is_time_first = plain[1] in usable and (times is None or _rises(times))
-        if is_time_first or not set(plain) & set(usable) or are_ends(table, other):
-            return Ends(other)
-        return Ends(plain, _could_be(names, plain, _rival_ends(table, plain, usable) or other))
-    odd = describe_column(names, next(column for column in plain if column not in usable))
-    return Ends(
-        plain,
-        f"{odd} holds no ids, yet is read as an end. For a table of weights drop degrees:, and "
-        f"for edges give {option('column')}",
+def find_alternatives(cells: FirstCells, ends: Pair) -> Alternatives:
+    """Return what the last look at the whole graph needs to know about the table's columns."""
+    named = columns.named_ends(cells.names) or cells.paired
+    table, rivals = cells.table, []
+    for end in ends if max(ends) < len(table) else ():
+        for other in (c for c in cells.usable[:_MOST_RIVALS] if c not in ends):
+            # Small numbers, such as weights, are also ids by chance. Words are not.
+            shared = {cell for cell in set(table[end]) & set(table[other]) if cell}
+            has_names = any(as_numbers([cell]) is None for cell in shared)
+            if has_names or share_values(table[end], table[other]):
+                rivals.append((len(shared), (min(end, other), max(end, other))))
+    return Alternatives(
+        ends,
+        (describe_column(cells.names, ends[0]), describe_column(cells.names, ends[1])),
+        are_named=set(named or ()) == set(ends),
+        has_spare_columns=bool(set(cells.usable) - set(ends)),
+        rival=max(rivals, key=lambda rival: rival[0])[1] if rivals else None,
     )
 
 
-def _could_be(names: list[str] | None, plain: Pair, other: Pair) -> str:
-    """Return the warning that the columns `plain` are read as the ends, but `other` may be."""
-    taken = " and ".join(describe_column(names, column) for column in plain)
-    return (
-        f"{taken} are read as the ends, but those could be {other[0] + 1} and {other[1] + 1}. "
-        f"Give {_as_option(other)} or {_as_option(plain)}"
-    )
-
-
-def _as_option(ends: Pair) -> str:
+def as_option(ends: Pair) -> str:
     """Return a mention of the option that chooses these columns as the ends."""
     return option("column", f"{ends[0] + 1},{ends[1] + 1}")
 
 
-def _numbers(cells: Cells) -> list[float] | None:
-    """Return the cells as numbers, or None if any is not a number."""
-    try:
-        return [float(cell) for cell in cells]
-    except ValueError:
+def _chosen_by_the_user(cells: FirstCells) -> Ends | None:
+    """Take the columns that the option `column` gives."""
+    return None if cells.read_options.column is None else Ends(cells.plain)
+
+
+def _one_link_word(cells: FirstCells) -> Ends | None:
+    """Find one word such as `->` or `pp` in every second cell of a table that has no header."""
+    words = set(cells.table[1]) if len(cells.table) > 2 else set()
+    return Ends((0, 2)) if not cells.header and len(words) == 1 and words <= _LINK_WORDS else None
+
+
+def _link_signs(cells: FirstCells) -> Ends | None:
+    """Find a column of signs such as `|` or `->`, between two columns that share a name.
+
+    The first two columns must share none. A later column of `-` may just mark missing values.
+    """
+    table = cells.table
+    if cells.header or len(table) < 3 or set(table[0]) & set(table[1]):
         return None
+    for column in range(1, min(len(table) - 1, _MOST_RIVALS)):
+        before, signs, after = map(set, table[column - 1 : column + 2])
+        if signs <= _LINK_SIGNS and (column == 1 or (signs != {"-"} and before & after - signs)):
+            return Ends((column - 1, column + 1))
+    return None
 
 
-def _rises(values: list[float]) -> bool:
-    """Return whether the values never decrease."""
-    return all(earlier <= later for earlier, later in pairwise(values))
+def _at_face_value(cells: FirstCells) -> Ends | None:
+    """Look no further at a single column, or for a manifest of the first reading version."""
+    is_so = len(cells.table) < 2 or not cells.read_options.follows("ends_by_evidence")
+    return Ends(cells.plain) if is_so else None
+
+
+def _refuse_table_of_vertices(cells: FirstCells) -> None:
+    """Refuse a table whose header is that of a histogram or of the vertices' weights."""
+    if cells.header and not cells.read_options.input_format:
+        headings.refuse_table_of_vertices(cells.file, cells.header)
+
+
+def _headed_source_and_target(cells: FirstCells) -> Ends | None:
+    """Take the columns that are headed "from" and "to", or the like.
+
+    A comment may use those words in a sentence, so there they must be side by side, and later than
+    the first two columns, which would be taken anyway.
+    """
+    named = columns.named_ends(cells.names)
+    if named and (cells.header or (abs(named[0] - named[1]) == 1 and max(named) > 1)):
+        return Ends(named, headings.two_kinds(cells.names, named, cells.table, cells.read_options))
+    return None
+
+
+def _headed_as_a_pair(cells: FirstCells) -> Ends | None:
+    """Take columns that are headed like "Gene A" and "Gene B", unless the first two are ends."""
+    paired, plain = cells.paired, cells.plain
+    if not paired:
+        return None
+    doubt = headings.more_than_two_alike(cells.names, paired)
+    if set(paired) == set(plain):
+        return Ends(plain, doubt) if doubt and paired == plain else None
+    is_likely = set(paired) & set(plain) or are_ends(cells.table, paired)
+    is_so = set(paired) <= set(cells.usable) and is_likely and not are_ends(cells.table, plain)
+    return Ends(paired, doubt) if is_so else None
+
+
+def _names_like_measurements(cells: FirstCells) -> Ends | None:
+    """Keep first columns that hold names such as 1.5, which recur in both as names do."""
+    plain, table = cells.plain, cells.table
+    if set(plain) <= set(cells.usable):
+        return None
+    if max(plain) >= len(table) or are_ends(table, plain):
+        return Ends(plain)
+    shared = set(table[plain[0]]) & set(table[plain[1]]) - {""}
+    return Ends(plain) if shared and not set(plain) & set(cells.usable) else None
+
+
+def _measurements_first(cells: FirstCells) -> Ends | None:
+    """Pass over a first or second column that is empty, or holds times or measurements.
+
+    Fractions that are not sorted may be codes, such as 250.01, so they give only a warning unless
+    the other columns look like ends.
+    """
+    plain, usable = cells.plain, cells.usable
+    if set(plain) <= set(usable):
+        return None
+    if len(usable) < 2:
+        odd = describe_column(cells.names, next(c for c in plain if c not in usable))
+        as_weights = either("drop degrees:", "give the path itself to a model")
+        advice = f"For a table of weights {as_weights}, and for edges give {option('column')}"
+        return Ends(plain, f"{odd} holds no ids, yet is read as an end. {advice}")
+    other, first = (usable[0], usable[1]), as_numbers(cells.table[plain[0]])
+    is_time_first = plain[1] in usable and (first is None or rises(first))
+    if is_time_first or not set(plain) & set(usable) or are_ends(cells.table, other):
+        return Ends(other)
+    return cells.doubting(_rival_ends(cells) or other)
+
+
+def _stray_first_or_second_column(cells: FirstCells) -> Ends | None:
+    """Find a first or a second column that is no end, by the rules in `stray_column.py`."""
+    if (third := cells.third) is None:
+        return None
+    first, second = cells.plain
+    for pair, stray in ((second, third), first), ((first, third), second):
+        evidence = weigh(cells.table, pair, stray, cells.read_options.version)
+        if evidence != Evidence.NONE:
+            return Ends(pair) if evidence == Evidence.STRONG else cells.doubting(pair)
+    return None
+
+
+def _row_numbers_before_ids(cells: FirstCells) -> Ends | None:
+    """Warn of a first column that counts the rows, before two whose headings end in "id"."""
+    if cells.third is None or not count_up(cells.table[cells.plain[0]]):
+        return None
+    pair = cells.plain[1], cells.third
+    return cells.doubting(pair) if headings.are_ids(cells.names, pair) else None
+
+
+def _later_columns_like_ends(cells: FirstCells) -> Ends | None:
+    """Warn of two later columns that look like the ends, if the first two do not."""
+    rival = None if cells.third is None else _rival_ends(cells)
+    return cells.doubting(rival) if rival else None
+
+
+def _rival_ends(cells: FirstCells) -> Pair | None:
+    """Return two later columns that look like the ends, if the plain two do not, or else None."""
+    table = cells.table
+    if are_ends(table, cells.plain):
+        return None
+    for pair in combinations([c for c in cells.usable if c > cells.plain[0]][:_MOST_RIVALS], 2):
+        one, other = table[pair[0]], table[pair[1]]
+        if are_ends(table, pair) and (
+            as_numbers(one) is None or expected_loops(one, other) >= _MANY_LOOPS
+        ):
+            return pair
+    return None
+
+
+_RULES = (
+    _chosen_by_the_user,
+    _one_link_word,
+    _link_signs,
+    _at_face_value,
+    _refuse_table_of_vertices,
+    _headed_source_and_target,
+    _headed_as_a_pair,
+    _names_like_measurements,
+    _measurements_first,
+    _stray_first_or_second_column,
+    _row_numbers_before_ids,
+    _later_columns_like_ends,
+)

@@ -1,13 +1,13 @@
 """What the headings of an edge list show, apart from which columns hold the ends."""
 
-from edgerain.core.values.mentions import option
+import re
+
+from edgerain.core.values.mentions import either, option
+from edgerain.formats.graphs.recognition.cells import Cells, Pair, as_numbers, rises
 from edgerain.formats.text import columns
 from edgerain.formats.text.columns import VALUE_NAMES, normal_name
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
-
-Cells = list[str]  # the cells of one column
-Pair = tuple[int, int]
 
 _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
 _MEASURES = VALUE_NAMES | {"k", "deg", "strength", "in degree", "out degree", "size"}
@@ -21,6 +21,7 @@ WEIGHT_NAMES = {
     "weight", "weights", "w", "value", "count", "counts", "strength", "capacity", "freq",
     "frequency", "n", "visits", "interactions", "flow", "volume", "amount", "total",
 }
+_AMOUNTS = WEIGHT_NAMES - {"n", "w"} | {"flows", "trade", "exports", "imports", "passengers"}
 # fmt: on
 
 
@@ -28,6 +29,24 @@ def called_weight(names: list[str], ends: Pair) -> int | None:
     """Return the first column, other than the ends, that is headed like a weight, or None."""
     called = (c for c, name in enumerate(names) if normal_name(name) in WEIGHT_NAMES)
     return next((column for column in called if column not in ends), None)
+
+
+def value_columns(names: list[str] | None, table: list[Cells], ends: Pair) -> tuple[int, ...]:
+    """Return the columns that seem to hold edge weights, so that rows of zeros deserve a warning.
+
+    That is the column that is headed like a weight, or else all that are headed like amounts, such
+    as "flow1" and "flow2". With no header, it is a third column of numbers that do not rise as
+    times do.
+    """
+    if not names:
+        values = as_numbers(table[2]) if ends == (0, 1) and len(table) > 2 else None
+        return (2,) if values and not (values[0] < values[-1] and rises(values)) else ()
+    if (column := called_weight(names, ends)) is not None:
+        return (column,)
+    words = [set(re.findall(r"[^\W\d]+", normal_name(name))) for name in names[: len(table)]]
+    # A p-value or a q-value of 0 marks the surest edges.
+    amounts = (c for c, own in enumerate(words) if own & _AMOUNTS and not own & {"p", "q"})
+    return tuple(c for c in amounts if c not in ends and as_numbers(list(filter(None, table[c]))))
 
 
 def are_ids(names: list[str] | None, pair: Pair) -> bool:
@@ -55,9 +74,12 @@ def refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
     if not measures or len(normal) - len(measures) > 1 or len(normal) < 2:
         return
     if len(normal) == 2 and set(normal) & _COUNT_NAMES and set(normal) & _MEASURES - {"count"}:
-        problem = f"it is a histogram, and no list of edges. Give histogram:{file.name}"
+        spec = either(f"histogram:{file.name}", f"a model {'histogram:' + file.name!r}")
+        problem = f"it is a histogram, and no list of edges. Give {spec}"
     elif set(measures) & _MEASURES - {"k"} and not columns.twin_columns(names):
-        problem = "it is a table of weights, and no list of edges. Give it without degrees:"
+        problem = "it is a table of weights, and no list of edges. Give " + either(
+            "it without degrees:", "its path itself to a model"
+        )
     else:
         return
     raise file.error(f"{problem} (or, if it does list edges, {option('column', '1,2')})")

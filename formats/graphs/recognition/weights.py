@@ -5,14 +5,14 @@ A wrong choice would go unnoticed, so a doubtful file is given no weights and a 
 
 import math
 import re
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.weights import NO_WEIGHT, WeightCollector, as_weight
+from edgerain.formats.graphs.recognition.cells import Cells, Pair, by_column, rises
 from edgerain.formats.graphs.recognition.edge_rows import EdgeRows
-from edgerain.formats.graphs.recognition.headings import WEIGHT_NAMES, Cells, Pair
+from edgerain.formats.graphs.recognition.headings import WEIGHT_NAMES
 from edgerain.formats.graphs.recognition.preview import count_up
 from edgerain.formats.text.columns import describe_column, named_column, normal_name
 from edgerain.formats.text.numerals import shorten
@@ -40,7 +40,6 @@ _KONECT = re.compile(rb"\s*%\s*(?:a?sym|bip) ")
 _EARLIEST_TIME, _LATEST_TIME = 5e8, 2.5e9  # the years 1985 and 2049, in Unix seconds
 _TIME_UNITS = (1, 1e3, 1e6, 1e9)  # how many units a second has
 _MANY_ROWS = 30  # so many rows do not rise by accident
-_ANY_WIDTH = 2**62
 _MOST_COLUMNS = 64  # only so many columns are looked at
 
 
@@ -49,48 +48,69 @@ class WeightPlace(NamedTuple):
 
     column: int
     is_dictionary: bool = False  # the column begins a dictionary of attributes
-    # A row with more than its two ends must have one of these widths, or its cells may be shifted.
-    widths: range = range(_ANY_WIDTH)
+    # A row with more than its two ends must have so many cells, or they may be shifted.
+    least_cells: int = 0
+    most_cells: int | None = None
 
 
 def find_weights_in_text(weights: WeightCollector, rows: EdgeRows) -> WeightPlace | None:
     """Return where an edge list in text has its weights, or None if it seems to have none."""
-    names, sample = rows.names, rows.sample
-    has_braces = any(row[2].startswith("{") for row in sample if row[2:])
-    if has_braces and 2 not in rows.ends and len(names or ()) <= 3:
-        return WeightPlace(2, is_dictionary=True)
-    width = max(rows.table.width, *map(len, sample))
-    cells = [
-        [row[c] if c < len(row) else "" for row in sample] for c in range(min(width, _MOST_COLUMNS))
-    ]
-    is_nameless = not names and weights.chosen is None and not weights.own_columns
-    if is_nameless and rows.ends == (0, 1):
-        if _KONECT.match(rows.opening):  # its third column is a weight, and its fourth a time
-            weights.source = describe_column(None, 2)
-            return WeightPlace(2)
-        if width == 2:  # weights may yet come, below the rows that were looked at
-            weights.source = describe_column(None, 2)
-            return WeightPlace(2, widths=range(4))
-        if (comment := rows.table.column_names()) and _words(comment[-1]) & _TIME_WORDS:
-            names = comment
-    column = find_weight_column(weights, names, cells, rows.ends, width)
-    if column is None:
-        return None
-    if is_nameless:
-        return WeightPlace(column, widths=range(4))
-    can_shift = bool(names) and rows.table.delimiter == WHITE_SPACE
-    return WeightPlace(column, widths=range(len(names or ()) * can_shift, _ANY_WIDTH))
+    weights.has_choice = True
+    place = weights.decide(WeightPlace | None, lambda: _guess_place(weights, rows))
+    if place and not weights.source:
+        weights.source = describe_column(rows.names, place.column)
+    return place
 
 
 def find_weight_column(
-    weights: WeightCollector, names: list[str] | None, cells: list[Cells], ends: Pair, width: int
+    weights: WeightCollector,
+    names: list[str] | None,
+    first_cells: Callable[[], list[Cells]],
+    ends: Pair,
+    width: int,
 ) -> int | None:
-    """Return the column of a table that holds the weights, or None, and record the reason.
+    """Return the column of a binary table that holds the weights, or None if it seems to have none.
 
-    `names` is the header, if there is one. `cells` has the first rows, by column, and may leave
-    out the last columns of a wide table.
+    `names` is the header, if there is one. `first_cells` returns the first rows as text, by column,
+    and may leave out the last of the table's `width` columns.
     """
     weights.has_choice = True
+    column = weights.decide(int | None, lambda: _choose(weights, names, first_cells(), ends, width))
+    if column is not None and not weights.source:
+        weights.source = describe_column(names, column)
+    return column
+
+
+def _guess_place(weights: WeightCollector, rows: EdgeRows) -> WeightPlace | None:
+    names, sample, ends = rows.names, rows.sample, rows.layout.ends
+    has_braces = any(row[2].startswith("{") for row in sample if row[2:])
+    if has_braces and 2 not in ends and len(names or ()) <= 3:
+        return WeightPlace(2, is_dictionary=True)
+    width = max(rows.table.width, *map(len, sample))
+    is_nameless = not names and weights.chosen is None and not weights.own_columns
+    if is_nameless and ends == (0, 1):
+        if _KONECT.match(rows.text.opening):  # its third column is a weight, and its fourth a time
+            return WeightPlace(2)
+        if width == 2:  # weights may yet come, below the rows that were looked at
+            return WeightPlace(2, most_cells=3)
+        names = _comment_that_names_a_time(rows)
+    column = _choose(weights, names, by_column(sample, min(width, _MOST_COLUMNS)), ends, width)
+    if column is None:
+        return None
+    if is_nameless:
+        return WeightPlace(column, most_cells=3)
+    return WeightPlace(column, least_cells=len(names or ()) * (rows.table.delimiter == WHITE_SPACE))
+
+
+def _comment_that_names_a_time(rows: EdgeRows) -> list[str] | None:
+    comment = rows.table.column_names()
+    return comment if comment and _words(comment[-1]) & _TIME_WORDS else None
+
+
+def _choose(
+    weights: WeightCollector, names: list[str] | None, cells: list[Cells], ends: Pair, width: int
+) -> int | None:
+    """Return the column that the user chose, that a manifest gives, or that looks like weights."""
     is_ours = len(weights.own_columns) == width and (names or None) in (
         None,
         [*weights.own_columns],
@@ -117,7 +137,11 @@ def find_weight_column(
 
 
 def find_weight_attribute(weights: WeightCollector) -> str | None:
-    """Return which of the recorded attributes holds the weights, or None, and record the reason."""
+    """Return the name of the edges' attribute that holds the weights, or None if none does."""
+    return weights.decide(str | None, lambda: _guess_attribute(weights))
+
+
+def _guess_attribute(weights: WeightCollector) -> str | None:
     names = list(weights.attributes)
     if weights.chosen is not None:
         for form in (str, normal_name):
@@ -200,12 +224,12 @@ def _holds_times(weights: WeightCollector, cells: Cells) -> bool:
     if any(_EARLIEST_TIME * unit <= low and high < _LATEST_TIME * unit for unit in _TIME_UNITS):
         problem = f"column 3 looks like Unix times. If it holds edge weights, give {advice}"
         weights.give_up(weights.file.error(problem))
+        weights.holds_times = True
         return True
-    rises = all(earlier <= later for earlier, later in pairwise(values))
-    if rises and len(values) >= _MANY_ROWS and len(set(values)) > 2:
+    if rises(values) and len(values) >= _MANY_ROWS and len(set(values)) > 2:
         weights.warnings.append(
             "column 3 is read as edge weights, although it rises from row to row as times do. If "
-            f"it holds times, ignore the weights; if not, give {advice}"
+            f"it holds times, give {option('weight_column', 'none')}; if not, give {advice}"
         )
     return False
 
