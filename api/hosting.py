@@ -1,4 +1,4 @@
-"""Running inside a user's program, whose settings must neither reach the engine nor be changed."""
+"""Running as a library in a user's program: its NumPy settings, its warnings and its callbacks."""
 
 import contextlib
 import warnings
@@ -16,9 +16,10 @@ ProgressCallback: TypeAlias = Callable[[float, float], object]
 
 @contextlib.contextmanager
 def engine() -> Iterator[None]:
-    """Enclose any work that calls kernels: load the kernel cache and use NumPy's usual settings.
+    """Enclose work that runs compiled code: enable its cache, and use NumPy's default `errstate`.
 
-    The host program may have told NumPy to raise an error where a number underflows.
+    The user's program may have told NumPy to raise an error where a number underflows. Its settings
+    are restored afterwards. `InputError` is raised if Numba's compiler is switched off.
     """
     import numpy as np
 
@@ -45,7 +46,7 @@ def _is_ours(module: str) -> bool:
 
 
 class HostProgress(Progress):
-    """Passes a run's news to a Python caller: warnings as warnings, and progress to a callback."""
+    """Reports to a Python caller: warnings through `warnings`, and progress to a callback."""
 
     def __init__(self, callback: ProgressCallback | None = None) -> None:
         if not (callback is None or callable(callback)):

@@ -68,7 +68,7 @@ def as_path(value: object, what: str) -> str:
 
 
 class Kind:
-    """The base of the kinds of value. By itself it stands for plain text."""
+    """The type of an option's value, with its parsing and validation. This base is plain text."""
 
     # The types that a manifest's `job` may hold for such an option.
     stored_as: ClassVar[tuple[type, ...]] = (str,)
@@ -82,7 +82,10 @@ class Kind:
         return str(value)
 
     def as_parameter(self, value: object, name: str) -> object:
-        """Return the converted value in the form that a model's parameters hold."""
+        """Turn a validated value into the object that a model's parameters store for option `name`.
+
+        Most kinds return the value unchanged. A distribution's text is parsed here.
+        """
         return value
 
 
@@ -99,7 +102,7 @@ class Flag(Kind):
 
 
 class YesOrNo(Flag):
-    """A switch that has a flag for each answer, and is worked out when neither is given."""
+    """A switch with two flags, as `--header` and `--no-header`. With neither, it is worked out."""
 
 
 @dataclass(frozen=True)
@@ -177,14 +180,17 @@ class ManySeeds(Kind):
 
 
 class Shards(NamedTuple):
-    """Some consecutive shards of a graph, and the number of shards that it is cut into."""
+    """Some consecutive shards, the separately drawn pieces of a graph, and how many there are."""
 
     indices: range
     total: int
 
 
 class SomeShards(Kind):
-    """One shard or several: `3/64` or `2-5/64` as text, `(3, 64)` or `(range(2, 6), 64)`."""
+    """A choice of shards, the separately drawn pieces of a graph, counted from 0.
+
+    It is `3/64` or `2-5/64` as text, and `(3, 64)` or `(range(2, 6), 64)` in Python.
+    """
 
     def parse(self, text: str, name: str) -> Shards:
         if not (match := re.fullmatch(r"([^/-]+)(?:-([^/-]+))?/([^/]+)", text)):
@@ -239,7 +245,10 @@ class FileName(Kind):
 
 
 class Input(Kind):
-    """An input of a model: a spec, a file or data in memory. `jobs.sources` tells them apart."""
+    """An input of a model: text such as `list:4,1,6`, a file, or data in memory.
+
+    The value is accepted as it is, and `jobs.sources` tells these apart.
+    """
 
     def convert(self, value: object, name: str) -> object:
         return value
@@ -251,7 +260,11 @@ class Inputs(Input):
 
 @dataclass(frozen=True)
 class Option:
-    """The declaration of one option. Its name is that of the key which it annotates."""
+    """The declaration of one option: the type of its value, and its help.
+
+    It has no name of its own. It annotates a key of a typed dictionary in `options.py`, and that
+    key is its name.
+    """
 
     kind: Kind
     group: str  # The heading under which `--help` lists it.

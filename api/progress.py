@@ -1,37 +1,37 @@
-"""How a run tells its caller what is happening. The library itself prints nothing."""
+"""How the library reports progress and warnings to its caller. It prints nothing itself."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import TypeAlias
 
-# A function that is told each further amount of work that has been done.
+# A function that is called with the amount of work done since its last call.
 Advance: TypeAlias = Callable[[float], None]
 
 
 class Progress:
-    """The receiver of a run's news. This base ignores all of it.
+    """The callbacks for progress, notes and warnings. In this base class they do nothing.
 
-    A text may mention options in both spellings, so it must pass through `for_shell` or
-    `for_python` before it is shown.
+    A text holds each option that it names both as a flag and as a keyword. Apply `for_shell` or
+    `for_python` to keep one of the two before showing it.
     """
 
     def starting(self) -> None:
-        """Hear that the arguments are sound, and that the engine is about to be imported."""
+        """Called once the arguments have been checked, before NumPy and Numba are imported."""
 
     def note(self, text: str) -> None:
-        """Receive a remark that the user need not act on."""
+        """Called with a remark that the user need not act on."""
 
     def warn(self, text: str, category: type[Warning] = UserWarning) -> None:
-        """Receive a warning, and the class that Python gives it. The run goes on."""
+        """Called with a warning, and its category for Python's `warnings`. The work goes on."""
 
     def wrote_seed(self, manifest: Mapping[str, object]) -> None:
-        """Receive the manifest of a finished graph, in a run that writes many seeds."""
+        """Called with each finished graph's manifest, when graphs are written for many seeds."""
 
     @contextlib.contextmanager
     def stage(
         self, action: str, total: float, unit: str = "edges", bar: bool = True
     ) -> Iterator[Advance]:
-        """Enclose one stage of the work, and yield the function that is told how it advances.
+        """Enclose one stage of the work, and yield a function to call with each amount done.
 
         Args:
             action: What the stage does, such as "drawing".

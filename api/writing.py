@@ -19,7 +19,7 @@ from edgerain.options import DRAWING_OPTIONS
 
 
 class LoadedJob(NamedTuple):
-    """A job together with its inputs, after they have been read, scaled and fitted."""
+    """A model's checked options, or job, with its inputs after reading, scaling and fitting."""
 
     job: Job
     inputs: Inputs
@@ -32,10 +32,10 @@ def write_loaded(
     given: Mapping[str, object],
     progress: HostProgress,
 ) -> Manifest | list[Manifest]:
-    """Write a loaded job as the command would, and return its manifest, or one for each seed.
+    """Write a loaded model's graph, and return its manifest, or a list with one for each seed.
 
     Args:
-        loaded: The job and its inputs.
+        loaded: The model's checked options, called its job, and its inputs.
         model_for: A function that returns the model for a seed.
         given: The keywords for the output, and `seed` or `seeds`. The default is the job's seed.
         progress: The receiver of the warnings and the progress.

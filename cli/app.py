@@ -1,4 +1,4 @@
-"""The program as Typer sees it, built from the declarations in `edgerain.options`."""
+"""The Typer application, built from the declarations in `edgerain.options`."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
@@ -38,9 +38,10 @@ def make_app(words: Sequence[str] = ()) -> typer.Typer:
 
 
 def _misplaced(command: str, words: Sequence[str]) -> dict[str, Option]:
-    """Return the options of other drawing commands that these words use.
+    """Return the options on this command line that belong only to other commands that draw graphs.
 
-    They are accepted without being listed, so that the library can refuse them with the reason.
+    They are added as hidden options, so that the library can say why it refuses them. Typer would
+    only call them unknown.
     """
     own, typed = COMMANDS[command], {word.partition("=")[0] for word in words}
     return {
@@ -51,7 +52,10 @@ def _misplaced(command: str, words: Sequence[str]) -> dict[str, Option]:
 
 
 def _as_function(command: str, hidden: Mapping[str, Option]) -> Callable[..., int]:
-    """Return a function whose signature tells Typer the command's arguments and options."""
+    """Return a function whose signature tells Typer the command's arguments and options.
+
+    Calling it runs the command. The options in `hidden` are accepted, but left out of the help.
+    """
     arguments = {name: ARGUMENTS[name] for name in COMMANDS[command].arguments}
     listed = [pair for pair in COMMANDS[command].options.items() if pair[1].in_shell]
     options = dict(sorted(listed, key=lambda pair: GROUPS.index(pair[1].group))) | dict(hidden)

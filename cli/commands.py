@@ -1,4 +1,4 @@
-"""Each command's one call of the library, and what is printed afterwards."""
+"""Running a parsed command: one call of the library, and then printing its result."""
 
 import os
 from collections.abc import Mapping

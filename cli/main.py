@@ -64,8 +64,9 @@ def _complain(text: str) -> None:
 
 
 def _shielded(words: list[str], app: "typer.Typer") -> list[str]:
-    """Return the words with any argument such as -1 changed so that it cannot pass for an option.
+    """Return the command line with any argument such as -1 changed so that it is not an option.
 
+    It gets a space in front for `gnp`, where it is a number, and otherwise "./", as it is a file.
     The value of an option needs no such change.
     """
     if not any(map(_NEGATIVE.match, words)):

@@ -2,7 +2,7 @@
 
 Both draw a Poisson number of random pairs, called arrivals, and drop the loops and the repeats.
 They hold every edge in memory, and nothing in the program calls them. They are here to be read, and
-for the tests, which check that they and the engine follow the same law.
+for the tests, which check that their graphs have the same distribution as those of `core/engine`.
 """
 
 import math

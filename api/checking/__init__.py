@@ -1,1 +1,1 @@
-"""Checking a graph's file: its form, its manifest's counts, and its law."""
+"""Checking that a graph's file is well formed, matches its manifest, and fits its model."""

@@ -1,4 +1,4 @@
-"""Checking a graph: choosing its law, reading it once, and putting it to each test."""
+"""Checking a graph: choosing a model to test it against, reading it once, and running the tests."""
 
 import contextlib
 from collections.abc import Iterator
@@ -28,7 +28,10 @@ from edgerain.progress import Progress
 
 
 def check_graph(asked: Inquiry, progress: Progress) -> Verdict:
-    """Test a graph's form, its manifest's counts and its law, and draw any picture of it."""
+    """Test that a graph is well formed, matches its manifest, and fits its model's distribution.
+
+    A plot is also written, if one was asked for.
+    """
     with Output(asked.picture) if asked.picture else contextlib.nullcontext() as picture:
         manifest = None if asked.path == "-" else find_manifest(asked.path)
         chosen = choose_law(asked, manifest, progress)
@@ -53,7 +56,10 @@ def _uses(asked: Inquiry, manifest: Manifest | None, law: Law | None) -> Iterato
 
 
 def _describe(asked: Inquiry, manifest: Manifest | None, law: Law | None) -> GraphFiles:
-    """Gather what the options, the manifest and the law say of how the graph is to be read."""
+    """Return how the graph's file is to be read, from the options, the manifest and the model.
+
+    `manifest` is None if the file has none, and `law` is None if there is no model to test against.
+    """
     if manifest is not None:
         files = _describe_by_manifest(asked, manifest, law)
     else:
@@ -87,7 +93,10 @@ def _describe_by_manifest(asked: Inquiry, manifest: Manifest, law: Law | None) -
 
 
 def _options_for_the_graph(asked: Inquiry) -> ReadOptions:
-    """Return the options for reading the graph. Any other file of weights takes them instead."""
+    """Return the options, such as the delimiter, with which to read the graph's own file.
+
+    If the weights come from another file, the user's options for reading apply to that one instead.
+    """
     applies = asked.uses_own_degrees or not asked.reads_weights_from_a_file
     given = {k: v for k, v in asked.settings.items() if k in GRAPH_READING_KEYS and applies}
     said = {"input_format": asked.format} if asked.format else {}
@@ -95,7 +104,11 @@ def _options_for_the_graph(asked: Inquiry) -> ReadOptions:
 
 
 def _judge(name: str, read: ReadBack | str, manifest: Manifest | None, law: Law | str) -> Verdict:
-    """Return the verdict. A text in place of `read` or `law` says why there is none."""
+    """Run the tests on the graph in the file `name`, and return all their results.
+
+    `read` is what reading the file found, and `law` is the model to test against. Either may be a
+    message instead, which says why it is missing.
+    """
     if isinstance(read, str):
         return Verdict(name, [Finding("form", False, read)])
     graph = read.graph

@@ -22,7 +22,7 @@ GRAPH_READING_KEYS = frozenset(READING_KEYS) - {"second_column", "decimal"}
 
 
 class Inquiry(NamedTuple):
-    """The graph to check, and all that the user has said about it."""
+    """The arguments of `check`: the graph's path, any weights to test it against, and options."""
 
     path: str
     given: GivenInputs  # The weights to judge by, or the manifest's inputs where they are now.
@@ -36,7 +36,7 @@ class Inquiry(NamedTuple):
 
     @staticmethod
     def of(keywords: Mapping[str, object]) -> "Inquiry":
-        """Build an inquiry from converted keywords, and refuse those that cannot apply."""
+        """Build an inquiry from validated keywords; raise InputError for any that cannot apply."""
         given = GivenInputs.of(keywords)
         others = {"weights", *given.named} - set(SECOND_SIDES)
         asked = Inquiry(
@@ -55,19 +55,19 @@ class Inquiry(NamedTuple):
 
     @property
     def has_inputs(self) -> bool:
-        """Whether the user has given weights, or any other input of the manifest."""
+        """Whether the user has given weights, or another input of the model such as communities."""
         return bool(self.given.listed or self.given.named)
 
     @property
     def reads_weights_from_a_file(self) -> bool:
-        """Whether the weights of any side that the user has given are in a file."""
+        """Whether any given list of weights, including `in_weights` and `bipartite`, is a file."""
         sides = [*self.given.listed, *(self.settings.get(key) for key in SECOND_SIDES)]
         sources = (as_source(each, "weights") for each in sides if each is not None)
         return any(not isinstance(s, ByValue) and file_of("weights", s) for s in sources)
 
     @property
     def uses_own_degrees(self) -> bool:
-        """Whether the graph is to be judged by its own degrees."""
+        """Whether the weights to test against are `degrees:` of the very file that is checked."""
         listed = self.given.listed
         return (
             len(listed) == 1 and isinstance(listed[0], str) and listed[0] == f"degrees:{self.path}"

@@ -54,7 +54,10 @@ def draw_figure(
 def draw_against(
     axes: Axes, observed: Ints, expected: Floats, label: str = "expected degree"
 ) -> None:
-    """Plot observed against expected degrees: some vertices, the hubs, and class means."""
+    """Plot observed against expected degrees, for the hubs and a sample of the other vertices.
+
+    The mean of each group of similar expected degrees is marked too. `label` names the x axis.
+    """
     observed, expected = observed[expected > 0], expected[expected > 0]
     axes.set(xlabel=label, ylabel="observed degree", title="Degrees")
     if not observed.any():
@@ -133,7 +136,7 @@ def spring_layout(vertices: int, edges: Ints, rounds: int = 200) -> Floats:
 def _draw_batches(
     axes: Axes, vertices: int, kept: list[Batch | Hyperedges], model: Model[Parameters] | None
 ) -> None:
-    """Draw a small graph. A hyperedge is shown as a dot that is joined to its members."""
+    """Plot the small graph whose edges are `kept`. A hyperedge is a dot joined to its members."""
     pairs, dots = [np.empty((0, 2), np.int64)], vertices
     for batch in kept:
         if isinstance(batch, Hyperedges):

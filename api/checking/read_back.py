@@ -1,4 +1,4 @@
-"""Reading a graph's file, or the files of its dataset, to count its edges and degrees."""
+"""Reading a graph's file, or a folder of its shards' files, to count its edges and degrees."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ _KEPT_ENTRIES = 20_000
 
 
 class GraphFiles(NamedTuple):
-    """A graph's file or dataset, and all that is known of it before it is read."""
+    """A graph's file or folder of files, and all that is known of it before it is read."""
 
     path: str
     format: str | None  # None leaves the format to be recognised.
@@ -69,14 +69,21 @@ class ReadBack(NamedTuple):
 
 
 def described_by(path: str, manifest: Manifest, names: Names | None) -> GraphFiles:
-    """Describe a graph by its manifest. `names` are those that it has in place of ids, if any."""
+    """Return how to read the graph at `path`, from its manifest.
+
+    `names` are the vertices' names if the file has those in place of ids, and otherwise None.
+    """
     shape, both = from_manifest(Shape, manifest), lists_both_ways(manifest)
     format, first_id = str(manifest.get("format")), manifest["first_id"]
     return GraphFiles(path, format, shape, first_id, both, manifest, written_names=names)
 
 
 def written_names(path: str, manifest: Manifest, given: GivenInputs) -> Names | None:
-    """Return the names that a graph has in place of ids, which only its inputs can tell."""
+    """Return the vertices' names of a graph that was written with names, or None if it has ids.
+
+    The manifest does not hold the names, so the graph's inputs are read again. `given` has any
+    inputs that the user supplies because they have moved.
+    """
     if not manifest.get("names"):
         return None
     from edgerain.inputs.names import names_of
@@ -94,7 +101,7 @@ def written_names(path: str, manifest: Manifest, given: GivenInputs) -> Names | 
 def disagreement(graph: GraphFiles, progress: Progress) -> str | None:
     """Return how a graph's counts or checksum differ from its manifest's, or None if they agree.
 
-    Unlike `read_back`, this needs no memory for the vertices.
+    The whole file is read, but no degrees are counted, so this needs no memory for the vertices.
     """
     assert graph.manifest is not None
     found, mirrored = Tally(), False
@@ -111,9 +118,10 @@ def disagreement(graph: GraphFiles, progress: Progress) -> str | None:
 
 
 def read_back(graph: GraphFiles, tests: LawTests | None, progress: Progress) -> ReadBack | str:
-    """Read a graph once, and pass its edges to the `tests` of a law, if there are any.
+    """Read a graph once, and return its degrees, its faults and the counts in its header.
 
-    If the file cannot be read to its end, the result is a message that says why.
+    The edges are also passed to a model's statistical `tests`, if any are given. If the file cannot
+    be read to its end, the result is a message that says why.
     """
     manifest, shape = graph.manifest, graph.shape
     if "shard" in (manifest or {}) and load_format(str(graph.format)).writer.adjacency:
@@ -157,7 +165,11 @@ def read_back(graph: GraphFiles, tests: LawTests | None, progress: Progress) -> 
 def _contents(
     graph: GraphFiles,
 ) -> Iterator[Listing | Batch | Hyperedges | NamedEdges | InputError]:
-    """Yield each file's listing and its batches. An error that stops the reading comes last."""
+    """Yield, for each of a graph's files, a `Listing` of what its header says, and then its edges.
+
+    An `InputError` that stops the reading is yielded as the last item. `Unsupported`, which is no
+    fault of the file, is raised instead.
+    """
     shape, ours = graph.shape, graph.manifest is not None
     kinds = shape.kind == HYPERGRAPH, shape.first_side is not None
     hints = Hints(graph.first_id, shape.time_columns, *kinds, ours, judged=True)
@@ -187,12 +199,15 @@ def _contents(
 
 
 def _contiguous(batch: Batch) -> Batch:
-    """Return the batch with contiguous arrays, so that no kernel is compiled for strided ones."""
+    """Return the batch with contiguous arrays, or Numba would compile again for strided ones."""
     return replace(batch, src=np.ascontiguousarray(batch.src), dst=np.ascontiguousarray(batch.dst))
 
 
 def _as_named(file: InputFile, graph: GraphFiles) -> Listing | None:
-    """Return the listing of a graph that was written with names, or None for any other graph."""
+    """Open a graph that was written with names, so that its edges come back as ids.
+
+    Returns None for any other graph.
+    """
     if graph.manifest is None or graph.written_names is None:
         return None
     from edgerain.formats.graphs.named import read_named
@@ -203,7 +218,7 @@ def _as_named(file: InputFile, graph: GraphFiles) -> Listing | None:
 
 
 def _as_listed(shape: Shape, listing: Listing) -> Shape:
-    """Return the shape with whatever the file's header adds to it."""
+    """Return the shape updated from the file's header: its vertices, direction, sides and kind."""
     return replace(
         shape,
         vertices=listing.vertices or shape.vertices,

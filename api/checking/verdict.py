@@ -18,8 +18,9 @@ class Verdict:
         findings: One `Finding` for each test, with its `test`, `passed` and `detail`.
         statistics: The counts of vertices and edges, and a histogram of the degrees. It is None if
             the file could not be read to its end.
-        judged_by: The job whose law the graph was tested against.
-        law: Each statistic of that law, with its observed value, its mean and its limit.
+        judged_by: The settings of the model that the graph was tested against.
+        law: Each statistic that was tested against the model, with its observed value, its mean,
+            and its `limit`, the largest distance from the mean that passes.
         strict: Whether a test that could not be made counts as failed.
     """
 
@@ -62,7 +63,10 @@ class Verdict:
 
 
 def spelled(verdict: Verdict, spell: Callable[[str], str]) -> Verdict:
-    """Return the verdict with the options in its findings spelled for the shell or for Python."""
+    """Return the verdict with `spell` applied to each finding's text.
+
+    `spell` is `for_shell` or `for_python`, which writes the options in a text as flags or keywords.
+    """
     findings = [replace(each, detail=spell(each.detail)) for each in verdict.findings]
     return replace(verdict, findings=findings)
 

@@ -1,4 +1,4 @@
-"""The check of a call's keywords against their declarations."""
+"""Validating a call's keyword arguments against the declarations of the options."""
 
 from collections.abc import Collection, Iterable, Mapping
 
@@ -8,7 +8,9 @@ from edgerain.option_kinds import Option
 
 
 def converted(given: Mapping[str, object], declared: Mapping[str, Option]) -> dict[str, object]:
-    """Return the given keywords with their values in standard form. None counts as not given.
+    """Validate keyword arguments, and return them with their values in standard form.
+
+    For example, a count of 1e6 becomes an int. A keyword whose value is None is left out.
 
     Raises:
         InputError: A keyword is not declared, or its value is of the wrong kind or out of range.
@@ -30,12 +32,12 @@ def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
 
 
 def text_of(keywords: Mapping[str, object], name: str) -> str | None:
-    """Return a converted keyword whose value is text, or None if it was not given."""
+    """Return the value of the validated keyword `name` as text, or None if it was not given."""
     return None if keywords.get(name) is None else str(keywords[name])
 
 
 def count_of(keywords: Mapping[str, object], name: str) -> int | None:
-    """Return a converted keyword whose value is a whole number, or None if it was not given."""
+    """Return the integer value of the validated keyword `name`, or None if it was not given."""
     value = keywords.get(name)
     assert isinstance(value, int | None)
     return value

@@ -1,4 +1,4 @@
-"""Typed values from a manifest, whose JSON cannot be trusted.
+"""Building typed values from a manifest's JSON, which may be damaged and so is checked.
 
 Pydantic could do this, but it takes 0.1 s to set up, which is a fifth of a small run.
 """
@@ -16,7 +16,11 @@ Value = TypeVar("Value")
 
 
 def from_record(kind: type[Value], record: Record) -> Value:
-    """Build a dataclass from the values of its fields, after checking the type of each."""
+    """Build the dataclass `kind` from a mapping of its fields' names to their values.
+
+    `InputError` is raised for an unknown name, a value of the wrong type, or a float that is not
+    finite.
+    """
     hints = typing.get_type_hints(kind)
     for name, value in record.items():
         allowed = typing.get_args(hints.get(name)) or (hints.get(name),)
@@ -27,7 +31,7 @@ def from_record(kind: type[Value], record: Record) -> Value:
 
 
 def from_manifest(kind: type[Value], manifest: Record) -> Value:
-    """Build a `Shape` or a `WriteOptions` from the manifest's keys that are named as its fields."""
+    """Build `kind`, a `Shape` or a `WriteOptions`, from the manifest's keys of the same names."""
     whole = {**OPTIONAL_KEYS, "names": False, **manifest}
     return from_record(kind, {name: whole.get(name) for name in typing.get_type_hints(kind)})
 

@@ -1,4 +1,7 @@
-"""Where a model's input comes from: a spec, a file, or data in the caller's memory."""
+"""Where a model's input comes from: a spec, a file, or data in the caller's memory.
+
+A spec is text as the command line takes it, such as `powerlaw:n=1e6,exponent=2.5,mean=16`.
+"""
 
 import os
 import re
@@ -24,8 +27,9 @@ _LARGEST_SHARE = 1e18  # The text form of `sizes` takes no larger share.
 class ByValue:
     """An input that the manifest records by a hash of its values, because it has no file.
 
-    `given` is the caller's array or graph. When such a manifest is replayed, it may also be a spec
-    or a file that holds the same values. It is None once the values have been loaded.
+    `given` is the caller's array or graph. When such a manifest is replayed, it may also be text
+    such as `list:4,1,6`, or a file, that gives the same values. It is None once the values have
+    been loaded.
     """
 
     given: object = None
@@ -39,15 +43,16 @@ Source: TypeAlias = str | ByValue
 
 @runtime_checkable
 class _HasSpec(Protocol):
-    """A `Distribution`."""
+    """An object, such as a `Distribution`, that may have a form as text for the command line."""
 
     def _as_spec(self) -> str | None: ...
 
 
 def as_source(given: object, name: str) -> Source:
-    """Return the input `name` as the command would take it, or else marked as being in memory.
+    """Return the value given for the input `name` as command-line text, or else as a `ByValue`.
 
-    Text is preferred, because a manifest can then be replayed with nothing else in hand.
+    Paths, distributions and counts become text, and arrays and graphs are wrapped. Text is
+    preferred, because a manifest can then be replayed without the caller's data.
     """
     if isinstance(given, str | ByValue):
         return given
@@ -65,25 +70,28 @@ def as_source(given: object, name: str) -> Source:
 
 
 def spec_of(source: Source) -> str | None:
-    """Return the text from which the source is read, or None if it is data in memory."""
+    """Return the source's text, such as a path or `list:4,1,6`, or None for data in memory."""
     given = source.given if isinstance(source, ByValue) else source
     return given if isinstance(given, str) else None
 
 
 def names_a_file(name: str, spec: str) -> bool:
-    """Return whether this text for the input `name` is a path, and not numbers or a spec."""
+    """Return whether the text given for the input `name` refers to a file.
+
+    Otherwise it holds the values itself, as numbers or in a form such as `list:4,1,6`.
+    """
     is_numbers = name in _MAY_BE_NUMBERS and _NUMBERS.fullmatch(spec)
     return name == "affinity" or not (is_numbers or _TYPED_OUT.match(spec))
 
 
 def reader_prefix(spec: str) -> str:
-    """Return the `degrees:` or `histogram:` with which the spec begins, or an empty string."""
+    """Return the `degrees:` or `histogram:` with which an input's text begins, or else ""."""
     match = _READER.match(spec)
     return match[0] if match else ""
 
 
 def file_of(name: str, source: Source) -> str | None:
-    """Return the path of the file that the source reads, if it reads one."""
+    """Return the path of the file from which the input `name` is read, or None if it has none."""
     spec = spec_of(source)
     if spec is None or not names_a_file(name, spec):
         return None
@@ -91,7 +99,7 @@ def file_of(name: str, source: Source) -> str | None:
 
 
 def _as_mix(shares: Mapping[object, object]) -> str | None:
-    """Spell `{2: 0.5, 3: 0.5}` as `2:0.5,3:0.5`, unless that text could not hold it."""
+    """Return `{2: 0.5, 3: 0.5}` as the text `2:0.5,3:0.5`, or None if an item has no such form."""
     items = []
     for size, share in shares.items():
         if not (type(size) is int and size > 0 and isinstance(share, int | float)):

@@ -19,9 +19,9 @@ _LOG_SECONDS = 10.0
 
 
 def say(text: str) -> None:
-    """Print a line on standard error. If that is closed or full, the run goes on regardless.
+    """Print a line on standard error. If that is closed or full, the error is ignored.
 
-    The text must have passed through `printable`.
+    The caller must have escaped any control characters in the text, with `printable`.
     """
     if sys.stderr is not None:
         with contextlib.suppress(OSError, ValueError):
@@ -60,7 +60,11 @@ def duration(seconds: float) -> str:
 
 
 class Reporter(Progress):
-    """Shows a run's news on standard error. If it is `quiet`, it shows only warnings."""
+    """Shows progress, notes and warnings on standard error, or only warnings if it is `quiet`.
+
+    With `prints_manifests`, a command that writes many seeds also prints each graph's manifest on
+    standard output, as a line of JSON.
+    """
 
     def __init__(
         self,
@@ -105,7 +109,10 @@ class Reporter(Progress):
     def stage(
         self, action: str, total: float, unit: str = "edges", bar: bool = True
     ) -> Iterator[Advance]:
-        """Show the stage as a bar on a terminal, and as an occasional line in a log."""
+        """Show the progress of one stage of the work, and yield a function that adds work done.
+
+        A terminal gets a bar, and a log gets an occasional line.
+        """
         done, started = 0.0, self._clock()
         next_line = started + _LOG_SECONDS
 

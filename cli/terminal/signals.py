@@ -1,6 +1,6 @@
 """Ending promptly and cleanly on Ctrl-C, SIGTERM and SIGHUP.
 
-Python runs a handler only when the main thread is between instructions, which a kernel or the
+Python runs a handler only when the main thread is between instructions, which compiled code or the
 compiler can put off for seconds. So a thread of its own waits for the signal and ends the process.
 """
 
@@ -15,13 +15,13 @@ _ending = threading.Lock()
 
 
 def before_ending(cleanup: Callable[[], object]) -> None:
-    """Call `cleanup`, from another thread, if a signal ends the process."""
+    """Register `cleanup` to be called, from another thread, if a signal ends the process."""
     if cleanup not in _cleanups:
         _cleanups.append(cleanup)
 
 
 def watch_signals() -> None:
-    """Start the thread that ends the process when one of the three signals arrives."""
+    """Start the thread that ends the process when SIGINT, SIGTERM or SIGHUP arrives."""
     read_end, write_end = os.pipe()
     os.set_blocking(write_end, False)
     signal.set_wakeup_fd(write_end, warn_on_full_buffer=False)

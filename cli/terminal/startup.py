@@ -1,4 +1,4 @@
-"""What the command's process does once, before it first needs a kernel."""
+"""The setup that the command's process does once, before it first runs compiled code."""
 
 import functools
 import os
@@ -11,7 +11,11 @@ _announcers: list[Callable[[], None]] = []
 
 
 def prepare_process(announce: Callable[[], None]) -> None:
-    """Set the process up for the engine. `announce` is called if a kernel has to be compiled."""
+    """Set the process up for drawing, and arrange to call `announce` if Numba has to compile.
+
+    This refuses a memory limit that is too low, keeps BLAS to one thread, and has unfinished output
+    files removed if a signal ends the process.
+    """
     refuse_tight_limits()
     _announcers[:] = [announce]
     _prepare_once()

@@ -1,4 +1,4 @@
-"""What the command `check` prints of its verdict, as text or as JSON."""
+"""Printing the result of the command `check`, as text or as JSON."""
 
 import json
 import math
@@ -14,7 +14,10 @@ _BAR_WIDTH = 36
 
 
 def show_verdict(verdict: Verdict, quiet: bool, as_json: bool) -> int:
-    """Print a verdict and return the exit status. If `quiet`, only failures are printed."""
+    """Print the result of `check`, and return the exit status: 0 if the graph passed, else 1.
+
+    If `quiet`, only failures are printed, unless `as_json` asks for the whole result as JSON.
+    """
     verdict = spelled(verdict, for_shell)
     if as_json:
         print_data(json.dumps(verdict.to_dict(), indent=2).encode() + b"\n")

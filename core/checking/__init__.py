@@ -1,4 +1,5 @@
-"""The tests with which `check` judges a graph: those of its form, and parts for those of its law.
+"""The tests with which `check` judges a graph: that it is well formed, and follows its law.
 
-Nothing here imports a model. Each model builds its own `LawTests` from these parts.
+A law is a model's probability distribution of graphs. Nothing here imports a model. Each model
+builds its own `LawTests` from the pieces here.
 """

@@ -21,8 +21,9 @@ class Census:
     """The degrees, checksums and faults of a graph, counted one batch at a time.
 
     If `vertices` is None, their number grows with the largest id seen. `reserve(n)` is called
-    before memory is taken for n vertices, and may raise. With `by_time`, entries must be sorted by
-    time and not by ids. No time may exceed `time_limit`.
+    before memory is taken for n vertices, and may raise. `first_side` is the size of a bipartite
+    graph's first set of vertices, or None. With `by_time`, edges must be sorted by time and not by
+    ids. No time may exceed `time_limit`.
     """
 
     def __init__(
@@ -63,8 +64,8 @@ class Census:
     def add(self, batch: Batch | Hyperedges, written: Batch | Hyperedges) -> None:
         """Count the next batch of the graph.
 
-        `batch` has any scrambling undone. `written` is the same batch as the file has it, from
-        which checksums and examples are taken.
+        `batch` has the ids as they were drawn, before any scrambling permuted them. `written` is
+        the same batch as the file has it, from which checksums and examples are taken.
         """
         if not len(batch):
             return
@@ -135,10 +136,11 @@ def _count_ids(ids: Ints, counts: Ints) -> None:
 def _mark_edges(
     src: Ints, dst: Ints, weight: Floats, sides: tuple[int, int], last: Ints, marks: Bytes
 ) -> Word:
-    """Set each entry's marks, and return the sum of the entries' hashes less their reverses'.
+    """Fill `marks` with each edge's flags, such as `LOOP`, and return a checksum of asymmetry.
 
-    `sides` holds the number of vertices, and the size of a bipartite graph's first side or 0.
-    `last` is the entry before the first.
+    That is the sum of hash(u, v) - hash(v, u) modulo 2^64, which is 0 over a file that lists every
+    edge both ways. `sides` holds the number of vertices, and the size of a bipartite graph's first
+    side or 0. `last` is the edge before the first.
     """
     (vertices, side), asymmetry, last_u, last_v = sides, word(0), last[0], last[-1]
     for k in range(len(src)):
@@ -160,7 +162,10 @@ def _mark_edges(
 
 @kernel
 def _mark_hyperedges(members: Ints, starts: Ints, vertices: int, last: Ints, marks: Bytes) -> None:
-    """Set each hyperedge's marks. `last` holds the members of the hyperedge before the first."""
+    """Fill `marks` with each hyperedge's flags for faults, such as `OUTSIDE` and `REPEAT`.
+
+    Hyperedge k is `members[starts[k] : starts[k + 1]]`. `last` is the hyperedge before the first.
+    """
     for k in range(len(marks)):
         own = members[starts[k] : starts[k + 1]]
         found, order = OUTSIDE * (len(own) == 0), 0

@@ -12,7 +12,7 @@ from edgerain.core.values.batch import Batch, Hyperedges
 
 
 class ClassCounts:
-    """The number of entries seen so far in each class of one `EdgeClasses`."""
+    """A running count of a graph's edges in each of some classes, such as ranges of edge weight."""
 
     def __init__(self, classes: EdgeClasses) -> None:
         self._classes = classes
@@ -21,7 +21,7 @@ class ClassCounts:
         self._counts = np.zeros((2, len(classes.names)), np.int64)
 
     def add(self, batch: Batch | Hyperedges) -> None:
-        """Count the entries of a batch, whose ids must be in range."""
+        """Add each edge of a batch to the count of its class. The ids must be in range."""
         found = self._classes.classify(batch)
         src, dst = (found, found) if isinstance(batch, Hyperedges) else (batch.src, batch.dst)
         _count_classes(found, src, dst, self._counts)
@@ -43,7 +43,7 @@ class ClassCounts:
 
 @kernel
 def _count_classes(classes: Ints, src: Ints, dst: Ints, counts: Ints) -> None:
-    """Add each entry to its class in row 0 of `counts`, and in row 1 too if src <= dst."""
+    """Add 1 to `counts[0, classes[k]]` for each edge k, and to row 1 too if src <= dst."""
     for k in range(len(classes)):
         counts[0, word(classes[k])] += 1
         counts[1, word(classes[k])] += src[k] <= dst[k]

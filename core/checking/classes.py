@@ -27,9 +27,10 @@ class EdgeClasses(NamedTuple):
 
 
 class DegreeParts(NamedTuple):
-    """What the law expects of each vertex's degree inside its community, and then outside it.
+    """The mean and variance of each vertex's degree inside its community, and then outside it.
 
-    The arrays have one value for each vertex of one copy of the graph.
+    The graph repeats each vertex of its input `copies` times, and the arrays have one value for
+    each vertex of the input.
     """
 
     crosses: Callable[[Ints, Ints], NDArray[np.bool_]]  # tells which edges join two communities
@@ -42,7 +43,7 @@ def weight_classes(values: Floats, most: int, shift: int = LEVEL_SHIFT) -> NDArr
     """Return a class for each value: 0 for the value 0, and from 1 to `most` for the others.
 
     The classes are about equally wide on a logarithmic scale, and as narrow as `most` allows. Two
-    values whose bits agree above the lowest `shift` always share a class.
+    values that differ only in their lowest `shift` bits always share a class.
     """
     bits = values.view(np.int64)
     high = int(bits.max())

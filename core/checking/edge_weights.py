@@ -1,4 +1,4 @@
-"""Classes of edges by their weights, with the number that the law expects in each range."""
+"""Classes of edges by their weights, with the expected number of edges in each range."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -18,7 +18,11 @@ _COUNT_ERROR = 3e-4  # the error allowed in those estimates, as a share of all e
 
 
 def by_drawn_weight(edges: float, law: EdgeWeights) -> EdgeClasses:
-    """Return classes for weights that are drawn independently, where `edges` are expected."""
+    """Return ranges of edge weight, with the expected number of edges in each.
+
+    The graph expects `edges` edges, whose weights are independent draws from the distribution
+    `law`.
+    """
     marks, below = _marks(law)
     return _classes(marks, np.diff(below) * edges, np.zeros(len(marks) - 1), law.are_whole)
 
@@ -26,10 +30,11 @@ def by_drawn_weight(edges: float, law: EdgeWeights) -> EdgeClasses:
 def by_arrival_count(
     edges: float, edges_at: Callable[[float], float], is_exact: bool
 ) -> EdgeClasses:
-    """Return classes for weights that count arrivals: the edges with 1, with 2 and with more.
+    """Return the classes of edges whose pair was drawn once, twice and more often.
 
-    `edges` are expected in all, and `edges_at(factor)` if every rate is multiplied by the factor.
-    `is_exact` says that the arrivals stop at an exact number of edges.
+    They are for edge weights that count those draws. `edges` are expected in all, and
+    `edges_at(factor)` if every pair's rate is multiplied by the factor. `is_exact` says that the
+    drawing stops at an exact number of edges.
     """
     means = _edges_by_count(edges_at, 1.0)
     errors = _COUNT_ERROR * edges + (_drift(edges_at, means) if is_exact else np.zeros(len(means)))
@@ -37,7 +42,11 @@ def by_arrival_count(
 
 
 def _classes(marks: Floats, means: Floats, errors: Floats, are_whole: bool) -> EdgeClasses:
-    """Return a class between each two consecutive marks, and a last one for impossible weights."""
+    """Return a class of edge weights between each two consecutive boundaries in `marks`.
+
+    `means` has the expected edges in each, and `errors` the numerical error of that. A last class
+    takes impossible weights: those out of range and, if `are_whole`, those with a fraction.
+    """
 
     def classify(batch: Batch | Hyperedges) -> Ints:
         assert isinstance(batch, Batch)
@@ -52,7 +61,7 @@ def _classes(marks: Floats, means: Floats, errors: Floats, are_whole: bool) -> E
 
 
 def _marks(law: EdgeWeights) -> tuple[Floats, Floats]:
-    """Return the boundaries of the classes, and the share of the weights below each boundary."""
+    """Return boundaries that cut a distribution into classes, and the probability below each."""
     below, first, second = np.concatenate([[0], _BELOW, [1]]), law.first, law.second
     if law.kind == INTEGER:
         steps = np.unique(np.rint(below * (values := second - first + 1)))
@@ -69,10 +78,11 @@ def _marks(law: EdgeWeights) -> tuple[Floats, Floats]:
 
 
 def _edges_by_count(edges_at: Callable[[float], float], factor: float) -> Floats:
-    """Return the expected edges with 1, 2 and more arrivals, with every rate times `factor`.
+    """Return the expected numbers of pairs that are drawn once, twice and more often.
 
-    Take the expected edges as a function of a further factor on all rates. At 1, its slope is the
-    number with one arrival, and minus half its second derivative is the number with two.
+    Each pair is drawn a Poisson number of times, and every mean is multiplied by `factor`. Let E(s)
+    be `edges_at(factor * s)`, the expected number of pairs that are drawn at all. Then E'(1) is the
+    number drawn once, and -E''(1) / 2 is the number drawn twice.
     """
     fewer, edges, more = (edges_at(factor * (1 + k * _DERIVATIVE_STEP)) for k in (-1, 0, 1))
     once = (more - fewer) / (2 * _DERIVATIVE_STEP)
@@ -81,10 +91,11 @@ def _edges_by_count(edges_at: Callable[[float], float], factor: float) -> Floats
 
 
 def _drift(edges_at: Callable[[float], float], means: Floats) -> Floats:
-    """Return how far `_edges_by_count` may move because the arrivals stop at a random time.
+    """Return how far `means` may be off because drawing stops at an exact number of edges.
 
-    The logarithm of that time has a standard deviation of at most 1 / sqrt(n), where n edges have a
-    single arrival.
+    `means` has the expected numbers of pairs that are drawn once, twice and more often. The time of
+    the stop is random, and its logarithm has a standard deviation of at most 1 / sqrt(n), where n
+    pairs are drawn once.
     """
     reach = min(7 / np.sqrt(means[0]), 3.0)
     moved = [_edges_by_count(edges_at, factor) for factor in np.exp(np.linspace(-reach, reach, 6))]

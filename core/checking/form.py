@@ -1,4 +1,4 @@
-"""The tests that need no law: that a graph is well formed, and agrees with its manifest."""
+"""The tests that need no model: that a graph is well formed, and agrees with its manifest."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ from edgerain.core.values.wording import quantity
 
 @dataclass(frozen=True)
 class ObservedGraph:
-    """A graph file that was read to its end: its census, and how it lists its edges."""
+    """A graph file that was read to its end: its degrees and faults, and how it lists its edges."""
 
     census: Census
     shape: Shape
@@ -40,7 +40,8 @@ def form_findings(read: ObservedGraph, claimed_edges: int | None) -> list[Findin
     """Test the range and order of the ids, loops, repeats, symmetry and the header's count.
 
     Each fault gives a failed finding. With no fault, one finding lists what holds, and another may
-    say that repeats were not tested. `claimed_edges` is the count in the file's header.
+    say that repeats were not tested. `claimed_edges` is the count in the file's header, if it has
+    one.
     """
     census, shape, counts = read.census, read.shape, read.census.counts
     hyper, simple = shape.kind == HYPERGRAPH, not shape.multi
@@ -100,7 +101,10 @@ def manifest_finding(read: ObservedGraph, recorded: Tally, claimed_vertices: int
 
 
 def _describe(read: ObservedGraph, kind: int, what: str) -> str:
-    """Return a message that points to the first entry with the mark `kind`."""
+    """Return a message that the file's first edge with the fault `kind` has `what`.
+
+    `kind` is a flag from `census.py`, and `what` is the fault in words, such as "a loop".
+    """
     entry, ids = read.census.examples[kind]
     more = read.census.counts[kind] - 1
     listed = " ".join(str(each + read.first_id) for each in ids)

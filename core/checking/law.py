@@ -1,4 +1,4 @@
-"""The interface through which a model tests a graph against its own law."""
+"""The interface through which a model tests a graph against its law, or distribution."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -13,14 +13,14 @@ from edgerain.core.values.shape import HYPERGRAPH, Shape
 
 
 class LawResults(NamedTuple):
-    """The outcome of testing one graph against a law."""
+    """The outcome of testing whether one graph is a plausible draw from a model."""
 
     findings: list[Finding]  # one for each test
     figures: list[dict[str, object]]  # the numbers behind the findings, in a form fit for JSON
 
 
 class LawTests(ABC):
-    """The tests of one graph against a model's law, where `shape` is the model's.
+    """The statistical tests of whether one graph is a plausible draw from a model of this `shape`.
 
     The caller passes every batch of the graph to `add`, and then calls `results` once.
     """
@@ -29,7 +29,7 @@ class LawTests(ABC):
         self.shape = shape
 
     def add(self, batch: Batch | Hyperedges) -> None:
-        """Take in the next batch of the graph, with any scrambling of its ids undone.
+        """Count the next batch of the graph, whose ids must be those from before any scrambling.
 
         A batch of the wrong kind, or with an id out of range, is skipped, because other tests fail
         such a graph.
@@ -54,6 +54,10 @@ class LawTests(ABC):
 
 
 def by_side(graph: ObservedGraph) -> list[Ints]:
-    """Return the observed degrees as one array for each side, as a model gives expected ones."""
+    """Return the observed degrees, as one array for each of the model's lists of weights.
+
+    That is out- and in-degrees if directed, an array for each set of vertices if bipartite, and
+    otherwise a single array.
+    """
     degrees, first_side = graph.degrees(), graph.shape.first_side
     return np.split(degrees[0], [first_side]) if first_side else degrees

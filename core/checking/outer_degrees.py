@@ -28,10 +28,11 @@ class OuterDegrees:
             np.add.at(self._ends, ids[crossing], 1)
 
     def statistics(self, read: ObservedGraph) -> Iterator[Statistic]:
-        """Yield the statistics of the inner degrees, and then those of the outer degrees.
+        """Yield statistics of the degrees inside the vertices' communities, and then outside them.
 
-        They are the sum in each class of expected degree, the degree of the vertex that is furthest
-        from its expectation and, if there are copies, the furthest sum over one vertex's copies.
+        They are the sum in each class of expected degree, and the degree of the vertex that is
+        furthest from its expectation. If the graph repeats each vertex of its input, there is also
+        the furthest sum over one vertex's copies.
         """
         parts, outer = self._parts, self._ends // (1 + read.mirrored)
         copies, step = parts.copies, 1 + read.shape.multi
@@ -65,7 +66,8 @@ class OuterDegrees:
 def _furthest(seen: Ints, means: Floats, variances: Floats, step: int) -> tuple[int, int]:
     """Return the row and column of the count that is least likely by Bernstein's inequality.
 
-    All counts in a row have that row's mean and variance.
+    All counts in a row have that row's mean and variance. `step` is the most that one edge adds to
+    a count.
     """
     off = np.maximum(seen.max(axis=1) - means, means - seen.min(axis=1))
     exponents = off * off / np.maximum(variances + step * off / 3, 1e-300)

@@ -1,4 +1,4 @@
-"""The tests of a law in which all pairs are independent, so that Bernstein's inequality holds."""
+"""The tests of a model whose pairs are all independent, so that Bernstein's inequality holds."""
 
 from collections.abc import Iterator
 from typing import Protocol
@@ -20,7 +20,10 @@ from edgerain.core.weights.rates import Rates
 
 
 class PairLaw(Protocol):
-    """The expectations that the tests ask of a model. `IndependentPairs` documents each of them."""
+    """The means and variances that a model with independent pairs supplies for testing a graph.
+
+    `IndependentPairs` documents each member.
+    """
 
     shape: Shape
     rates: Rates
@@ -42,7 +45,8 @@ class PairLaw(Protocol):
 class PairTests(LawTests):
     """Tests of the number of edges, the degrees in each class of weight, and each class of edges.
 
-    `edge_weights` is the law of the edges' weights, if they have any.
+    `law` supplies the model's means and variances. `edge_weights` is the distribution of the edges'
+    weights, if they have any.
     """
 
     def __init__(self, law: PairLaw, edge_weights: EdgeWeights | None) -> None:
@@ -85,7 +89,10 @@ def _size_counts(graph: ObservedGraph, law: PairLaw) -> Iterator[Statistic]:
 
 
 def _degree_sums(graph: ObservedGraph, law: PairLaw) -> Iterator[Statistic]:
-    """Yield the sum of the degrees in each class of weight, on each side."""
+    """Yield the sum of the degrees in each class of vertices of similar weight.
+
+    Out- and in-degrees, and the two sides of a bipartite graph, have separate classes.
+    """
     rates = law.rates
     kinds = ["out-", "in-"] if rates.directed else ["first side's ", "second side's "]
     sides = zip(by_side(graph), law.expected_degrees(), strict=True)

@@ -14,7 +14,7 @@ EDGE_COUNT, SIZES = "edge count", "sizes"  # the tests whose lone statistic need
 
 @dataclass(frozen=True)
 class Statistic:
-    """A sum over independent edges as it was observed, with its mean and variance under the law."""
+    """An observed sum over independent edges, with its mean and variance under the model."""
 
     test: str  # the name of the finding that it belongs to
     name: str  # what was summed, in words for the user
@@ -26,7 +26,10 @@ class Statistic:
     furthest_of: int | None = None  # the number of sums among which it was the most extreme
 
     def limit(self, exponent: float) -> float:
-        """Return a distance from the mean that is passed with a chance below 2 exp(-exponent)."""
+        """Return a distance from the mean that is exceeded with probability below 2 exp(-exponent).
+
+        The bound is Bernstein's. If this is the most extreme of several sums, it covers them all.
+        """
         exponent += math.log(self.furthest_of or 1)
         if self.variance < math.exp(-exponent) / 2:  # Even one stray edge is rarer than that.
             return 0.5
@@ -41,10 +44,11 @@ class Statistic:
 def judge_statistics(
     statistics: Sequence[Statistic], accuracy: float, exact: Sequence[Statistic] = ()
 ) -> LawResults:
-    """Compare each statistic with its limit, and report the worst one of each test.
+    """Test each statistic's distance from its mean, and report the worst one of each test.
 
-    The statistics share `FALSE_ALARMS` equally. `accuracy` is the relative error that any mean may
-    have. Those statistics that are also listed in `exact` must equal their means.
+    The limits give a correct graph the probability `FALSE_ALARMS` of failing at most, shared
+    equally among the statistics. `accuracy` is the relative error that any mean may have. Those
+    statistics that are also listed in `exact` must equal their means.
     """
     exponent = math.log(2 * len(statistics) / FALSE_ALARMS)
     limits = {

@@ -1,4 +1,4 @@
-"""Restoring the ids that a scrambled graph was drawn with, under which it is sorted."""
+"""Undoing the permutation of a scrambled graph's ids, which makes its edges sorted again."""
 
 from dataclasses import replace
 
@@ -10,9 +10,10 @@ from edgerain.core.values.shape import Shape
 
 
 class Unscrambler:
-    """A function that undoes the scrambling of a batch, without changing the batch given.
+    """A function that returns a batch with the seed's permutation of the ids undone.
 
-    It preserves faults, such as a larger id before a smaller, so that the census finds them.
+    The batch given is not changed. Faults, such as a larger id before a smaller, are preserved so
+    that later tests find them. `mirrored` says that each edge is listed at both of its ends.
     """
 
     def __init__(self, shape: Shape, seed: int, mirrored: bool) -> None:

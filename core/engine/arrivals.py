@@ -1,8 +1,11 @@
 """The arrivals behind a simple graph's edges: their times, their repeats and their counts.
 
-Given that a pair of rate r is an edge, its first arrival is exponential with rate r, cut off at
-time 1, and the later ones follow as a Poisson process. They are drawn after the edges, from the
-pair's own random stream. So a seed's simple graph, multigraph and snapshots are views of one
+Each pair of vertices has a Poisson process of rate r = x y / L, which runs from time 0 to time 1.
+Its events are called arrivals, and a pair with at least one is an edge.
+
+Given that a pair is an edge, its first arrival is exponential with rate r, conditioned to come
+before time 1, and the later ones follow as a Poisson process. They are drawn after the edges, from
+the pair's own random stream. So a seed's simple graph, multigraph and snapshots are views of one
 process.
 
 A pair's clock reads r t at the time t, so that the gaps between its arrivals have mean 1.
@@ -24,7 +27,8 @@ from edgerain.core.numerics.times import LAST_BEFORE_ONE, rounded
 from edgerain.core.values.arrays import Floats, Ints, Scratch, Word, integer, word
 from edgerain.core.values.batch import Batch, Stop
 
-# The arrays src and dst, and the offset that turns dst into the ids of the plan's tables.
+# The arrays src and dst, and an offset that is added to dst. The offset is 0 unless the graph is
+# directed, in which case the tables number the targets after all the sources.
 Pairs: TypeAlias = tuple[Ints, Ints, int]
 _Out: TypeAlias = tuple[Ints, Ints, Floats]  # src, dst and time
 
@@ -32,7 +36,11 @@ _BATCH_EDGES = 2**18
 
 
 class View(NamedTuple):
-    """The part of the arrivals that a sampler shows. The default is the simple graph at time 1."""
+    """The settings that say which arrivals a sampler lists, and with which columns.
+
+    An arrival is one random draw of a pair, at a time between 0 and 1. The default lists each pair
+    that has any arrival once, which gives the simple graph.
+    """
 
     multi: bool = False  # every arrival is listed, loops too, and not only each pair's first
     times: bool = False  # each arrival is listed with its time
@@ -42,9 +50,10 @@ class View(NamedTuple):
 
 
 def pair_rates(plan: Plan, edges: Batch, column_offset: int, scratch: Scratch) -> Floats:
-    """Return the rate x y / L of each edge, in a buffer of `scratch`.
+    """Return each edge's rate x y / L, from its ends' weights, in a buffer of `scratch`.
 
-    Adding `column_offset` to an edge's second end gives its id in the plan's tables.
+    `column_offset` is added to an edge's second end to look up its weight. It is 0 unless the graph
+    is directed, in which case `plan` stores the in-weights after the out-weights.
     """
     rates, runs = scratch.take("rates", len(edges), np.float64), plan.tables
     pairs = edges.src, edges.dst, column_offset
@@ -55,9 +64,12 @@ def pair_rates(plan: Plan, edges: Batch, column_offset: int, scratch: Scratch) -
 def arrivals(
     edges: Batch, rates: Floats, seed: Word, column_offset: int, view: View, scratch: Scratch
 ) -> Iterator[Batch]:
-    """Yield the arrivals of a simple graph's edges that the view shows.
+    """Draw the times and repeats of a simple graph's edges, and yield those that `view` asks for.
 
-    The batches have a bounded size, however many arrivals there are. `rates` has each edge's rate.
+    Edge k gets the arrivals of a Poisson process of rate `rates[k]` on the times 0 to 1, given that
+    there is at least one. Its random stream is selected by `seed` and its ends, with
+    `column_offset` added to the second. The batches have a bounded size, however many arrivals
+    there are.
     """
     pairs = edges.src, edges.dst, column_offset
     clocks = first_clocks(seed, pairs, rates, scratch)
@@ -77,7 +89,11 @@ def arrivals(
 
 
 def first_clocks(seed: Word, pairs: Pairs, rates: Floats, scratch: Scratch) -> Floats:
-    """Return two rows: each edge's clock at its first arrival, and at its second."""
+    """Draw the times of each edge's first two arrivals, multiplied by its rate, as two rows.
+
+    The arrivals are those of a Poisson process, given that the first comes before time 1. The
+    second may come later than that. `pairs` is `src`, `dst` and an offset that is added to `dst`.
+    """
     clocks = scratch.take("clocks", 2 * len(rates), np.float64).reshape(2, -1)
     _first_two(seed, *pairs, rates, clocks[0], clocks[1])
     return clocks
@@ -85,29 +101,33 @@ def first_clocks(seed: Word, pairs: Pairs, rates: Floats, scratch: Scratch) -> F
 
 @inlined
 def next_gap(seed: Word, u: int, v: int, arrival: int) -> float:
-    """Return how far a pair's clock runs from its arrival number `arrival` to the next one.
+    """Draw the gap after event number `arrival` of the pair (u, v)'s Poisson process.
 
-    The gap is exponential with mean 1. `arrival` is 1 or more, as `_first_two` draws the gap after
-    0.
+    The gap is exponential with mean 1, and dividing it by the pair's rate gives a time. Events
+    count from 0, but `arrival` must be 1 or more, since `_first_two` draws the first gap.
     """
     return exponential(random_words(seed, PAIR_TIMES, min(u, v), max(u, v), arrival)[1])
 
 
 @inlined
 def tie_of(u: int, v: int, arrival: int) -> int:
-    """Return the hash that puts a pair's arrival in order among those at the very same time."""
+    """Return a hash of draw number `arrival` of the pair (u, v), to break ties in time."""
     return integer(mix(mix(mix(word(min(u, v))) + word(max(u, v))) + word(arrival)) >> word(1))
 
 
 @inlined
 def _written(time: float) -> float:
-    """Round a time down to one that a file can hold, and keep it below 1."""
+    """Round a time down to the 15 significant digits that a file holds, and keep it below 1."""
     return min(rounded(time, 0.0), LAST_BEFORE_ONE)
 
 
 @inlined
 def _is_in_time(view: View, time: float, u: int, v: int, arrival: int) -> bool:
-    """Return whether a pair's arrival comes before the view's `until`, or not after its stop."""
+    """Return whether draw number `arrival` of the pair (u, v), at `time`, is early enough to keep.
+
+    If `view.until` is below 1, the draw must come before it. Otherwise it must not come after
+    `view.stop`.
+    """
     if view.until < 1.0:
         # The exact time counts too, since `until` may be finer than the 22 decimals of a file.
         return max(time, _written(time)) < view.until
@@ -120,7 +140,12 @@ def _is_in_time(view: View, time: float, u: int, v: int, arrival: int) -> bool:
 def _fill_rates(
     weight: Floats, run_start: Ints, total: float, src: Ints, dst: Ints, offset: int, rates: Floats
 ) -> None:
-    """Fill in each pair's rate x y / L, which rounds alike from either end. A loop has half."""
+    """Fill `rates` with x y / `total` for each pair's weights x and y, or half of it for a loop.
+
+    The vertices from `run_start[i]` up to the next start have the weight `weight[i]`. If
+    `run_start` is empty, `weight` has an item for each vertex. `offset` is added to `dst`. The
+    result rounds alike whichever end comes first.
+    """
     runs, row_run = len(run_start) - 1, 0
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
@@ -138,10 +163,10 @@ def _fill_rates(
 def _first_two(
     seed: Word, src: Ints, dst: Ints, offset: int, rates: Floats, first: Floats, second: Floats
 ) -> None:
-    """Draw each edge's clock at its first two arrivals. The clock reads the rate r at time 1.
+    """Draw the first two times of each edge's Poisson process, multiplied by its rate r.
 
-    The first reading is exponential with mean 1, given that it is below r. The gap after it is
-    exponential with mean 1.
+    `first[k]` is exponential with mean 1, given that it is below r, because an edge has arrived by
+    time 1. `second[k]` is that plus another exponential with mean 1. `offset` is added to `dst`.
     """
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
@@ -154,11 +179,12 @@ def _first_two(
 def _list_arrivals(
     seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, cursor: Ints, out: _Out
 ) -> int:
-    """List each edge's first arrival, or all of them if the view is `multi`, and return how many.
+    """Write each edge's first arrival into `out`, or all if `view.multi`, and return how many.
 
-    Gaps are exponential with mean 1 / r, so a pair has Poisson(r) arrivals at uniform times. Those
-    that come too late for the view are left out. `cursor` holds the edge and the arrival at which
-    the next call is to carry on, once the arrays of `out` are full.
+    The arrivals are a Poisson process of the edge's rate r on the times 0 to 1, so the gaps are
+    exponential with mean 1 / r. Those that come too late for the view are left out. `clocks` has r
+    times the time of each edge's next two arrivals, and is advanced. `cursor` holds the edge and
+    the arrival at which the next call is to carry on, once the arrays of `out` are full.
     """
     (edge_src, edge_dst, offset), (src, dst, time) = pairs, out
     edge, arrival, count = cursor[0], cursor[1], 0
@@ -183,10 +209,11 @@ def _list_arrivals(
 def count_arrivals(
     seed: Word, pairs: Pairs, rates: Floats, clocks: Floats, view: View, counts: Floats
 ) -> None:
-    """Count each edge's arrivals that come in time for the view.
+    """Fill `counts` with how often each edge is drawn before the view's `until` or `stop`.
 
-    By time 1 the count is Poisson(r), given that it is not 0. Unless `view.counts` is set, only the
-    first arrival is looked at, so the count is 0 or 1.
+    The draws, or arrivals, are a Poisson process of the edge's rate r, which ends at time 1. By
+    then the count is Poisson(r), given that it is not 0. `clocks` has r times the time of the first
+    two. Unless `view.counts` is set, only the first is looked at, so the count is 0 or 1.
     """
     src, dst, offset = pairs
     for k in range(len(src)):

@@ -1,7 +1,8 @@
-"""The division of the vertex ids into blocks that have about equal sums of expected degrees.
+"""The division of the vertex ids into ranges, called blocks, of about equal expected degree.
 
-The two sides of a directed or bipartite graph are numbered one after the other, and no block holds
-ids of both.
+Each block's edges are drawn and sorted together, as one unit of work called a stripe. A directed or
+bipartite graph has two lists of weights, its sides. They are numbered one after the other, and no
+block holds ids of both.
 """
 
 import math
@@ -29,7 +30,7 @@ _MOST_ARRIVALS_PER_EDGE = 1.5
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """A division of the ids into blocks, with the weight from which a vertex is heavy."""
+    """A division of the ids into ranges, called blocks, with similar sums of expected degrees."""
 
     start: Ints  # the first vertex of each block, and then the end
     degree: Floats  # for each block, the sum of its vertices' expected degrees in the simple graph
@@ -42,10 +43,11 @@ class Blocks:
 
 
 def stripe_edges_for(simple_edges: float) -> float:
-    """Return how many edges a stripe should have, in a graph that expects `simple_edges` in all.
+    """Return how many edges one unit of work, a stripe, should have out of `simple_edges` in all.
 
-    The size is fixed until a graph of m edges has about sqrt(m) / 4 blocks. From there it grows as
-    sqrt(m), so that there are fewer tiles than edges.
+    The size is fixed until a graph of m edges has about sqrt(m) / 4 stripes. From there it grows as
+    sqrt(m). The work grows with the square of the number of stripes, and this keeps that square
+    below m.
     """
     return max(float(STRIPE_EDGES), 8 * math.sqrt(simple_edges))
 
@@ -53,10 +55,11 @@ def stripe_edges_for(simple_edges: float) -> float:
 def cut_blocks(
     rates: Rates, law: int, degrees: Sequence[Floats], stripe_edges: float | None = None
 ) -> Blocks:
-    """Cut each side's ids into blocks whose expected degrees add up to about one stripe's edges.
+    """Cut the ids into ranges, called blocks, whose expected degrees add up to about equal sums.
 
-    `degrees[side][run]` is the expected degree of a vertex of that run. If `stripe_edges` is given,
-    it replaces the usual size of a stripe.
+    `degrees[s][k]` is the expected degree of a vertex of weight `rates.sides[s].values[k]`, and
+    `law` is a constant from `laws.py`. `stripe_edges` is the limit on a block's sum, which by
+    default follows from the number of edges.
     """
     limit = stripe_edges or stripe_edges_for(rates.over_pairs(degrees[0]))
     starts, loads, before = [], [], 0
@@ -73,15 +76,18 @@ def cut_blocks(
 def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
     """Return the weight from which vertices are heavy, so that their pairs are decided one by one.
 
-    Under Chung-Lu and the generalised random graph it is sqrt(L) / 2. No pair of lighter vertices
-    has a rate above 1/4, and the thinning of arrivals that these laws use relies on that.
+    The other pairs are drawn as arrivals: random pairs whose ends are chosen by weight. If `law` is
+    Chung-Lu or the generalised random graph, the threshold is sqrt(L) / 2, where L is the sum of
+    the weights. No pair of lighter vertices has a rate x y / L above 1/4, and the thinning of
+    arrivals that these laws use relies on that.
 
     Under Norros-Reittu, arrivals are exact at any rate and cost a fifth as much as deciding pairs
     one by one. So the threshold is raised to the lightest vertex that would waste too many of its
-    arrivals. `degrees[side][run]` is the expected degree of a vertex of that run.
+    arrivals on repeats. `degrees[s][k]` is the expected degree of a vertex of weight
+    `rates.sides[s].values[k]`.
 
-    The threshold is rounded down to the lowest weight of its rank, as `tables.py` defines ranks. It
-    is infinite under Norros-Reittu if no vertex wastes too many.
+    The threshold is rounded down to three significant bits, the precision to which `tables.py`
+    sorts weights. It is infinite under Norros-Reittu if no vertex wastes too many.
     """
     lightest = math.sqrt(rates.total) / 2
     if law == NORROS_REITTU:
@@ -99,12 +105,12 @@ def lightest_heavy(rates: Rates, law: int, degrees: Sequence[Floats]) -> float:
 
 
 def cut_side(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Floats]:
-    """Cut one side into blocks, and return the first vertex and the sum of degrees of each block.
+    """Cut the vertices into ranges of ids, and return each range's first id and sum of degrees.
 
-    `degrees` has the degree of one vertex of each run. No block's sum is above `limit`, unless the
-    block is a single vertex.
+    `degrees[k]` is the degree of a vertex of weight `weights.values[k]`. No range's sum is above
+    `limit`, unless the range is a single vertex.
     """
-    # Two consecutive blocks together pass the limit, unless one has the most runs allowed. That
+    # Two consecutive blocks together exceed the limit, unless one has the most runs allowed. That
     # bounds the number of blocks.
     load = (degrees if weights.counts is None else degrees * weights.counts).sum()
     most = min(2 * (int(load / limit) + 1 + len(degrees) // MAX_BLOCK_RUNS), weights.vertices)
@@ -115,11 +121,11 @@ def cut_side(weights: Weights, degrees: Floats, limit: float) -> tuple[Ints, Flo
 
 @kernel
 def _fill_blocks(degrees: Floats, lengths: Ints, limit: float, starts: Ints, loads: Floats) -> int:
-    """Cut the vertices into blocks greedily, and return the number of blocks.
+    """Cut the vertices greedily into ranges of ids, called blocks, and return how many there are.
 
-    A block ends when one more vertex would take its sum of degrees past `limit`, or when it has
-    `MAX_BLOCK_RUNS` runs. `degrees` and `lengths` describe the runs, and `lengths` is empty if
-    every run is one vertex. `starts` and `loads` receive each block's first vertex and its sum.
+    Run k is `lengths[k]` consecutive vertices of degree `degrees[k]`, or one vertex if `lengths` is
+    empty. A block ends when one more vertex would take its sum of degrees above `limit`, or when it
+    has `MAX_BLOCK_RUNS` runs. `starts` and `loads` receive each block's first vertex and its sum.
     """
     block = vertex = runs = 0
     load = 0.0

@@ -26,9 +26,11 @@ from edgerain.core.values.shape import EVENTS, Shape
 
 
 class Finished:
-    """A sampler that adds drawn weights and scrambled ids to the batches of the sampler `drawn`.
+    """A sampler that gives the edges of the sampler `drawn` random weights and permuted ids.
 
-    Weights that count arrivals are not added here, since they come from `drawn` itself.
+    `weights` is the distribution of the edge weights, or None. Weights that count a pair's repeats
+    come from `drawn` itself. The ids are permuted if `shape.scrambled`. `mirrored` says that each
+    edge is listed at both of its ends.
     """
 
     def __init__(
@@ -64,7 +66,10 @@ class Finished:
             yield scrambler.edges(batch, self._mirrored) if scrambler else batch
 
     def _draw_edge_bits(self, batch: Batch, last: Ints, scratch: Scratch, weights: Floats) -> None:
-        """Fill `weights` with random bits that belong to each edge, and to each repeat of it."""
+        """Fill `weights` with 64 uniform bits for each edge, independent even between its repeats.
+
+        `last` holds the previous batch's last pair and how often it was repeated, and is updated.
+        """
         repeats = scratch.take("repeats", len(batch) * self._shape.multi)
         if self._shape.multi:
             _number_repeats(batch.src, batch.dst, last, repeats)
@@ -72,7 +77,7 @@ class Finished:
 
 
 def _bits_to_weights(law: EdgeWeights, weights: Floats) -> None:
-    """Turn the 64 uniform bits in each element of `weights` into a weight of the given law."""
+    """Turn the 64 uniform bits in each element of `weights` into a draw from the distribution."""
     if law.kind == INTEGER:
         _as_integers(int(law.first), int(law.second), weights)
     elif law.kind == UNIFORM:
@@ -85,9 +90,9 @@ def _bits_to_weights(law: EdgeWeights, weights: Floats) -> None:
 
 @kernel
 def _number_repeats(src: Ints, dst: Ints, last: Ints, repeats: Ints) -> None:
-    """Fill in, for each sorted entry, how many entries of the same pair came before it.
+    """Fill `repeats` with the number of earlier copies of each edge in a sorted multigraph.
 
-    `last` holds the two ends and that number for the entry before this batch, and is updated.
+    `last` holds the two ends and that number for the edge before this batch, and is updated.
     """
     u, v, repeat = last[0], last[1], last[2]
     for k in range(len(src)):
@@ -100,7 +105,12 @@ def _number_repeats(src: Ints, dst: Ints, last: Ints, repeats: Ints) -> None:
 def _draw_bits(
     seed: Word, directed: bool, src: Ints, dst: Ints, repeats: Ints, weights: Floats
 ) -> None:
-    """Fill each weight with 64 uniform bits, keyed by its edge's ends and its repeat number."""
+    """Fill each of `weights` with 64 uniform bits, which are stored as a double's bit pattern.
+
+    The bits depend only on the seed, the edge's ends and `repeats[k]`, the number of earlier copies
+    of the edge. `repeats` is empty in a simple graph. Both directions of an undirected edge get the
+    same bits.
+    """
     for k in range(len(src)):
         keeps_order = directed | (src[k] <= dst[k])
         u, v = (src[k] if keeps_order else dst[k]), (dst[k] if keeps_order else src[k])
@@ -110,10 +120,11 @@ def _draw_bits(
 
 @kernel
 def _draw_contact_bits(seed: Word, high: int, low: int, first: int, weights: Floats) -> None:
-    """Fill each weight with 64 uniform bits, a function of its contact's place in its stripe.
+    """Fill each of `weights` with 64 uniform bits, for consecutive contacts, or timed edges.
 
-    `high` and `low` are the halves of the stripe's number, and `first` is the first contact's
-    place. The ends and the time would not do as a key, since two contacts may share all three.
+    The bits depend on the contact's span of time and its position within that span. `high` and
+    `low` are the halves of the span's number, and `first` is the first contact's position. The ends
+    and the time would not do as a key, since two contacts may share all three.
     """
     for k in range(len(weights)):
         bits, _ = random_words(seed, CONTACT_WEIGHT, high, low, first + k)
@@ -122,16 +133,16 @@ def _draw_contact_bits(seed: Word, high: int, low: int, first: int, weights: Flo
 
 @kernel
 def _as_integers(low: int, high: int, weights: Floats) -> None:
-    """Turn each weight's bits into a uniform whole number from `low` to `high`, both included."""
+    """Turn each element's 64 random bits into a uniform integer from `low` to `high`, inclusive."""
     for k in range(len(weights)):
         weights[k] = low + slot_of(high - low + 1, word(float_bits(weights[k])))
 
 
 @kernel
 def _as_uniform(low: float, high: float, weights: Floats) -> None:
-    """Turn each weight's bits into a uniform number in [low, high).
+    """Turn each element's 64 random bits into a uniform number in [low, high).
 
-    A number that rounds out of that range becomes `low`.
+    The number is rounded to 15 digits. One that rounds out of the range becomes `low`.
     """
     least = rounded(low, 0.5)
     for k in range(len(weights)):
@@ -141,14 +152,14 @@ def _as_uniform(low: float, high: float, weights: Floats) -> None:
 
 @kernel
 def _as_exponential(mean: float, weights: Floats) -> None:
-    """Turn each weight's bits into an exponential number with the given mean."""
+    """Turn each element's 64 random bits into an exponential number with the given mean."""
     for k in range(len(weights)):
         weights[k] = rounded(mean * exponential(word(float_bits(weights[k]))), 0.5)
 
 
 @kernel
 def _as_lognormal(mean: float, sigma: float, weights: Floats) -> None:
-    """Turn each weight's bits into mean exp(sigma Z - sigma^2 / 2), for a standard normal Z."""
+    """Turn each element's 64 random bits into mean exp(sigma Z - sigma^2 / 2), for Z ~ N(0, 1)."""
     for k in range(len(weights)):
         normal = quantile(uniform(word(float_bits(weights[k]))))
         weights[k] = rounded(mean * exp(sigma * (normal - 0.5 * sigma)), 0.5)

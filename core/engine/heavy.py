@@ -1,13 +1,15 @@
-"""The drawing of pairs that have a heavy end.
+"""The drawing of pairs that have a heavy end: a vertex whose weight reaches a threshold.
 
-These pairs can have many arrivals for one edge, so they are decided directly, and the time follows
-the number of edges. Each is an edge with its law's probability, independently.
+Drawing random pairs by weight would repeat these pairs many times. So each is decided directly, and
+the time is proportional to the number of edges. Each is an edge with the model's probability,
+independently.
 
 The method follows Miller and Hagberg (2011). A heavy vertex, called the hub here, walks along the
-other block's ranking, which lists that block's vertices in bands of descending weight (see
-`tables.py`). The weights in a band differ by a quarter at most, so one bound q is close to all of
-the band's edge probabilities. The hub skips geometric numbers of vertices, which makes each vertex
-a candidate with probability q. It keeps a candidate of edge probability p with probability p / q.
+ranking of a block, or range of ids, which lists that block's vertices in bands of descending weight
+(see `tables.py`). The weights in a band differ by a quarter at most, so one bound q is close to all
+of the band's edge probabilities. The hub skips geometric numbers of vertices, which makes each
+vertex a candidate with probability q. It keeps a candidate of edge probability p with probability p
+/ q.
 """
 
 import numpy as np
@@ -28,7 +30,8 @@ _DRAWS_AHEAD = 16  # Random numbers are drawn for this many candidates at once, 
 def walk_space(scratch: Scratch, entries: int) -> Floats:
     """Return the work space that `draw_heavy_pairs` needs for output arrays of `entries` items.
 
-    It holds the random numbers that are drawn ahead, and a threshold for each candidate of one hub.
+    It holds the random numbers that are drawn ahead, and a threshold for each candidate neighbour
+    of one heavy vertex.
     """
     return scratch.take("walk", 2 * _DRAWS_AHEAD + entries, np.float64)
 
@@ -37,14 +40,15 @@ def walk_space(scratch: Scratch, entries: int) -> Floats:
 def draw_heavy_pairs(
     process: Process, tables: Tables, low: int, high: int, walk: Floats, ends: Ends, used: int
 ) -> int:
-    """Draw the edges that have a heavy end, in the tile between the blocks `low` and `high`.
+    """Draw the edges that have a heavy end between two ranges of ids, blocks `low` and `high`.
 
-    Each such pair becomes an edge with its law's probability, independently. If the two blocks are
-    the same, each heavy vertex's loop is decided too, at half the rate.
+    A vertex is heavy if its weight is at least `tables.heavy_from`. Each such pair becomes an edge
+    independently, with the probability that `process.law` gives its rate x y / L. If the two blocks
+    are the same, each heavy vertex's loop is decided too, at half the rate.
 
-    `ends` has the arrays for the ends in `low` and in `high`, and `used` entries are filled. `walk`
-    is work space from `walk_space`. Returns the new number of entries, which is beyond the arrays'
-    length if they are too short.
+    The edges are appended to `ends`, the arrays for the ends in `low` and in `high`, which already
+    have `used` items. `walk` is work space from `walk_space`. Returns the new number of items,
+    which exceeds the arrays' length if they are too short.
     """
     ahead, thresholds = walk[: 2 * _DRAWS_AHEAD], walk[2 * _DRAWS_AHEAD :]
     heavy_in_low, draw = tables.heavy_vertices[low], integer(0)
@@ -97,9 +101,10 @@ def draw_heavy_pairs(
 
 @inlined
 def _hazard_bound(law: int, rate: float) -> float:
-    """Return an upper bound on -ln(1 - p), where p is the law's edge probability at this rate.
+    """Return an upper bound on -ln(1 - p), where p is the edge probability of a pair at this rate.
 
-    The bound needs no logarithm.
+    `law` is a constant from `laws.py`, which selects the formula for p. The bound needs no
+    logarithm.
     """
     if law != CHUNG_LU:
         return rate
@@ -108,10 +113,11 @@ def _hazard_bound(law: int, rate: float) -> float:
 
 @step
 def _draw_ahead(seed: Word, low: int, high: int, first: int, ahead: Floats) -> None:
-    """Fill `ahead` with the random numbers for a tile's next candidates, from number `first` on.
+    """Fill `ahead` with the random numbers for the next candidate edges, from number `first` on.
 
-    The first half gets exponential numbers, which decide the skips. The second half gets uniform
-    numbers, which decide whether the candidates are kept.
+    The first half gets exponential numbers with mean 1, which decide how many vertices are skipped.
+    The second half gets uniform numbers, which decide whether the candidates are kept. `low` and
+    `high` number the two ranges of ids, and select the random stream.
     """
     for k in range(_DRAWS_AHEAD):
         skip, coin = random_words(seed, streams.HEAVY_WALK, low, high, first + k)
@@ -120,7 +126,10 @@ def _draw_ahead(seed: Word, low: int, high: int, first: int, ahead: Floats) -> N
 
 @inlined
 def _ranked_vertex(tables: Tables, block: int, position: int) -> tuple[int, float]:
-    """Return the id and the weight of the vertex at the given position of a block's ranking."""
+    """Return the id and the weight of the vertex at `position` in a block's ranking.
+
+    A block is a range of ids, and its ranking lists its vertices in roughly descending weight.
+    """
     first = tables.block_run[block]
     if not len(tables.run_start):
         vertex = first + tables.ranking[first + position]
@@ -134,11 +143,13 @@ def _ranked_vertex(tables: Tables, block: int, position: int) -> tuple[int, floa
 def _keep_edges(
     law: int, tables: Tables, block: int, share: float, thresholds: Floats, candidates: Ints
 ) -> int:
-    """Keep the candidates whose edge probability is above their threshold, and return how many.
+    """Keep the candidates whose edge probability exceeds their threshold, and return how many.
 
-    `candidates` holds positions in the block's ranking, and the ids of those that are kept replace
-    its first items. `share` is the hub's weight divided by L. The weights are looked up here, after
-    the walk, so that their cache misses overlap.
+    `candidates` holds possible neighbours of one hub, as positions in the ranking by weight of
+    `block`, a range of ids. The ids of those that are kept replace its first items. A candidate of
+    weight y has the rate `share` times y, and `law` selects the formula for its probability. The
+    weights are looked up here, after all the candidates are chosen, so that their cache misses
+    overlap.
     """
     if not len(tables.run_start):
         start = tables.block_run[block]

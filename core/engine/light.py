@@ -1,8 +1,10 @@
-"""The drawing of pairs of light vertices, as Poisson arrivals.
+"""The drawing of pairs of light vertices, whose weights are below the threshold for heavy ones.
 
-Let W be the sum of a block's light weights. Two blocks a < b get Poisson(W_a W_b / L) arrivals, and
-a block with itself gets half of that mean. Each end of an arrival comes from its block's alias
-table. So a pair of rate r gets Poisson(r) arrivals and a loop Poisson(r / 2), all independently.
+A block is a range of ids, a tile is the pairs between two blocks, and an arrival is one random draw
+of a pair. Let W be the sum of a block's light weights, and L that of all weights. Two blocks a < b
+get Poisson(W_a W_b / L) arrivals, and a block with itself gets half of that mean. Each end of an
+arrival comes from its block's alias table. So a pair of rate r = x y / L gets Poisson(r) arrivals
+and a loop Poisson(r / 2), all independently.
 
 That is the Norros-Reittu law. Another law needs Poisson(hazard(r)) arrivals, where the hazard is
 -ln(1 - p) for the edge probability p. A tile is then drawn at the least ratio hazard(r) / r of its
@@ -35,16 +37,22 @@ _LOOK_AHEAD = 32  # how many arrivals ahead an alias table's entry is prefetched
 
 @inlined
 def tile_rate(process: Process, tables: Tables, low: int, high: int) -> float:
-    """Return the sum of the rates of the light pairs between the blocks `low` and `high`."""
+    """Return the sum of x y / L over the light pairs between blocks `low` and `high`.
+
+    A block is a range of ids, and a pair is light if both weights are below `tables.heavy_from`.
+    The sum is the expected number of draws of such pairs.
+    """
     rate: float = tables.light_weight[low] * (tables.light_weight[high] / process.total)
     return 0.5 * rate if low == high else rate
 
 
 @inlined
 def hazard_bounds(process: Process, tables: Tables, low: int, high: int) -> tuple[float, float]:
-    """Return the least and the most that hazard(r) / r can be for the light pairs of a tile.
+    """Return the least and the most of -ln(1 - p) / r between blocks of ids `low` and `high`.
 
-    That ratio is 1 at r = 0 and is monotone, so the tile's largest rate gives the other bound.
+    Here r is a pair's rate x y / L and p is its edge probability. Only pairs of light vertices
+    count, whose weights are below `tables.heavy_from`. The ratio is 1 at r = 0 and is monotone, so
+    the largest rate gives the other bound.
     """
     peak = tables.light_peak[low] * (tables.light_peak[high] / process.total)
     ratio = hazard(process.law, peak) / peak if peak > 0.0 else 1.0
@@ -53,10 +61,11 @@ def hazard_bounds(process: Process, tables: Tables, low: int, high: int) -> tupl
 
 @step
 def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int) -> None:
-    """Give each queued arrival a random word for each of its ends, from its tile's stream.
+    """Give each of the first `length` pairs in the queue 64 uniform bits for each of its ends.
 
-    The first word goes to the end in the lower block, so that a tile has the same edges from
-    whichever of its blocks it is drawn.
+    One end lies in `block`, a range of ids, and the queue names the other end's block. The two
+    blocks select the random stream. Its first word goes to the end in the lower block, so that the
+    edges between two blocks are the same from whichever of them they are drawn.
     """
     others, numbers = queue[OTHER], queue[NUMBER]
     row_words, column_words = queue[_ROW_WORD], queue[_COLUMN_WORD]
@@ -71,23 +80,28 @@ def _fill_words(seed: Word, purpose: Word, block: int, queue: Ints, length: int)
 
 @inlined
 def vertex_in_run(run_start: Ints, run: int, bits: Word) -> int:
-    """Return a uniformly random vertex of the run, chosen by 64 random bits."""
+    """Turn 64 random bits into a uniform id in `range(run_start[run], run_start[run + 1])`."""
     first = run_start[word(run)]
     return int(first + slot_of(run_start[word(run + 1)] - first, bits))
 
 
 @inlined
 def _are_single_runs(block_run: Ints, first: int, last: int) -> bool:
-    """Return whether every block from `first` to `last`, inclusive, consists of one run."""
+    """Return whether each block, or range of ids, from `first` to `last` is stored as one weight.
+
+    `last` is included. `block_run` has the index of each block's first stored weight.
+    """
     return bool(block_run[last + 1] - block_run[first] == last + 1 - first)
 
 
 @step
 def _pick_runs(alias: Words, row_first: int, row_size: int, queue: Ints, length: int) -> None:
-    """Draw a run for both ends of each queued arrival, from the alias tables of their blocks.
+    """Draw a run, consecutive vertices of equal weight, for both ends of each pair in the queue.
 
-    The stripe's own block has `row_size` runs from `row_first` on. The draws are those of `pick`,
-    but each step has its own loop, so that everything but the reading of the tables vectorises.
+    Each comes from an alias table, in proportion to the run's total weight. The first end's table
+    is the `row_size` slots of `alias` from `row_first` on, and the queue names the second end's.
+    Each step of the draw has its own loop, so that everything but the reading of the tables
+    vectorises.
     """
     firsts, sizes = queue[FIRST], queue[SIZE]
     row_words, rows, row_entries = queue[_ROW_WORD], queue[_ROW_RUN], queue[_ROW_ENTRY]
@@ -115,10 +129,12 @@ def _pick_runs(alias: Words, row_first: int, row_size: int, queue: Ints, length:
 def draw_queue(
     seed: Word, tables: Tables, block: int, queue: Ints, length: int, src: Ints, dst: Ints
 ) -> None:
-    """Draw the two ends of the first `length` arrivals in the queue, into `src` and `dst`.
+    """Draw the two ends of the first `length` pairs that wait in `queue`, into `src` and `dst`.
 
-    Each end is a light vertex of its block, chosen in proportion to its weight: the alias table
-    gives a run, and a vertex of that run is chosen uniformly. `src` gets the end in `block`.
+    `src` gets the end in `block`, a range of ids. The queue gives each pair's other block and its
+    position in the output. Each end is chosen in proportion to weight among its block's light
+    vertices, those below `tables.heavy_from`: an alias table gives a run of vertices of equal
+    weight, and one of them is chosen uniformly.
     """
     others, places, block_run = queue[OTHER], queue[PLACE], tables.block_run
     rows, columns, run_start = queue[_ROW_RUN], queue[_COLUMN_RUN], tables.run_start
@@ -144,14 +160,16 @@ def draw_queue(
 def draw_extra_arrivals(
     process: Process, tables: Tables, low: int, high: int, ends: Ends, used: int
 ) -> int:
-    """Add arrivals to a tile, so that each light pair of rate r has Poisson(hazard(r)) in all.
+    """Draw more pairs between two blocks of ids, so that each is drawn with its probability p.
 
-    The tile already has arrivals at the rate least r, where least and most are its `hazard_bounds`.
-    Candidates are drawn at the rate (most - least) r, and each is kept with the probability that
-    leaves the rate hazard(r) - least r.
+    This concerns the pairs whose weights are both below `tables.heavy_from`. A pair of rate r must
+    be drawn Poisson(h) times in all, where h = -ln(1 - p). It has been drawn Poisson(least r) times
+    already, where least and most are the bounds on h / r from `hazard_bounds`. Candidates are drawn
+    at the rate (most - least) r, and are thinned to the rate h - least r.
 
-    `ends` has the arrays for the ends in blocks `low` and `high`, and `used` entries are filled.
-    Returns the new number of entries, which is beyond the arrays' length if they are too short.
+    The pairs are appended to `ends`, the arrays for the ends in blocks `low` and `high`, which
+    already have `used` items. Returns the new number of items, which exceeds the arrays' length if
+    they are too short.
     """
     least, most = hazard_bounds(process, tables, low, high)
     seed, block_run = process.seed, tables.block_run

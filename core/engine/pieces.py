@@ -1,8 +1,9 @@
 """The drawing and sorting of long stripes, in pieces that fit the CPU's cache.
 
-A stripe's size grows with the square root of the graph's edges. A long stripe is drawn in several
-rounds, each of which covers a few blocks of columns. Every entry is packed into one word, its key,
-and each round's keys are ordered by groups of consecutive rows. A piece is then a range of those
+A stripe is consecutive rows of the adjacency matrix, drawn as one unit of work. Its size grows with
+the square root of the graph's edges. A long stripe is drawn in several rounds, each of which covers
+a few blocks, or ranges, of columns. Every entry (row, column) is packed into one word, its key, and
+each round's keys are ordered by groups of consecutive rows. A piece is then a range of those
 groups. Its keys are gathered from all rounds, and sorted as a short stripe's would be.
 """
 
@@ -25,11 +26,12 @@ _GROUP_BITS = 9  # A stripe's rows form at most 2^9 groups.
 def sorted_pieces(
     stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch, whole: bool
 ) -> Iterator[Batch]:
-    """Draw a stripe with `draw`, and yield its distinct edges in sorted order.
+    """Draw a stripe, some rows of the adjacency matrix, and yield its distinct edges in order.
 
-    A long stripe comes as several batches, unless `whole` is true or its ids are too wide for a
-    key. Any other comes as one. Loops are dropped unless `keep_loops` is true. Each batch is stored
-    in `scratch`, and is valid only until the next is requested.
+    `draw` fills two arrays with unsorted pairs. A stripe that expects more than `LONG_ENTRIES` of
+    them comes as several batches, unless `whole` is true or its ids are too wide to pack a pair
+    into 63 bits. Any other comes as one. Loops are dropped unless `keep_loops` is true. Each batch
+    is stored in `scratch`, and is valid only until the next is requested.
     """
     bits = len(stripe.columns).bit_length()
     if stripe.expected <= LONG_ENTRIES or bits + _group_shift(stripe) > 63:
@@ -52,10 +54,11 @@ def sorted_pieces(
 
 
 def _draw_in_rounds(stripe: Stripe, draw: Draw, scratch: Scratch) -> Iterator[tuple[Ints, Ints]]:
-    """Draw a stripe in rounds of a few column blocks, and yield each round's `src` and `dst`.
+    """Draw a stripe's rows a range of columns at a time, and yield each round's `src` and `dst`.
 
-    A round takes as many blocks as would have given the round before it `PIECE_ENTRIES` entries. A
-    round that runs out of room is drawn again, with fewer blocks or with larger arrays.
+    Each round's width is chosen, from the density of the round before, to give about
+    `PIECE_ENTRIES` pairs. A round that overflows its arrays is drawn again, narrower or with larger
+    arrays.
     """
     first, end = stripe.tiles.first_column, stripe.tiles.end_column
     width, room = int((end - first) * PIECE_ENTRIES / stripe.expected) + 1, 2 * PIECE_ENTRIES
@@ -74,11 +77,12 @@ def _draw_in_rounds(stripe: Stripe, draw: Draw, scratch: Scratch) -> Iterator[tu
 def _draw_keys(
     stripe: Stripe, draw: Draw, keep_loops: bool, bits: int, scratch: Scratch
 ) -> tuple[Ints, Ints]:
-    """Draw a whole stripe, and return its entries as packed keys, with an index into them.
+    """Draw all of a stripe's rows, and return the pairs packed into integer keys, with an index.
 
-    Item [r, g] of the index is the position at which round r's keys for the rows of group g start.
-    The lowest `bits` bits of a key are its column. If the stripe is a single row, its keys are
-    sorted and distinct.
+    The pairs are drawn in rounds, each for a range of columns, and the rows form groups. Item
+    `[r, g]` of the index is the position at which round r's keys for group g start. A key's lowest
+    `bits` bits are its column, and the rest are its row within the group. If the stripe is a single
+    row, its keys are sorted and distinct.
     """
     keys, used, starts = scratch.all_of("long keys", int(stripe.expected)), 0, []
     for src, dst in _draw_in_rounds(stripe, draw, scratch):
@@ -101,8 +105,9 @@ def _row_pieces(
 ) -> Iterator[Batch]:
     """Yield the sorted, distinct edges of a stripe of many rows, a range of rows at a time.
 
-    `keys` and `starts` come from `_draw_keys`. `settings` says whether to keep loops, and how many
-    bits of a key are its column.
+    `keys` has the drawn pairs, each packed into an integer, and `starts[r, g]` is where the keys
+    from round r of drawing start for group g of rows. `settings` says whether to keep loops, and
+    how many bits of a key are its column.
     """
     (keep_loops, bits), shift = settings, _group_shift(stripe)
     before = (starts - starts[:, :1]).sum(axis=0)[: (len(stripe.rows) - 1 >> shift) + 2]
@@ -117,9 +122,10 @@ def _row_pieces(
 
 
 def _hub_pieces(stripe: Stripe, keys: Ints, scratch: Scratch) -> Iterator[Batch]:
-    """Yield the edges of a stripe that is a single row, in batches of `PIECE_ENTRIES` at most.
+    """Yield the edges of a stripe that is one vertex's row, in batches of `PIECE_ENTRIES` at most.
 
-    The keys are the edges' second ends, already sorted. Only the last batch may complete the row.
+    The keys are the edges' second ends, already sorted. Only the last batch may mark the row as
+    complete.
     """
     for first in range(0, len(keys) or 1, PIECE_ENTRIES):
         dst = keys[first : first + PIECE_ENTRIES]
@@ -129,7 +135,7 @@ def _hub_pieces(stripe: Stripe, keys: Ints, scratch: Scratch) -> Iterator[Batch]
 
 
 def _group_shift(stripe: Stripe) -> int:
-    """Return the shift that turns a row's offset within the stripe into the number of its group."""
+    """Return the least s that cuts `stripe.rows` into at most 512 groups of 2^s rows."""
     return max((len(stripe.rows) - 1).bit_length() - _GROUP_BITS, 0)
 
 
@@ -137,7 +143,7 @@ def _group_shift(stripe: Stripe) -> int:
 def _group_keys(
     src: Ints, dst: Ints, packing: tuple[int, int, int, int], used: int, starts: Ints, keys: Ints
 ) -> None:
-    """Pack entries into keys, and append them after the first `used` keys in order of row group.
+    """Pack each (src, dst) into an integer key, and append them to `keys[:used]` by group of rows.
 
     A key has the row's offset within its group in the high bits, and the column in the low bits.
     `packing` is the first row, the first column, the bits of a column and the shift from a row to
@@ -166,10 +172,11 @@ def _gather(
     src: Ints,
     dst: Ints,
 ) -> None:
-    """Unpack the keys of a range of row groups into `src` and `dst`, from each round in turn.
+    """Unpack the integer keys of the groups of rows in `range(*groups)` into `src` and `dst`.
 
-    `starts[r, g]` is the position of round r's keys for group g. `packing` is the stripe's first
-    row, the bits of a column and the shift from a row to its group.
+    The keys were drawn in rounds, and `starts[r, g]` is the position of round r's keys for group g.
+    `packing` is the first row, the number of a key's low bits that hold the column, and the shift
+    from a row to its group.
     """
     (first_row, bits, shift), used = packing, 0
     for round_ in range(len(starts)):

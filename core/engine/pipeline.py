@@ -1,7 +1,9 @@
 """Worker threads that turn stripes into chunks, and hand the chunks to one reader in order.
 
-A thread takes one work item at a time, which is one or more consecutive stripes. It waits when it
-is too far ahead of the reader, so the memory in use stays bounded.
+A stripe is a numbered piece of the graph that can be drawn by itself, and a chunk is some of its
+output, such as encoded bytes. The reader is the thread that consumes the chunks. A worker takes one
+work item at a time, which is one or more consecutive stripes. It waits when it is too far ahead of
+the reader, so the memory in use stays bounded.
 """
 
 import atexit
@@ -33,10 +35,11 @@ _FEWEST_ITEMS_PER_THREAD = 16
 def run_stripes(
     stripes: range, produce: Producer[Chunk], thread_budget: ThreadBudget
 ) -> Generator[Chunk, None, None]:
-    """Run `produce` on each stripe in worker threads, and yield all the chunks in order.
+    """Call `produce` on each number in `stripes`, in threads, and yield all its results in order.
 
-    A chunk is valid only until the next is requested, because its buffers are then reused. An error
-    in a thread is raised here. Closing the generator stops the threads.
+    A stripe is a piece of the graph, and `produce` yields its output in chunks. A chunk is valid
+    only until the next is requested, because its buffers are then reused. An error in a thread is
+    raised here. Closing the generator stops the threads.
     """
     with closing(run_stripes_with_release(stripes, produce, thread_budget)) as chunks:
         for chunk, release in chunks:
@@ -47,10 +50,11 @@ def run_stripes(
 def run_stripes_with_release(
     stripes: range, produce: Producer[Chunk], thread_budget: ThreadBudget
 ) -> Generator[tuple[Chunk, Release], None, None]:
-    """Run `produce` on each stripe in worker threads, and yield `(chunk, release)` in order.
+    """Call `produce` on each number in `stripes`, in threads; yield `(chunk, release)` in order.
 
-    Unlike in `run_stripes`, a chunk stays valid until its `release` is called, which any thread may
-    do. Closing the generator stops the threads.
+    A stripe is a piece of the graph, and `produce` yields its output in chunks. A chunk stays valid
+    until any thread calls its `release`, which frees its buffers for reuse. Closing the generator
+    stops the threads.
     """
     # The buffers that were released last are reused first, as the CPU may still have them cached.
     spare: list[Scratch] = []
@@ -92,13 +96,14 @@ def read_ahead(items: Iterator[Chunk]) -> Iterator[Chunk]:
 
 
 class _Stopped(Exception):
-    """The exception that makes a worker thread abandon its stripe when the reader has left."""
+    """The exception that makes a worker thread abandon its work once no more output is wanted."""
 
 
 class _WorkItem(Generic[Chunk]):
-    """Consecutive stripes for one thread, and the queue that takes their chunks to the reader.
+    """A task for one thread, and the queue that takes its results, or chunks, to their consumer.
 
-    At most `ahead` chunks for each stripe may be unread at one time.
+    `stripes` numbers the pieces of the graph to draw. At most `ahead` chunks for each of them may
+    be unread at one time.
     """
 
     def __init__(self, stripes: range, ahead: int) -> None:
@@ -114,16 +119,17 @@ class _WorkItem(Generic[Chunk]):
             self.room.put(None)
 
     def send(self, more: bool) -> None:
-        """Pass the finished chunks to the reader, and say whether more will follow."""
+        """Queue the finished results for the consuming thread, and say whether more will follow."""
         made, self.made = self.made, []
         self.messages.put((made, more))
 
 
 class _Workers(Generic[Chunk]):
-    """A pool of daemon threads, which call `fill` on stripes to make their chunks.
+    """A pool of daemon threads that call `fill` on each stripe, a numbered piece of the graph.
 
-    It is not a `ThreadPoolExecutor`, whose threads would keep Python from exiting if the reader
-    left early.
+    `fill(stripe, work_space, wait)` yields the stripe's output in chunks, and calls `wait` before
+    it makes each. This is not a `ThreadPoolExecutor`, whose threads would keep Python from exiting
+    if the consumer stopped early.
     """
 
     def __init__(
@@ -135,7 +141,7 @@ class _Workers(Generic[Chunk]):
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
 
     def run(self, stripes: range, thread_budget: ThreadBudget) -> Iterator[Chunk]:
-        """Start the threads, queue the stripes as work items, and yield their chunks in order."""
+        """Start the threads, share `stripes` out among them, and yield the results in order."""
         fewest = _FEWEST_ITEMS_PER_THREAD * thread_budget.threads
         per_item = len(stripes[: thread_budget.stripes_per_item * fewest]) // fewest or 1
         atexit.register(self._end)
@@ -155,7 +161,7 @@ class _Workers(Generic[Chunk]):
             atexit.unregister(self._end)
 
     def _drain(self) -> Iterator[Chunk]:
-        """Yield the chunks of the oldest unread work item as they come, or raise its error."""
+        """Yield the results of the oldest unread task as they come, or raise its thread's error."""
         work_item, more = self._unread[0], True
         while more:
             if isinstance(message := work_item.messages.get(), BaseException):
@@ -167,7 +173,7 @@ class _Workers(Generic[Chunk]):
         self._unread.popleft()
 
     def _end(self) -> None:
-        """Tell each thread to stop at its next chunk, and wait until all have ended."""
+        """Tell each thread to stop before its next result, and wait until all have ended."""
         self._stopping = True
         for work_item in self._unread:
             work_item.room.put(None)
@@ -178,7 +184,7 @@ class _Workers(Generic[Chunk]):
                 thread.join()
 
     def _work(self) -> None:
-        """Make the chunks of one queued work item after another, until the pool is stopped."""
+        """Carry out one queued task after another in this thread, until the pool is stopped."""
         work = Scratch()
         while (work_item := self._queued.get()) and not self._stopping:
             try:
@@ -191,9 +197,9 @@ class _Workers(Generic[Chunk]):
                 work_item.messages.put(error)
 
     def _wait(self, work_item: _WorkItem[Chunk]) -> None:
-        """Wait until the work item has room for another chunk.
+        """Block until so few of this task's results are unread that the thread may make another.
 
-        The finished chunks are sent first, if there are as many of them as the item has stripes.
+        The finished results are sent first, if there are `len(work_item.stripes)` of them or more.
         """
         if len(work_item.made) >= len(work_item.stripes):
             work_item.send(more=True)

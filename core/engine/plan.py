@@ -1,6 +1,7 @@
-"""The plan of a graph, which consists of its blocks and their tables.
+"""The plan of a graph: its ids cut into ranges, called blocks, and tables to draw from each.
 
-A plan depends on the weights and the law alone, never on the seed, threads, shards or format.
+A plan depends only on the weights and on the formula for an edge's probability, never on the seed,
+threads, shards or format.
 """
 
 from dataclasses import dataclass
@@ -18,10 +19,10 @@ from edgerain.core.weights.runs import Weights, joined
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Everything but the seed that is needed to draw a graph's tiles."""
+    """Everything but the seed that is needed to draw a graph's edges."""
 
     rates: Rates
-    law: int
+    law: int  # a constant from `laws.py`, which selects the formula for an edge's probability
     blocks: Blocks
     tables: Tables
 
@@ -33,19 +34,21 @@ class Plan:
 
 
 def make_plan(rates: Rates, law: int, blocks: Blocks, threads: int = 1) -> Plan:
-    """Build the tables for the given blocks, and return the complete plan.
+    """Build the tables for drawing from each block, a range of ids, and return the complete plan.
 
-    If there are two sides, the tables number the second side's vertices after the first side's.
+    `law` is a constant from `laws.py`. If there are two lists of weights, as in a directed or
+    bipartite graph, the tables number the second list's vertices after the first's.
     """
     weights = joined(*rates.sides) if len(rates.sides) == 2 else rates.sides[0]
     return Plan(rates, law, blocks, make_tables(weights, blocks.start, blocks.heavy_from, threads))
 
 
 def make_tables(weights: Weights, block_start: Ints, heavy_from: float, threads: int) -> Tables:
-    """Build the alias table and the ranking of every block.
+    """Build an alias table and a ranking by weight for each block, which is a range of ids.
 
-    `block_start` has the first vertex of each block and then the end. A run that crosses a block's
-    boundary is cut there. Vertices with a weight of `heavy_from` or more are heavy.
+    `block_start` has the first vertex of each block and then the end. A run of equal weights that
+    crosses a block's boundary is cut there. Vertices with a weight of `heavy_from` or more are left
+    out of the alias tables, and if there are none, no ranking is built.
     """
     if weights.counts is None:
         weight, run_start, block_run = weights.values, np.empty(0, np.int64), block_start

@@ -1,7 +1,8 @@
-"""The projection of a stripe's entries onto a simple graph: sorting them and merging repeats.
+"""The projection of drawn pairs onto a simple graph: sorting them and merging repeats.
 
-For sorting, an entry is packed into one word, its key, which has the first end (the row) in its
-high bits and the second end (the column) in its low bits.
+This is done for one stripe at a time, which is consecutive rows of the adjacency matrix. For
+sorting, a pair, or entry, is packed into one 64-bit word, its key, which has the first end (the
+row) in its high bits and the second end (the column) in its low bits.
 """
 
 from collections.abc import Callable
@@ -23,10 +24,10 @@ Draw: TypeAlias = Callable[[Tiles, Ints, Ints], int]
 
 
 def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch) -> Batch:
-    """Draw a whole stripe with `draw`, and return its distinct edges as one sorted batch.
+    """Draw a stripe, some rows of the adjacency matrix, and return its distinct edges, sorted.
 
-    If `draw` runs out of room, it is called again with longer arrays. Loops are dropped unless
-    `keep_loops` is true. The batch is stored in `scratch`.
+    `draw` fills two arrays with unsorted pairs, and is called again with longer ones if they are
+    too short. Loops are dropped unless `keep_loops` is true. The batch is stored in `scratch`.
     """
     src = scratch.all_of("src", int(1.3 * stripe.expected) + 16)
     while (count := draw(stripe.tiles, src, dst := scratch.take("dst", len(src)))) == OUT_OF_ROOM:
@@ -36,10 +37,11 @@ def sorted_edges(stripe: Stripe, draw: Draw, keep_loops: bool, scratch: Scratch)
 
 
 def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scratch) -> int:
-    """Sort entries in place by (src, dst), merge repeats, and return how many entries are left.
+    """Sort pairs in place by (src, dst), merge repeats, and return how many pairs are left.
 
-    Loops are dropped unless `keep_loops` is true. In the result, `dst` is measured from the start
-    of `stripe.columns`, which turns the tables' numbers for a directed graph's targets into ids.
+    The ends must lie in `stripe.rows` and `stripe.columns`. Loops are dropped unless `keep_loops`
+    is true. In the result, `stripe.columns.start` has been subtracted from `dst`, because a
+    directed graph's targets are drawn with numbers that follow all the sources'.
     """
     rows, columns = stripe.rows, stripe.columns
     bits = len(columns).bit_length()
@@ -58,11 +60,12 @@ def project(src: Ints, dst: Ints, stripe: Stripe, keep_loops: bool, scratch: Scr
 def _sort_by_row(
     src: Ints, dst: Ints, packing: tuple[int, int, int], long_row: int, places: Ints, keys: Ints
 ) -> bool:
-    """Pack each entry into a key, sort the keys if that is cheap, and return whether it was.
+    """Pack each pair into `keys`, try a cheap sort, and return whether the keys are now sorted.
 
-    Tiles come in the order of their columns, so a counting sort by row leaves few keys out of
-    place, and an insertion sort finishes. That takes 3 ns an edge, where NumPy's sort takes from 5
-    to 40, depending on the CPU. The insertion sort gives up if it has to move too many keys.
+    A key has the row, `src`, above the column, `dst`. The pairs come in roughly ascending order of
+    column, so a counting sort by row leaves few keys out of place, and an insertion sort finishes.
+    That takes 3 ns an edge, where NumPy's sort takes from 5 to 40, depending on the CPU. The
+    insertion sort gives up if it has to move too many keys.
 
     `packing` is the first row, the first column and the bits of a column. `places` has a counter
     for each row; if it is empty, the keys are only packed. A row with more than `long_row` keys
@@ -107,9 +110,10 @@ def _sort_by_row(
 
 @inlined
 def _sort_into_buckets(keys: Ints, copies: Ints, places: Ints) -> None:
-    """Nearly sort one row's keys in place, by a counting sort into as many buckets as keys.
+    """Nearly sort integer keys in place, by a counting sort into as many buckets as keys.
 
-    This is for a row that has many keys in each tile. `copies` and `places` are work space.
+    This is for a vertex with so many neighbours that an insertion sort alone would be slow.
+    `copies` and `places` are work space.
     """
     low = high = keys[0]
     for k in range(len(keys)):
@@ -147,9 +151,11 @@ def _unpack_distinct(
 
 
 def _project_wide(src: Ints, dst: Ints, first_column: int, keep_loops: bool) -> int:
-    """Sort entries in place and merge repeats, as `project` does, for ids too wide for one key.
+    """Sort pairs in place, merge repeats and return how many are left, for ids of any width.
 
-    Only a graph with billions of vertices and few edges has such stripes.
+    `first_column` is subtracted from `dst`, and loops are dropped unless `keep_loops` is true. This
+    slow path is for pairs that do not fit in 63 bits, which takes billions of vertices and few
+    edges.
     """
     order = np.lexsort((dst, src))
     u, v = src[order], dst[order] - first_column

@@ -5,8 +5,8 @@ change one half by a keyed hash of the other, within that half's range. The two 
 or a little more, with an excess below sqrt(2 n). An id that lands in the excess goes through the
 network again, until it is below n.
 
-A side with few ids gets a table of a random permutation instead, since a Feistel network on so few
-bits would be far from uniform.
+A graph with few ids, or such a side of a bipartite one, gets a table of a random permutation
+instead, since a Feistel network on so few bits would be far from uniform.
 """
 
 from dataclasses import replace
@@ -111,7 +111,10 @@ class Scrambler:
 
 @kernel
 def _draw_keys(seed: Word, side: int, keys: Words) -> None:
-    """Fill `keys` with six independent uniform words, the keys of one side's Feistel network."""
+    """Fill `keys` with six independent uniform words, the round keys of a Feistel network.
+
+    `side` is 1 for the second set of vertices of a bipartite graph, and otherwise 0.
+    """
     fill_words(seed, SCRAMBLE_KEYS, side, integer(0), integer(0), keys[0], keys[1])
 
 
@@ -159,7 +162,7 @@ def _run_forwards(network: _FeistelNetwork, first: int, ids: Ints, halves: Words
 
 @kernel
 def _run_backwards(network: _FeistelNetwork, first: int, ids: Ints) -> None:
-    """Apply the inverse permutation to the ids in place, which undoes `_run_forwards`."""
+    """Apply the network's inverse in place to the `network.size` ids that start at `first`."""
     for k in range(len(ids)):
         if word(ids[k] - first) < word(network.size):
             found = _backwards(network, ids[k] - first)
@@ -170,7 +173,7 @@ def _run_backwards(network: _FeistelNetwork, first: int, ids: Ints) -> None:
 
 @inlined
 def _forwards(network: _FeistelNetwork, value: int) -> int:
-    """Return a value after the network's six rounds. The result may be `network.size` or more."""
+    """Return a value after the six Feistel rounds. The result may be `network.size` or more."""
     _, bits, high_range, keys = network
     mask = (word(1) << bits) - word(1)
     low, high = word(value) & mask, word(value) >> bits
@@ -182,7 +185,7 @@ def _forwards(network: _FeistelNetwork, value: int) -> int:
 
 @inlined
 def _backwards(network: _FeistelNetwork, value: int) -> int:
-    """Return the value that the network's six rounds turn into `value`."""
+    """Return the value that the six Feistel rounds turn into `value`."""
     _, bits, high_range, keys = network
     mask = (word(1) << bits) - word(1)
     low, high = word(value) & mask, word(value) >> bits

@@ -1,4 +1,7 @@
-"""The division of a sampler's stripes among shards, so that all write about equally much."""
+"""The division of a graph into shards of about equal size, which separate processes can draw.
+
+A shard is a range of stripes, the numbered pieces in which a sampler draws its graph.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,27 +14,30 @@ from edgerain.core.values.batch import Sampler
 
 @dataclass(frozen=True, eq=False)
 class Shares:
-    """A division of a sampler's stripes into `count` shards of consecutive stripes.
+    """A division of a sampler's stripes, its numbered pieces of work, into `count` shards.
 
-    The shards have about equally many entries.
+    A shard is consecutive stripes that one process draws. All have about equally many edges.
     """
 
     sampler: Sampler
     count: int
 
     def stripes_of(self, shards: range) -> range:
-        """Return the stripes that belong to a range of consecutive shards."""
+        """Return the numbers of the sampler's pieces of work that these consecutive shards draw."""
         return range(self._first_stripe(shards.start), self._first_stripe(shards.stop))
 
     def _first_stripe(self, shard: int) -> int:
-        """Return a shard's first stripe. A stripe belongs to the shard that holds its middle."""
+        """Return the number of the first stripe, or piece of the output, that a shard draws.
+
+        The output is cut into equal shares, and a stripe goes to the share that holds its middle.
+        """
         if shard in (0, self.count) or self._middles is None:
             return self.sampler.stripes * shard // self.count
         return int(np.searchsorted(self._middles, shard / self.count))
 
     @cached_property
     def _middles(self) -> Floats | None:
-        """For each stripe, the fraction of the output that comes before the stripe's middle.
+        """For each stripe, or piece of the output, the fraction of the output before its middle.
 
         It is None if all stripes have the same size.
         """

@@ -1,9 +1,10 @@
 """Finding the M-th arrival, at which a graph with exactly M edges stops.
 
-A simple graph counts only each pair's first arrival, and a multigraph counts them all. The rates
-are raised until M arrivals are all but sure to come by time 1. A first pass then counts the
-arrivals before a narrow window of time that is all but sure to hold the M-th, and keeps the times
-of those in the window.
+An arrival is one random draw of a pair, by a Poisson process that runs from time 0 to time 1. A
+simple graph counts only each pair's first arrival, and a multigraph counts them all. The rates are
+raised until M arrivals come by time 1 with overwhelming probability. A first pass then counts the
+arrivals before a narrow window of time that is as likely to hold the M-th, and keeps the times of
+those in the window.
 """
 
 import math
@@ -35,7 +36,10 @@ _SURE = 50.0  # a rate at which a pair fails to arrive with a chance of 2e-22
 
 
 class ScalableRates(Protocol):
-    """The rates of a model's pairs, as the search for a stop sees them: up to a common factor."""
+    """What a model must tell of its pairs' rates, so that they can be scaled to give M edges.
+
+    A pair's rate is the expected number of times that it is drawn.
+    """
 
     @property
     def arrivals(self) -> float:
@@ -47,7 +51,10 @@ class ScalableRates(Protocol):
 
     @property
     def magnitude(self) -> float:
-        """The largest number that a factor on the rates multiplies, which must not overflow."""
+        """The largest intermediate number that scaling the rates multiplies, such as L or 1 / L.
+
+        A factor is refused if its product with this number could overflow a double.
+        """
 
     def edges_at(self, factor: float, /) -> float:
         """Return the expected edges of the simple graph, with every rate times `factor`."""
@@ -57,16 +64,22 @@ class ScalableRates(Protocol):
 
 
 class Pace(NamedTuple):
-    """The speed of the arrivals, and the window of time that is to hold the last edge."""
+    """A factor on all rates, and the span of time in which a graph's last edge should then arrive.
+
+    Edges arrive at random times between 0 and 1, and a graph of exactly M edges keeps the first M.
+    """
 
     speed: float  # the factor on all rates
     window_opens: float  # the start of the window, which ends at time 1
 
 
 def pace_for(rates: ScalableRates, edges: int, multi: bool) -> Pace:
-    """Return a pace at which arrival number `edges` is all but sure to fall in the window.
+    """Choose a factor on the rates, and a span of time in which to look for the last edge.
 
-    `edges` is at least 1, and about what the rates are expected to give as they stand.
+    The last edge is number `edges` in order of time, and falls in the span with overwhelming
+    probability. The span ends at time 1, when the drawing of pairs ends. Loops and repeats count as
+    edges if `multi` is true. `edges` is at least 1, and about what the unscaled rates are expected
+    to give.
     """
     deviation = math.sqrt(edges)
     margin, slack = _MARGIN * deviation + 100, _SLACK * deviation
@@ -92,9 +105,10 @@ def pace_for(rates: ScalableRates, edges: int, multi: bool) -> Pace:
 
 
 def find_stop(windows: Iterable[Window], edges: int) -> Stop:
-    """Return the time and the tie-breaking hash of arrival number `edges`, counted from 1.
+    """Return the time and the tie-breaking hash of edge number `edges` in order of time, from 1.
 
-    `windows` must cover all stripes. `RunError` is raised if the arrival lies outside the window.
+    `windows` hold the times of the edges in one span of time, and the number before it. Together
+    they must cover the whole graph. `RunError` is raised if that edge lies outside the span.
     """
     before, times, ties = Window.of(windows)
     if not before < edges <= before + len(times):
@@ -107,17 +121,17 @@ def find_stop(windows: Iterable[Window], edges: int) -> Stop:
 
 
 class Clocks(NamedTuple):
-    """The seed and the rates from which the arrival times of a stripe's edges are drawn."""
+    """The seed and the rates from which the times of edges, between 0 and 1, are drawn."""
 
     seed: Word
-    column_offset: int  # added to an edge's second end, it gives the id in the plan's tables
+    column_offset: int  # added to `dst`, since a directed graph's targets follow its sources
     rates_of: Callable[[Batch], Floats]
     scratch: Scratch
 
     def window(self, edges: Batch, opens: float, multi: bool) -> Window:
-        """Count the arrivals of these edges before the time `opens`, and list those from then on.
+        """Count these edges' arrivals before the time `opens`, and list the later ones' times.
 
-        Only each edge's first arrival is taken, unless `multi`.
+        An arrival is one draw of a pair. Only each edge's first is taken, unless `multi` is true.
         """
         late = edges if multi else self._maybe_after(edges, opens)[1]
         pairs, rates = (late.src, late.dst, self.column_offset), self.rates_of(late)
@@ -134,7 +148,7 @@ class Clocks(NamedTuple):
                 )
 
     def until(self, edges: Batch, view: View) -> Batch:
-        """Return the edges of a simple graph that have arrived by the view's stop.
+        """Return those of a simple graph's edges that are first drawn no later than `view.stop`.
 
         The result reuses the arrays of `edges`.
         """
@@ -148,8 +162,8 @@ class Clocks(NamedTuple):
     def _maybe_after(self, edges: Batch, time: float) -> tuple[Ints, Batch]:
         """Return the positions of the edges that may first arrive after `time`, and those edges.
 
-        No first arrival is later than the uniform number that it is made from. So this rules out
-        most edges without their rates, which are slow to look up.
+        An edge's first time is made from a uniform number by inversion, and never exceeds that
+        number. So this rules out most edges without their rates, which are slow to look up.
         """
         is_late = self.scratch.take("late", len(edges), np.uint8)
         _mark_late(self.seed, (edges.src, edges.dst, self.column_offset), time * 0.999999, is_late)
@@ -159,7 +173,11 @@ class Clocks(NamedTuple):
 
 @kernel
 def _mark_late(seed: Word, pairs: Pairs, time: float, is_late: Ints) -> None:
-    """Mark each edge whose first arrival is made from a uniform number of at least `time`."""
+    """Mark in `is_late` each edge that may first be drawn at `time` or later.
+
+    An edge's first time is made from a uniform number, which it never exceeds. So an edge is marked
+    if that number is at least `time`.
+    """
     src, dst, offset = pairs
     for k in range(len(src)):
         u, v = src[k], dst[k] + offset
@@ -175,10 +193,12 @@ def _split_at_window(
     wanted: tuple[bool, float],
     found: tuple[Floats, Ints],
 ) -> tuple[int, int]:
-    """Return the number of arrivals before the window opens, and the number in the window.
+    """Return how many of the edges' arrivals come before a given time, and how many from then on.
 
-    `wanted` says whether arrivals after a pair's first count, and when the window opens. The times
-    and tie-breaking hashes of those in the window go into `found`, as far as it has room.
+    An edge's arrivals are a Poisson process of its rate r, up to time 1, and `clocks` has r times
+    the time of the first two. `wanted` says whether arrivals after the first count, and gives the
+    dividing time. The times and tie-breaking hashes of the later arrivals go into `found`, as far
+    as it has room.
     """
     (src, dst, offset), (multi, opens), (times, ties) = pairs, wanted, found
     before = within = 0
@@ -198,7 +218,7 @@ def _split_at_window(
 
 @kernel
 def _drop(places: Ints, src: Ints, dst: Ints) -> int:
-    """Remove the entries at these ascending positions, and return how many entries are left."""
+    """Remove the edges at the ascending positions `places`, and return how many remain."""
     for gone in range(len(places)):
         end = places[gone + 1] if gone + 1 < len(places) else len(src)
         for k in range(places[gone] + 1, end):

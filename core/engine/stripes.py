@@ -1,9 +1,9 @@
-"""The grouping of a plan's tiles into stripes, in the order of the sorted edge list.
+"""The division of the adjacency matrix into stripes, the units of work, in sorted order.
 
-Rows and columns are those of the adjacency matrix: an entry's first end is its row, and its second
-end is its column. A stripe is the rows of one block against a range of column blocks. Usually one
-stripe has all the tiles of its rows. Only a hub that has a block to itself has its row cut into
-several stripes.
+An entry is a listed pair: its first end is its row, and its second end is its column. A block is a
+range of ids, and a tile is the pairs between two blocks. A stripe is the rows of one block against
+a range of column blocks. Usually one stripe has all the tiles of its rows. Only a hub that has a
+block to itself has its row cut into several stripes.
 
 The sizes of stripes are estimates, for which weights are put into groups, two for each factor of
 two. The estimates only balance the work, and never affect the edges.
@@ -32,7 +32,10 @@ _GROUP_SHIFT = 51  # Weights whose bits agree above this shift form a group.
 
 
 class Tiles(NamedTuple):
-    """The tiles between one block of rows and a range of blocks of columns."""
+    """A rectangle of the adjacency matrix: one block of rows by consecutive blocks of columns.
+
+    A block is a range of ids, and is given by its number. A tile is the pairs between two blocks.
+    """
 
     block: int  # the block of the rows
     first_column: int  # the first block of the columns
@@ -41,25 +44,27 @@ class Tiles(NamedTuple):
 
 
 class Stripe(NamedTuple):
-    """One stripe: the tiles to draw, and the ranges of ids that sorting its entries needs."""
+    """A unit of work: a rectangle of the adjacency matrix, whose edges are sorted together."""
 
     tiles: Tiles
-    rows: range  # the ids in the stripe's own block
+    rows: range  # the ids that a first end may have
     columns: range  # all ids that a second end may have, as the tables number them
     closes_rows: bool  # False if the next stripe continues the same row
     expected: float  # about how many entries the stripe may hold
 
     @property
     def closed_rows(self) -> range:
-        """The rows that this stripe completes: all of its rows, or none if the next continues."""
+        """The vertices whose neighbours end here: all of `rows`, or none if more of them follow."""
         return self.rows if self.closes_rows else self.rows[:0]
 
 
 @dataclass(frozen=True, eq=False)
 class Stripes:
-    """A table of all the stripes of a plan. Each array has one item for each stripe.
+    """A table of the stripes, the rectangles of the adjacency matrix that are units of work.
 
-    The first three fields have the same meaning as in `Tiles`.
+    Each array has an item for each stripe. Ids are cut into numbered ranges, called blocks. A
+    stripe has the rows of `block`, and the columns of the blocks in
+    `range(first_column, end_column)`.
     """
 
     block: Ints
@@ -72,9 +77,9 @@ class Stripes:
 
 
 class Layout:
-    """The stripes of a plan, in the order in which they are written.
+    """The division of the adjacency matrix into stripes, or units of work, in the order of output.
 
-    They list each undirected edge once or, if `mirrored` is true, at both of its ends.
+    The stripes list each undirected edge once or, if `mirrored` is true, at both of its ends.
     """
 
     def __init__(self, plan: Plan, mirrored: bool) -> None:
@@ -93,15 +98,16 @@ class Layout:
         self._table = np.column_stack([*tiles, *rows, np.append(stripes.opens_rows[1:], 1)])
 
     def stripe(self, number: int) -> Stripe:
-        """Return the stripe that has the given number."""
+        """Return the rows, the columns and the rough size of the unit of work with this number."""
         block, first_column, end_column, first_row, end_row, closes = self._table[number].tolist()
         tiles = Tiles(block, first_column, end_column, self._mirrored)
         return Stripe(tiles, range(first_row, end_row), self.columns, bool(closes), self._limit)
 
     def sizes(self, entries_at_rate: RateFunction) -> Floats:
-        """Return about how many entries each stripe writes.
+        """Estimate how many pairs each stripe, or unit of work, writes.
 
-        `entries_at_rate` gives a pair's expected number of entries as a function of its rate.
+        `entries_at_rate` gives the expected number of times that a pair is written, as a function
+        of its rate x y / L.
         """
         stripes = self.stripes
         sizes = np.zeros(len(stripes))
@@ -113,7 +119,10 @@ class Layout:
         return sizes
 
     def _whole_rows(self) -> Stripes:
-        """Return one stripe for each block of rows, with all the columns that those rows list."""
+        """Return one unit of work for each block, or range of ids: its rows, with all columns.
+
+        If an undirected edge is listed only once, the blocks below the diagonal are left out.
+        """
         blocks, second = len(self._plan.blocks), self._plan.blocks.second_side
         block = np.arange(second if second and not self._mirrored else blocks)
         if second:
@@ -123,9 +132,10 @@ class Layout:
         return Stripes(block, first, end, np.ones_like(block))
 
     def _cut_long_rows(self, whole: Stripes) -> Stripes:
-        """Cut the stripe of each hub whose degree passes the blocks' limit into several stripes.
+        """Split the row of each hub that has too many edges for one unit of work into several.
 
-        The cuts fall between blocks of columns, and give the stripes about equally many edges.
+        Such a hub's expected degree exceeds `plan.blocks.limit`. The cuts fall between blocks, the
+        ranges of ids, and give the pieces about equally many edges.
         """
         plan = self._plan
         alone = np.diff(plan.tables.block_start)[: len(whole)] == 1
@@ -157,9 +167,10 @@ class Layout:
     ) -> Iterator[tuple[Floats, Floats]]:
         """Yield two arrays for each group of similar weights, from which sizes are estimated.
 
-        The first has the group's total weight in each block. Item b of the second is the expected
-        number of entries between one unit of the group's weight and all blocks before b. If `among`
-        is given, only the groups that occur in those blocks are yielded.
+        The first has the group's total weight in each block, or range of ids. Item b of the second
+        is the expected number of written pairs between one unit of the group's weight and all
+        blocks before b. If `among` is given, only the groups that occur in those blocks are
+        yielded.
         """
         block, group, weight, count = self._groups
         blocks, total = len(self._plan.blocks), self._plan.rates.total
@@ -177,7 +188,7 @@ class Layout:
 
     @cached_property
     def _groups(self) -> tuple[Ints, Ints, Floats, Floats]:
-        """The totals of each group of similar weights in each block where the group has weight.
+        """The totals of each group of similar weights in each block, or range of ids, that has any.
 
         The four arrays hold the block, the group, the sum of the weights and the number of
         vertices.
@@ -205,12 +216,12 @@ class Layout:
 def _sum_groups(
     tables: Tables, blocks: tuple[int, int], lowest: int, totals: Floats, keys: Ints, sums: Floats
 ) -> int:
-    """Add up the weight and the vertices of each group of weights, in each block of a range.
+    """Add up the weight and the vertices of each group of similar weights, block by block.
 
-    Each block and group with any weight gets a column of `keys`, for the block and the group, and a
-    column of `sums`, for the weight and the vertices. Returns the number of those columns. Group 0
-    has the weights whose leading bits are at most `lowest`. `totals` is work space that must be
-    zero.
+    A block is a range of ids, and those in `range(*blocks)` are covered. Each block and group with
+    any weight gets a column of `keys`, for the block and the group, and a column of `sums`, for the
+    weight and the vertices. Returns the number of those columns. Group 0 has the weights whose
+    leading bits are at most `lowest`. `totals` is work space that must be zero.
     """
     weight, run_start, block_run, found = tables.weight, tables.run_start, tables.block_run, 0
     for block in range(blocks[0], blocks[1]):

@@ -1,8 +1,9 @@
 """The tables from which kernels draw vertices.
 
-A vertex is heavy if its weight reaches a threshold that the plan sets, and otherwise it is light.
-Pairs of light vertices are drawn as arrivals, for which each block has an alias table over its
-light runs. Pairs with a heavy end are decided one by one, for which each block has a ranking.
+A block is a range of ids, and a run is consecutive vertices of equal weight. A vertex is heavy if
+its weight reaches a threshold, and otherwise it is light. Pairs of light vertices are drawn by
+choosing both ends by weight, for which each block has an alias table over its light runs. Pairs
+with a heavy end are decided one by one, for which each block has a ranking.
 
 A weight's rank is a coarse logarithm of the weight, with four ranks for each factor of two. A
 block's ranking lists all its runs by descending rank. A band is the part of a ranking that has one
@@ -27,9 +28,10 @@ RANKS = 2 ** (63 - RANK_SHIFT)
 
 
 class Process(NamedTuple):
-    """The seed, the law and the divisor that together turn weights into random edges.
+    """The seed, the formula and the divisor that together turn weights into random edges.
 
-    A pair with weights x and y has the rate x y / `total`.
+    A pair with weights x and y has the rate x y / `total`. `law` is a constant from `laws.py`,
+    which selects the formula that turns a rate into the probability of an edge.
     """
 
     seed: Word
@@ -38,7 +40,12 @@ class Process(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """The arrays that describe a graph's runs, bands and blocks to the kernels."""
+    """The arrays from which compiled code draws vertices by weight.
+
+    A block is a range of ids, and a run is consecutive vertices of equal weight. A weight's rank is
+    its leading bits. A block's ranking lists its runs by descending rank, and a band is the runs of
+    one rank in it. Pairs with a heavy end are decided one by one, and other vertices are light.
+    """
 
     heavy_from: float  # the weight from which a vertex is heavy; it is the lowest of its rank
 
@@ -69,24 +76,30 @@ class Tables(NamedTuple):
 
 
 def block_slices(tables: Tables) -> list[slice]:
-    """Cut the blocks into slices of about `SLICE_ITEMS` runs each, for threads to share."""
+    """Group the blocks, or ranges of ids, into slices for threads to share.
+
+    Each slice covers about `SLICE_ITEMS` items of `tables.weight`.
+    """
     firsts = np.searchsorted(tables.block_run, range(0, len(tables.weight), SLICE_ITEMS))
     return list(starmap(slice, pairwise(np.union1d(firsts, [len(tables.block_run) - 1]).tolist())))
 
 
 def rank_of(weight: float) -> int:
-    """Return a weight's rank, which rises by four each time that the weight doubles."""
+    """Return a weight's rank, a coarse logarithm that rises by four when the weight doubles."""
     return int(np.float64(weight).view(np.int64)) >> RANK_SHIFT
 
 
 def lowest_of_rank(rank: int) -> float:
-    """Return the smallest weight that has the given rank."""
+    """Return the smallest weight of a rank, which is a double's exponent and next two bits."""
     return float(np.int64(rank << RANK_SHIFT).view(np.float64))
 
 
 @inlined
 def run_length(run_start: Ints, run: int) -> int:
-    """Return the number of vertices in a run. An empty `run_start` means that each has one."""
+    """Return the number of vertices in a run, which is consecutive vertices of equal weight.
+
+    `run_start` has each run's first vertex and then the end, or is empty if each run is one vertex.
+    """
     return int(run_start[run + 1] - run_start[run]) if len(run_start) else 1
 
 
@@ -108,10 +121,11 @@ def last_at_most(ascending: Ints, low: int, end: int, value: int) -> int:
 def fill_tables(
     tables: Tables, first_block: int, end_block: int, masses: Floats, work: Ints
 ) -> None:
-    """Fill in the alias table, the ranking, the bands and the totals of each block in a range.
+    """Fill in `tables` for the blocks, or ranges of ids, in `range(first_block, end_block)`.
 
-    `masses` and `work` are work space. Each needs an item for every run of the longest block, and
-    at least `RANKS` items.
+    Each gets its alias table, its totals and, if any vertex is heavy, its ranking by weight.
+    `masses` and `work` are work space. Each needs an item for every stored weight of the longest
+    block, and at least `RANKS` items.
     """
     for block in range(first_block, end_block):
         first, end = tables.block_run[block], tables.block_run[block + 1]
@@ -131,9 +145,11 @@ def fill_tables(
 
 @inlined
 def _find_bands(tables: Tables, block: int) -> None:
-    """Cut a block's ranking into bands of one rank, and record their ends and largest weights.
+    """Cut a block's ranking into bands, and record each band's end and largest weight in `tables`.
 
-    This also fills in the block's part of `ranked_end`, unless that array is empty.
+    The ranking lists a range of ids by descending weight, and a band is a stretch of it whose
+    weights have the same leading bits. This also fills in the block's part of `ranked_end`, unless
+    that array is empty.
     """
     first = tables.block_run[block]
     band, rank, vertices, peak = tables.block_band[block] - 1, RANKS, 0, 0.0
@@ -152,10 +168,10 @@ def _find_bands(tables: Tables, block: int) -> None:
 
 @step
 def _rank_runs(weights: Floats, ranking: NDArray[np.uint32], places: Ints) -> None:
-    """Fill `ranking` with the indices of `weights`, in descending order of rank.
+    """Fill `ranking` with the indices of `weights`, in roughly descending order of weight.
 
-    The method is a counting sort, so runs of one rank keep their order. `places` is work space with
-    an item for each rank.
+    The method is a stable counting sort by rank, which is a weight's exponent and next two bits.
+    `places` is work space with an item for each rank.
     """
     low, high = RANKS, 0
     for run in range(len(weights)):

@@ -1,6 +1,7 @@
 """The choice of how many threads to run, and how far ahead they may work, to fit the memory.
 
-Threads take their stripes in work items, each of which is one or more consecutive stripes.
+A stripe is a numbered piece of the graph, an entry is one of its edges as it is listed, and a chunk
+is its encoded output. Threads take work items, each of one or more consecutive stripes.
 """
 
 from typing import NamedTuple
@@ -20,7 +21,7 @@ _MOST_FOR_A_THREAD = 384 * 2**20  # More bytes than this for one thread would bu
 
 
 class Load(NamedTuple):
-    """The facts about one stripe that decide how much memory a thread needs for it."""
+    """The facts that decide how much memory a thread needs for a stripe, one piece of the graph."""
 
     entries: float  # about how many entries the stripe has
     value_bytes: float  # the bytes that an entry of a batch needs besides its ids, as for times
@@ -30,7 +31,7 @@ class Load(NamedTuple):
 
 
 class ThreadBudget(NamedTuple):
-    """The number of worker threads, and how far they may work ahead of the chunks' reader."""
+    """The number of worker threads, and how much output they may make before it is consumed."""
 
     threads: int
     stripes_per_item: int = 1  # the most stripes that a thread is given at once
@@ -41,7 +42,8 @@ class ThreadBudget(NamedTuple):
 def budget_threads(load: Load, threads: int, memory: float) -> ThreadBudget:
     """Return a budget with as many of the `threads` as fit in `memory` bytes, and at least one.
 
-    Spare memory lets the threads work further ahead. The budget never affects the edges.
+    `load` describes one unit of a thread's work. Spare memory lets the threads work further ahead.
+    The budget never affects the edges.
     """
     batch_entries, work_size = load.entries, load.entries * _SORTING_BYTES
     if load.is_drawn_in_pieces and load.entries > LONG_ENTRIES:

@@ -1,9 +1,10 @@
-"""The kernel that draws the edges of one stripe, tile by tile.
+"""The kernel that draws the edges of one stripe, some rows of the adjacency matrix, tile by tile.
 
-A tile is the set of pairs between two blocks. Its pairs of light vertices are drawn as a Poisson
-number of arrivals (`light.py`), and its pairs with a heavy end are decided one by one (`heavy.py`).
-A tile's random streams depend only on the seed and its two blocks, so it has the same edges
-whichever thread draws it, and from whichever of the two blocks.
+A block is a range of ids, and a tile is the set of pairs between two blocks. Pairs that have a
+heavy end, one of large weight, are decided one by one (`heavy.py`). The rest are drawn as a Poisson
+number of random pairs, called arrivals (`light.py`). A tile's random streams depend only on the
+seed and its two blocks, so it has the same edges whichever thread draws it, and from whichever of
+the two blocks.
 """
 
 from edgerain.core.engine import light
@@ -21,9 +22,11 @@ from edgerain.core.values.arrays import Floats, Ints, Scratch, integer, word
 def draw_stripe(
     process: Process, tables: Tables, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints
 ) -> int:
-    """Draw a stripe's tiles into `src` and `dst`, with work space that is taken from `scratch`.
+    """Draw the edges in `tiles`, a rectangle of the adjacency matrix, into `src` and `dst`.
 
-    Returns the number of entries, or `OUT_OF_ROOM`. The law is stated at `draw_tiles`.
+    Each pair appears independently, with the probability that `process.law` gives its rate,
+    unsorted and perhaps repeatedly. Work space is taken from `scratch`. Returns the number of pairs
+    written, or `OUT_OF_ROOM` if the arrays are too short.
     """
     queue = scratch.grid("queue", light.QUEUE_ROWS, QUEUE_LENGTH)
     return draw_tiles(process, tables, tiles, queue, walk_space(scratch, len(src)), src, dst)
@@ -33,16 +36,16 @@ def draw_stripe(
 def draw_tiles(
     process: Process, tables: Tables, tiles: Tiles, queue: Ints, walk: Floats, src: Ints, dst: Ints
 ) -> int:
-    """Draw the tiles between one block and a range of blocks, as unsorted entries with repeats.
+    """Draw the edges in `tiles`, a rectangle of the adjacency matrix, unsorted and with repeats.
 
-    Each pair appears at least once with the probability that the law gives its rate, independently
-    of the others. So does each loop, at half the rate.
+    Each pair appears at least once with the probability that `process.law` gives its rate x y / L,
+    independently of the others. So does each loop, at half the rate.
 
-    `src` receives the end that lies in `tiles.block`, and `dst` the other end. A pair within that
-    block has `src <= dst`, or is listed both ways if `tiles.mirrored` is true. `queue` and `walk`
-    are the work space for light and for heavy pairs.
+    `src` receives the end that lies in the range of ids `tiles.block`, and `dst` the other end. A
+    pair within that block has `src <= dst`, or is listed both ways if `tiles.mirrored` is true.
+    `queue` and `walk` are the work space of `light.py` and of `heavy.py`.
 
-    Returns the number of entries, or `OUT_OF_ROOM` if `src` and `dst` are too short.
+    Returns the number of pairs written, or `OUT_OF_ROOM` if `src` and `dst` are too short.
     """
     block, first_column, end_column, mirrored = tiles
     used = waiting = integer(0)
@@ -93,10 +96,11 @@ def _is_one_vertex(tables: Tables, block: int) -> bool:
 
 @step
 def orient(src: Ints, dst: Ints, first: int, end: int, mirrored: bool) -> int:
-    """Put the lower end first in the entries from `first` to `end`, and return their new end.
+    """Put the lower id first in the pairs at positions `first` to `end - 1`; return the new end.
 
-    If `mirrored` is true, the reverse of each entry is appended after them. The result is beyond
-    the length of the arrays if those are too short for the reverses.
+    If `mirrored` is true, the reverse of each pair is appended after them. The result is the
+    position after the last pair, and exceeds the arrays' length if those are too short for the
+    reverses.
     """
     for k in range(first, end):
         src[k], dst[k] = min(src[k], dst[k]), max(src[k], dst[k])

@@ -1,4 +1,4 @@
-"""The base of the samplers that draw a simple graph, and then show a view of its arrivals."""
+"""The base of the samplers that draw a simple graph, and then add times or repeats to its edges."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -17,9 +17,10 @@ _WHOLE_SIMPLE_GRAPH = View()
 class ArrivalSampler:
     """A sampler that can add times, repeats or counts to its edges, or stop them early.
 
-    A subclass draws the pairs that have an arrival by time 1, and gives their rates. Edges are
-    sorted by (src, dst), and each is listed at both of its ends if `mirrored`. `window_opens` is
-    the time from which the search for the last of an exact number of edges keeps the arrivals.
+    Each pair is drawn by a Poisson process from time 0 to time 1, whose events are called arrivals.
+    A subclass draws the pairs that have any, and gives their rates. `view` says which arrivals to
+    list. Edges are sorted by (src, dst), and each is listed at both of its ends if `mirrored`.
+    `window_opens` is the time from which the last of an exact number of edges is searched for.
     """
 
     def __init__(self, plan: Plan, view: View, mirrored: bool, window_opens: float) -> None:
@@ -28,14 +29,18 @@ class ArrivalSampler:
         self._lay_out(mirrored)
 
     def batches(self, number: int, scratch: Scratch) -> Iterator[Batch]:
-        """Return the batches of one stripe. Each is valid only until the next is taken."""
+        """Draw the piece of the graph that has this number, and return its edges in sorted batches.
+
+        Each batch is stored in `scratch`, and is valid only until the next is taken.
+        """
         pieces = self._pieces(number, scratch, self._whole)
         return pieces if self._view == _WHOLE_SIMPLE_GRAPH else self._viewed(pieces, scratch)
 
     def window(self, number: int, scratch: Scratch) -> Window:
-        """Count one stripe's arrivals before `window_opens`, and list the times of the rest.
+        """Count the edges that arrive before `window_opens`, and list the times of the later ones.
 
-        The sampler must not be mirrored, or each arrival would count twice.
+        This covers the piece of the graph that has the given number. The sampler must list each
+        edge only once, or each would count twice.
         """
         clocks, pieces = self._clocks(scratch), self._pieces(number, scratch, False)
         return Window.of(
@@ -49,20 +54,20 @@ class ArrivalSampler:
         return other
 
     def stopped_at(self, stop: Stop) -> Self:
-        """Return a sampler that leaves out every arrival after `stop`."""
+        """Return a copy that leaves out every edge whose time of arrival is after `stop`."""
         other = copy(self)
         other._view = self._view._replace(stop=stop)
         return other
 
     def _pieces(self, number: int, scratch: Scratch, whole: bool) -> Iterator[Batch]:
-        """Draw the sorted, distinct pairs of a stripe that have an arrival by time 1.
+        """Draw the piece of the graph that has this number, as batches of sorted, distinct pairs.
 
         Loops are included only if the view is `multi`. If `whole`, there is a single batch.
         """
         raise NotImplementedError
 
     def _clocks(self, scratch: Scratch) -> Clocks:
-        """Return the seed and the rates from which the times of the arrivals are drawn."""
+        """Return the seed and the rates from which the times of the edges are drawn."""
         raise NotImplementedError
 
     def _lay_out(self, mirrored: bool) -> None:

@@ -4,8 +4,8 @@ A table has a slot for each index. A draw picks a slot uniformly, and compares a
 the slot's threshold to choose between the slot's own index and another, its alias. The tables are
 built by Vose's method, in integers so that rounding leaves no mass over.
 
-A slot is one word: the threshold in the high bits, and the alias in just enough low bits for the
-table's size. A draw therefore touches one cache line.
+A slot is one 64-bit word: the threshold in the high bits, and the alias in just enough low bits for
+the table's size. A draw therefore touches one cache line.
 """
 
 import numpy as np
@@ -20,7 +20,7 @@ _ALL_ONES, _LOW, _HALF = word(2**64 - 1), word(2**32 - 1), word(32)
 
 @kernel
 def total_mass(masses: Floats) -> float:
-    """Return the sum of the masses exactly as `build_alias` computes it, but build no table."""
+    """Return the compensated sum of the masses, equal to the last bit to `build_alias`'s result."""
     total = lost = 0.0
     for i in range(len(masses)):
         total, lost = add_exactly(total, lost, masses[i])
@@ -29,9 +29,10 @@ def total_mass(masses: Floats) -> float:
 
 @kernel
 def build_alias(masses: Floats, table: Words, stack: Ints) -> float:
-    """Fill `table` so that `pick` gives i with probability masses[i] / sum, and return the sum.
+    """Fill `table` with Walker's alias table for the masses, and return the sum of the masses.
 
-    A zero mass is never picked. `stack` is work space at least as long as the table.
+    A draw from the table gives i with probability masses[i] / sum, so a zero mass is never drawn.
+    `stack` is work space at least as long as the table.
     """
     size = len(table)
     if not size:
@@ -88,7 +89,8 @@ def slot_of(size: int, bits: Word) -> int:
 def short_slot_of(size: int, bits: Word) -> int:
     """Turn 64 random bits into a uniform integer in range(size), for a size below 2^32.
 
-    The result equals that of `slot_of`, but this form vectorises.
+    The result is floor(bits * size / 2^64), as in `slot_of`, but it is computed from 32-bit halves
+    so that a loop over it vectorises.
     """
     narrow = word(size) & _LOW
     return int(integer(((bits >> _HALF) * narrow + ((bits & _LOW) * narrow >> _HALF)) >> _HALF))
@@ -99,8 +101,9 @@ def slot_or_alias(first: int, size: int, slot: int, entry: Word, bits: Word) -> 
     """Finish a draw from an alias table: return either the chosen slot or its alias.
 
     The table has `size` slots from index `first` of a larger array, and both `slot` and the result
-    are indices into that array. `entry` is the slot's content. The high half of the 128-bit product
-    `bits * size` chose the slot, and its low half is compared with the threshold.
+    are indices into that array. `entry` is the slot's content: a threshold in the high bits, and
+    the alias in the low. The high half of the 128-bit product `bits * size` chose the slot, and its
+    low half keeps the slot if it is below the threshold.
     """
     mask = _ALL_ONES >> word(leading_zeros(word(size)))
     keeps_slot = -integer(bits * word(size) < (entry & ~mask))
@@ -113,7 +116,8 @@ def slot_or_alias(first: int, size: int, slot: int, entry: Word, bits: Word) -> 
 def pick(tables: Words, first: int, size: int, bits: Word) -> int:
     """Draw from the alias table `tables[first : first + size]`, using 64 random bits.
 
-    The result is an index into the whole of `tables`.
+    Each index is drawn in proportion to the mass that the table was built from. The result is an
+    index into the whole of `tables`.
     """
     slot = first + slot_of(size, bits)
     return slot_or_alias(first, size, slot, tables[word(slot)], bits)

@@ -7,7 +7,7 @@ from edgerain.core.values.batch import Batch, Hyperedges, Tally
 
 
 def tally(batch: Batch | Hyperedges, mirrored: bool) -> Tally:
-    """Return the counts and the checksum of a batch.
+    """Count a batch's edges and the entries that list them, and sum their hashes as a checksum.
 
     `mirrored` says that each edge is listed at both of its ends. Only the entry that has the lower
     end first then counts as an edge.
@@ -39,8 +39,8 @@ def _tally_edges(
     """Return the number of edges and the sum of their hashes, modulo 2^64.
 
     An edge's hash starts at 0 and becomes mix(hash + value) for each of its columns in turn. `last`
-    is the column of weights or of end times, and it and `time` may be empty. If `mirrored` is true,
-    entries with src > dst are skipped.
+    is the column of weights or of end times, and it and `time` may be empty. `mirrored` says that
+    each edge is listed in both directions, and then entries with src > dst are skipped.
     """
     edges, checksum = 0, word(0)
     for k in range(len(src)):
@@ -57,7 +57,10 @@ def _tally_edges(
 
 @kernel
 def _sum_contact_hashes(src: Ints, dst: Ints, time: Floats, end: Floats, weight: Floats) -> Word:
-    """Sum the hashes of contacts that have both an end and a weight, as `_tally_edges` would."""
+    """Return the sum of the hashes of timed edges with an end time and a weight, modulo 2^64.
+
+    An edge's hash starts at 0 and becomes mix(hash + value) for each of the five columns in turn.
+    """
     checksum = word(0)
     for k in range(len(src)):
         hashed = mix(mix(mix(word(src[k])) + word(dst[k])) + word(float_bits(time[k])))

@@ -20,7 +20,10 @@ def group_by(keys: Ints, groups: int) -> tuple[Ints, Ints]:
 
 @kernel
 def _scatter(keys: Ints, places: Ints, order: Ints) -> None:
-    """Write each index into `order` at the next free position for its key, which `places` holds."""
+    """Write the indices of `keys` into `order`, grouped by key: the last step of a counting sort.
+
+    `places[g]` is the next free position in `order` for the key g, and is advanced.
+    """
     for index in range(len(keys)):
         key = word(keys[index])
         order[word(places[key])] = index

@@ -1,4 +1,4 @@
-"""Single machine instructions that Numba does not offer, for use in kernels.
+"""Single machine instructions that Numba does not offer, for use in compiled functions.
 
 Each private definition takes Numba's types and emits LLVM code. Kernels call the public names at
 the end of the file.

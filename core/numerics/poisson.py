@@ -42,10 +42,11 @@ def log_probability(count: float, mean: float) -> float:
 
 @step
 def poisson(mean: float, seed: Word, purpose: Word, a: int, b: int) -> int:
-    """Draw a Poisson(mean) count from the stream (seed, purpose, a, b), for 0 <= mean < 2^52.
+    """Draw a Poisson(mean) count, for 0 <= mean < 2^52.
 
-    The method is inversion for a mean below 10, and otherwise Hörmann's transformed rejection
-    (PTRS, 1993).
+    `seed`, `purpose`, `a` and `b` select the random stream: `purpose` is a constant from
+    `streams.py`, and `a` and `b` identify what is being counted. The method is inversion for a mean
+    below 10, and otherwise Hörmann's transformed rejection (PTRS, 1993).
     """
     attempt = 0
     spread = 0.931 + 2.53 * math.sqrt(mean)

@@ -52,7 +52,7 @@ def log1p(x: float) -> float:
 
 @inlined
 def _split_exponential(x: float) -> tuple[float, float]:
-    """Write x as k ln 2 + r with a whole k and a small r, and return 2^k and e^r - 1.
+    """Write x as k ln 2 + r with an integer k and a small r, and return 2^k and e^r - 1.
 
     The first result is 0 for x below -708, and infinite for x above 709.
     """

@@ -1,4 +1,4 @@
-"""Passes over long arrays of weights, cut into slices that threads share.
+"""Loops over long arrays, cut into slices that several threads work on at once.
 
 No result depends on the length of the slices or on the number of threads.
 """

@@ -1,8 +1,9 @@
 """Random streams from the generator Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011).
 
-A stream is selected by the seed, a purpose and two integers `a` and `b`, such as the two blocks of
-a tile. The purpose is a constant that keeps different uses of the same integers apart. A draw is a
-pure function of its stream and its index, so any thread or machine can make any part of a graph.
+A stream is selected by the seed, a purpose and two integers `a` and `b`, such as the ids of a pair
+of vertices. The purpose is a constant that keeps different uses of the same integers apart. A draw
+is a pure function of its stream and its index, so any thread or machine can make any part of a
+graph.
 
 The generator is written here because NumPy does not promise the same streams in every release.
 """
@@ -16,6 +17,7 @@ from edgerain.core.numerics.portable import log
 from edgerain.core.values.arrays import Word, Words, word
 
 # Purposes. Each names what `a` and `b` are for its streams; changing one changes every graph.
+# A block is a range of ids, a tile is the pairs between two blocks, and a stripe is a unit of work.
 TILE_COUNT = word(1)  # the tile's two blocks
 TILE_RUNS = word(2)
 TILE_OFFSETS = word(3)
@@ -73,9 +75,10 @@ def philox(key: Word, c0: Word, c1: Word, c2: Word, c3: Word) -> tuple[Word, Wor
 
 @inlined
 def random_words(seed: Word, purpose: Word, a: int, b: int, index: int) -> tuple[Word, Word]:
-    """Return draw number `index` of a stream, as two independent uniform 64-bit words.
+    """Return draw number `index` of a random stream, as two independent uniform 64-bit words.
 
-    `seed`, `purpose`, `a` and `b` select the stream. `a` and `b` may have 44 bits, and `index` 32.
+    `seed`, `purpose`, `a` and `b` select the stream, and `purpose` is one of this module's
+    constants. `a` and `b` may have 44 bits, and `index` 32.
     """
     tops = (purpose << word(24)) | (word(a) >> _HALF << word(12)) | (word(b) >> _HALF)
     return philox(seed, word(index), word(a), word(b), tops)
@@ -85,9 +88,10 @@ def random_words(seed: Word, purpose: Word, a: int, b: int, index: int) -> tuple
 def fill_words(
     seed: Word, purpose: Word, a: int, b: int, first: int, one: Words, two: Words
 ) -> None:
-    """Fill `one` and `two` with the two words of consecutive draws, from draw number `first` on.
+    """Fill `one` and `two` with independent uniform 64-bit words from one random stream.
 
-    The words are those that `random_words` returns, but this loop vectorises.
+    `seed`, `purpose`, `a` and `b` select the stream. `one[k]` and `two[k]` are the two words of its
+    draw number `first + k`. This loop vectorises, unlike separate calls of `random_words`.
     """
     for k in range(len(one)):
         one[k], two[k] = random_words(seed, purpose, a, b, first + k)

@@ -43,7 +43,11 @@ def shifted(time: float, places: int) -> float:
 
 @inlined
 def rounded(time: float, nudge: float) -> float:
-    """Round a time to 15 significant digits: down if `nudge` is 0, and to the nearest if 0.5."""
+    """Round a time, or another number that is not negative, to 15 significant digits.
+
+    It is rounded down if `nudge` is 0, and to the nearest if `nudge` is 0.5. At most 22 decimals
+    are kept.
+    """
     places = decimal_places(time)
     return shifted(float(int(shifted(time, places) + nudge)), -places)
 

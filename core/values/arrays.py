@@ -50,7 +50,7 @@ class Scratch:
         self._types: dict[str, DTypeLike] = {}
 
     def take(self, name: str, size: int, dtype: DTypeLike = np.int64) -> Numbers:
-        """Return an uninitialised array of `size` items, valid until `name` is taken again."""
+        """Return `size` uninitialised items of the buffer `name`, which the next call reuses."""
         buffer = self._buffers.get(name)
         if buffer is None or len(buffer) < size or self._types[name] is not dtype:
             buffer = self._buffers[name] = np.empty(size + size // 4, dtype)

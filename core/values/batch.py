@@ -18,7 +18,8 @@ _NONE = np.empty(0)
 class Tally(NamedTuple):
     """The counts and the checksum of a set of edges.
 
-    Each field is a sum over the edges, so it depends neither on their order nor on the shards.
+    Each field is a sum over the edges, so it depends neither on their order nor on how they were
+    divided among threads and processes.
     """
 
     edges: int = 0
@@ -28,7 +29,7 @@ class Tally(NamedTuple):
     crossing_edges: int = 0  # the edges that join two different communities
 
     def plus(self, other: Tally) -> Tally:
-        """Return the tally of both sets of edges together."""
+        """Return the counts and the checksum of both sets of edges together."""
         return Tally(
             self.edges + other.edges,
             (self.checksum + other.checksum) % 2**64,
@@ -37,7 +38,7 @@ class Tally(NamedTuple):
         )
 
     def unlike(self, recorded: Tally) -> str | None:
-        """Describe how a file's tally differs from the one that its manifest has recorded.
+        """Describe how these counts and checksum differ from those `recorded` in a file's manifest.
 
         Returns a clause for an error message, or None if edges, checksum and entries all agree.
         """
@@ -53,7 +54,7 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Some edges of a graph, in the order in which they are written.
+    """A consecutive piece of a graph's edge list, as arrays with an item for each edge.
 
     Edge k goes from `src[k]` to `dst[k]`, and ids count from 0. The arrays `time`, `end` and
     `weight` have one value for each edge, or are empty if the graph has no such column.
@@ -71,7 +72,7 @@ class Batch:
 
     @staticmethod
     def with_values(src: Ints, dst: Ints, columns: list[Floats], weighted: bool = False) -> Batch:
-        """Return a batch of the given edges, with the columns that follow their ids.
+        """Return a batch of the edges from `src[k]` to `dst[k]`, with their times and weights.
 
         `columns` holds the times if there are any, then the end times if there are any, and last
         the edge weights if `weighted` is true.
@@ -99,46 +100,62 @@ class Hyperedges:
 
 
 class Stop(NamedTuple):
-    """The last arrival that belongs to a graph with an exact number of edges."""
+    """The point at which a graph with an exact number of edges is cut off.
+
+    Edges are drawn with random times of arrival. This identifies the last arrival that is kept.
+    """
 
     time: float = math.inf
     tie: int = 0  # a hash of the arrival's edge, which orders arrivals that have the same time
 
 
 class Window(NamedTuple):
-    """The arrivals in a span of time that should hold the last of an exact number of edges."""
+    """The times of the edges in a short span of time, and the number of edges before that span.
 
-    before: int  # how many arrivals came before the span
+    Edges are drawn with random times of arrival, and a graph of exactly M edges keeps the first M.
+    The span is chosen so that it holds the M-th with overwhelming probability.
+    """
+
+    before: int  # how many edges arrived before the span
     times: Floats  # the time of each arrival within the span
     ties: Ints  # for each of those arrivals, the hash that orders equal times, as in `Stop`
 
     @staticmethod
     def of(parts: Iterable[Window]) -> Window:
-        """Combine the windows of several stripes or shards into one."""
+        """Combine windows that cover the same span of time for disjoint sets of edges."""
         befores, times, ties = zip(Window(0, _NONE, np.empty(0, np.int64)), *parts, strict=True)
         return Window(sum(befores), np.concatenate(times), np.concatenate(ties))
 
     @property
     def edges(self) -> int:
-        """The number of arrivals before the span of time and within it."""
+        """The number of edges that have arrived by the end of the span of time."""
         return self.before + len(self.times)
 
 
 class Sampler(Protocol):
-    """An object that draws a model's graph for one seed, as numbered stripes of batches."""
+    """An object that draws a model's graph for one seed, in numbered pieces called stripes.
+
+    Any thread or machine can draw any stripe by itself. The stripes in order make up the output.
+    """
 
     @property
     def stripes(self) -> int:
-        """The number of stripes."""
+        """The number of stripes: the pieces of the graph that can be drawn separately."""
 
     def fingerprint(self) -> str:
-        """Return a short hash that differs between machines that would draw different graphs."""
+        """Return a short hash of the tables and settings from which the edges are drawn.
+
+        Machines that share a graph compare it, to confirm that they would draw the same edges.
+        """
 
     def stripe_sizes(self) -> Floats | None:
-        """Return about how many entries each stripe writes, or None if all write equally many."""
+        """Estimate the size of the output of each stripe, a separately drawn piece of the graph.
+
+        Only the proportions matter, for sharing out the work. None means that all are equal.
+        """
 
     def batches(self, stripe: int, scratch: Scratch, /) -> Iterator[Batch | Hyperedges]:
-        """Draw one stripe and yield its batches.
+        """Draw the piece of the graph that has the number `stripe`, and yield its edges in batches.
 
         A batch may use the buffers of `scratch`, so it is valid only until the next is requested.
         """
@@ -154,25 +171,29 @@ class Reseedable(Sampler, Protocol):
 
 @runtime_checkable
 class Divisible(Sampler, Protocol):
-    """A sampler that can yield a long stripe as many short batches."""
+    """A sampler that can yield a large piece of the graph in many small batches, to save memory."""
 
     def in_pieces(self) -> Sampler:
-        """Return a sampler of the same edges that cuts long stripes into short batches."""
+        """Return a sampler of the same edges that splits large batches into small ones."""
 
 
 @runtime_checkable
 class Stoppable(Sampler, Protocol):
     """The sampler of a model with an exact number of edges.
 
-    It draws too many edges until it is told which arrival is the last. A counting pass over the
-    stripes finds that arrival.
+    Each edge has a random time of arrival, and the graph keeps the first M. The sampler draws more
+    than M until it is told which is the last. A counting pass over the whole graph finds that edge.
     """
 
     def unmirrored(self) -> Stoppable:
         """Return a sampler of the same graph that lists each edge once, for the counting pass."""
 
     def window(self, stripe: int, scratch: Scratch, /) -> Window:
-        """Return one stripe's arrivals in the span of time that the counting pass searches."""
+        """Draw piece number `stripe` of the graph, and return what the counting pass needs of it.
+
+        That is the times of its edges in the span of time where the graph's last edge is expected,
+        and the number of its edges before that span.
+        """
 
     def stopped_at(self, stop: Stop) -> Sampler:
-        """Return a sampler that leaves out every arrival after `stop`."""
+        """Return a sampler that leaves out every edge whose time of arrival is after `stop`."""

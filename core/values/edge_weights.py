@@ -23,7 +23,8 @@ LARGEST, _FINEST, _WIDEST_SIGMA = 1e15, 1e-9, 5.0
 class EdgeWeights:
     """A distribution of edge weights, with its parameters.
 
-    The kind "count" has no parameters. It gives each edge its number of arrivals as its weight.
+    The kind "count" has no parameters. It weights each edge by the number of times that its pair
+    was drawn, which is its multiplicity in the multigraph.
     """
 
     kind: str  # one of the keys of `KEYS`

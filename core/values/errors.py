@@ -13,7 +13,10 @@ class EdgerainError(Exception):
 
     @property
     def message(self) -> str:
-        """The message with both spellings of each option, for use within another message."""
+        """The message for use within another, with each option still in both of its spellings.
+
+        Those are the shell's flag and Python's keyword. `str(error)` keeps only the keyword.
+        """
         return super().__str__()
 
     def __str__(self) -> str:
@@ -30,9 +33,10 @@ class InputError(EdgerainError, ValueError):
 
 
 class ParameterError(InputError):
-    """A model refuses its parameters.
+    """A model's parameters are invalid, or ask for something that cannot be reached.
 
-    The message names options in backticks, so it must hold none of the user's own text.
+    Each word in backticks in the message is taken for an option's name, and is shown as a flag or a
+    keyword. So the message must hold none of the user's own text.
     """
 
     def __init__(self, message: str) -> None:
@@ -40,7 +44,7 @@ class ParameterError(InputError):
 
 
 class RunError(EdgerainError):
-    """A run failed after it had begun, for example because the disk filled up."""
+    """The work failed after it had begun, for example because the disk filled up."""
 
 
 class ShortfallWarning(UserWarning):

@@ -27,14 +27,19 @@ class Shape:
 
     @property
     def is_sorted(self) -> bool:
-        """Whether the entries come in sorted order.
+        """Whether the edges are written in sorted order.
 
-        Scrambling the ids undoes that order, except for events, which are sorted by time.
+        Scrambling, which permutes the ids after drawing, undoes that order, except for events,
+        which are sorted by time.
         """
         return not self.scrambled or self.kind == EVENTS
 
     def as_record(self) -> dict[str, object]:
-        """Return the fields as a manifest records them, without optional keys at their defaults."""
+        """Return the fields as a dictionary for the manifest, the JSON file that describes a graph.
+
+        Optional fields at their defaults are left out, and an unsorted graph gets
+        `"sorted": False`.
+        """
         record = {k: v for k, v in vars(self).items() if v != OPTIONAL_KEYS.get(k, ...)}
         return record if self.is_sorted else {**record, "sorted": False}
 

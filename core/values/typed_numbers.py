@@ -12,7 +12,7 @@ _SUFFIXES = {"k": 3, "K": 3, "M": 6, "G": 9, "B": 9, "T": 12}
 
 
 def _parse_decimal(text: str) -> Decimal | None:
-    """Return the value of a typed number as a decimal, or None if the text has no such value."""
+    """Return the value of text such as 2.5, 1e6, 1M or 2^20, or None if it is not a number."""
     match = _TYPED.fullmatch(text.strip())
     if not match:
         return None

@@ -1,8 +1,8 @@
-"""Sums over pairs of a function that bends too sharply for the polynomials of `pair_sums`.
+"""Sums of f(x y / L) over pairs of weights, for an f that bends too sharply to interpolate.
 
-The function has a simple form below its bend and is constant above it. The partners are sorted by
-weight, so that those two ranges can be summed in closed form. Only the partners whose rates lie
-within the bend are summed one by one.
+The function is a quadratic below its bend and is constant above it. The weights y are sorted, so
+that those two ranges can be summed in closed form. Only the terms whose argument lies within the
+bend are summed one by one. `pair_sums.py` has the method for smooth functions.
 """
 
 from typing import NamedTuple
@@ -17,9 +17,9 @@ _PAIRS_AT_ONCE = 2**20
 
 
 class Corner(NamedTuple):
-    """The place where a function of the rate r bends sharply, and its form on either side.
+    """The range in which a function of r bends sharply, and its formula below and above that range.
 
-    The function is r - `square` r^2 up to the rate `low`, and the constant `beyond` above `high`.
+    The function is r - `square` r^2 up to r = `low`, and the constant `beyond` above `high`.
     """
 
     low: float
@@ -31,10 +31,10 @@ class Corner(NamedTuple):
 def corner_sums(
     rows: Weights, others: Weights, total: float, function: RateFunction, corner: Corner
 ) -> Floats:
-    """Return, for each run's weight x in `rows`, the sum of `function(x y / total)` over all y.
+    """Return, for each x in `rows.values`, the sum of `function(x y / total)` over all y.
 
-    The weights y are those of all vertices of `others`. The function is called only for the rates
-    between `corner.low` and `corner.high`, since `corner` gives its form elsewhere.
+    The weights y are those of all vertices of `others`. The function is called only for arguments
+    between `corner.low` and `corner.high`, since `corner` gives its formula elsewhere.
     """
     order, x = np.argsort(others.values, kind="stable"), rows.values
     shares, counts = others.values[order] / total, others.lengths()[order].astype(np.float64)

@@ -27,7 +27,10 @@ _BELOW_ONE = 1 - 2.0**-53
 
 
 def powerlaw(n: int, exponent: float, mean: float, cap: float | None = None) -> Weights:
-    """Return n weights with the given mean and a density proportional to x^-exponent."""
+    """Return n weights with the given mean and a density proportional to x^-exponent.
+
+    They are the distribution's quantiles, largest first. `cap` cuts off its upper tail.
+    """
     return _quantiles(lambda above: log_each(above) / (1 - exponent), n, mean, cap)
 
 
@@ -62,14 +65,18 @@ def power_shape(exponent: float, low: float, high: float | None) -> LogQuantile:
 
 
 def exponential(n: int, mean: float, cap: float | None = None) -> Weights:
-    """Return n exponentially distributed weights with the given mean."""
+    """Return n exponentially distributed weights with the given mean.
+
+    They are the distribution's quantiles, largest first. `cap` cuts off its upper tail.
+    """
     return _quantiles(lambda above: log_each(-log_each(above)), n, mean, cap)
 
 
 def lognormal(n: int, mean: float, sigma: float, cap: float | None = None) -> Weights:
     """Return n lognormal weights with the given mean.
 
-    `sigma` is the standard deviation of their logarithm.
+    They are the distribution's quantiles, largest first. `sigma` is the standard deviation of their
+    logarithm, and `cap` cuts off the upper tail.
     """
     return _quantiles(lambda above: -sigma * normal_quantile(above), n, mean, cap)
 
@@ -87,7 +94,10 @@ def constant(n: int, mean: float) -> Weights:
 
 
 def _quantiles(shape: LogQuantile, n: int, mean: float, cap: float | None = None) -> Weights:
-    """Return n quantiles of a distribution, scaled to the given mean and none above `cap`."""
+    """Return n quantiles of a distribution, scaled to the given mean and none above `cap`.
+
+    `shape(p)` is the logarithm of the value that is exceeded with probability p.
+    """
     if not mean:
         return constant(n, 0.0)
     cut = 0.0
@@ -104,9 +114,10 @@ def _quantiles(shape: LogQuantile, n: int, mean: float, cap: float | None = None
 
 
 def _shape_at(shape: LogQuantile, index: Floats | Ints, n: int, cut: float) -> Floats:
-    """Return the logarithm of the quantile for each of the vertices `index` out of n.
+    """Return the logarithm of the weight at each position `index` among n descending quantiles.
 
-    `cut` is the share of the distribution's mass that is first removed from its upper tail.
+    `shape(p)` is the logarithm of the value that is exceeded with probability p. `cut` is the share
+    of the distribution's mass that is first removed from its upper tail.
     """
     return shape(np.minimum(cut + (1 - cut) * ((index + 0.5) / n), _BELOW_ONE))
 
@@ -114,16 +125,18 @@ def _shape_at(shape: LogQuantile, index: Floats | Ints, n: int, cut: float) -> F
 def _level_logs(shape: LogQuantile, starts: Ints, cut: float) -> Floats:
     """Return the logarithm of the quantile at the middle vertex of each level.
 
-    `starts` has the first vertex of each level and then n. `cut` is the share of the mass that is
-    removed from the upper tail.
+    A level is consecutive vertices whose quantiles are so close that they get one weight. `starts`
+    has the first vertex of each level and then n. `cut` is the share of the mass that is removed
+    from the upper tail.
     """
     return _shape_at(shape, (starts[:-1] + starts[1:] - 1) / 2, int(starts[-1]), cut)
 
 
 def _level_starts(shape: LogQuantile, n: int, cut: float) -> Ints:
-    """Return the first vertex of each level of nearly equal quantiles, followed by n.
+    """Group n descending quantiles into levels, and return each level's first index, and then n.
 
-    One vectorised bisection finds all the boundaries at once.
+    A level is consecutive quantiles within 0.1 % of one another. `cut` is the share of the mass
+    that is removed from the upper tail. One vectorised bisection finds all the boundaries at once.
     """
     top, bottom = _shape_at(shape, np.array([0, n - 1]), n, cut)
     depth = min(top - bottom, float(log_each(n / _NEGLIGIBLE)))  # The mean is at least top / n.
@@ -139,7 +152,7 @@ def _solve_cut(shape: LogQuantile, starts: Ints, mean: float, cap: float) -> flo
     """Return the share of the distribution's mass to remove from its upper tail.
 
     What remains, when scaled to end at `cap`, has the given mean. `starts` has the first vertex of
-    each level and then n.
+    each group of nearly equal quantiles, and then the number of vertices.
     """
 
     def mean_over_cap(log_cut: float) -> float:

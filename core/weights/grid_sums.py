@@ -9,7 +9,7 @@ points by Lagrange's polynomials. The grid is convolved with a table of f. Each 
 interpolated by the same polynomials.
 
 A term's relative error is about 1e-8 at most. `pair_sums` is more accurate, but it takes a
-millisecond for each group, and no kernel can call it.
+millisecond for each group, and compiled code cannot call it.
 """
 
 from dataclasses import dataclass
@@ -62,8 +62,9 @@ class GroupPairs:
     def sums(self, function: RateFunction, multiples: Floats | None = None) -> Floats:
         """Return, for each vertex, the sum of `function(rate)` over the pairs that it belongs to.
 
-        If `multiples` is given, the term of partner j is multiplied by `multiples[j]`. The function
-        must be smooth, not negative, and 0 at 0.
+        A pair's rate is the product of its weights. If `multiples` is given, the term of the pair
+        with vertex j is multiplied by `multiples[j]`. The function must be smooth, not negative,
+        and 0 at 0.
         """
         order, starts, logs = self._by_group
         masses = np.ones(len(order)) if multiples is None else multiples[order]
@@ -86,7 +87,8 @@ class GroupPairs:
 def tabulate(function: RateFunction) -> Floats:
     """Return a table of the function, whose item i + j is its value for grid points i and j.
 
-    That value is the function at the product of the weights for which the two points stand.
+    Each point stands for a weight, and their logarithms are evenly spaced. The value for two points
+    is the function at the product of their weights.
     """
     return function(exp_each((np.arange(2 * _POINTS) - 2 * _ORIGIN) / _POINTS_A_UNIT))
 
@@ -106,9 +108,11 @@ def _sum_all(
     grid: Floats,
     sums: Floats,
 ) -> None:
-    """Fill `sums` with each vertex's sum over its partners, as `sum_partners` defines it.
+    """Set `sums[i]` to the sum of `masses[j]` times f(x_i x_j) over the partners j of vertex i.
 
-    If `across` is true, the partners are in the other groups. Otherwise each group is summed alone.
+    The partners are the vertices of the other groups if `across` is true, and otherwise the rest of
+    i's own group. `logs` has the logarithms of the weights x, sorted by group. `table` tabulates f,
+    and `grid` is work space.
     """
     starts = partners.starts
     for group in range(1 if across else len(starts) - 1):
@@ -123,8 +127,8 @@ def sum_partners(
 ) -> None:
     """Set `sums[i]` to the sum of `masses[j]` times f(x_i x_j) over the partners j of vertex i.
 
-    `logs` has the logarithms of the weights x. `table` is f as `tabulate` returns it, and `grid` is
-    work space from `grid_space`.
+    `partners` says which vertices pair with which. `logs` has the logarithms of the weights x.
+    `table` is f as `tabulate` returns it, and `grid` is work space from `grid_space`.
     """
     starts = partners.starts
     for i in range(len(logs)):
@@ -168,7 +172,7 @@ def _add_all_pairs(
 
 @inlined
 def _interpolate(values: Floats, distance: float) -> float:
-    """Interpolate values that are given at the grid's points, at this distance from point 0."""
+    """Interpolate values at the grid's points, at a logarithmic `distance` from point 0."""
     first, coefficients = _locate(distance)
     total = 0.0
     for k in range(8):

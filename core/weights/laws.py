@@ -1,4 +1,4 @@
-"""The three laws that turn a pair's rate r into the probability of an edge.
+"""The three formulas, called laws, that turn a pair's rate r into the probability of an edge.
 
 For vertices of weights x and y, the rate is r = x y / L, where L is the sum of all weights.
 
@@ -23,7 +23,10 @@ LAWS = {"nr": NORROS_REITTU, "chung-lu": CHUNG_LU, "grg": GRG}
 
 @inlined
 def probability(law: int, rate: float) -> float:
-    """Return the probability that a pair with this rate is an edge under the law."""
+    """Return the probability that a pair of vertices with the rate r = x y / L is an edge.
+
+    `law` is `NORROS_REITTU` for 1 - exp(-r), `CHUNG_LU` for min(r, 1), or `GRG` for r / (1 + r).
+    """
     if law == NORROS_REITTU:
         return -expm1(-rate)
     if law == CHUNG_LU:
@@ -33,9 +36,10 @@ def probability(law: int, rate: float) -> float:
 
 @step
 def hazard(law: int, rate: float) -> float:
-    """Return the hazard of a pair: -ln(1 - p), where p is its edge probability under the law.
+    """Return -ln(1 - p), where p is the edge probability of a pair with the rate r = x y / L.
 
-    A Poisson number of arrivals with this mean is at least 1 with probability p.
+    A Poisson count with this mean is at least 1 with probability p. `law` is `NORROS_REITTU`,
+    `CHUNG_LU` or `GRG`, and selects the formula for p.
     """
     if law == NORROS_REITTU:
         return rate
@@ -45,7 +49,11 @@ def hazard(law: int, rate: float) -> float:
 
 
 def probabilities(law: int, rates: Floats) -> Floats:
-    """Return the probability of an edge under the law, for each of the rates."""
+    """Return the probability of an edge for each rate r = x y / L in an array.
+
+    It is 1 - exp(-r) if `law` is `NORROS_REITTU`, min(r, 1) if `CHUNG_LU`, and r / (1 + r) if
+    `GRG`.
+    """
     if law == NORROS_REITTU:
         return -exp_each(-rates, less_one=True)
     if law == CHUNG_LU:
@@ -54,9 +62,9 @@ def probabilities(law: int, rates: Floats) -> Floats:
 
 
 def slopes(law: int, rates: Floats) -> Floats:
-    """Return the derivative of the edge probability by the logarithm of the rate, at each rate.
+    """Return dp / d(ln r) at each rate r, where p is the probability of an edge.
 
-    The law must not be Chung-Lu.
+    `law` must be `NORROS_REITTU`, for p = 1 - exp(-r), or `GRG`, for p = r / (1 + r).
     """
     if law == NORROS_REITTU:
         return rates * exp_each(-rates)
@@ -64,7 +72,7 @@ def slopes(law: int, rates: Floats) -> Floats:
 
 
 def rate_for_probability(chance: float) -> float:
-    """Return the rate at which the Norros-Reittu law gives an edge with probability `chance`.
+    """Return the rate r at which the Norros-Reittu edge probability, 1 - exp(-r), is `chance`.
 
     A chance of 1 gets the rate 1000, at which no draw can miss the edge.
     """

@@ -2,9 +2,9 @@
 
 The weights are put into bins, eight for each factor of two. Within a bin, f is replaced by the
 polynomial that interpolates it at six evenly spaced nodes, so f is evaluated only at pairs of
-nodes. For the smooth laws the relative error is about 1e-9. Short sequences are summed pair by
-pair. The order of every sum is fixed, since the blocks, the scaling and the fits depend on the
-result.
+nodes. For a smooth f, such as 1 - exp(-r), the relative error is about 1e-9. Short sequences are
+summed pair by pair. The order of every sum is fixed, since a seed's edges depend on the last bit of
+the result.
 """
 
 from collections.abc import Callable
@@ -36,11 +36,12 @@ def pair_sums(
     smooth_at_zero: bool = True,
     less_own: bool = False,
 ) -> Floats:
-    """Return, for each run's weight x in `rows`, the sum of `function(x y / total)` over all y.
+    """Return, for each x in `rows.values`, the sum of `function(x y / total)` over all y.
 
     The weights y are those of all vertices of `others`. With `less_own`, the term in which y is x
-    itself is subtracted. If the function is not `smooth_at_zero`, the bins go on down to weights
-    that are 2^24 times smaller than usual.
+    itself is subtracted. Long inputs are put into bins, and the function is interpolated in each.
+    All small weights share one bin, whose upper end is 2^24 times lower if the function is not
+    `smooth_at_zero`.
     """
     floor_factor = 1 if smooth_at_zero else 2**-24
     if len(others.values) <= FEW_RUNS:
@@ -61,10 +62,10 @@ def pair_sums(
 
 
 def clipped_pair_sums(rows: Weights, others: Weights, total: float) -> Floats:
-    """Return, for each run's weight x in `rows`, the sum of min(x y / total, 1) over all y.
+    """Return, for each x in `rows.values`, the sum of min(x y / total, 1) over all y.
 
     The weights y are those of all vertices of `others`. No polynomial fits the corner of this
-    function, which is the Chung-Lu law, but sorting the weights gives the sums exactly.
+    function, which is Chung-Lu's edge probability, but sorting the weights gives the sums exactly.
     """
     can_clip = others.values * (rows.largest / total) > 1.0
     unclipped = others.sum_over_vertices(np.where(can_clip, 0.0, others.values))
@@ -99,9 +100,9 @@ def _direct_sums(x: Floats, shares: Floats, counts: Floats, function: RateFuncti
 class _Bins:
     """The bins into which a sequence's weights fall, and the interpolation nodes of those bins.
 
-    Bin 0 holds all weights below a floor. No rate of theirs passes 1/32, so one polynomial is
-    enough for them. `largest_share` is the largest weight of a partner divided by L, and
-    `floor_factor` lowers the floor further.
+    Bin 0 holds all weights below a floor. For them x y / L never exceeds 1/32, so one polynomial is
+    enough for them. `largest_share` is the largest y / L, and `floor_factor` lowers the floor
+    further.
     """
 
     def __init__(self, weights: Weights, largest_share: float, floor_factor: float) -> None:
@@ -121,11 +122,15 @@ class _Bins:
         self.nodes: Floats = (low + width * (np.arange(_NODES) / (_NODES - 1))).ravel()
 
     def node_counts(self) -> Floats:
-        """Return how many vertices each node stands for in a sum. A count may be negative."""
+        """Return a factor c for each node, so that the sum of c f(node) approximates that of f(x).
+
+        The second sum is over the weights x of all vertices, for any smooth f. A factor may be
+        negative.
+        """
         return _transform(self._moments[self._used], _lagrange_basis().T).ravel()
 
     def interpolate(self, at_nodes: Floats) -> Floats:
-        """Return a function's value at each run's weight, given its values at the nodes."""
+        """Interpolate a function at each stored weight, given its values at the nodes."""
         polynomials = np.zeros_like(self._moments)
         polynomials[self._used] = _transform(at_nodes.reshape(-1, _NODES), _lagrange_basis())
         values, terms = self._weights.values, polynomials.reshape(-1)
@@ -165,7 +170,10 @@ def _lagrange_basis() -> Floats:
 
 @inlined
 def _locate(weight: float, floor: float) -> tuple[int, float]:
-    """Return a weight's bin, and its position within that bin on a scale from 0 to 1."""
+    """Return a weight's bin, and its position within that bin on a scale from 0 to 1.
+
+    Bin 0 holds the weights below `floor`. Above it there are eight bins for each factor of two.
+    """
     bits = float_bits(weight)
     own_bin = (bits >> _BIN_SHIFT) - (float_bits(floor) >> _BIN_SHIFT) + 1
     place = (bits & (2**_BIN_SHIFT - 1)) * 2.0**-_BIN_SHIFT
@@ -176,8 +184,9 @@ def _locate(weight: float, floor: float) -> tuple[int, float]:
 def _add_moments(values: Floats, lengths: Ints, floor: float, moments: Floats) -> None:
     """For each bin and each power k, add the sum of t^k over the bin's vertices to `moments`.
 
-    Here t is the position of a vertex's weight within its bin, from 0 to 1. `values` and `lengths`
-    are the runs, and `lengths` is empty if every run is one vertex.
+    Here t is the position of a vertex's weight within its bin, from 0 to 1. `lengths[i]` vertices
+    have the weight `values[i]`, or one has if `lengths` is empty. Bin 0 holds the weights below
+    `floor`.
     """
     for run in range(len(values)):
         own_bin, place = _locate(values[run], floor)
@@ -189,9 +198,10 @@ def _add_moments(values: Floats, lengths: Ints, floor: float, moments: Floats) -
 
 @kernel
 def _evaluate(values: Floats, floor: float, terms: Floats, result: Floats) -> None:
-    """Fill `result` with the value that each weight has under the polynomial of its bin.
+    """Evaluate a piecewise polynomial at each weight in `values`, and store it in `result`.
 
-    `terms` holds the polynomials' coefficients, bin after bin and constant term first.
+    The pieces are bins of weights, of which bin 0 ends at `floor`. `terms` holds the polynomials'
+    coefficients, bin after bin and constant term first.
     """
     for run in range(len(values)):
         own_bin, place = _locate(values[run], floor)

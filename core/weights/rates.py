@@ -1,6 +1,8 @@
 """The rates of all pairs of vertices, and the expected degrees and edges that follow from them.
 
-A pair with weights x and y has the rate x y / L, where L is the sum of one side's weights.
+A pair's rate is the expected number of times that it is drawn. For weights x and y it is x y / L,
+where L is the sum of one side's weights. A side is one list of weights; directed and bipartite
+graphs have two. A run is consecutive vertices of equal weight, which are stored as one value.
 """
 
 from __future__ import annotations
@@ -22,11 +24,11 @@ _RUNS_AT_ONCE = 2**16
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """The weights of a graph's sides, which together give every pair its rate x y / L.
+    """A graph's weights, which give each pair its rate x y / L: how often it is drawn on average.
 
-    An undirected graph has one side. A directed graph has two, its out-weights and its in-weights,
-    which are cut into the same runs. A bipartite graph has one for each set of vertices. Two sides
-    always have the same sum, L.
+    A side is one list of weights. An undirected graph has one. A directed graph has two, its
+    out-weights and its in-weights, which are cut into the same runs of consecutive vertices. A
+    bipartite graph has one for each set of vertices. Two sides always have the same sum, L.
     """
 
     sides: tuple[Weights, ...]
@@ -35,7 +37,10 @@ class Rates:
 
     @staticmethod
     def of(*sides: Weights, directed: bool = False) -> Rates:
-        """Return the rates of one or two sides, cutting directed sides into the same runs."""
+        """Return the rates for one list of weights, or for a directed or bipartite graph's two.
+
+        Out-weights and in-weights are recut, so that index k means the same vertices in both.
+        """
         return Rates(aligned(*sides) if directed else sides, directed)
 
     @property
@@ -44,7 +49,10 @@ class Rates:
 
     @property
     def vertex_sets(self) -> tuple[Weights, ...]:
-        """The sides that have ids of their own: both if the graph is bipartite, else the first."""
+        """The weights of each separate set of vertices: two sets if bipartite, and otherwise one.
+
+        For a directed graph these are the out-weights.
+        """
         return self.sides[:1] if self.directed else self.sides
 
     @property
@@ -56,18 +64,19 @@ class Rates:
     def total(self) -> float:
         """The divisor in a rate x y / total, which is L divided by `speed`.
 
-        If all weights are 0, L is taken as 1, so that dividing is always safe.
+        L is the sum of the first list of weights. If all weights are 0, L is taken as 1, so that
+        dividing is always safe.
         """
         return (self.sides[0].total or 1.0) / self.speed
 
     @property
     def arrivals(self) -> float:
-        """The expected number of arrivals, which are the edges of the multigraph."""
+        """The expected number of pairs drawn, with loops and repeats: the multigraph's edges."""
         return self.sides[0].total * self.speed * len(self.sides) / 2
 
     @cached_property
     def possible_edges(self) -> int:
-        """The number of pairs of different vertices that have a positive rate."""
+        """The number of pairs of different vertices that have a positive chance of an edge."""
         first, second = self.sides[0], self.sides[-1]
         if self.bipartite:
             return first.positive * second.positive
@@ -76,15 +85,18 @@ class Rates:
 
     @cached_property
     def _has_a_pair(self) -> bool:
-        """Whether any pair of different vertices has a positive rate.
+        """Whether any pair of different vertices has a positive chance of an edge.
 
-        The first runs usually show such a pair, which saves a pass over the rest.
+        The first weights usually show such a pair, which saves a pass over the rest.
         """
         firsts = (Weights(side.values[:_RUNS_AT_ONCE]) for side in self.sides)
         return bool(Rates(tuple(firsts), self.directed).possible_edges or self.possible_edges)
 
     def with_values(self, values: list[Floats]) -> Rates:
-        """Return the rates in which run k of side s has the weight `values[s][k]`."""
+        """Return the rates of the same vertices with new weights.
+
+        `values[s][k]` replaces `sides[s].values[k]`, for all the vertices that share that weight.
+        """
         sides = (Weights.of(v, side.counts) for v, side in zip(values, self.sides, strict=True))
         return Rates.of(*sides, directed=self.directed)
 
@@ -93,7 +105,7 @@ class Rates:
         return Rates.of(*(side.scaled(factor) for side in self.sides), directed=self.directed)
 
     def repeated(self, copies: int) -> Rates:
-        """Return the rates of the graph in which each vertex stands `copies` times in a row."""
+        """Return the rates of the graph in which each vertex becomes `copies` consecutive ones."""
         return Rates.of(*(side.repeated(copies) for side in self.sides), directed=self.directed)
 
     def one_copy(self, copies: int) -> Rates:
@@ -101,7 +113,7 @@ class Rates:
         return Rates(tuple(side.one_copy(copies) for side in self.sides), self.directed)
 
     def between(self, src: Ints, dst: Ints) -> Floats:
-        """Return the rate of each pair of ids `src[k]` and `dst[k]`.
+        """Return the rate x y / L of each pair of ids `src[k]` and `dst[k]`.
 
         An undirected loop has half the rate. Two ids on one side of a bipartite graph have rate 0.
         """
@@ -115,28 +127,41 @@ class Rates:
         return rates
 
     def degrees(self, law: int, side: int = 0, factor: float = 1.0) -> Floats:
-        """Return, for each run of a side, the expected degree of its vertices in the simple graph.
+        """Return the expected degrees in the simple graph, one for each of `sides[side].values`.
 
-        Every rate is first multiplied by `factor`.
+        `law` is a constant from `laws.py`, which selects the formula for the probability of an
+        edge. Every rate is first multiplied by `factor`.
         """
         function = partial(probabilities, law)
         summer = clipped_pair_sums if law == CHUNG_LU else None
         return self.partner_sums(function, side, factor, summer)
 
     def all_degrees(self, law: int, factor: float = 1.0) -> list[Floats]:
-        """Return the expected degrees of every side, each by run as `degrees` gives them."""
+        """Return the simple graph's expected degrees, as an array for each list of weights.
+
+        Item `[s][k]` is for a vertex of weight `sides[s].values[k]`. `law` is a constant from
+        `laws.py`, and every rate is first multiplied by `factor`.
+        """
         return [self.degrees(law, side, factor) for side in range(len(self.sides))]
 
     def edges(self, law: int, factor: float = 1.0) -> float:
-        """Return the simple graph's expected number of edges, with every rate times `factor`."""
+        """Return the simple graph's expected number of edges, with every rate times `factor`.
+
+        `law` is a constant from `laws.py`, which selects the formula for the probability of an
+        edge.
+        """
         return self.over_pairs(self.degrees(law, 0, factor))
 
     def _scaled_in_same_runs(self, factor: float) -> Rates:
-        """Return the rates with every weight multiplied by `factor`, in exactly the same runs."""
+        """Multiply every weight by `factor`, without merging any neighbours that become equal."""
         return Rates(tuple(Weights(s.values * factor, s.counts) for s in self.sides), self.directed)
 
     def over_pairs(self, partner_sums: Floats) -> float:
-        """Return a function's sum over all pairs, given its `partner_sums` for side 0."""
+        """Return the sum of a quantity over all pairs, given each vertex's sum over its own pairs.
+
+        `partner_sums[k]` is that sum for a vertex of weight `sides[0].values[k]`. Expected degrees,
+        for example, give the expected number of edges.
+        """
         return self.sides[0].sum_over_vertices(partner_sums) * len(self.sides) / 2
 
     def partner_sums(
@@ -146,13 +171,13 @@ class Rates:
         factor: float = 1.0,
         summer: Callable[[Weights, Weights, float], Floats] | None = None,
     ) -> Floats:
-        """Return, for a vertex of each run of a side, the sum of `function(rate)` over its pairs.
+        """Return, for each x in `sides[side].values`, the sum of `function(x y / L)` over all y.
 
-        A vertex's partners are the vertices to which it could have an edge, so it is not its own
-        partner. The function must not be negative. Every rate is first multiplied by `factor`.
+        The y are the weights of a vertex's partners, the other vertices to which it could have an
+        edge. The function must not be negative. Every rate x y / L is first multiplied by `factor`.
 
-        `summer(rows, others, total)` takes the place of `pair_sums`, for a function that is not
-        smooth enough for that method.
+        `summer(rows, others, total)` takes the place of `pair_sums`, which interpolates, for a
+        function that is not smooth enough.
         """
         rows, others = self.sides[side], self.sides[-1 - side]
         if not self._has_a_pair or not factor:

@@ -24,9 +24,10 @@ _SHORTEST_MEAN_RUN = 4
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """A sequence of vertex weights, in which run k is `counts[k]` vertices of weight `values[k]`.
+    """A sequence of vertex weights, stored as runs of consecutive vertices of equal weight.
 
-    `counts` is None if every run is one vertex. The values are finite and not negative.
+    Run k is `counts[k]` vertices of weight `values[k]`. `counts` is None if every run is one
+    vertex. The values are finite and not negative.
     """
 
     values: Floats
@@ -34,11 +35,11 @@ class Weights:
 
     @staticmethod
     def of(values: ArrayLike, counts: ArrayLike | None = None) -> Weights:
-        """Return the canonical runs of the sequence in which `values[k]` occurs `counts[k]` times.
+        """Return the sequence in which `values[k]` occurs `counts[k]` times, in its canonical form.
 
-        Equal neighbours are merged, unless the runs would be short, in which case each vertex is
-        stored by itself. One sequence always gets the same runs, however it is given, so that a
-        graph depends on its weights alone.
+        Equal neighbours are merged into runs, unless the runs would be short, in which case each
+        vertex is stored by itself. One sequence always gets the same runs, however it is given, so
+        that a graph depends on its weights alone. `counts` defaults to all ones.
         """
         floats = np.require(values, np.float64, ["C", "W", "A"])
         lengths = None if counts is None else np.asarray(counts, np.int64)
@@ -75,7 +76,7 @@ class Weights:
 
     @cached_property
     def heaviest_run(self) -> int:
-        """The index of the first run that has the largest weight."""
+        """The first index in `values` of the largest weight."""
         values = self.values
         firsts = by_slices(len(values), lambda some: some.start + values[some].argmax())
         return int(firsts[values[firsts].argmax()])
@@ -96,29 +97,29 @@ class Weights:
         return self.count_where(self.values > 0)
 
     def count_where(self, per_run: ArrayLike) -> int:
-        """Return the number of vertices in the runs for which `per_run` is true."""
+        """Count the vertices selected by `per_run`, a mask with an item for each of `values`."""
         chosen = np.asarray(per_run, bool)
         return int(np.count_nonzero(chosen) if self.counts is None else self.counts[chosen].sum())
 
     def sum_over_vertices(self, per_run: Floats) -> float:
-        """Return the sum over all vertices of a quantity that is given once for each run."""
+        """Return the sum of `per_run[k] * counts[k]`, so that each vertex counts once."""
         with np.errstate(over="ignore"):
             return ordered_sum(per_run if self.counts is None else per_run * self.counts)
 
     def lengths(self) -> Ints:
-        """Return the number of vertices in each run, even if `counts` is None."""
+        """Return how many consecutive vertices have each of `values`: `counts`, or all ones."""
         return np.ones(len(self.values), np.int64) if self.counts is None else self.counts
 
     def kernel_lengths(self) -> Ints:
-        """Return the runs' lengths as kernels take them: empty if every run is one vertex."""
+        """Return `counts` for compiled code, which takes an empty array in place of None."""
         return np.empty(0, np.int64) if self.counts is None else self.counts
 
     def starts(self) -> Ints:
-        """Return the first vertex of each run, followed by the number of vertices."""
+        """Return the first vertex of each run of equal weights, and then the number of vertices."""
         return np.concatenate([[0], np.cumsum(self.lengths())])
 
     def first_vertex(self, run: int) -> int:
-        """Return the id of a run's first vertex."""
+        """Return the id of the first of the consecutive vertices that `values[run]` stands for."""
         return run if self.counts is None else int(self.counts[:run].sum())
 
     def expanded(self) -> Floats:
@@ -140,11 +141,11 @@ class Weights:
         return self.starts()[1:]
 
     def select(self, runs: Ints) -> Weights:
-        """Return the sequence that consists of the runs with the given indices, in that order."""
+        """Return the items of `values` and `counts` at the indices `runs`, as a new sequence."""
         return Weights(self.values[runs], None if self.counts is None else self.counts[runs])
 
     def repeated(self, copies: int) -> Weights:
-        """Return the sequence in which each vertex stands `copies` times in a row."""
+        """Return the sequence in which each vertex becomes `copies` consecutive ones."""
         return Weights.of(self.values, self.lengths() * copies)
 
     def one_copy(self, copies: int) -> Weights:
@@ -175,10 +176,10 @@ def _changes_and_signs(values: Floats, some: slice) -> tuple[int, bool]:
 
 
 def levels_of(weights: Weights, shift: int) -> tuple[Weights, Ints]:
-    """Group nearly equal weights into levels: those whose bits agree above `shift` share one.
+    """Group nearly equal weights into levels: those that differ only in the low `shift` bits.
 
-    Returns the levels and, for each run of `weights`, the index of its level. The levels are in
-    ascending order, and each is one run that has the mean weight of its vertices.
+    Returns the levels and, for each of `weights.values`, the index of its level. The levels are in
+    ascending order, and each has the mean weight and the number of its vertices.
     """
     bits = weights.values.view(np.int64) >> shift
     lowest = bits.min(where=bits > 0, initial=bits.max())
@@ -190,7 +191,10 @@ def levels_of(weights: Weights, shift: int) -> tuple[Weights, Ints]:
 
 
 def aligned(first: Weights, second: Weights) -> tuple[Weights, Weights]:
-    """Return two equally long sequences of weights, recut so that their runs start together."""
+    """Return two equally long sequences of weights, recut so that they have the same `counts`.
+
+    Index k of `values` then stands for the same consecutive vertices in both.
+    """
     if first.counts is None or second.counts is None:
         return Weights(first.expanded()), Weights(second.expanded())
     cuts = np.union1d(first.starts(), second.starts())
@@ -203,7 +207,7 @@ def aligned(first: Weights, second: Weights) -> tuple[Weights, Weights]:
 
 
 def joined(first: Weights, second: Weights) -> Weights:
-    """Return the first sequence followed by the second, with no run that spans both."""
+    """Concatenate two sequences of weights, without merging equal weights where they meet."""
     values = np.concatenate([first.values, second.values])
     if first.counts is None and second.counts is None:
         return Weights(values)

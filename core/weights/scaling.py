@@ -25,8 +25,9 @@ def to_mean_degree(rates: Rates, mean: float) -> float:
 def to_edges(rates: Rates, edges: float, simple_edges: Callable[[float], float] | None) -> float:
     """Return the factor on all weights at which the expected number of edges is `edges`.
 
-    Scaling the weights scales every rate by the same factor. `simple_edges` returns the expected
-    edges of the simple graph at a given factor. It is None if every arrival is kept as an edge.
+    Scaling the weights scales every pair's rate, x y / L, by the same factor. `simple_edges`
+    returns the expected edges of the simple graph at a given factor. It is None for a multigraph,
+    which keeps all loops and repeats.
 
     Raises:
         ParameterError: No factor gives that many edges.

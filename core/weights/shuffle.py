@@ -45,6 +45,7 @@ def _swap(order: Ints, first: int, end: int, seed: Word, side: int) -> None:
     """Do steps `first` to `end - 1` of a Fisher-Yates shuffle of `order`.
 
     Step i swaps position i with one that is uniform on 0 to i, so all orders are equally likely.
+    `seed` and `side` select the random stream.
     """
     for i in range(first, end):
         j = slot_of(i + 1, random_words(seed, SHUFFLE, i, side, 0)[0])

@@ -52,7 +52,7 @@ def parse_weights(kind: str, rest: str) -> Weights:
 
 
 def refuse_huge_sum(weights: Weights, what: str) -> None:
-    """Raise an `InputError`, which names the source `what`, if the weights' sum passes 1e300."""
+    """Raise an `InputError`, which names the source `what`, if the weights' sum exceeds 1e300."""
     if not weights.total < 1e300:
         raise InputError(f"the weights of {what} add up to more than 1e300. Scale them down")
 

@@ -1,4 +1,7 @@
-"""The Hypergraph Interchange Format: JSON with one incidence a line, and then every vertex."""
+"""The Hypergraph Interchange Format (HIF), which is JSON.
+
+It is written with one incidence, a hyperedge and one member, on each line, and then every vertex.
+"""
 
 import json
 import operator
@@ -33,7 +36,10 @@ _LONGEST_LINE = 100
 
 
 def read_hif(file: InputFile, hints: Hints) -> Listing:
-    """Read a HIF file: as a stream if it has the layout of `HifWriter`, and otherwise whole."""
+    """Read the hyperedges of a HIF file, and subtract `hints.first_id` from their ids.
+
+    A file that begins as edgerain writes it is streamed. Any other is parsed whole, in memory.
+    """
 
     def batches() -> Iterator[Hyperedges]:
         text = _Cursor(file)
@@ -74,7 +80,7 @@ def _read_any_layout(file: InputFile, hints: Hints) -> Listing:
 
 
 class _Cursor:
-    """A position in the text of a HIF file that has the layout of `HifWriter`."""
+    """A position in the text of a HIF file that edgerain wrote, with one JSON object a line."""
 
     def __init__(self, file: InputFile) -> None:
         self._file, self._blocks, self._text = file, file.text_blocks(), b""
@@ -92,7 +98,10 @@ class _Cursor:
         self._text = self._text[len(words) :]
 
     def numbers(self, records: re.Pattern[bytes], ending: bytes) -> Iterator[Ints]:
-        """Yield the numbers in a list of records, a block at a time, and then skip `ending`."""
+        """Yield the integers in a JSON list, an array at a time, and then skip the bytes `ending`.
+
+        The pattern `records` matches any number of the list's lines.
+        """
         while True:
             self._fill()
             match = records.match(self._text)
@@ -146,7 +155,8 @@ class HifWriter(Writer):
 def _put_incidences(members: Ints, starts: Ints, label: int, first_id: int, text: Bytes) -> int:
     """Write a line `{"edge":label,"node":id},` for each member, and return the size in bytes.
 
-    The hyperedges are labelled from `label` up.
+    Hyperedge k is `members[starts[k] : starts[k + 1]]`, and has the label `label + k`. `first_id`
+    is added to each id.
     """
     at = 0
     for k in range(len(starts) - 1):

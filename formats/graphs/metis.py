@@ -24,7 +24,10 @@ from edgerain.formats.text.records import COMMENT
 
 
 def read_metis(file: InputFile, hints: Hints) -> Listing:
-    """Return the listing of a METIS file, which lists each edge at both of its ends."""
+    """Read a METIS file's header, and return its counts with an iterator over the edges.
+
+    Each edge comes twice, once from each of its ends, with ids from 0.
+    """
     header, line, blocks = counted_blocks(
         Text(file), "vertices edges [fmt [ncon]]", range(2, 5), hints.read_options.threads
     )
@@ -77,8 +80,8 @@ def _checked_batches(
 ) -> Iterator[Batch]:
     """Yield the batches, and then raise InputError if they contradict the header or each other.
 
-    Editors strip blank lines from the end of a file, so the number of lines cannot show that some
-    are lost. Only the entries can.
+    `vertices` and `edges` are the header's counts. Editors strip blank lines from the end of a
+    file, so the number of lines cannot show that some are lost. Only the listed neighbours can.
     """
     require_memory(8 * vertices, f"the graph that {file.name} announces")
     surplus, ends, loops = np.zeros(vertices, np.int64), 0, 0
@@ -140,9 +143,10 @@ class MetisWriter(AdjacencyWriter):
 
 @kernel
 def _put_rows(src: Ints, dst: Ints, weight: Floats, row: int, end_row: int, text: Bytes) -> int:
-    """Write each entry's neighbour and any weight as text, and return the number of bytes.
+    """Write sorted edges into `text` as METIS's lines of neighbours, and return the size in bytes.
 
-    The line of every vertex from `row` up to `end_row` is ended, even if it has no neighbours.
+    Each edge gives `dst + 1`, followed by its weight unless `weight` is empty. The line of every
+    vertex from `row` up to `end_row` is ended, even if it has no neighbours.
     """
     at = 0
     for k in range(len(src)):

@@ -30,7 +30,7 @@ class _Cells(NamedTuple):
 
 
 def read_named(file: InputFile, writer: Writer) -> Listing:
-    """Read a file that has names, and return its listing with the names turned back into ids.
+    """Read a graph file that has names, and return its edges with the names turned back into ids.
 
     `writer` must have the shape, the options and the names with which the file was written.
     """

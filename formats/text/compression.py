@@ -1,4 +1,4 @@
-"""Compressing output. Each chunk is its own gzip member or zstd frame, and readers join them."""
+"""Compressing output. Each piece is its own gzip member or zstd frame, and readers join them."""
 
 from __future__ import annotations
 

@@ -44,7 +44,11 @@ def text_of(value: int) -> Word:
 
 @inlined
 def put_text(text: Bytes, at: int, digits: Word, then: int) -> int:
-    """Write the digits from `text_of` and the byte `then`, and return the next position."""
+    """Write up to eight ASCII digits at `text[at]`, followed by the separator byte `then`.
+
+    `digits` holds one in each byte, the first lowest, and zero bytes after the last. Returns the
+    position after the separator.
+    """
     store_word(text, at, digits)
     at += int(8 - (leading_zeros(digits) >> 3))
     text[word(at)] = then
@@ -53,7 +57,10 @@ def put_text(text: Bytes, at: int, digits: Word, then: int) -> int:
 
 @inlined
 def put_number(text: Bytes, at: int, value: int, then: int) -> int:
-    """Write 0 <= value < 10^16 and the byte `then`, and return the next position."""
+    """Write 0 <= value < 10^16 in decimal at `text[at]`, followed by the separator byte `then`.
+
+    Returns the position after the separator. Up to `SLACK` further bytes may be overwritten.
+    """
     if word(value) < _TEN_TO_EIGHT:
         return put_text(text, at, text_of(value), then)
     high = word(value) // _TEN_TO_EIGHT
@@ -63,7 +70,11 @@ def put_number(text: Bytes, at: int, value: int, then: int) -> int:
 
 @inlined
 def put_small_number(text: Bytes, at: int, value: int, then: int) -> int:
-    """Write a number as `put_number` does, but faster if the value is below 10,000."""
+    """Write a number in decimal at `text[at]`, followed by the separator byte `then`.
+
+    Returns the position after the separator. Any 0 <= value < 10^16 is allowed, but one below
+    10,000 takes a faster path.
+    """
     if value >= 10_000:
         return put_number(text, at, value, then)
     digits = word(_FOUR_DIGITS[word(value)])
@@ -74,9 +85,10 @@ def put_small_number(text: Bytes, at: int, value: int, then: int) -> int:
 
 @inlined
 def put_time(text: Bytes, at: int, time: float, then: int) -> int:
-    """Write a real number of at most 15 digits and the byte `then`, and return the next position.
+    """Write a real number in decimal at `text[at]`, followed by the separator byte `then`.
 
-    The number has no exponent, and no trailing zeros after its point.
+    Returns the position after the separator. `time` must not be negative, and must have at most 15
+    significant digits. It is written with no exponent, and no trailing zeros after its point.
     """
     places = decimal_places(time)
     digits = int(shifted(time, places) + 0.5)

@@ -1,4 +1,7 @@
-"""Escaping users' names in text files, so that readers get them back and spreadsheets run none."""
+"""Escaping users' names in text files, so that they are read back unchanged.
+
+That includes keeping a spreadsheet from taking a name for a formula, a number or a date.
+"""
 
 import pyarrow
 from pyarrow import compute
@@ -24,7 +27,10 @@ _UNWRITABLE_WITHOUT_QUOTES = {
 
 
 def kept_as_text(names: ArrowArray) -> ArrowArray:
-    """Put an apostrophe before each name that a spreadsheet would change or that has one first."""
+    """Put an apostrophe before each name that a spreadsheet would take for a formula or a value.
+
+    A name that begins with an apostrophe gets one too, so that the change can be undone.
+    """
     changed = compute.and_not(
         compute.match_substring_regex(names, _CONVERTED),
         compute.match_substring_regex(names, _SHOWN_UNCHANGED),
@@ -33,15 +39,15 @@ def kept_as_text(names: ArrowArray) -> ArrowArray:
 
 
 def as_they_were(cells: ArrowArray) -> ArrowArray:
-    """Remove the leading apostrophes that `kept_as_text` added."""
+    """Remove one leading apostrophe from each cell, which undoes the escaping for spreadsheets."""
     return compute.replace_substring_regex(cells, "^'", "", max_replacements=1)
 
 
 def as_cells(names: ArrowArray, separator: str) -> ArrowArray:
     """Return the names as the cells that a reader of the file will see, before any quoting.
 
-    They pass through `kept_as_text`, unless the separator is a space or all are whole numbers,
-    which are then ids and not text.
+    A name that a spreadsheet would change gets an apostrophe in front. That is skipped if the
+    separator is a space, or if all names are whole numbers, which are then ids and not text.
     """
     are_ids = compute.all(compute.match_substring_regex(names, r"^(0|-?[1-9]\d*)$")).as_py()
     return names if are_ids or separator == " " else kept_as_text(names)

@@ -37,7 +37,7 @@ class Peekable:
 
 
 class Hashed:
-    """A stream that is hashed in another thread as it is read."""
+    """A stream that computes the SHA-256 of the bytes read from it, in the one thread of `pool`."""
 
     def __init__(self, stream: Readable, pool: ThreadPoolExecutor) -> None:
         self._stream, self._pool = stream, pool

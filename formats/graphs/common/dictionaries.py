@@ -15,9 +15,10 @@ _QUOTED_ARGUMENT = re.compile(r'(?<=\d)"(\([^"]*\))"')
 
 
 def add_dictionaries(weights: WeightCollector, records: Records, column: int, first: int) -> None:
-    """Record as attributes the dictionary that runs from this column to the end of each record.
+    """Parse the dictionary at the end of each line of edges, and give its items to `weights`.
 
-    The records are the file's entries from number `first` on. A record may have no dictionary.
+    `records` holds the lines, split into fields. A dictionary runs from field number `column` to
+    the end of its line, and may be absent. `first` is the number of the file's edges before these.
     """
     file, text = weights.file, records.text.tobytes()
     starts = records.start[records.column(column)].tolist()

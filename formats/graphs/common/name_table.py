@@ -97,7 +97,11 @@ def _mix(bits: Word) -> Word:
 
 @inlined
 def _first_slot(low: Word, high: Word, salt: Word, slots: int) -> int:
-    """Return the offset of the slot at which the search for a key starts."""
+    """Return the offset of the slot at which the search for a key starts.
+
+    `low` and `high` are the key's two words, and `slots` is the number of slots in the hash table.
+    The offset counts words, of which a slot has `_WIDTH`.
+    """
     return _WIDTH * integer(multiply_high(_mix(_mix(low ^ salt) ^ high) * _ODD, word(slots)))
 
 
@@ -105,7 +109,8 @@ def _first_slot(low: Word, high: Word, salt: Word, slots: int) -> int:
 def _make_keys(offsets: Ints, content: Bytes, salt: Word, slots: int, keys: Words) -> None:
     """Fill each row of `keys` with a name's two-word key and the slot at which its search starts.
 
-    The key of a short name is its bytes and its length. The key of a long name is its hash.
+    Name k is `content[offsets[k] : offsets[k + 1]]`, and the hash table has `slots` slots. The key
+    of a name of up to 15 bytes is its bytes and its length. The key of a longer name is its hash.
     """
     for k in range(len(offsets) - 1):
         start, size = offsets[k], offsets[k + 1] - offsets[k]
@@ -136,8 +141,9 @@ def _look_up(
 ) -> int:
     """Write each name's number into `codes`, add the new names, and return how many the table has.
 
-    `offsets` and `content` hold the names to look up. `own_offsets` and `own_content` hold the
-    `count` names that are already in the table.
+    `offsets` and `content` hold the names to look up, and `keys` has each one's key and its first
+    position in the hash table `slots`. `own_offsets` and `own_content` hold the `count` names that
+    are already in the table.
     """
     for k in range(len(offsets) - 1):
         prefetch(slots, integer(keys[k + _AHEAD, 2]))

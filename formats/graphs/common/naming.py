@@ -19,7 +19,11 @@ _MAX_NAME_BYTES = 4096  # this bounds the memory of a batch
 
 
 class Names(NamedTuple):
-    """The names of a graph's vertices. A row is a vertex of the input, before any copying."""
+    """The names of a graph's vertices, and the functions that lead from ids to names and back.
+
+    A row is a vertex's position in the input. The graph may shuffle the rows, and may repeat each
+    of them several times, as copies.
+    """
 
     by_row: ArrowArray  # each row's name, or null for a vertex that can have no edge
     first_side: int | None  # the number of rows on the first side of a bipartite graph

@@ -20,10 +20,11 @@ from edgerain.formats.text.records import DATA, WHITE_SPACE, Records
 def counted_blocks(
     text: Text, form: str, widths: range, threads: int | None = 1
 ) -> tuple[list[int], int, Iterator[Records]]:
-    """Read a header of counts. Return the counts, its line number, and the records below it.
+    """Read a header of counts. Return the counts, its line number, and the lines below it.
 
-    The header is the first line of data, and the number of its fields must be in `widths`. `form`
-    describes a correct header, for the error message.
+    Those lines come in blocks, split into fields. The header is the first line of data, and the
+    number of its fields must be in `widths`. `form` describes a correct header, for the error
+    message.
     """
     blocks = text.records(WHITE_SPACE, threads)
     for block in blocks:
@@ -42,7 +43,8 @@ def read_ids(
 ) -> Ints:
     """Parse fields as ids of `count` vertices that start at `first_id`, and return them from 0.
 
-    Raises InputError for any other field. `lines` has the line of each field, for that message.
+    `fields` indexes the fields of `records`, a block of split lines. Raises InputError for any
+    other field. `lines` has the line of each field, for that message.
     """
     ids = parse_whole(records, fields) - first_id
     if (wrong := (ids < 0) | (ids >= count)).any():
@@ -53,7 +55,10 @@ def read_ids(
 
 
 def read_values(file: InputFile, records: Records, fields: Ints) -> Floats:
-    """Parse fields as times or weights, and raise InputError if one is not a number."""
+    """Parse fields as times or weights, and raise InputError if one is not a number.
+
+    `fields` indexes the fields of `records`, a block of split lines.
+    """
     import pyarrow
 
     if len(whole := parse_whole(records, fields)) and whole.min() >= 0:
@@ -68,7 +73,8 @@ def read_values(file: InputFile, records: Records, fields: Ints) -> Floats:
 def bipartite_batch(file: InputFile, src: Ints, dst: Ints, first_side: int, lines: Ints) -> Batch:
     """Return the edges of a bipartite graph, each with its end on the first side first.
 
-    `first_side` is the size of that side. Raises InputError if an edge lies within one side.
+    `first_side` is the size of that side. Raises InputError if an edge lies within one side, with
+    its line number from `lines`.
     """
     low, high = np.minimum(src, dst), np.maximum(src, dst)
     if (wrong := (low >= first_side) | (high < first_side)).any():
@@ -80,7 +86,8 @@ def bipartite_batch(file: InputFile, src: Ints, dst: Ints, first_side: int, line
 def as_edges(records: Records, fields: Ints) -> Batch | NamedEdges:
     """Return each two consecutive fields as an edge.
 
-    The ends are ids if all the fields are whole numbers with no leading zero, and otherwise names.
+    `fields` indexes the fields of `records`, a block of split lines. The ends are ids if all the
+    fields are whole numbers with no leading zero, and otherwise names.
     """
     ids, starts = parse_whole(records, fields), records.start[fields]
     is_padded = (records.text[starts] == ord("0")) & (records.end[fields] - starts > 1)
@@ -90,7 +97,10 @@ def as_edges(records: Records, fields: Ints) -> Batch | NamedEdges:
 
 
 def parse_whole(records: Records, fields: Ints) -> Ints:
-    """Return each field as a whole number, or as -1 if it is anything but 1 to 18 digits."""
+    """Return each field as a whole number, or as -1 if it is anything but 1 to 18 digits.
+
+    `fields` indexes the fields of `records`, a block of split lines.
+    """
     numbers = np.empty(len(fields), np.int64)
     _parse_whole(records.text, records.start, records.end, fields, numbers)
     return numbers
@@ -98,7 +108,10 @@ def parse_whole(records: Records, fields: Ints) -> Ints:
 
 @kernel
 def _parse_whole(text: Bytes, start: Ints, end: Ints, fields: Ints, numbers: Ints) -> None:
-    """Write each field into `numbers` as a whole number, or as -1 if it is not 1 to 18 digits."""
+    """Write each field into `numbers` as a whole number, or as -1 if it is not 1 to 18 digits.
+
+    Number k is read from `text[start[f] : end[f]]`, where f is `fields[k]`.
+    """
     for k in range(len(fields)):
         first, stop = start[fields[k]], end[fields[k]]
         number, valid = 0, 0 < stop - first <= 18

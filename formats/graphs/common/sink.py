@@ -24,9 +24,10 @@ class Span:
 
 
 class Sink:
-    """One file that is being written in a writer's format, with the state that this needs.
+    """One graph file that is being written: `writer` encodes its bytes, and `output` takes them.
 
-    With `checked`, the CRC of each span is computed, so that a part can be verified later.
+    With `checked`, the CRCs of the header, each section of the body and the footer are computed, so
+    that a shard's file can be verified when it is merged.
     """
 
     def __init__(self, writer: Writer, output: Output, checked: bool = False) -> None:
@@ -44,7 +45,11 @@ class Sink:
         return self.writer.counts_first and not self._patches_header
 
     def write_body(self, draw: Draw) -> Tally:
-        """Write the header and every section of the body, and return the tally of the edges."""
+        """Write the header and the body, and return the counts and the checksum of the edges.
+
+        `draw` draws all the edges. It is called for each section of the body, and once before that
+        if the header needs a count that cannot be filled in later.
+        """
         tally = draw(lambda *_: None, lambda *_: None) if self.needs_count_first else Tally()
         self.begin(tally)
         for section in range(self.writer.sections):
@@ -58,13 +63,14 @@ class Sink:
         self.write(compress(self.writer.header(tally), self._codec))
 
     def begin_section(self) -> None:
-        """Start the next section of the body."""
+        """Start a new size and CRC for the body's next section, one pass over the edges."""
         self.spans.append(Span())
 
     def separate(self) -> None:
-        """Write the format's separator between chunks, unless the section is still empty.
+        """Write the format's separator, such as JSON's comma, unless the section is still empty.
 
-        Call this before each chunk, or each part's body, that is not empty.
+        Call this before each piece of encoded edges that is not empty, whether it is newly drawn or
+        copied from a shard's file.
         """
         if self.writer.between and self.spans[-1].size:
             self.write(compress(self.writer.between, self._codec))
@@ -81,7 +87,10 @@ class Sink:
             self.spans[0].crc32 = zlib.crc32(header)
 
     def write(self, data: Buffer) -> None:
-        """Append bytes, which are already compressed if they need to be, to the current span."""
+        """Append bytes to the file, and count them in the current header, section or footer.
+
+        The caller must have compressed them, if the file is compressed.
+        """
         span = self.spans[-1]
         span.size += len(data)
         self.output.write(data, span.add_crc if self._checked else None)

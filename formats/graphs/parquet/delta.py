@@ -14,7 +14,7 @@ def most_bytes(values: int) -> int:
 
 @inlined
 def _put_varint(packed: Bytes, at: int, number: int) -> int:
-    """Write a number in groups of seven bits, lowest first, and return the next position."""
+    """Write a number at `packed[at]`, seven bits a byte and lowest first; return the next index."""
     while number >= 128:
         packed[at] = (number & 127) | 128
         at, number = at + 1, number >> 7
@@ -24,9 +24,9 @@ def _put_varint(packed: Bytes, at: int, number: int) -> int:
 
 @kernel
 def pack_deltas(values: Ints, offset: int, deltas: Ints, packed: Bytes) -> int:
-    """Encode `values + offset` into `packed`, and return the size in bytes.
+    """Encode `values + offset` into `packed` as DELTA_BINARY_PACKED, and return the size in bytes.
 
-    The sums must lie in [0, 2^55). `deltas` is work space for one block.
+    The sums must lie in [0, 2^55). `deltas` is work space for one block of 128 differences.
     """
     at = 0
     for number in (BLOCK, BLOCK // _GROUP, len(values), 2 * (values[0] + offset)):

@@ -51,7 +51,10 @@ class Pages(NamedTuple):
 def encode_pages(
     column: Column, values: Numbers, scratch: Scratch, starts: Ints | None = None
 ) -> Pages:
-    """Encode a column of numbers as pages. With `starts`, each row is a list that begins there."""
+    """Encode a column of numbers as Parquet data pages.
+
+    If `starts` is given, row k is the list `values[starts[k] : starts[k + 1]]`.
+    """
     if starts is None:
         firsts = range(0, len(values), _PAGE_VALUES)
         parts = [_page(column, values[at : at + _PAGE_VALUES], b"", scratch) for at in firsts]
@@ -70,8 +73,9 @@ def encode_names(
     scratch: Scratch,
     starts: Ints | None,
 ) -> Pages:
-    """Encode the names of `ids` as pages. With `starts`, each row is a list that begins there.
+    """Encode the names of the vertices `ids` as Parquet data pages.
 
+    If `starts` is given, row k is the list of the names of `ids[starts[k] : starts[k + 1]]`.
     `name_bytes` returns the offsets and the bytes of some ids' names.
     """
     parts, step = [], _PAGE_VALUES if starts is None else len(ids)
@@ -87,7 +91,10 @@ def encode_names(
 
 @kernel
 def _pack_names(starts: Ints, names: Bytes, packed: Bytes) -> None:
-    """Copy each name into `packed` after its length, which takes four bytes."""
+    """Copy each name into `packed` after its length, which takes four bytes.
+
+    Name k is `names[starts[k] : starts[k + 1]]`. This is Parquet's PLAIN encoding of strings.
+    """
     at = 0
     for name in range(len(starts) - 1):
         for k in range(4):
@@ -108,7 +115,11 @@ def _page(column: Column, values: Numbers, levels: bytes, scratch: Scratch) -> b
 
 
 def _with_header(values: int, encoding: int, levels: bytes, packed: Numbers) -> bytes:
-    """Return a whole data page: its header, the levels of any lists, and the packed values."""
+    """Return a whole Parquet data page for `values` values, which are encoded in `packed`.
+
+    `encoding` is Parquet's code for their encoding. `levels` has the repetition and definition
+    levels of a column of lists, and is otherwise empty.
+    """
     size = i32(len(levels) + packed.nbytes)
     layout = struct({1: i32(values), 2: i32(encoding), 3: i32(RLE), 4: i32(RLE)})
     header = struct({1: i32(_DATA_PAGE), 2: size, 3: size, 5: layout})

@@ -25,7 +25,7 @@ def flag(value: bool) -> Value:
 
 
 def i32(number: int) -> Value:
-    """Encode a 32-bit integer. It must be 0 or more, so that its zigzag form is its double."""
+    """Encode a 32-bit integer. It must be 0 or more, so that zigzag encoding just doubles it."""
     return Value(_I32, varint(2 * number))
 
 

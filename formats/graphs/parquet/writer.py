@@ -97,9 +97,11 @@ class ParquetWriter(Writer):
     def write_section(
         self, section: int, draw: Draw, write: Callable[[Buffer], None]
     ) -> tuple[Tally, Index]:
-        """Write the edges as row groups, and return their tally and each group's extents.
+        """Draw the edges, and pass them to `write` as Parquet's row groups.
 
-        Pages are held until they fill a row group, which is then written column after column.
+        Returns the edges' counts and checksum, and for the footer the size and the range of values
+        of each column in each group. Pages are held until they fill a row group, which is then
+        written column after column.
         """
         waiting: list[list[Pages]] = []
         groups: Index = []
