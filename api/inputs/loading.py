@@ -140,10 +140,9 @@ def _refuse_idle_read_options(job: Job) -> None:
         raise InputError("standard input can be read only once. Put one of the inputs in a file")
     for name in ("delimiter", "decimal", "header", "encoding"):
         applies = job.files if name == "encoding" else any(in_file)
-        if getattr(said, name) is not None and not applies:
-            raise InputError(
-                f"{option(name)} is for reading a file, and {WEIGHTS} is not one. Drop it"
-            )
+        if (value := getattr(said, name)) is not None and not applies:
+            given = option(name, value if isinstance(value, bool) else None)
+            raise InputError(f"{given} is for reading a file, and {WEIGHTS} is not one. Drop it")
     if (said.column is not None and not any(in_file)) or (said.second_column and not in_file[-1]):
         raise InputError(
             f"{option('column')} and {option('second_column')} are for files only. Drop the option"

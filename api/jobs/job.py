@@ -69,7 +69,7 @@ class Job:
         }
         # `inner_degrees` is turned into shares while loading, so no model lists it.
         inputs = [name for name in sources if name != "inner_degrees"]
-        model = choose_model(str(record["command"]), [*given, *inputs])
+        model = choose_model(str(record["command"]), [*given, *inputs], given)
         given |= {key: value for key, value in implied.items() if key in FIELDS}
         parameters = model(**given)  # type: ignore[arg-type]
         whole = {**record, **implied}
@@ -128,10 +128,14 @@ class Job:
             raise InputError(
                 f"{option('bipartite')} cannot be combined with {option('directed')} or "
                 f"{option('in_weights')}, because arcs between two sides are not implemented. "
-                "Drop one"
+                f"Drop {option('bipartite')}, or drop {option('directed')} and any "
+                f"{option('in_weights')}"
             )
         if "inner_degrees" in self.sources and "communities" not in self.sources:
-            raise InputError("`inner_degrees` goes with `communities`. Give both or neither")
+            raise InputError(
+                f"{option('inner_degrees')} goes with {option('communities')}, which is not given. "
+                "Drop it"
+            )
         if self.read_options.second_column is not None and len(self.sides) < 2:
             raise InputError(
                 f"{option('second_column')} is for the file of {option('in_weights')} or "

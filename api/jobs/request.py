@@ -121,15 +121,20 @@ def _seeds(keywords: Mapping[str, object], output: str, progress: Progress) -> t
 def _shards(keywords: Mapping[str, object]) -> Shards | None:
     some, total = keywords.get("shard"), count_of(keywords, "shards")
     if some is not None and total is not None:
+        advice = f"Drop {option('shards')}"
+        if keywords.get("scheduler") is not None:
+            advice += f" and {option('scheduler')}, or drop {option('shard')}"
         raise InputError(
-            f"{option('shard')} writes some shards and {option('shards')} runs them all. "
-            "Give one of them"
+            f"{option('shard')} writes some shards and {option('shards')} runs them all. {advice}"
         )
     if (total is None) != (keywords.get("scheduler") is None):
-        raise InputError(
-            f"{option('shards')} and {option('scheduler')} go together. For one shard, give "
-            + either("--shard I/N", "`shard=(i, n)`")
+        one = either("--shard I/N", "`shard=(i, n)`")
+        advice = (
+            f"Drop {option('scheduler')}"
+            if some
+            else f"Give both, or for one shard give {one} in its place"
         )
+        raise InputError(f"{option('shards')} and {option('scheduler')} go together. {advice}")
     assert isinstance(some, Shards | None)
     return some if total is None else Shards(range(total), total)
 

@@ -51,7 +51,8 @@ class Task:
         self.job, self.request = job, job.request
         self.write_options = options = job.request.write_options
         self._writer_class, shape = load_format(options.format).writer, job.parameters.shape
-        self._writer_class.refuse_unfit(shape, options)  # This comes before any long read.
+        # This comes before any long read.
+        self._writer_class.refuse_unfit(shape, options, job.request.output)
         self.read_its_inputs = loaded is None
         loaded = loaded or LoadedModel(*load_prepared(job, with_names or options.names))
         self.provenance = loaded.provenance
@@ -105,7 +106,8 @@ class Task:
 
     def shortfalls(self) -> list[str]:
         """Return the warnings that say how the graph will fall short of what was asked for."""
-        return [*self.provenance.fit_warnings, *map(mark_options, self.model.warnings())]
+        own = self.model.warnings(self._writer_class.holds_repeats)
+        return [*self.provenance.fit_warnings, *map(mark_options, own)]
 
     def format_warnings(self) -> list[str]:
         """Return the warnings about what the format's usual readers will make of this graph."""

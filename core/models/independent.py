@@ -104,7 +104,7 @@ class IndependentPairs(Model[Own]):
         """The heaviest vertex, or None in a model where no degree falls short of its weight."""
         return worst_hub(self.rates, self.expected_degrees())
 
-    def warnings(self) -> list[str]:
+    def warnings(self, holds_repeats: bool = True) -> list[str]:
         if self.shape.multi or self.fitted or not (hub := self.hub):
             return []
         wanted = self.rates.arrivals * self.until
@@ -115,13 +115,14 @@ class IndependentPairs(Model[Own]):
             f"hubs will fall short of their weights: the largest {kind}weight, "
             f"{figure(hub.weight)}, gives an expected {kind}degree of {figure(hub.degree)}, and "
             f"the expected edges are {figure(self.expected_edges)} of {figure(wanted)}. "
-            + self.advice()
+            + self.advice(holds_repeats and not self.parameters.counts_arrivals)
         ]
 
-    def advice(self) -> str:
+    def advice(self, offer_multi: bool) -> str:
         """Return the sentence that tells how to keep degrees from falling short of the weights.
 
-        It may name only options that were not given, and that can be added to those that were.
+        It may name only options that were not given, and that can be added to those that were. It
+        may name `multi` only if `offer_multi`.
         """
         return "Use smaller weights"
 
@@ -170,6 +171,16 @@ class IndependentPairs(Model[Own]):
     def edges_by_size(self) -> dict[int, float]:
         """Return the expected number of edges with each number of members."""
         return {2: self.expected_edges}
+
+
+def fit_or_multi(offer_fit: bool, offer_multi: bool) -> str:
+    """Return the advice to give `fit` or `multi` against a shortfall of degrees, as far as offered.
+
+    If neither is offered, the advice is to use smaller weights.
+    """
+    fit, multi = "`fit=True` to treat the weights as degrees", "`multi=True` to keep repeats"
+    ways = [fit] * offer_fit + [multi] * offer_multi
+    return f"Give {', or '.join(ways)}" if ways else "Use smaller weights"
 
 
 def refuse_two_sides(rates: Rates, what: str) -> None:

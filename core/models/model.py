@@ -155,8 +155,12 @@ class Model(ABC, Generic[Own]):
         """Return the model's own rows for the summary, each as a label and a text."""
         return []
 
-    def warnings(self) -> list[str]:
-        """Return a message for each way in which the graph will differ from what was asked for."""
+    def warnings(self, holds_repeats: bool = True) -> list[str]:
+        """Return a message for each way in which the graph will differ from what was asked for.
+
+        If `holds_repeats` is false, the output's format cannot hold a multigraph, so no message
+        advises `multi`.
+        """
         return []
 
     def weights_at(self, ids: Ints) -> dict[str, Floats]:

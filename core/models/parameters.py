@@ -5,7 +5,7 @@ gives a reason for refusing each of the others. The range of each option is chec
 option is declared, before any parameters are made.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import ClassVar
 
@@ -61,12 +61,18 @@ class Parameters:
         return cls.refusals.get(name) or GENERAL_REFUSALS.get(name, UNKNOWN_OPTION)
 
     @classmethod
-    def refusal_message(cls, name: str) -> str:
-        """Return the error message for an option that the model does not take."""
-        reason, alternative = cls.refusal(name)
-        drop = "Drop one" if cls.chosen_by else "Drop it"
-        way_out = f"{drop}, or {alternative}" if alternative else drop
-        return f"{cls.title()} is not offered with `{name}`, because {reason}. {way_out}"
+    def refusal_message(cls, name: str, advice: str = "") -> str:
+        """Return the error message for an option that the model does not take.
+
+        The message ends in `advice`, or by default in the advice to drop the option.
+        """
+        reason, advice = cls.refusal(name).reason, advice or f"Drop `{name}`"
+        return f"{cls.title()} is not offered with `{name}`, because {reason}. {advice}"
+
+    @classmethod
+    def missing_message(cls, group: tuple[str, ...], given: Collection[str]) -> str:
+        """Return the error message for a `group` of `needs` of which no option is `given`."""
+        return f"{cls.title()} needs " + " or ".join(f"`{name}`" for name in group)
 
     @property
     def shape(self) -> Shape:
@@ -172,16 +178,16 @@ class TimedParameters(Parameters):
     def conflict_of_times(self, model: str, fit: bool, edges: float | None) -> str | None:
         """Return why `times`, `until` or `exact` does not combine with these options, or None."""
         if self.timed_by and model != "nr":
-            return f"`times` and `until` are for the nr model; {model} has no times. Drop one"
+            return f"`{self.timed_by}` is for the nr model; `model` {model} has no times. Drop one"
         if self.exact and model != "nr":
-            return f"`exact` is for the nr model; {model} has no order of arrival. Drop one"
+            return f"`exact` is for the nr model; `model` {model} has no order of arrival. Drop one"
         if self.exact and edges and (edges % 1 or edges > MAX_EXACT_EDGES):
             return f"with `exact`, `edges` must be a whole number up to {MAX_EXACT_EDGES:,}"
+        if self.until == 0 and edges is not None:
+            return "`edges` cannot be met with `until` 0, because nothing has arrived. Drop one"
         if self.until is not None and edges is not None and fit:
             return (
                 "`edges` cannot be met with `fit` and `until`, because it counts the snapshot's "
                 "edges, and the fit sets the degrees of the whole graph. Drop one"
             )
-        if self.until == 0 and edges is not None:
-            return "`edges` cannot be met with `until` 0, because nothing has arrived. Drop one"
         return None

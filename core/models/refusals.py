@@ -16,21 +16,36 @@ class Refusal(NamedTuple):
 
     reason: str  # a clause that can follow "because"
     alternative: str = ""  # what else the user can do, as a clause that can follow "Drop it, or"
+    # If the alternative is another command, these are its name and the switches that it needs. The
+    # alternative is then offered only if that command would accept the user's other options.
+    command: str = ""
+    switches: tuple[str, ...] = ()
 
 
-def refuse(*names: str, because: str, alternative: str = "") -> dict[str, Refusal]:
-    """Return the entries of a table of refusals that give all the named options one reason."""
-    return dict.fromkeys(names, Refusal(because, alternative))
+def refuse(
+    *names: str,
+    because: str,
+    alternative: str = "",
+    command: str = "",
+    switches: tuple[str, ...] = (),
+) -> dict[str, Refusal]:
+    """Return a table that maps each of the named options to the same `Refusal`."""
+    return dict.fromkeys(names, Refusal(because, alternative, command, switches))
 
 
 # These apply to any model that lacks the option and gives no reason of its own.
 GENERAL_REFUSALS = {
     **refuse("n", because="the weights give the number of vertices"),
-    **refuse("p", because="the weights give each pair its own probability", alternative="use gnp"),
+    **refuse(
+        "p",
+        because="the weights give each pair its own probability",
+        alternative="use gnp",
+        command="gnp",
+    ),
     **refuse(
         "m",
         because="that is the number of edges of gnm, whose vertices have no weights",
-        alternative="give `edges`",
+        alternative="give `edges` in its place",
     ),
     **refuse(
         "duration",
@@ -38,8 +53,14 @@ GENERAL_REFUSALS = {
         "ticks",
         because="that option describes contacts in time, which this model does not draw",
         alternative="use events",
+        command="events",
     ),
-    **refuse("sizes", because="each of its edges has two ends", alternative="use hypergraph"),
+    **refuse(
+        "sizes",
+        because="each of its edges has two ends",
+        alternative="use hypergraph",
+        command="hypergraph",
+    ),
     **refuse("fine_scale", because="that setting only replays the manifests of geometric graphs"),
 }
 UNKNOWN_OPTION = Refusal("no model has an option of that name")

@@ -6,12 +6,14 @@ shows the message keeps one of them. The markers are code points that Unicode re
 program's internal use, so a file name or a cell is never mistaken for a mention.
 """
 
+import ast
 import re
 import shlex
 
 _OPEN, _BETWEEN, _CLOSE = "\ufdd0", "\ufdd1", "\ufdd2"
 _MENTION = re.compile(f"{_OPEN}(.*?){_BETWEEN}(.*?){_CLOSE}", re.DOTALL)
-_NAME = re.compile(f"{_OPEN}[^{_CLOSE}]*|`(\\w+)`")  # the first branch passes over a mention
+# The first branch passes over a mention, so that nothing in it is marked a second time.
+_NAME = re.compile(f"{_OPEN}[^{_CLOSE}]*|`(\\w+)(?:=([^`]+))?`")
 
 
 def either(shell: str, python: str) -> str:
@@ -44,8 +46,17 @@ def flag(name: str) -> str:
 
 
 def mark_options(text: str) -> str:
-    """Turn each name in backticks into a mention. The text must hold nothing of the user's."""
-    return _NAME.sub(lambda match: option(match[1]) if match[1] else match[0], text)
+    """Turn each option in backticks into a mention. The text must hold nothing of the user's.
+
+    An option may have a value, written as in Python. Advice to give a switch should have one, as in
+    "Give `fit=True`", which reads "Give --fit" on the command line.
+    """
+
+    def marked(match: re.Match[str]) -> str:
+        name, value = match.groups()
+        return option(name, value and ast.literal_eval(value)) if name else match[0]
+
+    return _NAME.sub(marked, text)
 
 
 def for_shell(text: str) -> str:

@@ -29,10 +29,12 @@ class Fit(NamedTuple):
     error: float  # the largest relative difference between an expected degree and its target
 
 
-def fit_degrees(targets: Rates, law: int) -> Fit:
+def fit_degrees(targets: Rates, law: int, by_edges: bool = False) -> Fit:
     """Return weights whose expected degrees under the law are the weights of `targets`.
 
     Targets near the limit of what a simple graph can have may be missed, as the result reports.
+    `by_edges` says that the option `edges` has scaled the targets, which changes only the advice of
+    the error.
 
     Raises:
         ParameterError: No simple graph has such degrees, even on average.
@@ -42,10 +44,10 @@ def fit_degrees(targets: Rates, law: int) -> Fit:
     distinct, places = _distinct_targets(targets)
     for side in range(len(distinct.sides)):
         if cause := why_impossible(distinct, side):
-            raise ParameterError(
-                f"`fit` cannot succeed: {cause}. Lower the targets (`mean_degree` scales them), "
-                "or drop `fit`"
-            )
+            advice = f"Lower the targets (`{'edges' if by_edges else 'mean_degree'}` scales them)"
+            if not by_edges or targets.arrivals < targets.possible_edges:
+                advice += ", or drop `fit`"
+            raise ParameterError(f"`fit` cannot succeed: {cause}. {advice}")
     solved, error = _solve(distinct, law)
     sums = [side.total for side in reversed(solved)]
     values = [

@@ -9,7 +9,7 @@ from edgerain.core.machine import require_memory
 from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, word
 from edgerain.core.values.batch import Batch, Tally
-from edgerain.core.values.mentions import option
+from edgerain.core.values.mentions import either, option
 from edgerain.core.values.shape import Shape
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
@@ -134,7 +134,9 @@ class MetisWriter(AdjacencyWriter):
     @classmethod
     def _unfit_shape(cls, shape: Shape, name: str) -> str | None:
         if shape.least_weight == 0:
-            return f"{name} takes weights from 1 up. Give integer:1,{shape.most_weight or 1}"
+            example = f"integer:1,{shape.most_weight or 1}"
+            given = either(example, option("edge_weights", example))
+            return f"{name} takes weights from 1 up. Give {given}"
         return super()._unfit_shape(shape, name)
 
 

@@ -85,6 +85,17 @@ def format_with_extension(extension: str) -> str | None:
     return next((name for name, endings in FORMATS.items() if extension in endings), None)
 
 
+def how_chosen(name: str, path: str) -> str:
+    """Return the opening of a message that says why `path` is written in the format `name`.
+
+    It is empty where that is plain from the name, as it is for csv and a path that ends in .csv.
+    """
+    extension = split_extensions(path)[0]
+    if format_with_extension(extension) != name:
+        return f"{option('format')} sets the format whatever the file's ending, and "
+    return "" if extension == f".{name}" else f"the ending {extension} stands for {name}, and "
+
+
 def format_for(path: str, chosen: str | None) -> tuple[str, str | None]:
     """Return the format and the compression in which to write `path`.
 

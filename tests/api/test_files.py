@@ -127,5 +127,5 @@ def test_shards_of_different_arrays_do_not_merge():
 def test_a_shortfall_has_its_own_class_of_warning_in_a_replay_too():
     with pytest.warns(edgerain.ShortfallWarning):
         manifest = edgerain.Model("list:90,1,1").write("g.txt")
-    with pytest.warns(edgerain.ShortfallWarning, match="Give `fit`"):
+    with pytest.warns(edgerain.ShortfallWarning, match="Give `fit=True`"):
         edgerain.replay(manifest)

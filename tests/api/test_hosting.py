@@ -73,7 +73,7 @@ def test_the_hosts_numpy_settings_stay_outside():
 
 
 def test_a_shortfall_warns_once_at_the_callers_line():
-    with pytest.warns(edgerain.ShortfallWarning, match="Give `fit`") as caught:
+    with pytest.warns(edgerain.ShortfallWarning, match="Give `fit=True`") as caught:
         list(map(edgerain.Model([90, 1, 1], shuffle=True).sample, range(3)))
     assert [each.filename for each in caught] == [__file__]
 

@@ -16,7 +16,7 @@ from edgerain.core.models.communities.classes import (
 from edgerain.core.models.communities.links import Communities
 from edgerain.core.models.communities.parameters import BYTES_A_VERTEX, CommunityParameters
 from edgerain.core.models.communities.sampler import CommunitySampler, stripe_edges_among
-from edgerain.core.models.independent import refuse_endless_repeats, refuse_two_sides
+from edgerain.core.models.independent import fit_or_multi, refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.inputs import Inputs
 from edgerain.core.models.timed import TimedModel
 from edgerain.core.numerics.portable import ordered_sum
@@ -110,11 +110,12 @@ class CommunityModel(TimedModel[CommunityParameters]):
     def vertex_columns(self) -> dict[str, Numbers]:
         return {"community": self._planted.labels}
 
-    def advice(self) -> str:
+    def advice(self, offer_multi: bool) -> str:
         # A fit is of the whole graph, and the outer degrees of two communities seldom balance.
-        if self.until == 1 and self._planted.affinity is None and self._planted.count > 2:
-            return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
-        return "Give `multi` to keep repeats, or use larger communities"
+        planted = self._planted
+        if self.parameters.until is None and planted.affinity is None and planted.count > 2:
+            return fit_or_multi(True, offer_multi)
+        return f"{fit_or_multi(False, offer_multi)}, or use larger communities"
 
     def table_bytes(self) -> float:
         vertices, planted = self.shape.vertices, self._planted

@@ -1,5 +1,6 @@
 """The parameters of planted communities, and of fitted ones."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from edgerain.core.models.parameters import TimedParameters, WeightedParameters
@@ -42,6 +43,18 @@ class CommunityParameters(TimedParameters, WeightedParameters):
 
     mixing: float | None = None
     multi: bool = False
+
+    @classmethod
+    def missing_message(cls, group: tuple[str, ...], given: Collection[str]) -> str:
+        if "mixing" not in group:
+            return super().missing_message(group, given)
+        message = super().missing_message(("mixing",) if "copies" in given else group, given)
+        if "multi" in given or {"until", "edges"} <= set(given):  # A fit would be refused.
+            return message
+        return (
+            f"{message}, to say how the communities are linked. If the weights are a graph's "
+            "degrees and the communities its labels, give `fit=True` to keep that graph's mixing"
+        )
 
     @property
     def bare_shape(self) -> Shape:

@@ -42,7 +42,9 @@ class EventsParameters(WeightedParameters):
             *COMMUNITY_OPTIONS,
             because="drawing the contacts of communities in time order is not implemented: the two "
             "ends of a contact are drawn independently",
-            alternative="use generate with `multi` and `times`, and sort by time",
+            alternative="use generate with `multi=True` and `times=True`, and sort by time",
+            command="generate",
+            switches=("multi", "times"),
         )
         | refuse(
             *GEOMETRY_OPTIONS,
@@ -64,9 +66,10 @@ class EventsParameters(WeightedParameters):
 
     def conflict(self) -> str | None:
         if self.counts_arrivals:
+            counting = "" if self.multi else ", or use generate to count each pair's contacts"
             return (
                 "`edge_weights` count is not offered with events, because each contact is a single "
-                "arrival, so every count would be 1. Draw the weights, as with integer:1,255, or "
-                "use generate to count each pair's contacts"
+                "arrival, so every count would be 1. Draw the weights, as with integer:1,255"
+                + counting
             )
         return super().conflict()

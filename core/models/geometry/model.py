@@ -124,7 +124,7 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         axes = {f"x{axis}": along for axis, along in enumerate(self._placement.coordinates)}
         return {"row": self.input_rows(), **axes}
 
-    def advice(self) -> str:
+    def advice(self, offer_multi: bool) -> str:
         own, advice = self.parameters, "A steeper decay, or smaller hubs, would lose less"
         is_scaled = own.edges is not None or own.mean_degree is not None
         return advice if is_scaled else f"{advice}, and `edges` scales the weights up"

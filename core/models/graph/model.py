@@ -17,7 +17,7 @@ from edgerain.core.models.graph.parameters import (
     GraphParameters,
 )
 from edgerain.core.models.graph.sampler import GraphSampler
-from edgerain.core.models.independent import refuse_endless_repeats
+from edgerain.core.models.independent import fit_or_multi, refuse_endless_repeats
 from edgerain.core.models.inputs import Inputs, paired
 from edgerain.core.models.parameters import Parameters
 from edgerain.core.models.timed import TimedModel
@@ -50,7 +50,7 @@ class GraphModel(TimedModel[ArrivalParameters]):
             simple_edges = None if own.multi or own.fit else partial(rates.edges, law)
             rates = scaled(rates, to_edges(rates, own.edges, simple_edges) / (own.until or 1.0))
         if own.fit:
-            rates, error = fit_degrees(rates, law)
+            rates, error = fit_degrees(rates, law, own.edges is not None)
         return inputs._replace(sides=rates.sides, fit_error=error)
 
     def __init__(self, parameters: ArrivalParameters, inputs: Inputs) -> None:
@@ -135,11 +135,9 @@ class GraphModel(TimedModel[ArrivalParameters]):
     def hub(self) -> forecast.Hub | None:
         return super().hub if self.name in LAWS else None
 
-    def advice(self) -> str:
-        fit, multi = "`fit` to treat the weights as degrees", "`multi` to keep repeats"
-        if self.until < 1:  # a fit would set the degrees of the whole graph, not the snapshot's
-            return f"Give {multi}"
-        return f"Give {fit}, or {multi}" if self.name == "nr" else f"Give {fit}"
+    def advice(self, offer_multi: bool) -> str:
+        # A fit would set the degrees of the whole graph, not those of a snapshot.
+        return fit_or_multi(self.parameters.until is None, offer_multi and self.name == "nr")
 
     def table_bytes(self) -> float:
         blocks = 2 * self._final_edges / stripe_edges_for(self._final_edges)

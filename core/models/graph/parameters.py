@@ -19,6 +19,7 @@ _ERDOS_RENYI_REFUSALS = (
         "shuffle",
         because="its vertices are all alike, and have no weights",
         alternative="use generate",
+        command="generate",
     )
     | refuse(
         "model",
@@ -26,8 +27,9 @@ _ERDOS_RENYI_REFUSALS = (
         *GEOMETRY_OPTIONS,
         because="all of its pairs are equally likely to be edges",
         alternative="use generate with constant weights",
+        command="generate",
     )
-    | refuse("copies", because="its vertices are all alike", alternative="raise `n`")
+    | refuse("copies", because="its vertices are all alike", alternative="raise `n` in its place")
 )
 
 
@@ -64,9 +66,12 @@ class GraphParameters(ArrivalParameters, WeightedParameters):
         if self.model not in LAW_NAMES:
             return f"`model` must be one of {', '.join(LAW_NAMES)}"
         if self.multi and self.model != "nr":
-            return f"`multi` is for the nr model; {self.model} has no repeats. Drop one"
+            return f"`multi` is for the nr model; `model` {self.model} has no repeats. Drop one"
         if self.multi and self.fit:
-            return "`fit` is for simple graphs; with `multi` the degrees are already exact"
+            return (
+                "`fit` is for simple graphs; with `multi` each vertex's expected degree already "
+                "equals its weight. Drop one"
+            )
         return self.conflict_of_times(self.model, self.fit, self.edges) or super().conflict()
 
 
@@ -81,7 +86,8 @@ class GnpParameters(ArrivalParameters):
         "edges",
         "mean_degree",
         because="`p` sets the expected number of edges",
-        alternative="use gnm",
+        alternative="use gnm with `m` in its place",
+        command="gnm",
     )
 
     n: int = 1
@@ -111,6 +117,7 @@ class GnmParameters(ArrivalParameters):
             "until",
             because="it stops at its last edge, and not at a fixed time",
             alternative="use gnp",
+            command="gnp",
         )
     )
 
@@ -131,6 +138,6 @@ class GnmParameters(ArrivalParameters):
         if self.m > self.pairs and not self.multi:
             return (
                 f"`m` is {self.m:,}, and `n` = {self.n:,} has room for {self.pairs:,} edges. "
-                "Ask for fewer, or give `multi`"
+                "Ask for fewer, or give `multi=True`"
             )
         return super().conflict()

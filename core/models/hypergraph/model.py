@@ -151,14 +151,17 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
     def notes(self) -> list[tuple[str, str]]:
         return [] if self.shape.multi else [("lost", self._describe_lost())]
 
-    def warnings(self) -> list[str]:
+    def warnings(self, holds_repeats: bool = True) -> list[str]:
         total = self.rates.sides[0].total
         if self.expected_ids >= 0.9 * total:
             return []
+        advice = (
+            "Give `multi=True` to keep them" if holds_repeats else "Smaller hubs would lose less"
+        )
         return [
             f"degrees will fall short of their weights: {figure(self.expected_ids)} members are "
             f"expected of {figure(total)}, as arrivals with a repeated member are dropped and "
-            "equal ones merge. Give `multi` to keep them"
+            f"equal ones merge. {advice}"
         ]
 
     @property

@@ -39,7 +39,8 @@ class HypergraphParameters(WeightedParameters):
         | refuse(
             "fit",
             because="a fit is not implemented for hyperedges: the solver sums over pairs only",
-            alternative="give `multi`, which makes each expected degree equal to its weight",
+            alternative="give `multi=True` in its place, which makes each expected degree equal to "
+            "its weight",
         )
         | refuse(
             *COMMUNITY_OPTIONS,

@@ -12,7 +12,7 @@ from edgerain.core.values.batch import Batch, Hyperedges, Tally
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import either, option
 from edgerain.core.values.shape import EVENTS, GRAPH, HYPERGRAPH, Shape
-from edgerain.formats.graphs.registry import WriteOptions
+from edgerain.formats.graphs.registry import WriteOptions, how_chosen
 from edgerain.formats.storage.manifest import Manifest
 from edgerain.formats.storage.output import Buffer
 from edgerain.formats.text.compression import compress
@@ -107,14 +107,15 @@ class Writer:
         return cls.packs or bool(write_options.compression)
 
     @classmethod
-    def refuse_unfit(cls, shape: Shape, write_options: WriteOptions) -> None:
+    def refuse_unfit(cls, shape: Shape, write_options: WriteOptions, path: str = "") -> None:
         """Raise InputError if the format cannot hold this kind of graph or take these options.
 
-        The shape need not have its sizes yet.
+        The shape need not have its sizes yet. If the output's `path` is given, the message also
+        says what chose the format.
         """
-        if problem := cls._unfit_shape(shape, write_options.format) or cls._unfit_options(
-            shape, write_options
-        ):
+        if problem := cls._unfit_shape(shape, write_options.format):
+            raise InputError((how_chosen(write_options.format, path) if path else "") + problem)
+        if problem := cls._unfit_options(shape, write_options):
             raise InputError(problem)
 
     def warnings(self, edges: float, groups: float) -> list[str]:
@@ -222,10 +223,8 @@ class Writer:
         if write_options.both_directions and (shape.directed or shape.kind != GRAPH):
             return f"{option('both_directions')} is for undirected graphs. Drop it"
         if write_options.names and not cls.holds_names:
-            return (
-                f"{name} cannot hold names. Write .txt, .csv, .tsv or .parquet, "
-                f"or drop {option('names')}"
-            )
+            texts = ".txt" if shape.kind == HYPERGRAPH else ".txt, .csv, .tsv"
+            return f"{name} cannot hold names. Write {texts} or .parquet, or drop {option('names')}"
         if write_options.names and write_options.first_id:
             return f"{option('names')} writes no ids, so it takes no {option('first_id')}. Drop one"
         if cls.fixed_first_id is not None:
@@ -240,16 +239,22 @@ class Writer:
         """Return the message that refuses a graph which the format `name` cannot hold, or None."""
         elsewhere = "write an edge list or Parquet"
         if shape.kind == HYPERGRAPH and not cls.holds_hyperedges:
-            return f"{name} cannot hold a hypergraph. Write .txt, .hgr, .hif or .parquet"
+            return (
+                f"{name} cannot hold a hypergraph. Write .txt or .parquet, which hold any. "
+                "A simple one also fits .hgr and .hif"
+            )
         if shape.kind != HYPERGRAPH and not cls.holds_edges:
-            return f"{name} is for hypergraphs. Write .txt, .parquet or .graph"
+            return f"{name} is for hypergraphs. Write .txt or .parquet, which hold any graph"
         if shape.time_columns and not cls.holds_times:
             advice = "For events," if shape.kind == EVENTS else f"Drop {option('times')}, or"
             return f"{name} cannot hold times. {advice} {elsewhere}"
         if shape.multi and not cls.holds_repeats:
             return f"{name} cannot hold loops and repeats. Drop {option('multi')}, or {elsewhere}"
         if shape.directed and not cls.holds_arcs:
-            return f"{name} holds only undirected graphs. Drop {option('directed')}, or {elsewhere}"
+            return (
+                f"{name} holds only undirected graphs. Drop {option('directed')}, and any "
+                f"{option('in_weights')}, or {elsewhere}"
+            )
         if shape.edge_weights and not cls.holds_weights:
             return f"{name} cannot hold edge weights. Drop {option('edge_weights')}, or {elsewhere}"
         if shape.edge_weights and shape.edge_weights not in cls.holds_weights:
@@ -259,7 +264,7 @@ class Writer:
             shuffle = either(f"generate {option('shuffle')}", "`Model(..., shuffle=True)`")
             return (
                 f"{name} needs its rows in order, and {option('scramble')} leaves them in none. "
-                f"For sorted random ids give {shuffle} in its place, or {elsewhere}"
+                f"Drop it, or {elsewhere}. For sorted random ids give {shuffle} in its place"
             )
         return None
 

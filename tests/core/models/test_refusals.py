@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from edgerain.core.models.events.parameters import Lifetime
@@ -62,7 +64,7 @@ def test_options_that_pick_different_models_are_refused_with_a_reason(given, rea
 @pytest.mark.parametrize("model", MODELS)
 def test_reasons_name_only_real_options(model):
     for option, refusal in {**GENERAL_REFUSALS, **model.refusals}.items():
-        assert {option, *" ".join(refusal).split("`")[1::2]} <= set(OPTIONS)
+        assert {option, *re.findall(r"`(\w+)[`=]", " ".join(refusal[:2]))} <= set(OPTIONS)
 
 
 @pytest.mark.parametrize("model", MODELS)

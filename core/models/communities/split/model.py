@@ -24,7 +24,7 @@ from edgerain.core.models.communities.split.law import Parts, SplitLaw
 from edgerain.core.models.communities.split.row_ranges import stripe_edges_of
 from edgerain.core.models.communities.split.sampler import SplitSampler
 from edgerain.core.models.communities.split.ways_out import ways_out
-from edgerain.core.models.independent import refuse_endless_repeats, refuse_two_sides
+from edgerain.core.models.independent import fit_or_multi, refuse_endless_repeats, refuse_two_sides
 from edgerain.core.models.inputs import Inputs, fit_notes, fit_warnings
 from edgerain.core.models.timed import TimedModel
 from edgerain.core.numerics.portable import ordered_sum
@@ -129,9 +129,9 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
     def notes(self) -> list[tuple[str, str]]:
         return fit_notes(max(self._fit.error, TOLERANCE)) if self._fit else []
 
-    def warnings(self) -> list[str]:
+    def warnings(self, holds_repeats: bool = True) -> list[str]:
         if not self._fit:
-            return super().warnings()
+            return super().warnings(holds_repeats)
         moved, found = self._fit.moved, fit_warnings(self._fit.error)
         if not moved.any():
             return found
@@ -148,10 +148,9 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
             *found,
         ]
 
-    def advice(self) -> str:
-        if self.until < 1:  # a fit would set the degrees of the whole graph, not the snapshot's
-            return "Give `multi` to keep repeats"
-        return "Give `fit` to treat the weights as degrees, or `multi` to keep repeats"
+    def advice(self, offer_multi: bool) -> str:
+        # A fit would set the degrees of the whole graph, not those of a snapshot.
+        return fit_or_multi(self.parameters.until is None, offer_multi)
 
     def vertex_columns(self) -> dict[str, Numbers]:
         inner, outer = self._whole.weights
