@@ -1,7 +1,8 @@
-"""The classes of edges that models with rates give to `check`: by their ends, and by time.
+"""The classes in which `check` counts edges, by the weights of their ends and by their times.
 
-Expectations are sums over levels. A level is a range of weights so narrow that they can all be
-taken as their mean. Nothing here decides an edge.
+Each class has an expected number of edges. To compute those quickly, vertices are grouped into
+levels, which are ranges of weight so narrow that each weight can be replaced by its level's mean.
+Nothing here affects which edges are drawn.
 """
 
 from collections.abc import Callable
@@ -29,16 +30,20 @@ _TIME_CLASSES = 16
 
 @dataclass(frozen=True, eq=False)
 class PairLevels:
-    """All ordered pairs of vertices, grouped by the narrow levels of their two weights."""
+    """All ordered pairs of vertices, grouped so that sums over them are quick.
+
+    Vertices of nearly equal weight form a level, and all pairs between two levels are taken to have
+    the same rate, which is their expected number of edges in a multigraph.
+    """
 
     rates: Rates
     loops: bool  # whether a vertex is also paired with itself
 
     def by_weight(self, edges_at: RateFunction, simple: bool) -> EdgeClasses:
-        """Return a class of edges for each two classes of weight.
+        """Sort vertices into ranges of weight, and return a class of edges for each two ranges.
 
-        `edges_at` gives a pair's expected edges from its rate. `simple` says that a pair has at
-        most one edge.
+        `edges_at` turns a pair's rate x y / L into its expected number of edges. `simple` says that
+        a pair has at most one edge.
         """
         of_id, titles, members = [], [], []
         for side, (levels, level) in zip(self.rates.sides, self._levels, strict=True):
@@ -55,21 +60,25 @@ class PairLevels:
         return found._replace(most=pair_totals(most, len(of_id) == 1)) if simple else found
 
     def edges(self, edges_at: RateFunction) -> float:
-        """Return the expected number of edges, if `edges_at` gives a pair's from its rate."""
+        """Return the expected number of edges in the graph.
+
+        `edges_at` turns a pair's rate x y / L into its expected number of edges.
+        """
         rates, pairs = self._by_rate
         return float((edges_at(rates) * pairs).sum()) * len(self.rates.sides) / 2
 
     @property
     def error(self) -> float:
-        """A bound on the relative error that comes from taking each level's weights as equal.
+        """A bound on the relative error that comes from treating nearly equal weights as equal.
 
-        A law with a corner, such as Chung-Lu, is off by an eighth of a level's width at most.
+        The worst case is a probability with a kink, such as Chung-Lu's min(rate, 1). That is off by
+        at most an eighth of the relative width of a group of weights.
         """
         return 2.0 ** (self._shift - 52) / 4
 
     @cached_property
     def _shift(self) -> int:
-        """The number of a weight's low bits to ignore, so that no side has too many levels."""
+        """How many low bits of a float to ignore when grouping weights, so that groups are few."""
         shift = LEVEL_SHIFT
         for side in self.rates.sides:
             while len(levels_of(side, shift)[0].values) > _MOST_LEVELS:
@@ -78,12 +87,19 @@ class PairLevels:
 
     @cached_property
     def _levels(self) -> list[tuple[Weights, Ints]]:
-        """For each side, its levels as runs, and the level of each of its original runs."""
+        """The groups of nearly equal weights, for each list of weights (there are one or two).
+
+        Each item has the groups' mean weights and sizes, and the group of each original value.
+        """
         return [levels_of(side, self._shift) for side in self.rates.sides]
 
     @cached_property
     def _matrices(self) -> tuple[Floats, Floats]:
-        """The rate and the number of ordered pairs for each two levels, as two matrices."""
+        """Two matrices with a row and a column for each group of nearly equal weights.
+
+        The first holds the rate x y / L of a pair between two groups, and the second the number of
+        such ordered pairs.
+        """
         (rows, row), (columns, column) = self._levels[0], self._levels[-1]
         pairs = np.multiply.outer(rows.lengths().astype(np.float64), columns.lengths())
         if not (self.loops or self.rates.bipartite):
@@ -94,7 +110,7 @@ class PairLevels:
 
     @cached_property
     def _by_rate(self) -> tuple[Floats, Floats]:
-        """The mean rate and the number of ordered pairs in each narrow range of rates."""
+        """The pairs grouped by nearly equal rates x y / L: each group's mean rate, and its size."""
         rates, pairs = (each[self._matrices[1] > 0] for each in self._matrices)
         if not len(rates):
             return rates, pairs
@@ -104,10 +120,11 @@ class PairLevels:
 
 
 def pair_totals(ordered: Floats, undirected: bool) -> Floats:
-    """Turn a matrix of sums over ordered pairs into one sum for each class of `between`.
+    """Flatten a matrix of sums over ordered pairs, to one sum for each two classes of vertices.
 
-    The matrix has a row and a column for each class of vertices. If `undirected`, it counts every
-    pair in both orders.
+    The matrix has a row and a column for each class of vertices, and the result is in the order of
+    the edge classes that `between` returns. If `undirected`, the matrix counts every pair in both
+    orders, and the result counts it once.
     """
     if undirected:
         return (ordered - np.diag(np.diag(ordered)) / 2)[np.triu_indices(len(ordered))]
@@ -122,11 +139,16 @@ def between(
     ordered: Floats,
     error: float,
 ) -> EdgeClasses:
-    """Return a class of edges for each two classes of vertices.
+    """Return a class of edges for each two classes of vertices, with its expected count.
 
-    For each side, `of_id` gives every vertex's class, and `titles` names the classes. `ordered`
-    holds the expected edges from each class to each other, summed over ordered pairs, and `error`
-    is their relative error.
+    Args:
+        test: The name under which `check` reports these classes.
+        rates: The weights, which tell whether the graph is directed or bipartite.
+        of_id: Every vertex's class. A directed or bipartite graph has two such arrays, for an
+            edge's first and second end.
+        titles: The names of the classes, with one list for each array of `of_id`.
+        ordered: The expected edges from each class to each other, summed over ordered pairs.
+        error: The relative error of those expectations.
     """
     undirected, shape = len(of_id) == 1, ordered.shape
     firsts, seconds = np.triu_indices(shape[0]) if undirected else np.indices(shape).reshape(2, -1)

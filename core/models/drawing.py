@@ -1,4 +1,4 @@
-"""The steps from a model to the batches of one seed's graph."""
+"""The steps from a model to the edges of one seed's graph, which come in sorted batches."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
@@ -20,17 +20,18 @@ _VALUE_BYTES = 48  # for each entry, to hold its rate, its times and its arrival
 
 
 class Batching(NamedTuple):
-    """The form in which a writer, or another consumer, needs its batches."""
+    """The form in which a writer, or another consumer, needs its batches of edges."""
 
     mirrored: bool = False  # each undirected edge is listed at both of its ends
     whole: bool = False  # each stripe must be one batch, as cutting it would change the bytes
 
 
 class Drawing:
-    """A model together with the sampler for its seed.
+    """A model together with the sampler that draws its edges for one seed.
 
-    It adds edge weights and scrambling to the model's own sampler. If `must_count` is true, a
-    counting pass must first find the `stop`, which is the arrival of the last edge.
+    It adds edge weights and scrambled ids to the model's own sampler. A graph with an exact number
+    of edges is drawn twice. The first time is the counting pass, which only finds `stop`, the
+    random time at which the last edge appears. `must_count` says whether that is still to be done.
     """
 
     def __init__(self, model: Model[Parameters], batching: Batching, threads: int) -> None:
@@ -47,7 +48,7 @@ class Drawing:
 
     @cached_property
     def sampler(self) -> Sampler:
-        """The sampler of the edges as they are written: stopped, weighted and scrambled."""
+        """The sampler of the edges as they are written: up to `stop`, weighted and scrambled."""
         drawn, own = self.planned, self.model.parameters
         if self.stop and isinstance(drawn, Stoppable):
             drawn = drawn.stopped_at(self.stop)
@@ -58,7 +59,7 @@ class Drawing:
         return Finished(drawn, self.model.shape, own.seed, own.edge_weights, self.batching.mirrored)
 
     def thread_budget(self, chunk_bytes: float) -> ThreadBudget:
-        """Return how many threads fit in memory, if an encoded entry takes `chunk_bytes`."""
+        """Return how many threads fit in memory, if one edge takes `chunk_bytes` once encoded."""
         model, own = self.model, self.model.parameters
         values = _VALUE_BYTES * bool(
             model.shape.multi or model.shape.time_columns or own.edge_weights
@@ -70,9 +71,9 @@ class Drawing:
         )
 
     def with_seed(self, seed: int) -> "Drawing":
-        """Return the drawing for another seed, which shares the plan if the sampler can.
+        """Return the drawing for another seed, which shares the sampler's tables where possible.
 
-        The seed must not decide the model's law.
+        This is valid only if the model's `seed_decides_law` is false.
         """
         other = Drawing(self.model.with_seed(seed), self.batching, self.threads)
         if isinstance(self.planned, Reseedable):
@@ -91,10 +92,11 @@ class Drawing:
         return self.planned.unmirrored()
 
     def window(self, stripes: range, advance: Callable[[int], None]) -> Window:
-        """Run the counting pass over these stripes of `counter`.
+        """Count the edges in some `stripes`, which are the numbered pieces of `counter`'s work.
 
-        The result holds the arrivals near the time when the last edge is expected, and the number
-        of earlier ones. `advance` is called with the number of edges counted in each stripe.
+        Each edge has a random time. The result lists the times that lie near that of the last edge
+        wanted, and counts the earlier ones. `advance` is called with the number of edges counted in
+        each stripe.
         """
         counter, found = self.counter, []
 
@@ -111,11 +113,14 @@ class Drawing:
         return Window.of(found)
 
     def stopped_within(self, windows: Iterable[Window]) -> Self:
-        """Return a drawing that stops at the last edge, given the `window`s of all stripes."""
+        """Return a drawing that stops at exactly the number of edges wanted.
+
+        `windows` are results of `window` that together cover the whole graph.
+        """
         return self.stopped_at(find_stop(windows, self.model.exact_edges or 0))
 
     def stopped_at(self, stop: Stop | None) -> Self:
-        """Return a drawing that ends at the arrival `stop`, or this drawing if that is None."""
+        """Return a drawing that leaves out the edges after `stop`, or this one if that is None."""
         if stop is None:
             return self
         other = copy(self)

@@ -1,4 +1,4 @@
-"""Expectations of a graph that are worked out without drawing it. None decides an edge."""
+"""Expectations of a graph that are worked out without drawing it. None affects its edges."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from edgerain.core.weights.runs import Weights
 
 
 class Hub(NamedTuple):
-    """The heaviest vertex of a side, with its weight and its expected degree."""
+    """The vertex of the largest weight, with that weight and its expected degree."""
 
     vertex: int  # its id before any scrambling
     weight: float
@@ -37,9 +37,11 @@ class Forecast:
 
 
 def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
-    """Return the heaviest vertex of the side on which it keeps the least share of its weight.
+    """Return the vertex of the largest weight, with its expected degree.
 
-    `degrees` holds the expected degree in each run of each side.
+    A directed or bipartite graph has two lists of weights, and so two such vertices. The one whose
+    degree is the smaller share of its weight is returned. `degrees` has an array for each list,
+    with the expected degree for each of the list's `values`.
     """
     hubs = []
     for number, (side, expected) in enumerate(zip(rates.sides, degrees, strict=True)):
@@ -51,9 +53,13 @@ def worst_hub(rates: Rates, degrees: list[Floats]) -> Hub:
 
 
 def degree_variances(rates: Rates, law: int, side: int, factor: float) -> Floats:
-    """Return the variance of a vertex's degree in the simple graph, for each run of a side.
+    """Return the variance of a vertex's degree in the simple graph, for each weight.
 
-    Every rate is first multiplied by `factor`.
+    Args:
+        rates: The weights. The result has an item for each of `rates.sides[side].values`.
+        law: The formula for an edge's probability, as a constant of `core/weights/laws.py`.
+        side: 1 for in-degrees or for the second set of a bipartite graph, and otherwise 0.
+        factor: A number by which every pair's rate x y / L is first multiplied.
     """
 
     def variance(rate: Floats) -> Floats:
@@ -65,9 +71,14 @@ def degree_variances(rates: Rates, law: int, side: int, factor: float) -> Floats
 
 
 def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
-    """Return twice the variance of the number of edges among these runs of a one-sided graph.
+    """Return twice the variance of the number of edges among some vertices.
 
-    Every rate is first multiplied by `factor`.
+    Args:
+        rates: The weights of a graph that is neither directed nor bipartite.
+        runs: The chosen vertices, as indexes of runs, which are consecutive vertices of equal
+            weight.
+        law: The formula for an edge's probability, as a constant of `core/weights/laws.py`.
+        factor: A number by which every pair's rate x y / L is first multiplied.
     """
     among = Rates.of(rates.sides[0].select(runs))
     return 2 * among.over_pairs(
@@ -76,7 +87,7 @@ def variance_within(rates: Rates, runs: Ints, law: int, factor: float) -> float:
 
 
 def loop_arrivals(rates: Rates) -> float:
-    """Return the expected number of arrivals that join a vertex to itself."""
+    """Return the expected number of loops in the multigraph of these weights."""
     if rates.bipartite:
         return 0.0
     first, second = rates.sides[0], rates.sides[-1]
@@ -84,9 +95,10 @@ def loop_arrivals(rates: Rates) -> float:
 
 
 def losses(arrivals: float, loops: float, edges: float) -> dict[str, float]:
-    """Return a dry run's account of the expected arrivals that do not become edges.
+    """Return a dry run's account of the random draws of pairs that do not become edges.
 
-    Those that are neither `loops` nor `edges` are counted as repeats.
+    All three arguments are expected numbers. Of the `arrivals`, which are all draws, those that are
+    neither `loops` nor `edges` are counted as repeats.
     """
     repeats = max(arrivals - loops - edges, 0.0)
     return {"arrivals": arrivals, "lost_to_loops": loops, "lost_to_repeats": repeats}
@@ -95,7 +107,8 @@ def losses(arrivals: float, loops: float, edges: float) -> dict[str, float]:
 def isolated_vertices(rates: Rates, law: int, multi: bool) -> float:
     """Return the expected number of vertices with no edge. With `multi`, a loop is an edge.
 
-    The result is good to about 1 % where Chung-Lu caps probabilities at 1.
+    `law` is the formula for an edge's probability, as a constant of `core/weights/laws.py`. The
+    result is good to about 1 % where Chung-Lu caps probabilities at 1.
     """
 
     def hazard(rate: Floats) -> Floats:
@@ -117,8 +130,9 @@ def isolated_vertices(rates: Rates, law: int, multi: bool) -> float:
 def mean_digits(degrees: list[Weights], first_side: int | None, first_id: int) -> float:
     """Return the mean number of decimal digits in the id at the end of an edge.
 
-    `degrees` holds each side's expected degrees, and `first_side` is the size of that side in a
-    bipartite graph. The smallest id is written as `first_id`.
+    `degrees` holds the expected degrees, in two lists for a directed or bipartite graph.
+    `first_side` is the size of a bipartite graph's first set of vertices, and otherwise None. The
+    smallest id is written as `first_id`.
     """
     digits = ends = 0.0
     for number, side in enumerate(degrees):

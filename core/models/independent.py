@@ -31,10 +31,12 @@ _BYTES_A_RUN = 80
 
 
 class IndependentPairs(Model[Own]):
-    """A model in which each pair has a rate, and its edges do not depend on any other pair's.
+    """A model in which the edges of each pair of vertices are independent of all others.
 
-    By default the weights x and y give a pair the rate r = x y / L, and the pair is an edge with
-    probability 1 - exp(-r). In a hypergraph, sets of vertices take the place of pairs.
+    Each pair is drawn a Poisson number of times. A draw is called an arrival, and their expected
+    number is the pair's rate. By default the weights x and y give the rate r = x y / L, where L is
+    the sum of all weights, and the pair is an edge with probability 1 - exp(-r). In a hypergraph,
+    sets of vertices take the place of pairs.
     """
 
     name = "nr"
@@ -48,9 +50,10 @@ class IndependentPairs(Model[Own]):
 
     @abstractmethod
     def expected_degrees(self) -> list[Floats]:
-        """Return the expected degree of a vertex in each run of each side of `self.rates`.
+        """Return the expected degrees, with one array for each list of weights in `self.rates`.
 
-        The degrees are those of the graph that is written, and a loop counts twice.
+        An array has one item for each run, which is consecutive vertices of equal weight. The
+        degrees are those of the graph that is written, and a loop counts twice.
         """
 
     @abstractmethod
@@ -77,7 +80,10 @@ class IndependentPairs(Model[Own]):
         return {"weight": weights}
 
     def pair_rates(self, src: Ints, dst: Ints) -> Floats:
-        """Return the expected arrivals of each pair. An undirected loop has half its rate."""
+        """Return the rate of each pair of ids: its expected number of edges in the multigraph.
+
+        An undirected loop gets half of what the formula for two distinct vertices would give.
+        """
         return self.rates.between(src, dst) * self.until
 
     def chances(self, members: Ints) -> Floats:
@@ -96,12 +102,15 @@ class IndependentPairs(Model[Own]):
         )
 
     def losses(self) -> dict[str, float]:
-        """Return the expected `arrivals`, and under each key `lost_to_...` how many are dropped."""
+        """Return the expected number of random draws of pairs, and how many of them are dropped.
+
+        The first is under the key `arrivals`, and the others under `lost_to_...` with the cause.
+        """
         return {}
 
     @cached_property
     def hub(self) -> Hub | None:
-        """The heaviest vertex, or None in a model where no degree falls short of its weight."""
+        """The vertex of the largest weight, or None if no degree can fall short of its weight."""
         return worst_hub(self.rates, self.expected_degrees())
 
     def warnings(self, holds_repeats: bool = True) -> list[str]:
@@ -144,20 +153,24 @@ class IndependentPairs(Model[Own]):
     def edges_at(self, factor: float) -> float:
         """Return the expected edges of the simple graph, with every rate multiplied by `factor`.
 
-        Only a model whose edge weights can count arrivals has to define this.
+        A pair's rate is its expected number of edges in the multigraph. Only a model that takes
+        `edge_weights="count"` has to define this.
         """
         raise NotImplementedError
 
     def degree_sum(self, side: int, runs: Ints, mean: float) -> tuple[float, float]:
-        """Return the mean of the sum of the degrees in these runs, and a bound on its variance.
+        """Return the mean of the sum of some vertices' degrees, and a bound on its variance.
 
-        `mean` is the sum of `expected_degrees` over the vertices of the runs.
+        Args:
+            side: 1 for in-degrees or for the second set of a bipartite graph, and otherwise 0.
+            runs: The vertices, as indexes of runs, which are consecutive vertices of equal weight.
+            mean: The sum of `expected_degrees` over those vertices, which a model may refine.
         """
         return mean, self.largest_step * mean
 
     @property
     def largest_step(self) -> int:
-        """The most that one edge can add to a sum of degrees on one side."""
+        """The most that one edge can add to the sum of degrees that `degree_sum` describes."""
         return 2 if len(self.rates.sides) == 1 else 1
 
     def edge_classes(self) -> list[EdgeClasses]:
@@ -184,7 +197,10 @@ def fit_or_multi(offer_fit: bool, offer_multi: bool) -> str:
 
 
 def refuse_two_sides(rates: Rates, what: str) -> None:
-    """Raise a `ParameterError` if the weights have two sides. `what` names the option at fault."""
+    """Raise a `ParameterError` if the weights are those of a bipartite graph.
+
+    `what` names the option or the command that cannot take them.
+    """
     if len(rates.sides) == 2:
         raise ParameterError(
             f"{what} is not offered for a bipartite graph, which the weights give, because it is "
@@ -193,7 +209,10 @@ def refuse_two_sides(rates: Rates, what: str) -> None:
 
 
 def refuse_endless_repeats(busiest_rate: float) -> None:
-    """Raise a `ParameterError` if a pair of this rate has too many arrivals to draw them all."""
+    """Raise a `ParameterError` if one pair would have too many repeated edges to draw them all.
+
+    `busiest_rate` is the largest expected number of edges between any two vertices.
+    """
     if busiest_rate > MAX_DRAWS / 2:
         raise ParameterError(
             f"one pair would have about {busiest_rate:.3g} arrivals, and `multi` or `edge_weights` "

@@ -56,10 +56,13 @@ def fit_warnings(error: float) -> list[str]:
 
 
 def paired(parameters: WeightedParameters, sides: tuple[Weights, ...]) -> Rates:
-    """Return the weights with one sum on both sides, copied and scaled to any `mean_degree`.
+    """Return the weights, repeated for `copies` and scaled to any `mean_degree`.
 
-    A `ParameterError` is raised if the sides do not fit together. Their sums may differ only if
-    `edges` or `mean_degree` asks for rescaling.
+    `sides` has one list of weights, or two for a directed or bipartite graph. Two lists must have
+    the same sum, and the second is rescaled to that if `edges` or `mean_degree` is given.
+
+    Raises:
+        ParameterError: The two lists do not fit together, or there are too many vertices.
     """
     directed, mean = parameters.shape.directed, parameters.mean_degree
     rescaled = parameters.edges is not None or mean is not None
@@ -106,8 +109,8 @@ def is_shuffled(parameters: Parameters) -> bool:
 def shuffle_inputs(parameters: Parameters, inputs: Inputs) -> Inputs:
     """Return the inputs with the vertices in the seed's random order, if `shuffle` asks for it.
 
-    Labels, inner shares and a network's edges move with their vertices. The copies of a vertex stay
-    together.
+    All else that is known of a vertex, such as its community, moves with it. The copies of a vertex
+    stay together.
     """
     if not (isinstance(parameters, WeightedParameters) and parameters.shuffle):
         return inputs

@@ -1,6 +1,7 @@
 """The base of every model: all that the rest of the program may ask of one.
 
-It assumes no law. What follows from independent pairs with rates is in `independent.py`.
+It assumes nothing about how edges are distributed. Models that decide each pair of vertices
+independently share more, in `independent.py`.
 """
 
 from __future__ import annotations
@@ -30,10 +31,11 @@ Own = TypeVar("Own", bound=Parameters, covariant=True)
 
 
 class Model(ABC, Generic[Own]):
-    """A law of random graphs, made from its parameters and inputs. Only its sampler draws edges.
+    """A probability distribution over graphs, made from its parameters and inputs.
 
-    A subclass sets `name` and `expected_edges`, and defines the abstract methods. All ids here are
-    those that the sampler draws, before any scrambling.
+    A model computes expectations, and only its sampler draws edges. A subclass sets `name` and
+    `expected_edges`, and defines the abstract methods. All ids here are those that the sampler
+    draws, before any scrambling.
     """
 
     name: str  # the manifest's key `model`
@@ -75,7 +77,7 @@ class Model(ABC, Generic[Own]):
             self.shape = replace(self.shape, vertices=sides.vertices, first_side=first_side)
 
     def with_seed(self, seed: int) -> Self:
-        """Return this model with another seed. The seed must not decide the law."""
+        """Return this model with another seed. This is valid only if not `seed_decides_law`."""
         other = copy(self)
         other.parameters = replace(self.parameters, seed=seed)
         return other
@@ -89,11 +91,15 @@ class Model(ABC, Generic[Own]):
 
     @abstractmethod
     def table_bytes(self) -> float:
-        """Return about how many bytes the model and its sampler hold, not counting batches."""
+        """Return about how many bytes the model and its sampler hold, not counting drawn edges."""
 
     @abstractmethod
     def batch_entries(self) -> float:
-        """Return about how many entries the largest batch holds, unless it is drawn in pieces."""
+        """Return about the most edges that the sampler yields at once, for a budget of memory.
+
+        An edge that is listed at both ends counts twice. A sampler that `draws_in_pieces` may yield
+        fewer.
+        """
 
     @abstractmethod
     def forecast(self) -> Forecast:
@@ -101,26 +107,27 @@ class Model(ABC, Generic[Own]):
 
     @abstractmethod
     def law_tests(self) -> LawTests:
-        """Return new tests with which `check` judges one graph against this model's law."""
+        """Return new statistical tests, with which `check` judges one graph against this model."""
 
     @abstractmethod
     def degree_runs(self) -> list[Weights]:
-        """Return the expected degrees of each side, in order of id, as runs of equal values.
+        """Return the expected degrees in order of id, with equal neighbours stored as one value.
 
-        A directed graph has out-degrees and then in-degrees, and a loop counts twice. Plots and
-        estimates of size use the result, so a quick approximation will do if `vertex_degrees` is
-        overridden.
+        A directed graph has two lists, of out-degrees and then in-degrees, and a bipartite graph
+        has one for each set of vertices. A loop counts twice. Plots and estimates of size use the
+        result, so a quick approximation will do if `vertex_degrees` is overridden.
         """
 
     def vertex_degrees(self) -> list[Floats]:
-        """Return the expected degree of every vertex, as one array for each side.
+        """Return the expected degree of every vertex, as one array for each of `degree_runs`.
 
-        The expectation is given all that the seed decides before the edges, such as positions.
+        The expectation is conditional on all that the seed decides before the edges, such as
+        positions.
         """
         return [side.expanded() for side in self.degree_runs()]
 
     def chances(self, members: Ints) -> Floats:
-        """Return, for each column of ids, the probability that an edge joins just those vertices.
+        """Return the probabilities of some edges. Each column of `members` has one edge's ids.
 
         Raises:
             InputError: The model has no formula for these probabilities.
@@ -138,8 +145,8 @@ class Model(ABC, Generic[Own]):
     def mean_digits(self, first_id: int) -> float:
         """Return the mean number of decimal digits in a written id, if ids start at `first_id`.
 
-        Unless ids are scrambled this calls `degree_runs`, so a model must override it if those
-        runs may not fit in memory.
+        Unless ids are scrambled this calls `degree_runs`, so a model must override it if that
+        result may not fit in memory.
         """
         if self.shape.scrambled:  # Every id of a side is then equally likely.
             degrees = [Weights.of([1 / size], [size]) for size in self._side_sizes()]
@@ -168,11 +175,17 @@ class Model(ABC, Generic[Own]):
         return {}
 
     def vertex_columns(self) -> dict[str, Numbers]:
-        """Return the model's other columns in the table of vertices, for one copy of the graph."""
+        """Return the model's columns in the table of vertices, other than its weights.
+
+        With the option `copies`, the columns cover one copy of the graph.
+        """
         return {}
 
     def input_rows(self) -> Ints | None:
-        """Return the input's row for each vertex of one copy, or None if the rows are in order."""
+        """Return each vertex's row in the input, or None if the vertices are in the input's order.
+
+        With the option `copies`, the result covers one copy of the graph.
+        """
         if not is_shuffled(self.parameters):
             return None
         # The shuffle depends on the sizes of the sides, and not on their weights.
@@ -180,14 +193,18 @@ class Model(ABC, Generic[Own]):
         return shuffled_rows(Rates(sides, self.shape.directed), self.parameters.seed)
 
     def split_ids(self, ids: Ints) -> tuple[Ints, Ints]:
-        """Return each vertex's place within one copy of the graph, and the number of its copy.
+        """Return each vertex's index within one copy of the graph, and the number of its copy.
 
-        By default the copies of a vertex have consecutive ids.
+        The option `copies` repeats every vertex. By default the copies of a vertex have consecutive
+        ids.
         """
         return np.divmod(ids, self.copies)
 
     def join_ids(self, places: Ints, copies: Ints) -> Ints:
-        """Return the ids that `split_ids` turns into these places and numbers of copies."""
+        """Return the ids of the vertices that have these indexes within these copies of the graph.
+
+        This reverses `split_ids`.
+        """
         return places * self.copies + copies
 
     def _side_sizes(self) -> list[int]:

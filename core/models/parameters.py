@@ -1,8 +1,8 @@
 """The parameters that models share. Checking them imports neither NumPy nor Numba.
 
-A model takes the options that are fields of its parameters, and the inputs that those list. It
-gives a reason for refusing each of the others. The range of each option is checked where the
-option is declared, before any parameters are made.
+A model takes the options that are fields of its parameters, and the arrays that are named in
+`inputs`. It gives a reason for refusing each of the others. The range of each option is checked
+where the option is declared, before any parameters are made.
 """
 
 from collections.abc import Collection, Mapping
@@ -76,7 +76,11 @@ class Parameters:
 
     @property
     def shape(self) -> Shape:
-        """The graph's shape without its sizes, so that a format can refuse it before any read."""
+        """The kind of graph (directed, weighted and so on), without its number of vertices.
+
+        It is known before any input is read, so a format that cannot hold the graph refuses it at
+        once.
+        """
         shape, law = replace(self.bare_shape, scrambled=self.scramble), self.edge_weights
         if law is None or not law.are_whole:
             return replace(shape, edge_weights="real" if law else None)
@@ -85,17 +89,20 @@ class Parameters:
 
     @property
     def bare_shape(self) -> Shape:
-        """The graph's shape without its sizes, its edge weights and its scrambling."""
+        """The model's own part of `shape`, to which edge weights and scrambling are then added."""
         raise NotImplementedError
 
     @property
     def counts_arrivals(self) -> bool:
-        """Whether each edge gets the number of its pair's arrivals as its weight."""
+        """Whether each edge's weight is the number of times that it occurs in the multigraph."""
         return self.edge_weights is not None and self.edge_weights.kind == COUNT
 
     @property
     def has_arrivals(self) -> bool:
-        """Whether each pair gets finitely many arrivals, and is an edge just if it gets any."""
+        """Whether the simple graph is a finite multigraph with its loops and repeats removed.
+
+        Only then can an edge's weight count its repeats.
+        """
         return False
 
     @property
@@ -115,7 +122,8 @@ class Parameters:
     def memory_for_each_vertex(self) -> tuple[str, int] | None:
         """Return the option that needs memory for every vertex, and the bytes for each.
 
-        The result is None where a run of equal weights takes the memory of a single weight.
+        The result is None if no option does. Consecutive vertices of equal weight then take the
+        memory of one.
         """
         return None
 
@@ -157,7 +165,7 @@ class WeightedParameters(Parameters):
 
 @dataclass(frozen=True, kw_only=True)
 class TimedParameters(Parameters):
-    """The options of every graph whose edges arrive over the time from 0 to 1."""
+    """The options of a graph whose edges appear at random times, from 0 until it is whole at 1."""
 
     times: bool = False
     until: float | None = None
@@ -165,7 +173,7 @@ class TimedParameters(Parameters):
 
     @property
     def timed_by(self) -> str | None:
-        """The option, `times` or `until`, that needs the times of the arrivals, if one is given."""
+        """The option, `times` or `until`, that needs each edge's time, if one is given."""
         return "times" if self.times else None if self.until is None else "until"
 
     def conflict(self) -> str | None:

@@ -11,7 +11,8 @@ from edgerain.core.models.parameters import Parameters
 class PreparedModel:
     """A source of `Drawing`s for any seed. `prepared` are the inputs from `Model.prepare`.
 
-    The model is built once if the seed does not decide its law, and otherwise for each seed.
+    The model is built once if the seed decides only the edges. It is built for each seed if that
+    also decides the order of the weights, the communities or the positions.
     """
 
     def __init__(

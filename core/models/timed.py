@@ -1,4 +1,4 @@
-"""The base of the models whose edges arrive in time, and so take `times`, `until` and `exact`."""
+"""The base of the models that give each edge a time, and so take `times`, `until` and `exact`."""
 
 import math
 from collections.abc import Callable
@@ -26,10 +26,11 @@ Timed = TypeVar("Timed", bound=TimedParameters, covariant=True)
 
 
 class TimedModel(IndependentPairs[Timed]):
-    """A model in which each pair's arrivals are a Poisson process over the time from 0 to 1.
+    """A model in which edges appear at random times, from 0 (no edges) to 1 (the whole graph).
 
-    Its expectations are those of the snapshot at `until`. Its sampler draws the whole graph, with
-    every rate multiplied by `pace.speed`, and then keeps what `view` shows.
+    Each pair is drawn at the times of a Poisson process, and its first draw makes its edge. The
+    model's expectations are those of the snapshot, the graph at the time `until`. Its sampler draws
+    the whole graph, with every process sped up by `pace.speed`, and then keeps what `view` selects.
     """
 
     def __init__(self, parameters: Timed, inputs: Inputs) -> None:
@@ -39,14 +40,16 @@ class TimedModel(IndependentPairs[Timed]):
 
     @property
     def view(self) -> View:
-        """The part of the arrivals that the sampler is to show."""
+        """What the sampler is to keep of its draws: repeats or not, times or not, and up to when."""
         own, stop = self.parameters, Stop(-1.0) if self.exact_edges == 0 else Stop()
         return View(self.shape.multi, own.times, self.until, own.counts_arrivals, stop)
 
     def make_exact(self, rates: ScalableRates, asked: float | None) -> None:
         """Fix the number of edges at `asked`, or else at `expected_edges`, rounded.
 
-        This also sets the pace, so that the last edge is all but sure to arrive by time 1.
+        The sampler then stops at that edge. This also sets `pace` to speed the drawing up a little,
+        so that it almost certainly yields enough edges. `rates` tells how many edges each speed
+        gives.
         """
         if (edges := round(self.expected_edges if asked is None else asked)) > MAX_EXACT_EDGES:
             raise ParameterError(
@@ -75,7 +78,8 @@ class TimedModel(IndependentPairs[Timed]):
     def time_classes(self, rates: ScalableRates, error: float) -> list[EdgeClasses]:
         """Return the spans of time in which `check` counts the edges, if they have times.
 
-        `error` is the relative error of the number of edges that a span expects.
+        `rates` tells how many edges are expected by any time, and `error` is the relative error of
+        that number.
         """
         if not self.parameters.times:
             return []
@@ -86,7 +90,7 @@ class TimedModel(IndependentPairs[Timed]):
 
 
 def _interpolated(edges_at: Callable[[float], float], end: float) -> Callable[[float], float]:
-    """Return a quick estimate of the edges that are expected by any time up to `end`.
+    """Return a quick approximation of `edges_at`, the expected edges by a time, up to `end`.
 
     Each call of `edges_at` passes over all vertices, so it is called at only a few times.
     """

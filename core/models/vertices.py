@@ -1,4 +1,4 @@
-"""The way from a graph's written ids back to the input's rows, and the table of vertices."""
+"""The mapping between a graph's written ids and the input's rows, and the table of vertices."""
 
 from functools import cached_property
 
@@ -54,7 +54,7 @@ class Vertices:
         return np.asarray(sum(weights.values())) > 0 if weights else np.ones(len(ids), bool)
 
     def _row_at(self, place: Ints) -> Ints:
-        """Return the input's row for each of these places within one copy of the graph."""
+        """Return the input's row for vertices that are given by their index within one copy."""
         return place if self._rows is None else self._rows[place]
 
     def _scrambler(self, backwards: bool) -> Scrambler | None:

@@ -21,7 +21,10 @@ def equal_labels(vertices: int, communities: int, seed: int) -> Ints:
 
 
 def planted_labels(parameters: CommunityParameters, inputs: Inputs) -> Ints:
-    """Return each vertex's label, for communities that are not fitted. `inputs` are of one copy."""
+    """Return each vertex's community, for a model without `fit`.
+
+    With the option `copies`, `inputs` and the result describe one copy of the graph.
+    """
     weights = inputs.sides[0]
     if inputs.labels is None and inputs.community_sizes is None:
         return equal_labels(weights.vertices, inputs.communities, parameters.seed)
@@ -32,9 +35,10 @@ def planted_labels(parameters: CommunityParameters, inputs: Inputs) -> Ints:
 
 
 def labels_for(inputs: Inputs, inner_degrees: Floats, seed: int) -> Ints:
-    """Return the labels that the inputs give, or else draw them with `assign_by_degree`.
+    """Return each vertex's community: as the inputs give it, or else drawn by `assign_by_degree`.
 
-    The communities have the sizes that the inputs give, or else equal sizes.
+    `inner_degrees` are the edges that each vertex should have inside its community. The communities
+    have the sizes that the inputs give, or else equal sizes.
     """
     if inputs.labels is not None:
         return inputs.labels
@@ -45,11 +49,12 @@ def labels_for(inputs: Inputs, inner_degrees: Floats, seed: int) -> Ints:
 
 
 def assign_by_degree(inner_degrees: Floats, sizes: Ints, seed: int) -> Ints:
-    """Return random labels for communities of the given sizes, so that inner degrees tend to fit.
+    """Assign vertices at random to communities of the given sizes, and return each one's community.
 
-    Vertices take turns, from the largest inner degree down. Each takes a free place, drawn
-    uniformly from the communities that are large enough for it, or else from the largest ones that
-    still have a free place.
+    `inner_degrees` are the edges that each vertex should have inside its community. Vertices take
+    turns, from the largest inner degree down. Each takes a free place, drawn uniformly from the
+    communities that are large enough for it, or else from the largest ones that still have a free
+    place.
     """
     falling = np.argsort(-sizes, kind="stable")
     places = np.repeat(falling, sizes[falling])
@@ -65,7 +70,7 @@ def assign_by_degree(inner_degrees: Floats, sizes: Ints, seed: int) -> Ints:
 
 @kernel
 def _draw_places(seed: Word, ends: Ints, places: Ints) -> None:
-    """For each turn, swap its place with one drawn uniformly from `places[turn : ends[turn]]`."""
+    """Shuffle `places` as Fisher and Yates do, but draw item k from `places[k : ends[k]]` only."""
     for turn in range(len(places)):
         chosen = turn + slot_of(ends[turn] - turn, random_words(seed, ASSIGNMENT, turn, 0, 0)[0])
         places[turn], places[chosen] = places[chosen], places[turn]

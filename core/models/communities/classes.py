@@ -18,7 +18,10 @@ CLASS_ERROR = 1e-4  # the relative error of the number of edges that a class exp
 
 
 class CommunityLaw(NamedTuple):
-    """What `check` needs to know of a law with communities. Arrays are by vertex of one copy."""
+    """What `check` needs to know of a model with communities.
+
+    Each array has an item for every vertex of one copy of the graph.
+    """
 
     values: Floats  # the weights
     labels: Ints
@@ -29,9 +32,10 @@ class CommunityLaw(NamedTuple):
 
 
 def community_facts(communities: int, crossing: float) -> dict[str, object]:
-    """Return the manifest's keys for communities, given the expected number of crossing edges.
+    """Return the manifest's keys for communities.
 
-    The actual number is left empty until the graph has been drawn.
+    `crossing` is the expected number of edges between different communities. The actual number is
+    left empty until the graph has been drawn.
     """
     return {
         "communities": communities,
@@ -73,8 +77,9 @@ def _between(
 ) -> tuple[EdgeClasses, Floats]:
     """Return a class of edges for each two classes of vertices, with its expected count.
 
-    The second result has, for each class of vertices, the expected edges that join two of its
-    vertices in the same community.
+    `classes` gives each vertex's class, `titles` names the classes, and `test` is the name under
+    which `check` reports them. The second result has, for each class of vertices, the expected
+    edges that join two of its vertices in the same community.
     """
     count, copies = len(titles), planted.copies
     ordered, inside = np.zeros((count, count)), np.zeros(count)

@@ -1,7 +1,7 @@
-"""Finding the entries that join two different communities.
+"""Finding the edges that join two different communities, which are said to cross.
 
-`labels` has the community of each vertex of one copy. Copy k of vertex i has the id i * copies + k,
-and each copy has communities of its own.
+The graph may consist of several `copies` of its vertices. `labels` has the community of each vertex
+of one copy. Copy k of vertex i has the id i * copies + k, and each copy has communities of its own.
 """
 
 import numpy as np
@@ -24,7 +24,7 @@ def _crosses(labels: NDArray[np.uint32], copies: int, u: int, v: int) -> bool:
 
 @kernel
 def keep_crossing(labels: NDArray[np.uint32], copies: int, src: Ints, dst: Ints) -> int:
-    """Remove the entries that lie inside a community, and return how many entries are left."""
+    """Remove the edges inside a community from `src` and `dst`, and return how many are left."""
     kept = 0
     for k in range(len(src)):
         u, v = src[k], dst[k]

@@ -1,9 +1,13 @@
-"""The rates of planted communities, and the sums over pairs that give their expectations.
+"""The degree-corrected block model, and the sums over pairs that give its expectations.
 
-A pair has the rate x y (background / L + link), where the link is a number that belongs to its two
-communities. Under a mixing M the background is M, and each community c has one link, (1 - M) / L_c,
-to itself. Under an affinity K there is no background, and the links are s_a K_ab s_b. Either way, a
-vertex's expected degree in the multigraph is its weight.
+A pair's rate is its expected number of edges in the multigraph. For the weights x and y it is x y
+(background / L + link). L is the sum of all weights, the background is the same for all pairs, and
+the link is a number that belongs to the pair's two communities.
+
+Under a mixing M the background is M, and a community c of total weight L_c has one link, (1 - M) /
+L_c, to itself. Under an affinity matrix K there is no background, and the link between the
+communities a and b is s_a K_ab s_b, with scales s that are solved for. Either way, a vertex's
+expected degree in the multigraph is its weight.
 """
 
 from __future__ import annotations
@@ -33,7 +37,7 @@ _BALANCED = 1e-11  # the error at which an affinity counts as balanced
 
 
 class Links(NamedTuple):
-    """The links between communities, as a sparse matrix.
+    """How strongly each two communities are linked, as a sparse matrix in compressed rows.
 
     Community c has the links from `start[c]` up to `start[c + 1]`.
     """
@@ -48,7 +52,10 @@ class Links(NamedTuple):
 
 
 class Levels(NamedTuple):
-    """Each community's weights in ascending order, with nearly equal ones merged into a level."""
+    """Each community's weights in ascending order, with nearly equal ones grouped.
+
+    Such a group is called a level. Sums over pairs take all its weights as equal to their mean.
+    """
 
     start: Ints  # each community's first level, and then the number of levels
     value: Floats  # each level's mean weight
@@ -58,7 +65,11 @@ class Levels(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Communities:
-    """The law of planted communities: the weights, the labels, and a mixing or an affinity."""
+    """A degree-corrected block model: the weights, the labels, and a mixing or an affinity.
+
+    A pair's rate is its expected number of edges in the multigraph. The module's docstring gives
+    the formula, and defines the background and the links.
+    """
 
     weights: Weights  # one for each vertex, not in runs
     labels: Ints  # each vertex's community
@@ -73,7 +84,7 @@ class Communities:
 
     @cached_property
     def links(self) -> Links:
-        """The links that follow from the mixing, or from the balanced affinity."""
+        """How strongly each two communities are linked, by the mixing or by the scaled affinity."""
         totals = np.bincount(self.labels, self.values, self.count).astype(np.float64)
         if self.affinity is None:
             own = np.divide(
@@ -88,7 +99,7 @@ class Communities:
 
     @cached_property
     def own_rates(self) -> Floats:
-        """The rate inside each community, background included, for a weight of 1 at each end."""
+        """For each community, the expected multigraph edges between two of its members of weight 1."""
         links = self.links
         owners = links.owners()
         linked = np.bincount(owners, links.rate * (owners == links.partner), self.count)
@@ -101,12 +112,12 @@ class Communities:
 
     @property
     def arrivals(self) -> float:
-        """The sum of all rates, which is the expected number of edges of the multigraph."""
+        """The expected number of edges of the multigraph."""
         return self.weights.total / 2
 
     @cached_property
     def possible_edges(self) -> int:
-        """The number of pairs of distinct vertices that have a positive rate."""
+        """The number of pairs of distinct vertices that have any chance of an edge."""
         if self.mixing:
             return Rates.of(self.weights).possible_edges
         links, sizes = self.links, np.bincount(self.labels[self.values > 0], minlength=self.count)
@@ -116,11 +127,14 @@ class Communities:
 
     @property
     def magnitude(self) -> float:
-        """The largest number that a factor on the rates multiplies: L, or a link's rate."""
+        """The largest number that rescaling the weights multiplies, which must not overflow."""
         return max(self.weights.total, 1 / self.weights.total, float(self.links.rate.max()))
 
     def factor_to_reach(self, rate: float) -> float:
-        """Return a factor that raises every positive rate to `rate` or more."""
+        """Return a factor on the weights at which each possible pair expects `rate` edges or more.
+
+        The edges are those of the multigraph.
+        """
         lightest, weakest = (
             float(each.min(where=each > 0, initial=np.inf))
             for each in (self.values, self.links.rate)
@@ -129,18 +143,18 @@ class Communities:
         return rate * (inverse / lightest) / lightest
 
     def scaled(self, factor: float) -> Communities:
-        """Return the same communities with every weight, and so every rate, times `factor`."""
+        """Return the same communities with every weight multiplied by `factor`."""
         weights = scaled(Rates.of(self.weights), factor).sides[0]
         return replace(self, weights=Weights(weights.expanded()))
 
     def degrees_at(self, factor: float) -> Floats:
-        """Return each vertex's expected simple degree, with every rate times `factor`."""
+        """Return each vertex's expected degree in the simple graph, with weights times `factor`."""
         return self.degrees if factor == 1 else self._degrees_from(self._sums_at(factor))
 
     def own_degrees(self, factor: float = 1.0) -> Floats:
         """Return what `degrees_at` does, but without the error of merging nearly equal weights.
 
-        Each vertex is a level of its own, which is slower.
+        Each vertex is summed by itself, which is slower.
         """
         order = np.lexsort((self.values, self.labels))
         start = np.searchsorted(self.labels[order], np.arange(self.count + 1))
@@ -154,7 +168,7 @@ class Communities:
     def edges(self, factor: float = 1.0) -> tuple[float, float]:
         """Return the expected edges of the simple graph, and how many lie inside communities.
 
-        Every rate is multiplied by `factor`.
+        Every weight is first multiplied by `factor`.
         """
         added, within, background = self._sums if factor == 1 else self._sums_at(factor)
         count = self._levels.vertices
@@ -162,7 +176,7 @@ class Communities:
         return max(ends / 2, 0.0), max(ordered_sum(within * count) / 2, 0.0)
 
     def edges_at(self, factor: float) -> float:
-        """Return the expected edges of the simple graph, with every rate times `factor`."""
+        """Return the expected edges of the simple graph, with every weight times `factor`."""
         return self.edges(factor)[0]
 
     def degrees_into(
@@ -170,7 +184,9 @@ class Communities:
     ) -> tuple[Floats, Floats]:
         """Return each vertex's expected edges to the `chosen`: in all, and inside its community.
 
-        Every rate is multiplied by `factor`. The vertices of a level must all be chosen, or none.
+        The edges are those of the multigraph if `multi`. Every weight is first multiplied by
+        `factor`. Vertices of one community with nearly equal weights (see `Levels`) must all be
+        chosen, or none.
         """
         links, labels, values = self.links, self.labels, self.values
         if multi:
@@ -196,7 +212,10 @@ class Communities:
         return degrees, within[levels.of_vertex]
 
     def rate_factors(self, src: Ints, dst: Ints) -> Floats:
-        """Return the factor by which each pair's rate differs from the plain graph's x y / L."""
+        """Return the factor by which communities change each pair's expected multigraph edges.
+
+        Without communities, that expectation would be x y / L.
+        """
         links, c, d = self.links, self.labels[src], self.labels[dst]
         if self.affinity is None:
             linked = np.where(c == d, links.rate[c], 0.0)
@@ -219,10 +238,11 @@ class Communities:
         return self._sums_at(1.0)
 
     def _sums_at(self, factor: float) -> tuple[Floats, Floats, Floats]:
-        """Return three parts of the expected simple degrees, with every rate times `factor`.
+        """Return three parts of the simple graph's expected degrees, with weights times `factor`.
 
-        By level, they are the degree that the links add to the background's, and the whole degree
-        inside the community. By vertex, the third is the degree in the background graph alone.
+        The first is what the links between communities add to the background, which is the graph
+        that ignores communities. The second is the whole degree inside the community. Both have an
+        item for each group of `_levels`. The third is each vertex's degree in the background alone.
         """
         added, within = np.zeros((2, len(self._levels.value)))
         rates = Rates.of(self.weights)
@@ -246,10 +266,11 @@ class Communities:
 
 
 def _balance(affinity: Floats, totals: Floats) -> Floats:
-    """Return the scales s for which sum_b s_a K_ab s_b L_b = 1 wherever L_a > 0.
+    """Return the scales of the communities that make each expected degree equal to its weight.
 
-    `affinity` is K, and `totals` has each community's weight L_a. `InputError` is raised if damped
-    Sinkhorn steps find no such scales.
+    These are the s for which sum_b s_a K_ab s_b L_b = 1 wherever L_a > 0. `affinity` is K, and
+    `totals` has each community's weight L_a. `InputError` is raised if damped Sinkhorn steps find
+    no such scales.
     """
     live = np.flatnonzero(totals > 0)
     scales, whole = np.zeros(len(totals)), ordered_sum(totals)
@@ -272,7 +293,11 @@ def _balance(affinity: Floats, totals: Floats) -> Floats:
 
 @kernel
 def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: Floats) -> bool:
-    """Move `scales` towards s_a sum_b K_ab s_b share_b = 1, and return whether they got there."""
+    """Scale a symmetric matrix by damped Sinkhorn steps, and return whether they converged.
+
+    The aim is that `scales[a] * sum_b matrix[a, b] * scales[b] * shares[b]` is 1 for every a.
+    `scales` is updated in place for at most `steps` steps, and `sums` is left with the sums over b.
+    """
     for _ in range(steps):
         for a in range(len(sums)):
             sums[a] = 0.0
@@ -293,10 +318,12 @@ def _sinkhorn(matrix: Floats, shares: Floats, steps: int, scales: Floats, sums: 
 
 @kernel
 def _sum_links(levels: Levels, links: Links, background: float, factor: float, sums: _Sums) -> None:
-    """Add up, for each level, the degree that links add and the degree inside its community.
+    """Add up two expected degrees for each level, which is a community's nearly equal weights.
 
-    `background` is the background's rate for a weight of 1 at each end, and `factor` multiplies the
-    links only. The results go into the first two arrays of `sums`.
+    The first array of `sums` gets what the links add to the degree in the background, the graph
+    that ignores communities. The second gets the degree inside the community. `background` is that
+    graph's expected multigraph edges between two vertices of weight 1, and `factor` multiplies the
+    links only.
     """
     for c in range(len(links.start) - 1):
         for link in range(links.start[c], links.start[c + 1]):
@@ -308,10 +335,10 @@ def _sum_links(levels: Levels, links: Links, background: float, factor: float, s
 
 @inlined
 def _add_chances(levels: Levels, c: int, d: int, rate: float, sign: float, sums: _Sums) -> None:
-    """Add to each level of community c the sum of 1 - exp(-r) over the vertices of d, times `sign`.
+    """Add `sign` times the expected edges to community d to the `sums` of community c's `levels`.
 
-    Here r is `rate` times the two weights. Terms with r <= 1 are summed by their power series, and
-    the others directly.
+    A pair is an edge with probability 1 - exp(-r), where r is `rate` times the two weights. Terms
+    with r <= 1 are summed by their power series, and the others directly.
     """
     added, within, powers = sums
     value, count = levels.value, levels.vertices

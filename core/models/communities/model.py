@@ -1,4 +1,4 @@
-"""The model of planted communities, with the counts and the degrees that it expects."""
+"""The model of communities with no fit, with the counts and the degrees that it expects."""
 
 from functools import partial
 
@@ -30,7 +30,7 @@ _BYTES_A_SEGMENT = 100
 
 
 class CommunityModel(TimedModel[CommunityParameters]):
-    """One copy of planted communities, whose rates follow from a mixing or an affinity matrix."""
+    """Communities that are linked as a mixing or an affinity matrix says, with no fit or copies."""
 
     def __init__(self, parameters: CommunityParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
@@ -127,7 +127,7 @@ class CommunityModel(TimedModel[CommunityParameters]):
         return min(stripe_edges_among(self._planted), 2 * drawn)
 
     def _loops(self) -> Floats:
-        """Return each vertex's expected number of loops in the multigraph at time 1."""
+        """Return each vertex's expected number of loops in the whole multigraph, ignoring `until`."""
         planted = self._planted
         loops: Floats = planted.values * planted.own_rates[planted.labels] * planted.values / 2
         return loops

@@ -1,4 +1,4 @@
-"""The parameters of planted communities, and of fitted ones."""
+"""The parameters of graphs with communities, with and without a fit of the degrees."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ _SHARED_REFUSALS = refuse(
 
 @dataclass(frozen=True, kw_only=True)
 class CommunityParameters(TimedParameters, WeightedParameters):
-    """The options of planted communities, whose rates follow from `mixing` or `affinity`."""
+    """The options of communities with no fit, which are linked as `mixing` or `affinity` says."""
 
     command = "generate"
     chosen_by = ("communities",)
@@ -86,7 +86,10 @@ class CommunityParameters(TimedParameters, WeightedParameters):
 
 @dataclass(frozen=True, kw_only=True)
 class FittedParameters(TimedParameters, WeightedParameters):
-    """The options of fitted communities, where each vertex has inner and outer target degrees."""
+    """The options of communities whose weights are fitted.
+
+    Each vertex has one target degree inside its community, and another to the rest of the graph.
+    """
 
     command = "generate"
     chosen_by = ("communities", "fit")

@@ -1,7 +1,7 @@
-"""The sampler of planted communities.
+"""The sampler of communities with no fit.
 
-It draws the plain graph with its rates multiplied by the mixing, which is the background, and adds
-the arrivals of the links between communities.
+It first draws the background, a graph that ignores the communities and has the share `mixing` of
+all draws. It then adds the draws that depend on the communities, from `segments.py`.
 """
 
 import math
@@ -33,17 +33,21 @@ from edgerain.core.weights.rates import Rates
 
 
 def stripe_edges_among(planted: Communities) -> float:
-    """Return the number of edges that a stripe should hold.
+    """Return the number of edges for a stripe, which is one thread's unit of work.
 
-    Stripes grow with the number of links, so that the pairs of segments stay within twice the
-    edges.
+    Each two stripes visit every linked pair of communities. So stripes grow with the number of such
+    pairs, to keep those visits within twice the edges.
     """
     edges = planted.edges()[0]
     return max(stripe_edges_for(edges), math.sqrt(edges * len(planted.links.rate)))
 
 
 class CommunitySampler(ArrivalSampler):
-    """A sampler of the nr model with the rates of `planted`. Its batches count crossing edges."""
+    """A sampler of the block model `planted`. Its batches count the edges between communities.
+
+    `stripe_edges` overrides the usual number of edges in one thread's unit of work. The other
+    arguments are as for the `GraphSampler` of graphs with no communities.
+    """
 
     def __init__(
         self,
@@ -76,10 +80,10 @@ class CommunitySampler(ArrivalSampler):
         return fingerprint(tables.weight, tables.block_start, self._labels, blocks, *links)
 
     def stripe_sizes(self) -> Floats:
-        """Estimate the number of entries in each stripe.
+        """Estimate the number of edges listed by each stripe, which is one thread's unit of work.
 
-        The plain graph's estimate is corrected for communities that fill ranges of consecutive ids,
-        as those from a file may.
+        The estimate for a graph with no communities is corrected for communities that fill ranges
+        of consecutive ids, as those from a file may.
         """
         planted, blocks, tables = self._planted, self._plan.blocks, self._segments.tables
         simple = partial(probabilities, NORROS_REITTU)
@@ -115,7 +119,10 @@ class CommunitySampler(ArrivalSampler):
         return Clocks(self._background.seed, 0, rates_of, scratch)
 
     def _draw(self, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
-        """Draw the background and the links, and return the number of entries or `OUT_OF_ROOM`."""
+        """Draw the edges of `tiles`, which are pairs of ranges of ids, into `src` and `dst`.
+
+        Return how many were written, or `OUT_OF_ROOM` if the arrays are too short.
+        """
         used, seed = 0, self._background.seed
         if self._planted.mixing:
             used = draw_stripe(self._background, self._plan.tables, scratch, tiles, src, dst)

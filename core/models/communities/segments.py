@@ -1,8 +1,10 @@
-"""Drawing the arrivals that the links of planted communities add to the background graph.
+"""Drawing the edges that depend on communities, to add to the graph that ignores them.
 
-A segment is the part of a community that lies in one block. Segments have alias tables as blocks
-do, so a tile consists of every linked pair of segments of its two blocks. One exponential clock
-runs across all of those pairs, so a pair of segments with no arrival costs only a subtraction.
+The engine cuts the ids into ranges called blocks, and draws the pairs between two blocks, a tile,
+together. A segment is the part of a community that lies in one block, and has an alias table of its
+own. A tile then consists of every pair of segments whose communities are linked. One Poisson
+process runs across all of those pairs, so a pair of segments that gets no edge costs only a
+subtraction.
 """
 
 from typing import NamedTuple
@@ -34,10 +36,11 @@ _OWN_SEED = word(0x9E3779B97F4A7C15)
 
 
 class Segments(NamedTuple):
-    """The tables of all segments, and the links between their communities.
+    """The alias tables of all segments, which are the parts of communities in ranges of ids.
 
-    Each weight is multiplied by the root of its community's strongest link, and the links are
-    divided to match. So one threshold tells the heavy vertices of every community.
+    Each weight is multiplied by the square root of its community's strongest link, and the links
+    are divided to match. So in every community, one threshold tells which vertices are heavy enough
+    to have their pairs decided one by one.
     """
 
     tables: Tables  # each segment is one block of these tables
@@ -46,7 +49,7 @@ class Segments(NamedTuple):
 
 
 class _Space(NamedTuple):
-    """The buffers that drawing needs: random words, gaps of the clock, and room for heavy pairs."""
+    """Work space: random words, exponential gaps, and room for the pairs of heavy vertices."""
 
     words: Words
     gaps: Floats
@@ -54,7 +57,7 @@ class _Space(NamedTuple):
 
 
 def make_segments(planted: Communities, block_start: Ints, threads: int) -> Segments:
-    """Cut each community at the starts of the blocks, and build the tables of the segments."""
+    """Cut each community at the ids in `block_start`, and build an alias table for each part."""
     links, labels, count = planted.links, planted.labels, planted.count
     rows, blocks = links.owners(), len(block_start) - 1
     scales = np.zeros(count)
@@ -70,9 +73,10 @@ def make_segments(planted: Communities, block_start: Ints, threads: int) -> Segm
 def draw_links(
     seed: Word, segments: Segments, tiles: Tiles, scratch: Scratch, src: Ints, dst: Ints
 ) -> int:
-    """Draw the links' arrivals in these tiles into `src` and `dst`.
+    """Draw the edges that the communities add in `tiles`, which are pairs of ranges of ids.
 
-    Returns the number of entries, or `OUT_OF_ROOM` if the arrays are too short.
+    The ends go into `src` and `dst`, and may repeat. Returns how many were written, or
+    `OUT_OF_ROOM` if the arrays are too short.
     """
     words = scratch.take("segment words", 2 * _AT_ONCE, np.uint64).reshape(2, -1)
     space = _Space(words, scratch.take("gaps", _AT_ONCE, np.float64), walk_space(scratch, len(src)))
@@ -83,10 +87,11 @@ def draw_links(
 def _draw_tiles(
     seed: Word, segments: Segments, tiles: Tiles, space: _Space, src: Ints, dst: Ints
 ) -> int:
-    """Draw each pair independently with probability 1 - exp(-x y link); a loop has half the rate.
+    """Draw the edges that the communities add in `tiles`, which are pairs of ranges of ids.
 
-    The entries are laid out as by the engine's `draw_tiles`. Returns their number, or
-    `OUT_OF_ROOM`.
+    A pair with the weights x and y appears with probability 1 - exp(-r), independently, where r is
+    x y times the link of its communities, or half that for a loop. `src` and `dst` are filled as by
+    the engine's `draw_tiles`. Returns how many edges were written, or `OUT_OF_ROOM`.
     """
     block, members, used = tiles.block, segments.members, integer(0)
     for other in range(tiles.first_column, tiles.end_column):
@@ -108,11 +113,11 @@ def _draw_tiles(
 def _draw_tile(
     seed: Word, segments: Segments, low: int, high: int, space: _Space, ends: Ends, used: int
 ) -> int:
-    """Draw the tile of the blocks `low` and `high` into `ends`, from the position `used` on.
+    """Draw the edges between the ranges of ids `low` and `high` into `ends`, from `used` on.
 
-    Two linked segments whose light vertices weigh W and W' get Poisson(W W' link) arrivals among
-    them, and their heavy pairs are decided directly. Returns the new `used`, which passes the end
-    of the arrays if they are too short.
+    Take the parts of two linked communities in these ranges. Pairs with a heavy vertex are decided
+    one by one. If the other vertices weigh W and W' in all, Poisson(W W' link) pairs are drawn
+    among them. Returns the new `used`, which passes the end of the arrays if they are too short.
     """
     tables, links, words, gaps = segments.tables, segments.links, space.words, space.gaps
     count, start, weight = len(links.start) - 1, tables.block_run, tables.light_weight
@@ -149,7 +154,11 @@ def _draw_tile(
 
 @step
 def _draw_ahead(seed: Word, low: int, high: int, first: int, words: Words, gaps: Floats) -> None:
-    """Fill in the gaps of a tile's next `_AT_ONCE` arrivals, and the words that pick their ends."""
+    """Prepare random numbers for `_AT_ONCE` draws between the ranges of ids `low` and `high`.
+
+    `first` is the number of the first draw. `gaps` gets the exponential gap before each draw, and
+    `words` the two random words that pick its ends.
+    """
     fill_words(seed, COMMUNITY_GAPS, low, high, first, words[0], words[1])
     for k in range(_AT_ONCE):
         gaps[k] = exponential(words[0, k])

@@ -23,7 +23,10 @@ _LONGEST_EXPONENTIAL = 37
 
 
 class EventsModel(IndependentPairs[EventsParameters]):
-    """Contacts in time order, where each pair meets as a Poisson process of the rate x y / L."""
+    """Contacts in time order, where each pair meets at the times of a Poisson process.
+
+    The weights x and y give x y / L contacts in a unit of time, where L is the sum of all weights.
+    """
 
     def __init__(self, parameters: EventsParameters, inputs: Inputs) -> None:
         super().__init__(parameters, inputs)
@@ -84,9 +87,9 @@ class EventsModel(IndependentPairs[EventsParameters]):
         return [pairs, times, self._by_lifetime()] if clock.ends else [pairs, times]
 
     def _by_lifetime(self) -> EdgeClasses:
-        """Return the ranges of length in which `check` counts the contacts.
+        """Return the ranges of lifetime in which `check` counts the contacts.
 
-        Rounding the times blurs the length of a contact, so each range allows for an error.
+        Rounding the times makes a contact's lifetime uncertain, so each range allows for an error.
         """
         duration, ticks, fixed, mean, _ = self._clock
         latest = duration + fixed + _LONGEST_EXPONENTIAL * mean

@@ -1,7 +1,8 @@
 """The sampler of contacts: each pair meets at the times of a Poisson process of rate x y / L.
 
-All pairs together form one Poisson process, and the two ends of each arrival come from alias
-tables. The process has no memory, so a stripe is a span of time that starts afresh, and a longer
+Here x and y are the two weights, and L is the sum of all. All pairs together form one Poisson
+process, whose events are called arrivals, and the two ends of each arrival come from alias tables.
+The process has no memory, so each span of time can be drawn by a thread of its own, and a longer
 duration only adds contacts to those of a shorter one.
 """
 
@@ -51,8 +52,9 @@ class EndTable(NamedTuple):
 class Ends(NamedTuple):
     """The tables and the settings from which both ends of a contact are drawn.
 
-    A hub whose loops would swamp the other arrivals is left out of the tables. It takes the place
-    of one end of an arrival instead, with the probabilities that are given here.
+    If loops are not wanted, drawing and dropping those of one very heavy vertex, the hub, could
+    take nearly all the time. So the hub is left out of the tables. It replaces one end of a contact
+    instead, with the probabilities that are given here.
     """
 
     tails: EndTable
@@ -65,7 +67,11 @@ class Ends(NamedTuple):
 
 
 class EventsSampler:
-    """A sampler of contacts, sorted by time. Each stripe expects `span` arrivals."""
+    """A sampler of contacts, sorted by time. Loops are kept only if `multi`.
+
+    Each stripe, which is one thread's unit of work, is a span of time in which `span` contacts are
+    expected, counting any loops that are then dropped.
+    """
 
     def __init__(
         self, rates: Rates, seed: int, clock: Clock, multi: bool, span: int = SPAN_ARRIVALS
@@ -130,9 +136,10 @@ def contact_rate(rates: Rates, multi: bool) -> float:
 
 
 def weight_of_others(rates: Rates, side: int = 0) -> Floats:
-    """Return, for each run of a side, the total weight that one of its vertices can meet.
+    """Return the total weight of the vertices that a vertex can meet, which excludes itself.
 
-    That is the weight of the opposite side, less the vertex's own weight there if it has one.
+    The result has an item for each of `rates.sides[side].values`. In a directed or bipartite graph,
+    `side` chooses one of the two lists of weights, and the partners' weights come from the other.
     """
     partners = rates.sides[-1 - side]
     if rates.bipartite:
@@ -145,9 +152,10 @@ def weight_of_others(rates: Rates, side: int = 0) -> Floats:
 
 
 def _run_of_loop_hub(rates: Rates) -> int:
-    """Return the run of the vertex whose loops are over a quarter of all arrivals, or `_NO_HUB`.
+    """Find a vertex so heavy that its loops would be over a quarter of all contacts.
 
-    Without that vertex, at most half of all arrivals are loops.
+    Return the index of its weight in the weights' `values`, or `_NO_HUB` if there is none. Without
+    that vertex, at most half of all contacts are loops.
     """
     if rates.bipartite:
         return _NO_HUB
@@ -156,7 +164,11 @@ def _run_of_loop_hub(rates: Rates) -> int:
 
 
 def _end_table(weights: Weights, left_out: int, first_id: int) -> tuple[EndTable, float]:
-    """Return the table of a side without the run `left_out`, and the weight that it holds."""
+    """Return the table that draws a vertex by its weight, and the total weight in that table.
+
+    `left_out` is the index in `weights.values` of a vertex to leave out, or `_NO_HUB`. `first_id`
+    is the id of the first vertex.
+    """
     masses = weights.values if weights.counts is None else weights.values * weights.counts
     if left_out != _NO_HUB:
         masses = np.where(np.arange(len(masses)) == left_out, 0.0, masses)
@@ -172,9 +184,10 @@ def _draw_times(
 ) -> int:
     """Draw the times of a Poisson process over one span of time, and return how many there are.
 
-    `span` holds the arrivals that are expected before the span, those expected in it, and the rate.
-    Gaps are exponential. A contact lasts for its fixed life plus an exponential one. The two rows
-    of `times` get the starts and the ends, and drawing stops early if they are full.
+    `span` holds the expected number of contacts before the span, that within it, and that in a unit
+    of time. Gaps are exponential. A contact lasts for a fixed time plus an exponential one. The two
+    rows of `times` get the starts and the ends, and drawing stops early if they are full. `words`
+    is work space for random numbers.
     """
     (seed, a, b), (before, length, rate), time, end = stream, span, times[0], times[1]
     count, elapsed, ended = 0, 0.0, False
@@ -203,9 +216,11 @@ def _draw_times(
 
 @kernel
 def _draw_ends(stream: Stream, ends: Ends, words: Words, ids: Ints, times: Floats) -> int:
-    """Give each arrival two independent ends, each vertex with probability x / L.
+    """Draw two independent ends for each contact, each vertex in proportion to its weight.
 
-    Loops are then dropped, unless `ends.keep_loops` is set. Returns how many arrivals are left.
+    The ends go into the two rows of `ids`. Loops are then removed from `ids` and `times`, unless
+    `ends.keep_loops` is set. Returns how many contacts are left. `words` is work space for random
+    numbers.
     """
     (seed, a, b), src, dst, time, end = stream, ids[0], ids[1], times[0], times[1]
     tails, heads, kept = ends.tails, ends.heads, 0
@@ -238,7 +253,7 @@ def _draw_ends(stream: Stream, ends: Ends, words: Words, ids: Ints, times: Float
 
 @step
 def _pick_runs(alias: Words, words: Words, runs: Ints) -> None:
-    """Fill `runs` with one draw from the alias table for each random word."""
+    """Fill `runs` with indexes drawn from the alias table, one for each random word in `words`."""
     for k in range(len(runs)):
         prefetch(alias, slot_of(len(alias), words[min(k + 32, len(runs) - 1)]))
         runs[k] = pick(alias, 0, len(alias), words[k])

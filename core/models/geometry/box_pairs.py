@@ -1,9 +1,13 @@
-"""Drawing the edges of the geometric graph from pairs of boxes in its tree.
+"""Drawing the edges of the geometric graph from pairs of boxes on the torus.
 
-A pair's rate is m_u m_v / distance^(A D), with a mass m for each vertex. Two boxes therefore have
-at most (their masses' product) / gap^(A D) arrivals. If that is few, they are drawn, with ends by
-mass, and each is kept with the ratio of its own rate to the bound. Otherwise the larger box is
-halved, and between two leaves every pair is tried.
+The torus is halved again and again, which gives a binary tree of boxes (see `tree.py`). A pair of
+vertices is an edge with probability 1 - exp(-r), for the rate r = m_u m_v / distance^power. The
+mass m of a vertex follows from its weight.
+
+So the rates between two boxes add up to at most (their masses' product) / gap^power. If that bound
+is small, a Poisson number of candidate pairs is drawn, with ends in proportion to mass, and each is
+kept with the ratio of its own rate to the bound. Otherwise the larger box is halved, and between
+two leaves of the tree every pair is tried.
 """
 
 from typing import NamedTuple
@@ -58,7 +62,10 @@ def work_space(scratch: Scratch) -> Space:
 
 @inlined
 def _rate_bound(tree: Tree, a: int, b: int) -> float:
-    """Return an upper bound on the sum of the rates between the boxes a and b."""
+    """Return an upper bound on the expected edges between the boxes a and b, nodes of `tree`.
+
+    It bounds the sum of the pairs' rates, by taking every distance to be the gap between the boxes.
+    """
     nodes, gap = tree.nodes, 0.0
     for axis in range(len(tree.coordinates)):
         along = abs(nodes[word(a), CENTRE + axis] - nodes[word(b), CENTRE + axis])
@@ -88,10 +95,10 @@ def _push_halves(stack: Ints, top: int, a: int, b: int) -> int:
 
 @step
 def _split_all(tree: Tree, pair: tuple[int, int], space: Space) -> tuple[Ints, Ints, Floats]:
-    """Split a pair of boxes until each part has few arrivals or is a pair of leaves.
+    """Split a pair of boxes until each part expects few edges, or is a pair of leaves of `tree`.
 
-    Return the parts' first boxes, their second boxes and their bounds. All parts are halved
-    together, with no branches, and come in the order in which the stack would give them.
+    Return the parts' first boxes, their second boxes and the `_rate_bound` of each. All parts are
+    halved together, with no branches, and come in the order that `_push_halves` would give.
     """
     boxes, leaves, fresh = space.boxes, len(tree.nodes) >> 1, space.boxes[4]
     boxes[0, 0], boxes[1, 0], fresh[0], count, new, turn = pair[0], pair[1], 0, 1, 1, 0
@@ -119,8 +126,9 @@ def _split_all(tree: Tree, pair: tuple[int, int], space: Space) -> tuple[Ints, I
 def _draw_tile(
     seed: Word, tree: Tree, low: int, high: int, blocks: int, space: Space, ends: Ends, used: int
 ) -> int:
-    """Draw the edges between the blocks `low` and `high`, and append them to `ends` at `used`.
+    """Draw the edges between two boxes, and append them to `ends` at the position `used`.
 
+    The boxes are those numbered `low` and `high` on the level of `tree` that has `blocks` boxes.
     Return the new `used`, which passes the end of the arrays if they are too short.
     """
     leaves, stack, near, far = len(tree.nodes) >> 1, space.stack, space.near, space.far
@@ -162,11 +170,12 @@ def _draw_tile(
 
 @kernel
 def draw_box_pairs(seed: Word, tree: Tree, space: Space, tiles: Tiles, src: Ints, dst: Ints) -> int:
-    """Draw the edges of some tiles into `src` and `dst`, and return how many entries there are.
+    """Draw the edges of `tiles`, which are pairs of boxes on one level of `tree`.
 
-    Each pair is an edge with probability 1 - exp(-m_u m_v / distance^(A D)), independently. Entries
-    are laid out as by the engine's `draw_tiles`, and the result is `OUT_OF_ROOM` if the arrays are
-    too short. The tiles must end at the last block.
+    Two vertices with the masses m and m' are an edge with probability 1 - exp(-m m' /
+    distance^power), independently. `src` and `dst` are filled as by the engine's `draw_tiles`.
+    Returns how many edges were written, or `OUT_OF_ROOM` if the arrays are too short. The tiles
+    must reach the level's last box.
     """
     block, blocks, used = tiles.block, tiles.end_column, integer(0)
     for other in range(tiles.first_column, blocks):

@@ -1,4 +1,7 @@
-"""Arrivals between two boxes that expect few. They are queued, so that loops vectorise."""
+"""Edges between two boxes of the torus that expect few, drawn by rejection sampling.
+
+Each candidate for an edge is called an arrival. Arrivals are queued, so that loops vectorise.
+"""
 
 from typing import NamedTuple
 
@@ -15,7 +18,7 @@ ARRIVALS, GAPS = 256, 32  # the length of the queue, and the number of gaps draw
 
 
 class Far(NamedTuple):
-    """The queue of arrivals whose ends have yet to be drawn, with its working arrays."""
+    """The queue of candidate edges whose two boxes are known, but whose ends are yet to be drawn."""
 
     boxes: Ints  # the two boxes of each queued arrival, which are then replaced by its two ends
     numbers: Floats  # the bound on each arrival's boxes in row 0, and then three working rows
@@ -32,7 +35,7 @@ def far_space(scratch: Scratch) -> Far:
 
 @step
 def draw_gaps(stream: Stream, first: int, gaps: Floats) -> None:
-    """Fill `gaps` with the standard exponential gaps before a tile's arrivals from `first` on."""
+    """Fill `gaps` with the standard exponential gaps of a Poisson process, from number `first` on."""
     seed, low, high = stream
     for k in range(GAPS):
         gaps[k] = exponential(random_words(seed, FAR_ARRIVALS, low, high, 2 * (first + k))[0])
@@ -42,11 +45,15 @@ def draw_gaps(stream: Stream, first: int, gaps: Floats) -> None:
 def draw_arrivals(
     stream: Stream, tree: Tree, far: Far, numbers: tuple[int, int], ends: Ends, used: int
 ) -> int:
-    """Draw the ends of each queued arrival by mass, and keep it with chance rate / bound.
+    """Draw the ends of each candidate edge in the queue `far`, and keep or reject it.
 
-    `numbers` holds the first arrival's number in its tile, and the length of the queue. The edges
-    are appended to `ends` at `used`. Return the new `used`, which passes the end of the arrays if
-    they are too short.
+    Each end is a vertex of its box, drawn in proportion to mass. The edge is kept with the
+    probability that corrects for their true distance, since the candidate was drawn as if they were
+    as close as their boxes allow.
+
+    `numbers` holds the first candidate's position in the random stream, and the length of the
+    queue. The edges are appended to `ends` at `used`. Return the new `used`, which passes the end
+    of the arrays if they are too short.
     """
     (seed, low, high), (first, count), us, vs = stream, numbers, far.boxes[0], far.boxes[1]
     bounds, masses, one, two = far.numbers[0], far.numbers[1], far.numbers[2], far.numbers[3]
@@ -72,9 +79,10 @@ def draw_arrivals(
 
 @step
 def _pick_by_mass(tree: Tree, nodes: Ints, shares: Floats, pending: Ints) -> None:
-    """Replace each node by the vertex that lies at the given share of the node's mass.
+    """Replace each box in `nodes` by one of its vertices, drawn in proportion to mass.
 
-    All nodes go down a level together, so that no branch depends on a random number.
+    `shares` has a uniform random number for each box, and `pending` is work space. All boxes go
+    down a level of the tree together, so that no branch depends on a random number.
     """
     leaves, left_over = len(tree.nodes) >> 1, 0
     for k in range(len(nodes)):

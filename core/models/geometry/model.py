@@ -29,10 +29,10 @@ from edgerain.core.weights.scaling import scaled, to_edges
 
 
 class GeometryModel(IndependentPairs[GeometryParameters]):
-    """The law that `torus.py` states, in which a pair's rate falls with its distance.
+    """The graph whose vertices lie on a torus, where an edge's probability falls with its length.
 
-    `vertex_degrees` and `pair_rates` are given the seed's positions. The other expectations are
-    averages over random positions.
+    `torus.py` has the formula. `vertex_degrees` and `pair_rates` are conditional on the seed's
+    positions. The other expectations are averages over random positions.
     """
 
     accuracy = 1e-4

@@ -1,7 +1,9 @@
-"""Edges between leaves of the tree that are so close that every pair of vertices is tried.
+"""Edges between small boxes of the torus that are so close that every pair of vertices is tried.
 
-A pair of rate r is an edge if its own exponential variate is below r. Nearly all pairs fail. So a
-leaf's partners are copied side by side, where a vectorised loop rejects most by a rough bound.
+These boxes are the leaves of the tree in `tree.py`. A pair is an edge with probability 1 - exp(-r),
+that is, if an exponential variate of its own is below its rate r. Nearly all pairs fail. So the
+vertices that a leaf is tried against, its partners, are copied side by side, where a vectorised
+loop rejects most by a rough bound.
 """
 
 from typing import NamedTuple
@@ -21,7 +23,7 @@ _MASS, _MARGIN = 3, 4  # the rows of `Near.numbers` that follow the three coordi
 
 
 class Near(NamedTuple):
-    """The queue of pairs of leaves whose vertices have yet to be tried, with its working arrays."""
+    """The queue of pairs of small, close boxes (leaves) whose vertices have yet to be tried."""
 
     leaves: Ints  # for each queued pair: its first leaf, its second, and the next pair in its chain
     chains: Ints  # the head of each chain, in a hash table keyed by the first leaf
@@ -45,10 +47,11 @@ def near_space(scratch: Scratch) -> Near:
 
 @step
 def try_leaves(seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used: int) -> int:
-    """Try every pair of vertices between the first `count` queued pairs of leaves.
+    """Try every pair of vertices between the first `count` pairs of boxes in the queue `near`.
 
-    A pair of rate r is an edge with probability 1 - exp(-r). The edges are appended to `ends` at
-    `used`. Return the new `used`, which passes the end of the arrays if they are too short.
+    Two vertices with the masses m and m' are an edge with probability 1 - exp(-m m' /
+    distance^power). The edges are appended to `ends` at `used`. Return the new `used`, which passes
+    the end of the arrays if they are too short.
     """
     leaves, chains, starts = near.leaves, near.chains, tree.leaf_start
     mask = _CHAINS - 1 if count > 64 else 15
@@ -82,9 +85,10 @@ def try_leaves(seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used:
 
 @inlined
 def _copy_partners(tree: Tree, near: Near, first: int, count: int, filled: int) -> None:
-    """Copy `count` vertices from `first` on into the partners' arrays, at the place `filled`.
+    """Copy the ids, positions and masses of `count` vertices into `near`, at the index `filled`.
 
-    With fewer than three axes, an axis is repeated, which leaves max-norm distances the same.
+    The vertices are those from the id `first` on. With fewer than three axes, an axis is repeated,
+    which leaves max-norm distances the same.
     """
     coordinates, numbers, last = tree.coordinates, near.numbers, len(tree.coordinates) - 1
     for k in range(count):
@@ -101,9 +105,10 @@ def _torus_distance(along: float) -> float:
 
 @inlined
 def _find_likely_pairs(seed: Word, tree: Tree, near: Near, u: int, count: int, likely: int) -> int:
-    """Queue each pair of u and a larger partner that the rough bound does not reject.
+    """Queue the pairs of the vertex u that may be edges, after a quick test that rejects most.
 
-    There are `count` partners, and `likely` pairs are already queued. Return their new number.
+    The other ends are those of the first `count` vertices in `near.partners` that have a larger id
+    than u. `likely` pairs are already queued in `near.likely`. Return their new number.
     """
     ids, places, numbers = near.partners[0], near.partners[1], near.numbers
     xs, ys, zs, masses, margins = (
@@ -138,7 +143,11 @@ def _find_likely_pairs(seed: Word, tree: Tree, near: Near, u: int, count: int, l
 def _decide_likely_pairs(
     seed: Word, tree: Tree, near: Near, count: int, ends: Ends, used: int
 ) -> int:
-    """Test `count` likely pairs exactly, append the edges to `ends`, and return the new `used`."""
+    """Decide the first `count` pairs of `near.likely` exactly, and append the edges to `ends`.
+
+    `used` is the number of edges in `ends`. Return its new value, which passes the end of the
+    arrays if they are too short.
+    """
     us, vs, distances, margins = near.likely[0], near.likely[1], near.exact[0], near.exact[1]
     if used + count > len(ends[0]):
         return len(ends[0]) + 1

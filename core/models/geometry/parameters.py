@@ -11,7 +11,7 @@ BYTES_A_VERTEX = 130
 
 @dataclass(frozen=True, kw_only=True)
 class GeometryParameters(WeightedParameters):
-    """The options of a graph whose vertices lie on a torus, and whose rates fall with distance."""
+    """The options of a graph whose vertices lie on a torus, where short edges are more likely."""
 
     command = "generate"
     chosen_by = ("dimension",)

@@ -1,4 +1,4 @@
-"""Rates and expected degrees of the geometric graph, given the positions of its vertices."""
+"""Edge probabilities and expected degrees of the geometric graph, given the vertices' positions."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,10 @@ _LARGEST_LOG_RATE = 50.0  # A pair with this logarithm of its rate is as good as
 
 
 class Placed(NamedTuple):
-    """Vertices on the torus. Two with masses m and m' have the rate m m' / distance^power."""
+    """Vertices on the torus, each with a position and a mass, which follows from its weight.
+
+    Two with the masses m and m' are an edge with probability 1 - exp(-m m' / distance^power).
+    """
 
     power: float  # the decay times the dimension
     log_mass: Floats  # the logarithm of each vertex's mass
@@ -21,7 +24,10 @@ class Placed(NamedTuple):
 
 
 def placed_rates(placed: Placed, src: Ints, dst: Ints) -> Floats:
-    """Return the rate of each pair of ids, capped at a value that makes an edge certain."""
+    """Return, for each pair of ids, the rate r for which its probability is 1 - exp(-r).
+
+    The rate is capped at a value that makes an edge certain.
+    """
     along = np.abs(placed.coordinates[:, src] - placed.coordinates[:, dst])
     apart = log_each(np.maximum(np.minimum(along, 1 - along).max(axis=0), 1e-300))
     logs = placed.log_mass[src] + placed.log_mass[dst] - placed.power * apart
@@ -39,7 +45,7 @@ def placed_degrees(placed: Placed) -> Floats:
 
 @kernel
 def _add_chances(placed: Placed, first: int, end: int, work: Floats, degrees: Floats) -> None:
-    """Add 1 - exp(-rate) to both degrees of each pair v < u, for u in range(first, end)."""
+    """Add the probability of each edge v < u to both its `degrees`, for u in range(first, end)."""
     power, log_mass, coordinates = placed
     for u in range(first, end):
         for v in range(u):

@@ -1,4 +1,4 @@
-"""The sampler of the geometric graph. Its blocks are the boxes on one level of the tree."""
+"""The sampler of the geometric graph. Each unit of work is the edges of one box of the torus."""
 
 import math
 from collections.abc import Iterator
@@ -23,7 +23,9 @@ class GeometrySampler:
     """A sampler of the geometric graph, whose edges come sorted by (src, dst).
 
     `weights` and the expected `degrees` are in order of id, as `placement` numbers the vertices.
-    The degrees set the number of stripes, and `stripe_edges` overrides a stripe's usual size.
+    The degrees set the number of stripes, which are the threads' units of work, and `stripe_edges`
+    overrides the usual number of edges in one. If `mirrored`, each edge is listed at both of its
+    ends.
     """
 
     def __init__(

@@ -1,8 +1,11 @@
-"""Vertices lie uniformly on a torus, and a pair has the rate (x y / (L g V))^A.
+"""The geometric model's formula, the positions of its vertices, and its averages over positions.
 
-V is the volume of the max-norm ball that reaches from one to the other, A is the decay, and
-g = gamma(1 - 1/A). Vertices are numbered along the boxes of a binary tree, which halves the axes
-in turn, so that the edges of a stretch of ids can be drawn together.
+Vertices lie uniformly on a torus. Two with the weights x and y are an edge with probability 1 -
+exp(-r), for the rate r = (x y / (L g V))^A. L is the sum of all weights, V is the volume of the
+max-norm ball that reaches from one vertex to the other, A is the decay, and g = gamma(1 - 1/A).
+
+Halving the axes in turn gives a binary tree of boxes. Vertices are numbered in the order of its
+leaves, so that the edges of a range of ids can be drawn together.
 """
 
 from functools import partial
@@ -31,7 +34,10 @@ _SATURATED = 38.0  # a rate at which 1 - exp(-r) rounds to 1
 
 
 class Placement(NamedTuple):
-    """The positions of the vertices, in order of id. Ids follow the leaves of the tree."""
+    """The positions of the vertices, in order of id.
+
+    The torus is cut into small boxes, called leaves, and the vertices of each have consecutive ids.
+    """
 
     rows: Ints  # the input row of each vertex
     coordinates: Floats  # a row for each axis, in multiples of 2^-48 so that distances are exact
@@ -41,7 +47,10 @@ class Placement(NamedTuple):
 def place(
     vertices: int, dimension: int, seed: int, leaf_vertices: int = LEAF_VERTICES
 ) -> Placement:
-    """Give each vertex a uniformly random position, and number the vertices leaf by leaf."""
+    """Give each vertex a uniformly random position, and number the vertices box by box.
+
+    The boxes are small enough to hold at most `leaf_vertices` vertices on average.
+    """
     depth = ((vertices - 1) // leaf_vertices).bit_length()
     leaves = np.zeros(vertices, np.int64)
     coordinates = np.empty((dimension, vertices))
@@ -55,16 +64,20 @@ def place(
 
 
 def log_masses(weights: Weights, dimension: int, decay: float) -> Floats:
-    """Return the logarithm of each vertex's mass.
+    """Return the logarithm of each vertex's mass, which is a scaled power of its weight.
 
-    Masses are defined so that a pair's rate is m m' / distance^(decay * dimension).
+    Masses are defined so that two vertices are an edge with probability 1 - exp(-m m' /
+    distance^(decay * dimension)).
     """
     scale = (weights.total or 1.0) * normaliser(decay) * 2**dimension
     return decay * (log_each(weights.expanded()) - log_each(scale) / 2)
 
 
 def averaged_chances(decay: float, plain_rates: Floats) -> Floats:
-    """Return each pair's probability averaged over random positions, given its x y / L."""
+    """Return the probability of each pair's edge, averaged over random positions.
+
+    `plain_rates` has x y / L for each pair: the product of its weights over the sum of all weights.
+    """
     chances = np.array(plain_rates, np.float64, order="C")
     _average_in_place(chances.reshape(-1), decay, normaliser(decay))
     return chances
@@ -73,7 +86,7 @@ def averaged_chances(decay: float, plain_rates: Floats) -> Floats:
 def averaged_degrees(
     rates: Rates, decay: float, factor: float = 1.0, variance: bool = False
 ) -> Floats:
-    """Return the expected degree in each run, averaged over random positions.
+    """Return the expected degree for each of the weights' `values`, averaged over positions.
 
     With `variance`, return the degree's variance instead. Every weight is first multiplied by
     `factor`.
@@ -92,10 +105,10 @@ def averaged_degrees(
 
 
 def rough_degrees(rates: Rates, decay: float, factor: float = 1.0) -> Floats:
-    """Return `averaged_degrees` as polynomials approximate it, even at a steep decay.
+    """Return `averaged_degrees` by a polynomial approximation, even where that `is_sharp`.
 
-    The blocks and the scale for `edges` come from these values, so changing them changes the graph
-    that a seed gives.
+    The division of the work and the scale for `edges` come from these values, so changing them
+    changes the graph that a seed gives.
     """
     per_pair = partial(averaged_chances, decay)
     summer = partial(pair_sums, function=per_pair, smooth_at_zero=False)
@@ -105,8 +118,8 @@ def rough_degrees(rates: Rates, decay: float, factor: float = 1.0) -> Floats:
 def is_sharp(rates: Rates, decay: float) -> bool:
     """Return whether `rough_degrees` may be inaccurate for these weights and this decay.
 
-    Sums over many runs use polynomials. At a steep decay these miss the sharp bend that a pair's
-    probability has near x y = L.
+    Sums over many distinct weights use polynomials. At a steep decay these miss the sharp bend that
+    a pair's probability has where the product of its weights is near the sum of all weights.
     """
     return decay > _SMOOTH_DECAY and len(rates.sides[0].values) > FEW_RUNS
 
@@ -114,9 +127,11 @@ def is_sharp(rates: Rates, decay: float) -> bool:
 def _sums_over_levels(
     rows: Weights, _: Weights, total: float, function: RateFunction, corner: Corner, decay: float
 ) -> Floats:
-    """Return `corner_sums` for each run, taking the weights in each narrow level as equal.
+    """Return, for each weight x in `rows`, the sum of `function(x y / total)` over all weights y.
 
-    The error is the decay times the square of a level's width, which is set to make it about 1e-5.
+    `corner` says where the function bends sharply. Nearly equal weights are grouped and taken as
+    equal. The error is the decay times the square of a group's relative width, which is set to make
+    it about 1e-5.
     """
     levels, level = levels_of(rows, 52 - (int(decay * 3e4).bit_length() + 1) // 2)
     sums = corner_sums(levels, levels, total, function, corner)
@@ -138,9 +153,10 @@ def _gamma_series(a: float, t: float) -> float:
 
 @inlined
 def _average_near_decay_one(t: float) -> float:
-    """Return 1 - e^-t + t E1(t), the limit of the averaged probability as the decay falls to 1.
+    """Return an edge's probability, averaged over positions, in the limit of a decay of 1.
 
-    t is the pair's rate at the largest distance. From t = 12 on, the result is taken as 1.
+    That is 1 - e^-t + t E1(t), where E1 is the exponential integral, and 1 - e^-t is the
+    probability at the largest distance. From t = 12 on, the result is taken as 1.
     """
     if not 0.0 < t < 12.0:
         return min(t, 1.0)
@@ -160,7 +176,11 @@ def normaliser(decay: float) -> float:
 
 @kernel
 def _average_in_place(rates: Floats, decay: float, gamma: float) -> None:
-    """Replace each q = x y / L by the integral of 1 - exp(-(q / (gamma V))^decay), V in [0, 1]."""
+    """Replace each pair's q = x y / L in `rates` by its probability, averaged over positions.
+
+    That is the integral of 1 - exp(-(q / (gamma V))^decay) over the volume V from 0 to 1. `gamma`
+    is `normaliser(decay)`.
+    """
     for k in range(len(rates)):
         farthest = exp(decay * log(rates[k] / gamma))
         if decay - 1.0 < _DECAY_NEAR_ONE:  # The difference below would lose its digits.
@@ -174,7 +194,10 @@ def _average_in_place(rates: Floats, decay: float, gamma: float) -> None:
 
 @kernel
 def _draw_axis(seed: Word, axis: int, rows: Ints, coordinates: Floats) -> None:
-    """Draw each row's coordinate, independently and uniformly on the multiples of 2^-48 below 1."""
+    """Draw one coordinate for each vertex in `rows`, which are the vertices' places in the input.
+
+    Coordinates are independent, and uniform on the multiples of 2^-48 below 1.
+    """
     for k in range(len(rows)):
         bits, _ = random_words(seed, POSITION, rows[k], axis, 0)
         coordinates[k] = np.int64(bits >> word(16)) * 2.0**-48
@@ -184,7 +207,10 @@ def _draw_axis(seed: Word, axis: int, rows: Ints, coordinates: Floats) -> None:
 def _add_leaf_bits(
     coordinates: Floats, axis: int, dimension: int, depth: int, leaves: Ints
 ) -> None:
-    """Set the bits of each vertex's leaf for those levels of the tree that halve this axis."""
+    """Add one axis's bits to `leaves`, the number of the smallest box in which each vertex lies.
+
+    The torus is halved `depth` times, along the axes in turn, and each halving gives one bit.
+    """
     for level in range(axis, depth, dimension):
         halves = float(2 << level // dimension)
         for k in range(len(leaves)):

@@ -1,4 +1,4 @@
-"""The binary tree of boxes on the torus, and quick bounds for the arithmetic of rates."""
+"""The binary tree of boxes on the torus, and quick bounds on logarithms and exponentials."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,11 @@ _LN2 = 0.6931471805599453
 
 
 class Tree(NamedTuple):
-    """A complete binary tree of boxes on the torus, with the vertices in its leaves."""
+    """A complete binary tree of boxes, made by halving the torus along each axis in turn.
+
+    The vertices are in its leaves. Each has a mass m, which follows from its weight, and two are an
+    edge with probability 1 - exp(-m m' / distance^power). A box's mass is that of all its vertices.
+    """
 
     power: float  # the decay times the dimension
     coordinates: Floats  # one row for each axis

@@ -1,4 +1,4 @@
-"""The model of the plain graph, and of G(n, p) and G(n, m), whose weights are all equal."""
+"""The model of graphs with no communities or geometry. In G(n, p) and G(n, m) weights are equal."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -33,7 +33,11 @@ _BYTES_A_BLOCK = 200
 
 
 class GraphModel(TimedModel[ArrivalParameters]):
-    """The graph in which a pair has the rate x y / L, and a law turns that into a probability."""
+    """The graph in which an edge's probability is a function of r = x y / L, the pair's rate.
+
+    Here x and y are the two weights, and L is the sum of all. The option `model` chooses the
+    function: 1 - exp(-r) for nr, min(r, 1) for chung-lu, and r / (1 + r) for grg.
+    """
 
     draws_in_pieces = True
 
@@ -150,19 +154,25 @@ class GraphModel(TimedModel[ArrivalParameters]):
 
     @cached_property
     def _final_degrees(self) -> list[Floats]:
-        """The expected degrees of the simple graph at time 1, for each run of each side."""
+        """The expected degrees of the whole simple graph, even if `until` keeps only a part.
+
+        They are laid out as those of `expected_degrees` are.
+        """
         return self.rates.all_degrees(self._law)
 
     @cached_property
     def _variances(self) -> list[Floats]:
-        """The variances of the simple graph's degrees at `until`, for each run of each side."""
+        """The variances of the degrees of the simple graph that has appeared by the time `until`.
+
+        They are laid out as the result of `expected_degrees` is.
+        """
         sides = range(len(self.rates.sides))
         return [forecast.degree_variances(self.rates, self._law, k, self.until) for k in sides]
 
 
 @dataclass(frozen=True)
 class _PlainRates:
-    """The rates x y / L under the nr model, as `ScalableRates`."""
+    """The Norros-Reittu graph of some weights, in the form that `make_exact` needs."""
 
     rates: Rates
 
@@ -195,7 +205,10 @@ def _edges_asked(own: ArrivalParameters) -> float | None:
 
 
 def _equal_weight(own: GnpParameters | GnmParameters) -> float:
-    """Return the weight that gives every pair the probability `p`, or the graph about `m` edges."""
+    """Return the weight that every vertex has in G(n, p) or G(n, m).
+
+    It gives each pair the probability `p`, or the graph about `m` edges.
+    """
     if isinstance(own, GnpParameters):
         return own.n * rate_for_probability(own.p)
     if own.multi:

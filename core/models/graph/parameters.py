@@ -1,4 +1,4 @@
-"""The parameters of the plain graph: from weights, as G(n, p), or as G(n, m)."""
+"""The parameters of graphs with no communities or geometry: from weights, G(n, p) and G(n, m)."""
 
 from dataclasses import dataclass
 
@@ -35,7 +35,7 @@ _ERDOS_RENYI_REFUSALS = (
 
 @dataclass(frozen=True, kw_only=True)
 class ArrivalParameters(TimedParameters):
-    """The options that the plain graph, G(n, p) and G(n, m) all have."""
+    """The options that `GraphParameters`, G(n, p) and G(n, m) all have."""
 
     multi: bool = False
     directed: bool = False
@@ -47,7 +47,7 @@ class ArrivalParameters(TimedParameters):
 
 @dataclass(frozen=True, kw_only=True)
 class GraphParameters(ArrivalParameters, WeightedParameters):
-    """The options of a graph whose rates come from the weights alone."""
+    """The options of a graph in which an edge's probability depends only on its ends' weights."""
 
     command = "generate"
     inputs = TWO_SIDES

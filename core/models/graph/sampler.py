@@ -1,4 +1,4 @@
-"""The sampler of the plain graph."""
+"""The sampler of graphs with no communities or geometry."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -20,7 +20,15 @@ from edgerain.core.weights.laws import probabilities
 
 
 class GraphSampler(ArrivalSampler):
-    """A sampler that draws each pair independently, under the plan's law at the rate x y / L."""
+    """A sampler that decides each pair of vertices independently, from its two weights.
+
+    Args:
+        plan: The weights, the formula for an edge's probability, and the alias tables.
+        seed: The seed of the graph.
+        view: What to keep of the draws: repeats or not, times or not, and up to when.
+        mirrored: Whether each undirected edge is listed at both of its ends.
+        window_opens: For an exact number of edges, the earliest time that the last edge may have.
+    """
 
     def __init__(
         self, plan: Plan, seed: int, view: View, mirrored: bool, window_opens: float = 0.0
@@ -39,12 +47,12 @@ class GraphSampler(ArrivalSampler):
         return self._plan.fingerprint()
 
     def stripe_sizes(self) -> Floats:
-        """Estimate the number of entries in each stripe."""
+        """Estimate the number of edges listed by each stripe, which is one thread's unit of work."""
         simple = partial(probabilities, self._plan.law)
         return self._layout.sizes(np.positive if self._view.multi else simple)
 
     def in_pieces(self) -> Self:
-        """Return a sampler that gives a long stripe as many short batches."""
+        """Return a sampler that yields a large unit of work as many small batches, to save memory."""
         other = copy(self)
         other._whole = False
         return other

@@ -1,9 +1,13 @@
-"""Drawing one piece of a hypergraph: the hyperedges whose next member lies in some blocks.
+"""Drawing one piece of a hypergraph: the hyperedges whose next member lies in a range of ids.
 
-Mark one of the m members of an arrival that are not yet fixed. Arrivals with the mark in the
-piece's blocks, and no member in an earlier block, come at the rate m k W T^(m-1). Here k is the
-rate of all arrivals of that size, W is the blocks' share of the weight, and T is the share of these
-and all later blocks. Keeping only those whose mark is on the smallest member gives the right rate.
+An arrival is one random draw of a hyperedge, whose members are independent and chosen by weight.
+The ids are cut into ranges called blocks, and a piece may fix the first members of its hyperedges.
+
+Mark one of the m members of an arrival that are not yet fixed. The expected number of arrivals with
+the mark in the piece's blocks, and no member in an earlier block, is m k W T^(m-1). Here k is the
+expected number of all arrivals of that size, W is the blocks' share of the weight, and T is the
+share of these and all later blocks. Keeping only those whose mark is on the smallest member counts
+each arrival once.
 """
 
 from typing import NamedTuple
@@ -27,7 +31,10 @@ _FEW_MEMBERS, _DIGIT_BITS = 48, 11
 
 
 class Piece(NamedTuple):
-    """The hyperedges that begin with `prefix`, and whose next member lies in `blocks`."""
+    """The hyperedges that begin with `prefix`, and whose next member lies in a range of ids.
+
+    That range is given as `blocks`, the numbers of consecutive parts into which the ids are cut.
+    """
 
     prefix: tuple[int, ...]  # the first members, which all of the hyperedges share
     sizes: Ints  # the possible numbers of further members, ascending
@@ -40,8 +47,9 @@ def draw_piece(
 ) -> tuple[Ints, Ints]:
     """Draw a piece's hyperedges, and return their members and where each hyperedge starts.
 
-    `masses` holds each block's share of the weight, from the piece's first block to the last block
-    of all.
+    `tables` has an alias table for each block, which is a range of ids. `masses` holds each block's
+    share of the weight, from the piece's first block to the last block of all. Repeated members and
+    repeated hyperedges are kept only if `multi`.
     """
     prefix, (seed, stripe, number) = np.array(piece.prefix, np.int64), stream
     if not piece.blocks:
@@ -82,9 +90,10 @@ def _arrives(rate: float, seed: Word, a: int, b: int) -> bool:
 def _draw_counts(
     sizes: Ints, rates: Floats, marked: float, onward: float, stream: Stream, counts: Ints
 ) -> None:
-    """Draw each size m's number of marked arrivals, from Poisson(m rate marked onward^(m-1)).
+    """Fill `counts` with the number of candidate hyperedges of each of the `sizes`.
 
-    `marked` and `onward` are the shares W and T of the module's docstring.
+    For the size m that is Poisson(m rate marked onward^(m-1)). `marked` is the share of the weight
+    among which a candidate's first member is drawn, and `onward` the share for its other members.
     """
     seed, a, b = stream
     for k in range(len(sizes)):
@@ -98,10 +107,11 @@ def _draw_counts(
 def _draw_members(
     tables: Tables, blocks: Words, first_block: int, stream: Stream, words: Words, members: Ints
 ) -> None:
-    """Fill `members` with independent vertices of some blocks, each in proportion to its weight.
+    """Fill `members` with independent vertices, each drawn in proportion to its weight.
 
-    The alias table `blocks` picks a block from `first_block` on, that block's alias table picks a
-    run, and a vertex of the run is picked uniformly.
+    The alias table `blocks` picks a block, which is a range of ids, from `first_block` on. That
+    block's table in `tables` picks a run of vertices of equal weight, and one of those is picked
+    uniformly. `words` is work space for random numbers.
     """
     block_run, (seed, a, b) = tables.block_run[first_block:], stream
     for first in range(0, len(members), _AT_ONCE):
@@ -124,11 +134,12 @@ def _draw_members(
 def _assemble(
     sizes: Ints, counts: Ints, drawn: Ints, multi: bool, stream: Stream, places: Ints, out: Lists
 ) -> int:
-    """Write to `out` the arrivals whose mark is on their smallest member, and return how many.
+    """Write to `out` the candidate hyperedges whose first member is their smallest, and count them.
 
-    `drawn` holds every arrival's marked member, and then all the other members. If the smallest
-    member occurs c times, the arrival is kept with probability 1 / c. Unless `multi`, an arrival
-    with a repeated member is dropped.
+    There are `counts[k]` candidates of the size `sizes[k]`. `drawn` holds every candidate's first
+    member, and then all the other members. If the smallest member occurs c times, the candidate is
+    kept with probability 1 / c. Unless `multi`, one with a repeated member is dropped. `places` is
+    work space for sorting.
     """
     other, (seed, a, b), (kept, starts) = 0, stream, out
     for k in range(len(counts)):

@@ -25,9 +25,10 @@ _SIZES_SHOWN = 4
 
 
 class HypergraphModel(IndependentPairs[HypergraphParameters]):
-    """The law that `sampler.py` states, in which each set of vertices is decided independently.
+    """The hypergraph in which each set of vertices is a hyperedge independently of all others.
 
-    Expectations are sums over levels, which are narrow ranges of weight that are taken as equal.
+    `sampler.py` has the formula for a set's probability. To compute expectations quickly, nearly
+    equal weights are grouped into levels, and taken as equal.
     """
 
     def __init__(self, parameters: HypergraphParameters, inputs: Inputs) -> None:
@@ -52,11 +53,11 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         )
 
     def expected_degrees(self) -> list[Floats]:
-        """Return approximate degrees: the weights, all reduced by the share of members lost."""
+        """Return approximate degrees: the weights, all scaled to the expected sum of the degrees."""
         return [self.rates.sides[0].values * (self.expected_ids / self.rates.total)]
 
     def vertex_degrees(self) -> list[Floats]:
-        """Return each vertex's expected degree, interpolated from those of the levels of weight."""
+        """Return each vertex's expected degree, interpolated between groups of similar weight."""
         weights = self.rates.sides[0]
         if self.shape.multi or not weights.total:
             return super().vertex_degrees()
@@ -86,7 +87,8 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
     def isolated_vertices(self) -> float:
         """Return about how many vertices are expected to be in no hyperedge.
 
-        This assumes that all vertices lose the same share of their arrivals, as equal weights do.
+        Draws that repeat a member are dropped. This assumes that all vertices lose the same share
+        of their draws in that way, as they do if the weights are equal.
         """
         weights, kept = self.rates.sides[0], self._arrivals - self._lost_to_repeated_members
         share = float((kept * self.sizes.sizes).sum()) / weights.total if weights.total else 0.0
@@ -102,7 +104,10 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return float(by_size.sum()), float((by_size * sizes).sum())
 
     def edge_classes(self) -> list[EdgeClasses]:
-        """Classify hyperedges as wholly in the lighter or heavier half of the weight, or mixed."""
+        """Return three classes of hyperedges: all members light, all members heavy, and mixed.
+
+        The light and the heavy vertices each have about half of the total weight.
+        """
         weights, sizes, total = self.rates.sides[0], self.sizes.sizes, self.rates.total
         levels, level = levels_of(weights, LEVEL_SHIFT)
         lighter = np.cumsum(levels.values * levels.lengths())[:-1] / total
@@ -180,7 +185,11 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return min(self.sizes.stripe_members(self.rates.total)[0], self.expected_ids)
 
     def _members_within(self, inside: NDArray[np.bool_]) -> Floats:
-        """Return, for each size, the simple hypergraph's expected members in the chosen levels."""
+        """Return, for each size of hyperedge, the expected sum of some vertices' degrees.
+
+        The hypergraph is the simple one. `inside` selects the vertices, with an item for each group
+        of similar weights in `self._shares`.
+        """
         tilt = _DERIVATIVE_STEP / self.sizes.sizes[-1]
         more, fewer = (
             self._present(SetSums(self._shares, self._counts, 1 + each * inside), self._arrivals)
@@ -190,13 +199,16 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         return members
 
     def _present(self, sums: SetSums, rates: Floats) -> Floats:
-        """Return the simple hypergraph's expected hyperedges of each size, at these rates."""
+        """Return the expected number of hyperedges of each size in the simple hypergraph.
+
+        `rates` has the expected number of draws of each size, before repeats are dropped.
+        """
         pairs = zip(self.sizes.sizes.tolist(), rates.tolist(), strict=True)
         return np.array([sums.present(size, rate) if rate else 0.0 for size, rate in pairs])
 
     @cached_property
     def _lost_to_repeated_members(self) -> Floats:
-        """For each size, the expected arrivals that are dropped because a member is repeated."""
+        """For each size, the expected draws that are dropped because they repeat a member."""
         kept = [1.0 if self.shape.multi else self._sums.distinct(int(s)) for s in self.sizes.sizes]
         lost: Floats = self._arrivals * np.maximum(1 - np.array(kept), 0.0) * (self.sizes.sizes > 1)
         return lost

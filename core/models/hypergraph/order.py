@@ -34,7 +34,8 @@ def _fill_keys(
 ) -> None:
     """Give each hyperedge a sort key: as many of its members' bits as fit, and then its index.
 
-    `widths` holds the bits for the first member, for each other member, and for the index.
+    `widths` holds the numbers of bits for the first member, for each other member, and for the
+    index. `first_row` is the least id that a first member may have, and is subtracted from it.
     """
     row_bits, id_bits, index_bits = widths
     for k in range(len(keys)):
@@ -63,9 +64,10 @@ def _compare(members: Ints, starts: Ints, one: int, other: int) -> int:
 def _list_in_order(
     prefix: Ints, drawn: Lists, keys: Ints, index_bits: int, multi: bool, out: Lists
 ) -> int:
-    """Write the hyperedges to `out` in order, given their sorted keys, and return their number.
+    """Write the hyperedges to `out` in order, and return their number.
 
-    Each is written after `prefix`, and equal ones are written once unless `multi`.
+    `keys` are the sorted keys of `_fill_keys`, whose lowest `index_bits` bits index `drawn`. Each
+    hyperedge is written after `prefix`, and equal ones are written once unless `multi`.
     """
     (members, starts), (listed, listed_starts), mask = drawn, out, (1 << index_bits) - 1
     first = count = used = listed_starts[0] = 0

@@ -1,9 +1,13 @@
-"""The hypergraph's sampler. Hyperedges of size s arrive at a rate k_s, with members from x / L.
+"""The sampler of a hypergraph.
 
-In a simple hypergraph, an arrival with a repeated member is dropped and equal ones merge, so a set
-is present with probability 1 - exp(-k_s s! prod(x / L)). A hyperedge belongs to the stripe of its
-smallest member, where all of its repeats meet. The hyperedges that start with a hub pose the same
-problem with one member fewer, so they are divided further by their next member.
+Hyperedges of size s are drawn a Poisson number of times, with the mean k_s. Each draw, called an
+arrival, takes its members independently: a vertex of weight x with probability x / L, where L is
+the sum of all weights. In a simple hypergraph, an arrival with a repeated member is dropped and
+equal ones merge, so a set is present with probability 1 - exp(-k_s s! prod(x / L)).
+
+The work is divided by a hyperedge's smallest member, so one thread sees all its repeats. If too
+many hyperedges start with one vertex, a hub, they pose the same problem with one member fewer, and
+are divided further by their next member.
 """
 
 import math
@@ -39,11 +43,15 @@ class Sizes(NamedTuple):
         return ordered_sum(self.sizes * self.shares)
 
     def rates(self, total: float) -> Floats:
-        """Return the expected arrivals of each size, for weights that add up to `total`."""
+        """Return the expected number of draws of each size, for weights that add up to `total`."""
         return self.shares * (total / self.mean)
 
     def stripe_members(self, total: float) -> tuple[float, float]:
-        """Return the members that a stripe should hold, and the mean size of a member's edge."""
+        """Return how many members one thread's unit of work should hold, and a typical size.
+
+        The second is the mean size of the hyperedge in which a random member lies. `total` is the
+        sum of the weights.
+        """
         typical = ordered_sum(self.sizes**2 * self.shares) / self.mean
         return min(max(_STRIPE_MEMBERS, 8 * math.sqrt(total * typical)), 2.0**23), typical
 
@@ -51,7 +59,8 @@ class Sizes(NamedTuple):
 class HypergraphSampler:
     """A sampler of hyperedges, which come in lexicographic order unless `multi`.
 
-    `block_weight` overrides the usual sum of the weights in a block.
+    The ids are cut into ranges called blocks, and each unit of work is the hyperedges that start in
+    one. `block_weight` overrides the usual sum of the weights in a block.
     """
 
     def __init__(
@@ -98,9 +107,10 @@ class HypergraphSampler:
             label += len(drawn[1]) - 1
 
     def _arrivals_by_block(self, sizes: Ints, rates: Floats, first: int) -> Floats:
-        """Return the rate of the marked arrivals of `draws.py` in each block from `first` on.
+        """Return the expected candidate hyperedges for each block of ids, from block `first` on.
 
-        Those have a marked member in the block, and no member in an earlier one.
+        A candidate has one marked member in the block, and no member in an earlier one, as
+        `draws.py` explains. `rates` has the expected number of draws for each of the `sizes`.
         """
         tails = np.append(self._tails[first:], 0.0)
         logs, openings = log_each(np.maximum(tails[:-1], 1e-300)), np.zeros(len(tails) - 1)
@@ -109,7 +119,10 @@ class HypergraphSampler:
         return openings
 
     def _pieces(self, whole: Piece) -> Iterator[Piece]:
-        """Yield the parts of a piece, cutting up those that have one hub and too many arrivals."""
+        """Yield `whole` in parts that fit in memory.
+
+        Only a part whose hyperedges all continue with the same vertex is ever cut further.
+        """
         waiting = [iter([whole])]
         while waiting:  # Recursion would fail, as a hyperedge may hold thousands of hubs.
             piece = next(waiting[-1], None)
@@ -130,7 +143,7 @@ class HypergraphSampler:
                 waiting.append(self._after_hub(piece))
 
     def _after_hub(self, piece: Piece) -> Iterator[Piece]:
-        """Split a piece whose only block is one hub, by the member that follows the hub."""
+        """Split a piece whose hyperedges all continue with one vertex, by the member after that."""
         hub, first = piece.blocks.start, piece.blocks.stop
         prefix = (*piece.prefix, int(self._tables.block_start[hub]))
         sizes, rates = piece.sizes - 1, piece.rates * piece.sizes * self._shares[hub]

@@ -1,8 +1,9 @@
 """Sums over all sets of s vertices, for a hypergraph's expectations, without listing the sets.
 
-A power r^w of a set's rate is a product over its members, so its sum over sets is an elementary
-symmetric polynomial. The chance 1 - exp(-r) is an integral of such powers along a line in the
-complex plane (the Mellin transform). The last digits of the results differ between machines.
+A set is a hyperedge with probability 1 - exp(-r), where its rate r is proportional to the product
+of its members' weights. So the sum of a power r^w over all sets is an elementary symmetric
+polynomial. And 1 - exp(-r) is an integral of such powers along a line in the complex plane (the
+Mellin transform). The last digits of the results differ between machines.
 """
 
 import math
@@ -26,9 +27,9 @@ _LINES = (0.125, 0.25, 0.5, 0.75, 1.25, 1.5)  # the real parts that its line may
 
 
 def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
-    """Group the positive weights into narrow levels, and return each level's mean and count.
+    """Group nearly equal positive weights, and return each group's mean weight and its size.
 
-    If there are only a few runs, each run is a level.
+    If `weights` stores only a few values, each of those is a group.
     """
     live = weights.values > 0
     values, counts = weights.values[live], weights.lengths()[live].astype(np.float64)
@@ -40,10 +41,11 @@ def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
 
 
 class SetSums:
-    """Sums over all sets of vertices, where `counts[k]` vertices have `shares[k]` of the weight.
+    """Sums over all sets of vertices, where `counts[k]` vertices each have `shares[k]` of the weight.
 
-    Each set's term is multiplied by the product of its members' `tilts`. The derivative by a
-    level's tilt is then the expected sum of that level's degrees.
+    `tilts[k]` is a factor for each of those vertices, and a set's term is multiplied by the factors
+    of all its members. The derivative of `present` by `tilts[k]` is then the expected sum of those
+    vertices' degrees.
     """
 
     def __init__(self, shares: Floats, counts: Floats, tilts: Floats | float = 1.0) -> None:
@@ -62,9 +64,9 @@ class SetSums:
         return math.exp(self._log_sum(1.0, size) + math.lgamma(size + 1))
 
     def present(self, size: int, rate: float) -> float:
-        """Return the expected number of sets of this size that get at least one arrival.
+        """Return the expected number of distinct sets of this size that are drawn at least once.
 
-        `rate` is the expected number of arrivals of that size, with those that repeat a member.
+        `rate` is the expected number of draws of that size, including those that repeat a member.
         """
         if rate and size <= 8 and math.comb(len(self._shares) + size - 1, size) <= _FEW_KINDS:
             return self._present_by_listing(size, rate)
@@ -89,7 +91,7 @@ class SetSums:
         return float(min(max(found, 0.0), arrivals, self.sets(size)))
 
     def _present_by_listing(self, size: int, rate: float) -> float:
-        """Compute `present` by a sum over all combinations of levels, which holds at any rate."""
+        """Compute `present` at any rate, by listing every way to take members from the groups."""
         kinds = np.array(list(combinations_with_replacement(range(len(self._shares)), size)))
         ways, taken = np.ones(len(kinds)), np.zeros(len(kinds))
         for place, level in enumerate(kinds.T):
@@ -113,8 +115,8 @@ class SetSums:
     def _log_power_sums(self, line: float, most: int, points: int) -> Complexes:
         """Return the logarithms of the sums of prod(share^w) over all sets of each size.
 
-        Row p is for the p-th of `points` complex powers w with the real part `line`. The columns
-        are the sizes from 0 to `most`.
+        Row p is for the complex power w = line + i p `_STEP`, for p below `points`. The columns are
+        the sizes from 0 to `most`.
         """
         logs = np.log(np.maximum(self._shares, 1e-300))
         moduli = np.exp(line * (logs - logs.max()))

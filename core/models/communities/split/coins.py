@@ -1,7 +1,7 @@
 """Drawing the edges inside dense communities, by tossing a coin for each pair.
 
-Coins are tossed in vectors, at a tenth of what an edge costs in `walk.py`. Each coin is a function
-of its pair's ids, so the stripe of either end can toss it.
+The tosses are vectorised, and each costs a tenth of what an edge costs in `walk.py`. Each coin is a
+function of its pair's ids, so the threads that handle the pair's two ends get the same result.
 """
 
 from typing import NamedTuple
@@ -25,7 +25,7 @@ AT_ONCE = 256
 
 
 class Members(NamedTuple):
-    """The members of the dense communities, listed community by community in order of row."""
+    """The vertices of one copy's dense communities, listed by community and then by id."""
 
     law: int
     copies: int
@@ -37,7 +37,7 @@ class Members(NamedTuple):
 
 
 class Span(NamedTuple):
-    """The ranges of ids that a stripe's first ends (rows) and second ends (columns) may have."""
+    """The ranges of ids for the first ends (rows) and the second ends (columns) of some edges."""
 
     first_row: int
     end_row: int
@@ -47,9 +47,10 @@ class Span(NamedTuple):
 
 
 def dense_rows(split: SplitLaw, pairs_an_edge: float) -> NDArray[np.bool_]:
-    """Mark the vertices of one copy that have an inner weight and lie in a dense community.
+    """Mark the vertices of one copy that lie in a dense community and can have edges inside it.
 
-    A community is dense if it has fewer than `pairs_an_edge` pairs for each expected inner edge.
+    A community is dense if it has fewer than `pairs_an_edge` pairs for each edge that is expected
+    inside it.
     """
     live = split.weights.inner > 0
     sizes, ends = (np.bincount(split.labels, each) for each in (live, split.degrees.inner))
@@ -58,7 +59,7 @@ def dense_rows(split: SplitLaw, pairs_an_edge: float) -> NDArray[np.bool_]:
 
 
 def make_members(split: SplitLaw, dense: NDArray[np.bool_]) -> Members:
-    """List the vertices that `dense` marks, with their inner weights, by community."""
+    """List the vertices that `dense` marks by community, with their weights for edges inside it."""
     rows, places = np.flatnonzero(dense), np.zeros((len(dense), 3), np.int64)
     order, starts = group_by(labels := split.labels[rows], split.count)
     places[rows, 0], places[rows, 2] = starts[labels], starts[labels + 1]
@@ -70,11 +71,12 @@ def make_members(split: SplitLaw, dense: NDArray[np.bool_]) -> Members:
 def toss_coins(
     seed: Word, members: Members, span: Span, rates: Floats, src: Ints, dst: Ints
 ) -> int:
-    """Draw the pairs of the dense communities that lie in `span`, and return how many are edges.
+    """Draw the edges of the dense communities that lie in `span`, and return how many there are.
 
-    Within each copy, each pair of a community appears with its law's probability at the rate s_i
-    s_j, independently, and a loop at half the rate. `rates` is work space. The result is
-    `OUT_OF_ROOM` if `src` and `dst` are too short.
+    Within each copy, the pairs of a community are independent. The formula `members.law` gives a
+    pair's probability from the product of its two weights, or half that for a loop. The ends go
+    into `src` and `dst`, and the result is `OUT_OF_ROOM` if those are too short. `rates` is work
+    space.
     """
     law, copies, row, weight, places = members
     used = waiting = integer(0)
@@ -99,7 +101,10 @@ def toss_coins(
 
 @step
 def _keep(seed: Word, law: int, rates: Floats, ends: Ends) -> int:
-    """Keep the pairs whose coins fall below their probabilities, and return how many they are."""
+    """Toss a coin for each pair in `ends`, move the edges to the front, and return their number.
+
+    The formula `law` gives a pair's probability from its item of `rates`, which is overwritten.
+    """
     src, dst = ends
     for k in range(len(rates)):
         rate = rates[k] * (0.5 if src[k] == dst[k] else 1.0)

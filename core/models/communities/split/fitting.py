@@ -1,4 +1,7 @@
-"""Fitting inner and outer weights, so that each vertex expects its inner and outer degree."""
+"""Fitting two weights for each vertex, to meet its degrees inside and outside its community.
+
+These are called its inner and its outer degree, and the values that are asked for are its targets.
+"""
 
 import math
 from typing import NamedTuple
@@ -25,7 +28,7 @@ _ROUNDING = 1 + 1e-6
 
 
 class Fitted(NamedTuple):
-    """The result of a fit. Arrays are by vertex of one copy."""
+    """The result of a fit. Each array has an item for every vertex of one copy of the graph."""
 
     split: SplitLaw
     targets: Floats  # the target degrees
@@ -34,11 +37,11 @@ class Fitted(NamedTuple):
 
 
 class OutOfReach(Exception):
-    """The error that no weights can give the outer target degrees. Its message says why."""
+    """No weights can give the degrees that are wanted between communities. The message says why."""
 
 
 def targets_of(parameters: FittedParameters, inputs: Inputs) -> tuple[Floats, Parts]:
-    """Return each vertex's target degree, and the inner and outer parts that are asked for."""
+    """Return each vertex's target degree, and the parts of it inside and outside its community."""
     weights, mixing = inputs.sides[0], parameters.mixing
     targets = weights.expanded()
     if parameters.edges is not None:
@@ -50,10 +53,11 @@ def targets_of(parameters: FittedParameters, inputs: Inputs) -> tuple[Floats, Pa
 
 
 def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
-    """Assign the vertices to communities, and solve for their inner and outer weights.
+    """Assign the vertices to communities, and solve for their weights inside and outside them.
 
-    `inputs` are of one copy. Inner degree that a community cannot hold moves to the outer targets.
-    `OutOfReach` is raised if those cannot be met.
+    `inputs` describe one copy of the graph. If a community is too small for the degrees that are
+    wanted inside it, the excess is added to the degrees that are wanted outside it. `OutOfReach` is
+    raised if those cannot be met.
     """
     copies, law, count = parameters.copies or 1, LAWS[parameters.model], inputs.communities
     targets, (inner, outer) = targets_of(parameters, inputs)
@@ -88,7 +92,11 @@ def fit_split(parameters: FittedParameters, inputs: Inputs) -> Fitted:
 def _refuse_too_few_partners(
     outer: Floats, moved: Floats, labels: Ints, copies: int, inputs: Inputs
 ) -> None:
-    """Raise `OutOfReach` if a simple count shows that the outer targets cannot be met."""
+    """Raise `OutOfReach` if a simple count shows that the degrees `outer` cannot be met.
+
+    `outer` has the edges that each vertex needs to other communities, and `moved` the part of those
+    for which its own community had no room.
+    """
     totals = np.bincount(labels, outer)
     largest = int(totals.argmax())
     own, others = totals[largest], ordered_sum(outer * (labels != largest))
@@ -116,9 +124,10 @@ def _refuse_too_few_partners(
 
 
 def why_hubs_fail(outer: Floats, copies: int) -> str | None:
-    """Return why the largest outer targets cannot be met, or None if no such cause is found.
+    """Return why the largest degrees in `outer` cannot be met, or None if no cause is found.
 
-    The cause holds whatever the communities are, even if no two vertices share one.
+    `outer` has the edges that each vertex of one copy needs to other communities. The cause holds
+    whatever the communities are, even if no two vertices share one.
     """
     if float(outer.max()) < 0.5 * math.sqrt(ordered_sum(outer) * copies):
         return None
@@ -127,7 +136,7 @@ def why_hubs_fail(outer: Floats, copies: int) -> str | None:
 
 
 def _describe_need(inputs: Inputs, community: int, outer: float, moved: float) -> str:
-    """Say what outer degree a vertex needs, and how much of it was `moved` from its inner one."""
+    """Say that a vertex needs `outer` edges to other communities, `moved` of them for lack of room."""
     overflow = f" ({figure(moved)} of it as the community has no room)" if moved else ""
     title = _community_name(inputs, community)
     return f"a vertex of {title} needs an outer degree of {figure(outer)}{overflow}"

@@ -1,6 +1,8 @@
-"""The law in which a pair has the rate s_i s_j inside a community, and u_i u_j across two.
+"""The model in which a vertex has a weight s inside its community, and a weight u outside it.
 
-Arrays are by row, which is a vertex of one copy. Copy k of a row has the id row * copies + k.
+A pair's rate, from which its probability follows, is s_i s_j inside a community and u_i u_j across
+two. Arrays have an item for each row, which is a vertex of one copy of the graph. Copy k of a row
+has the id row * copies + k.
 """
 
 import math
@@ -27,7 +29,11 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SplitLaw:
-    """The inner weights s and the outer weights u of communities, with sums over their pairs."""
+    """Communities whose vertices have inner weights s and outer weights u, with sums over pairs.
+
+    A pair's rate is s_i s_j inside a community, and u_i u_j across two. `law` is the formula that
+    turns a rate into the probability of an edge.
+    """
 
     weights: Parts  # s and u
     labels: Ints  # each row's community
@@ -38,22 +44,26 @@ class SplitLaw:
 
     @cached_property
     def degrees(self) -> Parts:
-        """Each row's expected inner and outer degree in the simple graph."""
+        """The expected degrees of one copy's vertices, inside their communities and outside them.
+
+        They are those of the simple graph.
+        """
         return self.solved_degrees or self.sums(partial(probabilities, self.law))
 
     def sums(self, function: RateFunction, included: Floats | None = None) -> Parts:
-        """Sum a function of the rate over each row's inner partners, and over its outer partners.
+        """Sum a function of a pair's rate over a vertex's partners in its community, and the rest.
 
-        If `included` is given, each partner's term is multiplied by the entry of its row.
+        The result is for each vertex of one copy. If `included` is given, it has a factor for each
+        such vertex, by which the terms of all its copies are multiplied.
         """
         return Parts(*(pairs.sums(function, included) for pairs in self._pairs))
 
     def over_pairs(self, *partner_sums: Floats) -> float:
-        """Return a sum over all pairs of all copies, given each row's sums over its partners."""
+        """Return a sum over all pairs of all copies, given some of the arrays that `sums` returns."""
         return sum(map(ordered_sum, partner_sums)) * self.copies / 2
 
     def scaled(self, factor: float) -> "SplitLaw":
-        """Return the same law with every rate times `factor`."""
+        """Return the same communities with every pair's rate multiplied by `factor`."""
         weights = Parts(*(each * np.sqrt(factor) for each in self.weights))
         return replace(self, weights=weights, solved_degrees=None)
 
@@ -72,14 +82,14 @@ class SplitLaw:
 
     @cached_property
     def possible_edges(self) -> int:
-        """The number of pairs of distinct vertices that have a positive rate."""
+        """The number of pairs of distinct vertices that have any chance of an edge."""
         inner, outer = (np.bincount(self.labels[each > 0]) for each in self.weights)
         inside, not_across = (int((sizes * (sizes - 1) // 2).sum()) for sizes in (inner, outer))
         return math.comb(int(outer.sum()) * self.copies, 2) + (inside - not_across) * self.copies
 
     @property
     def magnitude(self) -> float:
-        """The largest number that a factor on the rates multiplies: a squared sum of weights."""
+        """The largest number that rescaling the rates multiplies, which must not overflow."""
         total = ordered_sum(self.weights.inner) + ordered_sum(self.weights.outer) * self.copies
         return max(total * total, 1.0)
 
@@ -99,7 +109,10 @@ class SplitLaw:
         return apart
 
     def rates(self, src: Ints, dst: Ints) -> Floats:
-        """Return the rate of each pair of ids. A loop has half the rate s_i s_i."""
+        """Return the rate of each pair of ids, which is the product of its inner or outer weights.
+
+        A loop has half the square of the inner weight.
+        """
         row, other, (s, u) = src // self.copies, dst // self.copies, self.weights
         inside = s[row] * s[other] * np.where(src == dst, 0.5, 1.0)
         return np.where(self.crosses(src, dst), u[row] * u[other], inside)

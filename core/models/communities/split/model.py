@@ -1,4 +1,4 @@
-"""The model of fitted communities, and of copies of planted ones."""
+"""The model of communities with `fit`, and of communities with `copies`."""
 
 from functools import cached_property, partial
 
@@ -43,9 +43,10 @@ _SURE = 1e4  # rates are capped near this, where a pair is as good as certain to
 
 
 class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
-    """Communities in which each vertex has an inner and an outer weight, in any number of copies.
+    """Communities, in any number of copies, in which each vertex has two weights.
 
-    The weights are fitted to target degrees, or else follow from the mixing.
+    The inner weight is for pairs inside its community, and the outer one for all others. They are
+    fitted to target degrees, or else follow from the mixing.
     """
 
     draws_in_pieces = True
@@ -172,14 +173,18 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
 
     @cached_property
     def _degrees(self) -> Parts:
-        """The expected inner and outer degree of each vertex of one copy, in the output."""
+        """The expected degrees of one copy's vertices, inside their communities and outside them.
+
+        They are those of the graph that is written, which may be a multigraph or end at `until`.
+        """
         multi = self.shape.multi
         return self._degrees_to(np.ones(len(self._values))) if multi else self._split.degrees
 
     def _degrees_to(self, included: Floats) -> Parts:
-        """Return each row's expected inner and outer edges to all copies of the included rows.
+        """Return each vertex's expected edges to some vertices, inside its community and outside.
 
-        A row is a vertex of one copy. `included` holds 1 or 0 for each.
+        `included` holds 1 or 0 for each vertex of one copy, and selects all copies of that vertex.
+        The result is also for the vertices of one copy.
         """
         split = self._split
         if not self.shape.multi:
@@ -192,7 +197,7 @@ class SplitModel(TimedModel[CommunityParameters | FittedParameters]):
 
     @cached_property
     def _variances(self) -> Parts:
-        """The variances of the inner and the outer degree of each vertex of one copy."""
+        """The variances of the degrees whose expectations are `_degrees`."""
         if self.shape.multi:
             return Parts(self._degrees.inner + 2 * self._loops, self._degrees.outer)
 
@@ -221,10 +226,11 @@ def _fit(parameters: FittedParameters, inputs: Inputs) -> Fitted:
 def _law_from_mixing(
     parameters: CommunityParameters, whole: Rates, inputs: Inputs
 ) -> tuple[SplitLaw, Floats]:
-    """Return the law of copies of planted communities, and the weights x of one copy.
+    """Return the model of communities with `copies` and no fit, and the weights of one copy.
 
-    The rates are x y (M / L + (1 - M) / L_c) inside a community, and x y M / L across two. `whole`
-    has the weights of all copies, and `inputs` those of one.
+    The weights x and y give x y (M / L + (1 - M) / L_c) expected multigraph edges inside a
+    community, and x y M / L across two. M is the mixing, L the sum of all weights, and L_c their
+    sum in the community. `whole` has the weights of all copies, and `inputs` those of one.
     """
     values, mixing = inputs.sides[0].expanded(), float(parameters.mixing or 0)
     labels, background = planted_labels(parameters, inputs), mixing / max(whole.total, 1e-300)

@@ -1,8 +1,8 @@
-"""Cutting a graph of copies into blocks, so that each block is some rows in some of their copies.
+"""Cutting a graph of copies into blocks, the ranges of ids by which threads share the work.
 
 A row is a vertex of one copy. The rows are cut into ranges, and a range with all of its copies is
-one block. The exception is a single row with too many edges for one block: its copies are cut into
-blocks of equal width.
+one block. The exception is a single row with too many edges for one block: its copies are divided
+evenly among several blocks.
 """
 
 from typing import NamedTuple
@@ -18,7 +18,11 @@ _SEGMENT_PAIRS_AN_EDGE = 8  # a pair with no edge costs about a fifth of an edge
 
 
 class RowRanges(NamedTuple):
-    """The ranges into which the vertices of one copy (the rows) are cut, and their blocks."""
+    """The ranges into which the vertices of one copy, called rows, are cut.
+
+    A range with all its copies is one or more blocks, which are the ranges of ids by which threads
+    share the work.
+    """
 
     first_row: Ints  # each range's first row, and then the number of rows
     first_block: Ints  # each range's first block, and then the number of blocks
@@ -27,7 +31,7 @@ class RowRanges(NamedTuple):
 
     @property
     def of_block(self) -> Ints:
-        """The range of rows to which each block belongs."""
+        """For each block of ids, the index of the range of rows to which it belongs."""
         return np.repeat(np.arange(len(self.width)), np.diff(self.first_block))
 
     def block_start(self) -> Ints:
@@ -39,7 +43,7 @@ class RowRanges(NamedTuple):
         )
 
     def block_sums(self, by_row: Floats) -> Floats:
-        """Sum a value over each block's vertices, where every copy of a row has the row's value."""
+        """Sum a value over each block of ids. `by_row` has the values of one copy's vertices."""
         rows, row_range = np.diff(self.first_row), self.of_block
         by_range = np.bincount(np.repeat(np.arange(len(rows)), rows), by_row)
         sums: Floats = by_range[row_range] * (np.diff(self.block_start()) // rows[row_range])
@@ -47,9 +51,10 @@ class RowRanges(NamedTuple):
 
 
 def stripe_edges_of(split: SplitLaw) -> float:
-    """Return the number of edges that a stripe should hold.
+    """Return the number of edges for a stripe, which is one thread's unit of work.
 
-    Stripes grow until the walk has few enough pairs of segments to visit for each edge.
+    Stripes cut the communities into parts, and `walk.py` visits every two parts of a community. So
+    stripes grow until there are few enough such visits for each edge.
     """
     edges, rows = split.over_pairs(*split.degrees), len(split.labels)
     limit, sizes = stripe_edges_for(edges), np.bincount(split.labels)
@@ -63,7 +68,10 @@ def stripe_edges_of(split: SplitLaw) -> float:
 
 
 def cut_row_ranges(degrees: Floats, copies: int, limit: float) -> RowRanges:
-    """Cut the rows and their copies into blocks with a total degree of up to about `limit`."""
+    """Cut the ids of all copies into blocks, each with a total degree of up to about `limit`.
+
+    `degrees` has the expected degree of each vertex of one copy.
+    """
     first_row, loads = cut_side(Weights(degrees), degrees * copies, limit)
     first_row = np.append(first_row, len(degrees))
     pieces = np.where(np.diff(first_row) == 1, np.clip(np.ceil(loads / limit), 1, copies), 1)

@@ -1,7 +1,8 @@
-"""The sampler of communities with inner and outer weights.
+"""The sampler of communities whose vertices have one weight inside them and another outside.
 
-Inner edges come from `coins.py` in dense communities, and from `walk.py` in the others. Outer edges
-are the plain graph of the outer weights, without its pairs that lie inside a community.
+Edges inside a dense community come from `coins.py`, and those inside a sparse one from `walk.py`.
+For the edges between communities, an ordinary graph is drawn from the outer weights, and its pairs
+that lie inside a community are dropped.
 """
 
 from collections.abc import Callable, Iterator
@@ -42,7 +43,12 @@ _INSIDE, _ACROSS = word(0), word(0x9E3779B97F4A7C15)
 
 
 class SplitSampler(ArrivalSampler):
-    """A sampler of the law `split`, whose batches count their crossing edges."""
+    """A sampler of the communities `split`. Its batches count the edges between communities.
+
+    `stripe_edges` overrides the usual number of edges in one thread's unit of work. A community
+    with fewer than `pairs_an_edge` pairs for each edge has every pair tried. The other arguments
+    are as for the `GraphSampler` of graphs with no communities.
+    """
 
     def __init__(
         self,
@@ -94,7 +100,7 @@ class SplitSampler(ArrivalSampler):
         return fingerprint(settings, *split.weights, self._labels, self._plan.blocks.start)
 
     def stripe_sizes(self) -> Floats:
-        """Estimate the number of entries in each stripe.
+        """Estimate the number of edges listed by each stripe, which is one thread's unit of work.
 
         A vertex's edges are taken to go to its partners in proportion to their degrees.
         """
@@ -108,7 +114,7 @@ class SplitSampler(ArrivalSampler):
         return sizes
 
     def in_pieces(self) -> Self:
-        """Return a sampler that gives a long stripe as many short batches."""
+        """Return a sampler that yields a large unit of work as many small batches, to save memory."""
         other = copy(self)
         other._whole = False
         return other
@@ -130,7 +136,11 @@ class SplitSampler(ArrivalSampler):
         return Clocks(self._process.seed, 0, rates_of, scratch)
 
     def _draw(self, rows: range, scratch: Scratch, tiles: Tiles, src: Ints, dst: Ints) -> int:
-        """Draw the outer and inner edges, and return the number of entries or `OUT_OF_ROOM`."""
+        """Draw the edges of `tiles`, which are pairs of ranges of ids, into `src` and `dst`.
+
+        `rows` are the ids of their first ends. Return how many edges were written, or `OUT_OF_ROOM`
+        if the arrays are too short.
+        """
         used = draw_stripe(self._process, self._plan.tables, scratch, tiles, src, dst)
         if used == OUT_OF_ROOM:
             return used
@@ -144,7 +154,10 @@ class SplitSampler(ArrivalSampler):
     def _other_draws(
         self, rows: range, tiles: Tiles, scratch: Scratch
     ) -> Iterator[Callable[[Ints, Ints], int]]:
-        """Yield the functions that draw by coins and by walks into a given `src` and `dst`."""
+        """Yield a function for each kind of edge that `coins.py` or `walk.py` draws.
+
+        Each fills a given `src` and `dst`, and returns how many edges it wrote, or `OUT_OF_ROOM`.
+        """
         seed = self._process.seed
         if self._members:
             columns = self._plan.blocks.start[[tiles.first_column, tiles.end_column]].tolist()
@@ -156,11 +169,11 @@ class SplitSampler(ArrivalSampler):
 
 
 def _dominant_members(split: SplitLaw) -> NDArray[np.bool_] | None:
-    """Mark the members of a community that has nearly half of all outer degree, if there is one.
+    """Mark the members of a community that has an end of nearly every edge between communities.
 
-    The outer weights of such a community grow without bound. If its own pairs were drawn and then
-    dropped, they would outnumber the outer edges. So its outer edges are drawn by a walk, as the
-    edges between it and all the rest.
+    The result is None if there is no such community. Its members have huge outer weights, so if
+    their pairs with each other were drawn and then dropped, those would outnumber the real edges.
+    The edges between it and all the rest are therefore drawn by `walk.py`.
     """
     outer, labels, edges = split.weights.outer, split.labels, split.over_pairs(split.degrees.outer)
     totals = np.bincount(labels, outer).astype(np.float64)
@@ -172,9 +185,10 @@ def _dominant_members(split: SplitLaw) -> NDArray[np.bool_] | None:
 
 
 def _later_shares(degrees: Floats, labels: Ints) -> Floats:
-    """Return, for each vertex, the share of its community's other degree that comes after it.
+    """Return, for each vertex, the share of its fellow members' degrees that larger ids have.
 
-    Vertices are those of one copy, in order of id.
+    Fellow members are the other vertices of its community. `degrees` and `labels` have an item for
+    each vertex of one copy.
     """
     order, starts = group_by(labels, 0)
     through = np.append(0.0, np.cumsum(degrees[order]))

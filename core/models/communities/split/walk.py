@@ -1,10 +1,13 @@
-"""Drawing the edges inside sparse communities, or between two, by a walk along their pairs.
+"""Drawing the edges inside sparse communities, or between two, by skipping over their pairs.
 
-A segment is the part of a community that lies in one range of rows. Two segments have a random
-stream for each range of copies that two blocks share, so either block can draw their edges. Their
-pairs are laid end to end, each as long as its rate, and exponential steps are taken along them. A
-pair in which a step ends has had an arrival, and the next step starts from the end of that pair. So
-no pair is met twice, and the time taken is proportional to the edges, whatever the rates.
+A segment is the part of a community that lies in one range of the vertices of one copy. The pairs
+between two segments are laid end to end, each as long as its rate, the product of its two weights.
+Steps of exponential length are taken along them, which is called the walk. A pair in which a step
+ends is a candidate for an edge, and the next step starts from the end of that pair. So no pair is
+met twice, and the time taken is proportional to the edges, whatever the rates.
+
+The random numbers depend only on the two segments and on the range of copies, so the threads that
+handle an edge's two ends draw the same edges.
 """
 
 from typing import NamedTuple
@@ -25,7 +28,7 @@ from edgerain.core.weights.laws import NORROS_REITTU, probability
 
 
 class Segments(NamedTuple):
-    """The communities cut into segments, each of which lies in one range of rows."""
+    """The communities cut into segments, each in one range of the vertices of one copy."""
 
     law: int
     row_ranges: RowRanges
@@ -49,9 +52,10 @@ class Segments(NamedTuple):
 def make_segments(
     weights: Floats, labels: Ints, partner: Ints, law: int, row_ranges: RowRanges
 ) -> Segments:
-    """Cut the communities into segments, leaving out the vertices of weight 0.
+    """Cut the communities where `row_ranges` cuts the vertices, leaving out those of weight 0.
 
-    Community c has its edges with the community `partner[c]`, which may be c itself.
+    Community c has its edges with the community `partner[c]`, which may be c itself. `law` is the
+    formula for an edge's probability, as a constant of `core/weights/laws.py`.
     """
     count = len(row_ranges.width)
     range_of = np.repeat(np.arange(count), np.diff(row_ranges.first_row))
@@ -72,7 +76,7 @@ def make_segments(
 
 @kernel
 def _sum_from_end(weight: Floats, start: Ints, rest: Floats) -> None:
-    """Fill `rest` with the running sums of each segment's weights, taken from the segment's end."""
+    """Set `rest[k]` to the sum of `weight` from k to the end of its group. Groups begin at `start`."""
     for segment in range(len(start) - 1):
         total = 0.0
         for member in range(start[segment + 1] - 1, start[segment] - 1, -1):
@@ -82,11 +86,11 @@ def _sum_from_end(weight: Floats, start: Ints, rest: Floats) -> None:
 
 @kernel
 def draw_segments(seed: Word, segments: Segments, tiles: Tiles, src: Ints, dst: Ints) -> int:
-    """Draw the edges between each community and its partner that lie in these tiles.
+    """Draw the edges between each community and its partner in `tiles`, pairs of ranges of ids.
 
-    Within each copy, each such pair appears with its law's probability, independently, and a loop
-    at half the rate. The entries are laid out as by the engine's `draw_tiles`. Returns their
-    number, or `OUT_OF_ROOM`.
+    Within each copy, the pairs are independent. The formula `segments.law` gives a pair's
+    probability from the product of its two weights, or half that for a loop. `src` and `dst` are
+    filled as by the engine's `draw_tiles`. Returns how many edges were written, or `OUT_OF_ROOM`.
     """
     block, first_column, end_column, mirrored = tiles
     _, first_block, width, copies = segments.row_ranges
@@ -124,11 +128,11 @@ def _walk(
     ends: Ends,
     used: int,
 ) -> int:
-    """Draw the edges between two segments into `ends`, from the position `used` on.
+    """Draw the edges between two parts of communities into `ends`, from the position `used` on.
 
-    `span` holds the first copy and the number of copies. Pairs are ordered by the first segment's
-    member, then the second's, and then the copy. Returns the new `used`, which passes the end of
-    the arrays if they are too short.
+    `pair` holds the parts' indexes in `segments`, and `span` the first copy and the number of
+    copies. Pairs are ordered by the first part's member, then the second's, and then the copy.
+    Returns the new `used`, which passes the end of the arrays if they are too short.
     """
     row, weight, rest, start = segments.row, segments.weight, segments.rest, segments.start
     (first_copy, copies), all_copies = span, segments.row_ranges.copies
@@ -169,10 +173,11 @@ def _walk(
 
 @inlined
 def _skip(rest: Floats, first: int, end: int, unit: float, clock: float) -> tuple[int, float]:
-    """Take a step of length `clock` along the members from `first` up to `end`.
+    """Take a step of length `clock` along the vertices from `first` up to `end`.
 
-    A member is as long as its weight times `unit`. Returns the member in which the step ends, or
-    else `end`, and the length of the step that is left there.
+    A vertex is as long as its weight times `unit`, and `rest[k]` is the sum of the weights from k
+    up to `end`. Returns the vertex in which the step ends, or else `end`, and the length of the
+    step that is left there.
     """
     if first == end:
         return end, clock
@@ -189,9 +194,10 @@ def _skip(rest: Floats, first: int, end: int, unit: float, clock: float) -> tupl
 
 @inlined
 def _is_kept(law: int, rate: float, is_loop: bool, coin: Word) -> bool:
-    """Return whether a pair that has had an arrival becomes an edge, given a random word.
+    """Return whether a candidate pair becomes an edge, given the random word `coin`.
 
-    This thins the chance of an arrival, 1 - exp(-rate), to the law's probability of an edge.
+    The pair became a candidate with probability 1 - exp(-rate). This lowers that to the probability
+    that the formula `law` gives for the rate, or for half of it if the pair is a loop.
     """
     if law == NORROS_REITTU and not is_loop:
         return True

@@ -52,7 +52,7 @@ def ways_out(parameters: FittedParameters, inputs: Inputs) -> str:
 
 
 def _may_work(setting: _Setting) -> bool:
-    """Return False if a quick test shows that the setting fails.
+    """Return False if a quick test shows that the fit would fail with this setting.
 
     The test is lenient: it takes every vertex to be in the largest community.
     """
@@ -106,7 +106,7 @@ def _communities(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Sett
 def _scales(parameters: FittedParameters, inputs: Inputs) -> Iterator[_Setting]:
     """Yield ever smaller values of `mean_degree` or `edges`, down to about a thousandth.
 
-    They start no higher than where the largest target has enough partners.
+    The first is low enough that no target degree exceeds the number of other vertices.
     """
     weights = inputs.sides[0]
     vertices, mean = weights.vertices * (parameters.copies or 1), weights.total / weights.vertices
