@@ -1,5 +1,6 @@
-"""The parameters of planted communities, and of fitted ones."""
+"""The parameters of graphs with communities, with and without a fit of the degrees."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from edgerain.core.models.parameters import TimedParameters, WeightedParameters
@@ -22,7 +23,7 @@ _SHARED_REFUSALS = refuse(
 
 @dataclass(frozen=True, kw_only=True)
 class CommunityParameters(TimedParameters, WeightedParameters):
-    """The options of planted communities, whose rates follow from `mixing` or `affinity`."""
+    """The options of communities with no fit, which are linked as `mixing` or `affinity` says."""
 
     command = "generate"
     chosen_by = ("communities",)
@@ -42,6 +43,18 @@ class CommunityParameters(TimedParameters, WeightedParameters):
 
     mixing: float | None = None
     multi: bool = False
+
+    @classmethod
+    def missing_message(cls, group: tuple[str, ...], given: Collection[str]) -> str:
+        if "mixing" not in group:
+            return super().missing_message(group, given)
+        message = super().missing_message(("mixing",) if "copies" in given else group, given)
+        if "multi" in given or {"until", "edges"} <= set(given):  # A fit would be refused.
+            return message
+        return (
+            f"{message}, to say how the communities are linked. If the weights are a graph's "
+            "degrees and the communities its labels, give `fit=True` to keep that graph's mixing"
+        )
 
     @property
     def bare_shape(self) -> Shape:
@@ -73,7 +86,10 @@ class CommunityParameters(TimedParameters, WeightedParameters):
 
 @dataclass(frozen=True, kw_only=True)
 class FittedParameters(TimedParameters, WeightedParameters):
-    """The options of fitted communities, where each vertex has inner and outer target degrees."""
+    """The options of communities whose weights are fitted.
+
+    Each vertex has one target degree inside its community, and another to the rest of the graph.
+    """
 
     command = "generate"
     chosen_by = ("communities", "fit")

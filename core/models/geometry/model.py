@@ -29,10 +29,10 @@ from edgerain.core.weights.scaling import scaled, to_edges
 
 
 class GeometryModel(IndependentPairs[GeometryParameters]):
-    """The law that `torus.py` states, in which a pair's rate falls with its distance.
+    """The graph whose vertices lie on a torus, where an edge's probability falls with its length.
 
-    `vertex_degrees` and `pair_rates` are given the seed's positions. The other expectations are
-    averages over random positions.
+    `torus.py` has the formula. `vertex_degrees` and `pair_rates` are conditional on the seed's
+    positions. The other expectations are averages over random positions.
     """
 
     accuracy = 1e-4
@@ -124,7 +124,7 @@ class GeometryModel(IndependentPairs[GeometryParameters]):
         axes = {f"x{axis}": along for axis, along in enumerate(self._placement.coordinates)}
         return {"row": self.input_rows(), **axes}
 
-    def advice(self) -> str:
+    def advice(self, offer_multi: bool) -> str:
         own, advice = self.parameters, "A steeper decay, or smaller hubs, would lose less"
         is_scaled = own.edges is not None or own.mean_degree is not None
         return advice if is_scaled else f"{advice}, and `edges` scales the weights up"

@@ -1,4 +1,4 @@
-"""The parameters of the plain graph: from weights, as G(n, p), or as G(n, m)."""
+"""The parameters of graphs with no communities or geometry: from weights, G(n, p) and G(n, m)."""
 
 from dataclasses import dataclass
 
@@ -19,6 +19,7 @@ _ERDOS_RENYI_REFUSALS = (
         "shuffle",
         because="its vertices are all alike, and have no weights",
         alternative="use generate",
+        command="generate",
     )
     | refuse(
         "model",
@@ -26,14 +27,15 @@ _ERDOS_RENYI_REFUSALS = (
         *GEOMETRY_OPTIONS,
         because="all of its pairs are equally likely to be edges",
         alternative="use generate with constant weights",
+        command="generate",
     )
-    | refuse("copies", because="its vertices are all alike", alternative="raise `n`")
+    | refuse("copies", because="its vertices are all alike", alternative="raise `n` in its place")
 )
 
 
 @dataclass(frozen=True, kw_only=True)
 class ArrivalParameters(TimedParameters):
-    """The options that the plain graph, G(n, p) and G(n, m) all have."""
+    """The options that `GraphParameters`, G(n, p) and G(n, m) all have."""
 
     multi: bool = False
     directed: bool = False
@@ -45,7 +47,7 @@ class ArrivalParameters(TimedParameters):
 
 @dataclass(frozen=True, kw_only=True)
 class GraphParameters(ArrivalParameters, WeightedParameters):
-    """The options of a graph whose rates come from the weights alone."""
+    """The options of a graph in which an edge's probability depends only on its ends' weights."""
 
     command = "generate"
     inputs = TWO_SIDES
@@ -64,9 +66,12 @@ class GraphParameters(ArrivalParameters, WeightedParameters):
         if self.model not in LAW_NAMES:
             return f"`model` must be one of {', '.join(LAW_NAMES)}"
         if self.multi and self.model != "nr":
-            return f"`multi` is for the nr model; {self.model} has no repeats. Drop one"
+            return f"`multi` is for the nr model; `model` {self.model} has no repeats. Drop one"
         if self.multi and self.fit:
-            return "`fit` is for simple graphs; with `multi` the degrees are already exact"
+            return (
+                "`fit` is for simple graphs; with `multi` each vertex's expected degree already "
+                "equals its weight. Drop one"
+            )
         return self.conflict_of_times(self.model, self.fit, self.edges) or super().conflict()
 
 
@@ -81,7 +86,8 @@ class GnpParameters(ArrivalParameters):
         "edges",
         "mean_degree",
         because="`p` sets the expected number of edges",
-        alternative="use gnm",
+        alternative="use gnm with `m` in its place",
+        command="gnm",
     )
 
     n: int = 1
@@ -111,6 +117,7 @@ class GnmParameters(ArrivalParameters):
             "until",
             because="it stops at its last edge, and not at a fixed time",
             alternative="use gnp",
+            command="gnp",
         )
     )
 
@@ -131,6 +138,6 @@ class GnmParameters(ArrivalParameters):
         if self.m > self.pairs and not self.multi:
             return (
                 f"`m` is {self.m:,}, and `n` = {self.n:,} has room for {self.pairs:,} edges. "
-                "Ask for fewer, or give `multi`"
+                "Ask for fewer, or give `multi=True`"
             )
         return super().conflict()
