@@ -36,7 +36,11 @@ def each_batch(drawing: Drawing, stripes: range) -> Generator[tuple[Columns, Tal
 def all_batches(drawing: Drawing) -> tuple[Columns, Tally]:
     """Return the whole graph as columns, with its counts and its checksum.
 
-    The batches go straight into arrays of the expected size, so that no edge is held twice.
+    The batches go straight into arrays of the expected size, so that no edge is held twice. If the
+    drawing is for an exact number of edges, its counting pass is run here.
+
+    Raises:
+        InputError: The graph would not fit in memory. This is found before any edge is drawn.
     """
     model, types = drawing.model, _types(drawing.model.shape)
     rooms = {
@@ -47,6 +51,7 @@ def all_batches(drawing: Drawing) -> tuple[Columns, Tally]:
         f"a graph of {figure(model.expected_edges)} edges",
         "Stream it with Model.write, or take it in pieces from Model.batches",
     )
+    drawing = drawing.after_counting_pass()
     whole = {
         name: np.empty(int(n + 6 * math.sqrt(n)) + 1, types[name]) for name, n in rooms.items()
     }

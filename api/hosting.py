@@ -22,11 +22,17 @@ def engine() -> Iterator[None]:
     """
     import numpy as np
 
-    from edgerain.core.numerics.kernel_cache import compiles, enable_kernel_cache
+    from edgerain.core.numerics.kernel_cache import (
+        compiles,
+        enable_kernel_cache,
+        take_note_of_no_cache,
+    )
 
     if not compiles():
         raise InputError("edgerain cannot run uncompiled. Unset NUMBA_DISABLE_JIT")
     enable_kernel_cache()
+    if note := take_note_of_no_cache():
+        warn([note], RuntimeWarning)
     with np.errstate(divide="warn", over="warn", under="ignore", invalid="warn"):
         yield
 

@@ -1,7 +1,6 @@
 """From the keywords of a `Model` to its job and its loaded inputs."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from edgerain.core.numerics.slices import using_threads
 from edgerain.core.values.errors import InputError, ParameterError
@@ -13,7 +12,6 @@ from edgerain.jobs.building import build_job, convert_for_model
 from edgerain.jobs.job import READING_KEYS, Job, is_set
 from edgerain.jobs.keywords import count_of
 from edgerain.jobs.request import Request
-from edgerain.jobs.sources import ByValue
 from edgerain.networks import Network, file_of_network
 from edgerain.options import ARGUMENTS, COMMANDS, declared_in
 from edgerain.writing import LoadedJob
@@ -83,5 +81,4 @@ def _load(job: Job, already_read: Mapping[str, Loaded]) -> LoadedJob:
         provenance = provenance._replace(names_failure=error.message)
     recorded = {str(each["option"]): each["path"] for each in provenance.records}
     paths = {name: path for name, path in recorded.items() if path is not None}
-    sources = {**job.sources, **job.sources_at(paths), **dict.fromkeys(job.by_value, ByValue())}
-    return LoadedJob(replace(job, sources=sources), inputs, provenance)
+    return LoadedJob(job.with_files(paths).without_values(), inputs, provenance)

@@ -167,7 +167,7 @@ class Sampling:
     def _whole(self, seed: Seed | None) -> dict[str, object]:
         """Draw a seed's graph, and return the fields that a graph and a hypergraph both have."""
         with engine():
-            drawing = self._drawing(seed).after_counting_pass()
+            drawing = self._drawing(seed)
             columns, tally = all_batches(drawing)
         return {
             **columns,

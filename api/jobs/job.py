@@ -57,6 +57,9 @@ class Job:
     ) -> "Job":
         """Build a job from converted keywords, or from the untrusted `job` of a manifest.
 
+        `implied` has settings that the job follows but does not record, such as the version of the
+        reading rules under which an earlier manifest was written.
+
         Raises:
             InputError: A setting is unknown or out of range, or some do not go together.
         """
@@ -93,7 +96,7 @@ class Job:
 
     @property
     def by_value(self) -> list[str]:
-        """The names of the inputs that the manifest records by their values."""
+        """The names of the inputs that have no file. The manifest has a hash of their values."""
         return [name for name, source in self.sources.items() if isinstance(source, ByValue)]
 
     def read_options_for(self, name: str) -> ReadOptions:
@@ -112,11 +115,18 @@ class Job:
         return replace(self, parameters=parameters, record=record, request=request)
 
     def with_files(self, paths: Mapping[str, str]) -> "Job":
-        """Return this job with some of its files at other paths. Each is read as before."""
-        return self.changed(self.sources_at(paths))
+        """Return this job with some of its files read from other paths, given by option's name.
+
+        The `record` keeps the paths as the user typed them, so the manifest's `job` is unchanged.
+        """
+        return replace(self, sources={**self.sources, **self.sources_at(paths)})
+
+    def without_values(self) -> "Job":
+        """Return this job without the caller's arrays and graphs, once those have been loaded."""
+        return replace(self, sources={**self.sources, **dict.fromkeys(self.by_value, ByValue())})
 
     def sources_at(self, paths: Mapping[str, str]) -> dict[str, str]:
-        """Return a source for each of these paths that reads it as the job's own file is read."""
+        """Return each option's new path behind the prefix that it has now, such as `degrees:`."""
         return {
             name: reader_prefix(str(self.sources[name])) + path.removeprefix(reader_prefix(path))
             for name, path in paths.items()
@@ -148,7 +158,10 @@ def refuse_unreadable_format(read_options: ReadOptions) -> None:
 
 
 def is_set(key: str, value: object) -> bool:
-    """Return whether a value says something. False does only for a switch with two flags."""
+    """Return whether the option `key` counts as given when it has this value.
+
+    None never counts. False counts only for an option that has a flag for "no", as `header` has.
+    """
     has_two_flags = key in DRAWING_OPTIONS and isinstance(DRAWING_OPTIONS[key].kind, YesOrNo)
     return value is not None and (value is not False or has_two_flags)
 

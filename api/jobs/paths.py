@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.mentions import option
+from edgerain.formats.graphs.loading import load_format
 from edgerain.formats.graphs.registry import PART_EXTENSIONS, companions_of
 from edgerain.formats.storage import places
 from edgerain.formats.storage.manifest import is_manifest, manifest_path
@@ -54,7 +55,11 @@ def reading(path: str, role: str = "an input") -> Iterator[Use]:
 
 
 def writing(path: str, role: str, with_manifest: bool = False) -> Iterator[Use]:
-    """Yield the uses of writing a file, and of the manifests that this replaces or outdates."""
+    """Yield the uses of writing a file, and of the manifests that this replaces or outdates.
+
+    `role` names the file in messages. `with_manifest` says that a manifest is written beside it,
+    and an InputError is then raised if that would replace a file which is not a manifest.
+    """
     yield Use(path, role, True)
     if is_stream(path):
         return
@@ -71,10 +76,20 @@ def writing(path: str, role: str, with_manifest: bool = False) -> Iterator[Use]:
 
 
 def writing_graph(path: str, format: str, role: str, with_manifest: bool) -> Iterator[Use]:
-    """Yield the uses of writing a graph, with the files that its format puts beside it."""
+    """Yield the uses of writing a graph, with the files that its format puts beside it.
+
+    Raises:
+        InputError: One of those files would replace a file that edgerain did not write.
+    """
     yield from writing(path, role, with_manifest)
     for companion in companions_of(path, format):
         yield from writing(companion, f"a file that goes with {path}")
+        is_taken = places.is_stored(companion) and not places.is_empty_file(companion)
+        if is_taken and not load_format(format).writer.is_own_companion(companion):
+            raise InputError(
+                f"{companion} may be a file of your own, and writing {path} would replace it. "
+                "Move it, or choose another name"
+            )
 
 
 def printing() -> Use:

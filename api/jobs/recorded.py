@@ -19,7 +19,7 @@ from edgerain.jobs.sources import ByValue, Source, as_source
 
 @runtime_checkable
 class _HasFile(Protocol):
-    """A `Network`."""
+    """A `Network`, which can name the file that it was read from, as `degrees:PATH`."""
 
     def _as_file_spec(self) -> str | None: ...
 
@@ -32,7 +32,7 @@ class GivenInputs(NamedTuple):
 
     @staticmethod
     def of(keywords: Mapping[str, object]) -> "GivenInputs":
-        """Take them from converted keywords. `weights` is one input, or a list of files."""
+        """Return the inputs among a command's keywords. `weights` is one, or a list of files."""
         named = {key: keywords[key] for key in INPUT_KEYS if key in keywords}
         weights = named.pop("weights", None)
         listed = tuple(weights) if isinstance(weights, list | tuple) else ()
@@ -88,7 +88,10 @@ def job_of(manifest: Manifest, path: str, given: GivenInputs) -> Job:
 
 
 def source_for(given: object, name: str, manifest: Manifest | None) -> Source:
-    """Return a given input's source. A network stands for its file if the manifest had one."""
+    """Return the source for what the user has given as the input `name`.
+
+    A `Network` stands for the file that it was read from, if the manifest has a file for `name`.
+    """
     inputs = manifest["inputs"] if manifest else []
     had_file = any(each["option"] == name and each["path"] for each in inputs)
     spec = given._as_file_spec() if had_file and isinstance(given, _HasFile) else None
@@ -96,7 +99,10 @@ def source_for(given: object, name: str, manifest: Manifest | None) -> Source:
 
 
 def keyword_for(name: str) -> str:
-    """Mention the option that supplies this input again. The command has one for all inputs."""
+    """Return, for a message, the option with which a user supplies the input `name` again.
+
+    Python has a keyword for each input, whereas the command takes them all with `--weights`.
+    """
     return either(option("weights"), option(name))
 
 

@@ -35,6 +35,7 @@ class Request:
 
     output: str = "-"
     write_options: WriteOptions = field(default_factory=WriteOptions)
+    format_is_given: bool = False  # False if the format comes from the output's extension.
     manifest: bool = True  # Whether a manifest is written beside the graph.
     vertices: str | None = None  # The file for the table of vertices.
     threads: int | None = None
@@ -53,8 +54,13 @@ class Request:
         return self.threads or usable_cpus()
 
     @property
+    def own_table(self) -> str | None:
+        """The table of vertices that this run writes, if any. Of all shards, only shard 0 does."""
+        return self.vertices if 0 in (self.shards or [0]) else None
+
+    @property
     def in_parts(self) -> bool:
-        """Whether shards go to a folder of parts. Shards for a pipe are streamed instead."""
+        """Whether shards are written as files in the folder OUT.parts, and not to a pipe."""
         from edgerain.formats.storage.output import is_stream
 
         return bool(self.shards) and not is_stream(self.output)
@@ -83,6 +89,7 @@ def make_request(keywords: Mapping[str, object], progress: Progress) -> Request:
             bool(keywords.get("plain_encoding")),
             bool(keywords.get("names")),
         ),
+        format_is_given=text_of(keywords, "format") is not None,
         manifest=not keywords.get("no_manifest"),
         vertices=text_of(keywords, "vertices"),
         threads=count_of(keywords, "threads"),

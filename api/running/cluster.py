@@ -21,13 +21,12 @@ from edgerain.core.values.mentions import either, option
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage import places
 from edgerain.formats.storage.manifest import Manifest, confirm_replay, tally_of
-from edgerain.formats.storage.output import Output, absolute, is_stream
+from edgerain.formats.storage.output import Output, absolute, folder_in_the_way, is_stream
 from edgerain.formats.storage.parts import as_ranges, first_difference, parts_folder
 from edgerain.formats.storage.publishing import publish
 from edgerain.hosting import engine
 from edgerain.jobs.job import Job
 from edgerain.jobs.request import GIVE_A_FILE, Request
-from edgerain.jobs.sources import ByValue
 from edgerain.progress import Advance, Progress
 from edgerain.running import budget
 from edgerain.running.counting import window_of
@@ -70,7 +69,7 @@ def refuse_unless_ready(job: Job) -> None:
             f"{option('shards')} needs a file that all workers can write beside. {GIVE_A_FILE}"
         )
     if request.in_parts and places.is_folder(request.output):
-        raise InputError(f"cannot write {request.output}: it is a folder. Give the name of a file")
+        raise folder_in_the_way(request.output)
 
 
 def run_on_cluster(task: Task, tables: list[Output], progress: Progress) -> Written:
@@ -80,7 +79,7 @@ def run_on_cluster(task: Task, tables: list[Output], progress: Progress) -> Writ
         has_begun = places.exists(parts_folder(request.output))
         budget.refuse_what_cannot_fit(task, 0.0 if has_begun else 2.0)  # Parts and result.
     is_local = request.scheduler == "local"
-    job = task.job.changed(dict.fromkeys(task.job.by_value, ByValue()))
+    job = task.job.without_values()
     job = job.with_files({name: absolute(path) for name, path in job.files.items()})
     # The cluster's own threads are the parallelism, unless the user asks for more in each task.
     threads = 1 if is_local else request.threads or 1

@@ -11,7 +11,10 @@ from edgerain.formats.storage.output import Output
 
 @contextlib.contextmanager
 def written_companions(sink: Sink, manifest: Manifest) -> Iterator[list[Output]]:
-    """Write the files that go with a finished sink's graph, and yield them ready to publish."""
+    """Write the files that go beside a graph, such as Graphalytics' NAME.v, and yield them.
+
+    `sink` has just written the graph. The files have no names until the caller publishes them.
+    """
     with contextlib.ExitStack() as stack:
         paths = companions_of(sink.output.path, sink.writer.write_options.format)
         outputs = [stack.enter_context(Output(path)) for path in paths]

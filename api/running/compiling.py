@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from edgerain.core.numerics.cache_sharing import closed_parent, entry_bytes, open_to_others
 from edgerain.core.numerics.jit import kernels_saved
-from edgerain.core.numerics.kernel_cache import fill_shared_cache, is_shared
+from edgerain.core.numerics.kernel_cache import fill_shared_cache, is_shared, why_no_cache
 from edgerain.core.values.errors import EdgerainError, InputError, RunError
 from edgerain.formats.storage.places import temporary_folder
 from edgerain.progress import Progress
@@ -13,7 +13,12 @@ from edgerain.running.outcomes import Compiled
 
 
 def compile_all(run: Callable[[str, Mapping[str, object]], object], progress: Progress) -> Compiled:
-    """Fill the cache that others can read. `run` carries out one command with its keywords."""
+    """Compile every kernel into a cache folder that other users can read, where there is one.
+
+    `run` carries out one command, given its name and its keywords.
+    """
+    if reason := why_no_cache():
+        raise InputError(reason)
     if (folder := fill_shared_cache()) is None:
         raise InputError(
             "no folder for kernels can be written. Set NUMBA_CACHE_DIR to one that can"

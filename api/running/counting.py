@@ -21,5 +21,9 @@ def after_counting_pass(task: Task, progress: Progress) -> Task:
 
 
 def window_of(task: Task, shards: range, advance: Advance) -> Window:
-    """Scan these shards' stripes, and return their arrivals near the time of the last edge."""
+    """Count the edges of these shards, and return those that arrive near the last edge's time.
+
+    The result also has the number of earlier edges, so the results of all shards together show
+    which edge is the last.
+    """
     return task.drawing.window(task.counting_shares.stripes_of(shards), advance)

@@ -63,7 +63,8 @@ def merge_or_confirm(
 ) -> Written | AlreadyMerged:
     """Merge the parts of the output `path`, or confirm that an earlier merge has finished it.
 
-    `prints` says whether the caller will print the manifest on standard output.
+    With `dataset`, the output becomes a folder of the parts instead of one file. `prints` says
+    whether the caller will print the manifest on standard output.
     """
     if prints:
         refuse_clashes([printing(), Use(path, GRAPH, True), *parts_of(path)])
@@ -77,12 +78,23 @@ def merge_or_confirm(
     manifest = find_manifest(path)
     if manifest is None or "shard" in manifest:
         raise RunError(f"{nothing}, and {path} has no manifest to show that it is whole")
+    if dataset and not places.is_folder(path):
+        raise InputError(
+            f"{path} is already one file, and {nothing} into a folder. Run the shards again "
+            f"first, or drop {option('dataset')} to keep the file"
+        )
     graph = described_by(path, manifest, written_names(path, manifest, GivenInputs()))
     if problem := disagreement(graph, progress):
         raise RunError(f"{nothing}, and {path} is not whole: {problem}. Run the shards again")
     for each in (places.resolved(path), parts_folder(path)):
         folders.remove_hidden_folders(each)
-    progress.warn(f"{path} is already whole: {nothing}")
+    if places.is_folder(path) and not dataset:
+        progress.warn(
+            f"{path} is already whole, but as a dataset folder: {nothing}. For one file, "
+            "replay it under another name"
+        )
+    else:
+        progress.warn(f"{path} is already whole: {nothing}")
     return AlreadyMerged(manifest)
 
 
@@ -107,7 +119,8 @@ def merge(
     writer = load_format(write_options.format).writer(from_manifest(Shape, manifest), write_options)
     size = sum(part.size for part in parts)
     groups = sum(len(part.record["shard"]["row_groups"]) for part in parts)
-    for warning in writer.warnings(manifest["edges"], 0 if dataset else groups):
+    warnings = writer.warnings(manifest["edges"], 0 if dataset else groups)
+    for warning in [*warnings, *writer.extension_warnings(path)]:
         progress.warn(warning)
     with progress.stage("merging", size, "bytes") as advance:
         if dataset:
@@ -183,6 +196,7 @@ def _advice_to_rerun(shards: list[int]) -> str:
 
 
 def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -> None:
+    """Write the whole graph's header to `sink`, and then the parts' bodies, checking their CRCs."""
     writer = sink.writer
     sink.begin(tally_of(manifest))
     for section in range(writer.sections):
@@ -203,6 +217,7 @@ def _join(sink: Sink, parts: list[Part], manifest: Manifest, advance: Advance) -
 def _link(
     path: str, parts: list[Part], writer: Writer, kept: Manifest | None, advance: Advance
 ) -> None:
+    """Verify the parts, and make `path` a folder of them, with the manifest `kept` beside it."""
     if writer.adjacency or companions_of(path, writer.write_options.format):
         raise InputError(
             f"a part of a {writer.write_options.format} file cannot be read by itself. "

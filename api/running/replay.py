@@ -17,8 +17,9 @@ from edgerain.formats.storage.manifest import (
     parse_manifest,
     read_manifest,
 )
+from edgerain.formats.storage.output import absolute
 from edgerain.jobs.job import Job
-from edgerain.jobs.recorded import GivenInputs, job_of
+from edgerain.jobs.recorded import GivenInputs, job_as_recorded, job_of
 from edgerain.jobs.request import Request
 from edgerain.options import MAX_FIRST_ID
 
@@ -43,13 +44,19 @@ def plan_replay(source: str | Mapping[str, object], given: GivenInputs, request:
         )
     if "shard" in manifest:
         raise InputError(f"{name} is of one shard. Merge the shards, and give the merged manifest")
-    write_options = _inherited(request.write_options, manifest)
+    write_options = _inherited(_with_own_format(request, manifest), manifest)
     request = replace(request, write_options=write_options, replays=manifest)
-    return replace(job_of(manifest, name, given), request=request)
+    job = job_of(manifest, name, given)
+    # A Parquet file holds its job, so the inputs are recorded as they were first typed, wherever
+    # they have now been found.
+    return replace(job, request=request, record=job_as_recorded(manifest).record)
 
 
 def _sparing_the_original(request: Request, path: str, is_graph: bool) -> Request:
-    """Add the paths of the replayed graph and its manifest, so that neither is lost."""
+    """Return the request with the paths of the original graph and manifest, to protect them.
+
+    `path` is that of the graph if `is_graph` is true, and otherwise that of the manifest.
+    """
     graph = path.rstrip(os.sep) if is_graph else path.removesuffix(".json")
     record = manifest_path(graph) if is_graph else path
     if places.resolved(manifest_path(request.output)) == places.resolved(record):
@@ -58,8 +65,24 @@ def _sparing_the_original(request: Request, path: str, is_graph: bool) -> Reques
     return replace(request, replayed=(graph, record))
 
 
+def _with_own_format(request: Request, manifest: Manifest) -> WriteOptions:
+    """Return the request's options, with the original's format if it is written over the original.
+
+    The original may have a format that its extension does not show. A format that the user gives
+    now still has the last word.
+    """
+    asked, recorded = request.write_options, str(manifest.get("format"))
+    if request.format_is_given or not request.replayed or not FORMATS.get(recorded):
+        return asked
+    is_in_place = absolute(request.output) == absolute(request.replayed[0])
+    return replace(asked, format=recorded) if is_in_place else asked
+
+
 def _inherited(asked: WriteOptions, manifest: Manifest) -> WriteOptions:
-    """Carry over the first id, both directions and the names, where the new format allows."""
+    """Return the options that were asked for, with those of the original that the format allows.
+
+    These are the first id, both directions, the names and Parquet's plain encoding.
+    """
     chosen = asked
     if _is_numbered_freely(str(manifest.get("format"))) and _is_numbered_freely(asked.format):
         inherited = 0 if asked.names else manifest["first_id"]
@@ -70,6 +93,8 @@ def _inherited(asked: WriteOptions, manifest: Manifest) -> WriteOptions:
         )
     if manifest.get("names") is True and asked.first_id is None and not asked.names:
         chosen = replace(chosen, names=load_format(asked.format).writer.holds_names)
+    if manifest.get("plain_encoding") is True and asked.format == manifest.get("format"):
+        chosen = replace(chosen, plain_encoding=True)
     return chosen
 
 

@@ -13,7 +13,7 @@ from edgerain.formats.storage import places
 from edgerain.formats.storage.parts import parts_folder
 from edgerain.jobs.job import Job
 from edgerain.jobs.paths import refuse_clashes, uses_of_job
-from edgerain.jobs.request import PLACE_OF_SEED, with_seed
+from edgerain.jobs.request import PLACE_OF_SEED, Request, with_seed
 from edgerain.progress import Progress
 from edgerain.running import budget
 from edgerain.running.outcomes import DryRun, WrittenSeeds
@@ -43,7 +43,7 @@ def write_seeds(
     """
     request, warnings = job.request, _DistinctWarnings(progress)
     _refuse_bad_paths(job)
-    refuse_unready_cluster(first := next(_jobs(job)))
+    first = next(_jobs(job))
     task = announced(Task(first, bool(request.vertices), loaded), warnings, is_new=loaded is None)
     _refuse_one_table_for_all(job, task)
     if request.dry_run:
@@ -75,7 +75,7 @@ def write_seeds(
 
 
 def _jobs(job: Job) -> Iterator[Job]:
-    """Yield each seed's job. A table of vertices with one name for all goes with the first."""
+    """Yield each seed's job. A table of vertices that all seeds share is left to the first."""
     request, table = job.request, job.request.vertices
     for seed in request.seeds:
         output, vertices = with_seed(request.output, seed), table and with_seed(table, seed)
@@ -84,12 +84,26 @@ def _jobs(job: Job) -> Iterator[Job]:
 
 
 def _refuse_bad_paths(job: Job) -> None:
+    """Raise an InputError if any seed's files could not be written, before the first is begun."""
     uses = dict.fromkeys(chain.from_iterable(map(uses_of_job, _jobs(job))))
     refuse_clashes(uses)
     for use in uses:
         folder = os.path.dirname(use.path) or "."
         if use.writes and not job.request.dry_run and not places.is_folder(folder):
             raise InputError(f"cannot write {use.path}. Create its folder first")
+    for own in _jobs(job):
+        refuse_unready_cluster(own)
+        if not own.request.dry_run:
+            _refuse_unwritable(own.request)
+
+
+def _refuse_unwritable(request: Request) -> None:
+    if request.in_parts:
+        places.refuse_unwritable_folder(parts_folder(request.output))
+    else:
+        places.refuse_unwritable_file(request.output)
+    if request.own_table:
+        places.refuse_unwritable_file(request.own_table)
 
 
 def _refuse_one_table_for_all(job: Job, task: Task) -> None:

@@ -20,7 +20,10 @@ from edgerain.running.task import Task
 
 
 def write_shards(task: Task, tables: list[Output], progress: Progress) -> Written:
-    """Write those shards of the task's request that are missing, and publish the `tables`."""
+    """Write the requested shards that are still missing, each as one file of the folder of parts.
+
+    `tables` holds the finished table of vertices, if there is one. It gets its name afterwards.
+    """
     request = task.request
     shards, count = request.shards or range(1), request.shard_count
     paths = [

@@ -25,7 +25,7 @@ from edgerain.formats.graphs.common.writer import Chunk, Entries, Writer
 from edgerain.formats.graphs.loading import load_format
 from edgerain.formats.storage.manifest import MANIFEST_VERSION, PROGRAM, Manifest, with_tally
 from edgerain.inputs.loading import load_prepared
-from edgerain.inputs.provenance import Provenance
+from edgerain.inputs.provenance import InputRecord, Provenance
 from edgerain.jobs.job import Job
 from edgerain.progress import Advance
 
@@ -113,7 +113,8 @@ class Task:
         is_lone_shard = self.request.shards and not (self.request.scheduler or self.request.dry_run)
         # A lone shard is not the whole file, so a warning about the index is left to the merge.
         groups = 0 if is_lone_shard else self.writer.estimate_groups(edges, ids)
-        return self.writer.warnings(edges, groups)
+        by_extension = self.writer.extension_warnings(self.request.output)
+        return [*self.writer.warnings(edges, groups), *by_extension]
 
     def description(self) -> Manifest:
         """Return the manifest as it is known before drawing, with None for the counts."""
@@ -136,7 +137,7 @@ class Task:
             **self.write_options.as_record(),
             "first_id": self.writer.first_id,
             "job": self.job.record,
-            "inputs": self.provenance.records,
+            "inputs": self._input_records(),
             **({"reading_version": version} if version > 1 else {}),
         }
 
@@ -145,13 +146,14 @@ class Task:
         return with_tally(self._planned, tally)
 
     def stripes_of(self, shards: range) -> range:
-        """Return the numbers of the stripes that make up these consecutive shards."""
+        """Return the numbers of the stripes, or pieces of work, in these consecutive shards."""
         return self._shares.stripes_of(shards)
 
     def write_body(self, sink: Sink, stripes: range, advance: Advance) -> Tally:
         """Write the header and these stripes, and return their counts and checksum.
 
-        Over all of the format's passes, the amounts given to `advance` add up to the edges.
+        A stripe is one thread's piece of work. `advance` is told of the progress, in amounts that
+        add up to the number of edges however many passes the format takes.
         """
         sampler, writer = self.drawing.sampler, self.writer
         thread_budget = self.thread_budget
@@ -201,6 +203,19 @@ class Task:
     @cached_property
     def _shares(self) -> Shares:
         return Shares(self.drawing.planned, self.request.shard_count)
+
+    def _input_records(self) -> list[InputRecord]:
+        """Return the manifest's `inputs`. A replay records a `reading` only if the original did.
+
+        A Parquet file holds its manifest, so a further key would change the bytes of a file that
+        an earlier release wrote.
+        """
+        if not self.request.replays or self.job.readings:
+            return self.provenance.records
+        return [
+            {key: value for key, value in each.items() if key != "reading"}
+            for each in self.provenance.records
+        ]
 
     def _stop_record(self) -> Manifest | None:
         return self.job.stop and {"time": self.job.stop[0], "tie": f"{self.job.stop[1]:016x}"}

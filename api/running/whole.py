@@ -6,11 +6,12 @@ from collections.abc import Callable
 from edgerain.core.values.errors import InputError, PipeClosed, ShortfallWarning
 from edgerain.formats.graphs.common.sink import Sink
 from edgerain.formats.storage.manifest import confirm_replay
-from edgerain.formats.storage.output import Output
+from edgerain.formats.storage.output import Output, is_stream
+from edgerain.formats.storage.pipes import is_named_pipe, opened_in_background
 from edgerain.formats.storage.publishing import publish
 from edgerain.jobs.job import Job
 from edgerain.jobs.paths import refuse_clashes, uses_of_job
-from edgerain.jobs.request import GIVE_A_FILE
+from edgerain.jobs.request import GIVE_A_FILE, Request
 from edgerain.progress import Progress
 from edgerain.running import budget
 from edgerain.running.companions import written_companions
@@ -54,7 +55,8 @@ def refuse_unready_cluster(job: Job) -> None:
 def announced(task: Task, progress: Progress, is_new: bool = True) -> Task:
     """Confirm the inputs of a replay, pass on the task's warnings, and return the task.
 
-    A model that is not new has given its own warnings already, so only the format's are passed on.
+    `is_new` is false if the task's model was built earlier. That model has given its own warnings
+    already, so only those about the output's format are passed on.
     """
     if task.request.replays:
         confirm_replay(task.request.replays, task.description())
@@ -73,32 +75,50 @@ def carry_out(
 ) -> tuple[Task, Written]:
     """Open the job's outputs, make its task, and write the graph and any table of vertices.
 
-    `make_task` is told whether that table needs the vertices' names.
+    The argument of `make_task` says whether a table is written, which needs the vertices' names.
+    The table comes first. If it is a pipe, it is closed before any of the graph is written.
     """
     request = job.request
     with contextlib.ExitStack() as stack:
         # The outputs are opened first, so that a mistyped folder is reported before any work.
-        output = None if request.in_parts else stack.enter_context(Output(request.output))
-        tables = []
-        if request.vertices and 0 in (request.shards or [0]):
-            tables.append(stack.enter_context(Output(request.vertices)))
+        graph_output = None if request.in_parts else _open_graph(request, stack, progress)
+        tables = [stack.enter_context(Output(request.own_table))] if request.own_table else []
         task = make_task(bool(tables))
         for table in tables:
             from edgerain.running.tables import write_vertices
 
             with contextlib.suppress(PipeClosed):  # The graph is still wanted.
                 write_vertices(task, table)
+            if not table.seekable:  # Its reader may wait for its end before reading the graph.
+                table.close()
         if request.scheduler:
             from edgerain.running.cluster import run_on_cluster
 
             return task, run_on_cluster(task, tables, progress)
-        if not output:
+        if not graph_output:
             return task, write_shards(task, tables, progress)
+        output = graph_output()
         try:
             return task, _write_whole(task, output, tables, progress)
         except PipeClosed:  # The table is still wanted.
             publish(output, None, tables)
             raise
+
+
+def _open_graph(
+    request: Request, stack: contextlib.ExitStack, progress: Progress
+) -> Callable[[], Output]:
+    """Open the graph's output until `stack` is closed, and return a function that returns it.
+
+    A named pipe may get its reader only after a piped table of vertices has been read. In that
+    case the wait for the reader is put off until the function is called.
+    """
+    if request.own_table and is_stream(request.own_table) and is_named_pipe(request.output):
+        if is_named_pipe(request.own_table):
+            progress.note(f"{request.own_table} is written first, and then {request.output}")
+        return stack.enter_context(opened_in_background(request.output))
+    output = stack.enter_context(Output(request.output))
+    return lambda: output
 
 
 def _write_whole(task: Task, output: Output, tables: list[Output], progress: Progress) -> Written:

@@ -80,6 +80,11 @@ class Reporter(Progress):
 
     def starting(self) -> None:
         prepare_process(self._announce_compiling)
+        from edgerain.core.numerics.kernel_cache import take_note_of_no_cache
+
+        if (note := take_note_of_no_cache()) and self.announces_compiling:
+            self.note(note)
+            self.announces_compiling = False
 
     def _announce_compiling(self) -> None:
         if self.announces_compiling:

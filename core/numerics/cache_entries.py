@@ -2,7 +2,11 @@
 
 We do not use Numba's own cache. Its settings are shared with any program that imports edgerain, and
 it writes an index and numbered files with no lock or checksum.
+
+This module uses Numba's private names, so it is imported only if `numba_internals` has found them.
 """
+
+from __future__ import annotations
 
 import contextlib
 import hashlib
@@ -11,33 +15,35 @@ import pickle
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from numba.core.base import BaseContext
 from numba.core.caching import NullCache
-from numba.core.codegen import Codegen
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
 from edgerain.core.numerics.code_digest import code_digest, field_names
 
-
-class Folders(NamedTuple):
-    """The folders in which compiled kernels are looked for, and the one for new entries."""
-
-    read: tuple[str, ...] = ()
-    write: str | None = None
+if TYPE_CHECKING:
+    from numba.core.base import BaseContext
+    from numba.core.codegen import Codegen
 
 
 class KernelEntries(NullCache):  # type: ignore[misc]
     """The cache of one kernel on disk, which takes the place of Numba's.
 
     An entry is one file, named after its key. It holds a checksum, the key again, and the machine
-    code. A failure, such as a full disk or a damaged entry, only costs a compilation.
+    code. A failure, such as a full disk or a damaged entry, only costs a compilation. Entries are
+    looked for in the `read_folders`, and new ones are saved in `write_folder` unless that is None.
     """
 
-    def __init__(self, function: Callable[..., object], folders: Folders) -> None:
-        self._folders, self._function = folders, function
+    def __init__(
+        self,
+        function: Callable[..., object],
+        read_folders: tuple[str, ...],
+        write_folder: str | None,
+    ) -> None:
+        self._read_folders, self._write_folder = read_folders, write_folder
+        self._function = function
         self._name = f"{function.__module__}.{function.__name__}"
 
     def load_overload(self, sig: tuple[object, ...], target_context: BaseContext) -> object:
@@ -47,7 +53,7 @@ class KernelEntries(NullCache):  # type: ignore[misc]
         all that compiling needs, which takes 0.3 s.
         """
         key = self._key(sig, target_context.codegen())
-        for folder in self._folders.read:
+        for folder in self._read_folders:
             with contextlib.suppress(Exception):
                 content = self._path(folder, key).read_bytes()
                 if (
@@ -59,11 +65,11 @@ class KernelEntries(NullCache):  # type: ignore[misc]
 
     def save_overload(self, sig: tuple[object, ...], data: CompileResult) -> None:
         """Save the machine code for the argument types `sig`, in a file that appears only whole."""
-        if self._folders.write is None:
+        if self._write_folder is None:
             return
         with contextlib.suppress(Exception):
             key = self._key(sig, data.codegen)
-            content, path = dumps((key, data._reduce())), self._path(self._folders.write, key)
+            content, path = dumps((key, data._reduce())), self._path(self._write_folder, key)
             path.parent.mkdir(parents=True, exist_ok=True)
             unfinished = path.with_suffix(f".{os.urandom(6).hex()}.tmp")
             try:
@@ -74,7 +80,7 @@ class KernelEntries(NullCache):  # type: ignore[misc]
 
     def is_saved(self, sig: tuple[object, ...], codegen: Codegen) -> bool:
         """Return whether the folder for new entries has the code for the argument types `sig`."""
-        return self._path(str(self._folders.write), self._key(sig, codegen)).is_file()
+        return self._path(str(self._write_folder), self._key(sig, codegen)).is_file()
 
     def _key(self, sig: tuple[object, ...], codegen: Codegen) -> object:
         return self._name, code_digest(self._function), sig, field_names(sig), codegen.magic_tuple()

@@ -10,14 +10,18 @@ import functools
 import hashlib
 import types
 from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from llvmlite import ir
-from numba.core import types as numba_types
-from numba.core.dispatcher import Dispatcher
-from numba.core.extending import _Intrinsic
+from numba import types as numba_types
+from numba.extending import intrinsic, is_jitted
+
+if TYPE_CHECKING:
+    from numba.core.dispatcher import Dispatcher
 
 _PLAIN_VALUES = (bool, int, float, str, bytes, type(None), np.generic, ir.Type)
+_INTRINSIC = type(intrinsic(lambda typing: None))  # Numba has no public name for this class.
 
 
 @functools.cache
@@ -84,9 +88,10 @@ def _describe(value: object, names: tuple[str, ...]) -> object:
         return value.dtype.str, value.shape, hashlib.sha256(value.tobytes()).hexdigest()
     if isinstance(value, tuple):
         return getattr(value, "_fields", ()), [_describe(each, names) for each in value]
-    if isinstance(value, Dispatcher):
-        return sorted(map(repr, value.targetoptions.items())), code_digest(value.py_func)
-    if isinstance(value, _Intrinsic):
+    if is_jitted(value):
+        dispatcher = cast("Dispatcher", value)
+        return sorted(map(repr, dispatcher.targetoptions.items())), code_digest(dispatcher.py_func)
+    if isinstance(value, _INTRINSIC):
         return code_digest(value._defn)
     if isinstance(value, types.ModuleType):
         is_ours = value.__name__.startswith("edgerain.")

@@ -4,20 +4,24 @@ Each private definition takes Numba's types and emits LLVM code. Kernels call th
 the end of the file.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import TypeAlias, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.base import BaseContext
-from numba.core.typing import Signature
 from numba.extending import intrinsic
 
 from edgerain.core.values.arrays import Bytes, Numbers, Word
 
+if TYPE_CHECKING:
+    from numba.core.base import BaseContext
+    from numba.core.typing import Signature
+
 # Numba defines an intrinsic by its signature and by a function that emits its instructions.
-_Typed: TypeAlias = tuple[Signature, Callable[..., ir.Value]]
+_Typed: TypeAlias = tuple["Signature", Callable[..., ir.Value]]
 
 _I32, _I64, _I128 = ir.IntType(32), ir.IntType(64), ir.IntType(128)
 

@@ -6,47 +6,41 @@ for which threads would contend.
 """
 
 from collections.abc import Callable
-from typing import ClassVar, TypeVar, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 import numba
-from numba.core.compiler import Compiler
-from numba.core.dispatcher import Dispatcher
-from numba.core.registry import cpu_target
 
-from edgerain.core.numerics.cache_entries import Folders, KernelEntries
+from edgerain.core.numerics.numba_internals import CAN_CACHE, CAN_CHANGE_COMPILER
+
+if TYPE_CHECKING:
+    from numba.core.dispatcher import Dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 
-class _IsolatedCompiler(Compiler):  # type: ignore[misc]
-    """A Numba compiler that keeps our compiled helper functions apart from the host program's.
+class Folders(NamedTuple):
+    """The folders in which compiled kernels are looked for, and the one for new entries."""
 
-    Numba compiles a helper, such as the one for powers, once and reuses it whatever options it was
-    compiled with. Through a shared helper, the fastmath of a program that imports edgerain could
-    reach our kernels, and our lack of a runtime could reach that program's own.
+    read: tuple[str, ...] = ()
+    write: str | None = None
+
+
+def _private_options() -> dict[str, object]:
+    """Return the compile options that rely on Numba's private names, or none if those are missing.
+
+    The runtime can be turned off only with our own compiler, which keeps that from reaching the
+    functions of a program that imports edgerain.
     """
+    if not CAN_CHANGE_COMPILER:
+        return {}
+    from edgerain.core.numerics.isolated_compiler import IsolatedCompiler
 
-    helpers: ClassVar[dict[object, object]] = {}
-
-    def compile_extra(self, function: Callable[..., object]) -> object:
-        # The swap is safe, since only the thread that holds the compiler's lock gets here.
-        shared = cpu_target.target_context
-        theirs, shared.cached_internal_func = shared.cached_internal_func, self.helpers
-        self.state.targetctx.cached_internal_func = self.helpers
-        try:
-            return super().compile_extra(function)
-        finally:
-            shared.cached_internal_func = theirs
+    return {"_nrt": False, "no_cfunc_wrapper": True, "pipeline_class": IsolatedCompiler}
 
 
 # These options go into the name of the cache's folder, so changing one recompiles every kernel.
-COMPILE_OPTIONS = {
-    "error_model": "numpy",
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-    "pipeline_class": _IsolatedCompiler,
-}
-_kernels: list[Dispatcher] = []
+COMPILE_OPTIONS = {"error_model": "numpy", **_private_options()}
+_kernels: list["Dispatcher"] = []
 _folders = Folders()
 
 
@@ -54,7 +48,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached."""
     dispatcher = numba.njit(nogil=True, **COMPILE_OPTIONS)(function)
     _kernels.append(dispatcher)
-    dispatcher._cache = KernelEntries(function, _folders)
+    _attach_cache(dispatcher)
     return cast(Function, dispatcher)
 
 
@@ -73,7 +67,15 @@ def cache_kernels_in(folders: Folders) -> None:
     global _folders
     _folders = folders
     for dispatcher in _kernels:
-        dispatcher._cache = KernelEntries(dispatcher.py_func, folders)
+        _attach_cache(dispatcher)
+
+
+def _attach_cache(dispatcher: "Dispatcher") -> None:
+    """Make a kernel use our cache in the present folders, if this version of Numba allows it."""
+    if CAN_CACHE:
+        from edgerain.core.numerics.cache_entries import KernelEntries
+
+        dispatcher._cache = KernelEntries(dispatcher.py_func, _folders.read, _folders.write)
 
 
 def kernels_saved() -> dict[str, list[bool]]:

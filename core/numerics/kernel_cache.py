@@ -19,8 +19,11 @@ from llvmlite import binding
 from numba.core import event
 
 from edgerain.core import VERSION
-from edgerain.core.numerics.cache_entries import Folders
-from edgerain.core.numerics.jit import COMPILE_OPTIONS, cache_kernels_in
+from edgerain.core.numerics.jit import COMPILE_OPTIONS, Folders, cache_kernels_in
+from edgerain.core.numerics.numba_internals import CAN_CACHE, MISSING_NAMES
+
+_NEWEST_TESTED_NUMBA = "0.68"
+_has_given_note = False
 
 
 @functools.cache
@@ -30,12 +33,32 @@ def enable_kernel_cache() -> None:
     Kernels are looked for in the installation's folder, and then in the user's folders up to the
     first that can be written. Newly compiled kernels are saved in that last folder.
     """
+    if not CAN_CACHE:
+        return
     read, write = [_installation_folder()], None
     for write in _users_folders():
         read.append(write)
         if _is_writable(write):
             break
     cache_kernels_in(Folders(tuple(read), write))
+
+
+def why_no_cache() -> str | None:
+    """Return a message if this version of Numba rules out the cache, and otherwise None."""
+    if CAN_CACHE:
+        return None
+    return (
+        f"Numba {numba.__version__} lacks {MISSING_NAMES[0]}, so compiled kernels cannot be kept, "
+        "and every run starts by compiling them. For a quick start, upgrade edgerain or run: "
+        f"pip install 'numba=={_NEWEST_TESTED_NUMBA}.*'"
+    )
+
+
+def take_note_of_no_cache() -> str | None:
+    """Return the message of `why_no_cache` to the first caller only, so that it is shown once."""
+    global _has_given_note
+    is_first, _has_given_note = not _has_given_note, True
+    return why_no_cache() if is_first else None
 
 
 def fill_shared_cache() -> str | None:

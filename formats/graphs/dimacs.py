@@ -21,6 +21,7 @@ from edgerain.formats.graphs.common.numbered import bipartite_batch, read_ids, r
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.graphs.common.writer import Writer
 from edgerain.formats.graphs.edgelist.writer import Line, put_weighted
+from edgerain.formats.graphs.gap import weighted_warnings
 from edgerain.formats.text.columns import describe_column, named_column
 from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
@@ -132,6 +133,9 @@ class DimacsWriter(Writer):
     counts_first = True
     adjacency = True
     holds_weights = ("integer",)
+
+    def warnings(self, edges: float, groups: float) -> list[str]:
+        return weighted_warnings(self.shape, self.narrow_ids, "hangs")
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         tag_and_length = edges * (1 + self.mirrored) * (2 if self.weighted else 4)

@@ -5,6 +5,7 @@ from edgerain.core.values.shape import GRAPH, Shape
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.edgelist.reader import read_lines
 from edgerain.formats.graphs.edgelist.writer import EdgeListWriter
+from edgerain.formats.graphs.gap import weighted_warnings
 
 
 class WelWriter(EdgeListWriter):
@@ -14,9 +15,7 @@ class WelWriter(EdgeListWriter):
     holds_weights = ("integer",)
 
     def warnings(self, edges: float, groups: float) -> list[str]:
-        if self.narrow_ids and (self.shape.most_weight or 0) < 2**31:
-            return []
-        return ["GAP reads ids and weights below 2^31 only, and this graph may have larger ones"]
+        return weighted_warnings(self.shape, self.narrow_ids, "stops reading")
 
     @classmethod
     def _unfit_shape(cls, shape: Shape, name: str) -> str | None:

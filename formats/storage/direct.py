@@ -114,11 +114,14 @@ class DirectWrites:
             call()
 
     def finish(self) -> None:
-        """Finish all writes, trim the file to its length, and seek `plain` to the file's end."""
+        """Finish all writes, and seek `plain` to the end of the data.
+
+        The space that was allocated in advance is still part of the file. The caller must truncate
+        the file once it has nothing more to append.
+        """
         self._collect(-1)
-        os.ftruncate(self._plain, self._offset)
         _write_all(self._plain, np.frombuffer(self._carried, np.uint8), self._offset)
-        os.lseek(self._plain, 0, os.SEEK_END)
+        os.lseek(self._plain, self._offset + len(self._carried), os.SEEK_SET)
 
     def close(self) -> None:
         """Stop the threads and close the direct descriptor."""

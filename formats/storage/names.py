@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import fcntl
 import os
 import secrets
 import shutil
@@ -10,6 +11,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 # The errors with which a file system says that it cannot sync.
 _UNSUPPORTED = (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS, errno.EROFS)
+# The errors with which it says that data could not be stored.
+_DATA_LOST = (errno.EIO, errno.ENOSPC, errno.EDQUOT)
 
 rename_lock = threading.RLock()  # held while names change, so that a signal's cleanup waits
 _temporary_names: set[str] = set()
@@ -61,11 +64,29 @@ def discard(path: str) -> None:
 
 def sync(descriptor: int) -> None:
     """Flush an open file to the disk, unless its file system cannot do that."""
+    if _flush_drive(descriptor):
+        return
     try:
         os.fsync(descriptor)
     except OSError as error:
         if error.errno not in _UNSUPPORTED:
             raise
+
+
+def _flush_drive(descriptor: int) -> bool:
+    """Flush a file with macOS's F_FULLFSYNC, and return whether that was possible.
+
+    On macOS, `fsync` leaves the data in the drive's own cache, where a power cut would lose it.
+    """
+    if (full_sync := getattr(fcntl, "F_FULLFSYNC", None)) is None:
+        return False
+    try:
+        fcntl.fcntl(descriptor, full_sync)
+    except OSError as error:
+        if error.errno in _DATA_LOST:
+            raise
+        return False  # File systems that lack it, such as network shares, give various errors.
+    return True
 
 
 def sync_path(path: str) -> None:
@@ -110,7 +131,7 @@ def rename_all(moves: Sequence[tuple[str | None, str]]) -> None:
 def _back_up(target: str, stays: bool, afterwards: contextlib.ExitStack) -> Callable[[], None]:
     """Keep what is at `target` under a hidden name, and return a function that restores it.
 
-    With `stays`, the backup is a hard link where possible, so the file keeps its own name too.
+    If `stays` is true, the backup is a hard link where possible, so the file keeps its name too.
     Closing `afterwards` removes the backup.
     """
     if not os.path.lexists(target):

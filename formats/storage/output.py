@@ -81,22 +81,28 @@ def describe_failure(action: str, path: str, error: OSError) -> str:
     return f"cannot {action} {place}: {error.strerror or error}" + (f". {advice}" if advice else "")
 
 
+def folder_in_the_way(path: str) -> InputError:
+    """Return the error for an output file whose path is that of a folder."""
+    return InputError(f"cannot write {path}: it is a folder. Give the name of a file")
+
+
 class Output:
     """A file or stream that is being written, for use in a `with` block.
 
-    A file is discarded if the block ends before it is published. If `path` is a symbolic link, the
-    link stays and its target is replaced, unless `follow_link` is false.
+    A file is discarded if the block ends before `publish` has given it its name. If `path` is a
+    symbolic link, the link stays and its target is replaced, unless `follow_link` is false.
     """
 
     def __init__(self, path: str, follow_link: bool = True) -> None:
         self.path = path
         self.size = self._threads = 0
         self._direct: DirectWrites | None = None
+        self._has_spare_space = self._is_closed = False
         self.seekable = not is_stream(path)
         self._target = os.path.realpath(path) if follow_link else absolute(path)
         self._temporary: str | None = None
         if (self.seekable and os.path.isdir(self._target)) or path.endswith(os.sep):
-            raise InputError(f"cannot write {path}: it is a folder. Give the name of a file")
+            raise folder_in_the_way(path)
         try:
             self._descriptor = self._open()
         except OSError as error:
@@ -110,6 +116,13 @@ class Output:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End a stream, or discard a file that has not been published. A second call is ignored."""
+        if self._is_closed:
+            return
+        self._is_closed = True
         with contextlib.suppress(OSError):
             os.close(self._descriptor)
         if self._temporary:
@@ -127,6 +140,7 @@ class Output:
             data = data[gap:]
             if (direct := open_direct(self._descriptor)) is not None:
                 self._direct = DirectWrites(self._descriptor, direct, self.size, threads)
+                self._has_spare_space = True
         self.size += len(data)
         if self._direct:
             try:
@@ -182,6 +196,10 @@ class Output:
         This does everything that can still fail for lack of space, so that only the rename is left.
         """
         with reporting(self.path):
+            # This must follow the very last write. XFS reserves more space whenever a buffered
+            # write extends a file, and never frees it by itself once `fallocate` has been used.
+            if self._has_spare_space:
+                os.ftruncate(self._descriptor, self.size)
             inherit_access(self._descriptor, self._target)
             sync(self._descriptor)
             return self._temporary or self._link_to_hidden_name(), self._target

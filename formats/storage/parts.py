@@ -108,6 +108,8 @@ def own_files(output: str, extensions: Collection[str]) -> list[str]:
 def awaits_merge(output: str, extensions: Collection[str]) -> bool:
     """Return whether `output` has a folder of parts that has not been merged yet.
 
+    `extensions` are those that a part may have.
+
     A folder that a merge left behind, because it holds the user's own files, does not count.
     """
     if not os.path.lexists(folder := parts_folder(output)):

@@ -1,6 +1,7 @@
 """Questions about what lies at a path, and the folders that a run makes."""
 
 import contextlib
+import errno
 import os
 import stat
 import tempfile
@@ -8,7 +9,12 @@ from collections.abc import Iterator
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.storage.names import temporary
-from edgerain.formats.storage.output import describe_failure, own_descriptor
+from edgerain.formats.storage.output import (
+    describe_failure,
+    folder_in_the_way,
+    is_stream,
+    own_descriptor,
+)
 
 
 def exists(path: str) -> bool:
@@ -38,6 +44,22 @@ def is_empty_file(path: str) -> bool:
         status = os.stat(path if descriptor is None else descriptor)
         return not status.st_size and (descriptor is not None or stat.S_ISREG(status.st_mode))
     return False
+
+
+def size_of(path: str) -> int | None:
+    """Return the size in bytes of the regular file at the path, or None if there is none."""
+    with contextlib.suppress(OSError):
+        return os.path.getsize(path) if os.path.isfile(path) else None
+    return None
+
+
+def bytes_at(path: str, offset: int, size: int) -> bytes:
+    """Return up to `size` bytes of a regular file from `offset`, or none if it cannot be read."""
+    if os.path.isfile(path):
+        with contextlib.suppress(OSError), open(path, "rb") as file:
+            file.seek(offset)
+            return file.read(size)
+    return b""
 
 
 def resolved(path: str) -> str:
@@ -71,6 +93,36 @@ def identity(path: str, writes: bool) -> object:
             status = os.stat(folder)
             return status.st_dev, status.st_ino, name
     return None
+
+
+def refuse_unwritable_file(path: str) -> None:
+    """Raise an InputError if no file can be written at the path. Nothing is created or opened."""
+    if is_stream(path):
+        return
+    if is_folder(path) or path.endswith(os.sep):
+        raise folder_in_the_way(path)
+    _refuse_closed_folder(os.path.dirname(resolved(path)), path)
+
+
+def refuse_unwritable_folder(path: str) -> None:
+    """Raise an InputError if the path is not a folder, and none can be created there."""
+    if is_folder(path):
+        return
+    if os.path.lexists(path):
+        raise InputError(f"cannot write into {path}: it is not a folder. Move it")
+    _refuse_closed_folder(os.path.dirname(resolved(path)), path)
+
+
+def _refuse_closed_folder(folder: str, path: str) -> None:
+    """Raise an InputError unless `path` is a name that this user can create in `folder`."""
+    try:
+        os.stat(folder)
+        with contextlib.suppress(FileNotFoundError):
+            os.stat(path)  # This fails for a name that is too long, and for a circle of links.
+        if not os.access(folder, os.W_OK | os.X_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    except OSError as error:
+        raise InputError(describe_failure("write", path, error)) from error
 
 
 def make_folder(path: str) -> None:

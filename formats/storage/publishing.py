@@ -26,8 +26,8 @@ def publish_moves(
 ) -> None:
     """Put files in place by the (temporary, final) renames in `moves`, and remove stale manifests.
 
-    `paths` are the same files as the user named them. `manifest` describes the last of them, and is
-    written beside it.
+    `paths` are the final names as the user typed them, with no link followed. `manifest` describes
+    the last of the files, and is written beside it. A manifest is stale if its file is replaced.
     """
     stale = [each for path in paths for each in manifests_of(path)]
     if manifest is None:

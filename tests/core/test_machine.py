@@ -5,6 +5,14 @@ import pytest
 from edgerain.core import machine
 
 
+def use_cgroups(folder, monkeypatch, membership, files):
+    for name, content in {**files, "membership": membership}.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(content)
+    monkeypatch.setattr(machine, "_CGROUPS", folder)
+    monkeypatch.setattr(machine, "_MEMBERSHIP", folder / "membership")
+
+
 @pytest.mark.parametrize(
     ("membership", "files", "cpus"),
     [
@@ -17,10 +25,20 @@ from edgerain.core import machine
     ],
 )
 def test_threads_respect_affinity_and_quotas(tmp_path, monkeypatch, membership, files, cpus):
-    for name, content in {**files, "membership": membership}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(content)
-    monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
-    monkeypatch.setattr(machine, "_MEMBERSHIP", tmp_path / "membership")
+    use_cgroups(tmp_path, monkeypatch, membership, files)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
     assert machine.usable_cpus() == cpus
+
+
+@pytest.mark.parametrize(
+    ("membership", "files"),
+    [
+        ("0::/a/b", {"a/b/memory.high": "5000", "a/b/memory.max": "max"}),
+        ("0::/a/b", {"a/memory.high": "5000", "a/b/memory.high": "max", "a/b/memory.max": "9000"}),
+        ("0::/a/b", {"a/b/memory.high": "9000", "a/memory.max": "5000"}),
+        ("4:memory:/j", {"memory/j/memory.limit_in_bytes": "5000"}),
+    ],
+)
+def test_memory_is_the_least_of_the_cgroups_limits(tmp_path, monkeypatch, membership, files):
+    use_cgroups(tmp_path, monkeypatch, membership, files)
+    assert machine.usable_memory.__wrapped__() == 5000

@@ -103,7 +103,10 @@ class Writer:
 
     @classmethod
     def shows_stripes(cls, write_options: WriteOptions) -> bool:
-        """Return whether the file's bytes would change if a stripe came as several batches."""
+        """Return whether the file's bytes depend on where the edges are cut into batches.
+
+        If so, each stripe, which is one thread's piece of work, must come as a single batch.
+        """
         return cls.packs or bool(write_options.compression)
 
     @classmethod
@@ -122,6 +125,10 @@ class Writer:
 
         `groups` is the number of row groups, which only Parquet has.
         """
+        return []
+
+    def extension_warnings(self, path: str) -> list[str]:
+        """Return warnings about programs that would misread the file because of its extension."""
         return []
 
     def estimate_groups(self, edges: float, ids: float) -> float:
@@ -168,8 +175,16 @@ class Writer:
         return []
 
     def companion(self, path: str, manifest: Manifest, index: Index) -> Iterable[Buffer]:
-        """Return, in pieces, the content of `path`, one of the files that `companions_of` lists."""
+        """Return, in pieces, the content of `path`, a file that goes beside the graph."""
         raise NotImplementedError
+
+    @classmethod
+    def is_own_companion(cls, path: str) -> bool:
+        """Return whether an earlier run wrote the file at `path` beside a graph of this format.
+
+        The user names only the graph, so any other file at such a path must not be replaced.
+        """
+        return False
 
     def encode(self, batch: Batch, scratch: Scratch) -> Buffer:
         """Return the uncompressed bytes of a batch of edges. They may live in `scratch`."""
@@ -184,7 +199,10 @@ class Writer:
         return [batch]
 
     def chunk(self, section: int, batch: Entries, scratch: Scratch) -> Buffer:
-        """Return a batch's bytes in a section, with any compression, as if it were the first."""
+        """Return a batch's bytes for one section of the body, with any compression.
+
+        Any positions in them count from the start of the section, and `moved` corrects them.
+        """
         if isinstance(batch, Batch):
             data = self.encode(batch, scratch)
         else:

@@ -8,7 +8,9 @@ from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, Scratch, Words, word
 from edgerain.core.values.batch import Batch, Hyperedges
 from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.gap import pair_list_warnings
 from edgerain.formats.text import digits
+from edgerain.formats.text.compression import split_extensions
 from edgerain.formats.text.digits import NEWLINE, SPACE, put_number, put_time
 
 
@@ -31,6 +33,11 @@ class EdgeListWriter(Writer):
     holds_hyperedges = True
     holds_weights: ClassVar[tuple[str, ...]] = ("integer", "real")
     separator: ClassVar[str] = " "
+
+    def extension_warnings(self, path: str) -> list[str]:
+        if self.write_options.format == "edgelist" and split_extensions(path)[0] == ".el":
+            return pair_list_warnings(self.shape, self.narrow_ids)
+        return []
 
     def estimate_size(self, edges: float, ids: float, digits: float) -> float:
         times = edges * (1 + self.mirrored) * self.shape.time_columns

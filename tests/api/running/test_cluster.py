@@ -8,6 +8,7 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
+import edgerain
 from edgerain.cli.terminal.report import Reporter
 from edgerain.running.merge import merge
 from support import contents, finish, process, read, wait_for, write
@@ -177,3 +178,18 @@ def test_workers_count_and_draw_the_graph_of_one_machine(cli, options, name):
         os.remove(path)
     finish(process(f"{command} --shards 5 --scheduler local"))
     assert contents() == whole
+
+
+@pytest.mark.slow
+def test_a_relative_input_gives_the_bytes_of_shards_that_are_run_by_hand(cli):
+    command = "generate " + write("w.txt", "3\n" * 50)
+    cli(command, "-o", "hand.parquet", "--shard", "0-1/2")
+    cli("merge hand.parquet")
+    with LocalCluster(n_workers=1, processes=False, **ON_LOOPBACK) as cluster:
+        address = cluster.scheduler_address
+        cli(f"{command} -o command.parquet --shards 2 --scheduler {address}")
+        cli(f"replay hand.parquet -o replay.parquet --shards 2 --scheduler {address}")
+        edgerain.Model("w.txt").write("python.parquet", shards=2, scheduler=address)
+    for name in ("command", "replay", "python"):
+        assert read(f"{name}.parquet") == read("hand.parquet")
+        assert read(f"{name}.parquet.json") == read("hand.parquet.json")

@@ -139,3 +139,18 @@ def test_a_long_name_leaves_nothing_behind(cli):
     cli("gnp 9 0.5 --shard 0/1 -o", name)
     cli("merge", name)
     assert sorted(os.listdir()) == [name, f"{name}.json"]
+
+
+def test_a_graph_that_is_already_one_file_is_not_passed_off_as_a_dataset(cli):
+    shards = "gnp 50 0.3 -o d.parquet --shard 0-1/2"
+    cli(shards)
+    cli("merge d.parquet")
+    whole = read("d.parquet")
+    assert "Run the shards again" in cli("merge d.parquet --dataset", status=2).err
+    assert read("d.parquet") == whole
+    cli(shards)
+    cli("merge d.parquet --dataset")
+    assert len(os.listdir("d.parquet")) == 3
+    assert "as a dataset folder" in cli("merge d.parquet").err
+    cli("replay d.parquet -o one.parquet")
+    assert polars.read_parquet("one.parquet").equals(polars.read_parquet("d.parquet"))

@@ -54,3 +54,56 @@ def test_replay_says_what_has_changed(cli):
         write("m.json", json.dumps({**manifest, **change}))
         assert message in cli("replay m.json --weights moved.txt -o new.txt", status=status).err
         assert not os.path.exists("new.txt")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("p.parquet", "--plain-encoding"),
+        ("p.parquet", "--plain-encoding --no-manifest --first-id 3 --both-directions"),
+        ("p.txt", "--format csv"),
+        ("p", "--format parquet --plain-encoding"),
+    ],
+)
+def test_a_replay_in_place_gives_the_same_bytes(cli, name, options):
+    cli(f"gnp 50 0.2 -o {name} {options}")
+    before = read(name)
+    cli(f"replay {name} -o {name}")
+    assert read(name) == before
+
+
+def test_plain_encoding_carries_over_to_parquet_only_and_a_given_format_wins(cli):
+    cli("gnp 50 0.2 -o p.parquet --plain-encoding")
+    cli("replay p.parquet -o q.parquet")
+    assert read("q.parquet") == read("p.parquet")
+    assert cli("replay p.parquet -o q.txt --json").json["plain_encoding"] is False
+    assert cli("replay q.txt -o q.txt --format csv --json").json["format"] == "csv"
+
+
+@pytest.mark.parametrize(
+    "inputs", ["w.txt", "degrees:./e.txt", "w.txt --communities c.txt --mixing 0.2"]
+)
+def test_a_relative_input_gives_the_same_bytes_from_any_folder(cli, monkeypatch, inputs):
+    write("w.txt", "2\n" * 4), write("e.txt", "0 1\n1 2\n"), write("c.txt", "x\ny\nx\ny\n")
+    cli(f"generate {inputs} -o g.parquet")
+    os.mkdir("other")
+    monkeypatch.chdir("other")
+    for source, name in [("../g.parquet", "one.parquet"), ("one.parquet.json", "two.parquet")]:
+        cli("replay", source, "-o", name)
+        assert read(name) == read("../g.parquet")
+        assert read(f"{name}.json") == read("../g.parquet.json")
+
+
+def test_a_moved_input_keeps_the_job_and_is_found_again(cli):
+    made = cli("generate", write("w.txt", "4\n5\n6\n"), "-o", "g.txt", "--json").json
+    os.rename("w.txt", "moved.txt")
+    again = cli("replay g.txt --weights moved.txt -o again.txt --json").json
+    assert (again["job"], again["inputs"][0]["path"]) == (made["job"], os.path.abspath("moved.txt"))
+    assert cli("replay again.txt").out.encode() == read("g.txt")
+
+
+def test_the_replay_of_a_manifest_with_no_record_of_its_reading_adds_none(cli):
+    made = cli("generate", write("w.txt", "4\n5\n6\n"), "-o", "g.parquet", "--json").json
+    del made["inputs"][0]["reading"]
+    write("earlier.json", json.dumps(earlier := {**made, "reading_version": 2}))
+    assert cli("replay earlier.json -o again.parquet --json").json == earlier

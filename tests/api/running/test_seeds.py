@@ -74,3 +74,50 @@ def test_a_dry_run_counts_all_seeds(cli):
 def test_the_name_of_a_single_graph_is_taken_as_it_stands(cli):
     assert "Only --seeds fills in" in cli("gnp 9 1 --seed 3 -o {seed}.txt --no-manifest").err
     assert os.listdir() == ["{seed}.txt"]
+
+
+@pytest.mark.parametrize(
+    ("folder", "options"),
+    [
+        ("t1.txt", "-o t{seed}.txt"),
+        ("t1.txt", "-o t{seed}.txt --shards 2 --scheduler local"),
+        ("t1.txt.json", "-o t{seed}.txt"),
+        ("t1.v", "-o t{seed}.e"),
+        ("v1.csv", "-o t{seed}.txt --vertices v{seed}.csv"),
+        ("v1.csv", "-o t{seed}.txt --vertices v{seed}.csv --shard 0/2"),
+    ],
+)
+def test_a_folder_in_a_later_seeds_place_stops_the_run_at_once(cli, folder, options):
+    os.mkdir(folder)
+    assert folder in cli(f"gnp 9 0.5 --seeds 0-2 {options}", status=2).err
+    assert os.listdir() == [folder]
+
+
+@pytest.mark.parametrize(
+    ("obstacle", "options", "message"),
+    [
+        (lambda: write("t1.parts", ""), "--shard 0/2", "not a folder"),
+        (lambda: os.symlink("missing/t", "t1"), "", "Create its folder"),
+        (lambda: os.symlink("t1", "t1"), "", "symbolic links"),
+    ],
+)
+def test_so_does_any_other_obstacle(cli, obstacle, options, message):
+    obstacle()
+    before = os.listdir()
+    assert message in cli(f"gnp 9 0.5 --seeds 0-2 -o t{{seed}} {options}", status=2).err
+    assert os.listdir() == before
+
+
+def test_so_does_a_folder_that_the_user_may_not_write(cli, monkeypatch):
+    os.mkdir("0"), os.mkdir("1")
+    real = os.access  # Root may write anywhere, so the refusal is simulated.
+    monkeypatch.setattr(os, "access", lambda path, mode: path[-2:] != "/1" and real(path, mode))
+    assert "1/g: Permission denied" in cli("gnp 9 0.5 --seeds 0-1 -o {seed}/g", status=2).err
+    assert not contents()
+
+
+def test_shards_may_be_written_again_for_datasets(cli):
+    for _ in range(2):
+        cli("gnp 9 0.5 --seeds 0-1 -o d{seed}.txt --shard 0/1")
+        cli("merge d1.txt --dataset")
+    assert sorted(os.listdir("d1.txt")) == ["_SUCCESS", "part-00000-of-00001.txt"]

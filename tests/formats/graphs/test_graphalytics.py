@@ -3,7 +3,7 @@ import os
 import numpy as np
 import pytest
 
-from support import contents, read, write
+from support import ROOT, contents, read, write
 from support.commands import HUB_POWER
 
 
@@ -64,3 +64,98 @@ def test_what_it_cannot_hold_is_refused(cli, options, message):
     write("w.v", "3\n3\n3\n")
     assert message in cli(f"generate w.v {options}", status=2).err
     assert os.listdir() == ["w.v"]
+
+
+RERUNS = [
+    ["gnp 12 0.5 -o g.e"],
+    ["gnp 12 0.5 -o g.e --no-manifest"],
+    ["gnp 12 0.5 -o g.e --shard 0-1/2", "merge g.e"],
+    ["gnp 12 0.5 --seeds 0 -o {seed}.txt", "replay 0.txt -o g.e"],
+]
+
+
+@pytest.mark.parametrize("commands", RERUNS)
+@pytest.mark.parametrize(
+    "earlier",
+    [
+        "gnp 9 0.5",
+        "gnm 1 0 --no-manifest",
+        "gnm 2500 9 --no-manifest --first-id 95 --directed --edge-weights uniform:0,1",
+    ],
+)
+def test_our_own_earlier_files_are_replaced(cli, earlier, commands):
+    cli(earlier, "-o", "g.e")
+    for command in commands:
+        cli(command)
+    assert np.loadtxt("g.v").tolist() == list(range(12))
+    assert properties("g")["meta.vertices"] == "12"
+
+
+def test_many_seeds_and_odd_names_are_written_again(cli):
+    for vertices in (5, 6):
+        cli(f"gnp {vertices} 1 --no-manifest --seeds 0-1 -o", "é =.{seed}.e")
+    assert read("é =.1.v") == b"0\n1\n2\n3\n4\n5\n"
+
+
+@pytest.mark.parametrize("lost", ["g.e", "g.v", "g.properties", "g.e g.e.json"])
+def test_files_that_were_deleted_are_restored(cli, lost):
+    cli("gnp 9 0.5 -o g.e")
+    whole = contents()
+    for name in lost.split():
+        os.remove(name)
+    cli("gnp 9 0.5 -o g.e" if "json" in lost else "replay g.e.json -o g.e")
+    assert contents() == whole
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("g0.v", "module adder;\nendmodule\n"),
+        ("g0.v", "0\n1\n2\n"),
+        ("g0.properties", "colour = red\n"),
+        ("g0.properties", "# Mine\ngraph.g0.vertex-file = g0.v\ngraph.g0.edge-file = g0.e\n"),
+    ],
+)
+@pytest.mark.parametrize(
+    "command",
+    [
+        "gnp 3 1 -o g0.e",
+        "gnp 3 1 -o g0.e --no-manifest",
+        "gnp 3 1 -o g0.e --dry-run",
+        "gnp 3 1 -o g0.e --shard 1/2",
+        "gnp 3 1 -o g{seed}.e --seeds 1,0",
+        "merge g0.e",
+        "replay other.txt -o g0.e",
+    ],
+)
+def test_a_users_own_file_is_never_replaced(cli, command, name, content):
+    cli("gnp 3 1 -o other.txt")
+    cli("gnp 3 1 -o g0.e --shard 0/1")
+    write(name, content)
+    before = contents()
+    assert f"{name} may be a file of your own" in cli(command, status=2).err
+    assert contents() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("g.v", b"\n3\n4\n", b"\n4\n3\n"),
+        ("g.v", b"\n1500\n", b"\n"),
+        ("g.v", b"2999\n", b"3000\n"),
+        ("g.properties", b"0.85", b"0.95"),
+        ("g.properties", b"graph.g.vertex-file", b"# Mine\ngraph.g.vertex-file"),
+    ],
+)
+def test_a_file_that_the_user_has_edited_is_kept(cli, name, old, new):
+    cli("gnm 3000 9 -o g.e")
+    write(name, read(name).replace(old, new))
+    before = contents()
+    assert "Move it" in cli("gnm 3000 9 -o g.e", status=2).err
+    assert contents() == before
+
+
+def test_the_manual_says_what_else_the_benchmark_needs():
+    page = (ROOT / "docs" / "loading.md").read_text()
+    for words in ("graphs.names", "include = graphs/", "validation-required = false"):
+        assert words in page

@@ -126,3 +126,25 @@ def test_a_signal_keeps_the_earlier_file(number, status):
     started.send_signal(number)
     assert "Traceback" not in finish(started, status)[1]
     assert contents() == {"g.txt": b"earlier"}
+
+
+@pytest.mark.parametrize("ending", ["txt", "parquet", "hif"])
+def test_a_file_is_truncated_after_its_last_write(cli, direct, monkeypatch, ending):
+    """XFS would keep for ever the space that it reserves for a write after the truncation."""
+    calls = []
+
+    def noting(name, real):
+        def call(descriptor, *arguments):
+            calls.append((os.fstat(descriptor).st_ino, name))
+            return real(descriptor, *arguments)
+
+        return call
+
+    for name in ("write", "pwrite", "ftruncate", "fsync"):
+        monkeypatch.setattr(os, name, noting(name, getattr(os, name)))
+    cli(f"hypergraph constant:n=1e5,mean=9 --sizes 3 -o g.{ending}")
+    status = os.stat(f"g.{ending}")
+    assert direct
+    assert [name for inode, name in calls if inode == status.st_ino][-2:] == ["ftruncate", "fsync"]
+    assert status.st_blocks * 512 < status.st_size + 2**16
+    cli(f"check g.{ending}")

@@ -1,8 +1,10 @@
 import errno
+import fcntl
 import os
 
 import pytest
 
+from edgerain.formats.storage.names import sync_path
 from support import contents, failing
 
 
@@ -52,3 +54,31 @@ def test_parts_stay_until_the_merged_name_is_on_disk(cli, monkeypatch, options):
     monkeypatch.setattr(os, "fsync", failing(errno.EIO, os.fsync, is_the_folder))
     cli(f"merge g.txt {options}", status=1)
     assert len(os.listdir("g.txt.parts")) == 2
+
+
+@pytest.fixture
+def as_on_macos(monkeypatch):
+    """The system has F_FULLFSYNC. Gives the list of the calls that flush a file."""
+    calls = []
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr(fcntl, "fcntl", lambda _, command: calls.append(command))
+    monkeypatch.setattr(os, "fsync", lambda _: calls.append("fsync"))
+    return calls
+
+
+def test_macos_flushes_the_drive_for_the_graph_the_manifest_and_the_folder(cli, as_on_macos):
+    cli("gnp 9 0.5 -o g.txt")
+    assert as_on_macos == [51, 51, 51]
+
+
+@pytest.mark.parametrize("error", [errno.ENOTSUP, errno.ENOTTY, errno.EINVAL])
+def test_fsync_is_used_where_the_drive_cannot_be_flushed(as_on_macos, monkeypatch, error):
+    monkeypatch.setattr(fcntl, "fcntl", failing(error, None))
+    sync_path(".")
+    assert as_on_macos == ["fsync"]
+
+
+def test_a_drive_that_fails_to_flush_fails_the_run(cli, as_on_macos, monkeypatch):
+    monkeypatch.setattr(fcntl, "fcntl", failing(errno.EIO, None))
+    assert "Input/output error" in cli("gnp 9 0.5 -o g.txt", status=1).err
+    assert not contents()

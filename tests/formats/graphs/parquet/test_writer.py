@@ -2,6 +2,8 @@ import json
 
 import pyarrow.parquet
 
+from support import ROOT
+
 
 def test_parquet_types_statistics_and_manifest(cli):
     manifest = cli("gnp 1e5 3e-4 -o g.parquet --json").json
@@ -29,3 +31,11 @@ def test_too_many_row_groups_are_warned_of(cli, monkeypatch):
     for name, options in [("g", ""), ("d", "--dataset")]:
         cli(f"gnp 3e4 1e-3 -o {name}.parquet --shard 0-2/3")
         assert ("3 row groups" in cli(f"merge {name}.parquet {options}").err) == (name == "g")
+
+
+def test_the_option_that_the_manual_names_for_fastparquet_leaves_no_deltas(cli):
+    section = (ROOT / "docs" / "loading.md").read_text().split("## fastparquet")[1].split("##")[0]
+    assert "`--plain-encoding`" in section
+    cli("gnp 99 0.5 --scramble --edge-weights integer:1,1e9 --plain-encoding -o g.parquet")
+    group = pyarrow.parquet.read_metadata("g.parquet").row_group(0)
+    assert not [k for k in range(3) if "DELTA_BINARY_PACKED" in group.column(k).encodings]
