@@ -1,8 +1,10 @@
 """Reading the affinity matrix, which has a row and a column for each community."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from edgerain.core.values.arrays import Floats, symmetric
+from edgerain.core.values.arrays import Floats, Ints, symmetric
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import quantity
 from edgerain.formats.tables.binary import is_npy, read_npy
@@ -10,7 +12,22 @@ from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import NumberColumn, shorten
-from edgerain.formats.text.records import WHOLE_LINE, Records
+from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, Records
+
+
+class _Row(NamedTuple):
+    """One row of a text, as a block of records and its index there."""
+
+    block: Records
+    record: int
+
+    @property
+    def line(self) -> int:
+        return int(self.block.line[self.record])
+
+    def cells(self, file: InputFile, most: int) -> list[str]:
+        """Return the row's first `most` cells."""
+        return [file.decode(cell) for cell in self.block.cells(self.record, most)]
 
 
 def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> Floats:
@@ -41,41 +58,68 @@ def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> 
 
 
 def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[str]]:
-    """Return the matrix in a text file, and the names of the communities in the file's order."""
+    """Return the matrix in a text file, and the names of the communities in the file's order.
+
+    The matrix is the file's last rows. Any rows above it are titles or the header.
+    """
     text, count = Text(file), len(communities)
-    guess = delimiter_of_names(file, text.sample) if count > 1 else WHOLE_LINE
-    fitting = (
-        each
-        for each in (guess, "\t", ";", ",", " ")
-        if any(len(r.cells) - count in (0, 1) for r in sample_rows(file, text.sample, each)[-1:])
-    )
-    delimiter = text.declared_delimiter or next(fitting, guess)
+    delimiter = file.reading.decide("delimiter", str, lambda: _guess_delimiter(text, count))
     blocks = [block.data() for block in text.records(delimiter)]
-    rows = [(block, record) for block in blocks for record in range(len(block))]
-    above, rows = rows[:-count], rows[-count:]
-
-    def cells(row: tuple[Records, int]) -> list[str]:
-        return [file.decode(cell) for cell in row[0].cells(row[1], count + 2)]
-
-    header = cells(above[-1])[-count:] if above else []
-    has_header = sorted(header) == sorted(communities)
-    titles = sample_rows(file, text.sample, delimiter)[: len(above) - has_header]
-    if len(rows) < count or any(len(row.cells) > 1 and row.numeric[-1] for row in titles):
-        raise file.error(
-            f"it has {quantity(len(above + rows), 'row')} for {quantity(count, 'community')}"
-        )
-    if not has_header and set(header) & set(communities) and len(header) == count:
-        unknown = [name for name in header if name not in communities] or header
-        raise file.error(f"its header has {shorten(unknown[0])}. Put each label there once")
-    names = header if has_header else communities
+    rows = [_Row(block, record) for block in blocks for record in range(len(block))]
+    above = rows[:-count]
+    last_above = above[-1].cells(file, count + 2)[-count:] if above else []
+    has_header = file.reading.decide(
+        "header", bool, lambda: _is_header(text, delimiter, last_above, len(rows), communities)
+    )
+    names = last_above if has_header else communities
     numbers = NumberColumn(file, "affinity", None, delimiter)
-    for number, (name, (block, record)) in enumerate(zip(names, rows, strict=True), 1):
-        line, width = int(block.line[record]), int(block.width[record])
+    for number, (name, row) in enumerate(zip(names, rows[-count:], strict=True), 1):
         own_names = (name,) if has_header else (name, str(number), str(number - 1))
-        is_named = bool(above) and width == count + 1 and cells((block, record))[0] in own_names
-        if width != count + is_named:
-            problem = f"the row has {quantity(width, 'cell')} for {quantity(count, 'community')}"
-            raise file.error(f"{problem}. A row's name must be that of its column", line)
-        fields = block.first_field[record] + np.arange(is_named, width)
-        numbers.add(block, fields, np.full(count, line))
-    return numbers.finish().reshape(count, count), names
+        fields = _fields_of_numbers(file, row, count, own_names if above else ())
+        numbers.add(row.block, fields, np.full(count, row.line))
+    return numbers.finish("decimal").reshape(count, count), names
+
+
+def _guess_delimiter(text: Text, count: int) -> str:
+    """Return a delimiter that gives the last row `count` cells, or one more for the row's name."""
+    if text.declared_delimiter:
+        return text.declared_delimiter
+    likeliest = delimiter_of_names(text.file, text.sample) if count > 1 else WHOLE_LINE
+    for each in (likeliest, "\t", ";", ",", WHITE_SPACE):
+        rows = sample_rows(text.file, text.sample, each)
+        if rows and len(rows[-1].cells) - count in (0, 1):
+            return each
+    return likeliest
+
+
+def _is_header(
+    text: Text, delimiter: str, cells: list[str], rows: int, communities: list[str]
+) -> bool:
+    """Return whether `cells`, the last of the row above the matrix, are the communities' names.
+
+    `rows` is the number of the file's rows. Raises InputError if they are too few, if a row above
+    the matrix looks like one of its own, or if the cells have only some of the names.
+    """
+    file, count = text.file, len(communities)
+    is_header = sorted(cells) == sorted(communities)
+    titles = sample_rows(file, text.sample, delimiter)[: max(rows - count, 0) - is_header]
+    if rows < count or any(len(row.cells) > 1 and row.numeric[-1] for row in titles):
+        raise file.error(f"it has {quantity(rows, 'row')} for {quantity(count, 'community')}")
+    if not is_header and set(cells) & set(communities) and len(cells) == count:
+        unknown = [name for name in cells if name not in communities] or cells
+        raise file.error(f"its header has {shorten(unknown[0])}. Put each label there once")
+    return is_header
+
+
+def _fields_of_numbers(file: InputFile, row: _Row, count: int, names: tuple[str, ...]) -> Ints:
+    """Return the indices of a row's `count` fields of numbers, which one of `names` may precede.
+
+    Raises InputError if the row has any other cells.
+    """
+    width = int(row.block.width[row.record])
+    is_named = width == count + 1 and row.cells(file, 1)[0] in names
+    if width != count + is_named:
+        problem = f"the row has {quantity(width, 'cell')} for {quantity(count, 'community')}"
+        raise file.error(f"{problem}. A row's name must be that of its column", row.line)
+    fields: Ints = row.block.first_field[row.record] + np.arange(is_named, width)
+    return fields

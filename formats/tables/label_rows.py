@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import pyarrow
 import pyarrow.compute
 
 from edgerain.core.values.mentions import option
+from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.columns import ID_NAMES, describe_column, named_column, normal_name
 from edgerain.formats.text.delimiters import Row, sample_rows, usual_width
@@ -14,7 +17,7 @@ from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.read_options import ReadOptions, Remarks
-from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE
+from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, Records
 
 # fmt: off
 _LABEL_NAMES = {
@@ -24,6 +27,18 @@ _LABEL_NAMES = {
 # fmt: on
 _IDS = ("id", "name", "node", "node id", "vertex", "vertex id")
 _INDEXES = ("", "index", "unnamed 0", "index level 0", "name")
+_NEVER_LABELS = ID_NAMES - _LABEL_NAMES - {"city", "country"}
+# The first words of labels such as "North East" and "North West" repeat, and ids do not. The share
+# is below 1 so that a file with some ids listed twice is split, and is then refused for that.
+_DISTINCT_SHARE = 0.6
+_MOST_ROWS_ABOVE = 3  # two titles and a header
+
+
+class _Rows(NamedTuple):
+    """How the rows of a text table of labels are laid out."""
+
+    width: int  # the usual number of cells in a row
+    first_line: int  # the line of the first label
 
 
 def columns_of_text(
@@ -34,53 +49,46 @@ def columns_of_text(
     `vertices` is the graph's number of vertices, which helps to tell a header from a label. A file
     with no rows gives an empty list.
     """
-    file, notes = text.file, remarks.notes
-    delimiter, rows = _split(text)
+    file, decide, notes = text.file, text.file.reading.decide, remarks.notes
+    delimiter = decide("delimiter", str, lambda: _guess_delimiter(text))
+    rows = sample_rows(file, text.sample, delimiter)
     blocks = [block.data() for block in text.records(delimiter)]
-    count, width = sum(map(len, blocks)), usual_width(rows)
-    if not count:
+    if not (count := sum(map(len, blocks))):
         return []
-    if count == 1 < vertices:
+    if decide("one_line", bool, lambda: count == 1 < vertices):
         cells = [block.strings(block.all_fields()) for block in blocks]
         return [decode_names(file, pyarrow.concat_arrays(cells), notes)]
-    start = _first_label_row(rows, width, count - vertices)
-    if not start and width > 1 and count != vertices:  # the ids, and not the count, must tell
-        heads = (k for k in (1, 2, 3) if k < len(rows) and _first_label_row(rows, width, k))
-        start = max(heads, default=0)
-    if start:
-        notes.append(f"labels start on line {rows[start].line}")
-    header = rows[start - 1].cells if start else None
-    if (
-        header
-        and width == 1
-        and normal_name(header[0]) in ID_NAMES - _LABEL_NAMES - {"city", "country"}
-    ):
-        raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
-    if not header and width > 2 and read_options.follows("labels_under_a_comment"):
-        commented = text.names_in_last_comment(delimiter, width)
-        header = commented if commented and _names_a_label(commented) else None
-    chosen = choose_columns(file, read_options, remarks, header, width)
-    gathered: list[list[ArrowArray]] = [[] for _ in chosen]
-    for block in blocks:
-        block = block.select(block.line >= rows[start].line)
-        for cells, column in zip(gathered, chosen, strict=True):
-            fields = block.column(column)
-            wrong = (block.end[fields] == block.start[fields]) | (block.width > max(width, 1))
-            if wrong.any():
-                record = int(wrong.argmax())
-                row = shorten(file.decode(b" ".join(block.cells(record, 9))))
-                cells_of_row = block.cells(record, 9)
-                if width == 2 < len(cells_of_row) and b"".join(cells_of_row[1:]).isdigit():
-                    raise file.error(
-                        describe_overlap(file.decode(cells_of_row[0]), len(cells_of_row) - 1),
-                        int(block.line[record]),
-                    )
-                problem = (
-                    f"{row} is not {'an id and ' if width > 1 else ''}a label. Fill or quote it"
-                )
-                raise file.error(problem, int(block.line[record]))
-            cells.append(block.strings(fields))
-    return [decode_names(file, pyarrow.concat_arrays(cells), notes) for cells in gathered]
+    width, first_line = decide("rows", _Rows, lambda: _guess_rows(file, rows, count - vertices))
+    above = [row.cells for row in rows if row.line < first_line]
+    if above:
+        notes.append(f"labels start on line {first_line}")
+
+    def guess_columns() -> list[int]:
+        header = above[-1] if above else None
+        if not header and read_options.follows("labels_under_a_comment"):
+            header = _header_in_a_comment(text, delimiter, width)
+        return choose_columns(file, read_options, remarks, header, width)
+
+    chosen = decide("columns", list[int], guess_columns)
+    blocks = [block.select(block.line >= first_line) for block in blocks]
+    by_block = [[_cells(file, block, column, width) for column in chosen] for block in blocks]
+    by_column = zip(*by_block, strict=True)
+    return [decode_names(file, pyarrow.concat_arrays(cells), notes) for cells in by_column]
+
+
+def _cells(file: InputFile, block: Records, column: int, width: int) -> ArrowArray:
+    """Return a column's cells. Raises InputError for an empty one, or a row wider than `width`."""
+    fields = block.column(column)
+    wrong = (block.end[fields] == block.start[fields]) | (block.width > max(width, 1))
+    if not wrong.any():
+        return block.strings(fields)
+    record = int(wrong.argmax())
+    cells, line = block.cells(record, 9), int(block.line[record])
+    if width == 2 < len(cells) and b"".join(cells[1:]).isdigit():
+        raise file.error(describe_overlap(file.decode(cells[0]), len(cells) - 1), line)
+    row = shorten(file.decode(b" ".join(cells)))
+    wanted = "an id and a label" if width > 1 else "a label"
+    raise file.error(f"{row} is not {wanted}. Fill or quote it", line)
 
 
 def describe_overlap(vertex: str, communities: int) -> str:
@@ -89,24 +97,57 @@ def describe_overlap(vertex: str, communities: int) -> str:
     return f"vertex {vertex[:40]} has {count} communities, and can be in one only. Keep one"
 
 
-def _split(text: Text) -> tuple[str, list[Row]]:
-    """Return the delimiter of a file of labels, and the first rows split at it.
+def _guess_delimiter(text: Text) -> str:
+    """Return the delimiter of a table of labels, or `WHOLE_LINE` if each line is one label."""
+    rules = (_sign_after_ids, _sign_after_each_label)
+    return first_match(rules, text, text.file.read_options.version) or WHOLE_LINE
 
-    A label may hold a comma or a space, so such a sign is the delimiter only if it sets off mostly
-    distinct ids or a header.
+
+def _sign_after_ids(text: Text) -> str | None:
+    """A sign splits most rows, and sets off mostly distinct ids or a header.
+
+    A label may hold a comma or a space, so splitting the rows is enough only for a tab.
     """
     for delimiter in filter(None, (text.declared_delimiter, "\t", ";", "|", ",", WHITE_SPACE)):
         rows = sample_rows(text.file, text.sample, delimiter)
         width = usual_width(rows)
         full = [row for row in rows if len(row.cells) == width]
-        has_ids = len({row.cells[0] for row in full if row.cells}) > 0.6 * len(full)
+        has_ids = len({row.cells[0] for row in full if row.cells}) > _DISTINCT_SHARE * len(full)
         if width > 1 and (has_ids or delimiter == "\t" or _is_header(full[0])):
-            return delimiter, rows
-    for delimiter in ";,":  # a spreadsheet may end each line with empty cells
+            return delimiter
+    return None
+
+
+def _sign_after_each_label(text: Text) -> str | None:
+    """A sign ends every line but perhaps one, as when a spreadsheet saves empty cells."""
+    for delimiter in ";,":
         rows = sample_rows(text.file, text.sample, delimiter)
-        if rows and text.sample.count(f"{delimiter}\n".encode()) >= len(rows) - 1 > 0:
-            return delimiter, rows
-    return WHOLE_LINE, sample_rows(text.file, text.sample, WHOLE_LINE)
+        if text.sample.count(f"{delimiter}\n".encode()) >= len(rows) - 1 > 0:
+            return delimiter
+    return None
+
+
+def _guess_rows(file: InputFile, rows: list[Row], surplus: int) -> _Rows:
+    """Return the width and the first line of the labels, from a table's first rows.
+
+    `surplus` is how many more rows the table has than the graph has vertices. Raises InputError if
+    the header shows that the only column holds ids.
+    """
+    width = usual_width(rows)
+    start = _first_label_row(rows, width, surplus)
+    if not start and width > 1 and surplus:  # the ids, and not the count, must tell
+        tops = range(1, min(_MOST_ROWS_ABOVE + 1, len(rows)))
+        start = max((k for k in tops if _first_label_row(rows, width, k)), default=0)
+    header = rows[start - 1].cells if start else None
+    if header and width == 1 and normal_name(header[0]) in _NEVER_LABELS:
+        raise file.error("it has ids and no labels. Add a column of labels", rows[start].line)
+    return _Rows(width, rows[start].line)
+
+
+def _header_in_a_comment(text: Text, delimiter: str, width: int) -> list[str] | None:
+    """Return the cells of the last comment if they say which of over two columns has the labels."""
+    names = text.names_in_last_comment(delimiter, width) if width > 2 else None
+    return names if names and _names_a_label(names) else None
 
 
 def _is_header(row: Row) -> bool:
@@ -159,18 +200,14 @@ def choose_columns(
     )
     if width <= 1:
         return [0]
-    normal = [normal_name(name) for name in header or []][:width]
-    named = [c for c, name in enumerate(normal) if set(name.split()) & _LABEL_NAMES]
-    ids_last = (
-        read_options.follows("ids_after_labels") and width == len(normal) == 2 and normal[1] in _IDS
-    )
-    last = 0 if ids_last and normal[0] not in ID_NAMES else width - 1
-    label = requested if requested is not None else named[-1] if named else last
-    others = [column for column in range(width) if column != label]
-    called_id = [c for c in others if normal[c : c + 1] and normal[c] in ID_NAMES - {""}]
-    own_id = (called_id or others)[0]
-    free = [c for c in others if c != own_id and (normal[c : c + 1] or ["?"])[0] not in _INDEXES]
-    if requested is None and (alternatives := [c for c in free if c in named or not named]):
+    names = [normal_name(name) for name in header or []][:width]
+    headings = _Headings(width, dict(enumerate(names)))
+    label = requested
+    if label is None:
+        label = first_match((_called_label, _ids_after_labels), headings, read_options.version)
+    label = width - 1 if label is None else label
+    own_id = _id_column(headings, label)
+    if requested is None and (alternatives := _other_labels(headings, (own_id, label))):
         remarks.warnings.append(
             f"the labels are read from {describe_column(header, label)}, and could be in "
             f"{describe_column(header, alternatives[0])}. Choose with {option('label_column')}"
@@ -179,3 +216,39 @@ def choose_columns(
         f"ids in {describe_column(header, own_id)}, labels in {describe_column(header, label)}"
     )
     return [own_id, label]
+
+
+class _Headings(NamedTuple):
+    """The headings of a table of labels."""
+
+    width: int  # the number of columns
+    names: dict[int, str]  # the `normal_name` of each column that has a heading, by its index
+
+    @property
+    def of_labels(self) -> list[int]:
+        """The columns whose headings have a word such as "community"."""
+        return [column for column, name in self.names.items() if set(name.split()) & _LABEL_NAMES]
+
+
+def _called_label(headings: _Headings) -> int | None:
+    """A heading has a word such as "community". The last counts, as "label" may head the ids."""
+    return headings.of_labels[-1] if headings.of_labels else None
+
+
+def _ids_after_labels(headings: _Headings) -> int | None:
+    """There are two columns, and only the second has a heading such as "node"."""
+    names = headings.names
+    return 0 if headings.width == 2 and names.get(1) in _IDS and names[0] not in ID_NAMES else None
+
+
+def _id_column(headings: _Headings, label: int) -> int:
+    """Return the first column besides `label` with a heading such as "id", or else the first."""
+    others = [column for column in range(headings.width) if column != label]
+    called_id = [column for column in others if headings.names.get(column) in ID_NAMES - {""}]
+    return (called_id or others)[0]
+
+
+def _other_labels(headings: _Headings, chosen: tuple[int, int]) -> list[int]:
+    """Return the columns that were not chosen, and that could hold the labels as well."""
+    possible = headings.of_labels or range(headings.width)
+    return [c for c in possible if c not in chosen and headings.names.get(c) not in _INDEXES]

@@ -1,6 +1,7 @@
 """Reading files of weights, and histograms of weights."""
 
 import re
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.columns import (
     describe_column,
     name_column,
+    named_column,
     named_ends,
     normal_name,
     twin_columns,
@@ -24,9 +26,11 @@ from edgerain.formats.text.lines import Text
 from edgerain.formats.text.names import decode_names
 from edgerain.formats.text.numerals import NumberColumn
 from edgerain.formats.text.read_options import Loaded, ReadOptions
+from edgerain.formats.text.records import Records
 from edgerain.formats.text.table import Table
 
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt)\W*", re.I)
+_TOTAL_TOLERANCE = 1e-3  # A spreadsheet sums its values before it rounds them for saving.
 _COUNT_NAMES = {"count", "counts", "frequency", "freq", "vertices", "nodes", "n"}
 
 
@@ -37,7 +41,7 @@ def read_weights(file: InputFile, read_options: ReadOptions) -> Loaded:
     if binary.is_parquet(file):
         return _from_parquet(file, read_options)
     table = Table(Text(file), read_options, needs=1)
-    if _is_one_line(table, read_options):
+    if file.reading.decide("one_line", bool, lambda: _is_one_line(table, read_options)):
         return _from_one_line(table, read_options)
     return _from_table(table, read_options)
 
@@ -45,20 +49,9 @@ def read_weights(file: InputFile, read_options: ReadOptions) -> Loaded:
 def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
     """Read a table in which each row gives a weight and the number of vertices that have it."""
     table = Table(Text(file), read_options, needs=2)
-    columns = [column for column, numeric in enumerate(table.numeric) if numeric]
-    names = table.column_names()
-    if len(columns) == 3 and names and not names[0]:
-        columns.pop(0)  # the index of a data frame
-    if table.width == 2:
-        columns = [0, 1]
-    if len(columns) != 2:
-        problem = f"a histogram has two columns of numbers, weight and count, not {len(columns)}"
-        raise file.error(problem, table.rows[0].line)
-    if read_options.column is not None:
-        if weight_column(file, read_options, names, table.numeric) == columns[1]:
-            columns.reverse()
-    elif names and [normal_name(names[c]) in _COUNT_NAMES for c in columns] == [True, False]:
-        columns.reverse()
+    columns = file.reading.decide(
+        "columns", tuple[int, int], lambda: _histogram_columns(table, read_options)
+    )
     numbers = [
         NumberColumn(file, n, read_options.decimal, table.delimiter) for n in ("weight", "count")
     ]
@@ -67,7 +60,7 @@ def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
         lines.append(records.line)
         for gathered, column in zip(numbers, columns, strict=True):
             gathered.add(records, records.column(column), records.line)
-    values, counts = (gathered.finish() for gathered in numbers)
+    values, counts = numbers[0].finish("decimal"), numbers[1].finish("decimal_of_counts")
     if (broken := counts != np.floor(counts)).any():
         line = int(np.concatenate(lines)[broken.argmax()])
         raise file.error(f"the count {counts[broken.argmax()]} is not a whole number", line)
@@ -75,9 +68,38 @@ def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
         raise file.error(
             f"its counts add up to {vertices:,.0f}. Give 1 to {MAX_VERTICES:,} vertices"
         )
-    weight, count = (describe_column(names, column) for column in columns)
+    weight, count = (describe_column(table.column_names(), column) for column in columns)
     notes = [f"weights in {weight}, counts in {count}", *table.notes]
     return Loaded([Weights.of(values, counts)], notes=notes + [n.note for n in numbers if n.note])
+
+
+def _histogram_columns(table: Table, read_options: ReadOptions) -> tuple[int, int]:
+    """Guess the indices of a histogram's columns of weights and of counts.
+
+    The weights come first, unless the option `column` or a heading such as "count" says otherwise.
+    """
+    first, second = _two_number_columns(table)
+    names = table.column_names()
+    if read_options.column is not None:
+        counts_first = weight_column(table.file, read_options, names, table.numeric) == second
+    else:
+        are_counts = [normal_name(names[c]) in _COUNT_NAMES for c in (first, second) if names]
+        counts_first = are_counts == [True, False]
+    return (second, first) if counts_first else (first, second)
+
+
+def _two_number_columns(table: Table) -> list[int]:
+    """Return the two columns of numbers, besides a data frame's index, or raise InputError."""
+    if table.width == 2:
+        return [0, 1]
+    columns = [column for column, numeric in enumerate(table.numeric) if numeric]
+    names = table.column_names()
+    if len(columns) == 3 and names and not names[0]:
+        columns.pop(0)
+    if len(columns) != 2:
+        problem = f"a histogram has two columns of numbers, weight and count, not {len(columns)}"
+        raise table.file.error(problem, table.rows[0].line)
+    return columns
 
 
 def _is_one_line(table: Table, read_options: ReadOptions) -> bool:
@@ -96,7 +118,7 @@ def _from_one_line(table: Table, read_options: ReadOptions) -> Loaded:
             raise table.file.error(problem, int(records.line[records.line != line][0]))
         fields = records.all_fields()
         numbers.add(records, fields, np.broadcast_to(line, len(fields)))
-    weights = Weights.of(numbers.finish())
+    weights = Weights.of(numbers.finish("decimal"))
     notes = [f"all values on line {line}", *table.notes, numbers.note]
     return Loaded([weights], notes=[note for note in notes if note])
 
@@ -105,29 +127,19 @@ def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
     """Read the weights, and any names, from a text table. A last row with the total is skipped."""
     file, headings = table.file, table.column_names()
     numeric = table.numeric + [False] * (table.width - len(table.numeric))
-    column = weight_column(file, read_options, headings, numeric)
-    names_column = (
-        name_column(file, read_options, headings, numeric, column)
-        if read_options.with_names
-        else None
-    )
+    column, names_column = _choose_columns(file, read_options, headings, numeric)
     numbers = NumberColumn(file, "weight", read_options.decimal, table.delimiter)
     names = []
     for records in table.blocks():
         numbers.add(records, records.column(column), records.line)
         if names_column is not None:
             names.append(records.strings(records.column(names_column)))
-    values = numbers.finish()
+    values = numbers.finish("decimal")
     notes = [describe_column(headings, column)] if headings or table.width > 1 else []
     notes += table.notes + ([numbers.note] if numbers.note else [])
-    if any(_TOTAL.fullmatch(file.decode(cell)) for cell in records.cells(len(records) - 1)):
-        if _ends_with_sum(values):
-            notes.append(f"skipped the total on line {records.line[-1]}")
-            values = values[:-1]
-        else:
-            notes.append(
-                f"kept line {records.line[-1]}, which is called a total but is not the sum"
-            )
+    if file.reading.decide("total", bool, lambda: _ends_with_total(file, records, values, notes)):
+        notes.append(f"skipped the total on line {records.line[-1]}")
+        values = values[:-1]
     warnings = [f"{file.name}: {each}" for each in table.warnings] + _edge_list_warnings(
         file, read_options, headings
     )
@@ -137,6 +149,23 @@ def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
 
     decoded = decode_names(file, pyarrow.concat_arrays(names)[: len(values)], notes)
     return Loaded([Weights.of(values)], decoded, notes=notes, warnings=warnings)
+
+
+def _choose_columns(
+    file: InputFile, read_options: ReadOptions, headings: list[str] | None, numeric: list[bool]
+) -> tuple[int, int | None]:
+    """Return the index of the column of weights, and that of the names if they are wanted.
+
+    The column of names is guessed even if they are not, so that the record is always the same.
+    """
+    decide, given = file.reading.decide, read_options.name_column
+    column = decide("column", int, lambda: weight_column(file, read_options, headings, numeric))
+    if given is None or len(numeric) == 1:
+        names = decide("name_column", int | None, lambda: name_column(headings, numeric, column))
+        return column, names if read_options.with_names else None
+    if not read_options.with_names:
+        return column, None
+    return column, named_column(file, given, headings, len(numeric), "name_column")
 
 
 def _edge_list_warnings(
@@ -155,9 +184,19 @@ def _edge_list_warnings(
     ]
 
 
-def _ends_with_sum(values: Floats) -> bool:
+def _ends_with_total(file: InputFile, last: Records, values: Floats, notes: list[str]) -> bool:
+    """Return whether the table's last row is a total.
+
+    A total has a cell with a word such as "Total", and its value is the sum of the others. `last`
+    is the table's last block of rows. A row that has only the word gets a line in `notes`.
+    """
+    if not any(_TOTAL.fullmatch(file.decode(cell)) for cell in last.cells(len(last) - 1)):
+        return False
     with np.errstate(over="ignore"):
-        return len(values) > 1 and bool(np.isclose(values[:-1].sum(), values[-1], rtol=1e-3))
+        if len(values) > 1 and np.isclose(values[:-1].sum(), values[-1], rtol=_TOTAL_TOLERANCE):
+            return True
+    notes.append(f"kept line {last.line[-1]}, which is called a total but is not the sum")
+    return False
 
 
 def _from_npy(file: InputFile, read_options: ReadOptions) -> Loaded:
@@ -168,7 +207,8 @@ def _from_npy(file: InputFile, read_options: ReadOptions) -> Loaded:
         array = array.reshape(-1)
     elif array.size:
         array = array.reshape(len(np.atleast_1d(array)), -1)
-        column = weight_column(file, read_options, None, [True] * array.shape[1])
+        guess = partial(weight_column, file, read_options, None, [True] * array.shape[1])
+        column = file.reading.decide("column", int, guess)
         array, notes = array[:, column], [describe_column(None, column)]
     return Loaded([_checked(file, array, "index", 0)], notes=notes)
 
@@ -177,12 +217,7 @@ def _from_parquet(file: InputFile, read_options: ReadOptions) -> Loaded:
     with binary.open_parquet(file) as parquet:
         schema = parquet.schema_arrow
         numeric = [binary.is_number_type(field.type) for field in schema]
-        column = weight_column(file, read_options, schema.names, numeric)
-        names_column = (
-            name_column(file, read_options, schema.names, numeric, column)
-            if read_options.with_names
-            else None
-        )
+        column, names_column = _choose_columns(file, read_options, schema.names, numeric)
         wanted = [schema.names[c] for c in (column, names_column) if c is not None]
         table = parquet.read(wanted)
         cells = table[wanted[0]].combine_chunks()

@@ -6,8 +6,10 @@ header, if it has one, and `numeric` says of each column whether it holds number
 
 import re
 from itertools import combinations
+from typing import NamedTuple
 
 from edgerain.core.values.mentions import either, option
+from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.read_options import ReadOptions
 
@@ -49,19 +51,15 @@ def weight_column(
     It is the column that the option `column` gives, or else the only one that can be meant. Raises
     InputError if there is no such column.
     """
-    normal = [normal_name(name) for name in names or []]
     numbers = [column for column, is_numeric in enumerate(numeric) if is_numeric]
-    if read_options.column is not None and not (
-        read_options.column_is_a_hint and len(numbers) == 1
-    ):
+    is_needless_hint = read_options.column_is_a_hint and len(numbers) == 1
+    if read_options.column is not None and not is_needless_hint:
         return named_column(file, read_options.column, names, len(numeric))
-    ids = [c for c in numbers if c < len(normal) and normal[c] in ID_NAMES and len(numeric) > 1]
-    called_weight = [c for c in numbers if c < len(normal) and normal[c] in ("weight", "weights")]
-    for candidates in (called_weight, [column for column in numbers if column not in ids]):
-        if len(candidates) == 1:
-            return candidates[0]
-    if len(numeric) == 1:
-        return 0
+    normal = dict(enumerate(map(normal_name, names or [])))
+    evidence = _NumberColumns(len(numeric), {column: normal.get(column) for column in numbers})
+    rules = (_only_column, _called_weight, _only_numbers_besides_ids)
+    if (found := first_match(rules, evidence, read_options.version)) is not None:
+        return found
     listing = ", ".join(describe_column(names, c) for c in (numbers or range(len(numeric)))[:8])
     cause = "several columns hold numbers" if len(numbers) > 1 else "no column looks like weights"
     as_degrees = either("put degrees: before its name", "use `Model('degrees:FILE')`")
@@ -69,20 +67,36 @@ def weight_column(
     raise file.error(f"{cause}: {listing}. Choose one with {option('column')}{graph}")
 
 
-def name_column(
-    file: InputFile,
-    read_options: ReadOptions,
-    names: list[str] | None,
-    numeric: list[bool],
-    weights: int,
-) -> int | None:
-    """Return the index of the column that names the vertices, or None if there is none.
+class _NumberColumns(NamedTuple):
+    """The columns of a table that hold numbers."""
 
-    It is the column that the user chose, or else the one called "name", the first that holds text,
-    or one of ids, in that order. `weights` is the index of the column of weights.
+    width: int  # the number of all the table's columns
+    names: dict[int, str | None]  # the `normal_name` of each column of numbers, by its index
+
+
+def _only_column(table: _NumberColumns) -> int | None:
+    """The table has one column, which must hold the weights whatever it looks like."""
+    return 0 if table.width == 1 else None
+
+
+def _called_weight(table: _NumberColumns) -> int | None:
+    """Exactly one column of numbers is called "weight"."""
+    found = [column for column, name in table.names.items() if name in ("weight", "weights")]
+    return found[0] if len(found) == 1 else None
+
+
+def _only_numbers_besides_ids(table: _NumberColumns) -> int | None:
+    """Exactly one column of numbers does not have a name such as "id" or "rank"."""
+    found = [column for column, name in table.names.items() if name not in ID_NAMES]
+    return found[0] if len(found) == 1 else None
+
+
+def name_column(names: list[str] | None, numeric: list[bool], weights: int) -> int | None:
+    """Guess the index of the column that names the vertices, or None if there is none.
+
+    It is the column called "name", the first that holds text, or one of ids, in that order.
+    `weights` is the index of the column of weights.
     """
-    if read_options.name_column is not None and len(numeric) > 1:
-        return named_column(file, read_options.name_column, names, len(numeric), "name_column")
     others = [column for column in range(len(numeric)) if column != weights]
     normal = dict(enumerate(map(normal_name, names or [])))
     called_name = [column for column in others if normal.get(column) == "name"]

@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from edgerain.core.values.mentions import either, option
+from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import NOT_A_NUMBER, classify_numerals, shorten
 from edgerain.formats.text.read_options import ReadOptions
@@ -13,6 +16,7 @@ from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, split_text
 
 _CANDIDATES = ("\t", ";", "|", ",", WHITE_SPACE)  # a tie goes to the earlier one
 _SAMPLE_ROWS = 300
+_FEWEST_IDS = 3  # Two numbers may follow each other by chance.
 
 
 class Row(NamedTuple):
@@ -50,6 +54,43 @@ def usual_width(rows: list[Row]) -> int:
     return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0] if rows else 0
 
 
+@dataclass(frozen=True)
+class _Sample:
+    """The start of a text, split at each delimiter that it might have."""
+
+    file: InputFile
+    text: bytes
+    read_options: ReadOptions
+
+    @cached_property
+    def splits(self) -> dict[str, list[Row]]:
+        return {each: sample_rows(self.file, self.text, each) for each in _CANDIDATES}
+
+    @cached_property
+    def scores(self) -> dict[str, tuple[int, int, int]]:
+        return {each: _score(rows) for each, rows in self.splits.items()}
+
+    @cached_property
+    def best(self) -> str:
+        """The delimiter under which the text looks most like a table with numbers."""
+        return max(_CANDIDATES, key=self.scores.__getitem__)
+
+    @cached_property
+    def lines(self) -> list[Row]:
+        """The rows if each whole line is one cell."""
+        return sample_rows(self.file, self.text, WHOLE_LINE)
+
+    @cached_property
+    def single_numbers(self) -> list[Row]:
+        """The lines that are one number when taken whole."""
+        return _with_numbers(self.lines)
+
+    @cached_property
+    def split_numbers(self) -> list[Row]:
+        """The rows that have several cells, and a number among them, under the best delimiter."""
+        return [row for row in _with_numbers(self.splits[self.best]) if len(row.cells) > 1]
+
+
 def delimiter_of_numbers(
     file: InputFile, sample: bytes, read_options: ReadOptions, may_be_one_column: bool
 ) -> str:
@@ -58,64 +99,62 @@ def delimiter_of_numbers(
     With `may_be_one_column`, each line may be a single number, and the result is then `WHOLE_LINE`.
     Raises InputError if the sample can be read in two ways.
     """
-    splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
-    for sign in ",;":  # one column, with a delimiter after each cell
-        values = [row for row in splits[sign] if any(row.numeric)]
-        ended = len(re.findall(rb"\d%b+[ \t]*\n" % sign.encode(), sample))
-        if (
-            may_be_one_column
-            and values
-            and ended >= len(values) - 1 > 0
-            and usual_width(values) == 1
-        ):
+    for_one_column = (_sign_after_each_value, _one_number_or_several, _mostly_single_numbers)
+    rules = (*(for_one_column if may_be_one_column else ()), _nothing_splits, _comma_or_space)
+    evidence = _Sample(file, sample, read_options)
+    return first_match(rules, evidence, read_options.version) or evidence.best
+
+
+def _sign_after_each_value(sample: _Sample) -> str | None:
+    """There is one column, and a comma or a semicolon ends every line but perhaps the last."""
+    for sign in ",;":
+        values = _with_numbers(sample.splits[sign])
+        ended = len(re.findall(rb"\d%b+[ \t]*\n" % sign.encode(), sample.text))
+        if ended >= len(values) - 1 > 0 and usual_width(values) == 1:
             return sign
-    scores = {each: _score(rows) for each, rows in splits.items()}
-    best = max(_CANDIDATES, key=scores.__getitem__)
-    lines = sample_rows(file, sample, WHOLE_LINE)
-    numbers = [row for row in lines if any(row.numeric)]
-    split = [row for row in splits[best] if any(row.numeric) and len(row.cells) > 1]
-    if (
-        may_be_one_column
-        and numbers
-        and [row.line for row in numbers] == [row.line for row in split]
-    ):
-        return _break_tie(file, read_options, best, splits[best], numbers)
-    if may_be_one_column and (len(numbers), any(lines[-1].numeric)) > (len(split), False):
-        # Values wrapped over lines, such as "100 200 300" above "400", look like grouped digits.
-        is_wrapped = len(split) == len(numbers) - 1 > 0 and split[-1].line < numbers[-1].line
-        if is_wrapped and usual_width(split) > 2:
-            return _break_tie(file, read_options, best, splits[best], numbers)
-        return WHOLE_LINE
-    if not split:
-        return WHOLE_LINE
-    if best == "," and scores[WHITE_SPACE] == scores[best] and file.extension != ".csv":
-        last = splits[WHITE_SPACE][-1]
+    return None
+
+
+def _one_number_or_several(sample: _Sample) -> str | None:
+    """Every line of data is one number if taken whole, and several if split, as 3,25 is."""
+    lines = [row.line for row in sample.single_numbers]
+    is_tied = lines and lines == [row.line for row in sample.split_numbers]
+    return _break_tie(sample) if is_tied else None
+
+
+def _mostly_single_numbers(sample: _Sample) -> str | None:
+    """More lines are one number than can be split, or as many are and the last is one of them.
+
+    Values that are wrapped over lines, such as "100 200 300" above "400", look like grouped digits.
+    So if only the last line cannot be split, the two readings are tied.
+    """
+    single, split = sample.single_numbers, sample.split_numbers
+    if (len(single), any(sample.lines[-1].numeric)) <= (len(split), False):
+        return None
+    is_wrapped = len(split) == len(single) - 1 > 0 and split[-1].line < single[-1].line
+    return _break_tie(sample) if is_wrapped and usual_width(split) > 2 else WHOLE_LINE
+
+
+def _nothing_splits(sample: _Sample) -> str | None:
+    """No delimiter sets off a number from another cell."""
+    return None if sample.split_numbers else WHOLE_LINE
+
+
+def _comma_or_space(sample: _Sample) -> str | None:
+    """Raise InputError for rows such as "Bern 3,25", unless the file's extension is .csv."""
+    is_tied = sample.best == "," and sample.scores[WHITE_SPACE] == sample.scores[","]
+    if is_tied and sample.file.extension != ".csv":
+        last = sample.splits[WHITE_SPACE][-1]
         if last.numeric[-1] and "," in last.cells[-1]:
             comma = option("delimiter", ",")
             space = either(option("delimiter", "space"), option("delimiter", " "))
             problem = f"cells could end at the comma (give {comma}) or at the space ({space})"
-            raise file.error(problem, last.line)
-    return best
+            raise sample.file.error(problem, last.line)
+    return None
 
 
-def delimiter_of_names(file: InputFile, sample: bytes) -> str:
-    """Guess the delimiter of a table whose first two columns hold vertices' names or numbers."""
-    splits = {each: sample_rows(file, sample, each) for each in _CANDIDATES}
-
-    def most(rows: list[Row], holds: list[bool]) -> bool:
-        return bool(rows) and 2 * sum(holds) >= len(rows)
-
-    numbered = {each: sum(row.numeric[:2] == [True] * 2 for row in splits[each]) for each in splits}
-    best = max(_CANDIDATES, key=numbered.__getitem__)
-    if 2 * numbered[best] >= max(len(splits[best]), 1):
-        return best
-    spaced = splits[WHITE_SPACE]
-    if most(spaced, [row.cells[2:] > [] and row.cells[2][0] == "{" for row in spaced]):
-        return WHITE_SPACE  # NetworkX ends each line with a dictionary
-    for each, rows in splits.items():
-        if most(rows, [len(row.cells) > 1 for row in rows]):
-            return each
-    return WHITE_SPACE
+def _with_numbers(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if any(row.numeric)]
 
 
 def _score(rows: list[Row]) -> tuple[int, int, int]:
@@ -131,34 +170,94 @@ def _score(rows: list[Row]) -> tuple[int, int, int]:
     return len(alike), everything, sum(all(row.numeric) for row in alike)
 
 
-def _break_tie(
-    file: InputFile, read_options: ReadOptions, delimiter: str, rows: list[Row], numbers: list[Row]
-) -> str:
-    """Return `delimiter` or `WHOLE_LINE` for lines that are either one number or several.
+class _Tie(NamedTuple):
+    """Lines that are either one number or several, as 3,25 and 1 500 are."""
 
-    Examples are 3,25 and 1 500. `rows` are the lines split at the delimiter, and `numbers` are the
-    lines that are numbers when taken whole. Raises InputError if nothing decides it.
-    """
-    above = [row for row in rows if row.line < numbers[0].line]
-    data = [row for row in rows if any(row.numeric)]
-    if above and len(above[-1].cells) == usual_width(data):
-        return delimiter
-    if read_options.column not in (None, "1") and str(read_options.column).isdigit():
-        return delimiter
-    if read_options.decimal:
-        return WHOLE_LINE
-    firsts = [int(row.cells[0]) for row in data if re.fullmatch(r"[0-9]{1,18}", row.cells[0])]
-    if len(firsts) > 2 and all(later == earlier + 1 for earlier, later in pairwise(firsts)):
-        return delimiter  # a column of ids
-    has_padded_cell = any(re.match(r"0\d", cell) for row in data for cell in row.cells[1:])
-    if has_padded_cell or (above and len(data) > 1):
-        return WHOLE_LINE
-    if len(data) > 1:
+    read_options: ReadOptions
+    delimiter: str  # the sign at which they would be split
+    above: list[Row]  # the rows above the first number, split at that sign
+    data: list[Row]  # the rows that have numbers, split at that sign
+
+
+def _break_tie(sample: _Sample) -> str:
+    """Return the best delimiter or `WHOLE_LINE`. Raises InputError if nothing decides it."""
+    rows, first = sample.splits[sample.best], sample.single_numbers[0]
+    above = [row for row in rows if row.line < first.line]
+    tie = _Tie(sample.read_options, sample.best, above, _with_numbers(rows))
+    rules = (_heading_for_each_cell, _settled_by_option, _column_of_ids, _digits_of_one_number)
+    if found := first_match(rules, tie, sample.read_options.version):
+        return found
+    if len(tie.data) > 1:
         several = either(f"{option('column')} N", option("column"))
     else:
-        several = either(f"{option('delimiter')} '{delimiter}'", option("delimiter", delimiter))
-    raise file.error(
-        f"{shorten(numbers[0].cells[0])} could be one number (give {option('decimal', 'comma')} "
-        f"or {option('decimal', 'point')}) or {len(data[0].cells)} (give {several})",
-        numbers[0].line,
+        typed = f"{option('delimiter')} '{tie.delimiter}'"
+        several = either(typed, option("delimiter", tie.delimiter))
+    raise sample.file.error(
+        f"{shorten(first.cells[0])} could be one number (give {option('decimal', 'comma')} "
+        f"or {option('decimal', 'point')}) or {len(tie.data[0].cells)} (give {several})",
+        first.line,
     )
+
+
+def _heading_for_each_cell(tie: _Tie) -> str | None:
+    """The row above the numbers splits into as many cells as they do."""
+    is_header = tie.above and len(tie.above[-1].cells) == usual_width(tie.data)
+    return tie.delimiter if is_header else None
+
+
+def _settled_by_option(tie: _Tie) -> str | None:
+    """The user asks for a column after the first, or else gives a decimal mark."""
+    column = tie.read_options.column
+    if column not in (None, "1") and str(column).isdigit():
+        return tie.delimiter
+    return WHOLE_LINE if tie.read_options.decimal else None
+
+
+def _column_of_ids(tie: _Tie) -> str | None:
+    """The first cells count up by one."""
+    ids = [int(row.cells[0]) for row in tie.data if re.fullmatch(r"[0-9]{1,18}", row.cells[0])]
+    count_up = all(later == earlier + 1 for earlier, later in pairwise(ids))
+    return tie.delimiter if len(ids) >= _FEWEST_IDS and count_up else None
+
+
+def _digits_of_one_number(tie: _Tie) -> str | None:
+    """A later cell would have a leading zero, as in 3,05, or one heading is above several rows."""
+    has_padded_cell = any(re.match(r"0\d", cell) for row in tie.data for cell in row.cells[1:])
+    return WHOLE_LINE if has_padded_cell or (tie.above and len(tie.data) > 1) else None
+
+
+def delimiter_of_names(file: InputFile, sample: bytes) -> str:
+    """Guess the delimiter of a table whose first two columns hold vertices' names or numbers."""
+    rules = (_two_numbers_first, _dictionary_after_ends, _splits_most_rows)
+    evidence = _Sample(file, sample, file.read_options)
+    return first_match(rules, evidence, file.read_options.version) or WHITE_SPACE
+
+
+def _two_numbers_first(sample: _Sample) -> str | None:
+    """Under some delimiter, most rows start with two numbers."""
+    numbered = {
+        each: [row.numeric[:2] == [True, True] for row in rows]
+        for each, rows in sample.splits.items()
+    }
+    best = max(_CANDIDATES, key=lambda each: sum(numbered[each]))
+    return best if _mostly(numbered[best]) else None
+
+
+def _dictionary_after_ends(sample: _Sample) -> str | None:
+    """Most rows have a dictionary after two words, as NetworkX writes them. It may hold commas."""
+    rows = sample.splits[WHITE_SPACE]
+    has_dictionary = [len(row.cells) > 2 and row.cells[2].startswith("{") for row in rows]
+    return WHITE_SPACE if _mostly(has_dictionary) else None
+
+
+def _splits_most_rows(sample: _Sample) -> str | None:
+    """A delimiter splits most rows. Those that names are least likely to hold are tried first."""
+    for each, rows in sample.splits.items():
+        if _mostly([len(row.cells) > 1 for row in rows]):
+            return each
+    return None
+
+
+def _mostly(holds: list[bool]) -> bool:
+    """Return whether at least half of the flags are true. Half allows for a title and one row."""
+    return bool(holds) and 2 * sum(holds) >= len(holds)

@@ -5,6 +5,8 @@ decimal point. Arrow then converts the plain form with correct rounding.
 """
 
 import re
+from functools import partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +14,7 @@ from numpy.typing import NDArray
 from edgerain.core.numerics.jit import inlined, kernel
 from edgerain.core.values.arrays import Bytes, Floats, Ints, word
 from edgerain.core.values.mentions import option
+from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.arrow import arrow_strings
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.records import Records
@@ -19,6 +22,8 @@ from edgerain.formats.text.records import Records
 # The notations of a cell. POINT and COMMA show which sign is the decimal mark. In the ambiguous
 # "1.234" and "1,234", the sign may be a decimal mark or may group digits.
 WHOLE, POINT, COMMA, AMBIGUOUS_POINT, AMBIGUOUS_COMMA, NOT_A_NUMBER = range(6)
+
+_Mark = Literal["point", "comma"]
 
 _DOT, _COMMA, _ZERO, _PLUS, _MINUS, _E = b".,0+-e"
 _MISSING = re.compile(
@@ -94,15 +99,23 @@ class NumberColumn:
         self._values.append(values.copy())  # frees Arrow's memory for the next block
         self._notations.append(notations)
 
-    def finish(self) -> Floats:
-        """Decide on the decimal mark, and return all the values in order."""
+    def finish(self, key: str | None = None) -> Floats:
+        """Decide on the decimal mark, and return all the values in order.
+
+        The mark goes into the record of the file's reading under `key`, if that is given.
+        """
         values = np.empty(sum(map(len, self._values)))
         end = len(values)
         while self._values:  # one block at a time, so that the column is never held twice
             block = self._values.pop()
             values[end - len(block) : end], end = block, end - len(block)
         notations = np.concatenate([np.empty(0, np.uint8), *self._notations])
-        has_comma = self._decimal_mark(values, notations) == COMMA
+        guess = partial(
+            _decimal_mark,
+            _Column(self._file, self._decimal, self._delimiter, self._examples, values, notations),
+        )
+        mark = guess() if key is None else self._file.reading.decide(key, _Mark, guess)
+        has_comma = mark == "comma"
         decimals = notations == (AMBIGUOUS_COMMA if has_comma else AMBIGUOUS_POINT)
         np.divide(values, 1000, out=values, where=decimals)  # rounds as parsing would have
         if has_comma and {COMMA, AMBIGUOUS_COMMA} & self._examples.keys():
@@ -120,42 +133,79 @@ class NumberColumn:
             return f"the {self._noun} {shorten(cell)} is not a finite number. Correct or delete it"
         return f"{shorten(cell)} is not a number. Correct it, or start the line with '# '"
 
-    def _decimal_mark(self, values: Floats, notations: Bytes) -> int:
-        """Return POINT or COMMA. Raises InputError if the cells conflict or leave it open."""
-        seen = self._examples
-        if self._decimal:
-            mark, other = (COMMA, POINT) if self._decimal == "comma" else (POINT, COMMA)
-            if other in seen:
-                line, cell = seen[other]
-                problem = f"{cell} does not go with {option('decimal', self._decimal)}"
-                raise self._file.error(problem, line)
-            return mark
-        if POINT in seen and COMMA in seen:
-            (line, cell), (later_line, later) = sorted([seen[POINT], seen[COMMA]])
-            problem = f"{later} has another decimal mark than {cell} on line {line}. Use one"
-            raise self._file.error(problem, later_line)
-        if POINT in seen or COMMA in seen:
-            return POINT if POINT in seen else COMMA
-        # Semicolons between cells are the sign of a country where a point can group digits.
-        doubtful = AMBIGUOUS_COMMA if AMBIGUOUS_COMMA in seen else AMBIGUOUS_POINT
-        if doubtful not in seen or (doubtful == AMBIGUOUS_POINT and self._delimiter != ";"):
-            return POINT
-        wholes = values[notations == WHOLE]
-        count = np.count_nonzero(notations == doubtful)
-        many = count >= _MIN_GROUPED_CELLS and len(wholes) > 0
-        if (
-            len(seen) == 1
-            and (wholes < 1000).all()
-            and (many or (self._delimiter == "," and count > 1))
-        ):
-            return POINT if doubtful == AMBIGUOUS_COMMA else COMMA
-        line, cell = seen[doubtful]
-        as_point, as_comma = cell.replace(",", ""), cell.replace(".", "").replace(",", ".")
-        raise self._file.error(
-            f"{cell} could be {as_point} (give {option('decimal', 'point')}) or {as_comma} "
-            f"({option('decimal', 'comma')})",
-            line,
-        )
+
+class _Column(NamedTuple):
+    """All that tells which decimal mark a column of numbers has."""
+
+    file: InputFile
+    given: str | None  # the option `decimal`
+    delimiter: str
+    examples: dict[int, tuple[int, str]]  # the line and the first cell of each notation but WHOLE
+    values: Floats
+    notations: Bytes
+
+    @property
+    def ambiguous(self) -> int:
+        """The notation of the cells whose meaning is most in doubt."""
+        return AMBIGUOUS_COMMA if AMBIGUOUS_COMMA in self.examples else AMBIGUOUS_POINT
+
+
+def _decimal_mark(column: _Column) -> _Mark:
+    """Return a column's decimal mark. Raises InputError if its cells conflict or leave it open."""
+    rules = (_mark_by_option, _mark_in_some_cell, _point_by_default, _grouped_thousands)
+    if mark := first_match(rules, column, column.file.read_options.version):
+        return mark
+    line, cell = column.examples[column.ambiguous]
+    as_point, as_comma = cell.replace(",", ""), cell.replace(".", "").replace(",", ".")
+    raise column.file.error(
+        f"{cell} could be {as_point} (give {option('decimal', 'point')}) or {as_comma} "
+        f"({option('decimal', 'comma')})",
+        line,
+    )
+
+
+def _mark_by_option(column: _Column) -> _Mark | None:
+    """The user gives the mark. Raises InputError for a cell that has the other one."""
+    if not column.given:
+        return None
+    if other := column.examples.get(POINT if column.given == "comma" else COMMA):
+        line, cell = other
+        raise column.file.error(f"{cell} does not go with {option('decimal', column.given)}", line)
+    return "comma" if column.given == "comma" else "point"
+
+
+def _mark_in_some_cell(column: _Column) -> _Mark | None:
+    """A cell such as 1,5 or 1,234.5 shows the mark. Raises InputError if two such differ."""
+    seen = column.examples
+    if POINT in seen and COMMA in seen:
+        (line, cell), (later_line, later) = sorted([seen[POINT], seen[COMMA]])
+        problem = f"{later} has another decimal mark than {cell} on line {line}. Use one"
+        raise column.file.error(problem, later_line)
+    return "point" if POINT in seen else "comma" if COMMA in seen else None
+
+
+def _point_by_default(column: _Column) -> _Mark | None:
+    """No cell has a comma, and nothing suggests that a point groups digits.
+
+    Semicolons between the cells do suggest it, since they are used where the comma is the mark.
+    """
+    may_group = AMBIGUOUS_POINT in column.examples and column.delimiter == ";"
+    return None if may_group or AMBIGUOUS_COMMA in column.examples else "point"
+
+
+def _grouped_thousands(column: _Column) -> _Mark | None:
+    """The only sign is always followed by three digits, and the cells without it are below 1000.
+
+    Such a sign groups digits if it is in many cells, or if it is a comma in several cells of a file
+    that also has commas between its cells.
+    """
+    wholes = column.values[column.notations == WHOLE]
+    if len(column.examples) > 1 or (wholes >= 1000).any():
+        return None
+    count = np.count_nonzero(column.notations == column.ambiguous)
+    if (count >= _MIN_GROUPED_CELLS and len(wholes)) or (column.delimiter == "," and count > 1):
+        return "point" if column.ambiguous == AMBIGUOUS_COMMA else "comma"
+    return None
 
 
 @inlined
