@@ -112,6 +112,64 @@ def _is_spreadsheet_error(text: Bytes, at: int) -> bool:
     return bool(end > at + 2 and (text[end] in (33, 63) or text[at + 2] == _SLASH))
 
 
+@inlined
+def _skip_padding(text: Bytes, at: int, delimiter: int) -> int:
+    while _is_padding(text[word(at)], delimiter):
+        at += 1
+    return at
+
+
+@inlined
+def _opens_comment(text: Bytes, at: int) -> bool:
+    """Return whether a line whose first sign is at `at` is a comment."""
+    byte = text[word(at)]
+    if byte == _HASH:
+        return not _is_spreadsheet_error(text, at)
+    return bool(byte == _PERCENT or (byte == _SLASH and text[at + 1] == _SLASH))
+
+
+@inlined
+def _opens_remark(text: Bytes, at: int, delimiter: int) -> bool:
+    """Return whether "# " at `at` starts a comment within a line that white space splits."""
+    return bool(delimiter == _SPACE and text[word(at)] == _HASH and text[at + 1] <= _SPACE)
+
+
+@inlined
+def _closing_quote(text: Bytes, at: int, size: int) -> tuple[int, int]:
+    """Return where the quotation mark at `at` is closed, and how many line feeds lie between.
+
+    The position is `size` or more if it is not closed before that.
+    """
+    at, breaks = at + 1, 0
+    while at < size and (text[at] != _QUOTE or text[at + 1] == _QUOTE):
+        breaks += text[at] == _LF
+        at += 2 if text[at] == _QUOTE else 1
+    return at, breaks
+
+
+@inlined
+def _end_of_field(text: Bytes, at: int, delimiter: int, also_ends: int) -> int:
+    """Return the first position from `at` that holds either delimiter, or a line feed."""
+    byte = text[word(at)]
+    while (byte != delimiter) & (byte != also_ends) & (byte != _LF):
+        at += 1
+        byte = text[word(at)]
+    return at
+
+
+@inlined
+def _content(text: Bytes, start: int, closing: int, end: int, delimiter: int) -> tuple[int, int]:
+    """Return a field's start and end without padding, and without quotes that enclose all of it.
+
+    `closing` is the position of its closing quotation mark, or `start` if it opens with none.
+    """
+    while end > start and _is_padding(text[word(end - 1)], delimiter):
+        end -= 1
+    if closing > start and end == closing + 1:
+        return start + 1, closing
+    return start, end
+
+
 @kernel
 def _split(
     text: Bytes, delimiter: int, line: int, fields: Ints, records: Ints
@@ -128,41 +186,22 @@ def _split(
     count = used = at = 0
     while at < size:
         record_start, first, breaks, width = at, used, 0, 0
-        while _is_padding(text[word(at)], delimiter):
-            at += 1
-        byte = text[word(at)]
-        comment = byte == _PERCENT or (byte == _HASH and not _is_spreadsheet_error(text, at))
-        comment = comment or (byte == _SLASH and text[at + 1] == _SLASH)
-        quoted = False
+        at = _skip_padding(text, at, delimiter)
+        comment, quoted = _opens_comment(text, at), False
         while True:
-            while _is_padding(text[word(at)], delimiter):
-                at += 1
-            start = end = at
-            # After white space, "# " opens a comment that runs to the end of the line.
-            remark = delimiter == _SPACE and text[word(at)] == _HASH and text[at + 1] <= _SPACE
-            if comment or remark:
+            start = end = at = _skip_padding(text, at, delimiter)
+            if comment or _opens_remark(text, at, delimiter):
                 while text[word(at)] != _LF:
                     at += 1
                 end = at if comment else start
             else:
                 if text[word(at)] == _QUOTE:
-                    at += 1
-                    while at < size and (text[at] != _QUOTE or text[at + 1] == _QUOTE):
-                        breaks += text[at] == _LF
-                        at += 2 if text[at] == _QUOTE else 1
+                    at, inner_breaks = _closing_quote(text, at, size)
                     if at >= size:
                         return count, first, record_start
-                    quoted = True
-                closing = at
-                byte = text[word(at)]
-                while (byte != delimiter) & (byte != also_ends) & (byte != _LF):
-                    at += 1
-                    byte = text[word(at)]
-                end = at
-                while end > start and _is_padding(text[word(end - 1)], delimiter):
-                    end -= 1
-                if closing > start and end == closing + 1:
-                    start, end = start + 1, closing
+                    quoted, breaks = True, breaks + inner_breaks
+                closing, at = at, _end_of_field(text, at, delimiter, also_ends)
+                start, end = _content(text, start, closing, at, delimiter)
             fields[0, used], fields[1, used] = start, end
             used += 1
             width = used - first if end > start else width

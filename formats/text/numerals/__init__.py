@@ -17,40 +17,38 @@ from edgerain.core.values.mentions import option
 from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.arrow import arrow_strings
 from edgerain.formats.text.input_file import InputFile
+from edgerain.formats.text.numerals.notations import (
+    AMBIGUOUS_COMMA,
+    AMBIGUOUS_POINT,
+    COMMA,
+    NOT_A_NUMBER,
+    POINT,
+    WHOLE,
+    are_zero,
+    classify_numerals,
+    is_zero,
+)
 from edgerain.formats.text.records import Records
 
-# The notations of a cell. POINT and COMMA show which sign is the decimal mark. In the ambiguous
-# "1.234" and "1,234", the sign may be a decimal mark or may group digits.
-WHOLE, POINT, COMMA, AMBIGUOUS_POINT, AMBIGUOUS_COMMA, NOT_A_NUMBER = range(6)
+__all__ = [
+    "FALSE_WORDS",
+    "NOT_A_NUMBER",
+    "TRUE_WORDS",
+    "NumberColumn",
+    "are_zero",
+    "classify_numerals",
+    "is_missing",
+    "is_zero",
+    "shorten",
+]
 
 _Mark = Literal["point", "comma"]
 
-_DOT, _COMMA, _ZERO, _PLUS, _MINUS, _E = b".,0+-e"
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity)|n/?a|null|none|nil|missing|[-?.]*|#.*[!?]|#n/a", re.I
 )
 TRUE_WORDS, FALSE_WORDS = {"true", "yes", "x"}, {"false", "no"}  # cells of a matrix
 _MIN_GROUPED_CELLS = 8  # this many with three digits after the mark are taken to be grouped
-
-
-def classify_numerals(records: Records, fields: Ints) -> tuple[Bytes, Ints, Bytes]:
-    """Return each field's notation, and the offsets and bytes of the fields' plain forms.
-
-    The plain form of an ambiguous number such as 1,234 reads the mark as grouping. The plain form
-    of a field that is not a number is 0.
-    """
-    notations = np.empty(len(fields), np.uint8)
-    offsets = np.zeros(len(fields) + 1, np.int64)
-    plain = np.empty(len(records.text) + len(fields), np.uint8)
-    _classify(records.text, records.start, records.end, fields, notations, offsets, plain)
-    return notations, offsets, plain
-
-
-def are_zero(records: Records, fields: Ints) -> NDArray[np.bool_]:
-    """Return, for each of the fields, whether it is the number 0."""
-    zeros = np.empty(len(fields), np.bool_)
-    _mark_zeros(records.text, records.start, records.end, fields, zeros)
-    return zeros
 
 
 def is_missing(cell: str) -> bool:
@@ -206,124 +204,3 @@ def _grouped_thousands(column: _Column) -> _Mark | None:
     if (count >= _MIN_GROUPED_CELLS and len(wholes)) or (column.delimiter == "," and count > 1):
         return "point" if column.ambiguous == AMBIGUOUS_COMMA else "comma"
     return None
-
-
-@inlined
-def _is_digit(byte: int) -> bool:
-    return bool(word(byte - _ZERO) < word(10))
-
-
-@inlined
-def _separator_length(text: Bytes, at: int) -> int:
-    """Return the length in bytes of the digit separator at `at`, or 0 if there is none.
-
-    These separators can only group digits: a space of any width, an apostrophe or an underscore.
-    """
-    byte = text[at]
-    if byte == 0xC2 and text[at + 1] == 0xA0:
-        return 2
-    if byte == 0xE2 and text[at + 1] == 0x80:
-        last = text[at + 2]
-        return 3 if last == 0x89 or last == 0x99 or last == 0xAF else 0
-    return 1 if byte == 0x20 or byte == 0x27 or byte == 0x5F or byte == 0xA0 or byte == 0x92 else 0
-
-
-@inlined
-def _skip_spaces(text: Bytes, at: int, stop: int) -> int:
-    """Return the first position from `at` that holds no kind of space, or else `stop`."""
-    while at < stop and text[at] != 0x27 and text[at] != 0x5F:
-        length = _separator_length(text, at)
-        if not length:
-            break
-        at += length
-    return at
-
-
-@kernel
-def _classify(
-    text: Bytes, start: Ints, end: Ints, fields: Ints, notations: Bytes, offsets: Ints, plain: Bytes
-) -> None:
-    """Fill in each field's notation, and its plain form: no grouping, and a decimal point."""
-    size = 0
-    for k in range(len(fields)):
-        at, stop, first = start[fields[k]], end[fields[k]], size
-        at = _skip_spaces(text, at, stop)
-        if at < stop and (text[at] == _MINUS or text[at] == _PLUS):
-            plain[size] = _MINUS
-            size += text[at] == _MINUS
-            at += 1
-        leads_with_zero = at < stop and text[at] == _ZERO
-        # `run` counts the digits since the last sign; `grouper` and `mark` are the signs seen.
-        digits = run = grouper = mark = mark_at = 0
-        valid = True
-        while at < stop and valid:
-            byte = text[word(at)]
-            if _is_digit(byte):
-                plain[word(size)] = byte
-                size, at, digits, run = size + 1, at + 1, digits + 1, run + 1
-                continue
-            is_mark = (byte == _DOT) | (byte == _COMMA)
-            length = 1 if is_mark else _separator_length(text, at)
-            if not length or (length + at >= stop and not is_mark):
-                break
-            again = at + 1
-            while again < stop and _is_digit(text[word(again)]):
-                again += 1
-            if is_mark and byte != grouper and (again >= stop or (text[again] | 32) == _E):
-                valid = not mark and (run == 3 or not grouper) and (byte == _DOT or at + 1 < stop)
-                mark, mark_at = byte, size
-                plain[size] = _DOT
-                size += 1
-            else:  # 1,234,567, or 12,34,567 as in India
-                valid = not mark and not leads_with_zero and (not grouper or grouper == byte)
-                valid = valid and 1 + (grouper != 0) <= run <= 3
-                grouper = byte
-            at, run = at + length, 0
-        valid = valid and digits > 0 and (mark != 0 or not grouper or run == 3)
-        ambiguous = (
-            mark != 0 and not grouper and run == 3 and 3 < digits <= 6 and not leads_with_zero
-        )
-        if valid and at < stop and (text[at] | 32) == _E:
-            plain[size] = _E
-            size, at, ambiguous = size + 1, at + 1, False
-            if at < stop and (text[at] == _MINUS or text[at] == _PLUS):
-                plain[size] = text[at]
-                size, at = size + 1, at + 1
-            valid = at < stop and _is_digit(text[at])
-            while at < stop and _is_digit(text[at]):
-                plain[size] = text[at]
-                size, at = size + 1, at + 1
-        at = _skip_spaces(text, at, stop)
-        if not valid or at < stop:
-            notations[k], plain[first], size = NOT_A_NUMBER, _ZERO, first + 1
-        elif ambiguous:
-            notations[k] = AMBIGUOUS_POINT if mark == _DOT else AMBIGUOUS_COMMA
-            for digit in range(3):
-                plain[mark_at + digit] = plain[mark_at + digit + 1]
-            size -= 1
-        elif mark == _DOT or grouper == _COMMA:
-            notations[k] = POINT
-        else:
-            notations[k] = COMMA if mark == _COMMA or grouper == _DOT else WHOLE
-        offsets[k + 1] = size
-
-
-@inlined
-def is_zero(text: Bytes, at: int, stop: int) -> bool:
-    """Return whether `text[at:stop]` is the number 0, in any form such as -0.0 or 0e5."""
-    has_zero = False
-    while at < stop and not (has_zero and text[at] | 32 == _E):
-        byte = text[at]
-        if byte != _ZERO and byte != _DOT and byte != _PLUS and byte != _MINUS and byte != _COMMA:
-            return False
-        has_zero, at = has_zero or byte == _ZERO, at + 1
-    return has_zero
-
-
-@kernel
-def _mark_zeros(
-    text: Bytes, start: Ints, end: Ints, fields: Ints, zeros: NDArray[np.bool_]
-) -> None:
-    """Set `zeros[k]` to whether field `fields[k]` is the number 0."""
-    for k in range(len(fields)):
-        zeros[k] = is_zero(text, start[fields[k]], end[fields[k]])
