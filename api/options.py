@@ -178,6 +178,8 @@ class _Reading(TypedDict, total=False):
         "The decimal mark: point or comma.")]
     header: Annotated[bool | None, Option(YesOrNo(), READING, "",
         "Whether the first row names the columns.")]
+    comments: Annotated[bool | None, Option(YesOrNo(), READING, "",
+        "Whether a line such as '#python,12' is a comment, and not a row.")]
     encoding: Annotated[str | None, Option(Kind(), READING, "E",
         "The file's code page, such as cp1251.")]
     input_format: Annotated[str | None, Option(Kind(), READING, "F",

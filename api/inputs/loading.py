@@ -138,8 +138,8 @@ def _refuse_idle_read_options(job: Job) -> None:
     said, in_file = job.read_options, [name in job.files for name in job.sides]
     if list(job.files.values()).count("-") > 1:
         raise InputError("standard input can be read only once. Put one of the inputs in a file")
-    for name in ("delimiter", "decimal", "header", "encoding"):
-        applies = job.files if name == "encoding" else any(in_file)
+    for name in ("delimiter", "decimal", "header", "comments", "encoding"):
+        applies = job.files if name in ("comments", "encoding") else any(in_file)
         if getattr(said, name) is not None and not applies:
             raise InputError(
                 f"{option(name)} is for reading a file, and {WEIGHTS} is not one. Drop it"

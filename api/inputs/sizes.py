@@ -31,7 +31,8 @@ def load_sizes(job: Job) -> tuple[tuple[Floats, Floats], Loaded]:
         if os.path.splitext(spec)[1] == ".hgr":
             source = "degrees:" + spec.removeprefix("degrees:")
     own = job.read_options_for("sizes")
-    kept = {key: getattr(own, key) for key in ("encoding", "sheet", "version", "recorded")}
+    shared = ("comments", "encoding", "sheet", "version", "recorded")
+    kept = {key: getattr(own, key) for key in shared}
     try:
         loaded = load_source(source, "sizes", ReadOptions(**kept, sheet_is_a_hint=True)).loaded
     except InputError as error:

@@ -1,7 +1,9 @@
 """Weights given as text: a file, a list, a distribution, a histogram or a graph's degrees."""
 
+import io
 import os
 import re
+import shlex
 from dataclasses import replace
 
 from edgerain.core.values.errors import InputError
@@ -15,6 +17,9 @@ from edgerain.formats.text.read_options import Loaded, ReadOptions
 WEIGHTS = either("WEIGHTS", "`weights`")
 _READERS = ("histogram", "degrees")
 _KINDS = [*KINDS, *_READERS]
+# The formats, and the further extensions, that are used for networks and not for tables.
+_NEVER_WEIGHTS = ("wel", "graphalytics", "metis", "dimacs", "mtx", "parhip", "hmetis")
+_FOREIGN_EXTENSIONS = (".el", ".edges", ".edgelist", ".adjlist", ".sif", ".lgl", ".ncol", ".npz")
 
 
 def split_spec(spec: str) -> tuple[str, str]:
@@ -46,6 +51,10 @@ def load_weights(spec: str, read_options: ReadOptions) -> Loaded:
 def with_origin(loaded: Loaded, file: InputFile, path: str) -> Loaded:
     """Add to what was read from a file its path, its hash, and the record of how it was read."""
     record = dict(sorted(file.reading.record.items()))
+    if file.note:
+        loaded = replace(loaded, notes=[*loaded.notes, file.note])
+    if file.doubt:
+        loaded = replace(loaded, warnings=[*loaded.warnings, f"{file.name}: {file.doubt}"])
     return replace(loaded, path=path, sha256=file.sha256(), sheet=file.sheet, reading=record)
 
 
@@ -66,4 +75,44 @@ def _read_file(kind: str, path: str, read_options: ReadOptions) -> Loaded:
 
         read = read_histogram if kind else read_weights
     with open_input(path, read_options) as file:
-        return with_origin(read(file, read_options), file, path)
+        try:
+            return with_origin(read(file, read_options), file, path)
+        except InputError as error:
+            if kind != "degrees" and (advice := _advice_for_a_network(path, file, error)):
+                raise InputError(advice) from error
+            raise
+
+
+def _advice_for_a_network(path: str, file: InputFile, error: InputError) -> str | None:
+    """Return a message in place of `error` if a file that failed as weights holds a network.
+
+    If only the file's extension says so, the message keeps the error and adds the advice to it.
+    """
+    from edgerain.formats.graphs.registry import format_with_extension
+
+    spec = f"degrees:{path}"
+    advice = either(
+        f"give {shlex.quote(spec)}", f"use `Model({spec!r})`, or `edgerain.read({path!r})`"
+    )
+    if found := _network_format(path, file):
+        return f"{file.name}: it is a network ({found}), and not weights. For its degrees {advice}"
+    is_named = format_with_extension(file.extension) in _NEVER_WEIGHTS
+    if (is_named or file.extension in _FOREIGN_EXTENSIONS) and "degrees:" not in error.message:
+        return f"{error.message}. If it is a network, for its degrees {advice}"
+    return None
+
+
+def _network_format(path: str, file: InputFile) -> str | None:
+    """Return the name of the format of networks that a file's start shows, if it shows one."""
+    from edgerain.formats.graphs.recognition.signatures import by_first_bytes, by_opening
+    from edgerain.formats.text.lines import Text
+
+    if marked := by_first_bytes(file):
+        return marked if marked == "mtx" else None  # The others hold weights as often.
+    # A pipe cannot be opened again, so the first bytes that the file has kept stand for it.
+    read_options = ReadOptions(encoding=file.read_options.encoding)
+    try:
+        start = InputFile(path, io.BytesIO(file.head), read_options)
+        return None if file.sheet else by_opening(Text(start), read_options)
+    except InputError:
+        return None

@@ -26,8 +26,9 @@ class Reading:
     """
 
     def __init__(self, name: str, recorded: Mapping[str, object] | None = None) -> None:
-        self._name, self._recorded = name, recorded or {}
-        self.record: dict[str, object] = {}
+        self._name = name
+        # A replay keeps every decision, even one that only another's guess asked for.
+        self.record: dict[str, object] = dict(recorded or {})
 
     def decide(self, key: str, kind: object, guess: Callable[[], Decision]) -> Decision:
         """Return the decision that is recorded under `key`, or else make it by calling `guess`.
@@ -45,7 +46,7 @@ class Reading:
             InputError: The manifest has a value of another type under this key.
         """
         if key not in self.record:
-            self.record[key] = self._recorded[key] if key in self._recorded else _as_json(guess())
+            self.record[key] = _as_json(guess())
         try:
             return typing.cast(Decision, _from_json(self.record[key], kind))
         except TypeError as error:

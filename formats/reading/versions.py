@@ -28,6 +28,7 @@ ADDED_IN = {
     # Edge lists, adjacency lists and matrices.
 
     # Tables, comments and numbers.
+    "rows_like_comments": 3,  # Earlier versions skip every line that starts with #, % or //.
 
     # Workbooks, archives, and formats that describe themselves.
 }

@@ -62,7 +62,7 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
 
     The matrix is the file's last rows. Any rows above it are titles or the header.
     """
-    text, count = Text(file), len(communities)
+    text, count = Text(file, lambda: communities), len(communities)
     delimiter = file.reading.decide("delimiter", str, lambda: _guess_delimiter(text, count))
     blocks = [block.data() for block in text.records(delimiter)]
     rows = [_Row(block, record) for block in blocks for record in range(len(block))]

@@ -24,6 +24,7 @@ from edgerain.formats.text.delimiters import delimiter_of_names, sample_rows
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.json_text import read_json
 from edgerain.formats.text.lines import Text
+from edgerain.formats.text.lines.comments import has_signed_line
 from edgerain.formats.text.names import decode_names, name_ranks
 from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.read_options import ReadOptions, Remarks
@@ -54,9 +55,11 @@ def read_labels(
         raise file.error("it holds no labels")
     *ids, labels = (column.cast("large_string") for column in columns)
     if not ids and len(labels) != vertices:
-        advice = (
-            ". If its first line is a header, start it with '# '" if len(labels) > vertices else ""
-        )
+        advice = ""
+        if len(labels) > vertices:
+            advice = ". If its first line is a header, start it with '# '"
+        elif read_options.comments is None and has_signed_line(file.head):
+            advice = f". If a label starts with #, % or //, give {option('comments', False)}"
         raise file.error(
             f"it has {quantity(len(labels), 'label')} for {quantity(vertices, 'vertex')}{advice}"
         )
@@ -96,7 +99,7 @@ def _columns(
     )
     if layout == "json":
         return _from_json(file, remarks)
-    text = Text(file)
+    text = _text_of(file, names)
     if layout == "table":
         return columns_of_text(text, read_options, remarks, vertices)
     delimiter = file.reading.decide("delimiter", str, lambda: _delimiter_of_members(text))
@@ -104,6 +107,14 @@ def _columns(
     sizes = np.concatenate([block.width for block in blocks])
     remarks.notes.append("each line lists a community's members")
     return [_all_cells(file, blocks), pyarrow.array(np.repeat(np.arange(len(sizes)), sizes))]
+
+
+def _text_of(file: InputFile, names: ArrowArray | None) -> Text:
+    """Return the file's text, in which a line that starts with a vertex's name is no comment."""
+    if names is None:
+        return Text(file)
+    is_signed = partial(pyarrow.compute.match_substring_regex, names, "^(#|%|//)")
+    return Text(file, lambda: set(names.filter(is_signed()).to_pylist()))
 
 
 def _from_npy(file: InputFile, read_options: ReadOptions, remarks: Remarks) -> list[ArrowArray]:
@@ -135,7 +146,7 @@ def _guess_layout(
     if read_options.label_column is not None:
         return "table"
     with file.looking_ahead():
-        return "members" if _lists_members(Text(file), vertices, names) else "table"
+        return "members" if _lists_members(_text_of(file, names), vertices, names) else "table"
 
 
 def _from_json(file: InputFile, remarks: Remarks) -> list[ArrowArray]:

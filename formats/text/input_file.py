@@ -58,6 +58,8 @@ class InputFile:
         self.encoding = read_options.encoding
         self.sheet: str | None = None  # the name of the sheet that is read, in a workbook
         self.arrays: zipfile.ZipFile | None = None  # the archive, for a .npz of several arrays
+        # A note and a warning about which lines of its text are comments, or empty strings.
+        self.note = self.doubt = ""
         self._raw, self.read_options = raw, read_options
         self._seen: list[bytes] | None = None
         self._size = 0
@@ -78,6 +80,8 @@ class InputFile:
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         """Return an InputError that puts the file's name, and any line, before the problem."""
+        if self.doubt and option("comments", False) not in problem:  # It may be the cause.
+            problem += f". Note that {self.doubt}"
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {problem}")
 
     def sha256(self) -> str:

@@ -32,6 +32,7 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: str | None = None  # "point" or "comma"
     header: bool | None = None
+    comments: bool | None = None  # whether a line such as "#python,12" is a comment
     encoding: str | None = None
     input_format: str | None = None
     two_mode: bool = False

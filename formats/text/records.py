@@ -18,6 +18,8 @@ from edgerain.formats.text.arrow import ArrowArray, arrow_strings
 
 WHITE_SPACE, WHOLE_LINE = " ", "\n"  # the delimiters for any white space, and for no splitting
 DATA, BLANK, COMMENT = range(3)
+# At the start of a line, this byte says that the line is no comment. No text file may hold it.
+ROW_MARK = b"\0"
 _LF, _TAB, _SPACE, _QUOTE, _HASH, _PERCENT, _SLASH = b'\n\t "#%/'
 
 
@@ -186,8 +188,9 @@ def _split(
     count = used = at = 0
     while at < size:
         record_start, first, breaks, width = at, used, 0, 0
-        at = _skip_padding(text, at, delimiter)
-        comment, quoted = _opens_comment(text, at), False
+        is_marked = text[word(at)] == 0  # `ROW_MARK`
+        at = _skip_padding(text, at + is_marked, delimiter)
+        comment, quoted = _opens_comment(text, at) and not is_marked, False
         while True:
             start = end = at = _skip_padding(text, at, delimiter)
             if comment or _opens_remark(text, at, delimiter):
@@ -220,7 +223,8 @@ def _split(
 def _gather(text: Bytes, start: Ints, end: Ints, fields: Ints, offsets: Ints, out: Bytes) -> None:
     """Copy fields end to end into `out`, and record in `offsets` where each ends.
 
-    Inside quotes, a doubled quotation mark stands for one.
+    Inside quotes, a doubled quotation mark stands for one. A cell of several lines may hold
+    `ROW_MARK`, which is left out.
     """
     size = 0
     for k in range(len(fields)):
@@ -228,6 +232,6 @@ def _gather(text: Bytes, start: Ints, end: Ints, fields: Ints, offsets: Ints, ou
         quoted = at > 0 and text[at - 1] == _QUOTE
         while at < stop:
             out[word(size)] = text[word(at)]
-            size += 1
+            size += text[word(at)] != 0
             at += 2 if quoted and text[word(at)] == _QUOTE else 1
         offsets[k + 1] = size

@@ -38,7 +38,7 @@ class Table:
         self._doubts_comments = False  # A replay reads what was once accepted, and doubts nothing.
 
         def guess() -> Layout:
-            self._doubts_comments = True
+            self._doubts_comments = read_options.comments is None
             return guess_layout(text, read_options, needs, below, self.warnings)
 
         layout = file.reading.decide("table", Layout, guess)
@@ -119,7 +119,7 @@ class Table:
                 is_above = not self._needs and line < self.rows[0].line
                 as_header = f", a header (give {option('header', True)})" if is_above else ""
                 raise self.file.error(
-                    f"{shorten(self.file.decode(comment))} could be a comment (put a space after "
-                    f"its first sign){as_header} or a row (put quotes round the name)",
+                    f"{shorten(self.file.decode(comment))} could be a comment (give "
+                    f"{option('comments', True)}){as_header} or a row ({option('comments', False)})",
                     line,
                 )

@@ -15,7 +15,7 @@ from edgerain.formats.text.delimiters import Row
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import is_missing, shorten
 from edgerain.formats.text.read_options import ReadOptions
-from edgerain.formats.text.records import WHITE_SPACE
+from edgerain.formats.text.records import ROW_MARK, WHITE_SPACE
 from edgerain.formats.text.table.pattern import RowPattern, has_known_name
 
 _SHORTEST_STEM = 3  # Shorter pairs, such as v1 and v2, are as likely to be vertices as headings.
@@ -157,6 +157,6 @@ def _edge_by_default(first: FirstRow) -> bool | None:
 
 def _occurs_again(first: FirstRow, name: str) -> bool:
     """Return whether a name is a whole cell more than once in the text that is held so far."""
-    edge = re.escape(first.pattern.delimiter.encode()) + b'\n"'
+    edge = re.escape(first.pattern.delimiter.encode()) + b'\n"' + ROW_MARK
     cell = rb"(?<![^%b])%b(?![^%b])" % (edge, re.escape(name.encode()), edge)
     return bool(name) and len(re.findall(cell, next(first.text.blocks()))) > 1
