@@ -32,7 +32,9 @@ class Reading:
     """
 
     def __init__(self, name: str, recorded: Mapping[str, object] | None = None) -> None:
-        self._name, self.record = name, dict(recorded or {})
+        self._name = name
+        # A replay keeps every decision, even one that only another's guess asked for.
+        self.record: dict[str, object] = dict(recorded or {})
 
     def decide(self, key: str, kind: object, guess: Callable[[], Decision]) -> Decision:
         """Return the decision that is recorded under `key`, or else make it by calling `guess`.

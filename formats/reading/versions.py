@@ -31,6 +31,7 @@ ADDED_IN = {
     ), 3),
 
     # Tables, comments and numbers.
+    "rows_like_comments": 3,  # Earlier versions skip every line that starts with #, % or //.
 
     # Workbooks, archives, and formats that describe themselves.
 }
