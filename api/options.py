@@ -185,7 +185,7 @@ class _Reading(TypedDict, total=False):
     two_mode: Annotated[bool, _switch(READING,
         "The two ends of an edge name two different sets of vertices.")]
     sheet: Annotated[Column | None, Option(Kind(), READING, "S",
-        "The sheet of a workbook, by name or number from 1.")]
+        "The sheet of a workbook, by name or number from 1, or the variable of a .mat file.")]
 
 
 class _Weighted(_Scaling, _Reading, total=False):

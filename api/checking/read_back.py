@@ -30,6 +30,7 @@ from edgerain.formats.storage.manifest import Manifest, confirm_inputs, tally_of
 from edgerain.formats.text.arrow import ArrowArray
 from edgerain.formats.text.input_file import InputFile, open_input
 from edgerain.formats.text.read_options import ReadOptions
+from edgerain.formats.text.unpacking.failed_downloads import FailedDownload
 from edgerain.inputs.loading import load_model
 from edgerain.jobs.recorded import GivenInputs, job_of
 from edgerain.jobs.records import from_manifest
@@ -180,7 +181,7 @@ def _contents(
                     ):
                         raise file.error("it has no edge weights, or none that can be read here")
                     yield _contiguous(batch) if isinstance(batch, Batch) else batch
-    except Unsupported:
+    except (Unsupported, FailedDownload):
         raise
     except InputError as error:
         yield error

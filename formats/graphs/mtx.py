@@ -4,6 +4,7 @@ An undirected graph is written as the lower triangle of its matrix, and a direct
 whole matrix. A bipartite graph has one side as the rows and the other as the columns.
 """
 
+import contextlib
 import re
 from collections.abc import Iterator
 
@@ -11,6 +12,8 @@ import numpy as np
 
 from edgerain.core.values.arrays import Bytes, Scratch
 from edgerain.core.values.batch import Batch, Tally
+from edgerain.core.values.errors import InputError
+from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common import Format
 from edgerain.formats.graphs.common.listing import Hints, Listing
@@ -18,22 +21,88 @@ from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids, read_values
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.common.writer import Writer
+from edgerain.formats.graphs.edgelist.reader import read_lines
 from edgerain.formats.graphs.edgelist.writer import Line, put_pairs, put_weighted
+from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
 from edgerain.formats.text.numerals import are_zero
-from edgerain.formats.text.records import Records
+from edgerain.formats.text.records import WHITE_SPACE, Records
 
 _BOTH_WAYS = {b"symmetric", b"skew-symmetric", b"hermitian"}
 # The Network Repository puts the line of sizes in a comment, just above the first entry.
 _SIZE_IN_A_COMMENT = re.compile(rb"% *\d+ +\d+ +\d+ *\n\d+ +\d+ *\n")
+_COUNT = re.compile("[0-9]{1,18}")
+_AS_EDGES = f"If it is a list of edges, give {option('input_format', 'edgelist')}"
 
 
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
-    """Return the listing of a Matrix Market file, which may be sparse or dense."""
-    text, read_options = Text(file), hints.read_options
-    banner = text.opening.lstrip().split(b"\n")[0].lower().split()
+    """Return the listing of a Matrix Market file, which may be sparse or dense.
+
+    Many files that are called .mtx lack the line of sizes, and are read as edge lists. That is not
+    done under `hints.judged`, or if the user or a manifest gave the format.
+    """
+    if hints.ours:
+        return _read_matrix(Text(file), hints)
+    with file.looking_ahead():
+        text = Text(file)
+    if hints.judged or hints.read_options.input_format:
+        if _lacks_sizes(text):
+            raise file.error(f"it lacks the line 'rows columns entries'. {_AS_EDGES}")
+    elif file.reading.decide("lacks_sizes", bool, lambda: _lacks_sizes(text)):
+        listing = read_lines(file, hints)
+        listing.notes.insert(0, "no line of sizes, so read as an edge list")
+        if _BOTH_WAYS & set(_banner(text)):
+            listing.directed = False
+        return listing
+    return _read_matrix(Text(file), hints)
+
+
+def _banner(text: Text) -> list[bytes]:
+    """Return the words of the first comment, in lower case."""
+    return text.opening.lstrip().split(b"\n")[0].lower().split()
+
+
+def _size_in_a_comment(text: Text) -> re.Match[bytes] | None:
+    return _SIZE_IN_A_COMMENT.search(text.sample[: len(text.opening) + 80])
+
+
+def _lacks_sizes(text: Text) -> bool:
+    """Return whether the first row of a sparse file is an edge, and not the line of sizes.
+
+    It must be as wide as the rows below it. If it is three whole numbers, as the sizes are, then
+    those rows must also contradict it: by their ids where there is no banner, and otherwise both
+    by their ids and by their number, since a banner makes a damaged matrix the likelier case.
+    """
+    if b"array" in _banner(text) or _size_in_a_comment(text):
+        return False
+    rows = [row.cells for row in sample_rows(text.file, text.sample, WHITE_SPACE)]
+    if len({len(row) for row in rows}) != 1:
+        return False
+    if len(rows[0]) != 3 or not all(map(_COUNT.fullmatch, rows[0])):
+        return len(rows[0]) > 1 or "," in rows[0][0]
+    height, width, entries = map(int, rows[0])
+    ids = [(int(row[0]), int(row[1])) for row in rows[1:] if all(map(_COUNT.fullmatch, row[:2]))]
+    has_other_ids = not all(0 < row <= height and 0 < column <= width for row, column in ids)
+    has_banner = b"matrixmarket" in text.opening.lower()
+    return has_other_ids and (len(ids) > entries or not has_banner)
+
+
+@contextlib.contextmanager
+def _advising_edge_list(hints: Hints) -> Iterator[None]:
+    """Add to any error in the block that the file could be read as an edge list."""
+    try:
+        yield
+    except InputError as error:
+        if hints.ours:
+            raise
+        raise InputError(f"{error.message}. {_AS_EDGES}") from error
+
+
+def _read_matrix(text: Text, hints: Hints) -> Listing:
+    """Return the listing of a file that has its line of sizes."""
+    file, read_options, banner = text.file, hints.read_options, _banner(text)
     weights = hints.weights if b"pattern" not in banner else None
     if weights:
         weights.source = "the cells of the matrix"
@@ -44,11 +113,12 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
         return _read_dense(text, bool(_BOTH_WAYS & set(banner)), b"skew-symmetric" in banner, hints)
     if hints.judged and banner[1:3] != [b"matrix", b"coordinate"]:
         raise file.error("it does not open with '%%MatrixMarket matrix coordinate'", 1)
-    if size := _SIZE_IN_A_COMMENT.search(text.sample[: len(text.opening) + 80]):
+    if size := _size_in_a_comment(text):
         text.rewrite(lambda lines: lines.replace(size[0], size[0][1:], 1))
-    (height, width, entries), _, blocks = counted_blocks(
-        text, "rows columns entries", range(3, 4), read_options.threads
-    )
+    with _advising_edge_list(hints):
+        (height, width, entries), _, blocks = counted_blocks(
+            text, "rows columns entries", range(3, 4), read_options.threads
+        )
     two_sides = hints.two_sides or read_options.two_mode or read_options.input_format == "incidence"
     side = height if height != width or two_sides else None
     symmetric = side is None and bool(_BOTH_WAYS & set(banner))
@@ -56,8 +126,9 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
     def batches() -> Iterator[Batch]:
         found = 0
         for rows in map(Records.data, blocks):
-            row = read_ids(file, rows, rows.column(0), rows.line, height)
-            column = read_ids(file, rows, rows.column(1), rows.line, width)
+            with _advising_edge_list(hints):
+                row = read_ids(file, rows, rows.column(0), rows.line, height)
+                column = read_ids(file, rows, rows.column(1), rows.line, width)
             ends = (column, row) if symmetric else (row, column + (side or 0))
             is_weighted = hints.weighted and b"pattern" not in banner
             values = [read_values(file, rows, rows.column(2))] if is_weighted else []
@@ -72,10 +143,9 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
             is_real = rows.width == 3
             listing.zero_weights += int((is_real & are_zero(rows, rows.column(2))).sum())
         if found != entries and not hints.judged:
-            problem = (
-                f"it announces {quantity(entries, 'entry')} and has {found:,}. It may be cut short"
-            )
-            raise file.error(problem)
+            problem = f"it announces {quantity(entries, 'entry')} and has {found:,}"
+            advice = "It may be cut short" if found < entries else _AS_EDGES
+            raise file.error(f"{problem}. {advice}")
 
     directed = side is None and not symmetric
     vertices = width + (side or 0)

@@ -41,7 +41,7 @@ def read_array(file: InputFile, hints: Hints) -> Listing:
     read_options = hints.read_options
     is_given_as_matrix = read_options.input_format in ("matrix", "incidence")
     if 2 not in shape or dtype.kind not in "iu" or is_given_as_matrix:
-        return _from_any_array(file, read_npy_body(file, shape, by_column, dtype), hints)
+        return listing_of_array(file, read_npy_body(file, shape, by_column, dtype), hints)
     if shape[1] != 2:
         shape, by_column = shape[::-1], not by_column
 
@@ -80,7 +80,7 @@ def _weighted_batches(
         expect_end(file)
 
 
-def _from_any_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
+def listing_of_array(file: InputFile, array: Numbers, hints: Hints) -> Listing:
     """Return the listing of an array in memory, after deciding whether it is a matrix or edges."""
     read_options = hints.read_options
     if hints.ours and hints.judged:

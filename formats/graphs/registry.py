@@ -36,7 +36,7 @@ _COMPANIONS = {"graphalytics": (".v", ".properties")}
 # fmt: off
 FOREIGN = (
     "adjlist", "multiline", "lgl", "matrix", "incidence", "edgeindex", "pajek", "leda",
-    "gml", "graphml", "gexf", "dot", "nodelink", "graph6", "npz",
+    "gml", "graphml", "gexf", "dot", "nodelink", "graph6", "npz", "mat", "netzschleuder",
 )
 # fmt: on
 READABLE = [*(name for name in FORMATS if name != "null"), *FOREIGN]

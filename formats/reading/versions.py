@@ -30,5 +30,11 @@ ADDED_IN = {
     # Tables, comments and numbers.
 
     # Workbooks, archives, and formats that describe themselves.
+    **dict.fromkeys((
+        "failed_downloads", "every_row_of_a_sheet", "direction_of_each_edge", "pajek_after_a_title",
+        "cytoscape_names", "yed_labels", "gephi_labels", "dot_names",
+        "rows_in_json", "matrix_in_json_as_given", "attributes_called_data",
+        "graphviz_objects", "graphology_keys", "labelled_matrix", "lists_for_neighbours",
+    ), 3),
 }
 # fmt: on

@@ -9,12 +9,11 @@ import gzip
 import io
 import lzma
 import os
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import IO, cast
+from typing import IO, Literal, cast
 
 from edgerain.core.machine import require_memory
 from edgerain.core.values.errors import InputError
@@ -23,6 +22,8 @@ from edgerain.formats.reading.record import Reading
 from edgerain.formats.storage.inputs import Readable, can_reopen, open_stream
 from edgerain.formats.text.read_options import MAX_DECOMPRESSED_BYTES, ReadOptions
 from edgerain.formats.text.streams import BLOCK_BYTES, Hashed, Peekable
+from edgerain.formats.text.unpacking import archives
+from edgerain.formats.text.unpacking.failed_downloads import ZERO_BYTES, FailedDownload, why_no_data
 
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,8 +32,9 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _OTHER_WORKBOOK = "it is a workbook of another kind than .xlsx. Save it as .xlsx or CSV"
-_SEVERAL_FILES = "it is an archive of several or locked files. Unpack the one you need"
-_README_OR_LICENCE = re.compile(r"(.*/)?(readme|licen[cs]e)[^/]*", re.I)
+_BINARY = "it is binary, and not Parquet, .npy or .xlsx. Save it as text"
+_ZERO_SECTOR = bytes(512)  # the least that a disk leaves unwritten
+_MOST_LAYERS = 3  # of compressions and archives, one inside another
 _DAMAGE_ERRORS = (
     OSError,
     EOFError,
@@ -49,6 +51,8 @@ class InputFile:
     The compression is recognised from the content of `raw`. A workbook reads as the text of one
     sheet. `head` holds the first 4 KiB of the result, and `extension` is the path's extension
     without that of any compression. Every guess about the file goes through `reading`.
+
+    Raises FailedDownload if the file is a pointer, an error page or the like, and not the data.
     """
 
     def __init__(self, path: str, raw: Readable, read_options: ReadOptions) -> None:
@@ -57,17 +61,21 @@ class InputFile:
         # The user's encoding, until `text_blocks` makes it "utf-8", or None if it decodes nothing.
         self.encoding = read_options.encoding
         self.sheet: str | None = None  # the name of the sheet that is read, in a workbook
-        self.arrays: zipfile.ZipFile | None = None  # the archive, for a .npz of several arrays
+        # A zip archive whose members make one graph together, such as an .npz of several arrays.
+        self.archive: zipfile.ZipFile | None = None
         self._raw, self.read_options = raw, read_options
         self._seen: list[bytes] | None = None
         self._size = 0
         self._stream = Peekable(raw)
         self._compressed = False
-        for _ in range(3):
-            if (inner := self._unpacked()) is None:
+        for layer in range(_MOST_LAYERS):
+            if (inner := self._unpacked(layer)) is None:
                 break
             self._stream, self._compressed = Peekable(inner), True
         self.head = self._stream.head
+        is_examined = read_options.follows("failed_downloads") and not self.sheet
+        if is_examined and (cause := why_no_data(self.head, read_options.version)):
+            raise FailedDownload(f"{self.name}: {cause}")
         self.ends_with_newline = True  # whether the text read so far does
         # The path at which a reader that must seek can open the file again, if there is one.
         self.own_path = path if not self._compressed and can_reopen(path) else None
@@ -79,6 +87,17 @@ class InputFile:
     def error(self, problem: str, line: int | None = None) -> InputError:
         """Return an InputError that puts the file's name, and any line, before the problem."""
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {problem}")
+
+    def member(self, name: str, label: str) -> InputFile:
+        """Open the member `name` of `archive`, which messages call `label`.
+
+        Guesses about the member go into this file's `reading`.
+        """
+        assert self.archive is not None
+        read_options = ReadOptions(version=self.read_options.version)
+        member = InputFile(f"{self.name} ({label})", self.archive.open(name), read_options)
+        member.reading = self.reading
+        return member
 
     def sha256(self) -> str:
         """Read to the end, and return the SHA-256 of the file as it is stored, still compressed."""
@@ -119,8 +138,8 @@ class InputFile:
         Text whose encoding is declared or detected becomes UTF-8. Other text is left as it is, so
         it may be in a one-byte code page. A block may end within a line.
         """
-        if self.arrays:
-            raise self.error(_SEVERAL_FILES)
+        if self.archive:
+            raise self.error(archives.several_files(archives.members_of(self.archive)))
         declared = "utf-8" if self.sheet else self._declared_encoding()
         decoder = codecs.getincrementaldecoder(declared)() if declared else None
         self.encoding = "utf-8" if declared else None
@@ -135,7 +154,7 @@ class InputFile:
             if first:
                 block, first = block.removeprefix(codecs.BOM_UTF8), False
             if b"\0" in block:
-                raise self.error("it is binary, and not Parquet, .npy or .xlsx. Save it as text")
+                raise self._not_text(block)
             block, held = (block[:-1], b"\r") if raw and block.endswith(b"\r") else (block, b"")
             if b"\r" in block:
                 block = (
@@ -153,6 +172,13 @@ class InputFile:
         except UnicodeDecodeError:
             return text.decode("cp1252", "replace")
 
+    def _not_text(self, block: bytes) -> InputError:
+        """Return the error for a block that holds a zero byte, which no text does."""
+        zeros = block.find(b"\0")
+        if block.startswith(_ZERO_SECTOR, zeros) and not block[zeros:].strip(b"\0"):
+            return self.error(f"its text is followed by {ZERO_BYTES}")
+        return self.error(_BINARY)
+
     def _declared_encoding(self) -> str | None:
         """Return the encoding that a byte order mark, the user or UTF-16's zero bytes give."""
         marked = next(
@@ -160,13 +186,16 @@ class InputFile:
         )
         if marked or self.read_options.encoding:
             return marked or self.read_options.encoding
-        even, odd = self.head[0::2].count(0), self.head[1::2].count(0)
-        if max(even, odd) > len(self.head) / 4 and min(even, odd) <= len(self.head) // 64:
-            return "utf-16-be" if even > odd else "utf-16-le"
-        return None
+        if b"\0" not in self.head:
+            return None
+        kind = Literal["utf-16-be", "utf-16-le"] | None
+        return self.reading.decide("encoding", kind, lambda: _unmarked_utf16(self.head))
 
-    def _unpacked(self) -> Readable | None:
-        """Return the stream inside the current one if that is compressed or zipped, else None."""
+    def _unpacked(self, layer: int) -> Readable | None:
+        """Return the stream inside the current one if that is compressed or zipped, else None.
+
+        `layer` is the number of compressions and archives that have been taken off already.
+        """
         stream = cast(IO[bytes], self._stream)
         head = self._stream.head
         if head.startswith(b"\x1f\x8b"):
@@ -182,7 +211,7 @@ class InputFile:
             return cast(Readable, inner)
         if head.startswith(b"PK\x03\x04"):
             try:
-                return self._content_of(self.read_all())
+                return self._content_of(self.read_all(), layer)
             except InputError:  # it is a ValueError too, and must pass unchanged
                 raise
             except (ValueError, RuntimeError) as error:
@@ -193,29 +222,43 @@ class InputFile:
             raise self.error("it is a tar archive. Unpack it and give the file inside")
         return None
 
-    def _content_of(self, packed: bytearray) -> Readable | None:
+    def _content_of(self, packed: bytearray, layer: int) -> Readable | None:
         """Return the one data file in a zip archive, or a workbook's sheet as text.
 
-        For an archive of several NumPy arrays, set `arrays` and return None.
+        If the members make one graph together, set `archive` and return None.
         """
         archive = zipfile.ZipFile(stored := io.BytesIO(packed))
-        names = [n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n]
+        names = archives.members_of(archive)
         if any(archive.getinfo(name).flag_bits & 1 for name in names):
-            raise self.error(_SEVERAL_FILES)
+            raise self.error("it is an archive of locked files. Unpack the one you need")
         if "xl/workbook.xml" in names:
-            from edgerain.formats.text.workbook import sheet_as_text
+            from edgerain.formats.text.unpacking.workbook import sheet_as_text
 
-            self.sheet, text = sheet_as_text(stored, self.read_options, self.error)
+            self.sheet, text = sheet_as_text(stored, self.read_options, self.reading, self.error)
             return text
-        if any(n.startswith(("xl/", "Index/")) or n == "mimetype" for n in names):
+        if archives.is_other_workbook(names):
             raise self.error(_OTHER_WORKBOOK)
-        if len(names) > 1 and all(name.endswith(".npy") for name in names):
-            self.arrays = archive
+        if archives.are_arrays(names) or archives.netzschleuder_tables(names):
+            self.archive = archive
             return None
-        names = [name for name in names if not _README_OR_LICENCE.fullmatch(name)] or names
-        if len(names) != 1:
-            raise self.error(_SEVERAL_FILES)
-        return archive.open(names[0])
+        if len(names) == 1:
+            return archive.open(names[0])
+        key = f"member_{layer + 1}" if layer else "member"
+        return archive.open(
+            self.reading.decide(key, str, lambda: archives.only_data_file(names, self.error))
+        )
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Return the kind of UTF-16 that a text with no byte order mark is in, or None.
+
+    ASCII in UTF-16 has a zero in every second byte. At least half of the characters must be like
+    that, and hardly any may have the zero on the other side, as binary data does.
+    """
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) // 64:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
 
 
 @contextlib.contextmanager

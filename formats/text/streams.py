@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from edgerain.formats.storage.inputs import Readable
 
 BLOCK_BYTES = 2**21
+HEAD_BYTES = 2**12
 _MAX_UNHASHED_BLOCKS = 8  # how far hashing may lag behind reading
 
 
@@ -17,7 +18,7 @@ class Peekable:
     def __init__(self, stream: Readable) -> None:
         self._stream = stream
         self.closed = False
-        self.head = bytes(stream.read(4096))
+        self.head = bytes(stream.read(HEAD_BYTES))
         self._unread = io.BytesIO(self.head)
 
     def read(self, size: int) -> bytes:

@@ -10,6 +10,7 @@ from edgerain.core.machine import require_memory
 from edgerain.core.values.batch import Batch
 from edgerain.core.values.errors import InputError
 from edgerain.core.values.wording import quantity
+from edgerain.formats.graphs.common.labels import LABEL, Labels, NameRule, choose_names
 from edgerain.formats.graphs.common.listing import Listing
 from edgerain.formats.graphs.common.numbering import BYTES_AN_EDGE
 from edgerain.formats.graphs.common.weights import WeightCollector
@@ -19,7 +20,6 @@ from edgerain.formats.text.numerals import shorten
 
 _ZERO = re.compile(r"\s*+[-+]?(0++\.?0*+|\.0++)([eE][-+]?\d++)?\s*+")
 _DEFAULT, _EDGE, _ARC = range(3)
-_COUNTER = re.compile(r"n?(\d{1,18})(?:\.0)?")  # an id such as 0, igraph's n0 or Gephi's 0.0
 
 
 class Declared:
@@ -40,12 +40,21 @@ class Declared:
         self._file = file
         self._codes: dict[str, int] = {}  # a number for each id, in order of first mention
         self._labels: dict[str, str | None] = {}
+        self._attributes: dict[str, dict[str, str]] = {}  # each one's values, by vertex id
         self._ends, self._kinds = array("i"), bytearray()
 
     def vertex(self, name: str, label: str | None = None) -> None:
         """Declare the vertex with this id, or give a label to one that is already declared."""
         self._codes.setdefault(name, len(self._codes))
         self._labels[name] = label or self._labels.get(name)
+
+    def describe_vertex(self, name: str, attribute: str, value: str) -> None:
+        """Record an attribute that may name the vertex with the id `name`, unless it is empty.
+
+        A vertex keeps its first value. The rules given to `listing` choose among the attributes.
+        """
+        if value:
+            self._attributes.setdefault(attribute, {}).setdefault(name, value)
 
     def edge(self, source: str, target: str, directed: bool | None = None) -> None:
         """Add an edge between two ids. If `directed` is None, the graph's default applies."""
@@ -81,8 +90,11 @@ class Declared:
                     self.edges - 1 if entry is None else entry, name, value, error
                 )
 
-    def listing(self) -> Listing:
-        """Return the finished graph. If it has arcs, each undirected edge is listed both ways."""
+    def listing(self, name_rules: Iterable[NameRule] = ()) -> Listing:
+        """Return the finished graph. If it has arcs, each undirected edge is listed both ways.
+
+        `name_rules` are the rules of `labels.py` for the programs that write this format.
+        """
         if not self._codes:
             raise self._file.error("it has no vertices")
         if self._labels and (unknown := [name for name in self._codes if name not in self._labels]):
@@ -101,25 +113,15 @@ class Declared:
         if self.weights and directed:
             self.weights.select(np.append(np.arange(len(arcs)), np.flatnonzero(~arcs)))
             self.weights.copies = len(back[0])
+        labels = Labels(ids, {LABEL: self._labels, **self._attributes})
+        names, notes = choose_names(self._file, labels, name_rules)
         return Listing(
             iter([Batch(src, dst), *back]),
             vertices=len(ids),
             directed=None if self.direction_is_unknown else directed,
             first_id=0,
-            names=arrow_names(self._names(ids)),
+            names=arrow_names(names),
             zero_weights=self.zero_weights,
+            notes=notes,
             warnings=self.warnings,
         )
-
-    def _names(self, ids: list[str]) -> list[str]:
-        """Return the names of the vertices with these ids.
-
-        They are the labels if each vertex has a different one and the ids merely count from 0 or 1.
-        Otherwise they are the ids.
-        """
-        labels = list(dict.fromkeys(filter(None, self._labels.values())))
-        if len(labels) == len(ids):
-            numbers = [int(found[1]) if (found := _COUNTER.fullmatch(each)) else -9 for each in ids]
-            if numbers[0] in (0, 1) and numbers == list(range(numbers[0], numbers[0] + len(ids))):
-                return labels
-        return ids

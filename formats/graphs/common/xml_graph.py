@@ -1,9 +1,11 @@
 """The base class of the readers of GraphML and GEXF."""
 
+from collections.abc import Iterable
 from itertools import chain
 
 from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.declared import Declared
+from edgerain.formats.graphs.common.labels import NameRule
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.markup import XmlReader
@@ -24,14 +26,14 @@ class XmlGraph(XmlReader):
         super().__init__(file.error, file.encoding)
         self.graph, self._graphs = Declared(file, hints.weights), 0
 
-    def listing(self) -> Listing:
-        """Parse the whole file, and return its graph."""
+    def listing(self, name_rules: Iterable[NameRule] = ()) -> Listing:
+        """Parse the whole file, and return its graph. `name_rules` are as in `Declared.listing`."""
         self.read(chain([self._first], self._blocks))
         if self._graphs > 1:
             self.graph.warnings.append(
                 f"it holds {self._graphs:,} graphs, and only the first is read"
             )
-        return self.graph.listing()
+        return self.graph.listing(name_rules)
 
     def opened(self, name: str, attributes: dict[str, str]) -> None:
         if not self.path and name != self.root:

@@ -15,17 +15,25 @@ from edgerain.formats.text.tokens import Tokens
 _TOKEN = re.compile(rb'#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"]++)')
 _ENTITY = re.compile(r"&#?\w{1,32};")
 _WANTED = (b"id", b"label", b"name", b"source", b"target", b"weight", b"value", b"directed")
+_STRUCTURE = (
+    b"id",
+    b"source",
+    b"target",
+    b"directed",
+)  # the keys of an edge that are no attributes
+_DIRECTED = {"1": True, "true": True, "0": False, "false": False}
 
 
 def read(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of the first graph in a GML file."""
     tokens, graph, graphs = Tokens(file, _TOKEN), Declared(file, hints.weights), 0
     lists: list[tuple[bytes, dict[bytes, str]]] = []  # the key and values of each open list
+    edges_have_directions = file.read_options.follows("direction_of_each_edge")
     for key in tokens:
         if key == b"]" and lists:
             kind, values = lists.pop()
-            if graphs == 1 and len(lists) <= 1 and (lists[0][0] if lists else kind) == b"graph":
-                _add(graph, kind, values, tokens)
+            if graphs == 1 and _belongs_to_graph(kind, lists):
+                _add(graph, kind, values, tokens, edges_have_directions)
         elif not key[:1].isalpha() and key[:1] != b"_":
             raise tokens.error(f"{shorten(file.decode(key))} stands where a key is due")
         elif (value := tokens.take()) == b"[":
@@ -49,11 +57,26 @@ def _unescaped(entity: re.Match[str]) -> str:
     return html.unescape(entity[0])
 
 
-def _add(graph: Declared, kind: bytes, values: dict[bytes, str], tokens: Tokens) -> None:
-    """Add a `node` or `edge` list to the graph, or take the direction from the `graph` list."""
+def _belongs_to_graph(kind: bytes, outer: list[tuple[bytes, dict[bytes, str]]]) -> bool:
+    """Return whether a list with the key `kind`, inside these lists, is a graph or its part."""
+    return len(outer) <= 1 and (outer[0][0] if outer else kind) == b"graph"
+
+
+def _add(
+    graph: Declared,
+    kind: bytes,
+    values: dict[bytes, str],
+    tokens: Tokens,
+    edges_have_directions: bool,
+) -> None:
+    """Add a `node` or `edge` list to the graph, or take the direction from the `graph` list.
+
+    With `edges_have_directions`, an edge's own key `directed`, which Gephi writes, overrides that.
+    """
+    directed = _DIRECTED.get(values.get(b"directed", "").lower())
     label = values.get(b"label", values.get(b"name"))
     if kind == b"graph":
-        graph.directed = values.get(b"directed", "0").lower() in ("1", "true")
+        graph.directed = bool(directed)
     elif kind == b"node":
         if (name := values.get(b"id", label)) is None:
             raise tokens.error("a node has no id. Give it one")
@@ -61,8 +84,14 @@ def _add(graph: Declared, kind: bytes, values: dict[bytes, str], tokens: Tokens)
     elif kind == b"edge":
         if b"source" not in values or b"target" not in values:
             raise tokens.error("an edge lacks its source or its target. Give it both")
-        graph.edge(values[b"source"], values[b"target"])
+        graph.edge(
+            values[b"source"], values[b"target"], directed if edges_have_directions else None
+        )
         graph.count_zero_weight(values.get(b"weight", values.get(b"value")))
         if graph.weights:
-            named = ((key.decode(errors="replace"), value) for key, value in values.items())
+            named = (
+                (key.decode(errors="replace"), value)
+                for key, value in values.items()
+                if key not in _STRUCTURE
+            )
             graph.add_attributes(named, tokens.error)

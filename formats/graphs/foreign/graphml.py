@@ -1,10 +1,13 @@
 """Reading GraphML. A node that holds a nested graph is a vertex, and so is each node inside it."""
 
+from edgerain.formats.graphs.common.labels import CYTOSCAPE, YED, cytoscape_names, yed_labels
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.xml_graph import XmlGraph
 from edgerain.formats.text.input_file import InputFile
 
 _DIRECTED = {"true": True, "1": True, "false": False, "0": False}
+# The <data> elements whose text is always needed, by their parent and their attribute's name.
+_WANTED = {"edge weight", "node label", *(f"node {attribute}" for attribute in CYTOSCAPE)}
 
 
 class _GraphMl(XmlGraph):
@@ -14,6 +17,7 @@ class _GraphMl(XmlGraph):
         super().__init__(file, hints)
         self._meanings: dict[str, str] = {}  # the lower-case name of each key's attribute
         self._vertex, self._meaning = "", ""
+        self._label: list[str] = []  # the text of the open <y:NodeLabel>
         self._pieces: list[str] = []
         # The rest is used only if the edge weights are wanted.
         self._edge_keys: dict[str, str] = {}  # the names of the edges' attributes, by key
@@ -39,8 +43,10 @@ class _GraphMl(XmlGraph):
             raise self.error("it has hyperedges, which are not read. Save it as HIF or hMETIS")
 
     def text(self, piece: str) -> None:
-        if self._meaning in ("node name", "node label", "edge weight") or self._attribute:
+        if self._meaning in _WANTED or self._attribute:
             self._pieces.append(piece)
+        elif self.path[-1] == YED:
+            self._label.append(piece)
 
     def closed(self, name: str) -> None:
         if self._attribute and name in ("data", "default") and self.graph.weights:
@@ -53,8 +59,18 @@ class _GraphMl(XmlGraph):
             if self._meaning == "edge weight":
                 self.graph.count_zero_weight("".join(self._pieces))
             elif self._pieces and self.path[-2:] == ["graph", "node"]:
-                self.graph.vertex(self._vertex, "".join(self._pieces).strip())
+                self._describe_vertex(self._meaning.removeprefix("node "), "".join(self._pieces))
             self._meaning, self._pieces = "", []
+        elif name == YED:  # A label on several lines becomes a name on one.
+            self.graph.describe_vertex(self._vertex, YED, " ".join("".join(self._label).split()))
+            self._label = []
+
+    def _describe_vertex(self, attribute: str, value: str) -> None:
+        """Give the latest vertex an attribute that may hold its name."""
+        if attribute in ("name", "label"):
+            self.graph.vertex(self._vertex, value.strip())
+        if attribute in CYTOSCAPE:
+            self.graph.describe_vertex(self._vertex, attribute, value.strip())
 
     def _attribute_element(self, name: str, parent: str, attributes: dict[str, str]) -> None:
         """Take note of an element that declares an attribute of edges, or holds a value of one."""
@@ -71,4 +87,4 @@ class _GraphMl(XmlGraph):
 
 def read(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of the first graph in a GraphML file."""
-    return _GraphMl(file, hints).listing()
+    return _GraphMl(file, hints).listing([cytoscape_names, yed_labels])

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 import pyarrow
@@ -12,13 +14,13 @@ from edgerain.core.values.batch import Batch
 from edgerain.core.values.wording import quantity
 from edgerain.formats.graphs.common.listing import Hints, Listing
 from edgerain.formats.graphs.common.matrices import Cells, filled_cells
-from edgerain.formats.graphs.common.numbered import bipartite_batch, read_ids
+from edgerain.formats.graphs.common.numbered import bipartite_batch, parse_whole, read_ids
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.text.arrow import ArrowArray, as_arrow, as_bytes
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
-from edgerain.formats.text.numerals import are_zero, shorten
+from edgerain.formats.text.numerals import NOT_A_NUMBER, are_zero, classify_numerals, shorten
 from edgerain.formats.text.records import WHITE_SPACE, Records
 
 _OF_ARCS = {"*arcs": True, "*arcslist": True, "*matrix": True, "*edges": False, "*edgeslist": False}
@@ -28,7 +30,8 @@ _AFTER_A_NETWORK = ("*network", "*partition", "*vector", "*permutation", "*clust
 def read(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of the first network in a Pajek file.
 
-    A project file may go on to other networks, partitions and vectors, which are ignored.
+    A project file may go on to other networks, partitions and vectors, which are ignored. So is a
+    title above the network.
     """
     network, warnings = None, []
     for heading, line, rows in _sections(file, hints):
@@ -36,7 +39,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
         if network is None:
             if keyword == "*vertices":
                 network = _Network(file, heading, line, hints.weights)
-            elif keyword != "*network":
+            elif keyword != "*network" and keyword in (*_OF_ARCS, *_AFTER_A_NETWORK):
                 break
         elif keyword == "*network" and network.is_begun:
             warnings.append(f"it holds another network from line {line}, which is not read")
@@ -70,6 +73,18 @@ def _sections(file: InputFile, hints: Hints) -> Iterator[tuple[list[str], int, R
                 yield heading, line, rows.select(slice(start + 1, stop))
 
 
+def _spare_column(rows: Records) -> str:
+    """Return whether the "first" or the "last" column is spare, in a matrix with one too many.
+
+    The first is spare if it numbers or names the rows. Otherwise the last is, which often holds the
+    rows' sums.
+    """
+    first = rows.column(0)
+    are_numbered = len(rows) > 1 and (parse_whole(rows, first) == 1 + np.arange(len(rows))).all()
+    are_named = (classify_numerals(rows, first)[0] == NOT_A_NUMBER).all()
+    return "first" if are_numbered or are_named else "last"
+
+
 class _Network:
     """A Pajek network, which is built one section at a time."""
 
@@ -85,6 +100,7 @@ class _Network:
         # Arcs under True, edges under False.
         self._batches: dict[bool, list[Batch]] = {True: [], False: []}
         self._matrix_rows: dict[int, int] = {}  # each matrix's rows so far, by its first line
+        self._spare: str | None = None  # which column of a two-mode matrix is left out, if any
         self._weightless = 0
         self._weights = weights
         self._sections: list[tuple[str, int]] = []  # each batch's keyword and size, in order
@@ -130,6 +146,11 @@ class _Network:
             if count != (due := self._side or self._vertices):
                 problem = f"the matrix has {quantity(count, 'row')}, and not {due:,}"
                 raise self._file.error(problem, line)
+        if self._spare:
+            warnings.append(
+                "its matrix has one column more than its second set has vertices, and the "
+                f"{self._spare} is left out. If that is wrong, correct the numbers after *Vertices"
+            )
         arcs, edges = self._batches[True], self._batches[False]
         directed = any(map(len, arcs)) and self._side is None
         back = [Batch(batch.dst, batch.src) for batch in edges if directed]
@@ -179,12 +200,21 @@ class _Network:
     def _cells(self, line: int, rows: Records) -> tuple[Ints, Ints]:
         """Return the two ends of each edge in some rows of the `*Matrix` that opens at `line`."""
         width = self._vertices - (self._side or 0)
-        if (wrong := rows.width != width).any():
-            problem = (
-                f"the row has {quantity(rows.width[wrong.argmax()], 'cell')}, and not {width:,}"
+        if (
+            self._side
+            and not any(self._matrix_rows.values())
+            and len(rows)
+            and rows.width[0] == width + 1
+        ):
+            self._spare = self._file.reading.decide(
+                "spare_column", Literal["first", "last"], lambda: _spare_column(rows)
             )
+        if (wrong := rows.width != (due := width + bool(self._spare))).any():
+            problem = f"the row has {quantity(rows.width[wrong.argmax()], 'cell')}, and not {due:,}"
             raise self._file.error(problem, int(rows.line[wrong.argmax()]))
+        if self._spare == "last":
+            rows = replace(rows, width=rows.width - 1)
         above = self._matrix_rows.get(line, 0)
         self._matrix_rows[line] = above + len(rows)
-        row, column = filled_cells(self._file, rows, 0, self._weights)
+        row, column = filled_cells(self._file, rows, int(self._spare == "first"), self._weights)
         return row + above, column + (self._side or 0)

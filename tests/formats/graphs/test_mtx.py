@@ -5,6 +5,9 @@ import pytest
 import scipy.io
 import scipy.sparse
 
+from edgerain.core.values.errors import InputError
+from support import write
+from support.files import T, graph_in
 from support.readers import SMALL, edges, sorted_pairs
 
 
@@ -29,3 +32,31 @@ def test_matrix_market_with_two_sides(cli, option, shape):
     matrix = scipy.io.mmread("g.mtx")
     assert matrix.shape == shape
     assert np.array_equal(np.column_stack([matrix.row, matrix.col]), expected)
+
+
+BANNER = "%MatrixMarket matrix coordinate pattern symmetric\n"
+
+
+@pytest.mark.parametrize("banner", ["", BANNER, "%" + BANNER + "% a comment\n"])
+@pytest.mark.parametrize("row", ["{} {}", "{},{}", "{}\t{}\t0.5", "{} {} 1", "{} {} 1 999"])
+def test_edges_with_no_line_of_sizes_are_read(cli, banner, row):
+    content = banner + "".join(row.format(*ends) + "\n" for ends in ["21", "31", "32", "43"])
+    assert graph_in(content, "g.mtx") == graph_in(content, input_format="edgelist") == (T, "")
+    assert "--input-format edgelist" in cli("check g.mtx", status=1).out
+    assert (
+        "--input-format edgelist" in cli("weights degrees:g.mtx --input-format mtx", status=2).err
+    )
+
+
+def test_a_symmetric_banner_gives_both_directions_without_sizes():
+    assert graph_in(BANNER + "2 1\n3 1\n3 2\n4 3\n", directed=True)[0] == [T, T]
+
+
+def test_a_matrix_that_is_damaged_is_not_taken_for_edges(cli):
+    path = write("g.mtx", BANNER + "2 1 7\n3 1 7\n3 2 7\n4 3 7\n")
+    said = cli(f"weights degrees:{path}", status=2).err
+    assert "line 3" in said
+    assert "--input-format edgelist" in said
+    assert cli(f"weights degrees:{path} --input-format edgelist").out.split() == list("2231")
+    with pytest.raises(InputError, match="cut short"):
+        graph_in("4 4 4\n2 1 1\n3 1 1\n", "g.mtx")

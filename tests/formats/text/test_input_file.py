@@ -5,7 +5,9 @@ import pytest
 from edgerain.core.values.errors import InputError
 from edgerain.formats.text import blocks, lines, markup
 from edgerain.formats.text import input_file as source
+from support import write
 from support.files import load, weights_in, zipped
+from support.replays import assert_replays_without_guessing
 
 
 def test_limits_are_refused_by_name(monkeypatch):
@@ -28,3 +30,9 @@ def test_long_openings_and_tags_are_refused(monkeypatch):
 
 def test_an_archive_may_have_a_readme_beside_its_data():
     assert weights_in(zipped(README="Weights", w="4\n1\n")) == [4, 1]
+
+
+def test_a_guessed_encoding_is_recorded(cli):
+    path = write("w.txt", "4\n1\n3\n".encode("utf-16-be"))
+    reading = assert_replays_without_guessing(cli, "generate", path)["weights"]
+    assert reading["encoding"] == "utf-16-be"

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import json
 import random
 
 import networkx
@@ -12,8 +13,9 @@ import scipy.sparse
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.registry import FOREIGN
-from support import write
+from support import ROOT, foreign, read, write
 from support.files import T, damaged, graph_in, load, names_in, saved
+from support.replays import assert_replays_without_guessing
 
 LONE = [*T, 0]
 MATRIX = np.array([[0, 1, 1, 0, 0], [1, 0, 1, 0, 0], [1, 1, 0, 1, 0], [0, 0, 1, 0, 0], [0] * 5])
@@ -58,6 +60,17 @@ SAMPLES = [
     ("graph6", ">>graph6<<Dx?\n"),
     ("graph6", ":Da@j\n"),
     *(("npz", sparse(layout)) for layout in ("csr", "coo", "dia", "bsr")),
+    *(("nodelink", foreign.JSON[name]) for name in foreign.JSON),
+    ("graphml", foreign.YED),
+    ("graphml", foreign.CYTOSCAPE_GRAPHML),
+    ("gml", foreign.GEPHI_GML),
+    ("dot", foreign.IGRAPH_DOT),
+    ("dot", 'graph { "a" + "x" -- b -- c -- "a" /* + */ + "x"; c -- d; e }'),
+    ("pajek", foreign.TITLED_PAJEK),
+    ("netzschleuder", foreign.netzschleuder()),
+    ("mat", foreign.mat(A=scipy.sparse.csc_array(MATRIX))),
+    ("mat", foreign.mat(A=MATRIX, note="text")),
+    ("mat", foreign.mat(True, Problem={"A": scipy.sparse.csc_array(MATRIX), "b": MATRIX})),
 ]  # fmt: skip
 OTHERS = [
     ("incidence", ",x,y\na,1,0\nb,1,1\n"),
@@ -67,6 +80,11 @@ OTHERS = [
     ("edgelist", "(0, 1) (0, 2) {}\n(0, 2) (1, 2) {'weight': 0}\n"),
     ("csv", '#time,i,j\n20,"a",b\n40,b,c\n60,c,a\n'),
     ("mtx", "%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n"),
+    (None, "%MatrixMarket matrix coordinate pattern symmetric\n2 1\n3 1\n3 2\n4 3\n"),
+    ("nodelink", "[[0, 1, 0.5], [0, 2, 2], [1, 2, 1], [2, 3, 4]]"),
+    ("pajek", "*Vertices 5 2\n*Matrix\n1 0 1 2\n0 1 1 2\n"),
+    ("mat", foreign.mat(s={"inner": {"A": scipy.sparse.csc_array(MATRIX * 1j)}})),
+    ("edgelist", foreign.workbook([(2, "b", "c"), (1, "a", "b"), (3, "c", "a")])),
     ("npy", saved(lambda file: np.save(file, MATRIX * 0.5))),
     ("parquet", saved(pandas.DataFrame(MATRIX, list("abcde"), list("abcde")).to_parquet)),
     ("parquet", saved(pandas.DataFrame({"t": [1.5, 2], "i": [1, 2], "j": [2, 3]}).to_parquet)),
@@ -93,11 +111,12 @@ def test_each_is_recognised_whatever_its_name_and_packing(cli, name, content):
     assert (counts["vertices"], counts["edges"], counts["max_degree"]) == (5, 4, 3)
 
 
-@pytest.mark.parametrize(("name", "content"), SAMPLES + OTHERS, ids=lambda each: each[:9])
+@pytest.mark.parametrize(("name", "content"), SAMPLES + OTHERS, ids=lambda each: str(each)[:9])
 def test_damage_ends_in_degrees_or_a_message(cli, name, content, scale):
     rng, refused = random.Random(0), 0
     for trial in range(60 * scale):
         told = {"input_format": name if trial % 2 else None, "two_mode": trial % 7 == 6}
+        told["with_edge_weights"] = trial % 3 == 2
         try:
             loaded = load(damaged(rng, as_bytes(content)), "g", "degrees:", with_names=True, **told)
         except InputError:
@@ -142,6 +161,25 @@ def test_damage_ends_in_degrees_or_a_message(cli, name, content, scale):
 def test_what_is_wrong_is_named(content, message):
     with pytest.raises(InputError, match=message):
         graph_in(content)
+
+
+@pytest.mark.parametrize(("name", "content"), SAMPLES + OTHERS, ids=lambda each: str(each)[:9])
+def test_a_replay_guesses_nothing_and_python_records_the_same(cli, name, content):
+    command = f"generate degrees:{write('g.dat', content)} --seed 1"
+    recorded = assert_replays_without_guessing(cli, command)["weights"]
+    wanted = {"with_names": True, "with_edge_weights": True}
+    assert load(content, "g.dat", "degrees:", **wanted).reading == recorded
+
+
+@pytest.mark.parametrize("name", foreign.READ_OTHERWISE_BEFORE)
+def test_a_manifest_of_reading_version_two_still_gives_its_bytes(cli, name):
+    content, options = foreign.READ_OTHERWISE_BEFORE[name]
+    stored = json.loads((ROOT / "tests/stored/2/foreign.json").read_text())[name]
+    write(name, content)
+    cli("replay -o again.csv", write("g.csv.json", json.dumps(stored["manifest"])))
+    assert read("again.csv").decode() == stored["output"]
+    now = cli(f"generate degrees:{name} {options} {foreign.DRAW} -o now.csv", status=None)
+    assert now.status == 2 or read("now.csv") != read("again.csv")
 
 
 def test_two_sets_need_a_vertex_each():

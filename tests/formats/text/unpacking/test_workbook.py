@@ -5,9 +5,10 @@ import openpyxl
 import pytest
 
 from edgerain.core.values.errors import InputError
-from edgerain.formats.text import workbook
-from support import read, write
-from support.files import load, saved, weights_in
+from edgerain.formats.text.unpacking import workbook
+from support import foreign, read, write
+from support.files import T, graph_in, load, saved, weights_in
+from support.replays import assert_replays_without_guessing
 
 CITIES = [["Towns, 2020"], [], ["name", "weight"], ["#1 town", 1.234], ['a "b"\nc', "2"], [7, 3e20]]
 
@@ -71,3 +72,26 @@ def test_traps_are_refused(monkeypatch):
     monkeypatch.setattr(workbook, "MAX_WORKBOOK_BYTES", 999)
     with pytest.raises(InputError, match="unpacks to more than"):
         load(content)
+
+
+@pytest.mark.parametrize(
+    "numbers", [(1, 2, 3, 4), (4, 2, 1, 3), (1, 2**20, 2**20 + 1, 1_100_000)], ids=str
+)
+def test_every_row_is_read_in_the_order_of_its_number(numbers):
+    ends = dict(zip(sorted(numbers), [(1, 2), (1, 3), (2, 3), (3, 4)], strict=True))
+    assert graph_in(foreign.workbook([(k, *ends[k]) for k in numbers])) == (T, "")
+    backwards = foreign.workbook([(k, ends[k][1], f"v{k}") for k in numbers], columns="BA")
+    assert weights_in(backwards) == [2, 3, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("number", "message"), [(1, "two rows with the number 1"), (10**12, "a row with"), (0, "a row")]
+)
+def test_an_impossible_row_number_is_refused(number, message):
+    with pytest.raises(InputError, match=message):
+        graph_in(foreign.workbook([(1, 1, 2), (number, 2, 3)]))
+
+
+def test_the_sheet_is_recorded(cli):
+    path = write("w.xlsx", book(README=[["By us"]], new=[[3], [4], [2]]))
+    assert assert_replays_without_guessing(cli, "generate", path)["weights"]["sheet"] == "new"

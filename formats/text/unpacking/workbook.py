@@ -12,20 +12,23 @@ from itertools import chain, islice
 
 import openpyxl
 from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+from openpyxl.worksheet._reader import WorkSheetParser
 
 from edgerain.core.values.errors import EdgerainError, InputError
 from edgerain.core.values.mentions import option
+from edgerain.formats.reading.record import Reading
 from edgerain.formats.text.markup import MakeError, XmlReader
 from edgerain.formats.text.read_options import MAX_WORKBOOK_BYTES, ReadOptions
 
-_MAX_ROWS = 2**20  # the most rows that a sheet can have
+_EXCEL_ROWS = 2**20  # the most rows that Excel allows, though other programs write more
+_MOST_BLANK_ROWS = 2**24  # more than this can only come from a damaged row number
 _NOTES = re.compile(r"read ?me|notes?|about|info|legend|description|metadata|contents", re.I)
 _OPENS_LIKE_XML = re.compile(rb"[\xef\xbb\xbf\xfe\xff\0\s]*+(?:<|\Z)(?<=.)", re.S)
 _NEEDS_QUOTES = re.compile(r'[\t\n"]|^(?:[#%]|//)(?! )')
 
 
 def sheet_as_text(
-    stored: io.BytesIO, read_options: ReadOptions, make_error: MakeError
+    stored: io.BytesIO, read_options: ReadOptions, reading: Reading, make_error: MakeError
 ) -> tuple[str, io.BytesIO]:
     """Return the name of the workbook's chosen sheet, and its text with a line for each row.
 
@@ -35,8 +38,11 @@ def sheet_as_text(
     try:
         with warnings.catch_warnings(action="ignore"):  # it warns of styles that it drops
             book = openpyxl.load_workbook(stored, read_only=True, data_only=True, keep_links=False)
-            sheet = _choose_sheet(book.worksheets, read_options, make_error)
-            return sheet.title, _as_text(sheet)
+            title = reading.decide(
+                "sheet", str, lambda: _choose_sheet(book.worksheets, read_options, make_error).title
+            )
+            sheet = {each.title: each for each in book.worksheets}[title]
+            return title, _as_text(_rows(sheet, read_options), make_error)
     except (EdgerainError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged part
@@ -82,7 +88,7 @@ def _choose_sheet(
 
     Hidden sheets and those with names such as "Notes" count only if there is no other.
     """
-    filled = [sheet for sheet in sheets if any(_rows(sheet))]
+    filled = [sheet for sheet in sheets if any(_rows(sheet, read_options))]
     shown = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
     if read_options.sheet is None:
         shown = [sheet for sheet in shown if not _NOTES.fullmatch(sheet.title)] or shown
@@ -102,27 +108,55 @@ def _choose_sheet(
     return chosen
 
 
-def _rows(sheet: ReadOnlyWorksheet) -> Iterator[str]:
-    sheet.reset_dimensions()  # some programs state too small a size
-    for row in islice(sheet.iter_rows(values_only=True), _MAX_ROWS):
-        yield "\t".join(map(_cell_as_text, row)).rstrip("\t")
+def _rows(sheet: ReadOnlyWorksheet, read_options: ReadOptions) -> Iterator[tuple[int, str]]:
+    """Yield the number and the text of each row that holds a value, in the order of storage."""
+    if read_options.follows("every_row_of_a_sheet"):
+        rows = _stored_rows(sheet)
+    else:
+        sheet.reset_dimensions()  # some programs state too small a size
+        rows = enumerate(islice(sheet.iter_rows(values_only=True), _EXCEL_ROWS), 1)
+    for number, cells in rows:
+        if text := "\t".join(map(_cell_as_text, cells)).rstrip("\t"):
+            yield number, text
 
 
-def _as_text(sheet: ReadOnlyWorksheet) -> io.BytesIO:
-    """Return a sheet as lines of tab-separated UTF-8 text.
+def _stored_rows(sheet: ReadOnlyWorksheet) -> Iterator[tuple[int, list[object]]]:
+    """Yield the number and the values of each row, in the order of storage.
+
+    This calls the parser behind openpyxl's `iter_rows`, because that method silently drops a row or
+    a cell that is stored out of order.
+    """
+    book = sheet.parent
+    with sheet._get_source() as source:
+        parser = WorkSheetParser(
+            source,
+            sheet._shared_strings,
+            data_only=True,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
+        )
+        for number, cells in parser.parse():
+            values = {cell["column"]: cell["value"] for cell in cells}
+            yield number, list(map(values.get, range(1, max(values, default=0) + 1)))
+
+
+def _as_text(rows: Iterator[tuple[int, str]], make_error: MakeError) -> io.BytesIO:
+    """Return rows as lines of UTF-8 text, each on the line that its number gives.
 
     In a lone column of numbers, a blank row is written as an empty cell, so that the missing value
     is noticed.
     """
-    text, blanks, after_a_number = io.BytesIO(), 0, False
-    for row in _rows(sheet):
-        if not row:
-            blanks += 1
-            continue
+    text, last, after_a_number = io.BytesIO(), 0, False
+    for count, (number, row) in enumerate(sorted(rows)):
+        if number <= last or number - count > _MOST_BLANK_ROWS:
+            fault = "two rows" if count and number == last else "a row"
+            problem = f"its sheet has {fault} with the number {number:,}. Save it again, or as CSV"
+            raise make_error(problem, None)
         is_a_number = bool(re.fullmatch(r"\t*[-+.\de]+", row))
         blank = '""\n' if is_a_number and after_a_number else "\n"
-        text.write(f"{blank * blanks}{row}\n".encode(errors="replace"))
-        blanks, after_a_number = 0, is_a_number
+        text.write(f"{blank * (number - last - 1)}{row}\n".encode(errors="replace"))
+        last, after_a_number = number, is_a_number
     text.seek(0)
     return text
 
