@@ -62,7 +62,6 @@ class WeightCollector:
         self.missing = 0  # how many entries of a weighted file have no weight
         self.attributes: dict[str, Attribute] = {}
         self.is_matrix = False  # whose cells, if they are all 1, only say where the edges are
-        self.lists_both_ways = False
         self.copies = 0  # how many entries at the end are reversed copies that the reader added
         self._decimal, self._is_recorded = read_options.decimal, read_options.strengths
         self._numerals: NumberColumn | None = None

@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterable, Iterator
 
 from edgerain.formats.graphs.common.declared import Declared
-from edgerain.formats.graphs.common.weights import WeightCollector
 from edgerain.formats.storage.manifest import Json
 from edgerain.formats.text.columns import named_ends, twin_columns
 from edgerain.formats.text.input_file import InputFile
@@ -77,7 +76,7 @@ def add_neighbours(file: InputFile, graph: Declared, whole: Json) -> None:
         if not isinstance(others, list) and not all(isinstance(d, dict) for d in others.values()):
             raise ValueError
         if graph.weights and isinstance(others, dict):
-            add_edges(file, graph, _with_attributes(graph.weights, vertex, others))
+            add_edges(file, graph, _with_attributes(vertex, others))
         else:
             add_edges(file, graph, ([vertex, other] for other in others))
 
@@ -143,13 +142,12 @@ def _cells(column: Json) -> Json:
     return column.values() if isinstance(column, dict) else column
 
 
-def _with_attributes(weights: WeightCollector, vertex: str, others: Json) -> Iterator[Json]:
+def _with_attributes(vertex: str, others: Json) -> Iterator[Json]:
     """Yield a vertex's edges with their attributes, from NetworkX's dictionary of dictionaries.
 
     In a multigraph, each neighbour has one more dictionary, with an item for each parallel edge.
     """
     for other, own in others.items():
         are_parallel = bool(own) and all(isinstance(each, dict) for each in own.values())
-        weights.lists_both_ways |= are_parallel
         for attributes in own.values() if are_parallel else [own]:
             yield [vertex, other, attributes]

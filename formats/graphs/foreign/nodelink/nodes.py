@@ -27,8 +27,6 @@ def add_nodes_and_links(file: InputFile, graph: Declared, whole: Json) -> None:
     edges = parts["adjacency"] if "adjacency" in parts else parts.get("links", parts.get("edges"))
     ids = _add_nodes(file, graph, parts.get("nodes", []), edges)
     if "adjacency" in parts:
-        if graph.weights:
-            graph.weights.lists_both_ways = not graph.directed
         rows = zip(ids, edges, strict=True)
         edges = ([own, other["id"], other] for own, row in rows for other in row)
     add_edges(file, graph, edges)
