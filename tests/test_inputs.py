@@ -45,6 +45,16 @@ def column(result, number=0):
         ("degrees:two-word-title.txt --header", T),
         ("degrees:edges.txt", T),
         ("degrees:weighted-edges.csv", T),
+        ("degrees:sif-two-kinds.sif", [3, 2, 1, 1, 1]),
+        ("degrees:sif-own-word.sif", [3, 2, 1, 1, 1]),
+        ("degrees:sif-edge-ids.sif", [3, 2, 1, 1, 1]),
+        ("degrees:edge-id-then-bar.tab", [3, 2, 1, 1, 1]),
+        ("degrees:plain-edges.mtx", T),
+        ("degrees:banner-no-counts.mtx", T),
+        ("degrees:hash-name.txt", T),
+        ("degrees:hashtags.csv", T),
+        ("degrees:edges-nodes-props.csv.zip", LONE),
+        ("degrees:matrix.json", T),
         ("trailing-comma.csv", T),
         ("weighted-edges.csv --column weight", [3, 1, 2, 5]),
     ],
@@ -58,6 +68,9 @@ def test_one_reading_needs_no_warning(cli, words, degrees):
     ("words", "degrees", "warning"),
     [
         ("degrees:contacts-time-first.dat", None, "--column 2,3"),
+        ("degrees:r-dotted-names.csv", None, "'Old Town' and 'Old.Town'"),
+        ("degrees:matrix-one-name-differs.csv", T, "the row 'Hill Top' and the column 'Hill'"),
+        ("degrees:zero-flows.csv", [3, 3, 3, 3], "0 for 2 edges"),
         ("degrees:ratings.csv", None, "--two-mode"),
         ("degrees:counts-first-plain.txt", None, "--header"),
         ("degrees:two-word-title.txt", None, "--header"),
@@ -80,9 +93,10 @@ def test_two_readings_get_a_warning(cli, words, degrees, warning):
         ("degree-table.csv", "without degrees:"),
         ("weight-table.csv", "without degrees:"),
         ("histogram.tsv", "histogram:histogram.tsv"),
+        ("lfs-pointer.csv", "git lfs pull"),
     ],
 )
-def test_tables_of_vertices_are_no_graphs(cli, name, way_out):
+def test_tables_of_vertices_and_pointers_are_no_graphs(cli, name, way_out):
     assert way_out in " ".join(cli(f"weights degrees:{name}", status=2).err.split())
 
 

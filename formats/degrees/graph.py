@@ -51,6 +51,7 @@ class _Weighed(NamedTuple):
     strengths: tuple[Floats, Floats] | None = None  # of each vertex as a first end, and a second
     has_weights: bool = False  # some weight is not 1
     note: str = ""
+    is_mirrored: bool = False  # every edge is listed both ways
 
 
 def graph_degrees(
@@ -127,14 +128,19 @@ def _weigh(
     is_weighted = bool(entries) and entries[0].weight is not None
     has_weights = is_weighted and any(np.any(each.weight != 1) for each in entries)
     if not (read_options.strengths or (is_weighted and read_options.with_edge_weights)):
-        return _Weighed(has_weights=has_weights)
+        return _Weighed(has_weights=has_weights, is_mirrored=lists_each_edge_both_ways(entries))
+    if weights and weights.is_matrix and not (has_weights or read_options.strengths):
+        # Cells of 1 only say where the edges are, unless a sparse matrix lists one twice.
+        cells = edge_weights.edge_weights(weights, entries, len(graph.sizes) == 2, True)
+        if not cells or not cells[1]:
+            return _Weighed()
     if not keeps_order and lists_each_edge_both_ways(entries):
         entries = edge_weights.one_direction(entries)
     if read_options.strengths:
         return _as_strengths(file, entries, graph.sizes, weights, is_weighted)
     assert weights
     found = edge_weights.edge_weights(weights, entries, len(graph.sizes) == 2, keeps_order)
-    if not found or (weights.is_matrix and (found[0] == 1).all()):
+    if not found:
         return _Weighed()
     return _Weighed(found[0], None, has_weights, edge_weights.describe_weights(weights, found[1]))
 
@@ -160,7 +166,8 @@ def _as_strengths(
 
 def _ignored(found: _EdgeCounts, weighed: _Weighed, listing: Listing) -> str:
     """Return the words for the repeats and the weights that degrees leave out, if there are any."""
-    repeats = [quantity(found.repeats, "repeat")] * (0 < found.repeats != found.pairs)
+    is_listed_twice = found.repeats == found.pairs and (weighed.is_mirrored or listing.mirrored)
+    repeats = [quantity(found.repeats, "repeat")] * (found.repeats > 0 and not is_listed_twice)
     has_weights = weighed.has_weights or listing.has_weights
     return " and ".join([*repeats, *["the edge weights"] * has_weights])
 

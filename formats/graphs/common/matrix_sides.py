@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from typing import Literal, NamedTuple, TypeAlias
 
 from edgerain.core.values.mentions import option
+from edgerain.core.values.wording import quantity
 from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.read_options import ReadOptions
@@ -86,7 +87,7 @@ def _names_spelt_otherwise(matrix: Matrix) -> Choice | None:
         return Choice("one_set")
     if not (all(_look_alike(*pair) for pair in odd) or matrix.is_symmetric()):
         return None
-    more = f", and so are {len(odd) - 1:,} more pairs" if len(odd) > 1 else ""
+    more = f", like {quantity(len(odd) - 1, 'more pair')}" if len(odd) > 1 else ""
     return Choice(
         "one_set",
         f"the row {shorten(odd[0][0])} and the column {shorten(odd[0][1])} are read as one "

@@ -92,7 +92,7 @@ def changed_by_r(names: ArrowArray | None) -> str:
     for spelt in changed, padded:
         is_pair = compute.and_(compute.is_in(spelt, by_r), compute.not_equal(spelt, words))
         if len(found := words.filter(is_pair)):
-            more = f", and so are {len(found) - 1:,} more pairs" if len(found) > 1 else ""
+            more = f", like {quantity(len(found) - 1, 'more pair')}" if len(found) > 1 else ""
             return (
                 f"{shorten(found[0].as_py())} and {shorten(spelt.filter(is_pair)[0].as_py())} are "
                 f"read as two vertices{more}. If R has changed the second name, spell them alike, "

@@ -17,25 +17,46 @@ from edgerain.formats.text.records import WHITE_SPACE
 
 _MOST_TITLES = 20  # lines
 _MOST_ROWS = 4000
+_ENDS = ("node", "vertex", "gene", "protein", "id")
 
 
 def sif_extension(preview: Preview) -> Recognised | None:
-    """Trust the extension .sif, unless the rows are plainly a table of edges.
-
-    Such a table has a header, or mostly rows of two cells, or vertices in its second column. Ids of
-    edges in that column may be numbers that vertices have too, but then the targets are vertices
-    more often.
-    """
+    """Trust the extension .sif, unless the rows are plainly of another kind."""
     if preview.file.extension != ".sif":
         return None
     rows = [row.cells for row in _split(preview)[1]]
+    is_other = _has_header(rows) or _seconds_are_vertices(rows)
+    # A matrix has an empty corner, and an adjacency list may have a colon after each vertex.
+    is_other |= not all(cells[0] for cells in rows) or all(cells[0][-1] == ":" for cells in rows)
+    return None if is_other else Recognised("sif")
+
+
+def _has_header(rows: list[list[str]]) -> bool:
+    """Return whether the first row of several cells names the two ends, as in a table of edges.
+
+    "node1" and "node2" are taken for headings. Other such pairs, like "v1" and "v2", are vertices,
+    and so is any word that recurs.
+    """
+    cells = next((cells for cells in rows if len(cells) > 2), None)
+    if not cells or named_ends(cells):
+        return bool(cells)
+    is_numbered_name = cells[0][-1:].isdigit() and cells[0][:-1].lower().strip(" _") not in _ENDS
+    recurs = any(set(cells) & set(other) for other in rows if other is not cells)
+    return bool(twin_columns(cells)) and not is_numbered_name and not recurs
+
+
+def _seconds_are_vertices(rows: list[list[str]]) -> bool:
+    """Return whether the second column holds vertices, and not relations.
+
+    SIF has no row of two cells. Ids of edges may be numbers that vertices have too, but then the
+    third column has more vertices than the second.
+    """
     links = [cells for cells in rows if len(cells) > 2]
-    if any(named_ends(cells) or twin_columns(cells) for cells in links[:1] if _is_header(cells)):
-        return None
-    sources, relations, targets = ({cells[k] for cells in links} for k in range(3))
-    are_pairs = sum(len(cells) == 2 for cells in rows) > len(links)
-    are_ends = len(sources & relations) > len(sources & targets)
-    return None if are_pairs or are_ends else Recognised("sif")
+    pairs = [cells for cells in rows if len(cells) == 2]
+    sources, seconds, thirds = ({cells[k] for cells in links} for k in range(3))
+    if len(pairs) > len(links) or any(cells[1] in sources for cells in pairs):
+        return True
+    return len(sources & seconds) > len(sources & thirds)
 
 
 def find_sif_layout(text: Text, read_options: ReadOptions, warnings: list[str]) -> ListLayout:
@@ -44,10 +65,8 @@ def find_sif_layout(text: Text, read_options: ReadOptions, warnings: list[str]) 
     def guess() -> ListLayout:
         delimiter, rows = _split(Preview(text, read_options))
         odd = _odd_first_rows(rows) if read_options.header is not False else []
-        if read_options.header:
-            return ListLayout(
-                delimiter, (odd or rows or [Row(0, [], [])])[-1 * bool(odd)].line + 1, True
-            )
+        if read_options.header and (titles := odd or rows[:1]):
+            return ListLayout(delimiter, titles[-1].line + 1, has_relations=True)
         if odd:
             warnings.append(
                 f"line {odd[0].line}, {shorten(' '.join(odd[0].cells))}, is read as part of the "
@@ -76,21 +95,12 @@ def _split(preview: Preview) -> tuple[str, list[Row]]:
         broken = sum(len(row.cells) == 2 or row.cells[0].count(" ") > 1 for row in rows)
         if links and (links >= broken or (sign == "\t" and links == _rows_with_tabs(rows))):
             return sign, rows
-    sign = given or (WHITE_SPACE if any(len(r.cells) > 2 for r in splits[WHITE_SPACE]) else "\t")
+    sign = given or (WHITE_SPACE if any(len(r.cells) > 1 for r in splits[WHITE_SPACE]) else "\t")
     return sign, splits[sign]
 
 
 def _rows_with_tabs(rows: list[Row]) -> int:
     return sum(len(row.cells) > 1 for row in rows)
-
-
-def _is_header(cells: list[str]) -> bool:
-    """Return whether a row that names a pair of columns has words for that, and no numbered ids."""
-    return (
-        bool(named_ends(cells))
-        or not any(cell[-1:].isdigit() for cell in cells[:1])
-        or (cells[0][:-1].lower().strip(" _") in ("node", "vertex", "gene", "protein", "id"))
-    )
 
 
 def _odd_first_rows(rows: list[Row]) -> list[Row]:

@@ -42,7 +42,9 @@ def test_ratings_that_look_like_ids_are_no_ends():
     rng = random.Random(0)
     rows = [(100 + k // 3, rng.randint(1, 5), rng.randint(1, 5)) for k in range(300)]
     text = "".join(f"{user} {item} {stars}\n" for user, item, stars in rows)
-    assert graph_in(text) == graph_in(text, column="1,2")
+    degrees, warning = graph_in(text)
+    assert (degrees, "") == graph_in(text, column="1,2")
+    assert "only 5 different values" in warning
 
 
 def test_weights_are_no_ends_although_the_first_sorted_ids_are_as_small():
