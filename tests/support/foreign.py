@@ -28,7 +28,7 @@ def netzschleuder(folder="", **changed):
         "edges": "# source, target, weight, time\r\n0,1,2,9\r\n2,0,0.5,8\r\n1,2,1,7\r\n2,3,4,6\r\n",
         "nodes": "# index, name, _pos\r\n"
         + "".join(f'{k},{name},"array([ 1.5, -2])"\r\n' for k, name in enumerate(NAMES)),
-        "gprops": '# prop_name, value\r\nname,trees\r\ncitation,"A. Ash, \\"Trees,\\"\nand more"\r\n',
+        "gprops": '# prop_name, value\r\nname,trees\r\ncitation,"A. Ash, \\"Trees,\\"\n1998"\r\n',
     }
     return archive({f"{folder}{name}.csv": text for name, text in (tables | changed).items()})
 
@@ -39,7 +39,7 @@ def mat(compressed=False, /, **variables):
 
 
 def workbook(rows, columns="AB"):
-    """A workbook with these rows in this order. Each is its number, then its cell in each column."""
+    """A workbook with these rows in this order. Each is its number, and then its cells."""
     main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
     package = "http://schemas.openxmlformats.org/package/2006"
     links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

@@ -115,11 +115,12 @@ def _column_of_names(nodes: _Table) -> str | None:
 def _add_weights(weights: WeightCollector, edges: _Table) -> None:
     """Collect the edge weights from the column that holds them, if there is one."""
     width = len(edges.names)
-    cells = [
-        list(map(edges.file.decode, column[:_LOOKED_AT].to_pylist()))
-        for column in edges.columns(list(range(width)))
-    ]
-    if (column := find_weight_column(weights, edges.names, cells, (0, 1), width)) is None:
+
+    def first_cells() -> list[list[str]]:
+        columns = edges.columns(list(range(width)))
+        return [list(map(edges.file.decode, each[:_LOOKED_AT].to_pylist())) for each in columns]
+
+    if (column := find_weight_column(weights, edges.names, first_cells, (0, 1), width)) is None:
         return
     values, word = _numbers(edges, column)
     if word is not None:
