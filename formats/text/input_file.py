@@ -52,7 +52,8 @@ class InputFile:
     sheet. `head` holds the first 4 KiB of the result, and `extension` is the path's extension
     without that of any compression. Every guess about the file goes through `reading`.
 
-    Raises FailedDownload if the file is a pointer, an error page or the like, and not the data.
+    Raises FailedDownload if the file is a pointer, an error page or the like, and not the data. A
+    replay does not look for that here, because its manifest shows that the file was once read.
     """
 
     def __init__(self, path: str, raw: Readable, read_options: ReadOptions) -> None:
@@ -75,9 +76,8 @@ class InputFile:
                 break
             self._stream, self._compressed = Peekable(inner), True
         self.head = self._stream.head
-        is_examined = read_options.follows("failed_downloads") and not self.sheet
-        if is_examined and (cause := why_no_data(self.head, read_options.version)):
-            raise FailedDownload(f"{self.name}: {cause}")
+        if read_options.recorded is None:
+            self.refuse_failed_download()
         self.ends_with_newline = True  # whether the text read so far does
         # The path at which a reader that must seek can open the file again, if there is one.
         self.own_path = path if not self._compressed and can_reopen(path) else None
@@ -92,14 +92,24 @@ class InputFile:
             problem += f". Note that {self.doubt}"
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {problem}")
 
+    def refuse_failed_download(self) -> None:
+        """Raise FailedDownload if the file's first bytes show that it is not the data."""
+        is_examined = self.read_options.follows("failed_downloads") and not self.sheet
+        if is_examined and (cause := why_no_data(self.head, self.read_options.version)):
+            raise FailedDownload(f"{self.name}: {cause}")
+
     def member(self, name: str, label: str) -> InputFile:
         """Open the member `name` of `archive`, which messages call `label`.
 
         Guesses about the member go into this file's `reading`.
         """
         assert self.archive is not None
-        read_options = ReadOptions(version=self.read_options.version)
-        member = InputFile(f"{self.name} ({label})", self.archive.open(name), read_options)
+        try:
+            content = self.archive.open(name)
+        except ValueError as error:  # The archive's index points outside the file.
+            raise zipfile.BadZipFile(error) from error
+        own = ReadOptions(version=self.read_options.version, recorded=self.read_options.recorded)
+        member = InputFile(f"{self.name} ({label})", content, own)
         member.reading = self.reading
         return member
 
@@ -276,7 +286,13 @@ def open_input(
     with open_stream(path) as stream, ThreadPoolExecutor(1) as pool:
         try:
             raw = Hashed(stream, pool) if hashed else stream
-            yield InputFile(path, raw, read_options or ReadOptions())
+            file = InputFile(path, raw, read_options or ReadOptions())
+            try:
+                yield file
+            except (LookupError, TypeError, ValueError):  # An InputError is a ValueError too.
+                if file.read_options.recorded is not None:  # It may have become a pointer since.
+                    file.refuse_failed_download()
+                raise
         except _DAMAGE_ERRORS as error:
             raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error
         except (LookupError, TypeError, ValueError, StopIteration) as error:

@@ -1,8 +1,8 @@
 """Recognising what a failed download leaves in place of a file, such as a pointer or an error page.
 
 Most of these would pass for a small edge list or a list of labels. Each rule here returns the cause
-and the way out, as the rest of an error message. The rules also run in a replay, where an input may
-have become a pointer since, so a new rule needs a new reading version.
+and the way out, as the rest of an error message. A replay runs the rules only to explain why
+an input can no longer be read.
 """
 
 import html
@@ -36,6 +36,12 @@ _ERROR_LINE = re.compile(
     rf"(?:{_STATUS_PHRASES}|(?:page|file|entry|repository|revision) not found|invalid request"
     r"|access denied|invalid username or password|(?:api )?rate limit exceeded|no healthy upstream"
     r"|error code: \d+|upstream connect error .*|access to .* is restricted\. .*)[.!]?",
+    re.I,
+)
+_REDIRECTIONS = "|".join(status.phrase for status in HTTPStatus if 300 < status < 400)
+_REDIRECTION = re.compile(
+    rf"(?:30\d:? )?(?:(?:{_REDIRECTIONS}|moved temporarily)\.? ?|(?=redirecting to \S*/))"
+    r"(?:redirecting to \S+)?",
     re.I,
 )
 # The words that the keys of an API's error are made of, and those of them that hold its text.
@@ -148,6 +154,23 @@ def _error_in_plain_text(start: _Start) -> str | None:
     return _server_error(first) if is_prose and _ERROR_LINE.fullmatch(first.strip()) else None
 
 
+def _redirection(start: _Start) -> str | None:
+    """Match the one line with which a server sends a client on to another address."""
+    if not _REDIRECTION.fullmatch(start.text):
+        return None
+    return (
+        "it is a server's redirection to another address, and not the data. Download the file "
+        "again and follow redirections, as 'curl -L' does"
+    )
+
+
+def _log_of_wget(start: _Start) -> str | None:
+    """Match the time and the address with which wget opens the log that its option -o saves."""
+    if not re.match(r"-{2}\d{4}-\d\d-\d\d \d\d:\d\d:\d\d-{2} +\w+://", start.text):
+        return None
+    return "it is a log of wget, and not the data. Download the file with 'wget -O', not 'wget -o'"
+
+
 def _http_headers(start: _Start) -> str | None:
     """Match the status line of a reply in HTTP, with a header below it."""
     if not (found := re.match(r"(HTTP/[\d.]+ \d{3}\b[^\r\n]*)\r?\n[-\w]+: ", start.text)):
@@ -167,6 +190,8 @@ _RULES = (
     _error_in_xml,
     _error_in_json,
     _error_in_plain_text,
+    _redirection,
+    _log_of_wget,
     _http_headers,
 )
 

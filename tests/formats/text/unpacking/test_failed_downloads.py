@@ -4,9 +4,10 @@ import pytest
 
 from edgerain.core.values.errors import InputError
 from edgerain.formats.graphs.registry import READABLE
-from support import write
+from edgerain.formats.text.unpacking import failed_downloads
+from support import read, write
 from support.files import graph_in, load, weights_in, zipped
-from support.foreign import LFS_POINTER
+from support.foreign import LFS_POINTER, netzschleuder
 
 KEY = f"SHA256E-s4096--{'7' * 64}.csv"
 LEFT_BEHIND = [
@@ -29,6 +30,10 @@ LEFT_BEHIND = [
     ("429: Too Many Requests\nFor more on this, please read our terms.\n", "server.*429"),
     ("Entry not found", "server"),
     ("error code: 1020", "server"),
+    ("Found. Redirecting to https://example.org/g.csv?key=1", "redirection.*curl -L"),
+    ("Temporary Redirect. Redirecting to /cache/g.csv", "redirection"),
+    ("301 Moved Permanently\n", "redirection"),
+    ("--2025-03-01 12:00:07--  https://example.org/g.csv\nResolving example.org\n", "wget -O"),
     ("HTTP/2 200\r\ncontent-type: text/csv\r\n\r\n1,2\n", "headers"),
     ("\0" * 10**4, "nothing but zero bytes"),
 ]
@@ -73,6 +78,14 @@ def test_a_replay_says_that_its_input_has_become_a_pointer(cli):
     assert "Git LFS" in cli("replay g.txt.json", status=2).err
 
 
+def test_a_new_rule_does_not_stop_a_replay(cli, monkeypatch):
+    cli("generate -o g.txt", "degrees:" + write("g.csv.zip", netzschleuder()))
+    monkeypatch.setattr(failed_downloads, "_RULES", [lambda start: "it is a pointer"])
+    assert "it is a pointer" in cli("weights degrees:g.csv.zip", status=2).err
+    cli("replay g.txt.json -o again.txt")
+    assert read("again.txt") == read("g.txt")
+
+
 def test_a_file_that_turns_to_zeros_is_called_cut_off():
     with pytest.raises(InputError, match="followed by zero bytes"):
         graph_in(b"1 2\n" * 2000 + bytes(4096))
@@ -83,6 +96,7 @@ def test_a_file_that_turns_to_zeros_is_called_cut_off():
     [
         "404 500\n500 503\n",
         "Not Found\nFound Lost\n",
+        "Found Lost\nLost Moved\n",
         "<p> <a>\n<a> <b>\n",
         "version oid\noid size\n",
         '{"error": ["message"], "message": ["code"]}',
