@@ -41,16 +41,15 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of a Matrix Market file, which may be sparse or dense.
 
     Many files that are called .mtx lack the line of sizes, and are read as edge lists. That is not
-    done under `hints.judged`, or if the user or a manifest gave the format.
+    done under `hints.judged`, or if the user gave the format.
     """
     if hints.ours:
         return _read_matrix(Text(file), hints)
     with file.looking_ahead():
         text = Text(file)
-    if hints.judged or hints.read_options.input_format:
-        if _lacks_sizes(text):
+    if file.reading.decide("lacks_sizes", bool, lambda: _lacks_sizes(text)):
+        if hints.judged or hints.read_options.input_format:
             raise file.error(f"it lacks the line 'rows columns entries'. {_AS_EDGES}")
-    elif file.reading.decide("lacks_sizes", bool, lambda: _lacks_sizes(text)):
         listing = read_lines(file, hints)
         listing.notes.insert(0, "no line of sizes, so read as an edge list")
         if _BOTH_WAYS & set(_banner(text)):
