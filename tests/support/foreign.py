@@ -94,6 +94,10 @@ JSON = {
         "objects": {
             name: dict(zip(NAMES, row, strict=True)) for name, row in zip(NAMES, ROWS, strict=True)
         },
+        "weighted": {
+            name: {other: 2 for other, cell in zip(NAMES, row, strict=True) if cell}
+            for name, row in zip(NAMES, ROWS, strict=True)
+        },
         "elements": {"elements": _ELEMENTS[1][:2] + _ELEMENTS[0] + _ELEMENTS[1][2:]},
         "bare elements": _ELEMENTS[0] + _ELEMENTS[1],
         "data": {

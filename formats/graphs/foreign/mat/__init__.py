@@ -69,7 +69,8 @@ def _choose(
 ) -> str:
     """Return the name of the matrix to read, and add a warning if another could be meant."""
     if not matrices:
-        raise file.error("it holds no matrix of numbers. Save the adjacency matrix in it")
+        problem = "it holds no matrix of numbers with two dimensions"
+        raise file.error(f"{problem}. Save the adjacency matrix in it")
     if read_options.sheet in matrices:
         return str(read_options.sheet)
     if read_options.sheet is not None and not read_options.sheet_is_a_hint:

@@ -38,6 +38,7 @@ _OF_NAMES: dict[Layout, Callable[[InputFile, Declared, Json], None]] = {
     "columns": edges.add_columns,
     "edges by key": edges.add_edges_by_key,
     "neighbours": edges.add_neighbours,
+    "weighted neighbours": edges.add_weighted_neighbours,
 }
 
 

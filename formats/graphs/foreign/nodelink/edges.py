@@ -81,6 +81,16 @@ def add_neighbours(file: InputFile, graph: Declared, whole: Json) -> None:
             add_edges(file, graph, ([vertex, other] for other in others))
 
 
+def add_weighted_neighbours(file: InputFile, graph: Declared, whole: Json) -> None:
+    """Add the graph of an object that maps each vertex to a weight for each of its neighbours."""
+    for vertex in whole:
+        graph.vertex(vertex)
+    for vertex, others in whole.items():
+        for other, weight in others.items():
+            edge = {"source": vertex, "target": other, "weight": weight}
+            add_object(file, graph, edge, ("source", "target"))
+
+
 def keys_of_ends(whole: Json) -> Ends | None:
     """Return the keys of the two columns of ends in a data frame that is stored by column.
 

@@ -18,7 +18,7 @@ from edgerain.formats.text.read_options import ReadOptions
 Layout = Literal[
     "rows of numbers", "neighbours by position", "matrix under a key", "matrix of objects",
     "nodes and links", "elements", "graphology", "graphviz",
-    "edges", "split frame", "table", "columns", "edges by key", "neighbours",
+    "edges", "split frame", "table", "columns", "edges by key", "neighbours", "weighted neighbours",
 ]  # fmt: skip
 
 
@@ -130,6 +130,19 @@ def _edges_by_key(document: _Document) -> Layout | None:
     return "edges by key" if are_edges else None
 
 
+def _weighted_neighbours(document: _Document) -> Layout | None:
+    """Match objects of numbers, if most of their keys are the outer keys, and thus vertices.
+
+    Their keys must also differ, since objects with equal keys are the rows or columns of a table.
+    """
+    rows = document.whole.values()
+    if not all(isinstance(row, dict) and are_numbers(row.values()) for row in rows):
+        return None
+    inner = set().union(*rows)
+    are_vertices = 2 * len(inner & document.whole.keys()) > len(inner)
+    return "weighted neighbours" if are_vertices and min(map(len, rows)) < len(inner) else None
+
+
 def _lists_for_neighbours(document: _Document) -> Layout | None:
     """Raise ValueError for a list of lists under any other key, as no neighbour is a list."""
     for others in document.whole.values():
@@ -147,6 +160,7 @@ _RULES_FOR_AN_OBJECT = (
     _frame_with_data,
     _columns_of_ends,
     _edges_by_key,
+    _weighted_neighbours,
     _lists_for_neighbours,
 )
 

@@ -4,11 +4,13 @@ import gzip
 import io
 import json
 import random
+from functools import partial
 
 import networkx
 import numpy as np
 import pandas
 import pytest
+import scipy.io
 import scipy.sparse
 
 from edgerain.core.values.errors import InputError
@@ -73,6 +75,8 @@ SAMPLES = [
     ("mat", foreign.mat(True, Problem={"A": scipy.sparse.csc_array(MATRIX), "b": MATRIX})),
 ]  # fmt: skip
 OTHERS = [
+    ("sif", "a binds b c\nb binds c\nc inhibits d\ne\n"),
+    ("sif", "oak tree\tgrows by\telm\tash\nelm\tshades\tash\nash\tshades\tyew\nfir\n"),
     ("incidence", ",x,y\na,1,0\nb,1,1\n"),
     ("edgeindex", "0 0 1 2 4 4\n1 2 2 3 0 1\n"),
     ("edgelist", "5 4\n1 2 1\n1 3 0\n2 3 1\n3 4 1\n"),
@@ -90,6 +94,36 @@ OTHERS = [
     ("parquet", saved(pandas.DataFrame({"t": [1.5, 2], "i": [1, 2], "j": [2, 3]}).to_parquet)),
     ("edgelist", saved(pandas.DataFrame({"from": [1, 2], "to": [2, 3]}).to_excel)),
 ]
+
+WEIGHTS = np.array([[0, 2, 0.5, 0], [2, 0, 1, 0], [0.5, 1, 0, 4], [0, 0, 4, 0]])
+GRAPH = networkx.from_numpy_array(WEIGHTS)
+TABLE, SPARSE = networkx.to_pandas_edgelist(GRAPH), scipy.sparse.csc_array(WEIGHTS)
+FOUR_NODES = "# index\n0\n1\n2\n3\n"
+# Each function writes that weighted graph to a path, with a real library where there is one.
+WEIGHTED = {
+    "g.gml": partial(networkx.write_gml, GRAPH),
+    "g.graphml": partial(networkx.write_graphml, GRAPH),
+    "g.gexf": partial(networkx.write_gexf, GRAPH),
+    "g.net": partial(networkx.write_pajek, GRAPH),
+    "g.dot": partial(networkx.nx_pydot.write_dot, GRAPH),
+    "g.lgl": lambda path: write(path, "# a\nb 2\nc 0.5\n# b\nc 1\n# c\nd 4\n"),
+    "g.json": lambda path: write(path, json.dumps(networkx.node_link_data(GRAPH))),
+    "g.cyjs": lambda path: write(path, json.dumps(networkx.cytoscape_data(GRAPH))),
+    "matrix.json": lambda path: write(path, json.dumps(WEIGHTS.tolist())),
+    "rows.json": partial(TABLE.to_json, orient="values"),
+    "columns.json": TABLE.to_json,
+    "g.xlsx": partial(TABLE.to_excel, index=False),
+    "g.mtx": lambda path: scipy.io.mmwrite(path, SPARSE),
+    "dense.mtx": lambda path: scipy.io.mmwrite(path, WEIGHTS),
+    "edges.mtx": partial(TABLE.to_csv, sep=" ", header=False, index=False),
+    "g.mat": lambda path: scipy.io.savemat(path, {"A": SPARSE, "features": np.ones((4, 9))}),
+    "edges.mat": lambda path: scipy.io.savemat(path, {"E": TABLE.to_numpy()}),
+    "g.npy": lambda path: np.save(path, WEIGHTS),
+    "edges.npy": lambda path: np.save(path, TABLE.to_numpy()),
+    "g.npz": lambda path: scipy.sparse.save_npz(path, SPARSE),
+    "edges.npz": partial(np.savez, edges=np.array(GRAPH.edges), weights=TABLE["weight"]),
+    "g.csv.zip": lambda path: write(path, foreign.netzschleuder(nodes=FOUR_NODES)),
+}
 
 
 def as_bytes(content):
@@ -117,14 +151,17 @@ def test_damage_ends_in_degrees_or_a_message(cli, name, content, scale):
     for trial in range(60 * scale):
         told = {"input_format": name if trial % 2 else None, "two_mode": trial % 7 == 6}
         told["with_edge_weights"] = trial % 3 == 2
+        told["strengths"] = trial % 5 == 4
+        path = f"g.{name}" if trial % 4 == 2 else "g"  # An extension such as .sif is evidence.
         try:
-            loaded = load(damaged(rng, as_bytes(content)), "g", "degrees:", with_names=True, **told)
+            broken = damaged(rng, as_bytes(content))
+            loaded = load(broken, path, "degrees:", with_names=True, **told)
         except InputError:
             refused += 1
         else:
             assert all(side.values.min() >= 0 for side in loaded.sides)
         if trial % 6 == 0:
-            assert cli("check g -q", status=None).status in (0, 1, 2)
+            assert cli(f"check {path} -q", status=None).status in (0, 1, 2)
     assert refused
 
 
@@ -165,10 +202,18 @@ def test_what_is_wrong_is_named(content, message):
 
 @pytest.mark.parametrize(("name", "content"), SAMPLES + OTHERS, ids=lambda each: str(each)[:9])
 def test_a_replay_guesses_nothing_and_python_records_the_same(cli, name, content):
-    command = f"generate degrees:{write('g.dat', content)} --seed 1"
-    recorded = assert_replays_without_guessing(cli, command)["weights"]
+    path = write("g.sif" if name == "sif" else "g.dat", content)
+    recorded = assert_replays_without_guessing(cli, f"generate degrees:{path} --seed 1")["weights"]
     wanted = {"with_names": True, "with_edge_weights": True}
-    assert load(content, "g.dat", "degrees:", **wanted).reading == recorded
+    assert load(content, path, "degrees:", **wanted).reading == recorded
+
+
+@pytest.mark.parametrize("name", WEIGHTED)
+def test_strengths_are_read_and_replayed_without_a_guess(cli, name):
+    WEIGHTED[name](name)
+    strengths = load(read(name), name, "degrees:", strengths=True).sides[0].expanded()
+    assert strengths.tolist() == [2.5, 3, 5.5, 4]
+    assert_replays_without_guessing(cli, f"generate degrees:{name} --strengths --multi --seed 1")
 
 
 @pytest.mark.parametrize("name", foreign.READ_OTHERWISE_BEFORE)

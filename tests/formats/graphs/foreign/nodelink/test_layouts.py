@@ -49,6 +49,12 @@ def test_cells_and_third_numbers_are_weights():
         assert edgerain.read(write("g.json", json.dumps(value))).weight.tolist() == [1, 2, 2, 3]
 
 
+def test_each_neighbour_may_have_its_weight():
+    content = '{"a": {"b": 2, "c": 0.5}, "b": {"c": 1}, "c": {"d": 4}, "d": {}}'
+    assert graph_in(content) == (T, "")
+    assert edgerain.read(write("g.json", content)).weight.tolist() == [2, 0.5, 1, 4]
+
+
 def test_doubtful_rows_get_a_warning_whose_option_settles_it():
     square = "[[1, 2, 5], [2, 3, 6], [3, 1, 7]]"
     degrees, warning = graph_in(square, "g.json")
@@ -68,6 +74,8 @@ def test_doubtful_rows_get_a_warning_whose_option_settles_it():
         ("[[0, 1, 2], [1, 2], [0, 2]]", "differ in length"),
         ('[["a", "b", "c"], ["b", "c", "d"]]', "not of nodes and links"),
         ('{"a": [["b", 2]], "b": [["c", 1]]}', "not of nodes and links"),
+        ('{"0": {"0": 5, "1": 6, "2": 7}, "1": {"0": 6, "1": 7, "2": 5}}', "not of nodes and"),
+        ('{"a": {"age": 3}, "b": {"age": 4, "height": 2}}', "not of nodes and links"),
         ('[{"data": {"id": 1}}, {"data": {"id": 2}}]', "not of nodes and links"),
     ],
 )
