@@ -21,8 +21,10 @@ from edgerain.formats.graphs.common.matrices import Cells, filled_cells, matrix_
 from edgerain.formats.graphs.common.numbered import counted_blocks, read_ids, read_values
 from edgerain.formats.graphs.common.numbering import refuse_size
 from edgerain.formats.graphs.common.writer import Writer
-from edgerain.formats.graphs.edgelist.reader import read_lines
 from edgerain.formats.graphs.edgelist.writer import Line, put_pairs, put_weighted
+from edgerain.formats.graphs.loading import load_reader
+from edgerain.formats.graphs.recognition.layouts import by_layout
+from edgerain.formats.graphs.recognition.preview import Preview, plain_text
 from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.digits import SLACK, SPACE
 from edgerain.formats.text.input_file import InputFile
@@ -40,8 +42,8 @@ _AS_EDGES = f"If it is a list of edges, give {option('input_format', 'edgelist')
 def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
     """Return the listing of a Matrix Market file, which may be sparse or dense.
 
-    Many files that are called .mtx lack the line of sizes, and are read as edge lists. That is not
-    done under `hints.judged`, or if the user gave the format.
+    Many files that are called .mtx lack the line of sizes, and are read as any other text is.
+    That is not done under `hints.judged`, or if the user gave the format.
     """
     if hints.ours:
         return _read_matrix(Text(file), hints)
@@ -50,12 +52,33 @@ def read_matrix_market(file: InputFile, hints: Hints) -> Listing:
     if file.reading.decide("lacks_sizes", bool, lambda: _lacks_sizes(text)):
         if hints.judged or hints.read_options.input_format:
             raise file.error(f"it lacks the line 'rows columns entries'. {_AS_EDGES}")
-        listing = read_lines(file, hints)
-        listing.notes.insert(0, "no line of sizes, so read as an edge list")
-        if _BOTH_WAYS & set(_banner(text)):
-            listing.directed = False
-        return listing
+        return _read_without_sizes(text, hints)
     return _read_matrix(Text(file), hints)
+
+
+def _read_without_sizes(text: Text, hints: Hints) -> Listing:
+    """Return the listing of a file of edges. With no banner, its rows may also be a matrix."""
+    file, read_options, doubts = text.file, hints.read_options, list[str]()
+
+    def guess() -> str:
+        if _has_banner(text) or read_options.column:
+            return "edgelist"
+        with file.looking_ahead():
+            found = by_layout(Preview(plain_text(Text(file), read_options), read_options))
+        doubts.extend([found.doubt] if found and found.doubt else [])
+        return (found and found.format) or "edgelist"
+
+    name = file.reading.decide("format_without_sizes", str, guess)
+    listing = load_reader(name)(file, hints)
+    listing.notes.insert(0, f"no line of sizes, so read as the format {name}")
+    listing.warnings += doubts
+    if _BOTH_WAYS & set(_banner(text)):
+        listing.directed = False
+    return listing
+
+
+def _has_banner(text: Text) -> bool:
+    return b"matrixmarket" in text.opening.lower()
 
 
 def _banner(text: Text) -> list[bytes]:
@@ -84,8 +107,7 @@ def _lacks_sizes(text: Text) -> bool:
     height, width, entries = map(int, rows[0])
     ids = [(int(row[0]), int(row[1])) for row in rows[1:] if all(map(_COUNT.fullmatch, row[:2]))]
     has_other_ids = not all(0 < row <= height and 0 < column <= width for row, column in ids)
-    has_banner = b"matrixmarket" in text.opening.lower()
-    return has_other_ids and (len(ids) > entries or not has_banner)
+    return has_other_ids and (len(ids) > entries or not _has_banner(text))
 
 
 @contextlib.contextmanager

@@ -29,7 +29,7 @@ def read(file: InputFile, hints: Hints) -> Listing:
     arrays = _Arrays(file, file.archive.namelist())
     name = file.reading.decide("array", str, lambda: _main_array(file, arrays.names))
     if not name.endswith("shape"):
-        listing = _whole_graph(arrays, name, hints)
+        listing = _whole_graph(file, arrays, name, hints)
         listing.notes.append(f"the array {name!r}")
         return listing
     try:
@@ -70,12 +70,14 @@ class _Arrays:
         return read_npy(self.open(name), "iu").astype(np.int64)
 
 
-def _whole_graph(arrays: _Arrays, name: str, hints: Hints) -> Listing:
+def _whole_graph(file: InputFile, arrays: _Arrays, name: str, hints: Hints) -> Listing:
     """List the graph in one array. An array of edges may have its weights in another array."""
     weights, other = hints.weights, None
     if weights and name in _EDGE_ARRAYS:
         wanted = _WEIGHT_ARRAYS if weights.chosen is None else (weights.chosen,)
-        other = next((each for each in wanted if each in arrays.names), None)
+        other = found = next((each for each in wanted if each in arrays.names), None)
+        if hints.read_options.strengths:  # Only then do the weights decide what is drawn.
+            other = file.reading.decide("weight_array", str | None, lambda: found)
     if weights is None or other is None:
         return read_array(arrays.open(name), hints)
     listing = read_array(arrays.open(name), hints._replace(weights=None))

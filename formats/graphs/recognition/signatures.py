@@ -30,9 +30,9 @@ _OPENINGS = {
     "graph6": rb">>(?:graph|sparse|digraph)6<<",
 }
 _MAT_VERSIONS = (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI")  # bytes 124 to 127 of a MAT-file
-# A title is a few lines at most. The line below it must be exactly Pajek's heading.
+# A title or a description is a page at most. The line below it must be exactly Pajek's heading.
 _PAJEK_AFTER_A_TITLE = re.compile(
-    rb"(?i)(?:[^\n]*+\n){1,10}?[ \t]*\*vertices(?:[ \t]+\d+){1,2}[ \t]*\n"
+    rb"(?i)(?:[^\n]*+\n){1,60}?[ \t]*\*vertices(?:[ \t]+\d+){1,2}[ \t]*\n"
 )
 _JSON_ROW = rb'\[(?:[-+.,\deE\s]|true|false|null|NaN|"[^"\n]*+"|(?!))*+\]'
 # Python prints each row of an array on a line of its own, and the first beside the outer bracket.
@@ -139,7 +139,7 @@ def _rows_in_json(opening: _Opening) -> str | None:
 
 
 def _pajek_after_a_title(opening: _Opening) -> str | None:
-    """Match Pajek's heading `*Vertices` below a few lines of other text."""
+    """Match Pajek's heading `*Vertices` below some lines of other text."""
     return "pajek" if _PAJEK_AFTER_A_TITLE.match(opening.start) else None
 
 

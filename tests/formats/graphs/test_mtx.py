@@ -9,6 +9,7 @@ from edgerain.core.values.errors import InputError
 from support import write
 from support.files import T, graph_in
 from support.readers import SMALL, edges, sorted_pairs
+from support.replays import assert_replays_without_guessing
 
 
 def test_graph_libraries_keep_isolated_vertices(cli):
@@ -46,6 +47,14 @@ def test_edges_with_no_line_of_sizes_are_read(cli, banner, row):
     assert (
         "--input-format edgelist" in cli("weights degrees:g.mtx --input-format mtx", status=2).err
     )
+
+
+@pytest.mark.parametrize("sign", " ,")
+def test_a_plain_matrix_is_not_taken_for_edges(cli, sign):
+    content = "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n".replace(" ", sign)
+    assert graph_in(content, "g.mtx") == (T, "")
+    reading = assert_replays_without_guessing(cli, "generate degrees:g.mtx")["weights"]
+    assert reading["format_without_sizes"] == "matrix"
 
 
 def test_a_symmetric_banner_gives_both_directions_without_sizes():

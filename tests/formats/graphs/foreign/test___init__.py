@@ -69,13 +69,14 @@ SAMPLES = [
     ("dot", foreign.IGRAPH_DOT),
     ("dot", 'graph { "a" + "x" -- b -- c -- "a" /* + */ + "x"; c -- d; e }'),
     ("pajek", foreign.TITLED_PAJEK),
+    ("pajek", "One more line about the wood\n" * 25 + foreign.TITLED_PAJEK),
     ("netzschleuder", foreign.netzschleuder()),
     ("mat", foreign.mat(A=scipy.sparse.csc_array(MATRIX))),
     ("mat", foreign.mat(A=MATRIX, note="text")),
     ("mat", foreign.mat(True, Problem={"A": scipy.sparse.csc_array(MATRIX), "b": MATRIX})),
 ]  # fmt: skip
 OTHERS = [
-    ("sif", "a binds b c\nb binds c\nc inhibits d\ne\n"),
+    ("sif", "oak binds elm ash\nelm binds ash\nash inhibits yew\nfir\n"),
     ("sif", "oak tree\tgrows by\telm\tash\nelm\tshades\tash\nash\tshades\tyew\nfir\n"),
     ("incidence", ",x,y\na,1,0\nb,1,1\n"),
     ("edgeindex", "0 0 1 2 4 4\n1 2 2 3 0 1\n"),
