@@ -141,8 +141,9 @@ def _advice_for_table(array: Numbers) -> str:
 def _listed(given: Any, name: str) -> Numbers:
     """Return the items of the keyword `name` as an array, or raise an InputError."""
     _refuse_nulls(given, name)
-    if type(given).__module__.startswith("polars") and "Int128" in _polars_types(given):
-        given = given.rows() if hasattr(given, "rows") else list(given)  # NumPy has no such type.
+    is_polars = type(given).__module__.startswith("polars") and hasattr(given, "__array__")
+    if is_polars and "Int128" in _polars_types(given):  # NumPy has no such type.
+        given = given.rows() if hasattr(given, "rows") else given.to_list()
     try:
         # NumPy alone would take a generator for a single object.
         is_iterator = isinstance(given, Iterable) and not hasattr(given, "__array__")

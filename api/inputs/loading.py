@@ -166,10 +166,11 @@ def _refuse_idle_read_options(job: Job) -> None:
             f"{option('column')} and {option('second_column')} are for files only. Drop the option"
         )
     kinds = list(map(kind_of, job.sides.values()))
-    for name in ("input_format", "two_mode", "strengths"):
-        if getattr(said, name) and "degrees" not in kinds:
-            graph = either("degrees:FILE", '"degrees:FILE"')
-            raise InputError(f"{option(name)} is for a graph. Give {graph}, or drop it")
+    for_graphs = ("input_format", "two_mode", "strengths", "weight_column")
+    if "degrees" not in kinds and (idle := [option(k) for k in for_graphs if getattr(said, k)]):
+        graph = either("degrees:FILE", '"degrees:FILE"')
+        dropped = " and ".join(idle) if len(idle) > 1 else "it"
+        raise InputError(f"{idle[0]} is for a graph. Give {graph}, or drop {dropped}")
     if said.weight_column is not None and not said.strengths:
         raise InputError(
             f"{option('weight_column')} goes with {option('strengths')}, because degrees ignore "

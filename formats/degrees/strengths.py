@@ -53,8 +53,7 @@ def strengths_by_end(
         if weight is not None and not weight.min(initial=0) >= 0:
             raise InputError(
                 f"{name} has the edge weight {weight.min():g}, and a strength is a sum of weights "
-                f"of 0 or more. Give another {option('weight_column')}, or count the edges with "
-                f"{option('weight_column', 'none')}"
+                f"of 0 or more. To count the edges instead, give {option('weight_column', 'none')}"
             )
         with np.errstate(over="ignore"):
             for total, ids in zip(sums, (src, dst), strict=True):

@@ -69,14 +69,12 @@ class WeightCollector:
         self._pieces: list[tuple[Floats, bool]] = []
         self._selections: list[Numbers] = []
 
-    def decide(self, kind: object, guess: Callable[[], Place]) -> Place:
+    def decide(self, kind: object, guess: Callable[[], Place], key: str = "edge_weights") -> Place:
         """Return where the weights are, as `Reading.decide` does with a type and a guess.
 
         The place is recorded only if the weights decide the graph that is drawn.
         """
-        return (
-            self.file.reading.decide("edge_weights", kind, guess) if self._is_recorded else guess()
-        )
+        return self.file.reading.decide(key, kind, guess) if self._is_recorded else guess()
 
     def give_up(self, error: InputError) -> None:
         """Record why the weights cannot be used, or raise that error if the user chose them."""

@@ -138,7 +138,8 @@ def _choose(
 
 def find_weight_attribute(weights: WeightCollector) -> str | None:
     """Return the name of the edges' attribute that holds the weights, or None if none does."""
-    return weights.decide(str | None, lambda: _guess_attribute(weights))
+    # It has a key of its own, since an edge list also records the column of its dictionaries.
+    return weights.decide(str | None, lambda: _guess_attribute(weights), "weight_attribute")
 
 
 def _guess_attribute(weights: WeightCollector) -> str | None:

@@ -67,6 +67,13 @@ def test_the_widest_integers_of_polars_are_numbers():
     assert edgerain.generate(wide.to_frame()).checksum == edgerain.generate(wide).checksum
 
 
+def test_nested_wide_integers_are_numbers_and_an_expression_is_refused():
+    nested = pl.Series([[3], [2], [1], [2]] * 9, dtype=pl.List(pl.Int128))
+    assert edgerain.generate(nested).checksum == edgerain.generate([3, 2, 1, 2] * 9).checksum
+    with pytest.raises(edgerain.InputError, match="must be one column"):
+        edgerain.Model(pl.col("degree"))
+
+
 def test_ids_of_the_wrong_shape_are_refused():
     with pytest.raises(edgerain.InputError, match="cannot be made an array"):
         edgerain.Model([1] * 4).probability([[0], [1, 2]], 1)
