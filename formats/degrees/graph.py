@@ -78,12 +78,12 @@ def graph_degrees(
     found = _count(graph.pieces, graph.sizes, keeps_order, with_edges)
     degrees = _by_side(found.ends, keeps_order, read_options.directed)
     notes = [_summary(read_options, listing, graph.sizes, found, degrees), *listing.notes]
+    if listing.is_edge_list and not listing.stated_vertices:
+        notes.append("an edge list cannot show vertices that have no edges")
     notes += filter(None, [_first_edge(file, top, listing, keeps_order), weighed.note])
     read = GraphRead(top, listing, read_options, degrees[0], found.listed, found.loops)
     if read_options.directed:
         read = read._replace(degrees=np.add(*found.ends))
-    if listing.is_edge_list and not listing.stated_vertices:
-        notes.append("an edge list cannot show vertices that have no edges")
     has_names = read_options.with_names and graph.names is not None
     edges = found.edges and found.edges._replace(weight=weighed.of_edges)
     if weighed.strengths:
@@ -134,7 +134,7 @@ def _weigh(
         return _as_strengths(file, entries, graph.sizes, weights, is_weighted)
     assert weights
     found = edge_weights.edge_weights(weights, entries, len(graph.sizes) == 2, keeps_order)
-    if not found or (weights.is_matrix and not has_weights):
+    if not found or (weights.is_matrix and (found[0] == 1).all()):
         return _Weighed()
     return _Weighed(found[0], None, has_weights, edge_weights.describe_weights(weights, found[1]))
 

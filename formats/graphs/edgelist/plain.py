@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edgerain.core.numerics.jit import inlined, kernel
+from edgerain.core.numerics.jit import kernel
 from edgerain.core.values.arrays import Bytes, Ints, integer, word
 from edgerain.core.values.batch import Batch
 from edgerain.formats.text.blocks import Lines
@@ -39,11 +39,6 @@ def plain_edges(lines: Lines, columns: Columns) -> tuple[Batch, int] | None:
     return None if zero_weights < 0 else (Batch(src, dst), zero_weights)
 
 
-@inlined
-def _is_blank(byte: int) -> bool:
-    return (byte == _SPACE) | (byte == _TAB)
-
-
 @kernel
 def _parse_lines(
     text: Bytes, sign: int, first: int, second: int, values: int, width: int, src: Ints, dst: Ints
@@ -59,7 +54,7 @@ def _parse_lines(
     for k in range(len(src)):
         column = found = zeros = 0
         while True:
-            while sign == _SPACE and _is_blank(text[word(at)]):
+            while sign == _SPACE and (text[word(at)] == _SPACE) | (text[word(at)] == _TAB):
                 at += 1
             start, byte = at, text[word(at)]
             if (column == first) | (column == second):
