@@ -73,10 +73,11 @@ def _parse_lines(
                 while (byte != sign) & (byte != also) & (byte != _LF) & (byte != _QUOTE):
                     at += 1
                     byte = text[word(at)]
-                if column >= width and at > start:
+                if (column >= width) & (at > start):
                     return -1
-                if bit := values & 1 << min(column, _LAST_BIT + 1):
-                    zeros |= bit * is_zero(text, start, at)
+                bit = values & (1 << min(column, _LAST_BIT + 1))
+                if bit and is_zero(text, start, at):
+                    zeros |= bit
             at, column = at + 1, column + 1
             if byte == _LF:
                 break
