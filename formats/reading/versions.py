@@ -32,6 +32,7 @@ ADDED_IN = {
 
     # Tables, comments and numbers.
     "rows_like_comments": 3,  # Earlier versions skip every line that starts with #, % or //.
+    **dict.fromkeys(("code_fence", "grouped_counts", "affinity_by_any_names"), 3),
 
     # Workbooks, archives, and formats that describe themselves.
     **dict.fromkeys((

@@ -1,5 +1,6 @@
 """Reading the affinity matrix, which has a row and a column for each community."""
 
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,10 @@ class _Row(NamedTuple):
     def line(self) -> int:
         return int(self.block.line[self.record])
 
+    @property
+    def width(self) -> int:
+        return int(self.block.width[self.record])
+
     def cells(self, file: InputFile, most: int) -> list[str]:
         """Return the row's first `most` cells."""
         return [file.decode(cell) for cell in self.block.cells(self.record, most)]
@@ -33,8 +38,8 @@ class _Row(NamedTuple):
 def read_affinity(file: InputFile, notes: list[str], communities: list[str]) -> Floats:
     """Read a symmetric matrix from text or .npy, and return it in the order of `communities`.
 
-    A text file with a header of the communities' names may have any order. A line that names the
-    first rows is added to `notes`.
+    A text file that names the communities, above the columns or before the rows, may have any
+    order. A line that names the first rows is added to `notes`.
     """
     count, names = len(communities), communities
     if is_npy(file):
@@ -66,18 +71,57 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
     delimiter = file.reading.decide("delimiter", str, lambda: _guess_delimiter(text, count))
     blocks = [block.data() for block in text.records(delimiter)]
     rows = [_Row(block, record) for block in blocks for record in range(len(block))]
-    above = rows[:-count]
-    last_above = above[-1].cells(file, count + 2)[-count:] if above else []
+    above, body = rows[:-count], rows[-count:]
+    labels = _Labels(file, communities)
+    last_above = list(map(labels.spelt, above[-1].cells(file, count + 2)[-count:])) if above else []
     has_header = file.reading.decide(
         "header", bool, lambda: _is_header(text, delimiter, last_above, len(rows), communities)
     )
-    names = last_above if has_header else communities
-    numbers = NumberColumn(file, "affinity", None, delimiter)
-    for number, (name, row) in enumerate(zip(names, rows[-count:], strict=True), 1):
+    firsts = [labels.spelt(row.cells(file, 1)[0]) if row.width > count else "" for row in body]
+    has_row_names = file.reading.decide(
+        "row_names",
+        bool,
+        lambda: labels.is_lenient and _are_row_names(firsts, has_header, communities),
+    )
+    columns = last_above if has_header else firsts if has_row_names else communities
+    names = firsts if has_row_names else columns
+    numbers = NumberColumn(file, "affinity", None, delimiter, has_option=False)
+    for number, (name, first, row) in enumerate(zip(names, firsts, body, strict=True), 1):
         own_names = (name,) if has_header else (name, str(number), str(number - 1))
-        fields = _fields_of_numbers(file, row, count, own_names if above else ())
+        may_be_named = bool(above or has_row_names) and first in own_names
+        fields = _fields_of_numbers(file, row, count, name, may_be_named)
         numbers.add(row.block, fields, np.full(count, row.line))
-    return numbers.finish("decimal").reshape(count, count), names
+    place = {name: k for k, name in enumerate(columns)}
+    matrix = numbers.finish("decimal").reshape(count, count)
+    return matrix[:, [place[name] for name in names]], names
+
+
+class _Labels:
+    """The communities' labels, which a matrix may spell with other capitals or accent codes."""
+
+    def __init__(self, file: InputFile, communities: list[str]) -> None:
+        self.is_lenient = file.read_options.follows("affinity_by_any_names")
+        self._by_folded = {_folded(label): label for label in communities}
+        if not self.is_lenient or len(self._by_folded) < len(communities):
+            self._by_folded = {}
+
+    def spelt(self, cell: str) -> str:
+        """Return the label that a cell stands for, or else the cell itself."""
+        return self._by_folded.get(_folded(cell), cell)
+
+
+def _folded(label: str) -> str:
+    return unicodedata.normalize("NFD", label).casefold()
+
+
+def _are_row_names(firsts: list[str], has_header: bool, communities: list[str]) -> bool:
+    """Return whether the cells before the rows' numbers are the communities' names.
+
+    With no header, cells that count up are a data frame's index, and name no community.
+    """
+    numbers = list(map(str, range(len(firsts) + 1)))
+    is_index = not has_header and firsts in (numbers[:-1], numbers[1:])
+    return sorted(firsts) == sorted(communities) and not is_index
 
 
 def _guess_delimiter(text: Text, count: int) -> str:
@@ -104,22 +148,31 @@ def _is_header(
     is_header = sorted(cells) == sorted(communities)
     titles = sample_rows(file, text.sample, delimiter)[: max(rows - count, 0) - is_header]
     if rows < count or any(len(row.cells) > 1 and row.numeric[-1] for row in titles):
-        raise file.error(f"it has {quantity(rows, 'row')} for {quantity(count, 'community')}")
+        raise file.error(
+            f"it has {quantity(rows, 'row')} for {quantity(count, 'community')}. Give one row for "
+            "each, and no totals"
+        )
     if not is_header and set(cells) & set(communities) and len(cells) == count:
         unknown = [name for name in cells if name not in communities] or cells
         raise file.error(f"its header has {shorten(unknown[0])}. Put each label there once")
     return is_header
 
 
-def _fields_of_numbers(file: InputFile, row: _Row, count: int, names: tuple[str, ...]) -> Ints:
-    """Return the indices of a row's `count` fields of numbers, which one of `names` may precede.
+def _fields_of_numbers(
+    file: InputFile, row: _Row, count: int, name: str, may_be_named: bool
+) -> Ints:
+    """Return the indices of the `count` fields of numbers in the row of the community `name`.
 
-    Raises InputError if the row has any other cells.
+    `may_be_named` says whether its first cell passes for its name. Raises InputError if the row has
+    any other cells.
     """
-    width = int(row.block.width[row.record])
-    is_named = width == count + 1 and row.cells(file, 1)[0] in names
+    width = row.width
+    is_named = width == count + 1 and may_be_named
     if width != count + is_named:
         problem = f"the row has {quantity(width, 'cell')} for {quantity(count, 'community')}"
-        raise file.error(f"{problem}. A row's name must be that of its column", row.line)
+        raise file.error(
+            f"{problem}. Give a number for each, after its name, {shorten(name)}, or after none",
+            row.line,
+        )
     fields: Ints = row.block.first_field[row.record] + np.arange(is_named, width)
     return fields

@@ -32,6 +32,7 @@ from edgerain.formats.text.records import Records
 
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^"]*+"\s*+:|\[\s*+\[)')
 _MOST_TABLE_COLUMNS = 3  # A table has ids, labels and perhaps one more column, such as a score.
+_LONGEST_CODE = 3
 
 # The layouts of labels in text: JSON, a line of members for each community, or a table.
 _Layout = Literal["json", "members", "table"]
@@ -68,9 +69,11 @@ def read_labels(
     if ids:
         _refuse_repeats(file, ids[0], labels)
         labels = labels.take(rows_by_vertex(file, Ids(ids[0], vertices, names), remarks))
+        file.doubt = ""  # Every vertex has its row, so no comment can be one.
     encoded = labels.dictionary_encode()
     if read_options.follows("several_labels") and not file.read_options.recorded:
         _refuse_several_labels(file, labels, encoded.dictionary, names, ids, remarks)
+    remarks.warnings.extend(_warnings_of_spellings(encoded.dictionary))
     ranks = name_ranks(encoded.dictionary)
     _, firsts, places = np.unique(ranks, return_index=True, return_inverse=True)
     return places[as_numpy(encoded.indices, np.int32)], encoded.dictionary.take(firsts)
@@ -200,6 +203,24 @@ def _refuse_repeats(file: InputFile, ids: ArrowArray, labels: ArrowArray) -> Non
         if (count := len(labels.filter(compute.equal(ids, twice)).unique())) > 1:
             raise file.error(f"{problem}: {describe_overlap(twice.as_py(), count)}")
         raise file.error(f"{problem}. Keep one")
+
+
+def _warnings_of_spellings(distinct: ArrowArray) -> list[str]:
+    """Return a warning if two labels differ only in their case, or in how accents are stored.
+
+    Short labels are left out, since codes such as "a" and "A" are meant to differ.
+    """
+    compute = pyarrow.compute
+    words = distinct.filter(compute.greater(compute.utf8_length(distinct), _LONGEST_CODE))
+    folded = compute.utf8_lower(compute.utf8_normalize(words, "NFD"))
+    counts = folded.value_counts()
+    if not len(repeated := counts.filter(compute.greater(counts.field("counts"), 1))):
+        return []
+    one, other = words.filter(compute.equal(folded, repeated[0]["values"]))[:2].to_pylist()
+    return [
+        f"{shorten(one)} and {shorten(other)} are read as two communities. If they are one, spell "
+        "them with the same capitals and accents"
+    ]
 
 
 def _refuse_several_labels(

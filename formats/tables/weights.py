@@ -1,6 +1,8 @@
 """Reading files of weights, and histograms of weights."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -8,17 +10,16 @@ import numpy as np
 from edgerain.core import MAX_VERTICES
 from edgerain.core.numerics.slices import by_slices
 from edgerain.core.values.arrays import Floats, Numbers
-from edgerain.core.values.mentions import either, option
+from edgerain.core.values.errors import InputError
 from edgerain.core.weights.runs import Weights
 from edgerain.formats.tables import binary
+from edgerain.formats.tables.networks import advice_for_edges, warnings_of_edges
 from edgerain.formats.text.arrow import as_numpy
 from edgerain.formats.text.columns import (
     describe_column,
     name_column,
     named_column,
-    named_ends,
     normal_name,
-    twin_columns,
     weight_column,
 )
 from edgerain.formats.text.input_file import InputFile
@@ -40,20 +41,41 @@ def read_weights(file: InputFile, read_options: ReadOptions) -> Loaded:
         return _from_npy(file, read_options)
     if binary.is_parquet(file):
         return _from_parquet(file, read_options)
-    table = Table(Text(file), read_options, needs=1)
-    if file.reading.decide("one_line", bool, lambda: _is_one_line(table, read_options)):
-        return _from_one_line(table, read_options)
-    return _from_table(table, read_options)
+    text = Text(file)
+    with _advising_degrees(text):
+        table = Table(text, read_options, needs=1)
+        if file.reading.decide("one_line", bool, lambda: _is_one_line(table, read_options)):
+            return _from_one_line(table, read_options)
+        return _from_table(table, read_options)
 
 
 def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
     """Read a table in which each row gives a weight and the number of vertices that have it."""
-    table = Table(Text(file), read_options, needs=2)
-    columns = file.reading.decide(
-        "columns", tuple[int, int], lambda: _histogram_columns(table, read_options)
-    )
+    text = Text(file)
+    with _advising_degrees(text):
+        table = Table(text, read_options, needs=2)
+        columns = file.reading.decide(
+            "columns", tuple[int, int], lambda: _histogram_columns(table, read_options)
+        )
+        return _from_histogram(table, columns, read_options)
+
+
+@contextmanager
+def _advising_degrees(text: Text) -> Iterator[None]:
+    """Add the advice to give `degrees:` to an error about a text that looks like a network."""
+    try:
+        yield
+    except InputError as error:
+        if "degrees:" in error.message or not (advice := advice_for_edges(text)):
+            raise
+        raise InputError(f"{error.message}. {advice}") from error
+
+
+def _from_histogram(table: Table, columns: tuple[int, int], read_options: ReadOptions) -> Loaded:
+    file = table.file
     numbers = [
-        NumberColumn(file, n, read_options.decimal, table.delimiter) for n in ("weight", "count")
+        NumberColumn(file, "weight", read_options.decimal, table.delimiter),
+        NumberColumn(file, "count", read_options.decimal, table.delimiter, is_whole=True),
     ]
     lines = []
     for records in table.blocks():
@@ -70,7 +92,9 @@ def read_histogram(file: InputFile, read_options: ReadOptions) -> Loaded:
         )
     weight, count = (describe_column(table.column_names(), column) for column in columns)
     notes = [f"weights in {weight}, counts in {count}", *table.notes]
-    return Loaded([Weights.of(values, counts)], notes=notes + [n.note for n in numbers if n.note])
+    notes += [gathered.note for gathered in numbers if gathered.note]
+    warnings = warnings_of_edges(file, table.column_names(), table.rows)
+    return Loaded([Weights.of(values, counts)], notes=notes, warnings=warnings)
 
 
 def _histogram_columns(table: Table, read_options: ReadOptions) -> tuple[int, int]:
@@ -83,7 +107,8 @@ def _histogram_columns(table: Table, read_options: ReadOptions) -> tuple[int, in
     if read_options.column is not None:
         counts_first = weight_column(table.file, read_options, names, table.numeric) == second
     else:
-        are_counts = [normal_name(names[c]) in _COUNT_NAMES for c in (first, second) if names]
+        headings = dict(enumerate(map(normal_name, names or [])))
+        are_counts = [headings.get(column) in _COUNT_NAMES for column in (first, second)]
         counts_first = are_counts == [True, False]
     return (second, first) if counts_first else (first, second)
 
@@ -140,9 +165,9 @@ def _from_table(table: Table, read_options: ReadOptions) -> Loaded:
     if file.reading.decide("total", bool, lambda: _ends_with_total(file, records, values, notes)):
         notes.append(f"skipped the total on line {records.line[-1]}")
         values = values[:-1]
-    warnings = [f"{file.name}: {each}" for each in table.warnings] + _edge_list_warnings(
-        file, read_options, headings
-    )
+    warnings = [f"{file.name}: {each}" for each in table.warnings]
+    if table.width > 2:  # Two ends and a number need three columns.
+        warnings += warnings_of_edges(file, headings, table.rows)
     if not names:
         return Loaded([Weights.of(values)], notes=notes, warnings=warnings)
     import pyarrow
@@ -166,22 +191,6 @@ def _choose_columns(
     if not read_options.with_names:
         return column, None
     return column, named_column(file, given, headings, len(numeric), "name_column")
-
-
-def _edge_list_warnings(
-    file: InputFile, read_options: ReadOptions, headings: list[str] | None
-) -> list[str]:
-    """Return a warning if the headings are those of an edge list and no column was chosen."""
-    ends = named_ends(headings) or twin_columns(headings)
-    if read_options.column is not None or not headings or not ends or len(headings) < 3:
-        return []
-    spec = f"degrees:{file.name}"
-    as_degrees = either(f"give {spec}", f"use `Model({spec!r})`")
-    return [
-        f"{file.name} looks like a list of edges from {headings[ends[0]][:40]!r} to "
-        f"{headings[ends[1]][:40]!r}, yet each row is read as a vertex. For that graph's degrees "
-        f"{as_degrees}; to keep this reading, {either('', 'give ')}{option('column')}"
-    ]
 
 
 def _ends_with_total(file: InputFile, last: Records, values: Floats, notes: list[str]) -> bool:
@@ -228,10 +237,8 @@ def _from_parquet(file: InputFile, read_options: ReadOptions) -> Loaded:
         names = (
             None if names_column is None else table[wanted[1]].cast("large_string").combine_chunks()
         )
-    notes, warnings = (
-        [describe_column(schema.names, column)],
-        _edge_list_warnings(file, read_options, schema.names),
-    )
+    notes = [describe_column(schema.names, column)]
+    warnings = warnings_of_edges(file, schema.names, []) if len(numeric) > 2 else []
     return Loaded([_checked(file, values, "row", 1)], names, notes=notes, warnings=warnings)
 
 

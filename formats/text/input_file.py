@@ -88,8 +88,13 @@ class InputFile:
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         """Return an InputError that puts the file's name, and any line, before the problem."""
-        if self.doubt and option("comments", False) not in problem:  # It may be the cause.
+        # A wrong guess about the comments may be the cause.
+        if self.doubt and option("comments", False) not in problem:
             problem += f". Note that {self.doubt}"
+        elif self.note and self.read_options.comments is None and "comment" not in problem:
+            problem += (
+                f". Here {self.note}; if such lines are comments, give {option('comments', True)}"
+            )
         return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {problem}")
 
     def member(self, name: str, label: str) -> InputFile:

@@ -15,6 +15,7 @@ from edgerain.formats.text.streams import BLOCK_BYTES
 SAMPLE_BYTES = 2**15
 _COMMENTS = re.compile(rb"(?:[ \t\n]*\n|[ \t]*+[#%][^\n]*+\n|(?!))*+")
 _DECLARED_DELIMITER = re.compile(rb'"?sep=(.)"?[ \t,;]*(?=\n)')  # Excel's way to say it
+_FENCE = re.compile(rb"(?m)^```\w*+[ \t]*+$")
 _BRACKET = re.compile(rb"\s*+\[")
 _BRACKETED = re.compile(rb"\s*+\[\s*[-+.\d][^\[\]]*(?:\]\s*)?")  # a list from JSON or Python
 _ON_ONE_LINE = bytes.maketrans(b"[]\n", b"   ")
@@ -27,8 +28,9 @@ class Text:
     first rows after it. `declared_delimiter` is the delimiter that the file itself makes certain,
     if any.
 
-    A row whose first name starts with #, % or // gets `ROW_MARK` before it, so that nothing takes it
-    for a comment. `known_names` may return names from another file, which help to tell such rows.
+    A row whose first name starts with #, % or // gets `ROW_MARK` before it, so that nothing takes
+    it for a comment. `known_names` may return names from another file, which help to tell such rows
+    from comments.
     """
 
     def __init__(self, file: InputFile, known_names: Callable[[], Collection[str]] = tuple) -> None:
@@ -38,6 +40,7 @@ class Text:
         # What later comments are compared with, while one of them could still raise a doubt.
         self._evidence: comments.Evidence | None = None
         self._extend_past(comments.REMARKS)
+        self._remove_code_fence()
         declared = _DECLARED_DELIMITER.match(self._head)
         self.declared_delimiter = declared[1].decode("latin-1") if declared else None
         if file.sheet:
@@ -73,9 +76,13 @@ class Text:
             lambda lines: split_text(lines.text, delimiter, lines.first),
             threads,
         ):
-            if self._evidence and block.kind.any():
-                self._warn(comments.doubt_in(self._evidence, block))
+            self.examine_comments(block)
             yield block
+
+    def examine_comments(self, block: Records) -> None:
+        """Give the file a warning if one of a block's comments could be a row."""
+        if (evidence := self._evidence) and block.kind.any():
+            self._warn(comments.doubt_in(evidence, block))
 
     def first_lines(self, count: int) -> tuple[bytes, bool]:
         """Return the start of the text, and whether the end of the file was reached.
@@ -103,6 +110,19 @@ class Text:
         self._head, self._rest = b"", lines
         self._extend(len(self.sample))
         self._take_sample()
+
+    def _remove_code_fence(self) -> None:
+        """Blank the lines of backticks round a text that was copied from Markdown."""
+
+        def is_fenced() -> bool:
+            return self.file.read_options.follows("code_fence") and bool(_FENCE.match(self._head))
+
+        if self._is_in_question("code_fence", is_fenced) and self.file.reading.decide(
+            "code_fence", bool, is_fenced
+        ):
+            pieces = whole_lines(self.file, self.blocks())
+            self._head, self._rest = b"", (_FENCE.sub(b"", piece.text) for piece in pieces)
+            self._extend_past(comments.REMARKS)
 
     def _is_list_in_brackets(self) -> bool:
         """Return whether the text is one list of numbers, as JSON or Python writes it."""

@@ -14,6 +14,7 @@ from typing import Literal, NamedTuple
 from edgerain.core.values.mentions import option
 from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.blocks import Lines
+from edgerain.formats.text.columns import named_ends
 from edgerain.formats.text.delimiters import Row, delimiter_of_names, sample_rows, usual_width
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.numerals import shorten
@@ -119,6 +120,16 @@ class Evidence:
         return 2 * sum(row.numeric[0] for row in self.plain) > len(self.plain)
 
     @cached_property
+    def expects_names(self) -> bool:
+        """Whether a row could start with a signed name.
+
+        Among rows that start with ids it could if some have one second, as an edge from a user's
+        number to a hashtag has.
+        """
+        seconds = (cell for row in self.plain for cell in row.cells[1:2])
+        return not self.starts_with_ids or any(_SIGNED.match(cell.encode()) for cell in seconds)
+
+    @cached_property
     def width(self) -> int:
         """The usual number of cells in a plain row."""
         return usual_width(self.plain)
@@ -162,13 +173,15 @@ def _name_is_expected(evidence: Evidence) -> SignedRows | None:
 def _name_inside_a_row(evidence: Evidence) -> SignedRows | None:
     """The name that starts a signed line also occurs after the first cell of a row.
 
-    Among rows that start with numbers it must be the second cell of a plain row, since a remark
-    may follow the numbers.
+    A remark may follow a row's own cells. So among rows that start with numbers the name must be
+    the second cell of a plain row, and in a table it must lie within the usual columns.
     """
     if evidence.starts_with_ids:
         inside = {cell for row in evidence.plain for cell in row.cells[1:2]}
     else:
-        inside = {cell for row in evidence.rows for cell in row.cells[1:]}
+        is_table = not (evidence.is_ragged or _has_no_plain_data(evidence))
+        stop = max(evidence.width, 2) if is_table else None
+        inside = {cell for row in evidence.rows for cell in row.cells[1:stop]}
     return _rows_like(evidence, [row for row in evidence.signed if row.cells[0] in inside])
 
 
@@ -183,13 +196,16 @@ def _signed_second_ends(evidence: Evidence) -> SignedRows | None:
 
 
 def _only_signed_rows(evidence: Evidence) -> SignedRows | None:
-    """Apart from any header, the text has only signed lines, and several of one length.
+    """Apart from a header and its titles, the text has only signed lines, several of one length.
 
     It would otherwise hold no data. Yet the lines may be rows that were all commented out, so no
     first name may be a number, or occur elsewhere without its sign.
     """
-    rows, signed = evidence.rows, evidence.signed
-    if len(signed) < 2 or not _has_no_plain_data(evidence):
+    if not _has_no_plain_data(evidence):
+        return None
+    top = evidence.plain[0].line if evidence.plain else 0
+    rows = [row for row in evidence.rows if row.line >= top]
+    if len(signed := rows[len(evidence.plain) :]) < 2:
         return None
     width = len(rows[0].cells)
     if any(len(row.cells) != width for row in rows) or (width == 1 and not evidence.plain):
@@ -201,9 +217,11 @@ def _only_signed_rows(evidence: Evidence) -> SignedRows | None:
 
 
 def _has_no_plain_data(evidence: Evidence) -> bool:
-    """Return whether there is no plain row, or only one of words above all the signed lines."""
+    """Return whether there is no plain row, or only one of words with signed lines below it."""
     plain = evidence.plain
-    return not plain or (plain == evidence.rows[:1] and not any(plain[0].numeric))
+    return not plain or (
+        len(plain) == 1 and not any(plain[0].numeric) and plain != evidence.rows[-1:]
+    )
 
 
 def _rows_like(evidence: Evidence, sure: list[Row]) -> SignedRows | None:
@@ -236,6 +254,8 @@ def doubt_at_top(evidence: Evidence, found: SignedRows | None) -> str | None:
     `found` says which signed lines are read as rows, and so are not comments.
     """
     for row in evidence.signed:
+        if found and row.line < found.first_line and _is_title_or_header(evidence, row):
+            continue
         has_sign_of_rows = found is not None and _sign_of(row.cells[0]) in found.signs
         if found and has_sign_of_rows and row.line >= found.first_line:
             continue
@@ -244,13 +264,19 @@ def doubt_at_top(evidence: Evidence, found: SignedRows | None) -> str | None:
     return None
 
 
+def _is_title_or_header(evidence: Evidence, row: Row) -> bool:
+    """Return whether a signed line names an edge's ends, or is shorter than all the later rows."""
+    later = (len(other.cells) for other in evidence.rows if other.line > row.line)
+    return bool(named_ends(row.cells)) or len(row.cells) == 1 < min(later, default=0)
+
+
 def doubt_in(evidence: Evidence, block: Records) -> str | None:
     """Return a warning if one of a block's comments, below the first plain row, could be a row."""
     comments = block.select(block.kind == COMMENT).select(slice(_COMMENTS_EXAMINED))
     for record, line in enumerate(comments.line.tolist()):
         if not _SIGNED.match(comment := comments.cells(record)[0][:_EVIDENCE_BYTES]):
             continue
-        if evidence.starts_with_ids:
+        if not evidence.expects_names:
             return None
         for row in sample_rows(evidence.file, ROW_MARK + comment + b"\n", evidence.delimiter):
             if _could_be_row(evidence, row := row._replace(line=line)):
@@ -263,8 +289,10 @@ def _could_be_row(evidence: Evidence, row: Row) -> bool:
 
     Above the plain rows, a line of words in their form is taken for a header and raises no doubt.
     """
-    if evidence.starts_with_ids or not evidence.plain:
+    if not (evidence.expects_names and evidence.plain):
         return False
+    if evidence.starts_with_ids:
+        return len(row.cells) == evidence.width and evidence.is_below_plain_row(row)
     if row.cells[1:] and evidence.names.issuperset(row.cells[1:]):
         return True
     has_form = len(row.cells) == evidence.width and row.numeric == evidence.plain[-1].numeric

@@ -9,10 +9,8 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from edgerain.core.numerics.jit import inlined, kernel
-from edgerain.core.values.arrays import Bytes, Floats, Ints, word
+from edgerain.core.values.arrays import Bytes, Floats, Ints
 from edgerain.core.values.mentions import option
 from edgerain.formats.reading.rules import first_match
 from edgerain.formats.text.arrow import arrow_strings
@@ -67,9 +65,22 @@ class NumberColumn:
     The decimal mark is decided only at the end, when every cell has been seen, unless `decimal`
     gives it. `noun` is what messages call a value. After `finish`, `note` says how any commas or
     grouped digits were read.
+
+    `is_whole` says that the column should hold whole numbers. `has_option` says whether the option
+    `decimal` applies to this file, and so whether an error may advise it.
     """
 
-    def __init__(self, file: InputFile, noun: str, decimal: str | None, delimiter: str) -> None:
+    def __init__(
+        self,
+        file: InputFile,
+        noun: str,
+        decimal: str | None,
+        delimiter: str,
+        *,
+        is_whole: bool = False,
+        has_option: bool = True,
+    ) -> None:
+        self._is_whole, self._has_option = is_whole, has_option
         self._file, self._noun, self._decimal, self._delimiter = file, noun, decimal, delimiter
         self._values: list[Floats] = []
         self._notations: list[Bytes] = []
@@ -108,10 +119,16 @@ class NumberColumn:
             block = self._values.pop()
             values[end - len(block) : end], end = block, end - len(block)
         notations = np.concatenate([np.empty(0, np.uint8), *self._notations])
-        guess = partial(
-            _decimal_mark,
-            _Column(self._file, self._decimal, self._delimiter, self._examples, values, notations),
+        column = _Column(
+            self._file,
+            self._decimal,
+            self._delimiter,
+            self._is_whole,
+            self._examples,
+            values,
+            notations,
         )
+        guess = partial(_decimal_mark, column, self._has_option)
         mark = guess() if key is None else self._file.reading.decide(key, _Mark, guess)
         has_comma = mark == "comma"
         decimals = notations == (AMBIGUOUS_COMMA if has_comma else AMBIGUOUS_POINT)
@@ -138,6 +155,7 @@ class _Column(NamedTuple):
     file: InputFile
     given: str | None  # the option `decimal`
     delimiter: str
+    is_whole: bool  # whether the numbers should be whole
     examples: dict[int, tuple[int, str]]  # the line and the first cell of each notation but WHOLE
     values: Floats
     notations: Bytes
@@ -148,12 +166,22 @@ class _Column(NamedTuple):
         return AMBIGUOUS_COMMA if AMBIGUOUS_COMMA in self.examples else AMBIGUOUS_POINT
 
 
-def _decimal_mark(column: _Column) -> _Mark:
+def _decimal_mark(column: _Column, has_option: bool) -> _Mark:
     """Return a column's decimal mark. Raises InputError if its cells conflict or leave it open."""
-    rules = (_mark_by_option, _mark_in_some_cell, _point_by_default, _grouped_thousands)
+    rules = (
+        _mark_by_option,
+        _mark_in_some_cell,
+        _point_by_default,
+        _grouped_thousands,
+        _grouped_counts,
+    )
     if mark := first_match(rules, column, column.file.read_options.version):
         return mark
     line, cell = column.examples[column.ambiguous]
+    if not has_option:
+        whole = re.sub("[.,]", "", cell)
+        problem = f"{cell} could have thousands (write {whole}) or decimals (write {cell}0)"
+        raise column.file.error(problem, line)
     as_point, as_comma = cell.replace(",", ""), cell.replace(".", "").replace(",", ".")
     raise column.file.error(
         f"{cell} could be {as_point} (give {option('decimal', 'point')}) or {as_comma} "
@@ -204,3 +232,12 @@ def _grouped_thousands(column: _Column) -> _Mark | None:
     if (count >= _MIN_GROUPED_CELLS and len(wholes)) or (column.delimiter == "," and count > 1):
         return "point" if column.ambiguous == AMBIGUOUS_COMMA else "comma"
     return None
+
+
+def _grouped_counts(column: _Column) -> _Mark | None:
+    """The numbers should be whole, and are so only if their one sign groups digits, as in 1,200."""
+    if not column.is_whole or len(column.examples) > 1:
+        return None
+    if not (column.values[column.notations == column.ambiguous] % 1000).any():
+        return None
+    return "point" if column.ambiguous == AMBIGUOUS_COMMA else "comma"

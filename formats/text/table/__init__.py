@@ -85,6 +85,7 @@ class Table:
         """Return a block's records without those above the table's first data row."""
         if self._doubts_comments:
             self._refuse_hidden_rows(block)
+            self._text.examine_comments(block)
         return block.select(slice(np.searchsorted(block.line, self.rows[0].line), None))
 
     def _refuse_ragged_rows(self, data: Records) -> None:
@@ -120,6 +121,7 @@ class Table:
                 as_header = f", a header (give {option('header', True)})" if is_above else ""
                 raise self.file.error(
                     f"{shorten(self.file.decode(comment))} could be a comment (give "
-                    f"{option('comments', True)}){as_header} or a row ({option('comments', False)})",
+                    f"{option('comments', True)}){as_header} or a row "
+                    f"({option('comments', False)})",
                     line,
                 )

@@ -55,6 +55,7 @@ def test_the_record_of_a_table_of_weights(cli):
             "count;degree\n4;1,5\n2;3\n",
             {"columns": [1, 0], "decimal": "comma", "decimal_of_counts": "point"},
         ),
+        ("generate w", "```csv\nweight\n3\n2\n```\n", {"code_fence": True}),
         ("hypergraph list:9x2 --sizes w", "size\n2\n3\n", {"column": 0, "total": False}),
         (
             "generate list:4x2 --mixing 0.2 --communities w",
@@ -89,6 +90,11 @@ def test_the_record_of_a_table_of_weights(cli):
             "1;0\n1;0,5\n0,5;2\n",
             {"delimiter": ";", "header": True, "decimal": "comma"},
         ),
+        (
+            "generate list:4x2 --communities 2 --affinity w",
+            "1,2,0.5\n0,0.5,1\n",
+            {"header": False, "row_names": True},
+        ),
     ],
 )
 def test_a_replay_guesses_nothing(cli, spec, content, expected):
@@ -120,3 +126,32 @@ def test_the_record_overrules_the_rules():
     record["table"]["first_line"] = 99
     with pytest.raises(InputError, match="cannot be read in the way that the manifest records"):
         load(CITIES, recorded=record)
+
+
+@pytest.mark.parametrize("count", ['"1,200"', "1.200"])
+def test_a_count_is_whole_so_its_sign_groups_digits(count):
+    delimiter = "," if "," in count else ";"
+    content = f"degree{delimiter}count\n1{delimiter}{count}\n4{delimiter}20\n"
+    assert load(content, kind="histogram:").sides[0].lengths().tolist() == [1200, 20]
+    with pytest.raises(InputError, match="could be"):
+        load(content.replace("200", "000"), kind="histogram:")
+
+
+def test_a_histogram_whose_header_is_too_short():
+    loaded = load("count degree\n2,5\n1,3\n", kind="histogram:", header=True, delimiter=",")
+    assert loaded.sides[0].expanded().tolist() == [2] * 5 + [1] * 3
+
+
+@pytest.mark.parametrize(
+    ("labels", "is_doubtful"),
+    [
+        ("North\nnorth", True),
+        ("Zürich\nZu\u0308rich", True),
+        ("a\nA", False),
+        ("East\nWest", False),
+    ],
+)
+def test_labels_that_are_spelt_in_two_ways(cli, labels, is_doubtful):
+    write("labels.txt", f"{labels}\n{labels}\n")
+    result = cli("generate list:4x2 --mixing 0.2 --communities labels.txt -o g.txt")
+    assert ("are read as two communities" in result.err) == is_doubtful
