@@ -4,7 +4,7 @@ These rules only add advice to a warning or an error. They never change how a fi
 """
 
 import shlex
-from itertools import pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 from edgerain.core.values.mentions import either, option
@@ -19,7 +19,7 @@ from edgerain.formats.text.numerals import is_missing
 # within a row and repeat their pairs, whereas a network has few loops and few repeated edges.
 _SHARE_OF_SIMPLE_EDGES = 0.8
 _FEWEST_EDGES = 3
-_COLUMNS_EXAMINED = 12  # The ends of an edge come early in a row.
+_COLUMNS_EXAMINED = 6  # The ends of an edge come early in a row.
 
 
 class _Rows(NamedTuple):
@@ -73,12 +73,12 @@ def _headings_of_ends(table: _Rows) -> tuple[int, int] | None:
 
 
 def _same_names_in_two_columns(table: _Rows) -> tuple[int, int] | None:
-    """Two neighbouring columns draw on one set of names, and the first of them repeats a name.
+    """Two columns draw on one set of names, and the first of them repeats a name.
 
     A table of vertices may have each one's parent beside it, but it has only one row for each. A
     city and a state may share a name, so a third of the names in the poorer column must be shared.
     """
-    for first, second in pairwise(range(_COLUMNS_EXAMINED)):
+    for first, second in combinations(range(_COLUMNS_EXAMINED), 2):
         pairs = _pairs_of_names(table.rows, first, second)
         simple = {pair for pair in pairs if pair[0] != pair[1]}
         if len(simple) < max(_FEWEST_EDGES, _SHARE_OF_SIMPLE_EDGES * len(table.rows)):

@@ -10,6 +10,7 @@ import numpy as np
 
 from edgerain.core.values.mentions import option
 from edgerain.core.values.wording import quantity
+from edgerain.formats.text.columns import named_ends
 from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.lines import SAMPLE_BYTES, Text
 from edgerain.formats.text.numerals import shorten
@@ -118,10 +119,17 @@ class Table:
             rows = sample_rows(self.file, b"_" + body[:SAMPLE_BYTES] + b"\n", self.delimiter)
             if rows and len(rows[0].cells) == self.width and pattern.fits(rows[0]):
                 is_above = not self._needs and line < self.rows[0].line
-                as_header = f", a header (give {option('header', True)})" if is_above else ""
+                if is_above and self._is_harmless_header(rows[0].cells):
+                    continue
+                may_be_header = is_above and not comment.startswith(b"//")
+                as_header = f", a header (give {option('header', True)})" if may_be_header else ""
                 raise self.file.error(
                     f"{shorten(self.file.decode(comment))} could be a comment (give "
                     f"{option('comments', True)}){as_header} or a row "
                     f"({option('comments', False)})",
                     line,
                 )
+
+    def _is_harmless_header(self, cells: list[str]) -> bool:
+        """Return whether a comment only says that the first two columns are an edge's ends."""
+        return self.file.read_options.follows("rows_like_comments") and named_ends(cells) == (0, 1)

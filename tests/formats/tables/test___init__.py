@@ -138,7 +138,7 @@ def test_a_count_is_whole_so_its_sign_groups_digits(count):
 
 
 def test_a_histogram_whose_header_is_too_short():
-    loaded = load("count degree\n2,5\n1,3\n", kind="histogram:", header=True, delimiter=",")
+    loaded = load("9\n2,5\n1,3\n", kind="histogram:", header=True, delimiter=",")
     assert loaded.sides[0].expanded().tolist() == [2] * 5 + [1] * 3
 
 

@@ -29,6 +29,7 @@ def test_the_error_names_degrees(cli, name, content):
     ("spec", "content"),
     [
         ("g.txt", "oak elm 2\noak ash 1\nelm ash 5\nash yew 1\n"),
+        ("g.txt", "oak,pp,elm,2\noak,pp,ash,1\nelm,pd,ash,5\nash,pp,yew,1\n"),
         ("g.txt", "from,to,flow\noak,elm,2\nash,yew,1\n"),
         ("histogram:g.txt", "# FromNodeId\tToNodeId\n1\t2\n1\t3\n2\t3\n"),
     ],
@@ -36,7 +37,7 @@ def test_the_error_names_degrees(cli, name, content):
 def test_a_network_that_passes_for_weights_gets_a_warning(cli, spec, content):
     write("g.txt", content)
     assert "give degrees:g.txt" in cli(f"weights {spec}").err
-    column = 1 if spec.startswith("histogram:") else 3
+    column = len(content.splitlines()[-1].replace(",", " ").split())  # the last one
     assert "degrees:" not in cli(f"weights {spec} --column {column}").err
 
 

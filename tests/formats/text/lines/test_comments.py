@@ -54,7 +54,7 @@ def test_ordinary_comments_raise_no_doubt(content):
 
 
 def test_a_remark_after_an_edge_is_no_evidence():
-    content = "a b\na c\nb c\nc d #check\nd e\ne f\n#check the last two\n"
+    content = "a b 1\na c 1\nb c 2\nc d 9 #check\nd e 1\ne f 3\n#check the last two\n"
     assert names_in(content) == list("abcdef")
 
 
