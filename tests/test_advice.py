@@ -14,7 +14,9 @@ from edgerain.core.values.mentions import for_shell, mark_options
 from edgerain.formats.graphs.registry import FORMATS
 from edgerain.options import ARGUMENTS as POSITIONAL
 from edgerain.options import DRAWING_OPTIONS
+from support import write
 from support.advice import ARGUMENTS, VALUES, Call, answer, bad_advice, follow, proposals
+from support.doubtful import DOUBTFUL_FILES
 from support.files import INPUTS
 
 pytestmark = pytest.mark.slow
@@ -43,15 +45,27 @@ OF_FILE = {
 OTHERS = {
     **{name: VALUES[name][:1] for name in ("encoding", "label_column", "name_column", "sheet")},
     **{name: VALUES[name][:1] for name in ("scheduler", "shard", "shards", "vertices")},
-    **{name: [True] for name in ("json", "no_manifest", "quiet", "two_mode")},
+    **{name: [True] for name in ("json", "no_manifest", "quiet", "strengths", "two_mode")},
     **{name: [1] for name in ("column", "second_column", "seed", "threads")},
+    "comments": [True, False],
     "decimal": ["comma"],
     "delimiter": [";"],
     "format": ["metis"],
     "header": [True, False],
     "input_format": ["edgelist"],
     "seeds": [(1, 2)],
+    "weight_column": [3],
 }
+# The options under which each file is read as a network.
+OF_READING = [
+    {},
+    *({name: True} for name in ("directed", "two_mode", "strengths")),
+    *({name: value} for name in ("header", "comments") for value in (True, False)),
+    *({"input_format": name} for name in ("edgelist", "matrix")),
+    {"column": "1,2"},
+    {"weight_column": 3},
+    {"weight_column": 3, "strengths": True},
+]
 # Each command, and each model that takes several options to pick. A dry run is refused for the
 # same reasons as a real one, and gives the same warnings.
 STARTS = {
@@ -188,19 +202,48 @@ def test_python_is_told_what_to_type():
         model.write("x.json")
 
 
-def test_reading_the_files_of_inputs():
+@pytest.fixture
+def inputs():
+    """The names of many small input files, which are put in the current folder."""
     shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
-    names = sorted(path.name for path in INPUTS.iterdir())
-    changes = [{}, {"directed": True}, {"two_mode": True}, {"header": False}, {"column": "1,2"}]
-    as_graphs = [
-        Call.of("weights", weights=f"degrees:{name}", output=os.devnull, **change)
-        for name, change in product(names, changes)
+    for name, content in DOUBTFUL_FILES.items():
+        write(name, content)
+    return sorted(os.listdir())
+
+
+def as_networks(names, **options):
+    return [
+        Call.of("weights", weights=f"degrees:{name}", output=os.devnull, **options)
+        for name in names
     ]
-    as_weights = [Call.of("weights", weights=name, output=os.devnull) for name in names]
+
+
+def as_contacts(names):
+    return [STARTS["events"].changed(weights=f"degrees:{name}") for name in names]
+
+
+@pytest.mark.parametrize(
+    "options", OF_READING, ids=lambda options: " ".join(f"{k}={v}" for k, v in options.items())
+)
+def test_reading_networks(inputs, options):
+    assert_advice_holds(as_networks(inputs, **options), 10)
+
+
+def test_reading_contacts_weights_and_labels(inputs):
+    as_weights = [Call.of("weights", weights=name, output=os.devnull) for name in inputs]
     as_labels = [
-        STARTS["planted"].changed(weights="degrees:edges.txt", communities=name) for name in names
+        STARTS["planted"].changed(weights="degrees:edges.txt", communities=name) for name in inputs
     ]
-    assert_advice_holds(as_graphs + as_weights + as_labels, 40)
+    assert_advice_holds(as_contacts(inputs) + as_weights + as_labels, 40)
+
+
+def test_the_files_make_the_readers_propose_each_of_their_options(inputs):
+    proposed = set()
+    for call in as_networks(inputs) + as_networks(inputs, strengths=True) + as_contacts(inputs):
+        said = answered(call)
+        for message in [said.error or "", *said.warnings]:
+            proposed.update(*(way.added for way in proposals(call, message)))
+    assert proposed >= {"sheet", *(name for options in OF_READING for name in options)}
 
 
 @pytest.mark.parametrize(

@@ -49,9 +49,10 @@ VALUES = {
     "scheduler": ["local"],
     "shard": [(0, 2)],
     "shards": [2],
-    "sheet": [1, 2],
+    "sheet": [1, 2, "first"],
     "sizes": [3],
     "vertices": ["v.csv"],
+    "weight_column": [3, 4, 5, "weight"],
 }
 
 _MENTION = re.compile("\ufdd0(.*?)\ufdd1(.*?)\ufdd2", re.DOTALL)
@@ -119,6 +120,8 @@ def answer(call):
             getattr(commands, call.command)(call.keywords, said)
     except InputError as error:
         said.error = error.message
+    # No call here reads a manifest, so such an error would hide a fault behind a refusal.
+    assert "manifest is damaged" not in (said.error or ""), f"{call}: {said.error}"
     return said
 
 
@@ -205,8 +208,10 @@ def _in_clause(call, verb, words, named, subjects):
     if lower in ("drop it", "drop the option"):
         return [_dropping(call, words, at_fault[:1])]
     if lower == "give both":
-        missing = [_Mention("", name, []) for name in subjects if name not in at_fault]
-        return [_giving(call, words, missing)]
+        missing = [name for name in subjects if name not in at_fault]
+        return [_giving(call, words, [_Mention("", name, _as_switch(name)) for name in missing])]
+    if lower == "neither":
+        return [_dropping(call, words, at_fault)]
     if verb == "drop" and named:
         return [_dropping(call, words, [each.name for each in named])]
     if verb == "write" and (endings := _endings_in(words)):
@@ -228,6 +233,11 @@ def _in_clause(call, verb, words, named, subjects):
     if re.search(r"in (its|their) place", lower):
         return [_giving(call.changed(at_fault[-1:]), words, named)]
     return [_giving(call, words, named)]
+
+
+def _as_switch(name):
+    """Return the value that turns a switch on, or no value if the option is not a switch."""
+    return [] if name in VALUES else [True]
 
 
 def _is_given(mention, call):

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from support import read, write
+from support import ROOT, read, write
 
 
 @pytest.mark.parametrize(
@@ -107,3 +107,14 @@ def test_the_replay_of_a_manifest_with_no_record_of_its_reading_adds_none(cli):
     del made["inputs"][0]["reading"]
     write("earlier.json", json.dumps(earlier := {**made, "reading_version": 2}))
     assert cli("replay earlier.json -o again.parquet --json").json == earlier
+
+
+def test_the_manuals_example_of_a_reading_is_part_of_a_real_one(cli):
+    page = (ROOT / "docs" / "formats.md").read_text().split("### How an input was read")[1]
+    example = json.loads(page.split("```json")[1].split("```")[0])
+    write("ties.csv", "from,to,weight\na,b,1\nb,c,2\n")
+    made = cli("generate degrees:ties.csv -o g.txt --json").json
+    reading = made["inputs"][0]["reading"]
+    assert example.pop("format") == reading["format"]
+    assert all(shown.items() <= reading[key].items() for key, shown in example.items())
+    assert f"| {made['reading_version']} | by the `reading` of each input |" in page
