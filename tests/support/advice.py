@@ -52,7 +52,7 @@ VALUES = {
     "sheet": [1, 2, "first"],
     "sizes": [3],
     "vertices": ["v.csv"],
-    "weight_column": [3, 4, 5, "weight"],
+    "weight_column": [3, 4, 5, "weight", "cost"],
 }
 
 _MENTION = re.compile("\ufdd0(.*?)\ufdd1(.*?)\ufdd2", re.DOTALL)
@@ -272,8 +272,9 @@ def _is_refused_for(proposal, call, message, error):
         return True
     before, now = set(_subjects(message)), set(_subjects(error))
     further = proposals(proposal.calls[0], error)
-    if proposal.dropped & {name for each in further for name in each.added}:
-        return True  # The advice goes round in a circle.
+    if back := [each for each in further if each.added & proposal.dropped]:
+        # The advice goes round in a circle, unless it now states another value for the option.
+        return not any(_states_new_value(each, call, proposal.dropped) for each in back)
     if _ASKS_FOR_MORE.match(_with_placeholders(error)[0]):
         return False
     if proposal.added:
@@ -281,3 +282,12 @@ def _is_refused_for(proposal, call, message, error):
         undone = {name for each in further for name in each.dropped if len(each.dropped) == 1}
         return bool(proposal.added & (now | undone))
     return bool(now - {"format"}) and now <= before
+
+
+def _states_new_value(proposal, call, names):
+    """Return whether a proposal spells out a value for one of `names` that `call` did not have."""
+    return len(proposal.calls) == 1 and any(
+        value != call.keywords[name] and f" {value}" in proposal.words
+        for name, value in proposal.calls[0].items
+        if name in names
+    )

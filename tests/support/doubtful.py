@@ -56,6 +56,8 @@ DOUBTFUL_FILES = {
     "hash-name.txt": "a b\na #c\nb #c\n#c d\n",
     "hashtags.csv": "#oak,#elm\n#oak,#ash\n#elm,#ash\n#ash,#yew\n",
     "hash-row.txt": "#a b\nc d\nd e\ne c\n",
+    "hash-once.txt": "a b\nb c\n#d a\nc a\n",
+    "hash-weighted.csv": "a,b,1\nb,c,2\n#d,e,3\nc,a,1\n",
     "struck-out.txt": "1 2\n#2 3\n3 1\n3 4\n",
     # Matrices.
     "no-banner.mtx": "1 2\n1 3\n2 3\n3 4\n",

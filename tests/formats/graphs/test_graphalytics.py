@@ -91,6 +91,31 @@ def test_our_own_earlier_files_are_replaced(cli, earlier, commands):
     assert properties("g")["meta.vertices"] == "12"
 
 
+# What version 0.1.0 wrote. If the settings ever change, this text must still be recognised.
+EARLIER_PROPERTIES = """\
+graph.g.vertex-file = g.v
+graph.g.edge-file = g.e
+graph.g.meta.vertices = 4
+graph.g.meta.edges = 6
+graph.g.directed = false
+graph.g.edge-properties.names = weight
+graph.g.edge-properties.types = real
+graph.g.algorithms = bfs, cdlp, lcc, pr, sssp, wcc
+graph.g.bfs.source-vertex = 0
+graph.g.cdlp.max-iterations = 10
+graph.g.pr.damping-factor = 0.85
+graph.g.pr.num-iterations = 10
+graph.g.sssp.weight-property = weight
+graph.g.sssp.source-vertex = 0
+"""
+
+
+def test_the_files_of_an_earlier_release_are_replaced(cli):
+    write("g.properties", EARLIER_PROPERTIES), write("g.v", "0\n1\n2\n3\n")
+    cli("gnp 3 1 -o g.e")
+    assert (read("g.v"), properties("g")["meta.vertices"]) == (b"0\n1\n2\n", "3")
+
+
 def test_many_seeds_and_odd_names_are_written_again(cli):
     for vertices in (5, 6):
         cli(f"gnp {vertices} 1 --no-manifest --seeds 0-1 -o", "é =.{seed}.e")
