@@ -3,7 +3,9 @@
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy.sparse import coo_array, triu
 
 from support import ROOT, read, shell, write
 
@@ -53,3 +55,27 @@ def test_the_family_of_scales_follows_its_weights_and_its_files():
     assert make("scales.mk", f"{targets} WEIGHTS=constant:n=999,mean=32").count("edgerain") == 2
     assert read("scale-10-1.v").count(b"\n") == 999
     assert b"n=999" in read("plan-10-1.json")
+
+
+def triangles(src, dst, vertices):
+    """Count the triangles among these edges, without their loops and repeats."""
+    both = coo_array(
+        (np.ones(2 * len(src), bool), (np.r_[src, dst], np.r_[dst, src])), [vertices] * 2
+    )
+    upper = triu(both.tocsr(), 1).tocsr().astype(np.int64)
+    return (upper @ upper).multiply(upper).sum()
+
+
+def kronecker(scale):
+    """Draw the edges of Graph500's Kronecker graph, which picks a quadrant for each bit."""
+    chances = [0.57, 0.19, 0.19, 0.05]
+    quadrants = np.random.default_rng(1).choice(4, (16 << scale, scale), p=chances)
+    bits = 1 << np.arange(scale)
+    return (quadrants // 2) @ bits, (quadrants % 2) @ bits
+
+
+def test_a_kronecker_graph_has_more_triangles_as_the_manual_says():
+    make("scales.mk", "SCALES=13")
+    src, dst, _ = np.loadtxt("scale-13-1.wel", np.int64).T
+    assert triangles(*kronecker(13), 2**13) > 4 * triangles(src, dst, 2**13) > 0
+    assert "Kronecker graph has far more triangles" in (ROOT / "docs" / "datasets.md").read_text()
