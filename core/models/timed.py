@@ -40,7 +40,7 @@ class TimedModel(IndependentPairs[Timed]):
 
     @property
     def view(self) -> View:
-        """What the sampler is to keep of its draws: repeats or not, times or not, and up to when."""
+        """What the sampler keeps of its draws: repeats or not, times or not, and up to when."""
         own, stop = self.parameters, Stop(-1.0) if self.exact_edges == 0 else Stop()
         return View(self.shape.multi, own.times, self.until, own.counts_arrivals, stop)
 

@@ -99,7 +99,7 @@ class Communities:
 
     @cached_property
     def own_rates(self) -> Floats:
-        """For each community, the expected multigraph edges between two of its members of weight 1."""
+        """For each community, the expected multigraph edges between two members of weight 1."""
         links = self.links
         owners = links.owners()
         linked = np.bincount(owners, links.rate * (owners == links.partner), self.count)

@@ -127,7 +127,7 @@ class CommunityModel(TimedModel[CommunityParameters]):
         return min(stripe_edges_among(self._planted), 2 * drawn)
 
     def _loops(self) -> Floats:
-        """Return each vertex's expected number of loops in the whole multigraph, ignoring `until`."""
+        """Return each vertex's expected loops in the whole multigraph, ignoring `until`."""
         planted = self._planted
         loops: Floats = planted.values * planted.own_rates[planted.labels] * planted.values / 2
         return loops

@@ -18,7 +18,7 @@ ARRIVALS, GAPS = 256, 32  # the length of the queue, and the number of gaps draw
 
 
 class Far(NamedTuple):
-    """The queue of candidate edges whose two boxes are known, but whose ends are yet to be drawn."""
+    """The queue of candidate edges whose boxes are known, but whose ends are yet to be drawn."""
 
     boxes: Ints  # the two boxes of each queued arrival, which are then replaced by its two ends
     numbers: Floats  # the bound on each arrival's boxes in row 0, and then three working rows
@@ -35,7 +35,7 @@ def far_space(scratch: Scratch) -> Far:
 
 @step
 def draw_gaps(stream: Stream, first: int, gaps: Floats) -> None:
-    """Fill `gaps` with the standard exponential gaps of a Poisson process, from number `first` on."""
+    """Fill `gaps` with a Poisson process's standard exponential gaps, from number `first` on."""
     seed, low, high = stream
     for k in range(GAPS):
         gaps[k] = exponential(random_words(seed, FAR_ARRIVALS, low, high, 2 * (first + k))[0])

@@ -47,12 +47,12 @@ class GraphSampler(ArrivalSampler):
         return self._plan.fingerprint()
 
     def stripe_sizes(self) -> Floats:
-        """Estimate the number of edges listed by each stripe, which is one thread's unit of work."""
+        """Estimate the number of edges in each stripe, which is one thread's unit of work."""
         simple = partial(probabilities, self._plan.law)
         return self._layout.sizes(np.positive if self._view.multi else simple)
 
     def in_pieces(self) -> Self:
-        """Return a sampler that yields a large unit of work as many small batches, to save memory."""
+        """Return a sampler that yields a large unit of work in small batches, to save memory."""
         other = copy(self)
         other._whole = False
         return other

@@ -53,7 +53,7 @@ class HypergraphModel(IndependentPairs[HypergraphParameters]):
         )
 
     def expected_degrees(self) -> list[Floats]:
-        """Return approximate degrees: the weights, all scaled to the expected sum of the degrees."""
+        """Return approximate degrees: the weights, scaled to the expected sum of the degrees."""
         return [self.rates.sides[0].values * (self.expected_ids / self.rates.total)]
 
     def vertex_degrees(self) -> list[Floats]:

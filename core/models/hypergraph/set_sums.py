@@ -41,7 +41,7 @@ def weight_levels(weights: Weights) -> tuple[Floats, Floats]:
 
 
 class SetSums:
-    """Sums over all sets of vertices, where `counts[k]` vertices each have `shares[k]` of the weight.
+    """Sums over all vertex sets, where `counts[k]` vertices each have `shares[k]` of the weight.
 
     `tilts[k]` is a factor for each of those vertices, and a set's term is multiplied by the factors
     of all its members. The derivative of `present` by `tilts[k]` is then the expected sum of those

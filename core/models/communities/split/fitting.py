@@ -136,7 +136,7 @@ def why_hubs_fail(outer: Floats, copies: int) -> str | None:
 
 
 def _describe_need(inputs: Inputs, community: int, outer: float, moved: float) -> str:
-    """Say that a vertex needs `outer` edges to other communities, `moved` of them for lack of room."""
+    """Say that a vertex needs `outer` edges to other communities, `moved` for lack of room."""
     overflow = f" ({figure(moved)} of it as the community has no room)" if moved else ""
     title = _community_name(inputs, community)
     return f"a vertex of {title} needs an outer degree of {figure(outer)}{overflow}"

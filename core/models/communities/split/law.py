@@ -59,7 +59,7 @@ class SplitLaw:
         return Parts(*(pairs.sums(function, included) for pairs in self._pairs))
 
     def over_pairs(self, *partner_sums: Floats) -> float:
-        """Return a sum over all pairs of all copies, given some of the arrays that `sums` returns."""
+        """Return a sum over all pairs of all copies, given some of the arrays from `sums`."""
         return sum(map(ordered_sum, partner_sums)) * self.copies / 2
 
     def scaled(self, factor: float) -> "SplitLaw":

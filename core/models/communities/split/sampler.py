@@ -114,7 +114,7 @@ class SplitSampler(ArrivalSampler):
         return sizes
 
     def in_pieces(self) -> Self:
-        """Return a sampler that yields a large unit of work as many small batches, to save memory."""
+        """Return a sampler that yields a large unit of work in small batches, to save memory."""
         other = copy(self)
         other._whole = False
         return other

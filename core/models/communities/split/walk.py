@@ -76,7 +76,7 @@ def make_segments(
 
 @kernel
 def _sum_from_end(weight: Floats, start: Ints, rest: Floats) -> None:
-    """Set `rest[k]` to the sum of `weight` from k to the end of its group. Groups begin at `start`."""
+    """Set `rest[k]` to the sum of `weight` from k to its group's end. Groups begin at `start`."""
     for segment in range(len(start) - 1):
         total = 0.0
         for member in range(start[segment + 1] - 1, start[segment] - 1, -1):
