@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test statistics lint bench clean
+.PHONY: demo quick test statistics lint bench clean
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/linked
@@ -11,15 +11,21 @@ demo: $(VENV)/linked
 	$(BIN)/edgerain generate powerlaw:n=1e6,exponent=2.5,mean=16,max=2000 -o demo/graph.txt
 	head -n 3 demo/graph.txt
 
+quick: $(VENV)/linked $(VENV)/dev
+	$(BIN)/pytest -q -n 2 -m "not slow"
+
 test: $(VENV)/linked $(VENV)/dev
 	$(BIN)/pytest -q -n 2
 
 statistics: $(VENV)/linked $(VENV)/dev
 	$(BIN)/pytest -q -n 2 --long
 
+# Ruff limits the branches of a function. Radon also counts each `and`, `or` and comprehension, and
+# its rank D starts at 21.
 lint: $(VENV)/linked $(VENV)/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	found=$$($(BIN)/radon cc --show-complexity --min D formats) && echo "$$found" && test -z "$$found"
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache
 

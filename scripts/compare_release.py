@@ -102,6 +102,7 @@ def lasting_bytes(path: Path) -> bytes:
     """Return a file's bytes without what may change: the version, and whatever depends on it."""
     content = re.sub(rb'("version": "|\Aedgerain )[\d.]+', rb"\1", path.read_bytes())
     content = re.sub(rb',\n  "reading_version": \d+', b"", content)
+    content = re.sub(rb'(?s),\n {6}"reading": \{(?:\}|.*?\n {6}\})', b"", content)
     if path.name.startswith("part-") and path.suffix == ".json":
         record = json.loads(content)
         record["shard"]["seal"] = None

@@ -100,6 +100,10 @@ def test_tables_of_vertices_and_pointers_are_no_graphs(cli, name, way_out):
     assert way_out in " ".join(cli(f"weights degrees:{name}", status=2).err.split())
 
 
+def test_an_archive_of_a_network_is_no_table_of_weights(cli):
+    assert "degrees:" in cli("weights edges-nodes-props.csv.zip", status=2).err
+
+
 @pytest.mark.parametrize("name", ["matrix-named.csv", "matrix-from-r.txt"])
 def test_a_matrix_keeps_its_names(cli, name):
     cli(f"generate degrees:{name} -o g.txt --vertices v.csv")

@@ -7,7 +7,7 @@ import pytest
 
 import edgerain
 from edgerain.core import STREAM_VERSION
-from support import ROOT, read
+from support import ROOT, read, write
 from support.files import INPUTS
 
 PINNED = json.loads((ROOT / "tests" / "stored" / "checksums.json").read_text())
@@ -41,6 +41,20 @@ def test_a_manifest_with_no_reading_version_reads_its_input_as_it_was_read(cli, 
     assert cli("check g.txt --strict").status == 0
     now = cli("generate --mean-degree 9 --multi", recorded["job"]["weights"], status=None)
     assert now.out.encode() != read("g.txt")
+
+
+STORED_READINGS = [
+    pytest.param(version, manifest, id=f"{version} {words}")
+    for version in (2, 3)
+    for words, manifest in json.loads(read(ROOT / f"tests/stored/{version}/inputs.json")).items()
+]
+
+
+@pytest.mark.parametrize(("version", "manifest"), STORED_READINGS)
+def test_a_stored_manifest_reads_its_input_as_its_version_did(cli, version, manifest):
+    shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
+    again = cli("replay -o g.txt --json", write("stored.json", json.dumps(manifest))).json
+    assert (again["checksum"], again["reading_version"]) == (manifest["checksum"], version)
 
 
 def test_a_stored_manifest_of_arrays_still_knows_them_by_their_hashes():

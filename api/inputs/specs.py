@@ -108,7 +108,8 @@ def _network_format(path: str, file: InputFile) -> str | None:
     from edgerain.formats.text.lines import Text
 
     if marked := by_first_bytes(file):
-        return marked if marked == "mtx" else None  # The others hold weights as often.
+        # The other marked formats hold weights as often.
+        return marked if marked in ("mtx", "netzschleuder") else None
     # A pipe cannot be opened again, so the first bytes that the file has kept stand for it.
     read_options = ReadOptions(encoding=file.read_options.encoding)
     try:

@@ -44,6 +44,7 @@ def last_look(read: GraphRead, is_ours: bool) -> list[str]:
     if listing.vertices is None and not is_ours:
         words = odd_names.words_among_numbers(names) if listing.is_edge_list else ""
         found.append(words or odd_names.missing_for_a_name(names))
+        found.append(odd_names.joined_by_no_break_spaces(names))
     if listing.is_edge_list and not is_ours:
         found.append(_title_for_an_edge(read))
         if not listing.warnings:  # The recogniser has doubted the same thing more precisely.

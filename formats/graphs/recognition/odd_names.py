@@ -14,6 +14,7 @@ from edgerain.formats.text.arrow import ArrowArray, arrow_names, as_bytes, as_nu
 from edgerain.formats.text.numerals import shorten
 
 _SPELT_BY_R = r"^(X[\d_][\pL\pN._]*|\pL[\pL\pN_]*\.[\pL\pN._]*)$"
+_LOOKED_AT = 5  # Each name that is tried takes a pass over all names.
 _MISSING = ("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N")
 
 
@@ -39,6 +40,24 @@ def two_spellings(names: ArrowArray | None) -> str:
         f"{shorten(one)} and {shorten(other)} differ only in case, width or Unicode form{more}. "
         "Each spelling is a vertex of its own; if they are one, spell them alike"
     )
+
+
+def joined_by_no_break_spaces(names: ArrowArray | None) -> str:
+    """Return a warning if a name is a whole row: its no-break spaces part two other names.
+
+    A web page or a word processor puts in such spaces, and they do not separate cells.
+    """
+    if names is None or names.type == pyarrow.int64():
+        return ""
+    compute, names = pyarrow.compute, as_bytes(names)
+    for name in names.filter(compute.match_substring(names, "\u00a0"))[:_LOOKED_AT].to_pylist():
+        whole = name.decode(errors="replace")
+        if len(names.filter(compute.is_in(names, arrow_names(whole.split("\u00a0"))))) > 1:
+            return (
+                f"{shorten(whole)} is read as one vertex, because its spaces are no-break spaces. "
+                "If it is a row, replace them with ordinary ones"
+            )
+    return ""
 
 
 def words_among_numbers(names: ArrowArray | None) -> str:

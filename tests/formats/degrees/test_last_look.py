@@ -87,3 +87,8 @@ def test_a_star_with_named_ends_and_a_tree_give_no_alarm():
 )
 def test_the_summary_shows_the_first_edge(content, options, note):
     assert note in load(content, "g.txt", "degrees:", **options).notes
+
+
+def test_a_row_with_no_break_spaces_is_doubted_and_a_name_with_one_is_not():
+    assert "no-break" in graph_in("a\u00a0pp\u00a0b\na pp c\nb pp c\nd\n", "g.sif")[1]
+    assert graph_in("New\u00a0York pp York\nYork pp Leeds\n", "g.sif") == ([1, 2, 1], "")

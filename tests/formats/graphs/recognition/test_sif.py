@@ -14,6 +14,8 @@ LONE = [*T, 0]
         "a pp b c\nb pd c\nc pp d\ne\n",
         "a\tbinds to\tb\tc\nb\tis bound by\tc\nc\tbinds to\td\ne\n",
         "a  x  b  c \r\nb y c\r\n\r\nc z d\r\ne\r\n",
+        "A binds B\nB binds C\nA binds C\nC cuts D\nE\n",
+        "node1 pp node2 node3\nnode2 pp node3\nnode3 pp node4\nnode5\n",
         "1 7 2\n1 8 3\n2 9 3\n3 1 4\n5\n",
         "a 0.5 b c\nb 0.25 c\nc 1 d\ne\n",
         "a;pp;b;c\nb;pp;c;\nc;pp;d;\ne;;;\n",
