@@ -40,7 +40,12 @@ def load_sizes(job: Job) -> tuple[tuple[Floats, Floats], Loaded]:
         both = option("sizes", "histogram:FILE")
         advice = f"Keep only the sizes, or give sizes and counts as {both}"
         misleading = re.escape(f"Choose one with {option('column')}") + ".*"
-        raise InputError(re.sub(misleading, advice, error.message)) from error
+        message = re.sub(misleading, advice, error.message)
+        if option("decimal", "point") in message:  # That option is for the weights only, too.
+            message = (
+                re.sub(r" \([^()]*decimal[^()]*\)", "", message) + ". Write it in plain digits"
+            )
+        raise InputError(message) from error
     return sizes_and_counts(loaded.hyperedge_sizes or loaded.sides[0]), loaded
 
 

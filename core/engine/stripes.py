@@ -119,9 +119,10 @@ class Layout:
         return sizes
 
     def _whole_rows(self) -> Stripes:
-        """Return one unit of work for each block, or range of ids: its rows, with all columns.
+        """Return one unit of work for each block: the block's rows of the adjacency matrix.
 
-        If an undirected edge is listed only once, the blocks below the diagonal are left out.
+        A block is a range of ids. If an undirected edge is listed only once, the columns of
+        earlier blocks are left out.
         """
         blocks, second = len(self._plan.blocks), self._plan.blocks.second_side
         block = np.arange(second if second and not self._mirrored else blocks)

@@ -113,9 +113,11 @@ class Drawing:
         return Window.of(found)
 
     def stopped_within(self, windows: Iterable[Window]) -> Self:
-        """Return a drawing that stops at exactly the number of edges wanted.
+        """Return a copy of this object that draws exactly the number of edges wanted.
 
-        `windows` are results of `window` that together cover the whole graph.
+        The edges are taken in the order of their first arrivals. A counting pass finds, for each
+        part of the graph, the arrival times near the likely last one; that is its `Window`. The
+        `windows` must together cover the whole graph.
         """
         return self.stopped_at(find_stop(windows, self.model.exact_edges or 0))
 
