@@ -28,6 +28,8 @@ ADDED_IN = {
     # Edge lists, adjacency lists and matrices.
     **dict.fromkeys((
         "sif_extension", "link_signs", "first_dictionary", "names_spelt_otherwise",
+        "headed_by_roles", "refuse_ends_in_one_cell", "header_above_lists", "extended_sif",
+        "pair_of_known_headings", "headings_of_roles",
     ), 3),
 
     # Tables, comments and numbers.
@@ -40,6 +42,7 @@ ADDED_IN = {
         "cytoscape_names", "yed_labels", "gephi_labels", "dot_names",
         "rows_in_json", "matrix_in_json_as_given", "attributes_called_data",
         "graphviz_objects", "graphology_keys", "labelled_matrix", "lists_for_neighbours",
+        "source_code",
     ), 3),
 }
 # fmt: on

@@ -5,7 +5,7 @@ header, if it has one, and `numeric` says of each column whether it holds number
 """
 
 import re
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 from edgerain.core.values.mentions import either, option
@@ -25,7 +25,16 @@ NOT_AN_END = {
     "", "id", "index", "unnamed 0", "edge", "edge id", "t", "ts", "time", "timestamp", "date",
     "year", "w", "weight", "count", "type",
 }
+# The words for an edge's source and target in trade, surveys, messages, citations and biology.
+_ROLES = {
+    ("exporter", "importer"), ("reporter", "partner"), ("seller", "buyer"), ("ego", "alter"),
+    ("send", "receive"), ("caller", "callee"), ("follower", "followee"), ("citing", "cited"),
+    ("bait", "prey"), ("prey", "predator"),
+}
+# "start" and "end" alone are more often times or positions, so one of these words must join them.
+_PLACES = {"station", "node", "vertex", "stop", "airport", "city", "zone"}
 # fmt: on
+_MOST_HEADINGS = 32  # Only so many headings are compared, since each pair is tried.
 _PAIRED_WORDS = {("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("left", "right")}
 _MAX_COLUMNS_COMPARED = 12
 ENDPOINT_WORDS = SOURCE_WORDS | TARGET_WORDS | {"node", "vertex", "id", "name"}
@@ -129,6 +138,20 @@ def twin_columns(names: list[str] | None) -> tuple[int, int] | None:
             unlike = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
             if len(unlike) == 1 and unlike[0] in _PAIRED_WORDS and not "".join(one).isdigit():
                 return first, second
+    return None
+
+
+def ends_by_roles(names: list[str] | None) -> tuple[int, int] | None:
+    """Return the first two columns whose headings differ only as "exporter" and "importer" do."""
+    words = [normal_name(name).split() for name in (names or [])[:_MOST_HEADINGS]]
+    for (source, one), (target, other) in permutations(enumerate(words), 2):
+        if len(one) != len(other):
+            continue
+        unlike = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
+        is_trip = unlike == [("start", "end")] and _PLACES & set(one)
+        if is_trip or (len(unlike) == 1 and unlike[0] in _ROLES):
+            # The order is the file's, as it is when these are the first two columns.
+            return min(source, target), max(source, target)
     return None
 
 

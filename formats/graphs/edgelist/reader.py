@@ -31,6 +31,8 @@ from edgerain.formats.text.records import WHITE_SPACE, WHOLE_LINE, Records, spli
 _ZERO_WEIGHT = re.compile(rb"'weight': (?:np\.\w+\()?-?0(?:\.0)?[,)}]")
 _NO_ID = re.compile(rb"nan|n/?a|null|none|<na>|\\n|#n/a|#.*[!?]", re.I)
 
+_PARTICIPANTS = re.compile(rb'^"?PARTICIPANT\W+PARTICIPANT_TYPE\b', re.M)
+
 
 class _Block(NamedTuple):
     """What one block of lines holds."""
@@ -63,10 +65,22 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
         if weights:  # The fast parser reads no weights, so it must turn down any line that has one.
             columns = columns._replace(width=min(width, weights.column))
         parse = partial(_parse, rows, columns, hints.read_options, weights is not None)
+        blocks = _above_participants(text.blocks()) if layout.is_extended_sif else text.blocks()
         listing.batches = _batches(
-            rows, listing, weights, parse_blocks(file, text.blocks(), parse, read_options.threads)
+            rows, listing, weights, parse_blocks(file, blocks, parse, read_options.threads)
         )
     return listing
+
+
+def _above_participants(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield the lines of extended SIF that come before its second table, which lists vertices."""
+    has_ended = False
+    for block in blocks:  # The rest is read too, since the file's checksum covers all of it.
+        if not has_ended:
+            found = _PARTICIPANTS.search(block)
+            has_ended = found is not None
+            if edges := block[: found.start()] if found else block:
+                yield edges
 
 
 def _empty_listing(rows: EdgeRows, read_options: ReadOptions) -> Listing:
@@ -157,9 +171,10 @@ def _take_counts(listing: Listing, counts: Counts, rows: int, place: str) -> Non
     `rows` is the number of rows of edges, and `place` says where in the file the counts are.
     """
     if not counts.match(rows):
+        cause = "It may be cut short; only" if rows < (counts.edges or 0) else "Only"
         listing.warnings.append(
             f"{place} counts {quantity(counts.edges or 0, 'edge')}, and it has "
-            f"{quantity(rows, 'row')}. It may be cut short; only the vertices in its rows are kept"
+            f"{quantity(rows, 'row')}. {cause} the vertices in its rows are kept"
         )
     elif max(counts.vertices):
         listing.stated_vertices = counts.vertices

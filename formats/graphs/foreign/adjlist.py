@@ -20,7 +20,11 @@ from edgerain.formats.text.records import DATA, Records
 def read(file: InputFile, hints: Hints) -> Listing:
     """Return the edges and the lone vertices of an adjacency list."""
     text = Text(file)
-    return read_lists(text, find_list_layout(text, hints.read_options), hints.read_options)
+    warnings: list[str] = []
+    layout = find_list_layout(text, hints.read_options, warnings)
+    listing = read_lists(text, layout, hints.read_options)
+    listing.warnings += warnings
+    return listing
 
 
 def read_lists(

@@ -24,6 +24,7 @@ from edgerain.formats.text.table import Table
 
 _MOST_COLUMNS = 64  # The ends are not sought beyond so many columns, unless the user gives them.
 _ROWS_WITH_BRACES = 99  # So many rows in a row end in braces only if NetworkX wrote them.
+_EXTENDED_SIF = ["PARTICIPANT_A", "INTERACTION_TYPE", "PARTICIPANT_B"]  # Pathway Commons's header
 
 
 class EdgeLayout(NamedTuple):
@@ -35,6 +36,7 @@ class EdgeLayout(NamedTuple):
     has_dictionaries: bool  # Each line ends in a dictionary of attributes, as NetworkX writes it.
     counts: Counts | None
     kind: Literal["undirected", "directed", "bipartite"] | None  # as a comment of KONECT says
+    is_extended_sif: bool = False  # A table of the vertices follows the edges.
 
 
 class EdgeRows:
@@ -113,6 +115,7 @@ class EdgeRows:
             all(map(_has_braces, self.sample[:_ROWS_WITH_BRACES])),
             counts_in_comments(self.text.opening, read_options),
             _kind_in_comment(self.text.opening),
+            (self.names or [])[:3] == _EXTENDED_SIF and read_options.follows("extended_sif"),
         )
 
     def _refuse_one_column(self) -> None:

@@ -14,6 +14,7 @@ from edgerain.formats.graphs.recognition.cells import (
     as_numbers,
     expected_loops,
     holds_measurements,
+    loops,
     rises,
     share_values,
 )
@@ -101,14 +102,15 @@ def find_ends(cells: FirstCells) -> Ends:
 
 def find_alternatives(cells: FirstCells, ends: Pair) -> Alternatives:
     """Return what the last look at the whole graph needs to know about the table's columns."""
-    named = columns.named_ends(cells.names) or cells.paired
+    named = columns.named_ends(cells.names) or cells.paired or columns.ends_by_roles(cells.names)
     table, rivals = cells.table, []
     for end in ends if max(ends) < len(table) else ():
         for other in (c for c in cells.usable[:_MOST_RIVALS] if c not in ends):
             # Small numbers, such as weights, are also ids by chance. Words are not.
             shared = {cell for cell in set(table[end]) & set(table[other]) if cell}
             has_names = any(as_numbers([cell]) is None for cell in shared)
-            if has_names or share_values(table[end], table[other]):
+            is_copy = 2 * loops(table[end], table[other]) > len(table[end])
+            if not is_copy and (has_names or share_values(table[end], table[other])):
                 rivals.append((len(shared), (min(end, other), max(end, other))))
     return Alternatives(
         ends,
@@ -185,6 +187,25 @@ def _headed_as_a_pair(cells: FirstCells) -> Ends | None:
     is_likely = set(paired) & set(plain) or are_ends(cells.table, paired)
     is_so = set(paired) <= set(cells.usable) and is_likely and not are_ends(cells.table, plain)
     return Ends(paired, doubt) if is_so else None
+
+
+def _headed_by_roles(cells: FirstCells) -> Ends | None:
+    """Take columns that are headed like "exporter" and "importer", if they share a value.
+
+    The first two columns are kept if they are headed as a pair, or look like ends themselves.
+    """
+    pair, table = columns.ends_by_roles(cells.header), cells.table
+    if not pair or pair == cells.plain or not set(pair) <= set(cells.usable):
+        return None
+    if cells.paired == cells.plain or are_ends(table, cells.plain):
+        return None
+    return Ends(pair) if set(table[pair[0]]) & set(table[pair[1]]) - {""} else None
+
+
+def _refuse_ends_in_one_cell(cells: FirstCells) -> None:
+    """Refuse a table that has no column for either end, as Cytoscape exports it."""
+    if cells.header:
+        headings.refuse_ends_in_one_cell(cells.file, cells.header, cells.table)
 
 
 def _names_like_measurements(cells: FirstCells) -> Ends | None:
@@ -267,6 +288,8 @@ _RULES = (
     _refuse_table_of_vertices,
     _headed_source_and_target,
     _headed_as_a_pair,
+    _headed_by_roles,
+    _refuse_ends_in_one_cell,
     _names_like_measurements,
     _measurements_first,
     _stray_first_or_second_column,

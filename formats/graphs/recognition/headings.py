@@ -22,7 +22,12 @@ WEIGHT_NAMES = {
     "frequency", "n", "visits", "interactions", "flow", "volume", "amount", "total",
 }
 _AMOUNTS = WEIGHT_NAMES - {"n", "w"} | {"flows", "trade", "exports", "imports", "passengers"}
+_CYTOSCAPE_COLUMNS = {
+    "suid", "name", "shared name", "interaction", "shared interaction", "selected",
+}
 # fmt: on
+_CYTOSCAPE_EDGE = re.compile(r".+ \(.+\) .+")
+_SOME_ROWS = 10  # Fewer rows than this may join half of all pairs in any network.
 
 
 def called_weight(names: list[str], ends: Pair) -> int | None:
@@ -35,8 +40,8 @@ def value_columns(names: list[str] | None, table: list[Cells], ends: Pair) -> tu
     """Return the columns that seem to hold edge weights, so that rows of zeros deserve a warning.
 
     That is the column that is headed like a weight, or else all that are headed like amounts, such
-    as "flow1" and "flow2". With no header, it is a third column of numbers that do not rise as
-    times do.
+    as "flow1" and "flow2". In a table of all pairs, any column with zeros will do. With no header,
+    it is a third column of numbers that do not rise as times do.
     """
     if not names:
         values = as_numbers(table[2]) if ends == (0, 1) and len(table) > 2 else None
@@ -46,7 +51,27 @@ def value_columns(names: list[str] | None, table: list[Cells], ends: Pair) -> tu
     words = [set(re.findall(r"[^\W\d]+", normal_name(name))) for name in names[: len(table)]]
     # A p-value or a q-value of 0 marks the surest edges.
     amounts = (c for c, own in enumerate(words) if own & _AMOUNTS and not own & {"p", "q"})
-    return tuple(c for c in amounts if c not in ends and as_numbers(list(filter(None, table[c]))))
+    found = tuple(c for c in amounts if c not in ends and as_numbers(list(filter(None, table[c]))))
+    return found or _zeros_among_all_pairs(words, table, ends)
+
+
+def _zeros_among_all_pairs(
+    words: list[set[str]], table: list[Cells], ends: Pair
+) -> tuple[int, ...]:
+    """Return the columns of numbers that have zeros, if the rows list every pair of vertices.
+
+    Such a table is a matrix in long form. One triangle of a matrix has half of the pairs. `words`
+    has the words of each heading, by which times, row numbers and p-values are left out.
+    """
+    if max(ends) >= len(table):
+        return ()
+    one, other = table[ends[0]], table[ends[1]]
+    pairs = len(set(zip(one, other, strict=True)))
+    if pairs < _SOME_ROWS or 2 * pairs < len(set(one)) * len(set(other)):
+        return ()
+    others = columns.NOT_AN_END | {"p", "q", "pvalue", "unnamed"}
+    free = (c for c, own in enumerate(words) if own and c not in ends and not own & others)
+    return tuple(c for c in free if 0 in (as_numbers(list(filter(None, table[c]))) or ()))
 
 
 def are_ids(names: list[str] | None, pair: Pair) -> bool:
@@ -83,6 +108,26 @@ def refuse_table_of_vertices(file: InputFile, names: list[str]) -> None:
     else:
         return
     raise file.error(f"{problem} (or, if it does list edges, {option('column', '1,2')})")
+
+
+def refuse_ends_in_one_cell(file: InputFile, names: list[str], table: list[Cells]) -> None:
+    """Raise InputError for Cytoscape's table of edges, which has both ends in a cell `a (pp) b`.
+
+    The table is spared if two of the user's own columns have the names in the first such cell.
+    """
+    normal = list(map(normal_name, names[: len(table)]))
+    joined = (c for c, name in enumerate(normal) if name in ("name", "shared name"))
+    column = next((c for c in joined if all(map(_CYTOSCAPE_EDGE.fullmatch, table[c]))), None)
+    if column is None or not {"suid", "shared name"} & set(normal):
+        return
+    edge = table[column][0]
+    own = [table[c][0] for c, name in enumerate(normal) if name not in _CYTOSCAPE_COLUMNS]
+    if sum(edge.startswith(f"{cell} (") or edge.endswith(f") {cell}") for cell in own) < 2:
+        raise file.error(
+            f"it is Cytoscape's table of edges, with both ends in one cell, as in {edge[:60]!r}. "
+            "Export the network instead, as SIF or GraphML (or, if two columns do hold the ends, "
+            f"give {option('column')})"
+        )
 
 
 def two_kinds(

@@ -8,7 +8,9 @@ from edgerain.formats.graphs.common.listing import Unsupported
 from edgerain.formats.graphs.recognition.preview import Preview, Recognised, plain_text
 from edgerain.formats.reading.record import Character
 from edgerain.formats.reading.rules import first_match
+from edgerain.formats.text.columns import ENDPOINT_WORDS, ID_NAMES, normal_name, twin_columns
 from edgerain.formats.text.lines import Text
+from edgerain.formats.text.numerals import shorten
 from edgerain.formats.text.read_options import ReadOptions
 
 INTERACTIONS = {"pp", "pd", "interacts"}  # SIF's usual words between a vertex and its neighbours
@@ -30,12 +32,12 @@ class ListLayout(NamedTuple):
     has_colons: bool = False  # A colon follows the vertex.
 
 
-def find_list_layout(text: Text, read_options: ReadOptions) -> ListLayout:
-    """Return the layout of a text that is known to be an adjacency list, and record it."""
+def find_list_layout(text: Text, read_options: ReadOptions, warnings: list[str]) -> ListLayout:
+    """Return the layout of an adjacency list, and record it. Any doubt is added to `warnings`."""
 
     def guess() -> ListLayout:
         preview = Preview(text, read_options)
-        first = preview.rows[0].line + 1 if preview.rows and read_options.header else 0
+        first = _first_line_of_lists(preview, warnings)
         rows = [row.cells for row in preview.filled_rows if row.line >= first]
         seconds = {cell for row in rows for cell in row[1:2]}
         has_colons = bool(rows) and all(row[0].endswith(":") for row in rows)
@@ -43,6 +45,31 @@ def find_list_layout(text: Text, read_options: ReadOptions) -> ListLayout:
         return ListLayout(preview.delimiter, first, has_relations, has_colons)
 
     return plain_text(text, read_options).file.reading.decide("lists", ListLayout, guess)
+
+
+def _first_line_of_lists(preview: Preview, warnings: list[str]) -> int:
+    """Return the line below any header, or 0 if there is none.
+
+    A header has no cell that occurs again. It is plain if it has words above nothing but numbers,
+    and possible if it starts with a word such as "id", or numbers its columns from the second.
+    """
+    said, rows = preview.read_options, preview.filled_rows
+    if said.header is not None or len(rows) < 2 or not said.follows("header_above_lists"):
+        return preview.rows[0].line + 1 if preview.rows and said.header else 0
+    top, later = rows[0], rows[1:]
+    if any(top.numeric) or set(top.cells) & {cell for row in later for cell in row.cells if cell}:
+        return 0
+    are_ids = all(cell.rstrip(":").isdigit() for row in later for cell in row.cells if cell)
+    if are_ids and len(top.cells) > 1:
+        return top.line + 1
+    is_named = normal_name(top.cells[0]) in ID_NAMES | ENDPOINT_WORDS | {"ego"}
+    if is_named or twin_columns(top.cells) == (1, 2):
+        warnings.append(
+            f"line {top.line}, {shorten(' '.join(top.cells))}, is read as a vertex and its "
+            f"neighbours, and its names come nowhere else. If it is a header, give "
+            f"{option('header', True)}; if not, {option('header', False)}"
+        )
+    return 0
 
 
 class _Rows:

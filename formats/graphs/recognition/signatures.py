@@ -45,6 +45,9 @@ _PROBLEM_LINE = re.compile(
     _DIMACS_COMMENTS + rb"p(?:[ \t]+[a-z]+)?(?:[ \t]+\d+){2,3}(?:[ \t]+\w+){0,3}[ \t]*\n"
     rb"(?:\s*+(?:[aenv][ \t]+\d|\d|c\b)[^\n]*+\n|(?!)){0,20}+(?:\s*+\Z|(?<=\n)[aenvc\d])"
 )
+# A dictionary, or a list of them, as Python prints it. JSON has double quotes round every key.
+_PYTHON_DICTIONARY = re.compile(rb"(?:\[\s*)?\{\s*(?:u?'[^'\n]*+'|-?\d++)\s*:")
+_ASSIGNMENT = re.compile(rb"(?:(?:var|let|const)\s+)?[A-Za-z_][\w.]*+\s*=\s*[\[{]\s*[\[{(\"']")
 _NOT_READ = {
     "XML or HTML of another kind than GraphML and GEXF": rb"(?i)<(?:\?xml|!doctype|html|table)",
     "a UCINET DL file": rb"(?i)dl[\s,]+n[rcm]?\s*=",
@@ -164,6 +167,17 @@ def _format_that_is_not_read(opening: _Opening) -> str | None:
     return None
 
 
+def _source_code(opening: _Opening) -> str | None:
+    """Raise Unsupported for a value in Python or JavaScript, whose commas would pass for CSV's."""
+    if _PYTHON_DICTIONARY.match(opening.start):
+        problem = "it is a dictionary as Python prints it, and not JSON. Save it with json.dump"
+    elif _ASSIGNMENT.match(opening.start):
+        problem = "it is a program that sets a variable. Save only the variable's value, as JSON"
+    else:
+        return None
+    raise Unsupported(f"{opening.text.file.name}: {problem}")
+
+
 _BY_FIRST_BYTES = (
     _archive_of_one_graph,
     _magic_number,
@@ -172,7 +186,7 @@ _BY_FIRST_BYTES = (
     _matrix_in_json_as_given,
 )
 _STRONG_RULES = (_opening_words, _json_brackets, _rows_in_json, _pajek_after_a_title)
-_WEAK_RULES = (_other_problem_line, _one_word_of_graph6, _format_that_is_not_read)
+_WEAK_RULES = (_other_problem_line, _one_word_of_graph6, _format_that_is_not_read, _source_code)
 
 
 def _is_hif(text: Text) -> bool:

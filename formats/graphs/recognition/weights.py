@@ -204,8 +204,16 @@ def _by_name(
 
 
 def _leave_out(weights: WeightCollector, described: Sequence[str]) -> None:
-    """Say which columns of numbers are not taken as the weights: in a warning if several."""
-    if len(described) == 1:
+    """Say which columns of numbers are not taken as the weights: in a warning if several.
+
+    Strengths depend on the weights, so for those even one such column deserves a warning.
+    """
+    if len(described) == 1 and weights.file.read_options.strengths:
+        weights.warnings.append(
+            f"{described[0]} holds numbers, and is not taken for edge weights. If they are, choose "
+            f"it with {option('weight_column')}; if not, give {option('weight_column', 'none')}"
+        )
+    elif len(described) == 1:
         weights.notes.append(
             f"{described[0]} is not taken for edge weights ({option('weight_column')} takes it)"
         )

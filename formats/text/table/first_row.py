@@ -20,6 +20,8 @@ from edgerain.formats.text.table.pattern import RowPattern, has_known_name
 
 _SHORTEST_STEM = 3  # Shorter pairs, such as v1 and v2, are as likely to be vertices as headings.
 
+_KINDS_OF_VERTEX = {"participant", "interactor", "protein", "gene", "entity", "person", "country"}
+
 
 @dataclass(frozen=True)
 class FirstRow:
@@ -58,6 +60,8 @@ def is_header(first: FirstRow) -> bool:
         _pair_of_headings,
         _words_for_ends,
         _edge_by_default,
+        _pair_of_known_headings,
+        _headings_of_roles,
     )
     if (verdict := first_match(rules, first, first.read_options.version)) is None:
         raise first.text.file.error(
@@ -153,6 +157,21 @@ def _edge_by_default(first: FirstRow) -> bool | None:
     if first.pattern.delimiter == WHITE_SPACE:
         return False
     return False if any(_occurs_again(first, name) for name in first.row.cells[:2]) else None
+
+
+def _pair_of_known_headings(first: FirstRow) -> bool | None:
+    """Any two cells are a pair such as "Interactor A" and "Interactor B", unlike those below."""
+    if (pair := columns.twin_columns(first.row.cells)) is None:
+        return None
+    heading = first.row.cells[pair[0]]
+    is_known = _KINDS_OF_VERTEX & set(normal_name(heading).split())
+    is_like_a_vertex = any(cell[:-1] == heading[:-1] for row in first.later for cell in row.cells)
+    return True if is_known and not is_like_a_vertex else None
+
+
+def _headings_of_roles(first: FirstRow) -> bool | None:
+    """Two cells are a pair of roles, such as "exporter" and "importer"."""
+    return True if columns.ends_by_roles(first.row.cells) else None
 
 
 def _occurs_again(first: FirstRow, name: str) -> bool:

@@ -98,3 +98,11 @@ def test_a_file_that_says_it_is_directed_names_the_option(cli, content):
     words = f"weights degrees:{write('g.txt', content)} -q"
     assert "--directed" in cli(words).err
     assert cli(f"{words} --directed").err == ""
+
+
+def test_a_column_of_numbers_that_is_left_out_gets_a_warning():
+    content = "from,to,size\na,b,2\nb,c,5\n"
+    assert graph_in(content) == ([1, 2, 1], "")
+    assert "--weight-column" in graph_in(content, strengths=True)[1]
+    assert graph_in(content, strengths=True, weight_column="size") == ([2, 7, 5], "")
+    assert graph_in(content, strengths=True, weight_column="none") == ([1, 2, 1], "")

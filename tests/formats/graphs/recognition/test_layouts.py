@@ -85,3 +85,21 @@ def test_a_word_in_a_matrix_is_never_passed_over():
 def test_one_count_of_nodes_does_not_count_each_of_two_sets():
     text = "# Nodes: 5 Edges: 3\n1 1\n1 2\n2 3\n"
     assert graph_in(text, two_mode=True)[0] == [[2, 1], [1, 1, 1]]
+
+
+def test_words_above_numbered_adjacency_lists_are_a_header():
+    content = "id,Choice1,Choice2\n1,2,3\n2,3,\n3,4,\n4,,\n"
+    assert graph_in(content, "g.csv", input_format="adjlist") == (T, "")
+    assert len(graph_in(content, "g.csv", input_format="adjlist", header=False)[0]) == 7
+
+
+def test_a_possible_header_above_named_adjacency_lists_is_doubted():
+    content = "pupil,friend1,friend2\na,b,c\nb,c,\nc,d,\nd,,\n"
+    assert "--header" in graph_in(content, "g.csv", input_format="adjlist")[1]
+    assert graph_in(content, "g.csv", input_format="adjlist", header=True) == (T, "")
+
+
+def test_more_rows_than_counted_do_not_mean_a_file_cut_short():
+    warning = graph_in("4 3\n1 2\n1 3\n2 3\n3 4\n", header=True)[1]
+    assert "counts 3 edges, and it has 4 rows" in warning
+    assert "cut short" not in warning

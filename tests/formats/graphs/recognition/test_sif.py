@@ -68,3 +68,17 @@ def test_a_replay_guesses_nothing(cli):
     write("g.sif", "a\tbinds to\tb\tc\nb\tbinds to\tc\nlone one\n")
     reading = assert_replays_without_guessing(cli, "generate degrees:g.sif --multi")["weights"]
     assert (reading["format"], reading["lists"]["delimiter"]) == ("sif", "\t")
+
+
+@pytest.mark.parametrize("name", ["g.txt", "g.sif"])
+@pytest.mark.parametrize("copies", [1, 40_000])
+def test_the_participants_below_extended_sif_are_no_edges(cli, name, copies):
+    edges = "".join(f"{u}\tbinds\t{v}\tKEGG\t1;2\t\n" for u, v in ("ab", "ac", "bc", "cd"))
+    vertices = "".join(f"{v}\tProteinReference\t{v}_HUMAN\tx:1\ty:2\n" for v in "abcd")
+    content = (
+        "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\tDATA_SOURCE\tPUBMED_ID\tPATHWAY_NAMES\n"
+        f"{edges * copies}\nPARTICIPANT\tPARTICIPANT_TYPE\tPARTICIPANT_NAME\tXREF\tOTHER_XREF\n"
+        f"{vertices * copies}"
+    )
+    assert graph_in(content, name) == (T, "")
+    assert_replays_without_guessing(cli, "generate", "degrees:" + write(name, content))
