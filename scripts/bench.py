@@ -14,7 +14,7 @@ from pathlib import Path
 from bench_communities import lfr
 from bench_datasets import datasets, trillion
 from bench_nulls import nulls
-from bench_reading import degrees, inputs
+from bench_reading import degrees, inputs, shuffled_edges
 from bench_scaling import disk, serial, tmpfs
 from page import ROOT, Rows, chart, hardware, judged, put, put_table, ratio
 from timing import Machine, power, weight_file
@@ -291,6 +291,8 @@ def against(machine: Machine, other: str) -> None:
     big, capped = weight_file(machine, power("1e7"), "w7.npy"), f"generate {power('2e6')},max=1000"
     for name in ("g.txt", "g.graph", "g.parquet"):
         machine.once(machine.ours(f"generate {power('5e5')} -o {name}"))
+    large = shuffled_edges(machine, 30_000_000, "large.txt")
+    named = shuffled_edges(machine, 30_000_000, "named.txt", "user")
     for words in [
         "gnp 10 0.5 -o out.txt",
         *(f"generate {big} -o out.{ending}" for ending in ("txt", "parquet", "graph", "bgf")),
@@ -302,6 +304,7 @@ def against(machine: Machine, other: str) -> None:
         f"events {big} --format null",
         f"hypergraph {big} --sizes 3 --format null",
         *(f"weights degrees:g.{ending} -o out.npy" for ending in ("txt", "graph", "parquet")),
+        *(f"weights degrees:{name} -o out.npy" for name in (large, named)),
         "check g.txt",
     ]:
         command = machine.ours(words)

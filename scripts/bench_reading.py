@@ -55,7 +55,7 @@ def _shuffle_rows(pairs: Path, target: Path, prefix: str) -> None:
     pyarrow.csv.write_csv(table, target, options)
 
 
-def _shuffled_edges(machine: Machine, edges: int, name: str, prefix: str = "") -> str:
+def shuffled_edges(machine: Machine, edges: int, name: str, prefix: str = "") -> str:
     """Write an edge list whose ids and rows are in random order, and return its file name.
 
     The rows are shuffled in a separate process, so that the commands that are measured later do
@@ -74,9 +74,9 @@ def degrees(machine: Machine) -> Rows:
     """Time `degrees:` on large edge lists, and compare it with NetworKit's reader."""
     edges = 30_000_000
     files = {
-        "large": _shuffled_edges(machine, edges, "large.txt"),
-        "small": _shuffled_edges(machine, edges // 10, "small.txt"),
-        "named": _shuffled_edges(machine, edges, "named.txt", "user"),
+        "large": shuffled_edges(machine, edges, "large.txt"),
+        "small": shuffled_edges(machine, edges // 10, "small.txt"),
+        "named": shuffled_edges(machine, edges, "named.txt", "user"),
     }
     a = machine.race(
         networkit=machine.peer("networkit", "networkit_reads large.txt"),

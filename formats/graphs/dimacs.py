@@ -38,7 +38,7 @@ _NO_EDGES = np.frombuffer(b"cnvdx", np.uint8)  # the letters of comments and of 
 
 
 def read_dimacs(file: InputFile, hints: Hints) -> Listing:
-    """Return the listing of a DIMACS or PACE file."""
+    """Open a DIMACS or PACE file, and return the counts that it states and its edges."""
     text = Text(file)
     # A comment may leave a quotation mark open, which would swallow the lines after it.
     text.rewrite(lambda lines: lines.replace(b'"', b"'"))

@@ -234,7 +234,7 @@ def delimiter_of_names(file: InputFile, sample: bytes) -> str:
 
 
 def _two_numbers_first(sample: _Sample) -> str | None:
-    """Under some delimiter, most rows start with two numbers."""
+    """Return the delimiter under which most rows start with two numbers, if there is one."""
     numbered = {
         each: [row.numeric[:2] == [True, True] for row in rows]
         for each, rows in sample.splits.items()

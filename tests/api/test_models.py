@@ -83,7 +83,7 @@ def has_one_law(words):
     return not ("--exact" in words and "--multi" not in words) and "hypergraph" not in words
 
 
-@pytest.mark.parametrize("words", filter(has_one_law, SMALL))
+@pytest.mark.parametrize("words", list(filter(has_one_law, SMALL)))
 def test_pairs_and_degrees_come_as_often_as_is_said_for_each_seed(words):
     """Where the law goes with the seed, a count is less spread than the binomial of its mean."""
     model, trials = model_of(words), 200

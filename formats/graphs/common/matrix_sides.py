@@ -172,7 +172,11 @@ def _is_renamed(row: str, column: str) -> bool:
 
 
 def _look_alike(one: str, other: str) -> bool:
-    """Return whether two names could be spellings of one. Other digits make another name."""
+    """Return whether two names could be spellings of one.
+
+    One must contain the other, or most of their letters must agree. Names whose digits differ, such
+    as "gene1" and "gene2", are never alike.
+    """
     one, other = one.casefold(), other.casefold()
     if list(filter(str.isdigit, one)) != list(filter(str.isdigit, other)):
         return False

@@ -20,7 +20,7 @@ from edgerain.formats.graphs.edgelist.weights import RowWeights, row_weights
 from edgerain.formats.graphs.recognition.counts import Counts
 from edgerain.formats.graphs.recognition.edge_rows import EdgeRows
 from edgerain.formats.text.arrow import as_arrow
-from edgerain.formats.text.blocks import Lines, parse_blocks
+from edgerain.formats.text.blocks import Lines, parse_blocks, whole_lines
 from edgerain.formats.text.delimiters import sample_rows
 from edgerain.formats.text.input_file import InputFile
 from edgerain.formats.text.lines import Text
@@ -65,21 +65,21 @@ def read_lines(file: InputFile, hints: Hints) -> Listing:
         if weights:  # The fast parser reads no weights, so it must turn down any line that has one.
             columns = columns._replace(width=min(width, weights.column))
         parse = partial(_parse, rows, columns, hints.read_options, weights is not None)
-        blocks = _above_participants(text.blocks()) if layout.is_extended_sif else text.blocks()
+        blocks = _above_participants(text) if layout.is_extended_sif else text.blocks()
         listing.batches = _batches(
             rows, listing, weights, parse_blocks(file, blocks, parse, read_options.threads)
         )
     return listing
 
 
-def _above_participants(blocks: Iterator[bytes]) -> Iterator[bytes]:
+def _above_participants(text: Text) -> Iterator[bytes]:
     """Yield the lines of extended SIF that come before its second table, which lists vertices."""
     has_ended = False
-    for block in blocks:  # The rest is read too, since the file's checksum covers all of it.
+    for lines in whole_lines(text.file, text.blocks()):  # The file's hash covers the rest too.
         if not has_ended:
-            found = _PARTICIPANTS.search(block)
+            found = _PARTICIPANTS.search(lines.text)
             has_ended = found is not None
-            if edges := block[: found.start()] if found else block:
+            if edges := lines.text[: found.start()] if found else lines.text:
                 yield edges
 
 

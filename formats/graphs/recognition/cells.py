@@ -34,9 +34,9 @@ def are_ends(table: list[Cells], pair: Pair) -> bool:
 
 
 def share_values(one: Cells, other: Cells) -> bool:
-    """Return whether two columns have two values in common, and three in ten of either's.
+    """Return whether two columns share two values at least, and 30% of each one's distinct values.
 
-    A sorted list starts with the edges of a few vertices, so more cannot be asked.
+    The share is so low because the first rows of a sorted list have only a few different sources.
     """
     first, second = set(one), set(other)
     shared = len(first & second)

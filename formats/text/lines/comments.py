@@ -116,7 +116,7 @@ class Evidence:
 
     @cached_property
     def starts_with_ids(self) -> bool:
-        """Whether most plain rows start with a number, so that a name is not expected there."""
+        """Whether most lines that cannot be comments start with a number, and not with a name."""
         return 2 * sum(row.numeric[0] for row in self.plain) > len(self.plain)
 
     @cached_property
@@ -156,7 +156,10 @@ def has_signed_line(text: bytes) -> bool:
 
 
 def guess_signed_rows(evidence: Evidence) -> SignedRows | None:
-    """Return which signed lines are rows, or None if all are comments."""
+    """Return which lines are rows although they start with #, % or //, or None if none is.
+
+    `evidence` has the file's first lines, both those that start so and the others.
+    """
     read_options = evidence.file.read_options
     if read_options.comments is False:
         return SignedRows(list(_SIGNS), evidence.first_line)

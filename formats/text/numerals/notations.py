@@ -176,7 +176,12 @@ def _copy_exponent(
 def _classify(
     text: Bytes, start: Ints, end: Ints, fields: Ints, notations: Bytes, offsets: Ints, plain: Bytes
 ) -> None:
-    """Fill in each field's notation, and its plain form: no grouping, and a decimal point."""
+    """Find how each of the chosen cells writes its number, and copy it in a plain form.
+
+    Cell `c` is `text[start[c]:end[c]]`, and `fields` has the cells' indices. For the k-th of them,
+    `notations[k]` becomes WHOLE, POINT, COMMA or the like, and `plain[offsets[k]:offsets[k + 1]]`
+    the number with a decimal point and no grouping of digits.
+    """
     size = 0
     for k in range(len(fields)):
         at, stop, first = start[fields[k]], end[fields[k]], size
