@@ -65,7 +65,7 @@ def _refuse_broken_lines(file: InputFile, records: Records, needs_targets: bool)
         raise file.error("the line names no vertex first", int(records.line[is_empty.argmax()]))
     if needs_targets and (is_short := records.width == 2).any():
         raise file.error(
-            "the line has a vertex and a relation, and no target. Correct it, or for a title give "
-            f"{option('header', True)}",
+            "the line has a vertex and a relation, and no target. Correct it. For a title give "
+            f"{option('header', True)}, and if the file is not SIF give {option('input_format')}",
             int(records.line[is_short.argmax()]),
         )
