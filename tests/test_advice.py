@@ -101,6 +101,7 @@ def test_every_option_is_tried():
     assert {*OF_GRAPH, *OF_FILE, *OTHERS} == DRAWING_OPTIONS.keys() - fixed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", STARTS)
 def test_pairs_of_options(start):
     tables = (OF_GRAPH, OF_FILE, OTHERS) if start in ARGUMENTS else (OF_GRAPH,)
@@ -108,6 +109,7 @@ def test_pairs_of_options(start):
     assert_advice_holds((STARTS[start].changed(**dict(pair)) for pair in pairs), 200)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", STARTS)
 def test_triples_of_options(start, scale):
     triples = list(combinations(settings(OF_GRAPH, OF_FILE), 3))
@@ -115,6 +117,7 @@ def test_triples_of_options(start, scale):
     assert_advice_holds((STARTS[start].changed(**dict(triple)) for triple in some), 100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", STARTS)
 def test_outputs_that_refuse_a_graph(start):
     shaping = ("multi", "scramble", "directed", "in_weights", "times", "edge_weights")
@@ -222,6 +225,7 @@ def as_contacts(names):
     return [STARTS["events"].changed(weights=f"degrees:{name}") for name in names]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", OF_READING, ids=lambda options: " ".join(f"{k}={v}" for k, v in options.items())
 )
@@ -229,6 +233,7 @@ def test_reading_networks(inputs, options):
     assert_advice_holds(as_networks(inputs, **options), 10)
 
 
+@pytest.mark.slow
 def test_reading_contacts_weights_and_labels(inputs):
     as_weights = [Call.of("weights", weights=name, output=os.devnull) for name in inputs]
     as_labels = [

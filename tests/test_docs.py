@@ -27,6 +27,7 @@ def run_commands(page):
     return ran.stdout + ran.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "(?:sh|python)")], ids=lambda p: p.name
 )
@@ -113,12 +114,14 @@ def run_slurm_recipe(words, **mocks):
     return ran.stderr
 
 
+@pytest.mark.slow
 def test_the_slurm_recipe_keeps_any_name(cli):
     write("réseau d'été.txt", "9\n" * 50)
     run_slurm_recipe("TASKS=2 slurm.sh 'café $x.txt' 5 generate \"réseau d'été.txt\"")
     assert read("café $x.txt").decode() == cli("generate list:50x9").out
 
 
+@pytest.mark.slow
 def test_the_family_of_scales_is_the_same_from_slurm():
     make = f"make -s -f {ROOT}/docs/recipes/scales.mk SCALES=12"
     run_slurm_recipe(make)

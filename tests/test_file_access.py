@@ -112,6 +112,7 @@ def accesses_in(text):
     return list(Source(text).file_accesses())
 
 
+@pytest.mark.slow
 def test_only_storage_touches_files():
     paths = [path for folder in ("formats", "api") for path in (ROOT / folder).rglob("*.py")]
     found = {path: accesses_in(path.read_text()) for path in paths}

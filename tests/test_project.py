@@ -18,6 +18,7 @@ from support import ROOT, write
 LAYERS = ["core", "formats", "api", "cli"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_go_from_cli_to_api_to_formats_to_core(layer):
     imported = set()
@@ -61,6 +62,7 @@ def test_a_possessive_group_ends_in_a_branch_that_fails():
     assert not [path for path in sources(*LAYERS) if bare.search(path.read_text())]
 
 
+@pytest.mark.slow
 def test_every_kernel_has_a_docstring():
     nodes = [node for path in sources(*LAYERS) for node in ast.parse(path.read_text()).body]
     kernels = [n for n in nodes if "kernel" in map(ast.unparse, getattr(n, "decorator_list", []))]
@@ -83,6 +85,7 @@ def test_no_folder_has_more_than_twenty_sources():
     assert max(Counter(path.parent for path in sources(*LAYERS)).values()) <= 20
 
 
+@pytest.mark.slow
 def test_an_installed_wheel_runs_and_is_never_written_to(cli, tmp_path):
     for name in LAYERS:
         shutil.copytree(ROOT / name, f"source/{name}", ignore=shutil.ignore_patterns("__pycache__"))

@@ -56,6 +56,7 @@ def test_weights(weights, law):
     hold_to(model, chances)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", WEIGHTS[4:], ids=max)
 def test_snapshots(weights):
     telling = np.exp(-np.maximum(log_rates(weights).max(), 0)) * np.array([0.3, 1])
@@ -106,6 +107,7 @@ def chance_over_positions(log_rate, decay):
     return float(-mpmath.expm1(-farthest) + reach * mpmath.gammainc(power, farthest))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decay", [1 + 1e-15, 1 + 1e-6, 1.01, 2, 50, 1000])
 @pytest.mark.parametrize("dimension", [1, 3])
 def test_decays(decay, dimension):
@@ -139,6 +141,7 @@ def test_copied_communities(weights):
     hold_to(model, chances)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mixing", [0.0, 5e-324, 1e-12, 0.5, 1 - 1e-16, 1.0])
 @pytest.mark.parametrize("size", SIZES)
 def test_fitted_communities(size, mixing):

@@ -19,6 +19,7 @@ def make(recipe, settings):
     return ran.stdout
 
 
+@pytest.mark.slow
 def test_the_lfr_sweep_follows_its_weights_and_its_files():
     def run(weights, seeds=1):
         # The picture is drawn in the test of the manual. Here a script only stands in for it.
@@ -38,6 +39,7 @@ def test_the_lfr_sweep_follows_its_weights_and_its_files():
         assert read(truth).count(b"\n") == 1 + vertices
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["wel", "e", "bgf", "graph.gz"])
 def test_the_family_of_scales_comes_in_any_format(cli, ending):
     make("scales.mk", f"SCALES=10 FORMAT={ending}")
@@ -46,6 +48,7 @@ def test_the_family_of_scales_comes_in_any_format(cli, ending):
     assert b'"edges": 16384,' in read(f"scale-10-1.{ending}.json")
 
 
+@pytest.mark.slow
 def test_the_family_of_scales_follows_its_weights_and_its_files():
     targets = "SCALES=10 FORMAT=e all plan-10-1.json"
     make("scales.mk", targets)
@@ -74,6 +77,7 @@ def kronecker(scale):
     return (quadrants // 2) @ bits, (quadrants % 2) @ bits
 
 
+@pytest.mark.slow
 def test_a_kronecker_graph_has_more_triangles_as_the_manual_says():
     make("scales.mk", "SCALES=13")
     src, dst, _ = np.loadtxt("scale-13-1.wel", np.int64).T

@@ -22,6 +22,7 @@ def findings_of(verdict):
     return [(each.test, each.passed) for each in verdict.findings]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", SMALL)
 def test_a_graph_from_arrays_is_replayed_and_checked_with_them(words):
     manifest = model_of(words).write("g.txt", seed=2)

@@ -21,6 +21,7 @@ def python(script, **env):
     )
 
 
+@pytest.mark.slow
 def test_nothing_heavy_is_imported_before_it_is_needed():
     script = """
 import sys, edgerain
@@ -33,6 +34,7 @@ assert not {"networkx", "igraph", "pyarrow", "pandas", "scipy.sparse"} & sys.mod
     finish(python(script))
 
 
+@pytest.mark.slow
 def test_a_cold_start_prints_nothing_and_changes_nothing(tmp_path):
     """Numba shares compiled helpers by their code alone, whatever options they were made with."""
     script = """
@@ -83,6 +85,7 @@ def test_an_uncompiled_host_is_told_why():
     assert "Unset NUMBA_DISABLE_JIT" in finish(python(script, NUMBA_DISABLE_JIT="1"))[0]
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_the_threads_and_leaves_the_model_whole():
     """It comes once they run. Within Thread.start, Python itself may lose it or miscount."""
     script = """
@@ -103,6 +106,7 @@ print(threading.active_count(), first == next(model.batches()).dst.sum())
     assert finish(started) == ("1 True\n", "")
 
 
+@pytest.mark.slow
 def test_python_ends_though_a_stream_is_left_open():
     script = """
 import edgerain

@@ -24,6 +24,7 @@ from support.calls import (
 pytestmark = pytest.mark.filterwarnings("ignore::edgerain.ShortfallWarning")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", CALLS)
 def test_python_gives_what_the_command_gives(cli, words):
     write_inputs()
@@ -38,6 +39,7 @@ def test_python_gives_what_the_command_gives(cli, words):
     assert model.expected_edges == pytest.approx(manifest["expected_edges"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [words for words in CALLS if LARGE in words or "exact" in words])
 def test_batches_that_are_kept_are_the_commands_shards(cli, words):
     write_inputs()
@@ -83,6 +85,7 @@ def has_one_law(words):
     return not ("--exact" in words and "--multi" not in words) and "hypergraph" not in words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", list(filter(has_one_law, SMALL)))
 def test_pairs_and_degrees_come_as_often_as_is_said_for_each_seed(words):
     """Where the law goes with the seed, a count is less spread than the binomial of its mean."""
@@ -131,6 +134,7 @@ def test_a_model_is_pickled_and_shared_by_threads(words):
     assert [pickle.loads(pickle.dumps(graph)).checksum for graph in graphs] == wanted
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_workers_draw_the_same_after_the_parent_has_used_threads(method):

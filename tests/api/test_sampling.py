@@ -99,6 +99,7 @@ def take_new_files(before):
     return new
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("words", "make", "keywords"), JOBS, ids=[job[0] for job in JOBS])
 def test_every_file_has_the_commands_bytes(cli, words, make, keywords):
     write_inputs(), write("people.csv", PEOPLE), write("friends.txt", FRIENDS)
@@ -112,6 +113,7 @@ def test_every_file_has_the_commands_bytes(cli, words, make, keywords):
     assert (returned if "seeds" in keywords else [returned]) == manifests
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", CALLS)
 def test_arrays_give_the_graph_that_their_files_give(cli, words):
     write_inputs()
@@ -147,6 +149,7 @@ def test_shards_from_python_and_from_the_command_merge(cli):
     assert read("g.txt").decode() == cli(f"generate {LARGE}").out
 
 
+@pytest.mark.slow
 def test_dask_gets_the_arrays_that_have_no_file():
     model = edgerain.Model(np.tile(WEIGHTS, 500), fit=True)
     manifest = model.write("g.txt", shards=3, scheduler="local", seed=1)

@@ -3,6 +3,7 @@ import pytest
 from support import finish, process
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words", ["--help", "generate --help", "check --help", "--version", "gnp 5 7"]
 )

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from edgerain.core import reference
 from support import (
@@ -10,6 +11,7 @@ from support import (
 from support.engine import MIXED, TRIALS, presence
 
 
+@pytest.mark.slow
 def test_the_papers_algorithms_follow_the_same_law(scale):
     rng, trials = np.random.default_rng(0), TRIALS * scale
     graphs = [reference.norros_reittu(MIXED, rng) for _ in range(trials)]

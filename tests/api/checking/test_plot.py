@@ -6,6 +6,7 @@ import pytest
 from support.commands import SMALL_POWER
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "panels"),
     [

@@ -7,6 +7,7 @@ from support import read, write
 from support.commands import GRAPHS, HYPER, SMALL_POWER, failed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "ending"),
     [
@@ -21,6 +22,7 @@ def test_a_truncated_file_fails(cli, command, ending, cut):
     assert failed(cli, f"check g.{ending}").keys() & {"form", "manifest"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [*GRAPHS, "hgr", "hif"])
 def test_any_damage_is_a_verdict_and_no_crash(cli, ending, scale, monkeypatch):
     monkeypatch.setattr("edgerain.core.machine.usable_memory", lambda: 2**29)

@@ -26,6 +26,7 @@ def named_rows(cli, command, ids=2):
     return [[*(names[k] for k in row[:ids]), *row[ids:]] for row in rows]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -118,6 +119,7 @@ def test_weights_with_no_names_are_refused(cli):
     assert "needs an input that has ids" in cli("generate list:3,4 --names", status=2).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["csv", "parquet"])
 def test_names_go_through_shards_seeds_and_replay(cli, ending):
     command = f"generate {table(PLAIN)} --copies 9000 --scramble --names"

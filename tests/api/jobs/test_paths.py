@@ -77,6 +77,7 @@ def test_a_replay_spares_its_graph_and_its_manifest(cli):
     assert contents() == before
 
 
+@pytest.mark.slow
 def test_no_descriptor_hides_an_input():
     write("w.txt", "4\n5\n6\n")
     for words in ("- -o w.txt < w.txt", "/dev/stdin -o w.txt < w.txt", "w.txt >> w.txt"):
@@ -114,6 +115,7 @@ FORMS = [
 ]
 
 
+@pytest.mark.slow
 def test_no_pair_of_paths_changes_an_input_or_a_foreign_file(cli, tmp_path, monkeypatch, scale):
     rng, statuses = random.Random(0), Counter()
     for trial in range(250 * scale):
@@ -142,6 +144,7 @@ def test_no_pair_of_paths_changes_an_input_or_a_foreign_file(cli, tmp_path, monk
     assert statuses.keys() == {0, 2}
 
 
+@pytest.mark.slow
 def test_a_replay_may_restore_its_graph_but_not_through_a_link(cli):
     cli("gnp 30 0.3 -o g.txt")
     before = contents()

@@ -31,6 +31,7 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024)
 """
 
 
+@pytest.mark.slow
 def test_the_memory_forecast_counts_reading_and_fitting(cli):
     degrees = np.random.default_rng(0).zipf(2.5, 4 * 10**6).clip(1, 999)
     write("w.txt", "\n".join(map(str, degrees.tolist())))

@@ -29,6 +29,7 @@ def records():
     ]
 
 
+@pytest.mark.slow
 def test_a_local_cluster_stays_on_loopback_and_outlives_a_killed_worker(cli):
     cli(f"{GRAPH} -o whole.txt")
     started = process(f"{GRAPH} -o g.txt --shards 500 --scheduler local --threads 2")
@@ -44,6 +45,7 @@ def test_a_local_cluster_stays_on_loopback_and_outlives_a_killed_worker(cli):
     assert read("g.txt.json") == read("whole.txt.json")
 
 
+@pytest.mark.slow
 def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory, monkeypatch):
     scratch = tmp_path_factory.mktemp("scratch")
     command = f"{GRAPH} -o g.txt --shards 300 --scheduler local"
@@ -68,6 +70,7 @@ def test_after_a_signal_only_what_is_missing_is_done(cli, tmp_path_factory, monk
     cli("check g.txt")
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_is_already_running(cli, monkeypatch):
     with LocalCluster(n_workers=1, threads_per_worker=2, **ON_LOOPBACK) as cluster:
         os.mkdir("elsewhere")
@@ -122,6 +125,7 @@ def dask_setup(worker):
 """
 
 
+@pytest.mark.slow
 def test_a_shard_that_outlasts_its_workers_stops_the_run(cli):
     one_worker = {"n_workers": 1, "threads_per_worker": 1, "preload": [RETIRE_IN_MID_SHARD]}
     with LocalCluster(**one_worker, **ON_LOOPBACK) as cluster:
@@ -141,6 +145,7 @@ def test_a_run_waits_for_the_workers_of_others_and_says_so(cli, monkeypatch):
         assert notes[0] == f"Waiting for workers to join {cluster.scheduler_address}..."
 
 
+@pytest.mark.slow
 def test_a_run_whose_own_workers_are_gone_ends(cli, monkeypatch):
     monkeypatch.setattr("edgerain.running.cluster._LOOK_SECONDS", 0.02)
     monkeypatch.setattr("edgerain.jobs.request.usable_cpus", lambda: 0)
@@ -148,6 +153,7 @@ def test_a_run_whose_own_workers_are_gone_ends(cli, monkeypatch):
     assert "every local worker has ended" in refusal
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_lacks_edgerain_is_named(cli):
     code = (
         "import sys, time; sys.modules['edgerain'] = None; from distributed import LocalCluster\n"
@@ -163,6 +169,7 @@ def test_a_scheduler_that_lacks_edgerain_is_named(cli):
     assert "not installed for the scheduler" in refusal
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "name"),
     [

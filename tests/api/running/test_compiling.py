@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from support import finish, process
 from support.calls import CALLS, write_inputs
 
@@ -24,6 +26,7 @@ print(jit.kernels_saved().keys() - entries, [k for k in jit._kernels if k.stats.
 """
 
 
+@pytest.mark.slow
 def test_after_compile_a_reader_of_the_installation_compiles_nothing(tmp_path):
     cache = {"NUMBA_CACHE_DIR": "prefix/share"}
     tmp_path.chmod(0o700)

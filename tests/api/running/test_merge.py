@@ -14,6 +14,7 @@ def _edit_record(old, new):
     write(PART.format(2) + ".json", read(PART.format(2) + ".json").replace(old, new))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", [f"generate {HUB_POWER}", f"events {HUB_POWER}", f"hypergraph {HUB_POWER} --sizes 3"]
 )
@@ -41,6 +42,7 @@ def test_missing_shards_are_named_for_sbatch(cli):
     assert "no h.txt.parts" in cli("merge h.txt", status=2).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("harm", "message"),
     [

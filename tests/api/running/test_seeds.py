@@ -8,6 +8,7 @@ from support import contents, read, shell, write
 from support.calls import CALLS, write_inputs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", CALLS)
 def test_each_file_has_the_bytes_of_a_run_with_its_seed(cli, words):
     write_inputs()
@@ -45,6 +46,7 @@ def test_each_seed_has_its_shards(cli):
     assert read("g2.txt").decode() == cli("gnm 1e5 3e5 --seed 2").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "message"),
     [

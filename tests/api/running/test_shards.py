@@ -8,6 +8,7 @@ from support import finish, process, read, wait_for, write
 from support.commands import HUB_POWER, MEDIUM, PART, written
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 def test_killed_shards_and_merges_can_be_run_again(cli, number):
     cli(f"{MEDIUM} -o whole.graph")
@@ -26,6 +27,7 @@ def test_killed_shards_and_merges_can_be_run_again(cli, number):
     assert sorted(os.listdir()) == ["g.graph", "g.graph.json", "whole.graph", "whole.graph.json"]
 
 
+@pytest.mark.slow
 def test_two_copies_of_a_shard_do_no_harm(cli):
     for started in [process(f"{MEDIUM} -o g.parquet --shard 0-3/4") for _ in range(2)]:
         finish(started)
@@ -33,6 +35,7 @@ def test_two_copies_of_a_shard_do_no_harm(cli):
     cli("check g.parquet")
 
 
+@pytest.mark.slow
 def test_shards_from_another_cpu_merge_to_the_same_bytes(cli, scale):
     from numpy._core._multiarray_umath import __cpu_dispatch__
 

@@ -8,6 +8,7 @@ from support import write
 from support.commands import MEDIUM_POWER
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["txt", "csv", "npy", "parquet"])
 def test_printed_weights_give_the_same_graph(cli, ending):
     options = f"{MEDIUM_POWER} --mean-degree 3 --shuffle --fit"

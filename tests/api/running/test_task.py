@@ -13,6 +13,7 @@ from support import read
 from support.commands import HUB_POWER
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "ending"),
     [
@@ -60,6 +61,7 @@ def test_threads_and_shards_give_the_same_bytes(cli, command, ending):
     assert len(os.listdir()) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["edgelist", "metis"])
 def test_shards_are_balanced_with_hubs_first(name):
     request = Request(write_options=WriteOptions(name), threads=1, shard_count=8)

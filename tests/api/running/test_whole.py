@@ -1,8 +1,11 @@
 import os
 
+import pytest
+
 from support import finish, process, read, shell, write
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_costs_no_other_file():
     command = "edgerain generate constant:n=1e6,mean=2 -q"
     assert shell(f"{command} -o p.txt --vertices /dev/stdout | head -n 1").returncode == 0

@@ -1,6 +1,8 @@
 import os
 import pty
 
+import pytest
+
 from edgerain.cli.terminal.report import Reporter
 from support import process
 from support.commands import ENDLESS
@@ -17,6 +19,7 @@ def test_a_batch_log_gets_a_line_now_and_then(capsys):
     ]
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_bar():
     ours, theirs = pty.openpty()
     started = process(ENDLESS, {"TERM": "xterm", "COLUMNS": "100"}, stderr=theirs)

@@ -16,6 +16,7 @@ def catches_signals(pid):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", ["starting", "compiling", "writing"])
 @pytest.mark.parametrize(
     ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
@@ -37,6 +38,7 @@ def test_a_signal_leaves_the_earlier_output_and_nothing_else(
     assert (os.listdir(), read("g.txt.gz")) == (["g.txt.gz"], b"earlier")
 
 
+@pytest.mark.slow
 def test_a_signal_clears_up_where_files_must_have_names():
     code = "import os; del os.O_TMPFILE; from edgerain.cli.main import main; main()"
     started = subprocess.Popen([sys.executable, "-c", code, *ENDLESS.split()])

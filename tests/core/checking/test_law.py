@@ -44,6 +44,7 @@ def honest_graph(rng):
     return command, f"g.{rng.choice(endings)}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", range(4))
 def test_honest_graphs_pass(cli, part, scale):
     for seed in range(part, 200 * scale, 4):
@@ -57,6 +58,7 @@ def test_honest_graphs_pass(cli, part, scale):
         )
 
 
+@pytest.mark.slow
 def test_igraphs_graphs_pass_under_their_own_law_only(cli):
     igraph.set_random_number_generator(random.Random(0))
     weights = np.floor(4 * np.random.default_rng(0).pareto(1.05, 20_000) + 1)

@@ -15,6 +15,7 @@ from support import (
 from support.engine import INWARD, LIGHT, MIXED, RUNS, TRIALS, graph, hold_to_law
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("out", "into"), [(LIGHT, None), (MIXED, None), (RUNS, None), (MIXED, INWARD)]
 )
@@ -49,6 +50,7 @@ def test_all_views_of_a_seed_agree(weights, seed):
         assert listed(until=until, multi=True, times=True) == [a for a in arrivals if a[2] < until]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("until", [0.1, 0.25, 0.5, 1.0])
 @pytest.mark.parametrize("into", [None, INWARD])
 def test_a_snapshot_has_the_law_of_its_time(until, into, scale):

@@ -26,6 +26,7 @@ def table(cli, command):
     return np.load("g.npy")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", LAWS)
 def test_weights_follow_their_law_and_leave_the_edges(cli, spec):
     rows = table(cli, f"gnp 700 0.5 --edge-weights {spec}")
@@ -64,6 +65,7 @@ def test_repeats_have_weights_of_their_own_across_batches(cli):
     assert table(cli, command).tolist() == [[0, 1, there[0]]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -83,6 +85,7 @@ def test_counts_are_those_of_the_seeds_multigraph(cli, command):
     assert cli("check g.npy --strict").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edges", [50, 10_000, 19_890, 19_899])
 def test_counts_pass_check_whenever_an_exact_graph_stops(cli, edges):
     for seed in range(12):
@@ -90,6 +93,7 @@ def test_counts_pass_check_whenever_an_exact_graph_stops(cli, edges):
         assert cli("check g.txt --strict").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edges", [0, 1, 2, 3])
 @pytest.mark.parametrize("ending", ["txt", "csv", "npy", "parquet", "mtx", "graph", "gr", "e"])
 def test_files_with_next_to_no_weights_are_read(cli, ending, edges):
@@ -110,6 +114,7 @@ def test_the_weight_comes_after_the_time(cli):
     assert cli("check g.csv --strict").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("drawn", "judged"),
     [
@@ -178,6 +183,7 @@ def contacts(cli, options, name="g.parquet"):
     return pandas.read_parquet(name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", LAWS)
 def test_contacts_have_independent_weights_and_keep_their_times(cli, spec):
     """With so few ticks, most contacts share their ends and their time with another."""
@@ -205,6 +211,7 @@ def test_no_two_contacts_share_a_draw_and_a_longer_duration_keeps_the_weights(cl
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [

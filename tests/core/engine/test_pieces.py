@@ -11,6 +11,7 @@ HUBS = "list:3x4e5,5e5x1,2e4x9"
 POWER = "powerlaw:n=4e4,exponent=2.2,mean=14"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -43,6 +44,7 @@ def test_pieces_change_no_byte(cli, monkeypatch, command):
     assert contents() == whole
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stripe", [0, 7184, 77327], ids=["hub", "few rows", "many rows"])
 def test_a_long_stripe_takes_about_a_word_an_entry(stripe):
     model, _ = load_model(Job.of({"weights": "powerlaw:n=2^36,exponent=2.4,mean=32"}))
@@ -53,6 +55,7 @@ def test_a_long_stripe_takes_about_a_word_an_entry(stripe):
     assert held < 16 * model.batch_entries()
 
 
+@pytest.mark.slow
 def test_the_arrivals_between_two_hubs_take_no_room():
     """The two hubs have 2e5 arrivals between them, and the stripe has 3,000 edges."""
     sampler, scratch = graph([2e6] * 2 + [1.0] * 16 * 10**6, stripe=3000), Scratch()

@@ -54,6 +54,7 @@ def traces(new, vertices):
     return [stats.chi2_contingency(table).pvalue for table in tables]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vertices", [2**16 + 1, 2**18, 300_007, 2**36, 65_536_000_000])
 def test_ids_keep_no_trace_in_low_bits_ranges_or_neighbours(vertices, scale):
     old = np.arange(min(vertices, 300_007))
@@ -75,6 +76,7 @@ def test_every_order_of_a_few_ids_is_equally_likely():
     assert_tails(stats.binom(4800, 1 / 24), list(seen.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

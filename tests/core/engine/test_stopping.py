@@ -33,6 +33,7 @@ def hold_to(seen, chances):
     assert_tails(stats.binom(seen.total(), list(chances.values())), [seen[key] for key in chances])
 
 
+@pytest.mark.slow
 def test_the_reference_values(scale):
     pairs = [(0, 1), (0, 2), (1, 2)]
     chances = zip(pairs, (117 / 220, 56 / 165, 17 / 132), strict=True)
@@ -42,6 +43,7 @@ def test_the_reference_values(scale):
     hold_to(graphs(10_000 * scale, command="gnm", n=4, m=3), dict.fromkeys(every, 1 / 20))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sides", "rates"),
     [
@@ -61,6 +63,7 @@ def test_pairs_are_drawn_one_after_another_by_their_rates(sides, rates, multi, s
     hold_to(graphs(4000 * scale, **settings), chances)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("weights", "most"),
     [
@@ -126,6 +129,7 @@ def test_the_window_holds_few_edges(options):
     assert len(window.times) < 40 * np.sqrt(model.exact_edges) < window.before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["g.txt", "g.graph"])
 def test_a_lone_shard_counts_and_a_replay_does_not(cli, name, monkeypatch):
     command = f"generate {HUB_POWER} --exact --edges 4e5"
@@ -143,6 +147,7 @@ def test_a_dry_run_is_no_plan(cli):
     assert "--format null --json" in cli("replay plan.json", status=2).err
 
 
+@pytest.mark.slow
 def test_check_misses_no_edge_of_an_exact_count(cli):
     cli("gnm 1e4 2e5 --no-manifest -o g.txt")
     command = "check g.txt --weights constant:n=1e4,mean=1 --exact --edges"

@@ -22,6 +22,7 @@ def test_pairs_are_independent_edges(weights, stripe, model, scale):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", LAWS)
 @pytest.mark.parametrize("bipartite", [False, True])
 def test_two_sides(bipartite, model, scale):
@@ -36,6 +37,7 @@ def test_erdos_renyi(chance, scale):
     assert_independent_edges(present, np.triu(np.full((12, 12), chance), 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", [LIGHT, MIXED])
 @pytest.mark.parametrize("error", [0.98, 1.02])
 def test_a_rate_that_is_two_percent_off_fails(weights, error):

@@ -30,6 +30,7 @@ def swapped(edges, key, share):
     return result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["nr", "chung-lu", "grg"])
 def test_hubs_that_were_joined_to_hubs_fail(cli, model):
     edges = np.array(cli(f"generate {SMALL_POWER} --model {model}").rows)
@@ -39,6 +40,7 @@ def test_hubs_that_were_joined_to_hubs_fail(cli, model):
     assert list(failed(cli, f"check g.txt --weights {SMALL_POWER} --model {model}")) == ["pairs"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "test"),
     [("--communities 40 --mixing 0.2", "communities"), ("--dimension 2", "distances")],

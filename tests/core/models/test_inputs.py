@@ -50,6 +50,7 @@ def test_a_shuffle_keeps_the_copies_of_a_vertex_together(cli):
     assert cli("check g.txt --strict").status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", ["", "--fit", "--fit --communities 10 --mixing 0.3"])
 def test_copies_take_the_memory_of_one(cli, more):
     command = f"generate powerlaw:n=1000,exponent=2,min=2,max=30 {more} --copies 1e8 --threads 1"

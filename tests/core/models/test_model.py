@@ -61,6 +61,7 @@ def test_python_needs_only_the_base():
         model.probability(0, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("stub_matching")
 @pytest.mark.parametrize("more", ["", "--shuffle --scramble --edge-weights integer:1,9"])
 def test_the_commands_need_only_the_base(cli, more):

@@ -88,6 +88,7 @@ def hold_to_rates(counts, rates, multi):
         assert_independent_edges(counts, without_loops(CHANCES["nr"](upper(rates))))
 
 
+@pytest.mark.slow
 @cases
 def test_each_pair_of_a_snapshot_and_its_times_follow_the_law(kind, multi, scale):
     model, rates = model_of(kind, multi=multi, times=True, until=0.6), rates_of(kind)
@@ -111,6 +112,7 @@ def test_a_snapshot_expects_the_sums_over_its_pairs(kind, multi, until):
     assert model.expected_edges == pytest.approx(means.sum() / 2, rel=1e-5)
 
 
+@pytest.mark.slow
 @cases
 def test_all_views_of_a_seed_agree(kind, multi):
     def rows(seed, **options):
@@ -124,6 +126,7 @@ def test_all_views_of_a_seed_agree(kind, multi):
             assert rows(seed, until=until) == [row[:2] for row in timed if row[2] < until]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "multi"),
     [
@@ -161,6 +164,7 @@ def test_exact_pairs_are_drawn_one_after_another_by_their_rates(options, multi, 
     assert_tails(stats.binom(trials, list(chances.values())), [seen[key] for key in chances])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{"mixing": 0.3}, {"affinity": AFFINITY}, {"mixing": 0.3, "copies": 2}]
 )
@@ -185,6 +189,7 @@ def test_exact_graphs_match_a_race_of_exponential_clocks(options, scale):
     assert_tails(stats.hypergeom(2 * trials, (drawn + raced)[some], trials), drawn[some])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "most"),
     [
@@ -220,6 +225,7 @@ def test_the_rates_are_summed_and_bounded_as_the_search_for_a_stop_needs(kind, m
     assert asked[0].factor_to_reach(7.0) * pairs.min() >= 7 * (1 - 1e-9)
 
 
+@pytest.mark.slow
 @commands
 @pytest.mark.parametrize(
     ("options", "name"),
@@ -244,6 +250,7 @@ def test_threads_shards_and_replays_give_the_same_bytes(cli, command, options, n
     assert read(name) == read(f"whole-{name}")
 
 
+@pytest.mark.slow
 @commands
 def test_both_ends_of_an_edge_have_one_time(cli, command):
     cli(f"{command} --times --both-directions -o g.parquet")
@@ -261,6 +268,7 @@ def test_each_of_many_seeds_is_the_graph_of_that_seed(cli, command, options):
         assert read(f"g{seed}.txt").decode() == cli(command, "--seed", seed).out
 
 
+@pytest.mark.slow
 @commands
 def test_check_fails_wrong_times_and_a_wrong_end(cli, command):
     cli(f"{command} --times --until 0.9 -o g.txt")

@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -25,6 +26,7 @@ def _exact_chances(table):
     return chances
 
 
+@pytest.mark.slow
 @quickly
 @given(st.lists(st.just(0.0) | st.floats(1e-9, 1e9), min_size=1, max_size=20).filter(any))
 def test_alias_tables_have_the_exact_probabilities(masses):

@@ -2,6 +2,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 SCRIPT = """
 import sys, numpy
 from edgerain.core.numerics.jit import Folders, cache_kernels_in
@@ -25,6 +27,7 @@ def flipped(content):
     return content[:at] + bytes(200) + content[at + 200 :]
 
 
+@pytest.mark.slow
 def test_a_damaged_or_misplaced_entry_is_compiled_again():
     assert (compilations(), compilations()) == (2, 0)
     one, other = Path("cache").rglob("*.nbc")

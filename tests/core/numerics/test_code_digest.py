@@ -40,6 +40,7 @@ def result_and_compilations(callee):
     return tuple(map(int, subprocess.check_output([sys.executable, "-B", script]).split()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "wanted"),
     [

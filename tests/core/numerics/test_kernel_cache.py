@@ -1,6 +1,9 @@
+import pytest
+
 from support import finish, process
 
 
+@pytest.mark.slow
 def test_processes_that_start_cold_share_a_cache_that_spares_the_next(tmp_path, scale):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     runs = [

@@ -16,6 +16,7 @@ def _poisson_sample(mean, size):
     return np.array([poisson(mean, word(1), word(1), k, 0) for k in range(size)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mean", [1e-5, 0.3, 3, 9.99, 10, 14.5, 200, 1e5, 1e9, 1e14])
 def test_poisson_counts_follow_their_law(mean, scale):
     size = 10**6 * scale

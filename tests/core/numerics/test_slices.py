@@ -4,6 +4,7 @@ import pytest
 from support import read
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", ["", "--model chung-lu --directed", "--fit"])
 def test_slices_change_no_plan_and_no_byte(cli, monkeypatch, options):
     weights = (np.random.default_rng(0).pareto(1.5, 30_000) * 4).clip(max=9000)

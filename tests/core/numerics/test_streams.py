@@ -5,6 +5,7 @@ from edgerain.core.values.arrays import word
 from support import assert_near
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "pairs"),
     [

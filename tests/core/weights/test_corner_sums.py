@@ -18,6 +18,7 @@ def test_a_steep_decay_expects_what_it_draws(cli):
     cli("check g.npy --strict")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("decay", [1.01, 3, 12, 13, 40, 200, 1000])
 @pytest.mark.parametrize("spread", [1e-4, 0.01, 0.1, 3])
 def test_geometric_sums_equal_those_over_all_pairs(decay, spread):

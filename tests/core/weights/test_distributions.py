@@ -5,6 +5,7 @@ from scipy import stats
 from edgerain.core.weights import distributions
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("made", "law"),
     [
@@ -22,6 +23,7 @@ def test_distributions_give_their_quantiles(made, law):
     assert len(made(2**40).values) < 50_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exponent", [1.5, 2, 2.5])
 def test_a_capped_power_law_is_a_truncated_one(exponent):
     weights = distributions.powerlaw(10**5, exponent, 16, cap=1000).expanded()
@@ -31,6 +33,7 @@ def test_a_capped_power_law_is_a_truncated_one(exponent):
     assert weights == pytest.approx(law.isf((np.arange(10**5) + 0.5) / 10**5), rel=3e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("exponent", "cap", "law"),
     [

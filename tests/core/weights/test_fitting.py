@@ -12,6 +12,7 @@ from support import CHANCES, assert_near, data, quickly, without_loops
 from support.laws import KINDS, chances_of, rates_of
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", CHANCES)
 @pytest.mark.parametrize(
     ("name", "option"),
@@ -35,6 +36,7 @@ def test_fitted_degrees_of_real_graphs(cli, name, option, model):
     assert degrees[: targets.size] == pytest.approx(targets.T.ravel(), rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_twin_of_a_real_network_has_its_hub(cli):
     cli(f"weights degrees:{data('as20graph.txt')} --fit -o w.npy")
     twins = [np.array(cli(f"generate w.npy -q --seed {seed}").rows) for seed in range(30)]
@@ -46,6 +48,7 @@ def test_a_star_is_fitted_as_far_as_it_can_be(cli):
     assert len(cli("generate list:5,5x1 --fit").rows) == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", LAWS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_fitted_weights_give_their_targets(kind, model):
@@ -56,6 +59,7 @@ def test_fitted_weights_give_their_targets(kind, model):
     assert chances.sum(0) == pytest.approx(wanted.sum(0), rel=1e-6)
 
 
+@pytest.mark.slow
 @quickly
 @given(st.integers(0, 2**32), st.integers(2, 9), st.sampled_from(KINDS))
 def test_the_degrees_of_a_real_graph_are_never_called_impossible(seed, vertices, kind):

@@ -13,6 +13,7 @@ def degrees_of(fit, model, pairs):
     return without_loops(CHANCES[model](np.outer(fit.weights, fit.weights)) * pairs).sum(axis=1)
 
 
+@pytest.mark.slow
 @models
 def test_the_degrees_of_any_graph_are_met_inside_and_across(model):
     random = np.random.default_rng(0)
@@ -30,6 +31,7 @@ def test_the_degrees_of_any_graph_are_met_inside_and_across(model):
             assert not fit.overfull.any()
 
 
+@pytest.mark.slow
 @models
 def test_a_group_that_is_overfull_gets_the_most_edges_that_pass_no_target(model):
     random, overfull = np.random.default_rng(0), 0

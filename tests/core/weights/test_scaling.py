@@ -5,6 +5,7 @@ from support import assert_near
 from support.commands import MEDIUM_POWER, counts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "mean"),
     [

@@ -60,6 +60,7 @@ def random_network(directed, named):
     return nx.relabel_nodes(graph, lambda k: "klmnopqrstuvwxyz"[k] + "ob") if named else graph
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", LIBRARIES)
 @pytest.mark.parametrize(("directed", "named"), [(False, True), (True, False)])
 def test_what_other_libraries_write(library, directed, named):
@@ -119,6 +120,7 @@ def test_real_times_are_not_weights():
     assert weighted(data("InVS13.dat")).edges.weight is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("law", ["integer:1,99", "lognormal:1,2"])
 @pytest.mark.parametrize(
@@ -166,6 +168,7 @@ def test_our_own_multigraph_adds_up_each_repeat_once(cli, more):
     assert weights_by_ends(weighted("g.txt")) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ending", "more"),
     [
@@ -231,6 +234,7 @@ def test_the_notes_say_what_was_done():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", ["", "1 2 {}\n"])
 def test_weights_stay_with_their_edges_across_blocks(more):
     rng = np.random.default_rng(0)
@@ -395,6 +399,7 @@ def test_bad_weights_cost_only_the_weights(content, message):
     assert re.search(message, for_python(loaded.warnings[-1]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", LIBRARIES)
 def test_damage_to_weights_never_changes_what_is_read(library, scale):
     rng, dropped = random.Random(0), 0

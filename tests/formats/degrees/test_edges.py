@@ -24,6 +24,7 @@ def pairs_in(content, **options):
     return list(zip(edges.src.tolist(), edges.dst.tolist(), strict=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REAL)
 def test_real_graphs_have_the_edges_of_their_degrees(name):
     loaded = network_in(data(name), two_mode=name.startswith("filmtrust"))

@@ -12,6 +12,7 @@ from support.commands import GRAPHS
 from support.files import degrees_of
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "directed", "vertices", "edges", "largest"),
     [
@@ -54,6 +55,7 @@ def test_real_graphs(name, directed, vertices, edges, largest):
     assert largest in (None, [side.max() for side in sides])
 
 
+@pytest.mark.slow
 def test_real_ratings_need_two_modes(cli):
     path = data("filmtrust_ratings.txt")
     assert "give --two-mode" in cli(f"weights degrees:{path} -q").err
@@ -111,6 +113,7 @@ def test_our_own_datasets_and_square_bipartite_matrices(cli):
     assert [len(side) for side in degrees_of("g.mtx")] == [9, 9]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["gnp 300 0.1", "gnp 300 0.1 --times", "hypergraph list:300x9 --sizes 3"]
 )
@@ -123,6 +126,7 @@ def test_a_graph_that_was_cut_short_disagrees_with_its_manifest(cli, command):
         assert "disagree" in cli("weights degrees:g.txt -q", status=None).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", GRAPHS)
 @pytest.mark.parametrize("more", ["", "--bipartite list:10x9"])
 def test_only_another_graph_disagrees_with_a_manifest(cli, ending, more):

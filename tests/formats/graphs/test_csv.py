@@ -27,6 +27,7 @@ TABLE_READERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

@@ -33,6 +33,7 @@ def tool(*words):
     return subprocess.run(words, capture_output=True, text=True, check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", ["integer:1,255", "uniform:0,1"])
 def test_libraries_find_the_same_shortest_paths(cli, law):
     is_whole = "integer" in law
@@ -108,6 +109,7 @@ def test_a_wel_needs_weights(cli):
     assert "Give --edge-weights" in cli("gnp 9 1 -o g.wel", status=2).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", EVERY)
 def test_threads_shards_and_replay_give_the_same_bytes(cli, ending):
     command = "generate powerlaw:n=8e4,exponent=2.1,mean=8 --exact --edge-weights integer:1,255"

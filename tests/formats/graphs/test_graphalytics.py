@@ -132,6 +132,7 @@ def test_files_that_were_deleted_are_restored(cli, lost):
     assert contents() == whole
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "content"),
     [

@@ -19,6 +19,7 @@ def test_reformatted_hif_still_passes(cli):
     assert "is a manifest" in cli("check h.hif.json", status=2).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [HYPER, "hypergraph constant:n=9e4,mean=4 --sizes 1:1,4:1"])
 def test_hypergraph_formats(cli, command):
     expected = [list(members) for members in cli(command).rows]

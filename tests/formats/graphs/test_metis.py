@@ -9,6 +9,7 @@ def test_metis_warns_of_its_limit(cli):
     assert "2^30" in cli("gnp 1e5 0.3 -o g.graph --dry-run").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [GRAPH, SMALL])
 def test_metis(cli, command):
     expected, manifest = edges(cli, command), cli(command, "-o", "g.graph", "--json").json

@@ -19,6 +19,7 @@ def _beside_the_files(_in_an_empty_folder):
     shutil.copytree(INPUTS, ".", dirs_exist_ok=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", GRAPHS)
 def test_every_input_replays_without_a_guess(cli, name):
     words = f"generate degrees:{name} --multi"
@@ -49,6 +50,7 @@ def leaves(value, path=()):
             yield from leaves(value[key], (*path, key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["weighted-edges.csv", "matrix-named.csv", "sif-own-word.sif"])
 def test_a_damaged_record_gives_the_graph_or_a_message(cli, name):
     cli(f"{DRAW} degrees:{name} -o first.txt")

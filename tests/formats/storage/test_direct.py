@@ -68,6 +68,7 @@ def test_chunks_of_any_size_are_written_and_summed_in_order(direct, monkeypatch,
     assert at == len(whole)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["txt", "txt.gz", "parquet", "graph", "bgf", "npy", "e"])
 def test_graphs_shards_and_merges_have_the_same_bytes(cli, direct, monkeypatch, ending):
     def made(setting):
@@ -111,6 +112,7 @@ def test_a_disk_that_fills_keeps_the_earlier_file(cli, direct, monkeypatch):
     assert (contents(), bool(direct)) == ({"g.txt": b"earlier"}, True)
 
 
+@pytest.mark.slow
 def test_a_file_size_limit_keeps_the_earlier_file():
     write("g.txt", "earlier")
     limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (50_000_001,) * 2)
@@ -118,6 +120,7 @@ def test_a_file_size_limit_keeps_the_earlier_file():
     assert contents() == {"g.txt": b"earlier"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGTERM, 143), (signal.SIGKILL, -9)])
 def test_a_signal_keeps_the_earlier_file(number, status):
     write("g.txt", "earlier")

@@ -26,6 +26,7 @@ def in_own_mount(options, script):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["txt", "parquet"])
 def test_a_file_size_limit(cli, ending):
     cli(f"gnp 9 0.5 -o g.{ending}")
@@ -51,6 +52,7 @@ def test_a_disk_that_fills_during_the_run():
     assert "No space left" in ran.stderr
 
 
+@pytest.mark.slow
 def test_an_unwritable_folder():
     ran = in_own_mount(
         "ro", "edgerain gnp 9 1 -o g.txt; echo $?; edgerain gnp 9 1 -o g.txt --shard 0/2; echo $?"
@@ -59,6 +61,7 @@ def test_an_unwritable_folder():
     assert ran.stderr.count("Choose a place you can write to") == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["gnp 1e7 1e-3", "events list:3x9 --duration 1e30", "weights constant:n=1e12,mean=1"]
 )

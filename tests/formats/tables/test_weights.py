@@ -108,6 +108,7 @@ def test_histograms():
     assert (weights.vertices, weights.total) == (276_588_688, 2_210_168_772)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "name", "content"),
     [

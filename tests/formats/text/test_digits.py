@@ -15,6 +15,7 @@ def _spelled(number, time):
     return text[: put_time(text, put_number(text, 0, number, 32), time, 10)]
 
 
+@pytest.mark.slow
 @quickly
 @given(st.integers(0, 10**16 - 1), st.floats(1, 9), st.integers(-22, 30), st.integers(1, 17))
 def test_numbers_and_times_read_back(number, mantissa, exponent, digits):

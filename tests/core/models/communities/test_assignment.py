@@ -2,6 +2,7 @@ import itertools
 from collections import Counter
 
 import numpy as np
+import pytest
 from scipy import stats
 
 from edgerain.core.models.communities.assignment import assign_by_degree
@@ -26,6 +27,7 @@ def chances_of_assignments(degrees, sizes):
     return found
 
 
+@pytest.mark.slow
 def test_each_assignment_has_the_chance_that_the_rule_gives(scale):
     degrees, sizes = np.array([0.5, 9, 1.9, 0, 0.9, 1.0, 1.2, 0.96]), np.array([2, 3, 1, 2])
     chances, trials = chances_of_assignments(degrees, sizes), 20_000 * scale

@@ -19,6 +19,7 @@ WEIGHTS = np.array([4, 1, 60, 0, 7, 2, 3, 0.5, 45, 2, 1, 30, 5, 0.2])
 LABELS = np.array([0, 1, 0, 2, 2, 1, 0, 1, 0, 2, 2, 1, 0, 1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("multi", [False, True])
 @pytest.mark.parametrize(
     ("mixing", "affinity", "stripe"),

@@ -31,6 +31,7 @@ def geometric(weights, dimension, decay, leaf, stripe, mirrored=False, seed=0):
     return sampler, np.triu(CHANCES["nr"](rates), 1), (along > 0.5).any(axis=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dimension", "decay", "leaf", "stripe"),
     [
@@ -49,6 +50,7 @@ def test_geometric_pairs_at_fixed_positions(dimension, decay, leaf, stripe, scal
     assert_independent_edges(multiplicities(sampler, 70, 2500 * scale), chances)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dimension", "decay"), [(1, 1.5), (2, 2), (3, 2)])
 def test_geometric_edges_at_every_range(dimension, decay, scale):
     weights, trials = 3 * np.random.default_rng(3).pareto(1.5, 2500) + 1, 150 * scale

@@ -19,6 +19,7 @@ from support import (
 from support.engine import TRIALS, graph, presence
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", LAWS)
 def test_degrees_and_edge_variance_of_a_large_graph(model, scale):
     weights = 2 * np.random.default_rng(1).pareto(1.2, 2000) + 1
@@ -37,6 +38,7 @@ def test_degrees_and_edge_variance_of_a_large_graph(model, scale):
     assert_near(np.mean((np.array(edges) - mean) ** 2), variance, 2 * variance**2 / trials)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", LAWS)
 @pytest.mark.parametrize("kind", ["undirected", "directed", "bipartite"])
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")

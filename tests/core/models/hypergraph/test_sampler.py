@@ -44,6 +44,7 @@ def counts_of(sampler, sets, trials):
     return counts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("multi", [False, True])
 @pytest.mark.parametrize(
     ("weights", "block"), [(WEIGHTS, None), (WEIGHTS, 8), (HUBS, 5), ([3] * 5 + [1] * 4, 7)]

@@ -6,6 +6,7 @@ from support import write
 from support.commands import SMALL_POWER, failed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writer", ["graphml", "gml", "gexf", "pajek", "adjlist"])
 def test_ids_count_the_weights_in_whatever_order_they_are_declared(cli, writer):
     graph = networkx.Graph(cli("generate", SMALL_POWER).rows[::-1])

@@ -6,6 +6,7 @@ from support import quickly, write
 from support.files import degrees_of
 
 
+@pytest.mark.slow
 @quickly
 @given(
     st.lists(st.tuples(st.integers(0, 12), st.integers(0, 12)), min_size=2, max_size=40),

@@ -135,6 +135,7 @@ def test_every_format_has_a_sample():
     assert {name for name, _ in SAMPLES + OTHERS} >= set(FOREIGN)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "content"), SAMPLES, ids=lambda each: each[:9])
 def test_each_is_recognised_whatever_its_name_and_packing(cli, name, content):
     assert graph_in(content) == graph_in(content, input_format=name) == (LONE, "")
@@ -146,6 +147,7 @@ def test_each_is_recognised_whatever_its_name_and_packing(cli, name, content):
     assert (counts["vertices"], counts["edges"], counts["max_degree"]) == (5, 4, 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "content"), SAMPLES + OTHERS, ids=lambda each: str(each)[:9])
 def test_damage_ends_in_degrees_or_a_message(cli, name, content, scale):
     rng, refused = random.Random(0), 0
@@ -201,6 +203,7 @@ def test_what_is_wrong_is_named(content, message):
         graph_in(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "content"), SAMPLES + OTHERS, ids=lambda each: str(each)[:9])
 def test_a_replay_guesses_nothing_and_python_records_the_same(cli, name, content):
     path = write("g.sif" if name == "sif" else "g.dat", content)
@@ -209,6 +212,7 @@ def test_a_replay_guesses_nothing_and_python_records_the_same(cli, name, content
     assert load(content, path, "degrees:", **wanted).reading == recorded
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WEIGHTED)
 def test_strengths_are_read_and_replayed_without_a_guess(cli, name):
     WEIGHTED[name](name)

@@ -56,6 +56,7 @@ def misreadings(library, graph):
             yield f"{name}: {loaded.notes} {loaded.warnings}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", LIBRARIES)
 @pytest.mark.parametrize("kind", GRAPHS)
 def test_every_format_and_option(library, kind):

@@ -25,6 +25,7 @@ def test_counts_that_the_rows_do_not_bear_out_are_not_used():
     assert (degrees, "cut short" in warning) == (T, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("more", "last", "is_an_edge"), [(0, "", False), (1, "", True), (1, "7 x\n", True)]
 )

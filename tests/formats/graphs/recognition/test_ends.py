@@ -10,6 +10,7 @@ def contacts(vertices, count):
     return [rng.sample(range(1, vertices + 1), 2) for _ in range(count)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "form",
     [
@@ -47,6 +48,7 @@ def test_ratings_that_look_like_ids_are_no_ends():
     assert "only 5 different values" in warning
 
 
+@pytest.mark.slow
 def test_weights_are_no_ends_although_the_first_sorted_ids_are_as_small():
     rng = random.Random(1)
     pairs = sorted({(rng.randrange(10**5), rng.randrange(10**5)) for _ in range(200_000)})

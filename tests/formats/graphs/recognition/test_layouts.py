@@ -31,6 +31,7 @@ def test_edges_that_could_pass_for_something_else(text, degrees):
     assert graph_in(text) == (degrees, "")
 
 
+@pytest.mark.slow
 def test_files_too_long_or_too_wide_to_be_seen_whole():
     graph = networkx.gnm_random_graph(9000, 30000, 0)
     degrees = [degree for _, degree in graph.degree]

@@ -39,6 +39,7 @@ LEFT_BEHIND = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("content", "cause"), LEFT_BEHIND, ids=lambda each: "")
 def test_the_cause_is_given_for_every_kind_of_input(cli, content, cause):
     for name in ("g.csv", "g.mtx", "g.parquet", "g.json", "g.mat", "g.gz", "g"):

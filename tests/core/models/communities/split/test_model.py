@@ -25,6 +25,7 @@ def fitted(cli, command, model="nr"):
     return table, without_loops(CHANCES[model](rates)), inside, run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["nr", "grg"])
 @pytest.mark.parametrize(("copies", "across"), [("", 3 / 80), ("--copies 3", 3 / 280)])
 def test_the_reference_values(cli, model, copies, across):
@@ -33,6 +34,7 @@ def test_the_reference_values(cli, model, copies, across):
     assert chances == pytest.approx(without_loops(np.where(inside, 7 / 19, across)), rel=2e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mixing", [0.1, 0.2, 0.3, 0.4, 0.5, 0.6])
 @pytest.mark.parametrize(
     ("sizes", "model"), [((10, 50), "nr"), ((20, 100), "nr"), ((10, 50), "grg")]
@@ -214,6 +216,7 @@ def test_the_table_tells_rows_copies_and_their_communities_apart(cli):
     assert pandas.read_csv("v.csv").community.tolist() == names
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["g.txt", "g.graph", "g.parquet"])
 @pytest.mark.parametrize("options", ["--fit", "--fit --model grg --copies 9", "--copies 9"])
 def test_threads_shards_and_replay_give_the_same_graph(cli, name, options):
@@ -254,6 +257,7 @@ def test_check_sees_one_vertex_whose_edges_all_leave(cli):
     assert all("vertex 1,234," in detail for detail in found.values())
 
 
+@pytest.mark.slow
 def test_leiden_finds_the_communities_only_while_the_mixing_is_low(cli):
     def agreement(mixing):
         table = fitted(cli, f"{LFR} {SIZES.format(20, 100)} --mixing {mixing}")[0]
@@ -289,6 +293,7 @@ def random_setting(draw):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quarter", range(4))
 def test_a_thousand_random_settings_are_met_or_refused(cli, quarter):
     draw, met = np.random.default_rng([14, quarter]), 0

@@ -48,6 +48,7 @@ def hold_to_law(drawn, split, model, stripe, trials, dense=SOME_DENSE):
     return sampler
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["nr", "grg"])
 @pytest.mark.parametrize(("copies", "stripe"), [(1, None), (1, 9), (3, None), (3, 25), (5, 12)])
 @ways
@@ -60,6 +61,7 @@ def test_pairs(model, copies, stripe, dense, scale):
     assert copies < 5 or len(set(sampler._row_ranges.width)) > 2  # rows are cut at different copies
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["nr", "grg"])
 @pytest.mark.parametrize("stripe", [None, 9, 2])
 @ways
@@ -69,6 +71,7 @@ def test_pairs_near_the_limits(model, stripe, dense, scale):
     assert _ACROSS in sampler._walks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", [0, 1])
 def test_rates_that_are_two_percent_off_fail(part):
     split = split_of(copies=3)
@@ -78,6 +81,7 @@ def test_rates_that_are_two_percent_off_fail(part):
         hold_to_law(replace(split, weights=Parts(*weights)), split, "nr", None, 16_000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["nr", "grg"])
 @pytest.mark.parametrize("dense", [0.0, 1e9])
 def test_a_million_copies_hold_each_pair_of_rows_to_within_two_percent(model, dense):
@@ -105,6 +109,7 @@ def test_a_million_copies_hold_each_pair_of_rows_to_within_two_percent(model, de
             assert_tails(stats.binom(pairs, CHANCES[model](wrong)), seen)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("copies", "stripe"), [(2, None), (4, 12)])
 @ways
 def test_repeats_and_loops(copies, stripe, dense, scale):
@@ -114,6 +119,7 @@ def test_repeats_and_loops(copies, stripe, dense, scale):
     assert_poisson_edges(multiplicities(sampler, len(rates), 1000 * scale), upper(rates))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("outer", [OUTER, LOPSIDED])
 @pytest.mark.parametrize(
     ("copies", "stripe"), [(1, None), (1, 2), (1, 9), (3, 2), (7, 11), (7, 60)]
