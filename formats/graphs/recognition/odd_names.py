@@ -24,14 +24,16 @@ def two_spellings(names: ArrowArray | None) -> str:
         return ""
     compute = pyarrow.compute
     try:
-        words = names.drop_null().cast("large_string").unique()
+        words = names.drop_null().cast("large_string")
     except pyarrow.ArrowInvalid:  # The names are in a code page, where only case can differ.
         latin = [
             name.decode("cp1252", "replace") for name in names.drop_null().unique().to_pylist()
         ]
         words = pyarrow.array(latin, "large_string")
-    folded = compute.utf8_lower(compute.utf8_normalize(words, "NFKD"))
-    codes = as_numpy(compute.utf8_trim_whitespace(folded).dictionary_encode().indices, np.int32)
+    if compute.all(compute.equal(_folded(words), words)).as_py():
+        return ""  # Names that are already folded cannot clash, and hashing them takes seconds.
+    words = words.unique()
+    codes = as_numpy(_folded(words).dictionary_encode().indices, np.int32)
     if not len(again := np.flatnonzero(np.bincount(codes) > 1)):
         return ""
     one, other = (words[int(k)].as_py() for k in np.flatnonzero(codes == again[0])[:2])
@@ -40,6 +42,14 @@ def two_spellings(names: ArrowArray | None) -> str:
         f"{shorten(one)} and {shorten(other)} differ only in case, width or Unicode form{more}. "
         "Each spelling is a vertex of its own; if they are one, spell them alike"
     )
+
+
+def _folded(words: ArrowArray) -> ArrowArray:
+    """Return the words in lower case and in one Unicode form, with no white space at their ends."""
+    compute = pyarrow.compute
+    if not compute.all(compute.string_is_ascii(words)).as_py():
+        words = compute.utf8_normalize(words, "NFKD")
+    return compute.utf8_trim_whitespace(compute.utf8_lower(words))
 
 
 def joined_by_no_break_spaces(names: ArrowArray | None) -> str:
