@@ -39,12 +39,13 @@ class Sampling:
         with engine(), using_threads(inputs.threads):
             self._prepared = PreparedModel(job.parameters, inputs, Batching())
             drawing = self._prepared.drawing(job.parameters.seed)
-            model, shortfalls = drawing.model, drawing.model.warnings()
+            model = drawing.model
+            shortfalls = [] if job.weights_are_strengths else model.warnings()
             if not self._prepared.seed_decides_law:
                 _ = drawing.planned  # It is planned now, so that no worker plans for itself.
         self._seed, self._has_seed = job.parameters.seed, given.get("seed") is not None
         self._shape, self._expected_edges = model.shape, float(model.expected_edges)
-        self._name, self._has_warned = model.name, bool(shortfalls)
+        self._name, self._has_warned = model.name, bool(shortfalls) or job.weights_are_strengths
         warn(provenance.reading_warnings, UserWarning)
         warn([*provenance.fit_warnings, *shortfalls], ShortfallWarning)
 

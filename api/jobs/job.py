@@ -99,6 +99,12 @@ class Job:
         """The names of the inputs that have no file. The manifest has a hash of their values."""
         return [name for name, source in self.sources.items() if isinstance(source, ByValue)]
 
+    @property
+    def weights_are_strengths(self) -> bool:
+        """Whether the weights are strengths that counts on the edges meet, so degrees need not."""
+        is_counted = self.read_options.strengths and self.parameters.counts_arrivals
+        return is_counted and not self.record.get("fit")
+
     def read_options_for(self, name: str) -> ReadOptions:
         """Return the options for the file of the option `name`, with any record of its reading."""
         return replace(self.read_options, recorded=self.readings.get(name))

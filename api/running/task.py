@@ -106,7 +106,8 @@ class Task:
 
     def shortfalls(self) -> list[str]:
         """Return the warnings that say how the graph will fall short of what was asked for."""
-        own = self.model.warnings(self._writer_class.holds_repeats)
+        holds_repeats = self._writer_class.holds_repeats
+        own = [] if self.job.weights_are_strengths else self.model.warnings(holds_repeats)
         return [*self.provenance.fit_warnings, *map(mark_options, own)]
 
     def format_warnings(self) -> list[str]:

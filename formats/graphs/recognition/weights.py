@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from edgerain.core.values.mentions import option
 from edgerain.formats.graphs.common.weights import NO_WEIGHT, WeightCollector, as_weight
-from edgerain.formats.graphs.recognition.cells import Cells, Pair, by_column, rises
+from edgerain.formats.graphs.recognition.cells import Cells, Pair, as_numbers, by_column, rises
 from edgerain.formats.graphs.recognition.edge_rows import EdgeRows
 from edgerain.formats.graphs.recognition.headings import WEIGHT_NAMES
 from edgerain.formats.graphs.recognition.preview import count_up
@@ -172,7 +172,8 @@ def _guess_column(
         is_blank = all(cell.lower() in NO_WEIGHT for cell in cells[2])
         return 2 if is_blank or (numeric[0] and not _holds_times(weights, cells[2])) else None
     if not names:
-        _leave_out(weights, [each for each, holds in zip(described, numeric, strict=True) if holds])
+        free = [k for k, c in enumerate(others) if numeric[k] and not _keeps_rising(cells[c])]
+        _leave_out(weights, [described[k] for k in free])
         return None
     # A column with no heading, beside others that have one, numbers the rows.
     headings = [(names[column] or "index") if column < len(names) else "" for column in others]
@@ -221,6 +222,12 @@ def _leave_out(weights: WeightCollector, described: Sequence[str]) -> None:
         listed = " or ".join(described[:8]) + " or others" * (len(described) > 8)
         problem = f"the edge weights could be {listed}. Choose one with {option('weight_column')}"
         weights.give_up(weights.file.error(problem))
+
+
+def _keeps_rising(cells: Cells) -> bool:
+    """Return whether many numbers rise from row to row, as times and row numbers do."""
+    values = as_numbers(cells) or []
+    return len(values) >= _MANY_ROWS and len(set(values)) > 2 and rises(values)
 
 
 def _holds_times(weights: WeightCollector, cells: Cells) -> bool:

@@ -1,3 +1,5 @@
+import warnings
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -106,3 +108,17 @@ def test_a_column_of_numbers_that_is_left_out_gets_a_warning():
     assert "--weight-column" in graph_in(content, strengths=True)[1]
     assert graph_in(content, strengths=True, weight_column="size") == ([2, 7, 5], "")
     assert graph_in(content, strengths=True, weight_column="none") == ([1, 2, 1], "")
+
+
+def test_times_before_the_ends_are_no_candidate_for_the_weights():
+    text = "".join(f"{28820 + 20 * k} v{k % 7} v{(k + 1 + k % 3) % 7}\n" for k in range(90))
+    strengths, warning = graph_in(text, strengths=True)
+    assert (sum(strengths), warning) == (180, "")
+
+
+def test_counts_meet_the_strengths_so_no_degree_is_said_to_fall_short(cli):
+    weights = f"degrees:{write('g.csv', FLOWS)}"
+    assert "fall short" in cli(f"generate {weights} --strengths -q").err
+    assert cli(f"generate {weights} --strengths --edge-weights count -q").err == ""
+    with warnings.catch_warnings(action="error"):
+        edgerain.Model(weights, strengths=True, edge_weights="count").sample()
