@@ -100,17 +100,22 @@ def commands(files: list[Path]) -> Iterator[str]:
 
 def lasting_bytes(path: Path) -> bytes:
     """Return a file's bytes without what may change: the version, and whatever depends on it."""
-    content = re.sub(rb'("version": "|\Aedgerain )[\d.]+', rb"\1", path.read_bytes())
-    content = re.sub(rb',\n  "reading_version": \d+', b"", content)
+    content = path.read_bytes()
+    if path.suffix == ".parquet":  # Its footer holds the manifest.
+        return content[: -8 - int.from_bytes(content[-8:-4], "little")]
+    content = re.sub(rb'("version": "|\Aedgerain )[\d.]+', rb"\1", content)
+    content = re.sub(rb',\s+"reading_version": \d+', b"", content)
     content = re.sub(rb'(?s),\n {6}"reading": \{(?:\}|.*?\n {6}\})', b"", content)
+    content = re.sub(rb', "reading": \{.*\}(?=\}\], ")', b"", content)  # a manifest on one line
+    # Version 0.1 made the paths in the `job` of a replay absolute.
+    content = content.replace(os.fsencode(Path.cwd()) + b"/", b"")
     if path.name.startswith("part-") and path.suffix == ".json":
         record = json.loads(content)
         record["shard"]["seal"] = None
         if ".parquet" in path.name:
             record["shard"]["spans"].pop()
         return json.dumps(record).encode()
-    footer = 8 + int.from_bytes(content[-8:-4], "little")
-    return content[:-footer] if path.suffix == ".parquet" else content
+    return content
 
 
 def lasting_verdict(printed: str) -> object:
