@@ -6,6 +6,7 @@ A wrong choice would go unnoticed, so a doubtful file is given no weights and a 
 import math
 import re
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from edgerain.core.values.mentions import option
@@ -172,8 +173,8 @@ def _guess_column(
         is_blank = all(cell.lower() in NO_WEIGHT for cell in cells[2])
         return 2 if is_blank or (numeric[0] and not _holds_times(weights, cells[2])) else None
     if not names:
-        free = [k for k, c in enumerate(others) if numeric[k] and not _keeps_rising(cells[c])]
-        _leave_out(weights, [described[k] for k in free])
+        free = (c for c in compress(others, numeric) if not _keeps_rising(cells[c]))
+        _leave_out(weights, [describe_column(None, column) for column in free])
         return None
     # A column with no heading, beside others that have one, numbers the rows.
     headings = [(names[column] or "index") if column < len(names) else "" for column in others]
