@@ -42,7 +42,7 @@ ADDED_IN = {
         "cytoscape_names", "yed_labels", "gephi_labels", "dot_names",
         "rows_in_json", "matrix_in_json_as_given", "attributes_called_data",
         "graphviz_objects", "graphology_keys", "labelled_matrix", "lists_for_neighbours",
-        "source_code",
+        "source_code", "dot_with_a_joined_title",
     ), 3),
 }
 # fmt: on

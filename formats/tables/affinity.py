@@ -71,8 +71,10 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
     delimiter = file.reading.decide("delimiter", str, lambda: _guess_delimiter(text, count))
     blocks = [block.data() for block in text.records(delimiter)]
     rows = [_Row(block, record) for block in blocks for record in range(len(block))]
-    above, body = rows[:-count], rows[-count:]
     labels = _Labels(file, communities)
+    if labels.is_lenient:
+        rows = [row for row in rows if not _is_remark(file, row, labels, communities)]
+    above, body = rows[:-count], rows[-count:]
     last_above = list(map(labels.spelt, above[-1].cells(file, count + 2)[-count:])) if above else []
     has_header = file.reading.decide(
         "header", bool, lambda: _is_header(text, delimiter, last_above, len(rows), communities)
@@ -94,6 +96,17 @@ def _from_text(file: InputFile, communities: list[str]) -> tuple[Floats, list[st
     place = {name: k for k, name in enumerate(columns)}
     matrix = numbers.finish("decimal").reshape(count, count)
     return matrix[:, [place[name] for name in names]], names
+
+
+def _is_remark(file: InputFile, row: _Row, labels: "_Labels", communities: list[str]) -> bool:
+    """Return whether a row starts like a comment, and names no community first or last.
+
+    Where labels start with #, every line that starts so has been passed on as a row.
+    """
+    if not row.cells(file, 1)[0].startswith(("#", "%", "//")):
+        return False
+    cells = row.cells(file, len(communities) + 1)
+    return labels.spelt(cells[0]) not in communities and labels.spelt(cells[-1]) not in communities
 
 
 class _Labels:

@@ -18,6 +18,7 @@ from edgerain.formats.text.unpacking.archives import are_arrays, members_of
 _MATRIX_MARKET = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*%+\s*matrixmarket", re.I)
 _XML_PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[^>]*+>|(?!))*+"
 _DIMACS_COMMENTS = rb"(?:\s|c(?:[ \t][^\n]*+)?\n|c\W[^\n]*+\n|(?!))*+"
+_DOT_KEYWORD = rb"(?i)(?:\s|/\*.*?\*/|//[^\n]*+|(?!))*+(?:strict\s+)?(?:di)?graph\b"
 _OPENINGS = {
     "graphml": _XML_PROLOG + rb"<(?:\w+:)?graphml\b",
     "gexf": _XML_PROLOG + rb"<(?:\w+:)?gexf\b",
@@ -25,8 +26,7 @@ _OPENINGS = {
     "pajek": rb"(?i)\*(?:vertices[ \t]+\d|network\b)",
     "dimacs": _DIMACS_COMMENTS + rb"p[ \t]+(?:edges?|col|clq|sp)[ \t]+\d",
     "leda": rb"LEDA\.GRAPH\b",
-    "dot": rb"(?i)(?:\s|/\*.*?\*/|//[^\n]*+|(?!))*+(?:strict\s+)?(?:di)?graph\b"
-    rb"""\s*(?:\w+|"[^"]*"(?:\s*\+\s*"[^"]*")*)?\s*\{(?!\}\n.|')""",
+    "dot": _DOT_KEYWORD + rb"""\s*(?:\w+|"[^"]*")?\s*\{(?!\}\n.|')""",
     "graph6": rb">>(?:graph|sparse|digraph)6<<",
 }
 _MAT_VERSIONS = (b"\0\1IM", b"\1\0MI", b"\0\2IM", b"\2\0MI")  # bytes 124 to 127 of a MAT-file
@@ -127,6 +127,12 @@ def _opening_words(opening: _Opening) -> str | None:
     return next(found, None)
 
 
+def _dot_with_a_joined_title(opening: _Opening) -> str | None:
+    """Match DOT whose graph is named by several strings with a plus between them."""
+    form = _DOT_KEYWORD + rb'\s*"[^"]*"(?:\s*\+\s*"[^"]*")+\s*\{'
+    return "dot" if re.match(form, opening.start, re.S) else None
+
+
 def _json_brackets(opening: _Opening) -> str | None:
     """Match a JSON object or a list of objects, and under the extension .json a list of lists."""
     is_named = opening.text.file.extension == ".json"
@@ -185,7 +191,13 @@ _BY_FIRST_BYTES = (
     _matrix_market_banner,
     _matrix_in_json_as_given,
 )
-_STRONG_RULES = (_opening_words, _json_brackets, _rows_in_json, _pajek_after_a_title)
+_STRONG_RULES = (
+    _opening_words,
+    _dot_with_a_joined_title,
+    _json_brackets,
+    _rows_in_json,
+    _pajek_after_a_title,
+)
 _WEAK_RULES = (_other_problem_line, _one_word_of_graph6, _format_that_is_not_read, _source_code)
 
 

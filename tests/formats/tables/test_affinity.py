@@ -59,3 +59,11 @@ def test_accents_match_however_they_are_stored():
 def test_an_earlier_reading_version_skips_such_a_header(content, labels):
     assert affinity_in(content + "\n1,0\n0,2\n", labels) == [[2, 0], [0, 1]]
     assert affinity_in(content + "\n1,0\n0,2\n", labels, version=2) == [[1, 0], [0, 2]]
+
+
+@pytest.mark.parametrize("line", range(4))
+@pytest.mark.parametrize("remark", ["#note", "#two words"])
+def test_a_remark_is_skipped_among_labels_that_start_like_it(line, remark):
+    lines = ["#r #g", "1 0", "0 2"]
+    lines.insert(line, remark)
+    assert affinity_in("\n".join(lines) + "\n", ["#r", "#g"]) == [[1, 0], [0, 2]]
