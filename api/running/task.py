@@ -210,8 +210,7 @@ class Task:
     def _input_records(self) -> list[InputRecord]:
         """Return the manifest's `inputs`. A replay records a `reading` only if the original did.
 
-        A Parquet file holds its manifest, so a further key would change the bytes of a file that
-        an earlier release wrote.
+        The replay keeps the original's `reading_version`, and versions 1 and 2 have no such key.
         """
         if not self.request.replays or self.job.readings:
             return self.provenance.records

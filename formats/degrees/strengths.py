@@ -22,11 +22,14 @@ class Entries(NamedTuple):
     weight: Floats | None = None  # None gives each the weight 1.
 
 
-def lists_each_edge_both_ways(entries: Iterable[Entries]) -> bool:
+def lists_each_edge_both_ways(entries: list[Entries]) -> bool:
     """Return whether reversing every entry would give the same entries, with the same weights.
 
     The two lists are compared by a checksum that does not depend on their order.
     """
+    rising = sum(np.count_nonzero(each.src < each.dst) for each in entries)
+    if rising != sum(np.count_nonzero(each.src > each.dst) for each in entries):
+        return False  # This settles most files in a fraction of the checksums' time.
     forward = backward = Tally()
     for src, dst, weight in _without_loops(entries):
         values = [] if weight is None else [weight]

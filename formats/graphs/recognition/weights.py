@@ -168,18 +168,28 @@ def _guess_column(
     """Return the column that is headed like a weight, or the third of three with no header."""
     others = [column for column in range(width) if column not in ends]
     numeric = [column < len(cells) and _holds_numbers(cells[column]) for column in others]
-    described = [describe_column(names, column) for column in others]
-    if not names and others == [2]:
-        is_blank = all(cell.lower() in NO_WEIGHT for cell in cells[2])
-        return 2 if is_blank or (numeric[0] and not _holds_times(weights, cells[2])) else None
     if not names:
-        free = (c for c in compress(others, numeric) if not _keeps_rising(cells[c]))
-        _leave_out(weights, [describe_column(None, column) for column in free])
-        return None
+        return _third_of_three(weights, cells, others, list(compress(others, numeric)))
+    described = [describe_column(names, column) for column in others]
     # A column with no heading, beside others that have one, numbers the rows.
     headings = [(names[column] or "index") if column < len(names) else "" for column in others]
     place = _by_name(weights, headings, numeric, described)
     return None if place is None else others[place]
+
+
+def _third_of_three(
+    weights: WeightCollector, cells: list[Cells], others: list[int], numeric: list[int]
+) -> int | None:
+    """Return the third column of a table with no header, if only it could hold the weights.
+
+    `others` are the columns that are no ends, and `numeric` those of them that hold numbers.
+    """
+    if others == [2]:
+        is_blank = all(cell.lower() in NO_WEIGHT for cell in cells[2])
+        return 2 if is_blank or (numeric and not _holds_times(weights, cells[2])) else None
+    free = [column for column in numeric if not _keeps_rising(as_numbers(cells[column]) or [])]
+    _leave_out(weights, [describe_column(None, column) for column in free])
+    return None
 
 
 def _by_name(
@@ -225,9 +235,8 @@ def _leave_out(weights: WeightCollector, described: Sequence[str]) -> None:
         weights.give_up(weights.file.error(problem))
 
 
-def _keeps_rising(cells: Cells) -> bool:
+def _keeps_rising(values: list[float]) -> bool:
     """Return whether many numbers rise from row to row, as times and row numbers do."""
-    values = as_numbers(cells) or []
     return len(values) >= _MANY_ROWS and len(set(values)) > 2 and rises(values)
 
 
@@ -243,7 +252,7 @@ def _holds_times(weights: WeightCollector, cells: Cells) -> bool:
         weights.give_up(weights.file.error(problem))
         weights.holds_times = True
         return True
-    if rises(values) and len(values) >= _MANY_ROWS and len(set(values)) > 2:
+    if _keeps_rising(values):
         weights.warnings.append(
             "column 3 is read as edge weights, although it rises from row to row as times do. If "
             f"it holds times, give {option('weight_column', 'none')}; if not, give {advice}"

@@ -15,7 +15,7 @@ _GRAPHVIZ_LAYOUT = ("pos", "lp", "xlp", "head_lp", "tail_lp")
 
 
 class _NodeIds(NamedTuple):
-    """Where the nodes have the ids by which edges refer to them."""
+    """The key under which each node's JSON object holds the id that the edges use for it."""
 
     key: str | None  # None if edges give the places of nodes in their list
     in_data: bool  # the key is in a node's object `data`, where it has one
